@@ -1,0 +1,34 @@
+# What every benchmark shares: the tools on PATH, a scratch folder, and one way to measure.
+# shellcheck shell=bash disable=SC2034
+set -euo pipefail
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+EXAMPLES=$ROOT/examples
+BUILD=${VISCOHEAT_BUILD:-$ROOT/build}
+PATH=$BUILD/bin:$PATH
+SCRATCH=$(mktemp -d)
+trap 'rm -rf "$SCRATCH"' EXIT
+cd "$SCRATCH"
+
+heading() {
+  printf '\n%-62s %9s %9s %9s\n' "$1" "CPU, s" "wall, s" "peak, MiB"
+}
+
+# measure LABEL COMMAND...: prints one row, and leaves the figures in CPU and WALL and the output in last.log.
+measure() {
+  local label=$1 user system peak TIMEFORMAT='%3U %3S %3R'
+  shift
+  if ! { time /usr/bin/time -f %M -o peak.log "$@" > last.log 2>&1; } 2> time.log; then
+    cat last.log >&2
+    return 1
+  fi
+  read -r user system WALL < time.log
+  read -r peak < peak.log
+  CPU=$(awk -v user="$user" -v sys="$system" 'BEGIN { print user + sys }')
+  printf '  %-60s %9.2f %9.2f %9d\n' "$label" "$CPU" "$WALL" $((peak / 1024))
+}
+
+# ratio LABEL NUMERATOR DENOMINATOR
+ratio() {
+  awk -v label="$1" -v a="$2" -v b="$3" 'BEGIN { printf "  %-60s %9.4g\n", label, a / b }'
+}

@@ -1,0 +1,66 @@
+# The check, lint, format and bench targets; part of the top-level Makefile.
+
+UNIT_FOLDERS := $(filter-out support,$(notdir $(wildcard tests/unit/*)))
+UNIT_TESTS := $(UNIT_FOLDERS:%=$(BUILD)/tests/%)
+TEST_FLAGS = -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'
+
+$(BUILD)/obj/tests/unit/%.o: FILE_FLAGS = $(TEST_FLAGS) -O1
+$(UNIT_TESTS): FILE_LIBS = -lgmock -lgtest -lgtest_main
+
+.SECONDEXPANSION:
+$(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(wildcard tests/unit/$$*/*.cpp tests/unit/support/*.cpp)) $(LIBRARY)
+	$(link)
+
+.PHONY: check
+check: $(TOOLS) $(UNIT_TESTS) ## run every test
+	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run $(UNIT_TESTS)
+
+# ---- Lint ---------------------------------------------------------------------------------------------------------
+
+CODE := $(shell find lib tools tests -name '*.[ch]pp')
+SCRIPTS := .ci/run tests/run \
+  $(shell find $(wildcard tests pipelines examples) -name '*.sh' -o -name '*.bash' -o -name '*.bats')
+# Parsing Eigen costs more than checking our code, so a folder of sources is read as one translation unit.
+# Files with a `main` cannot share one.
+LINT_FOLDERS := $(addprefix lint-,$(wildcard lib/* tests/unit/*))
+LINT_FILES := $(addprefix lint-,$(wildcard tools/*.cpp tests/bench/*.cpp tests/fuzz/*.cpp))
+LINT_FLAGS = $(PROJECT_FLAGS) $(TEST_FLAGS) -I. $(call system_headers,ompi-c) -Werror
+
+define lint_unit
+@echo "LINT $(@:lint-%=%)"
+@$(CXX) $(LINT_FLAGS) -fsyntax-only $(1)
+@clang-tidy --quiet --config-file=.clang-tidy $(1) -- $(LINT_FLAGS) -fno-caret-diagnostics
+endef
+
+.PHONY: lint lint-format lint-shell lint-tools format $(LINT_FOLDERS) $(LINT_FILES)
+lint: lint-format lint-shell $(LINT_FOLDERS) $(LINT_FILES) ## clang-format, shellcheck, -Werror and clang-tidy
+lint-tools: $(filter lint-tools/%,$(LINT_FILES))
+
+lint-format: | $(AFTER_DEPS)
+	@clang-format --dry-run --Werror $(CODE)
+
+lint-shell: | $(AFTER_DEPS)
+	@shellcheck -x $(SCRIPTS)
+
+$(LINT_FOLDERS): lint-%: | $(AFTER_DEPS)
+	@mkdir -p $(dir $(BUILD)/lint/$*)
+	@printf '#include "%s"\n' $(or $(wildcard $*/*.cpp),$(wildcard $*/*.hpp)) > $(BUILD)/lint/$*.cpp
+	$(call lint_unit,$(BUILD)/lint/$*.cpp)
+
+$(LINT_FILES): lint-%: | $(AFTER_DEPS)
+	$(call lint_unit,$*)
+
+format: ## reformat the C++ sources
+	@clang-format -i $(CODE)
+
+# ---- Benchmarks ---------------------------------------------------------------------------------------------------
+
+BENCH_PROGRAMS := $(patsubst tests/bench/%.cpp,$(BUILD)/bench/%,$(wildcard tests/bench/*.cpp))
+BENCH ?= $(basename $(notdir $(wildcard tests/bench/*.sh)))
+
+$(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(LIBRARY)
+	$(link)
+
+.PHONY: bench
+bench: $(TOOLS) $(BENCH_PROGRAMS) ## measure time and memory, beside installed peers; BENCH=name picks a part
+	@for name in $(BENCH); do VISCOHEAT_BUILD='$(abspath $(BUILD))' bash tests/bench/$$name.sh || exit 1; done
