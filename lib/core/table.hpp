@@ -1,0 +1,22 @@
+// A table of results, as CSV or as aligned text.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace viscoheat {
+
+struct Table {
+  using Cell = std::variant<double, std::string>;  // NaN is an empty cell
+  std::vector<std::string> header;                 // with units, as in `kappa_W_per_mK`
+  std::vector<std::vector<Cell>> rows;
+};
+
+/// RFC 4180, with ten digits. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+std::string to_csv(const Table& table);
+
+/// Columns aligned for reading, with six digits.
+std::string to_aligned_text(const Table& table);
+
+}  // namespace viscoheat
