@@ -1,0 +1,48 @@
+// Reading netCDF files of any flavour, whoever wrote them.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "netcdf/handle.hpp"
+
+namespace viscoheat::netcdf {
+
+/// The most values that one variable may hold.
+inline constexpr std::size_t max_variable_size = 500'000'000;
+
+class Reader : public Handle {
+ public:
+  /// Opens a file, or standard input for `-`.
+  explicit Reader(const std::filesystem::path& path);
+
+  /// The attribute `kind`, or "" for a file without one.
+  std::string kind() const { return text_attribute("kind").value_or(""); }
+  /// Fails, naming the tool that makes the right file, if this one says that it is of another kind.
+  void expect_kind(const std::string& kind) const;
+
+  bool has(const Variable& variable) const { return has_variable(variable.name); }
+  std::vector<std::string> dimensions_of(const std::string& variable) const;
+
+  /// The values in the dimension order and the units of `variable`, however the file has them.
+  /// Fill values become NaN. A variable without a `units` attribute is taken to be in SI.
+  std::vector<double> read(const Variable& variable) const;
+  /// `read`, but every value must be there and be finite.
+  std::vector<double> read_finite(const Variable& variable) const;
+  std::vector<int> read_integers(const Variable& variable) const;
+  /// Strings, or the character arrays that stand for them in classic files.
+  std::vector<std::string> read_strings(const Variable& variable) const;
+
+  /// An attribute of the file, or of `variable` if one is named.
+  std::optional<std::string> text_attribute(const std::string& name, const std::string& variable = "") const;
+  std::optional<double> number_attribute(const std::string& name, const std::string& variable = "") const;
+
+ private:
+  std::size_t size_of(const std::string& variable) const;
+  void decode(const Variable& variable, std::vector<double>& values) const;
+  std::vector<double> in_order(const Variable& variable, std::vector<double> values) const;
+
+  std::string bytes_;
+};
+
+}  // namespace viscoheat::netcdf

@@ -1,0 +1,65 @@
+#include <cmath>
+
+#include "core/output_file.hpp"
+#include "netcdf/reader.hpp"
+#include "netcdf/writer.hpp"
+#include "support/expect.hpp"
+
+namespace viscoheat::netcdf {
+
+using test::fails_with;
+
+class Netcdf : public testing::Test {
+ protected:
+  /// Makes the file with ncgen, as a user might.
+  void generate(const std::string& flavour, const std::string& body) {
+    const TemporaryFile text;
+    write_file(text.path(), "netcdf made {" + body + "}");
+    const auto command = fmt::format("ncgen -k {} -o {} {}", flavour, file.path().string(), text.path().string());
+    ASSERT_EQ(std::system(command.c_str()), 0);
+  }
+
+  TemporaryFile file;
+  Variable speed{"speed", {"a", "b"}, "m s-1", "a speed"};
+};
+
+TEST_F(Netcdf, MissingValuesSurviveARoundTrip) {
+  Writer writer(file.path(), "coefficients");
+  writer.dimension("a", 1);
+  writer.dimension("b", 2);
+  writer.write(speed, std::vector<double>{4, std::nan("")});
+  writer.close();
+  const Reader reader(file.path());
+  EXPECT_EQ(reader.read(speed)[0], 4);
+  EXPECT_TRUE(std::isnan(reader.read(speed)[1]));
+  EXPECT_TRUE(fails_with("missing", [&] { reader.read_finite(speed); }));
+  EXPECT_TRUE(fails_with("scatter-diag", [&] { reader.expect_kind("relaxons"); }));
+}
+
+TEST_F(Netcdf, OtherOrdersTypesAndUnitsAreConverted) {
+  for (const char* flavour : {"classic", "64-bit-offset", "cdf5", "nc4"}) {
+    generate(flavour, R"(dimensions: a=2; b=3; variables: float speed(b,a); speed:units="km/s";
+                         data: speed=1,4,2,5,3,6;)");
+    EXPECT_EQ(Reader(file.path()).read(speed), (std::vector<double>{1e3, 2e3, 3e3, 4e3, 5e3, 6e3})) << flavour;
+  }
+}
+
+TEST_F(Netcdf, UnitsOfAnotherDimensionAreRefused) {
+  generate("nc4", R"(dimensions: a=1; b=1; variables: double speed(a,b); speed:units="kg"; data: speed=1;)");
+  EXPECT_TRUE(fails_with("must be in 'm s-1'", [&] { Reader(file.path()).read(speed); }));
+}
+
+TEST_F(Netcdf, ATruncatedFileIsNeverReadAsZeros) {
+  for (const char* flavour : {"classic", "nc4"}) {
+    generate(flavour, "dimensions: a=2; b=3; variables: double speed(a,b); data: speed=1,2,3,4,5,6;");
+    std::filesystem::resize_file(file.path(), std::filesystem::file_size(file.path()) - 8);
+    EXPECT_TRUE(fails_with("truncated", [&] { Reader(file.path()).read(speed); })) << flavour;
+  }
+}
+
+TEST_F(Netcdf, ANewerFormatIsRefused) {
+  generate("nc4", "variables: double speed; :format_version=99;");
+  EXPECT_TRUE(fails_with("upgrade", [&] { const Reader reader(file.path()); }));
+}
+
+}  // namespace viscoheat::netcdf
