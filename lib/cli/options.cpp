@@ -1,0 +1,125 @@
+#include "cli/options.hpp"
+
+#include <algorithm>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <sstream>
+
+#include "core/strings.hpp"
+
+namespace viscoheat {
+namespace {
+
+namespace po = boost::program_options;
+
+std::vector<Option> all_options(const Usage& usage) {
+  std::vector<Option> options = usage.options;
+  options.push_back({"output,o", "FILE", "write to FILE, not to standard output"});
+  if (usage.tabular) options.push_back({"csv", "", "print the main table as CSV"});
+  if (usage.parallel) options.push_back({"threads", "N", "use N threads (default: every core)"});
+  options.push_back({"quiet,q", "", "show only warnings and errors"});
+  options.push_back({"help,h", "", "show this help"});
+  options.push_back({"version", "", "show the version"});
+  return options;
+}
+
+po::options_description described(const std::vector<Option>& options) {
+  po::options_description description("Options", 100);
+  for (const Option& option : options) {
+    if (option.value.empty())
+      description.add_options()(option.name.c_str(), option.help.c_str());
+    else
+      description.add_options()(option.name.c_str(), po::value<std::string>()->value_name(option.value),
+                                option.help.c_str());
+  }
+  return description;
+}
+
+std::vector<po::option> tokens(const std::vector<Option>& options, const std::vector<std::string>& arguments) {
+  // No abbreviations: a script that used one would break when an option is added.
+  constexpr int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+  try {
+    return po::command_line_parser(arguments).options(described(options)).style(style).run().options;
+  } catch (const po::error& error) {
+    fail_usage("{}", error.what());
+  }
+}
+
+double checked_positive(double value) {
+  if (!(value > 0)) fail("must be above zero");
+  return value;
+}
+
+}  // namespace
+
+std::string help_text(const Usage& usage) {
+  std::ostringstream options;
+  options << described(all_options(usage));
+  return fmt::format("Usage: {} [options] {}\n\n{}\n\n{}\nExample:\n  {}\n\nMore: man {}\n", usage.tool,
+                     usage.arguments, usage.purpose, options.str(), usage.example, usage.tool);
+}
+
+Options::Options(const Usage& usage, const std::vector<std::string>& arguments) {
+  const std::vector<Option> options = all_options(usage);
+  for (const po::option& token : tokens(options, arguments)) {
+    auto& values = token.string_key.empty() ? inputs_ : given_[token.string_key];
+    values.push_back(token.value.empty() ? "" : token.value.front());
+  }
+  for (const Option& option : options) {
+    const std::string name = option.name.substr(0, option.name.find(','));
+    if (!option.repeatable && !option.value.empty() && all(name).size() > 1)
+      fail_usage("--{} is given more than once", name);
+  }
+  if (inputs_.size() > usage.max_inputs) fail_usage("unexpected argument {}", excerpt(inputs_[usage.max_inputs]));
+}
+
+std::vector<std::string> Options::inputs() const { return has_input() ? inputs_ : std::vector<std::string>{"-"}; }
+
+const std::string& Options::text(const std::string& name) const {
+  if (!has(name)) fail_usage("--{} is required", name);
+  return given_.at(name).front();
+}
+
+std::vector<std::string> Options::all(const std::string& name) const {
+  return has(name) ? given_.at(name) : std::vector<std::string>{};
+}
+
+std::string Options::choice(const std::string& name, const std::vector<std::string>& choices) const {
+  if (!has(name)) return choices.front();
+  if (std::find(choices.begin(), choices.end(), text(name)) == choices.end())
+    fail_usage("--{}: {} is not one of {}", name, excerpt(text(name)), fmt::join(choices, ", "));
+  return text(name);
+}
+
+std::optional<long> Options::integer(const std::string& name, long least, long most) const {
+  if (!has(name)) return std::nullopt;
+  const auto number = to_integer(text(name));
+  if (!number || *number < least || *number > most)
+    fail_usage("--{}: {} is not a whole number from {} to {}", name, excerpt(text(name)), least, most);
+  return number;
+}
+
+std::optional<double> Options::positive(const std::string& name, Dimension dimension) const {
+  if (!has(name)) return std::nullopt;
+  return parsed(name, [&](const std::string& value) { return checked_positive(parse_quantity(value, dimension)); });
+}
+
+std::vector<double> Options::positive_list(const std::string& name, Dimension dimension) const {
+  if (!has(name)) return {};
+  return parsed(name, [&](const std::string& value) {
+    std::vector<double> list = parse_list(value, dimension);
+    std::sort(list.begin(), list.end());
+    checked_positive(list.front());
+    const auto same = [](double a, double b) { return b - a <= 1e-12 * b; };
+    list.erase(std::unique(list.begin(), list.end(), same), list.end());
+    return list;
+  });
+}
+
+void Options::at_most_one_of(const std::vector<std::string>& names) const {
+  std::vector<std::string> present;
+  std::copy_if(names.begin(), names.end(), std::back_inserter(present), [&](const auto& name) { return has(name); });
+  if (present.size() > 1) fail_usage("--{} and --{} cannot be used together", present[0], present[1]);
+}
+
+}  // namespace viscoheat

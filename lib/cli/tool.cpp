@@ -1,0 +1,103 @@
+#include "cli/tool.hpp"
+
+#include <fmt/chrono.h>
+#include <hdf5.h>
+#include <omp.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <ctime>
+
+#include "core/strings.hpp"
+
+// Weak, so that a tool without linear algebra does not load OpenBLAS.
+extern "C" __attribute__((weak)) void openblas_set_num_threads(int count);
+
+namespace viscoheat {
+namespace {
+
+constexpr long max_threads = 1024;
+
+std::string shell_word(const std::string& word) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("+,-./:=_").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
+  return "'" + replace_all(word, "'", "'\\''") + "'";
+}
+
+/// One line of `history`, in the manner of NCO: the time, then the command.
+std::string history_line(const std::vector<std::string>& command) {
+  std::string line = fmt::format("{:%FT%TZ}:", fmt::gmtime(std::time(nullptr)));
+  for (const std::string& word : command) line += " " + shell_word(word);
+  return line;
+}
+
+}  // namespace
+
+Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& console)
+    : options_(usage, arguments), console_(console), command_(std::move(arguments)) {
+  command_.insert(command_.begin(), usage.tool);
+  if (options_.has("quiet")) console.be_quiet();
+  if (const auto threads = options_.integer("threads", 1, max_threads)) omp_set_num_threads(static_cast<int>(*threads));
+  // OpenBLAS has threads of its own, which would fight those of OpenMP. Code that wants them asks for them.
+  if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
+  if (options_.has("output")) output_ = std::make_unique<OutputFile>(options_.text("output"));
+  if (options_.has("csv") && options_.all("output") == std::vector<std::string>{"-"})
+    fail_usage("--csv and -o - would both write to standard output");
+}
+
+const netcdf::Reader& Tool::input() {
+  if (!input_) input_ = std::make_unique<netcdf::Reader>(options_.inputs().front());
+  return *input_;
+}
+
+void Tool::write_netcdf(const Result& result, const OutputFile& file, const std::string& name) const {
+  netcdf::Writer writer(file.path(), result.kind, name);
+  const auto inherited = [&](const char* attribute) {
+    return input_ ? input_->text_attribute(attribute) : std::nullopt;
+  };
+  const auto earlier = inherited("history");
+  writer.attribute("history", history_line(command_) + (earlier ? "\n" + *earlier : ""));
+  writer.attribute("source", "viscoheat " VISCOHEAT_VERSION);
+  if (const auto title = inherited("title")) writer.attribute("title", *title);
+  result.write(writer);
+  writer.close();
+}
+
+void Tool::emit(const Result& result) const {
+  const bool csv = options_.has("csv");
+  if (output_) write_netcdf(result, *output_, options_.text("output"));
+  if (csv) print(to_csv(result.table()));
+  if (output_) output_->commit();
+  if (output_ || csv) return;
+  if (isatty(STDOUT_FILENO) != 0) return print(result.summary ? result.summary() : to_aligned_text(result.table()));
+  const OutputFile stream("-");
+  write_netcdf(result, stream, "the temporary file " + stream.path().string());
+  stream.commit();
+}
+
+int run_tool(const Usage& usage, int argc, char** argv, const std::function<void(Tool&)>& body) {
+  H5dont_atexit();  // HDF5 would crash there on a file that it could not finish for lack of space
+  Console console(usage.tool);
+  try {
+    Tool tool(usage, {argv + 1, argv + argc}, console);
+    if (tool.options().has("help"))
+      print(help_text(usage));
+    else if (tool.options().has("version"))
+      print(usage.tool + " (viscoheat) " VISCOHEAT_VERSION "\n");
+    else
+      body(tool);
+    return 0;
+  } catch (const UsageError& error) {
+    console.error(fmt::format("{} (see {} --help)", error.what(), usage.tool));
+    return 2;
+  } catch (const std::bad_alloc&) {
+    console.error("out of memory: use a coarser mesh, or a larger machine");
+  } catch (const std::exception& error) {
+    console.error(error.what());
+  }
+  return 1;
+}
+
+}  // namespace viscoheat

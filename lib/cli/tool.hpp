@@ -1,0 +1,53 @@
+// The life of a tool: parse the command line, read, compute, write, and turn failures into exit statuses.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "cli/console.hpp"
+#include "cli/options.hpp"
+#include "core/output_file.hpp"
+#include "core/table.hpp"
+#include "netcdf/reader.hpp"
+#include "netcdf/writer.hpp"
+
+namespace viscoheat {
+
+/// The three forms in which a result can leave a tool. Only those that are asked for are made.
+struct Result {
+  std::string kind;
+  std::function<void(netcdf::Writer&)> write;
+  std::function<Table()> table;
+  std::function<std::string()> summary = nullptr;  // for a terminal; the aligned table if there is none
+};
+
+/// One run of a tool.
+class Tool {
+ public:
+  Tool(const Usage& usage, std::vector<std::string> arguments, Console& console);
+
+  const Options& options() const { return options_; }
+  Reporter& reporter() const { return console_; }
+
+  /// Opens INPUT. The output inherits its `history` and `title`.
+  const netcdf::Reader& input();
+
+  /// Writes netCDF to `-o`, CSV to standard output for `--csv`, and with neither netCDF to standard output,
+  /// or the summary if that is a terminal.
+  void emit(const Result& result) const;
+
+ private:
+  void write_netcdf(const Result& result, const OutputFile& file, const std::string& name) const;
+
+  Options options_;
+  Console& console_;
+  std::vector<std::string> command_;
+  std::unique_ptr<netcdf::Reader> input_;
+  std::unique_ptr<OutputFile> output_;
+};
+
+/// The whole of a `main`: handles `--help`, `--version`, `-q` and `--threads`, and calls `body`.
+/// Returns 0, or after one message 1 for a failure and 2 for a wrong command line.
+int run_tool(const Usage& usage, int argc, char** argv, const std::function<void(Tool&)>& body);
+
+}  // namespace viscoheat
