@@ -5,7 +5,6 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 MAKEFLAGS += -j$(JOBS) --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
-.SECONDARY:
 .DEFAULT_GOAL := all
 
 # ---- Debian packages ----------------------------------------------------------------------------------------------
@@ -37,7 +36,7 @@ deps: ## install the Debian packages that are missing
 MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma
 CXXFLAGS ?= -O2
 system_headers = $$(pkg-config --cflags $(1) | sed 's/-I/-isystem /g')
-PROJECT_FLAGS = -std=c++20 -fopenmp -Wall -Wextra -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
+PROJECT_FLAGS = -std=c++20 -fopenmp -Wall -Wextra -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
   -DVISCOHEAT_VERSION='"$(VERSION)"' -isystem /usr/include/suitesparse $(call system_headers,$(MODULES))
 # --as-needed: a tool loads only the shared libraries that it calls.
 PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -lgmsh -ludunits2 -ldl \
@@ -60,6 +59,7 @@ define link
 @$(CXX) $(LDFLAGS) $(filter %.o %.a,$^) $(FILE_LIBS) $(PROJECT_LIBS) -o $@
 endef
 
+.PRECIOUS: $(BUILD)/obj/%.o
 .PHONY: all
 all: $(TOOLS) ## build the tools into build/bin (the default)
 
@@ -72,6 +72,23 @@ $(LIBRARY): $(call objects,$(LIB_SOURCES))
 
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
 	$(link)
+
+# `make MPI=1` links scatter-diag with Open MPI. Only lib/cli/launch.cpp knows the difference. The stamp relinks
+# when the choice changes, and the tests keep an MPI build of their own.
+MPI_PROGRAMS := $(BUILD)/tests/mpi/scatter-diag $(if $(filter 1,$(MPI)),$(BUILD)/bin/scatter-diag)
+MPI_STAMP := $(BUILD)/obj/mpi-$(if $(filter 1,$(MPI)),on,off)
+
+$(BUILD)/obj/launch_mpi.o: FILE_FLAGS = -DVISCOHEAT_MPI $(call system_headers,ompi-c)
+$(BUILD)/obj/launch_mpi.o: lib/cli/launch.cpp | $(AFTER_DEPS)
+	$(compile)
+
+$(MPI_PROGRAMS): private FILE_LIBS = $$(pkg-config --libs ompi-c)
+$(MPI_PROGRAMS): $(BUILD)/obj/tools/scatter-diag.o $(BUILD)/obj/launch_mpi.o $(LIBRARY)
+	$(link)
+
+$(BUILD)/bin/scatter-diag: $(MPI_STAMP)
+$(MPI_STAMP):
+	@mkdir -p $(@D) && rm -f $(@D)/mpi-on $(@D)/mpi-off && touch $@
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 

@@ -12,7 +12,7 @@ $(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(wildcard tests/unit/$$*/*.cp
 	$(link)
 
 .PHONY: check
-check: $(TOOLS) $(UNIT_TESTS) ## run every test
+check: $(TOOLS) $(MPI_PROGRAMS) $(UNIT_TESTS) ## run every test
 	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run $(UNIT_TESTS)
 
 # ---- Lint ---------------------------------------------------------------------------------------------------------
@@ -24,7 +24,7 @@ SCRIPTS := .ci/run tests/run \
 # Files with a `main` cannot share one.
 LINT_FOLDERS := $(addprefix lint-,$(wildcard lib/* tests/unit/*))
 LINT_FILES := $(addprefix lint-,$(wildcard tools/*.cpp tests/bench/*.cpp tests/fuzz/*.cpp))
-LINT_FLAGS = $(PROJECT_FLAGS) $(TEST_FLAGS) -I. $(call system_headers,ompi-c) -Werror
+LINT_FLAGS = $(PROJECT_FLAGS) $(TEST_FLAGS) -I. -DVISCOHEAT_MPI $(call system_headers,ompi-c) -Werror
 
 define lint_unit
 @echo "LINT $(@:lint-%=%)"

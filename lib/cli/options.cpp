@@ -116,6 +116,22 @@ std::vector<double> Options::positive_list(const std::string& name, Dimension di
   });
 }
 
+std::vector<double> Options::numbers(const std::string& name, double least, double most) const {
+  return parsed(name, [&](const std::string& value) {
+    std::vector<double> list = parse_list(value, Dimension::none);
+    for (const double number : list)
+      if (number < least || number > most) fail("{:g} is not from {:g} to {:g}", number, least, most);
+    return list;
+  });
+}
+
+std::optional<Vector3> Options::vector(const std::string& name) const {
+  if (!has(name)) return std::nullopt;
+  const std::vector<double> list = numbers(name, -1e6, 1e6);
+  if (list.size() != 3) fail_usage("--{}: give three numbers with commas between them", name);
+  return Vector3::Map(list.data());
+}
+
 void Options::at_most_one_of(const std::vector<std::string>& names) const {
   std::vector<std::string> present;
   std::copy_if(names.begin(), names.end(), std::back_inserter(present), [&](const auto& name) { return has(name); });

@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/quantity.hpp"
+#include "core/tensor.hpp"
 
 namespace viscoheat {
 
@@ -54,6 +55,10 @@ class Options {
   std::optional<double> positive(const std::string& name, Dimension dimension) const;
   /// A list of quantities above zero, in SI, ascending and without repeats; empty if not given.
   std::vector<double> positive_list(const std::string& name, Dimension dimension) const;
+  /// A list of bare numbers from `least` to `most`, in the order given.
+  std::vector<double> numbers(const std::string& name, double least, double most) const;
+  /// Three bare numbers, if given.
+  std::optional<Vector3> vector(const std::string& name) const;
 
   /// Returns `parse(text(name))`, with any Error from it turned into a UsageError.
   template <typename Parse>

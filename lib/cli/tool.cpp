@@ -47,8 +47,8 @@ Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& cons
     fail_usage("--csv and -o - would both write to standard output");
 }
 
-const netcdf::Reader& Tool::input() {
-  if (!input_) input_ = std::make_unique<netcdf::Reader>(options_.inputs().front());
+const netcdf::Reader& Tool::input(const Ranks& ranks) {
+  if (!input_) input_ = std::make_unique<netcdf::Reader>(options_.inputs().front(), ranks);
   return *input_;
 }
 

@@ -30,7 +30,7 @@ class Tool {
   Reporter& reporter() const { return console_; }
 
   /// Opens INPUT. The output inherits its `history` and `title`.
-  const netcdf::Reader& input();
+  const netcdf::Reader& input(const Ranks& ranks = {});
 
   /// Writes netCDF to `-o`, CSV to standard output for `--csv`, and with neither netCDF to standard output,
   /// or the summary if that is a terminal.

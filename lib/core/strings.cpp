@@ -10,6 +10,16 @@ namespace {
 
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
+std::vector<std::string_view> pieces_of(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  for (auto at = text.find(separator); at != std::string_view::npos; at = text.find(separator)) {
+    pieces.push_back(text.substr(0, at));
+    text.remove_prefix(at + 1);
+  }
+  pieces.push_back(text);
+  return pieces;
+}
+
 template <typename Number>
 std::optional<Number> whole_text_as(std::string_view text) {
   text = trim(text);
@@ -44,14 +54,12 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
-  std::vector<std::string_view> pieces;
-  for (auto at = text.find(separator); at != std::string_view::npos; at = text.find(separator)) {
-    pieces.push_back(trim(text.substr(0, at)));
-    text.remove_prefix(at + 1);
-  }
-  pieces.push_back(trim(text));
+  std::vector<std::string_view> pieces = pieces_of(text, separator);
+  for (std::string_view& piece : pieces) piece = trim(piece);
   return pieces;
 }
+
+std::vector<std::string_view> lines_of(std::string_view text) { return pieces_of(text, '\n'); }
 
 std::optional<double> to_number(std::string_view text) {
   const auto number = whole_text_as<double>(text);

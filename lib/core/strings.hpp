@@ -15,6 +15,9 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 /// The pieces between separators, trimmed; empty ones are kept.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// The lines of a text, not trimmed.
+std::vector<std::string_view> lines_of(std::string_view text);
+
 /// The finite number that is the whole of `text`, if it is one.
 std::optional<double> to_number(std::string_view text);
 std::optional<long> to_integer(std::string_view text);

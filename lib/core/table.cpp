@@ -37,6 +37,14 @@ TextRows as_text(const Table& table, int digits, const Escape& escape) {
 
 }  // namespace
 
+Table grid_table(const std::string& first_name, const std::vector<double>& first, const std::string& second_name,
+                 const std::vector<double>& second) {
+  Table table{{first_name, second_name}, {}};
+  for (const double a : first)
+    for (const double b : second) table.rows.push_back({a, b});
+  return table;
+}
+
 std::string to_csv(const Table& table) {
   std::string text;
   for (const auto& line : as_text(table, 10, csv_field)) text += fmt::format("{}\n", fmt::join(line, ","));

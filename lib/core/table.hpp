@@ -13,6 +13,10 @@ struct Table {
   std::vector<std::vector<Cell>> rows;
 };
 
+/// A row for each pair of values, the second running fastest.
+Table grid_table(const std::string& first_name, const std::vector<double>& first, const std::string& second_name,
+                 const std::vector<double>& second);
+
 /// RFC 4180, with ten digits. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 std::string to_csv(const Table& table);
 

@@ -50,9 +50,10 @@ std::vector<std::string> take_strings(std::vector<char*>& texts) {
 
 // The file is read into memory. That serves pipes and compressed files alike, and the library then notices
 // a truncated classic file, which it would pad with zeros on disk.
-Reader::Reader(const std::filesystem::path& path) : Handle(input_name(path)) {
+Reader::Reader(const std::filesystem::path& path, const Ranks& ranks) : Handle(input_name(path)) {
   if (path == "-" && isatty(STDIN_FILENO) != 0) fail_usage("no input: name a file, or pipe one in");
-  bytes_ = read_bytes(path);
+  if (ranks.rank() == 0) bytes_ = read_bytes(path);
+  ranks.broadcast(bytes_);
   if (bytes_.empty()) fail("{} is empty: did the step before this one fail?", name());
   if (!bytes_.starts_with("CDF") && !bytes_.starts_with("\x89HDF")) fail("{} is not a netCDF file", name());
   check(nc_open_mem("input", NC_NOWRITE, bytes_.size(), bytes_.data(), &id_), "open it: it is truncated or damaged");

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "core/ranks.hpp"
 #include "netcdf/handle.hpp"
 
 namespace viscoheat::netcdf {
@@ -13,8 +14,8 @@ inline constexpr std::size_t max_variable_size = 500'000'000;
 
 class Reader : public Handle {
  public:
-  /// Opens a file, or standard input for `-`.
-  explicit Reader(const std::filesystem::path& path);
+  /// Opens a file, or standard input for `-`. Of several ranks only the first reads it, and passes it on.
+  explicit Reader(const std::filesystem::path& path, const Ranks& ranks = {});
 
   /// The attribute `kind`, or "" for a file without one.
   std::string kind() const { return text_attribute("kind").value_or(""); }

@@ -1,0 +1,87 @@
+#include "core/csv.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/quantity.hpp"
+#include "core/strings.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr std::size_t max_columns = 1000;
+
+/// Without the empty cells at the end. Blanks as separators run together.
+std::vector<std::string> cells_of(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"')
+      quoted = !quoted;
+    else if (c != separator || quoted)
+      cells.back() += c;
+    else if (separator != ' ' || !cells.back().empty())
+      cells.emplace_back();
+    if (cells.size() > 20 * max_columns) break;
+  }
+  for (std::string& cell : cells)
+    cell = std::string(trim(replace_all(replace_all(cell, "\u00a0", " "), "\u2212", "-")));
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+/// Decimal commas become points. A table with both could mean thousands by either.
+void unify_decimal_marks(CsvTable& table) {
+  const CsvTable::Row* with_point = nullptr;
+  std::string with_comma;
+  for (CsvTable::Row& row : table.rows)
+    for (std::string& cell : row.cells) {
+      const bool point = cell.find('.') != std::string::npos, comma = cell.find(',') != std::string::npos;
+      if (!to_number(replace_all(replace_all(cell, ",", ""), ".", ""))) continue;
+      if (point) with_point = &row;
+      if (comma) with_comma = fmt::format("line {}: {}", row.line, excerpt(cell));
+      if (with_point != nullptr && !with_comma.empty())
+        fail(
+            "{} has a comma, but line {} has a decimal point, so it is ambiguous: use one decimal mark and no "
+            "separator of thousands",
+            with_comma, with_point->line);
+      if (comma) cell = replace_all(cell, ",", ".");
+    }
+}
+
+}  // namespace
+
+CsvTable parse_csv(std::string_view text, std::string_view key) {
+  CsvTable table;
+  char separator = 0;
+  long number = 0;
+  for (const std::string_view line : lines_of(text)) {
+    ++number;
+    if (separator == 0) {
+      for (const char candidate : {',', ';', '\t', '|', ' '}) {
+        const std::vector<std::string> cells =
+            cells_of(lower_case(line.substr(line.starts_with('#') ? 1 : 0)), candidate);
+        if (separator != 0 || cells.size() < 2 || std::count(cells.begin(), cells.end(), lower_case(key)) == 0)
+          continue;
+        if (line.starts_with('#') && candidate == ' ') continue;  // a comment that speaks of the column
+        separator = candidate;
+        table.header = cells;
+      }
+      if (table.header.size() > max_columns) fail("a table may have at most {} columns", max_columns);
+      continue;
+    }
+    std::vector<std::string> cells = cells_of(line, separator);
+    if (cells.empty() || cells.front().starts_with('#')) continue;
+    if (cells.size() > table.header.size())
+      fail("line {} has {} cells, but the header has {}. With decimal commas, separate the columns by semicolons",
+           number, cells.size(), table.header.size());
+    if (table.rows.size() == max_list_length) fail("a table may have at most {} rows", max_list_length);
+    cells.resize(table.header.size());
+    table.rows.push_back({number, std::move(cells)});
+  }
+  if (separator == 0) fail("no row is a header with the column {}", key);
+  unify_decimal_marks(table);
+  return table;
+}
+
+}  // namespace viscoheat
