@@ -1,0 +1,116 @@
+#include "crystal/isotopes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/constants.hpp"
+#include "core/error.hpp"
+#include "core/strings.hpp"
+
+namespace viscoheat {
+namespace {
+
+std::vector<Isotope> natural_mixture(std::string_view element) {
+  std::vector<Isotope> mixture;
+  for (const Isotope& isotope : natural_isotopes())
+    if (isotope.element == element) mixture.push_back(isotope);
+  return mixture;
+}
+
+bool is_element(const std::string& symbol) {
+  constexpr std::string_view without_natural_isotopes = " Tc Pm Po At Rn Fr Ra Ac Np Pu Am Cm Bk Cf Es Fm ";
+  return !natural_mixture(symbol).empty() || without_natural_isotopes.find(" " + symbol + " ") != std::string::npos;
+}
+
+/// The mean mass in Da, and g = Σ f (1 − m/m̄)².
+std::pair<double, double> mass_and_variance(const std::vector<Isotope>& mixture) {
+  double total = 0, mean = 0, variance = 0;
+  for (const Isotope& isotope : mixture) total += isotope.abundance;
+  for (const Isotope& isotope : mixture) mean += isotope.abundance / total * isotope.mass;
+  for (const Isotope& isotope : mixture) variance += isotope.abundance / total * std::pow(1 - isotope.mass / mean, 2);
+  return {mean, variance};
+}
+
+/// An isotope that is not in the table, such as ¹⁴C, takes its mass excess from the nearest one that is.
+Isotope chosen_isotope(const std::string& element, std::string_view text) {
+  const auto parts = split(text, ':');
+  const long number = to_integer(parts.front()).value_or(0);
+  const double share = parts.size() == 2 ? to_number(parts[1]).value_or(-1) : -1;
+  if (number < 1 || number > 300 || share < 0 || share > 1)
+    fail("{} is not MASS_NUMBER:FRACTION, as in 13:0.01", excerpt(text));
+  const std::vector<Isotope> known = natural_mixture(element);
+  if (known.empty()) return {"", static_cast<int>(number), static_cast<double>(number), share};
+  const auto distance = [&](const Isotope& isotope) { return std::abs(isotope.mass_number - number); };
+  const Isotope& nearest =
+      *std::min_element(known.begin(), known.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
+  if (distance(nearest) > 3) fail("{} has no long-lived isotope of mass number {}", element, number);
+  return {nearest.element, static_cast<int>(number), nearest.mass + static_cast<double>(number - nearest.mass_number),
+          share};
+}
+
+}  // namespace
+
+std::string element_of(std::string_view species) {
+  std::string symbol = lower_case(species.substr(0, 2));
+  if (!symbol.empty()) symbol[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(symbol[0])));
+  if (symbol.size() == 2 && std::isalpha(static_cast<unsigned char>(symbol[1])) == 0) symbol.pop_back();
+  if (!is_element(symbol)) fail("{} names no chemical element", excerpt(species));
+  return symbol;
+}
+
+double natural_mass(std::string_view species) {
+  const std::vector<Isotope> mixture = natural_mixture(element_of(species));
+  if (mixture.empty()) fail("{} has no natural isotopes, so the input must give its mass", excerpt(species));
+  return dalton * mass_and_variance(mixture).first;
+}
+
+IsotopeChoice parse_isotopes(std::string_view text) {
+  IsotopeChoice choice;
+  choice.natural = text != "none";
+  if (text == "natural" || text == "none") return choice;
+  const std::string items = replace_all(text, ";", ",");
+  std::string element;
+  for (std::string_view item : split(items, ',')) {
+    if (const auto equals = item.find('='); equals != std::string_view::npos) {
+      element = element_of(trim(item.substr(0, equals)));
+      if (choice.mixtures.contains(element)) fail("{} is given twice", element);
+      item.remove_prefix(equals + 1);
+    }
+    if (element.empty()) fail("give natural, none, or a mixture such as C=12:0.999,13:0.001");
+    choice.mixtures[element].push_back(chosen_isotope(element, item));
+  }
+  for (const auto& [symbol, mixture] : choice.mixtures) {
+    double total = 0;
+    for (const Isotope& isotope : mixture) total += isotope.abundance;
+    if (std::abs(total - 1) > 1e-3) fail("the fractions of {} add up to {:g}, not to 1", symbol, total);
+  }
+  return choice;
+}
+
+void apply_isotopes(const IsotopeChoice& choice, Structure& structure, Reporter& reporter) {
+  const std::vector<double>& given = choice.mass_variances;
+  if (given.size() > 1 && given.size() != structure.atoms.size())
+    fail("{} mass variances are given for {} atoms: give one, or one for each", given.size(), structure.atoms.size());
+  std::set<std::string> seen;
+  for (std::size_t index = 0; index < structure.atoms.size(); ++index) {
+    Atom& atom = structure.atoms[index];
+    atom.mass_variance = given.empty() ? 0 : given[index % given.size()];
+    if (!given.empty() || !choice.natural) continue;
+    const std::string element = with_context("for isotopes, --mass-variance or --isotopes none is needed",
+                                             [&] { return element_of(atom.species); });
+    const bool chosen = choice.mixtures.contains(element), first = seen.insert(element).second;
+    const auto [mass, variance] = mass_and_variance(chosen ? choice.mixtures.at(element) : natural_mixture(element));
+    atom.mass_variance = variance;
+    if (chosen) atom.mass = mass * dalton;
+    if (first && variance > 0 && std::abs(atom.mass / (mass * dalton) - 1) > 0.01)
+      reporter.warn(
+          fmt::format("{} has the mass {:.5g}, but its natural isotopes, which are used for scattering, have "
+                      "{:.5g}: see --isotopes",
+                      element, atom.mass / dalton, mass));
+  }
+  for (const auto& mixture : choice.mixtures)
+    if (!seen.contains(mixture.first)) fail("isotopes are chosen for {}, which is not in the crystal", mixture.first);
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,42 @@
+// Isotope mixtures, and the masses and mass variances that follow from them.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/reporter.hpp"
+#include "crystal/structure.hpp"
+
+namespace viscoheat {
+
+struct Isotope {
+  std::string_view element;
+  int mass_number;
+  double mass;  // Da
+  double abundance;
+};
+
+/// Every isotope that occurs in nature.
+const std::vector<Isotope>& natural_isotopes();
+
+/// The element that a label such as `Si`, `si1` or `Fe_up` names. Fails if it names none.
+std::string element_of(std::string_view species);
+
+/// In kg. Fails for an element that does not occur in nature.
+double natural_mass(std::string_view species);
+
+struct IsotopeChoice {
+  bool natural = true;                                   // for the elements without a mixture; else no disorder
+  std::map<std::string, std::vector<Isotope>> mixtures;  // by element
+  std::vector<double> mass_variances;                    // if given: one for all atoms, or one for each
+};
+
+/// Reads `natural`, `none`, or mixtures such as `B=11:1,N=14:0.5,15:0.5`.
+IsotopeChoice parse_isotopes(std::string_view text);
+
+/// Sets each atom's mass variance. A chosen mixture sets its mass too.
+void apply_isotopes(const IsotopeChoice& choice, Structure& structure, Reporter& reporter);
+
+}  // namespace viscoheat

@@ -1,0 +1,54 @@
+#include "crystal/lattice.hpp"
+
+#include <algorithm>
+
+namespace viscoheat {
+
+Matrix3 reduced_basis(const Matrix3& basis) {
+  Matrix3 reduced = basis;
+  for (bool shortened = true; shortened;) {
+    shortened = false;
+    for (int axis = 0; axis < 3; ++axis) {
+      const Vector3 v = reduced.col(axis), a = reduced.col((axis + 1) % 3), b = reduced.col((axis + 2) % 3);
+      const std::array<Vector3, 6> candidates = {v - std::round(v.dot(a) / a.dot(a)) * a,
+                                                 v - std::round(v.dot(b) / b.dot(b)) * b,
+                                                 v + a + b,
+                                                 v + a - b,
+                                                 v - a + b,
+                                                 v - a - b};
+      for (const Vector3& candidate : candidates)
+        if (candidate.squaredNorm() < (1 - 1e-9) * reduced.col(axis).squaredNorm()) {
+          reduced.col(axis) = candidate;
+          shortened = true;
+        }
+    }
+  }
+  return reduced;
+}
+
+std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vector, double tolerance) {
+  const Vector3 nearest = (basis.inverse() * vector).array().round();
+  if (!((basis * nearest - vector).norm() <= tolerance) || nearest.cwiseAbs().maxCoeff() > max_cell_index)
+    return std::nullopt;
+  return nearest.cast<int>();
+}
+
+ShortestImages::ShortestImages(const Matrix3& basis)
+    : reduced_(reduced_basis(basis)),
+      inverse_(reduced_.inverse()),
+      to_basis_((basis.inverse() * reduced_).array().round().cast<int>()) {}
+
+std::vector<Vector3i> ShortestImages::operator()(const Vector3& vector) const {
+  const Vector3i centre = -(inverse_ * vector).array().round().cast<int>();
+  const auto shift = [&](int n) -> Vector3i { return centre + Vector3i(n / 25 - 2, n / 5 % 5 - 2, n % 5 - 2); };
+  std::array<double, 125> squares{};
+  for (int n = 0; n < 125; ++n) squares.at(n) = (vector + reduced_ * shift(n).cast<double>()).squaredNorm();
+  const double tie =
+      *std::min_element(squares.begin(), squares.end()) + 1e-6 * reduced_.colwise().squaredNorm().minCoeff();
+  std::vector<Vector3i> shortest;
+  for (int n = 0; n < 125; ++n)
+    if (squares.at(n) <= tie) shortest.emplace_back(to_basis_ * shift(n));
+  return shortest;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,54 @@
+// The unit cell and its atoms.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/constants.hpp"
+#include "core/tensor.hpp"
+
+namespace viscoheat {
+
+inline constexpr int max_atoms = 300;
+
+/// How far apart two files may place the same atom or lattice point, in m.
+inline constexpr double position_tolerance = 0.02 * angstrom;
+
+struct Atom {
+  std::string species;
+  Vector3 position;          // Cartesian, m
+  double mass = 0;           // kg
+  double mass_variance = 0;  // g = Σ f (1 − m/m̄)²
+};
+
+struct Structure {
+  Matrix3 lattice;  // vectors as columns, m
+  std::vector<Atom> atoms;
+
+  int size() const { return static_cast<int>(atoms.size()); }
+  double volume() const { return std::abs(lattice.determinant()); }
+  /// Vectors as columns, with the factor 2π.
+  Matrix3 reciprocal() const { return 2 * pi * lattice.inverse().transpose(); }
+  /// From `first` in cell 0 to `second` in `cell`.
+  Vector3 bond(int first, int second, const Vector3i& cell) const {
+    return lattice * cell.cast<double>() + atoms[second].position - atoms[first].position;
+  }
+};
+
+/// Fails unless the vectors span a cell of a size that a crystal, or a supercell of one, can have.
+void check_lattice(const Matrix3& lattice);
+
+/// Fails unless the lattice is sound, and the atoms have masses and stand apart.
+void check_structure(const Structure& structure);
+
+/// The widest slab without atoms between lattice planes.
+struct Vacuum {
+  double gap;     // m
+  double period;  // the distance between those planes, m
+};
+Vacuum widest_vacuum(const Structure& structure);
+
+/// Such as `Ga4S6`, or the symbol alone for an element.
+std::string formula_of(const Structure& structure);
+
+}  // namespace viscoheat

@@ -1,0 +1,13 @@
+// Bringing each code's treatment of a polar crystal to the form of Crystal.
+#pragma once
+
+#include "crystal/symmetry.hpp"
+#include "import/foreign.hpp"
+
+namespace viscoheat {
+
+/// Afterwards the dynamical matrix is the Bloch sum of the harmonic constants plus `dipole_matrix`.
+/// The charges are made symmetric, and neutral if asked. A crystal whose charges vanish is no longer polar.
+void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOperation>& group, bool neutral);
+
+}  // namespace viscoheat

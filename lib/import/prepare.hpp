@@ -1,0 +1,41 @@
+// From another code's constants to a Crystal: judged, averaged, and with the sum rules applied.
+#pragma once
+
+#include "core/table.hpp"
+#include "crystal/crystal.hpp"
+#include "crystal/isotopes.hpp"
+#include "import/foreign.hpp"
+
+namespace viscoheat {
+
+struct ImportSettings {
+  enum class SumRule { none, simple, full };
+
+  SumRule sum_rule = SumRule::simple;
+  IsotopeChoice isotopes = {};
+  double thickness = 0;                         // m; 0 for a bulk crystal
+  double symmetry_tolerance = 1e-3 * angstrom;  // m
+};
+
+/// How far the constants of one order are from each rule, as shares of their norm.
+struct Defects {
+  double reach = 0;  // m
+  double sum_rule = 0, permutations = 0, symmetry = 0;
+};
+
+struct Imported {
+  Crystal crystal;
+  std::string space_group;
+  Defects harmonic, cubic;
+};
+
+/// Warns of defects that can move the result, and fails if the constants do not belong to the structure.
+Imported prepare_crystal(ForeignCrystal foreign, const ImportSettings& settings, Reporter& reporter);
+
+/// The space group, the cutoffs and the defects, a line each.
+std::vector<std::string> import_report(const Imported& imported);
+
+/// A row for each atom.
+Table atom_table(const Structure& structure);
+
+}  // namespace viscoheat

@@ -1,0 +1,127 @@
+#include "import/supercell.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "core/error.hpp"
+#include "crystal/lattice.hpp"
+
+namespace viscoheat {
+namespace {
+
+void check_rows(const Supercell& supercell, const SupercellRows& rows) {
+  std::set<int> atoms;
+  for (const auto& row : rows) atoms.insert(supercell.sites.at(row.first).atom);
+  if (atoms.size() != rows.size() || atoms.size() != supercell.first_sites().size())
+    fail("its rows are not one for each atom of the primitive cell: the constants belong to another cell");
+}
+
+}  // namespace
+
+std::vector<int> Supercell::first_sites() const {
+  std::set<int> seen;
+  std::vector<int> firsts;
+  for (int site = 0; site < size(); ++site)
+    if (seen.insert(sites[site].atom).second) firsts.push_back(site);
+  return firsts;
+}
+
+// phonopy fills a box of cells that surrounds the supercell, first axis fastest, and keeps the first of each class.
+Structure repeated(const Structure& unit, const Matrix3i& matrix) {
+  const Vector3i box = matrix.cwiseAbs().rowwise().sum();
+  const double atoms = std::abs(matrix.cast<double>().determinant()) * unit.size();
+  if (atoms < 0.5 || atoms > max_supercell_atoms || box.maxCoeff() > max_supercell_side)
+    fail("the supercell has {:.0f} atoms, and must have from 1 to {}", atoms, max_supercell_atoms);
+  std::set<std::array<int, 3>> seen;
+  std::vector<Vector3> offsets;
+  for (int index = 0; index < box.prod(); ++index) {
+    const Vector3i cell(index % box[0], index / box[0] % box[1], index / box[0] / box[1]);
+    if (seen.insert(CellClasses(matrix)(cell)).second) offsets.emplace_back(unit.lattice * cell.cast<double>());
+  }
+  Structure supercell{unit.lattice * matrix.cast<double>(), {}};
+  for (const Atom& atom : unit.atoms)
+    for (const Vector3& offset : offsets) supercell.atoms.push_back({atom.species, atom.position + offset, atom.mass});
+  return supercell;
+}
+
+Structure primitive_of(const Structure& unit, const Matrix3& matrix) {
+  Structure primitive{unit.lattice * matrix, {}};
+  check_lattice(primitive.lattice);
+  for (const Atom& atom : unit.atoms) {
+    const auto same = [&](const Atom& kept) {
+      return kept.species == atom.species &&
+             lattice_point(primitive.lattice, atom.position - kept.position, position_tolerance);
+    };
+    if (std::none_of(primitive.atoms.begin(), primitive.atoms.end(), same)) primitive.atoms.push_back(atom);
+  }
+  if (std::abs(std::abs(matrix.determinant()) * unit.size() - primitive.size()) > 0.01)
+    fail("the primitive matrix does not give a cell that repeats to this structure");
+  check_structure(primitive);
+  return primitive;
+}
+
+Supercell locate(const Structure& primitive, const Structure& supercell) {
+  check_lattice(supercell.lattice);
+  Supercell located;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto cell = lattice_point(primitive.lattice, supercell.lattice.col(axis), position_tolerance);
+    if (!cell) fail("the supercell is not made of whole primitive cells");
+    located.matrix.col(axis) = *cell;
+  }
+  std::set<std::pair<int, std::array<int, 3>>> seen;
+  const double expected = std::abs(located.matrix.cast<double>().determinant()) * primitive.size();
+  if (std::abs(expected - supercell.size()) > 0.5)
+    fail("the supercell lists {} atoms, but has room for {:.0f}", supercell.size(), expected);
+  for (const Atom& atom : supercell.atoms) {
+    const int number = located.size() + 1;
+    for (int index = 0; index < primitive.size() && located.size() < number; ++index)
+      if (const auto cell =
+              lattice_point(primitive.lattice, atom.position - primitive.atoms[index].position, position_tolerance);
+          cell && seen.emplace(index, CellClasses(located.matrix)(*cell)).second)
+        located.sites.push_back({index, *cell});
+    if (located.size() < number) fail("atom {} of the supercell is no image of an atom of the primitive cell", number);
+  }
+  return located;
+}
+
+void check_shape(const Supercell& supercell, long rows, long columns) {
+  if (columns != supercell.size())
+    fail("it is for a supercell of {} atoms, but the structure's has {}: the files are from different runs", columns,
+         supercell.size());
+  if (const auto atoms = static_cast<long>(supercell.first_sites().size()); rows != columns && rows != atoms)
+    fail(
+        "it is for a primitive cell of {} atoms, but the structure's has {}: give the matrix of that run with "
+        "--primitive",
+        rows, atoms);
+}
+
+ForeignTerms<HarmonicTerm> harmonic_terms(const Supercell& supercell, const SupercellRows& rows, double unit) {
+  check_rows(supercell, rows);
+  ForeignTerms<HarmonicTerm> harmonic{{}, supercell.matrix};
+  for (const auto& [site, values] : rows) {
+    const Supercell::Site& first = supercell.sites[site];
+    for (std::size_t second = 0; second < supercell.sites.size(); ++second)
+      harmonic.terms.push_back({first.atom, supercell.sites[second].atom, supercell.sites[second].cell - first.cell,
+                                unit * Matrix3::Map(&values[9 * second]).transpose()});
+  }
+  return harmonic;
+}
+
+ForeignTerms<CubicTerm> cubic_terms(const Supercell& supercell, const SupercellRows& rows, double unit) {
+  check_rows(supercell, rows);
+  ForeignTerms<CubicTerm> cubic{{}, supercell.matrix};
+  for (const auto& [site, values] : rows) {
+    const Supercell::Site& first = supercell.sites[site];
+    const double* next = values.data();
+    for (const Supercell::Site& second : supercell.sites)
+      for (const Supercell::Site& third : supercell.sites) {
+        CubicTerm term{{first.atom, second.atom, third.atom}, second.cell - first.cell, third.cell - first.cell, {}};
+        for (double& value : term.value) value = unit * *next++;
+        if (!as_vector(term.value).isZero(0)) cubic.terms.push_back(term);
+      }
+    check_term_count(cubic.terms.size());
+  }
+  return cubic;
+}
+
+}  // namespace viscoheat
