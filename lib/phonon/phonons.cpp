@@ -1,0 +1,116 @@
+#include "phonon/phonons.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The projector onto vectors that the stabiliser of a star leaves in place.
+Matrix3 invariant_part(const Mesh& mesh, const Star& star) {
+  Matrix3 sum = Matrix3::Zero();
+  for (const int g : star.stabiliser) sum += mesh.group()[g].cartesian;
+  return sum / static_cast<double>(star.stabiliser.size());
+}
+
+Vector3 first_shortest_image(const Mesh& mesh, int point) {
+  return mesh.steps() * mesh.shortest_images(point).front().cast<double>();
+}
+
+/// Fails with the worst imaginary mode, if there is one. Small ones in the acoustic branches near Γ come from
+/// rounding or a broken sum rule, and have another remedy than a real instability.
+void check_stability(const Phonons& phonons, const Mesh& mesh, const Structure& structure) {
+  constexpr double rounding_frequency = 0.01, rounding_reach = 0.4;  // of the highest frequency, of the zone's radius
+  const double zone_radius = std::cbrt(6 * pi * pi / structure.volume());
+  std::pair<bool, double> worst = {false, -multiplet_width};  // a real instability, and the depth
+  int worst_point = -1;
+  for (std::size_t star = 0; star < phonons.points.size(); ++star) {
+    const IrreduciblePoint& modes = phonons.points[star];
+    if (modes.first_band == modes.bands() || modes.frequency[modes.first_band] >= multiplet_width) continue;
+    const double depth = -modes.frequency[modes.first_band];
+    const bool near_gamma = star > 0 && modes.wavevector_square().trace() < std::pow(rounding_reach * zone_radius, 2);
+    const std::pair fault = {!near_gamma || depth > rounding_frequency * phonons.highest_frequency(), depth};
+    if (fault < worst) continue;
+    worst = fault;
+    worst_point = mesh.stars()[star].point;
+  }
+  if (worst_point < 0) return;
+  const Vector3 q =
+      mesh.shortest_images(worst_point).front().cast<double>().cwiseQuotient(mesh.divisions().cast<double>());
+  const std::string mode = fmt::format("imaginary mode of {:.4f}i THz at q = ({:.4g}, {:.4g}, {:.4g})",
+                                       std::max(worst.second, 0.0) / terahertz, q[0], q[1], q[2]);
+  if (worst.first)
+    fail("{}: the crystal is unstable. Relax the structure, or converge the harmonic force constants", mode);
+  fail(
+      "{}: this is small and near Γ, so it is likely a rounding error in the force constants. Import them with "
+      "--asr simple, compute them on a larger supercell, or use a coarser mesh",
+      mode);
+}
+
+}  // namespace
+
+long Phonons::mesh_size() const {
+  long size = 0;
+  for (const IrreduciblePoint& point : points) size += point.weight;
+  return size;
+}
+
+double Phonons::highest_frequency() const {
+  double highest = 0;
+  for (const IrreduciblePoint& point : points) highest = std::max(highest, point.frequency.maxCoeff());
+  return highest;
+}
+
+Matrix3 Phonons::symmetrised(const Matrix3& tensor) const {
+  Matrix3 sum = Matrix3::Zero();
+  for (const Matrix3& rotation : rotations) sum += rotated(tensor, rotation);
+  return sum / static_cast<double>(rotations.size());
+}
+
+Tensor4 Phonons::symmetrised(const Tensor4& tensor) const {
+  Tensor4 sum;
+  for (const Matrix3& rotation : rotations) sum.pairs += rotated(tensor, rotation).pairs;
+  return {sum.pairs / static_cast<double>(rotations.size())};
+}
+
+Phonons phonons_on(const Mesh& mesh, const Crystal& crystal) {
+  Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(mesh.stars().size())};
+  for (const LaueOperation& operation : mesh.group()) phonons.rotations.push_back(operation.cartesian);
+  parallel_for(static_cast<long>(mesh.stars().size()), [&](long index) {
+    const Star& star = mesh.stars()[index];
+    Modes modes = modes_at(crystal, first_shortest_image(mesh, star.point));
+    modes.velocity = invariant_part(mesh, star) * modes.velocity;
+    phonons.points[index] = {std::move(modes), star.size, mesh.wavevector(star.point), mesh.variance(star.point)};
+  });
+  check_stability(phonons, mesh, crystal.structure);
+  return phonons;
+}
+
+Eigen::MatrixXd fluctuations(const Phonons& phonons, double temperature) {
+  Eigen::MatrixXd values = Eigen::MatrixXd::Zero(phonons.bands(), static_cast<long>(phonons.points.size()));
+  for_each_mode(phonons, temperature, [&](const ThermalMode& mode) {
+    values(mode.band, mode.star) = fluctuation(mode.point.frequency[mode.band], temperature);
+  });
+  return values;
+}
+
+double specific_heat(const Phonons& phonons, double temperature) {
+  double sum = 0;
+  for_each_mode(phonons, temperature, [&](const ThermalMode& mode) { sum += mode.point.weight * mode.a * mode.a; });
+  return sum;
+}
+
+Matrix3 specific_momentum(const Phonons& phonons, double temperature) {
+  return tensor_sum(phonons, temperature, [](const ThermalMode& mode) -> Matrix3 {
+    return mode.b * mode.b * mode.point.wavevector_square();
+  });
+}
+
+Vector3 inverse_root_diagonal(const Matrix3& specific_momentum, double otherwise) {
+  const auto diagonal = specific_momentum.diagonal().array();
+  return (diagonal > 1e-14 * specific_momentum.trace()).select(diagonal.rsqrt(), otherwise);
+}
+
+}  // namespace viscoheat

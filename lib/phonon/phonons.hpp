@@ -1,0 +1,94 @@
+// The modes at the irreducible points of a mesh, and sums over all modes.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "crystal/crystal.hpp"
+#include "phonon/mesh.hpp"
+#include "phonon/modes.hpp"
+
+namespace viscoheat {
+
+struct IrreduciblePoint : Modes {
+  int weight = 1;      // the number of mesh points that it stands for
+  Vector3 wavevector;  // q̄, rad/m
+  Matrix3 variance;    // ⟨q qᵀ⟩ − q̄ q̄ᵀ, rad²/m²
+
+  /// ⟨q qᵀ⟩
+  Matrix3 wavevector_square() const { return wavevector * wavevector.transpose() + variance; }
+};
+
+struct Phonons {
+  double cell_volume = 0;                // m³
+  std::vector<Matrix3> rotations;        // the group that unfolds the points
+  std::vector<IrreduciblePoint> points;  // one for each star
+
+  int bands() const { return points.front().bands(); }
+  long mesh_size() const;
+  double highest_frequency() const;
+
+  /// The average over the group, which turns a weighted sum over the irreducible points into one over the mesh.
+  Matrix3 symmetrised(const Matrix3& tensor) const;
+  Tensor4 symmetrised(const Tensor4& tensor) const;
+};
+
+/// Fails if a mode is imaginary.
+Phonons phonons_on(const Mesh& mesh, const Crystal& crystal);
+
+/// s = √(n(n+1)) for the Bose occupation n.
+inline double fluctuation(double frequency, double temperature) {
+  return 0.5 / std::sinh(hbar * frequency / (2 * boltzmann * temperature));
+}
+
+/// One irreducible mode at a temperature.
+struct ThermalMode {
+  const IrreduciblePoint& point;
+  int star, band;
+  double a;  // s ħω / √(k_B T² V)
+  double b;  // s ħ / √(k_B T V)
+
+  Vector3 velocity() const { return point.velocity.col(band); }
+};
+
+/// Calls `visit(mode)` for each irreducible mode but the acoustic ones at Γ.
+template <typename Visit>
+void for_each_mode(const Phonons& phonons, double temperature, const Visit& visit) {
+  const double volume = static_cast<double>(phonons.mesh_size()) * phonons.cell_volume;
+  for (int star = 0; star < static_cast<int>(phonons.points.size()); ++star) {
+    const IrreduciblePoint& point = phonons.points[star];
+    for (int band = point.first_band; band < point.bands(); ++band) {
+      const double frequency = point.frequency[band];
+      const double b = fluctuation(frequency, temperature) * hbar / std::sqrt(boltzmann * temperature * volume);
+      visit(ThermalMode{point, star, band, b * frequency / std::sqrt(temperature), b});
+    }
+  }
+}
+
+/// The sum over all modes of the mesh of `term(mode)`, a Matrix3 or a Tensor4 that rotates with the mode.
+template <typename Term>
+auto tensor_sum(const Phonons& phonons, double temperature, const Term& term) {
+  if constexpr (std::is_same_v<std::invoke_result_t<Term, ThermalMode>, Tensor4>) {
+    Tensor4 sum;
+    for_each_mode(phonons, temperature, [&](const auto& mode) { sum.pairs += mode.point.weight * term(mode).pairs; });
+    return phonons.symmetrised(sum);
+  } else {
+    Matrix3 sum = Matrix3::Zero();
+    for_each_mode(phonons, temperature, [&](const auto& mode) { sum += mode.point.weight * term(mode); });
+    return phonons.symmetrised(sum);
+  }
+}
+
+/// s with a row for each band and a column for each star; 0 for the modes that are left out.
+Eigen::MatrixXd fluctuations(const Phonons& phonons, double temperature);
+
+/// C = Σ a², in J/(m³ K).
+double specific_heat(const Phonons& phonons, double temperature);
+
+/// A = Σ b² ⟨q qᵀ⟩, in kg/m³.
+Matrix3 specific_momentum(const Phonons& phonons, double temperature);
+
+/// 1/√Aⁱⁱ, and `otherwise` along an axis on which the mesh has no wavevector.
+Vector3 inverse_root_diagonal(const Matrix3& specific_momentum, double otherwise);
+
+}  // namespace viscoheat

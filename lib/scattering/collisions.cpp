@@ -1,0 +1,144 @@
+#include "scattering/collisions.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr long lanes = Collisions::lanes;
+
+/// sums += P c̃ (c̃ · fields), where c̃ is c without its factors 1/s. Those are applied outside.
+template <typename S>
+void apply_batch(const ProcessBatch& batch, const double* s, const double* fields, double* sums) {
+  const auto add = [sums](long at, const typename S::Vector& value) {
+    S::store(sums + at, S::load(sums + at) + value);
+  };
+  const long first_mode = batch.first_mode;
+  for (const Process process : batch.three_phonon) {
+    const long first = first_mode + process.first_band, second = process.second, third = process.third;
+    const double probability = process.rate * s[first] * s[second] * s[third], sign = process.second_sign();
+#pragma GCC unroll 6
+    for (long lane = 0; lane < lanes; lane += S::width) {
+      const long at1 = first * lanes + lane, at2 = second * lanes + lane, at3 = third * lanes + lane;
+      const auto flow = probability * (S::load(fields + at1) + sign * S::load(fields + at2) - S::load(fields + at3));
+      add(at1, flow);
+      add(at2, sign * flow);
+      add(at3, -flow);
+    }
+  }
+  for (const Process process : batch.isotope) {
+    const long first = first_mode + process.first_band, third = process.third;
+    const double probability = process.rate * s[first] * s[third];
+#pragma GCC unroll 6
+    for (long lane = 0; lane < lanes; lane += S::width) {
+      const long at1 = first * lanes + lane, at3 = third * lanes + lane;
+      const auto flow = probability * (S::load(fields + at1) - S::load(fields + at3));
+      add(at1, flow);
+      add(at3, -flow);
+    }
+  }
+}
+
+/// Σ P over the legs on each mode (rows: normal, Umklapp, isotope), and Σ P Δq̄ Δq̄ᵀ.
+struct Tally {
+  Eigen::Matrix3Xd probability;
+  Matrix3 momentum_change = Matrix3::Zero();
+};
+
+/// `modes` has q̄ and then s in each column.
+void tally_batch(const ProcessBatch& batch, const Eigen::Matrix4Xd& modes, Tally& tally) {
+  Matrix3 momentum_change = Matrix3::Zero();
+  const auto add_change = [&](double probability, const Eigen::Vector4d& change) {
+    momentum_change.noalias() += probability * change.head<3>() * change.head<3>().transpose();
+  };
+  for (const Process process : batch.three_phonon) {
+    const long first = batch.first_mode + process.first_band, second = process.second, third = process.third;
+    const double probability = process.rate * modes(3, first) * modes(3, second) * modes(3, third);
+    for (const long leg : {first, second, third}) tally.probability(process.umklapp, leg) += probability;
+    add_change(probability, modes.col(first) + process.second_sign() * modes.col(second) - modes.col(third));
+  }
+  for (const Process process : batch.isotope) {
+    const long first = batch.first_mode + process.first_band, third = process.third;
+    const double probability = process.rate * modes(3, first) * modes(3, third);
+    for (const long leg : {first, third}) tally.probability(2, leg) += probability;
+    add_change(probability, modes.col(first) - modes.col(third));
+  }
+  tally.momentum_change += momentum_change;
+}
+
+}  // namespace
+
+Collisions::Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes, double temperature)
+    : mesh_(mesh),
+      processes_(processes),
+      bands_(phonons.bands()),
+      slices_(std::clamp(static_cast<int>(processes.size()), 1, omp_get_max_threads())),
+      fields_(lanes * mesh.size() * bands_),
+      sums_(slices_) {
+  const Eigen::MatrixXd irreducible = fluctuations(phonons, temperature);
+  for (int point = 0; point < mesh.size(); ++point)
+    for (const double s : irreducible.col(mesh.star_of(point))) {
+      fluctuation_.push_back(s);
+      inverse_fluctuation_.push_back(s > 0 ? 1 / s : 0);
+    }
+}
+
+template <typename Body>
+void Collisions::for_each_batch(const Body& body) const {
+  parallel_for(slices_, [&](long slice) {
+    for (std::size_t batch = slice; batch < processes_.size(); batch += slices_) body(slice, processes_[batch]);
+  });
+}
+
+Collisions::OutScattering Collisions::out_scattering() const {
+  const long count = static_cast<long>(fluctuation_.size()), stars = static_cast<long>(mesh_.stars().size());
+  Eigen::Matrix4Xd modes(4, count);
+  for (long mode = 0; mode < count; ++mode) modes.col(mode) << mesh_.wavevector(mode / bands_), fluctuation_[mode];
+  std::vector<Tally> tallies(slices_, {Eigen::Matrix3Xd::Zero(3, count)});
+  for_each_batch([&](long slice, const ProcessBatch& batch) { tally_batch(batch, modes, tallies[slice]); });
+
+  Eigen::Matrix3Xd rates = Eigen::Matrix3Xd::Zero(3, stars * bands_);
+  Matrix3 momentum_change = Matrix3::Zero();
+  for (const Tally& tally : tallies) {
+    momentum_change += tally.momentum_change;
+    for (long mode = 0; mode < count; ++mode) {
+      const long star = mesh_.star_of(mode / bands_);
+      const double inverse = inverse_fluctuation_[mode];
+      rates.col(star * bands_ + mode % bands_) +=
+          tally.probability.col(mode) * inverse * inverse / mesh_.stars()[star].size;
+    }
+  }
+  const auto kind = [&](int row) -> Eigen::MatrixXd { return rates.row(row).reshaped(bands_, stars); };
+  return {{kind(0), kind(1), kind(2)}, momentum_change};
+}
+
+void Collisions::apply() {
+  Fields values = fields();
+  const long modes = values.cols();
+  parallel_for(slices_, [&](long slice) { sums_[slice].resize(fields_.size()); });
+#pragma omp parallel for
+  for (long mode = 0; mode < modes; ++mode) values.col(mode) *= inverse_fluctuation_[mode];
+
+  for_each_batch([&](long slice, const ProcessBatch& batch) {
+    with_widest_simd([&](auto simd) {
+      using S = Simd<std::min(decltype(simd)::width, 4)>;  // 8 does not divide the lanes
+      apply_batch<S>(batch, fluctuation_.data(), fields_.data(), sums_[slice].data());
+    });
+  });
+
+#pragma omp parallel for
+  for (long mode = 0; mode < modes; ++mode) {
+    values.col(mode).setZero();
+    for (AlignedDoubles& sums : sums_) {
+      Fields sum(sums.data(), lanes, modes);
+      values.col(mode) += inverse_fluctuation_[mode] * sum.col(mode);
+      sum.col(mode).setZero();
+    }
+  }
+}
+
+}  // namespace viscoheat

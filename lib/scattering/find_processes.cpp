@@ -1,0 +1,92 @@
+#include "scattering/find_processes.hpp"
+
+#include <omp.h>
+
+#include <optional>
+
+#include "core/parallel.hpp"
+#include "scattering/isotope_scattering.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// Turns the elements of one triplet into processes. Each leg in turn may be the one with the summed frequency,
+/// which then leaves with the opposite wavevector; rate = (πħ / 4N_q) |Φ|² / (ω₁ω₂ω₃) δ.
+void append_triplet(const Mesh& mesh, const Phonons& phonons, const Smearing& smearing, int first,
+                    std::span<const Element> elements, std::vector<Process>& processes) {
+  const int second = elements.front().second_point, third = mesh.third(first, second);
+  const auto frequencies = [&](int point) { return phonons.points[mesh.star_of(point)].frequency.data(); };
+  const double *omega1 = frequencies(first), *omega2 = frequencies(second), *omega3 = frequencies(third);
+  const double normal = normal_share(mesh, first, second, third), prefactor = pi * hbar / (4.0 * mesh.size());
+  const unsigned bands = phonons.bands();
+  const unsigned in2 = second * bands, out2 = mesh.opposite(second) * bands;
+  const unsigned in3 = third * bands, out3 = mesh.opposite(third) * bands;
+  for (const Element& element : elements) {
+    const auto add = [&](double detuning, unsigned mode2, unsigned mode3, bool decay) {
+      if (!smearing.reaches(detuning)) return;
+      const double rate = prefactor * element.strength * smearing(detuning);
+      if (normal > 0) processes.push_back({rate * normal, mode2, mode3, element.band1, decay, 0});
+      if (normal < 1) processes.push_back({rate * (1 - normal), mode2, mode3, element.band1, decay, 1});
+    };
+    const unsigned band2 = element.band2, band3 = element.band3;
+    add(omega1[element.band1] + omega2[band2] - omega3[band3], in2 + band2, out3 + band3, false);
+    add(omega1[element.band1] + omega3[band3] - omega2[band2], in3 + band3, out2 + band2, false);
+    add(omega2[band2] + omega3[band3] - omega1[element.band1], out2 + band2, out3 + band3, true);
+  }
+}
+
+/// What one thread keeps from star to star.
+struct Worker {
+  std::optional<Kernel> kernel;
+  std::vector<Element> cached;
+  std::vector<Process> processes;
+};
+
+/// The work under a star falls with the square of the points that are not in a lower one.
+double share_done_after(const Mesh& mesh, int star) {
+  return 1 - std::pow(1 - (star + 1.0) / static_cast<double>(mesh.stars().size()), 3);
+}
+
+}  // namespace
+
+Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
+                         ElementCache* cache, const Ranks& ranks, Reporter& reporter) {
+  const Polarisations polarisations(mesh, phonons, crystal.structure);
+  const IsotopeScattering isotopes(mesh, phonons, polarisations, crystal.structure);
+  const CubicLayout layout(crystal, mesh.divisions());
+  const double window = cache == nullptr ? smearing.window() : cache->window();
+
+  const auto elements_of = [&](int star, Worker& worker) -> std::span<const Element> {
+    if (cache != nullptr && cache->load(star, worker.cached)) return worker.cached;
+    if (!worker.kernel) worker.kernel.emplace(mesh, phonons, polarisations, layout, window);
+    const std::span<const Element> elements = worker.kernel->elements(star);
+    if (cache != nullptr) cache->store(star, elements);
+    return elements;
+  };
+
+  Processes batches((mesh.stars().size() + ranks.size() - 1 - ranks.rank()) / ranks.size());
+  std::vector<Worker> workers(omp_get_max_threads());
+  parallel_for(static_cast<long>(batches.size()), [&](long index) {
+    const int star = static_cast<int>(index) * ranks.size() + ranks.rank(), point = mesh.stars()[star].point;
+    Worker& worker = workers[omp_get_thread_num()];
+    ProcessBatch& batch = batches[index];
+    batch.first_mode = static_cast<long>(point) * phonons.bands();
+
+    worker.processes.clear();
+    for_each_stretch(
+        elements_of(star, worker), [](const Element& element) -> int { return element.second_point; },
+        [&](std::span<const Element> triplet) {
+          append_triplet(mesh, phonons, smearing, point, triplet, worker.processes);
+        });
+    batch.three_phonon = worker.processes;
+
+    worker.processes.clear();
+    isotopes.append_processes(star, smearing, worker.processes);
+    batch.isotope = worker.processes;
+    reporter.progress("matrix elements", share_done_after(mesh, star));
+  });
+  reporter.progress("matrix elements", 1);
+  return batches;
+}
+
+}  // namespace viscoheat

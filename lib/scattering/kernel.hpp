@@ -1,0 +1,72 @@
+// The three-phonon matrix elements.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "phonon/polarisations.hpp"
+#include "scattering/cubic_transform.hpp"
+#include "scattering/processes.hpp"
+#include "scattering/triplets.hpp"
+
+namespace viscoheat {
+
+/// Three modes of an irreducible triplet, all taken as incoming. No temperature, isotope or smearing enters.
+struct Element {
+  double strength;  // |Φ|² / (ω₁ω₂ω₃), averaged over multiplets, times the triplet's weight / 6
+  std::uint64_t second_point : 64 - 3 * band_bits;
+  std::uint64_t band1 : band_bits, band2 : band_bits, band3 : band_bits;
+};
+
+/// Calls `visit` for each stretch of `items` with the same key, such as the elements of one triplet.
+template <typename Item, typename Key, typename Visit>
+void for_each_stretch(std::span<const Item> items, const Key& key, const Visit& visit) {
+  for (std::size_t begin = 0, end = 0; begin < items.size(); begin = end) {
+    while (end < items.size() && key(items[end]) == key(items[begin])) ++end;
+    visit(items.subspan(begin, end - begin));
+  }
+}
+
+/// One thread's kernel.
+class Kernel {
+ public:
+  /// Elements are kept where one frequency is within `window` (rad/s) of the sum of the other two.
+  Kernel(const Mesh& mesh, const Phonons& phonons, const Polarisations& polarisations, const CubicLayout& layout,
+         double window);
+
+  /// The elements of the triplets filed under `star`, triplet by triplet. They last until the next call.
+  std::span<Element> elements(int star);
+
+  /// The floating-point operations so far, padding included.
+  double flops() const { return transform_.flops() + flops_; }
+
+ private:
+  const IrreduciblePoint& modes(int point) const { return phonons_.points[mesh_.star_of(point)]; }
+  std::span<Element> elements_of(std::size_t triplet, int first_band, int end_band);
+
+  void select();
+  void compute_band(int band);
+  void compute_plane(int band, std::span<const int> triplets);
+  void contract(const double* matrix, int second_point, std::span<Element> elements);
+  void average_and_weigh(std::size_t triplet);
+
+  const Mesh& mesh_;
+  const Phonons& phonons_;
+  const Polarisations& polarisations_;
+  int bands_;
+  double window_;
+  CubicTransform transform_;
+  std::vector<int> multiplet_start_;     // [star][band]
+  std::vector<double> multiplet_share_;  // [star][band]: 1 / (size of the multiplet × frequency)
+
+  int first_point_ = 0;
+  std::vector<Partner> triplets_;
+  std::vector<Element> elements_;
+  std::vector<std::size_t> starts_;  // [triplet][band1]: into elements_
+  std::vector<int> ys_, zs_;
+  AlignedDoubles half_contracted_;
+  std::vector<double> multiplet_sums_;
+  double flops_ = 0;
+};
+
+}  // namespace viscoheat

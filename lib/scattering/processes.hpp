@@ -1,0 +1,40 @@
+// The scattering matrix as a list of irreducible processes: Ω = Σ P c cᵀ, averaged over the group.
+//
+// Mode ν is band `ν % bands` at mesh point `ν / bands`. With s = √(n(n+1)), which alone depends on temperature:
+//
+//     1 + 2 ⇌ 3    c = e₁/s₁ + e₂/s₂ − e₃/s₃    P = rate s₁s₂s₃
+//     1 ⇌ 2 + 3    c = e₁/s₁ − e₂/s₂ − e₃/s₃    P = rate s₁s₂s₃    (`decay`)
+//     1 ⇌ 3        c = e₁/s₁ − e₃/s₃            P = rate s₁s₃      (isotopes)
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace viscoheat {
+
+// A process fits in 16 bytes, which sets the limits of size.
+inline constexpr int band_bits = 10, mode_bits = 26;
+inline constexpr int max_bands = (1 << band_bits) - 1;
+inline constexpr long max_modes = (1L << mode_bits) - 1;
+
+struct Process {
+  double rate;  // 1/s, times the number of processes that this one stands for
+  std::uint64_t second : mode_bits, third : mode_bits;
+  std::uint64_t first_band : band_bits;
+  std::uint64_t decay : 1;
+  std::uint64_t umklapp : 1;
+
+  /// The sign of e₂ in c.
+  double second_sign() const { return 1 - 2.0 * decay; }
+};
+
+/// The processes whose first leg is at one irreducible point.
+struct ProcessBatch {
+  long first_mode = 0;  // band 0 at that point
+  std::vector<Process> three_phonon, isotope;
+};
+
+/// One rank's share of the batches.
+using Processes = std::vector<ProcessBatch>;
+
+}  // namespace viscoheat
