@@ -1,0 +1,40 @@
+#include "relaxon/listing.hpp"
+
+#include <algorithm>
+
+namespace viscoheat {
+
+std::vector<RelaxonOrigin> relaxon_order(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra) {
+  std::vector<RelaxonOrigin> order;
+  for (int block = 0; block < static_cast<int>(blocks.size()); ++block)
+    for (long index = 0; index < spectra[block].lifetimes.size(); ++index)
+      for (int partner = 0; partner < blocks[block].representation().partners; ++partner)
+        order.push_back({block, index, partner});
+  std::stable_sort(order.begin(), order.end(), [&](const RelaxonOrigin& a, const RelaxonOrigin& b) {
+    return spectra[a.block].lifetimes[a.index] > spectra[b.block].lifetimes[b.index];
+  });
+  return order;
+}
+
+// Component p of a unit field f is the relaxon √d f_p. Its overlap with component k of the drive is that of f with
+// the group average of e_p e_kᵀ · drive, and that average is Σ_X X(p, k) X.
+std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra,
+                                     const Spectrum& thermal) {
+  const Vector3 per_root_momentum = inverse_root_diagonal(thermal.specific_momentum, 0);
+  std::vector<Relaxon> relaxons;
+  for (const RelaxonOrigin& origin : relaxon_order(blocks, spectra)) {
+    const Block& block = blocks[origin.block];
+    const BlockSpectrum& spectrum = spectra[origin.block];
+    Drive overlap = Drive::Zero();
+    for (long n = 0; n < spectrum.overlaps.cols(); ++n)
+      overlap += spectrum.overlaps(origin.index, n) * block.couplings()[n].row(origin.partner);
+    overlap *= std::sqrt(block.representation().dimension());
+    const Matrix3 momentum_flux = overlap.tail<9>().reshaped<Eigen::RowMajor>(3, 3);
+    relaxons.push_back({spectrum.lifetimes[origin.index], block.representation().parity, origin.block,
+                        overlap.head<3>() / std::sqrt(thermal.specific_heat),
+                        per_root_momentum.asDiagonal() * momentum_flux});
+  }
+  return relaxons;
+}
+
+}  // namespace viscoheat

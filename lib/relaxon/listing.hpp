@@ -1,0 +1,23 @@
+// From the spectra of the blocks to the list of relaxons.
+#pragma once
+
+#include "relaxon/block.hpp"
+#include "relaxon/relaxons.hpp"
+
+namespace viscoheat {
+
+/// Where a relaxon comes from: a component of the field that is an eigenvector of a block.
+struct RelaxonOrigin {
+  int block;
+  long index;
+  int partner;
+};
+
+/// Every relaxon of these spectra, longest lifetime first.
+std::vector<RelaxonOrigin> relaxon_order(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra);
+
+/// The relaxons in that order. C and A are taken from `thermal`.
+std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra,
+                                     const Spectrum& thermal);
+
+}  // namespace viscoheat

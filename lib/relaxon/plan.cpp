@@ -1,0 +1,199 @@
+#include "relaxon/plan.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "core/error.hpp"
+#include "core/quantity.hpp"
+#include "relaxon/representations.hpp"
+#include "relaxon/search_space.hpp"
+#include "scattering/smearing.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The modes at a few points that are spread evenly over the mesh.
+Phonons sampled_phonons(const Crystal& crystal, const Vector3i& mesh) {
+  const long count = std::clamp<long>(400 / static_cast<long>(crystal.structure.atoms.size()), 4, 48);
+  const Eigen::Array3d stride(std::sqrt(2.0), std::sqrt(3.0), std::sqrt(5.0)), divisions = mesh.cast<double>();
+  Phonons sample{crystal.volume(), {Matrix3::Identity()}, std::vector<IrreduciblePoint>(count)};
+  for (long n = 0; n < count; ++n) {
+    const Eigen::Array3d along = static_cast<double>(n + 1) * stride;
+    const Vector3 fractional = ((along - along.round()) * divisions).round() / divisions;
+    static_cast<Modes&>(sample.points[n]) = modes_at(crystal, crystal.structure.reciprocal() * fractional);
+  }
+  return sample;
+}
+
+/// How many processes a triplet of points has on average, and how many a pair.
+std::pair<double, double> mean_resonances(const Phonons& sample, double window) {
+  std::vector<double> all;
+  for (const Modes& modes : sample.points) all.insert(all.end(), modes.frequency.begin(), modes.frequency.end());
+  std::sort(all.begin(), all.end());
+  const auto near = [&](double frequency) {
+    return static_cast<double>(std::upper_bound(all.begin(), all.end(), frequency + window) -
+                               std::lower_bound(all.begin(), all.end(), frequency - window));
+  };
+  double triples = 0, pairs = 0;
+  for (std::size_t first = 0; first < all.size(); ++first) {
+    pairs += near(all[first]) - 1;
+    for (std::size_t second = 0; second < first; ++second) triples += 2 * near(all[first] + all[second]);
+  }
+  const auto points = static_cast<double>(sample.points.size());
+  return {3 * triples / std::pow(points, 3), pairs / (points * points)};
+}
+
+/// Burnside's lemma and the characters give the counts from the points that each operation leaves in place.
+/// Returns the number of orbits of ordered pairs of points.
+double count_by_symmetry(const std::vector<LaueOperation>& group, long bands, Plan& plan) {
+  std::vector<double> fixed;
+  double points = 0, pairs = 0;
+  for (const LaueOperation& operation : group) {
+    points += fixed.emplace_back(fixed_point_count(operation, plan.mesh));
+    pairs += fixed.back() * fixed.back();
+  }
+  plan.group_order = static_cast<int>(group.size());
+  plan.modes = std::lround(fixed.front()) * bands - 3;
+  plan.irreducible_points = std::lround(points / plan.group_order);
+  for (const Representation& representation : representations_of(group)) {
+    double size = 0;
+    for (std::size_t g = 0; g < group.size(); ++g)
+      size += representation.matrices[g].trace() * (fixed[g] * static_cast<double>(bands) - 3);
+    plan.blocks.push_back({representation.name, std::lround(size / plan.group_order), representation.partners});
+  }
+  return pairs / plan.group_order;
+}
+
+double difference_count(const Crystal& crystal, double mesh_points) {
+  std::set<std::array<int, 3>> differences;
+  for (const CubicTerm& term : crystal.cubic) {
+    const Vector3i difference = term.cell2 - term.cell3;
+    differences.insert({difference[0], difference[1], difference[2]});
+  }
+  return std::min(mesh_points, static_cast<double>(differences.size()));
+}
+
+double memory_needed(const Plan& plan, const Crystal& crystal, const RelaxonSettings& settings,
+                     const Resources& resources) {
+  const auto modes = static_cast<double>(plan.modes), stars = static_cast<double>(plan.irreducible_points);
+  const auto bands = static_cast<double>(3 * crystal.structure.atoms.size());
+  const auto temperatures = static_cast<double>(settings.temperatures.size());
+  double largest = 0;
+  for (const Plan::BlockSize& block : plan.blocks) largest = std::max(largest, static_cast<double>(block.size));
+
+  const double lists = sizeof(Process) * plan.processes / resources.ranks;
+  const double constant =
+      60e6 + 550.0 * static_cast<double>(crystal.cubic.size()) + 1400 * modes / bands + 64 * bands * bands * stars;
+  // Each thread has the open constants, and scratch for a batch; the largest is three times the mean.
+  const double each_kernel = 16 * std::pow(bands, 3) * (difference_count(crystal, modes / bands) + 1) +
+                             9 * sizeof(Process) * plan.processes / stars;
+  const double kernel = 40 * bands * modes + resources.threads * each_kernel;
+  const double fields = 8.0 * (Collisions::lanes + 4) * modes * (resources.threads + 1);
+  const double vectors = 8 * modes * static_cast<double>(settings.eigenvectors.size());
+  const double dense =
+      8 * largest * largest * (resources.ranks > 1 || vectors > 0 ? 2 : 1) + temperatures * (230 * modes + 3 * vectors);
+  const double iterative =
+      16.0 * search_depth * Collisions::lanes * modes / plan.group_order + temperatures * 50 * bands * stars;
+  return constant + lists + std::max(kernel, fields + (settings.dense ? dense : iterative));
+}
+
+/// The rates are those of one core with AVX2.
+double seconds_needed(const Plan& plan, const Crystal& crystal, const RelaxonSettings& settings,
+                      const Resources& resources) {
+  const auto bands = static_cast<double>(3 * crystal.structure.atoms.size());
+  const double kernel = plan.triplets * std::pow(bands, 3) * (8e-9 + 2e-10 * bands) + 3e-8 * plan.processes;
+  double each_temperature = 20 * 5e-9 * plan.processes;
+  if (settings.dense) {
+    each_temperature = 0;
+    for (const Plan::BlockSize& block : plan.blocks)
+      each_temperature += std::pow(block.size, 3) / 1e10 + 3e-8 * plan.processes;
+  }
+  return (kernel + each_temperature * static_cast<double>(settings.temperatures.size())) /
+         (resources.threads * resources.ranks);
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 1) return "under a second";
+  if (seconds < 95) return fmt::format("roughly {:.0f} s", seconds);
+  return seconds < 5400 ? fmt::format("roughly {:.0f} min", seconds / 60)
+                        : fmt::format("roughly {:.0f} h", seconds / 3600);
+}
+
+bool fits(const Plan& plan, const Resources& resources) {
+  return plan.memory <= resources.memory && plan.modes + 3 <= max_modes;
+}
+
+}  // namespace
+
+Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources) {
+  const auto bands = 3 * static_cast<long>(crystal.structure.atoms.size());
+  if (bands > max_bands) fail("the cell has {} atoms, and the limit is {}", bands / 3, max_bands / 3);
+  if (crystal.cubic.empty())
+    fail("the crystal has no third-order force constants: give them to phonon-import with --fc3");
+
+  Plan plan{};
+  plan.mesh = settings.mesh;
+  const double pairs = count_by_symmetry(laue_group(usable_operations(crystal, settings), settings.mesh), bands, plan);
+  if (!settings.eigenvectors.empty() && settings.eigenvectors.back() >= plan.modes - 1)
+    fail("there is no relaxon {}: this mesh has {}, numbered from 0", settings.eigenvectors.back(), plan.modes - 1);
+
+  const Phonons sample = sampled_phonons(crystal, settings.mesh);
+  const Matrix3 steps = crystal.structure.reciprocal() * settings.mesh.cast<double>().cwiseInverse().asDiagonal();
+  plan.smearing = settings.smearing.value_or(automatic_smearing(mean_square_velocity(sample), steps));
+  const auto [per_triplet, per_pair] = mean_resonances(sample, Smearing{plan.smearing}.window());
+  const auto& atoms = crystal.structure.atoms;
+  const bool isotopes =
+      std::any_of(atoms.begin(), atoms.end(), [](const Atom& atom) { return atom.mass_variance > 0; });
+  plan.triplets = pairs / 6;
+  plan.processes = plan.triplets * per_triplet + (isotopes ? pairs / 2 * per_pair : 0);
+  plan.memory = memory_needed(plan, crystal, settings, resources);
+  plan.seconds = seconds_needed(plan, crystal, settings, resources);
+  return plan;
+}
+
+void check_fits(const Plan& plan, const Crystal& crystal, RelaxonSettings settings, const Resources& resources) {
+  if (fits(plan, resources)) return;
+  const std::string cause = plan.modes + 3 > max_modes
+                                ? fmt::format("the mesh has {} modes, and the limit is {}", plan.modes, max_modes)
+                                : fmt::format("the job needs about {} of memory, and {} is available",
+                                              with_prefix(plan.memory, "B"), with_prefix(resources.memory, "B"));
+  // Bisection on the longest side, with room for the error of the estimate.
+  const Resources with_margin{0.9 * resources.memory, resources.threads, resources.ranks};
+  const auto scaled = [&](int longest) -> Vector3i { return (plan.mesh * longest / plan.mesh.maxCoeff()).cwiseMax(1); };
+  int fitting = 0;
+  settings.eigenvectors.clear();
+  for (int too_large = plan.mesh.maxCoeff(); too_large - fitting > 1;) {
+    const int middle = (fitting + too_large) / 2;
+    settings.mesh = scaled(middle);
+    (fits(plan_of(crystal, settings, resources), with_margin) ? fitting : too_large) = middle;
+  }
+  if (fitting < 3) fail("{}. No useful mesh would fit", cause);
+  fail("{}. --mesh {} would fit{}", cause, fmt::join(scaled(fitting), ","),
+       settings.dense ? ", and --solver iterative needs less" : "");
+}
+
+std::string plan_summary(const Plan& plan) {
+  return fmt::format("{} modes at {} irreducible points; about {} and {}", plan.modes, plan.irreducible_points,
+                     with_prefix(plan.memory, "B"), duration_text(plan.seconds));
+}
+
+std::string plan_report(const Plan& plan) {
+  std::vector<std::string> blocks;
+  for (const Plan::BlockSize& block : plan.blocks)
+    blocks.push_back(fmt::format("{} {}{}", block.name, block.size,
+                                 block.partners > 1 ? fmt::format(" (×{})", block.partners) : ""));
+  return fmt::format(
+      "mesh       {}, with {} irreducible points under {} operations\n"
+      "modes      {}\n"
+      "blocks     {}\n"
+      "smearing   {:.3g} cm-1\n"
+      "triplets   about {:.2g}\n"
+      "processes  about {:.2g}\n"
+      "memory     about {}\n"
+      "time       {}\n",
+      fmt::join(plan.mesh, ","), plan.irreducible_points, plan.group_order, plan.modes, fmt::join(blocks, ", "),
+      plan.smearing / inverse_centimetre, plan.triplets, plan.processes, with_prefix(plan.memory, "B"),
+      duration_text(plan.seconds));
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,90 @@
+#include "relaxon/projected_matrix.hpp"
+
+#include <cblas.h>
+#include <omp.h>
+
+#include <complex>
+#define LAPACK_COMPLEX_CPP
+#define HAVE_LAPACK_CONFIG_H
+#include <lapacke.h>
+
+#include "core/error.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// Lends the threads of OpenMP to OpenBLAS for a scope.
+struct BlasThreads {
+  BlasThreads() { openblas_set_num_threads(omp_get_max_threads()); }
+  ~BlasThreads() { openblas_set_num_threads(1); }
+  BlasThreads(const BlasThreads&) = delete;
+  BlasThreads& operator=(const BlasThreads&) = delete;
+};
+
+void check_lapack(int status, const char* routine) {
+  if (status == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
+  if (status != 0) fail("LAPACK's {} failed with the code {}: try --solver iterative", routine, status);
+}
+
+}  // namespace
+
+ProjectedMatrix::ProjectedMatrix(Eigen::MatrixXd matrix, const Eigen::VectorXd& excluded)
+    : matrix_(std::move(matrix)), mirror_(excluded), skipped_(excluded.size() > 0 ? 1 : 0) {
+  if (skipped_ == 0) return;
+  mirror_[0] += std::copysign(1.0, mirror_[0]);
+  mirror_.normalize();
+  Eigen::VectorXd image = matrix_.selfadjointView<Eigen::Lower>() * mirror_;
+  image -= mirror_.dot(image) * mirror_;
+  matrix_.selfadjointView<Eigen::Lower>().rankUpdate(mirror_, image, -2);
+}
+
+void ProjectedMatrix::reflect(Eigen::MatrixXd& vectors) const {
+  if (skipped_ > 0) vectors -= 2 * mirror_ * (mirror_.transpose() * vectors);
+}
+
+// The matrix becomes tridiagonal, and that the square B Bᵀ of a bidiagonal one. LAPACK's singular value decomposition
+// of B can apply its rotations to a few given vectors, which costs n² where eigenvectors would cost n³.
+std::optional<BlockSpectrum> ProjectedMatrix::spectrum(Eigen::MatrixXd sources) {
+  const int stride = static_cast<int>(matrix_.rows()), size = stride - skipped_,
+            count = static_cast<int>(sources.cols());
+  reflect(sources);
+  Eigen::MatrixXd overlaps = sources.bottomRows(size);
+  if (size == 0) return BlockSpectrum{Eigen::VectorXd(), overlaps};
+
+  const BlasThreads threads;
+  Eigen::VectorXd diagonal(size), below = Eigen::VectorXd::Zero(size), reflectors(size);
+  check_lapack(
+      LAPACKE_dsytrd(LAPACK_COL_MAJOR, 'L', size, corner(), stride, diagonal.data(), below.data(), reflectors.data()),
+      "dsytrd");
+  if (count > 0)
+    check_lapack(LAPACKE_dormtr(LAPACK_COL_MAJOR, 'L', 'L', 'T', size, count, corner(), stride, reflectors.data(),
+                                overlaps.data(), size),
+                 "dormtr");
+  if (LAPACKE_dpttrf(size, diagonal.data(), below.data()) != 0) return std::nullopt;
+  diagonal = diagonal.cwiseSqrt();
+  below = below.cwiseProduct(diagonal);
+  check_lapack(LAPACKE_dbdsqr(LAPACK_COL_MAJOR, 'L', size, 0, 0, count, diagonal.data(), below.data(), nullptr, 1,
+                              nullptr, 1, overlaps.data(), size),
+               "dbdsqr");
+
+  constexpr double resolution = 1e-12;  // rounding leaves about four digits of an eigenvalue this far below the largest
+  const Eigen::VectorXd lifetimes = diagonal.reverse().array().square().inverse();
+  if (!(lifetimes[size - 1] > resolution * lifetimes[0])) return std::nullopt;
+  return BlockSpectrum{lifetimes, overlaps.colwise().reverse()};
+}
+
+Eigen::MatrixXd ProjectedMatrix::eigenvectors(long first, long count) {
+  const int stride = static_cast<int>(matrix_.rows()), size = stride - skipped_;
+  const BlasThreads threads;
+  Eigen::MatrixXd vectors = Eigen::MatrixXd::Zero(stride, count);
+  Eigen::VectorXd values(size);
+  std::vector<int> support(2 * count);
+  int found = 0;
+  check_lapack(LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', size, corner(), stride, 0, 0, first + 1, first + count,
+                              0, &found, values.data(), vectors.data() + skipped_, stride, support.data()),
+               "dsyevr");
+  reflect(vectors);
+  return vectors;
+}
+
+}  // namespace viscoheat

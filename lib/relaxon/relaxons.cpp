@@ -1,0 +1,37 @@
+#include "relaxon/relaxons.hpp"
+
+namespace viscoheat {
+
+Matrix3 conductivity(const Spectrum& spectrum) {
+  Matrix3 sum = Matrix3::Zero();
+  for (const Relaxon& relaxon : spectrum.relaxons)
+    sum += relaxon.lifetime * relaxon.heat_velocity * relaxon.heat_velocity.transpose();
+  return spectrum.specific_heat * sum;
+}
+
+Tensor4 asymmetric_viscosity(const Spectrum& spectrum) {
+  const Vector3 root = spectrum.specific_momentum.diagonal().cwiseSqrt();
+  Tensor4 sum = spectrum.zone_boundary_viscosity;
+  for (const Relaxon& relaxon : spectrum.relaxons) {
+    const Matrix3 flux = root.asDiagonal() * relaxon.momentum_velocity;
+    const Eigen::Matrix<double, 9, 1> pairs = flux.transpose().reshaped();
+    sum.pairs += (relaxon.lifetime * pairs).lazyProduct(pairs.transpose());
+  }
+  return sum;
+}
+
+Table relaxon_table(const Relaxons& relaxons) {
+  Table table{{"T_K", "relaxons", "longest_lifetime_s", "kappa_xx_W_per_mK", "kappa_yy_W_per_mK", "kappa_zz_W_per_mK",
+               "eta_xxxx_Pa_s", "eta_xyxy_Pa_s"},
+              {}};
+  for (const Spectrum& spectrum : relaxons.spectra) {
+    const Matrix3 kappa = conductivity(spectrum);
+    const Tensor4 eta = asymmetric_viscosity(spectrum);
+    table.rows.push_back({spectrum.temperature, static_cast<double>(spectrum.relaxons.size()),
+                          spectrum.relaxons.front().lifetime, kappa(0, 0), kappa(1, 1), kappa(2, 2), eta(0, 0, 0, 0),
+                          eta(0, 1, 0, 1)});
+  }
+  return table;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,62 @@
+// The result of scatter-diag, its sums, and its netCDF file.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/table.hpp"
+#include "netcdf/reader.hpp"
+#include "netcdf/writer.hpp"
+#include "phonon/phonons.hpp"
+#include "scattering/collisions.hpp"
+
+namespace viscoheat {
+
+/// An eigenvector θ^α of ΠΩΠ, or a Ritz vector. Degenerate partners are listed one by one.
+struct Relaxon {
+  double lifetime;            // τ_α, s
+  int parity;                 // ±1
+  int representation;         // into Relaxons::representations
+  Vector3 heat_velocity;      // wⁱ_0α, m/s
+  Matrix3 momentum_velocity;  // (i, j) is wʲ_iα, m/s
+};
+
+/// Everything that depends on temperature.
+struct Spectrum {
+  double temperature;               // K
+  double specific_heat;             // C, J/(m³ K)
+  Matrix3 specific_momentum;        // A, kg/m³
+  Matrix3 momentum_dissipation;     // D_U, 1/s
+  Tensor4 zone_boundary_viscosity;  // Pa s
+  Linewidths linewidths;
+  std::vector<Relaxon> relaxons;  // longest lifetime first; equally many at each temperature
+  Eigen::MatrixXd eigenvectors;   // a row for each mode of the mesh, a column for each chosen relaxon
+};
+
+struct Relaxons {
+  Vector3i mesh = Vector3i::Zero();
+  double smearing = 0;    // σ, rad/s
+  bool complete = false;  // every relaxon, not Ritz relaxons
+  Phonons phonons;        // without polarisation vectors in the file
+  std::vector<std::string> representations;
+  std::vector<Spectrum> spectra;
+
+  std::vector<int> chosen;                // the relaxons whose eigenvectors are kept
+  std::vector<Vector3> mesh_wavevectors;  // q̄ of every mesh point, if there are any such
+};
+
+/// κⁱʲ = C Σ wⁱ_0α wʲ_0α τ_α, in W/(m K).
+Matrix3 conductivity(const Spectrum& spectrum);
+
+/// ηⁱʲᵏˡ = √(AⁱAᵏ) Σ wʲ_iα wˡ_kα τ_α plus the zone boundary's part, in Pa s.
+Tensor4 asymmetric_viscosity(const Spectrum& spectrum);
+
+/// A row for each temperature: the longest lifetime, and the diagonal of κ and of η.
+Table relaxon_table(const Relaxons& relaxons);
+
+void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons);
+
+/// Reads all but the eigenvectors.
+Relaxons read_relaxons(const netcdf::Reader& file);
+
+}  // namespace viscoheat

@@ -1,0 +1,231 @@
+// The netCDF form of Relaxons.
+#include <algorithm>
+
+#include "netcdf/values.hpp"
+#include "relaxon/relaxons.hpp"
+
+namespace viscoheat {
+namespace {
+
+using netcdf::append_values;
+using netcdf::as_integers;
+using netcdf::gathered;
+using netcdf::ValueStream;
+
+namespace stored {
+using netcdf::Variable;
+// clang-format off
+const Variable
+    volume{"cell_volume", {}, "m3", "volume of the unit cell"},
+    mesh{"mesh", {"i"}, "1", "divisions of the mesh of wavevectors"},
+    smearing{"smearing", {}, "rad s-1", "standard deviation of the Gaussian for energy conservation"},
+    rotation{"rotation", {"operation", "i", "j"}, "1", "rotations that unfold the irreducible points"},
+    weight{"weight", {"point"}, "1", "number of mesh points that an irreducible point stands for"},
+    wavevector{"wavevector", {"point", "i"}, "rad m-1", "mean of the shortest images of the wavevector"},
+    variance{"wavevector_variance", {"point", "i", "j"}, "rad2 m-2", "covariance of the shortest images"},
+    frequency{"angular_frequency", {"point", "band"}, "rad s-1", "angular frequency; 0 for a mode that is left out"},
+    velocity{"group_velocity", {"point", "band", "i"}, "m s-1", "group velocity"},
+    operator_real{"velocity_operator_real", {"point", "i", "band", "other_band"}, "m s-1", "velocity operator, real part"},
+    operator_imaginary{"velocity_operator_imaginary", {"point", "i", "band", "other_band"}, "m s-1",
+                       "velocity operator, imaginary part"},
+    heat{"specific_heat", {"temperature"}, "J m-3 K-1", "specific heat C"},
+    momentum{"specific_momentum", {"temperature", "i", "j"}, "kg m-3", "specific momentum A"},
+    dissipation{"momentum_dissipation", {"temperature", "i", "j"}, "s-1", "momentum dissipation D_U"},
+    boundary{"zone_boundary_viscosity", {"temperature", "i", "j", "k", "l"}, "Pa s",
+             "viscosity from the spread of wavevectors on the zone boundary"},
+    normal{"linewidth_normal", {"temperature", "point", "band"}, "s-1", "out-scattering rate by normal processes"},
+    umklapp{"linewidth_umklapp", {"temperature", "point", "band"}, "s-1", "out-scattering rate by Umklapp processes"},
+    isotope{"linewidth_isotope", {"temperature", "point", "band"}, "s-1", "out-scattering rate by isotopes"},
+    lifetime{"relaxon_lifetime", {"temperature", "relaxon"}, "s", "relaxon lifetime"},
+    parity{"relaxon_parity", {"temperature", "relaxon"}, "1", "relaxon parity: 1 even, -1 odd"},
+    symmetry{"relaxon_representation", {"temperature", "relaxon"}, "1", "index into representation_name, from 0"},
+    heat_velocity{"relaxon_heat_velocity", {"temperature", "relaxon", "i"}, "m s-1",
+                  "velocity that couples the relaxon to energy"},
+    momentum_velocity{"relaxon_momentum_velocity", {"temperature", "relaxon", "i", "j"}, "m s-1",
+                      "velocity along j that couples the relaxon to momentum along i"},
+    names{"representation_name", {"representation"}, "1", "Mulliken symbol of the representation"},
+    chosen{"chosen_relaxon", {"chosen"}, "1", "index of a relaxon whose eigenvector is kept, from 0"},
+    mesh_wavevector{"mesh_wavevector", {"mesh_point", "i"}, "rad m-1", "wavevector of each mesh point"},
+    eigenvector{"relaxon_eigenvector", {"temperature", "chosen", "mesh_point", "band"}, "1", "unit eigenvector"};
+// clang-format on
+}  // namespace stored
+
+template <typename Part>
+std::vector<double> gathered_from_relaxons(const Relaxons& relaxons, const Part& part) {
+  std::vector<double> values;
+  for (const Spectrum& spectrum : relaxons.spectra)
+    for (const Relaxon& relaxon : spectrum.relaxons) append_values(values, std::invoke(part, relaxon));
+  return values;
+}
+
+void write_phonons(netcdf::Writer& file, const Phonons& phonons) {
+  const auto& points = phonons.points;
+  file.dimension("operation", phonons.rotations.size());
+  file.dimension("point", points.size());
+  file.dimension("band", phonons.bands());
+  file.dimension("other_band", phonons.bands());
+  file.write(stored::volume, phonons.cell_volume);
+  file.write(stored::rotation, gathered(phonons.rotations));
+  file.write(stored::weight, as_integers(gathered(points, &IrreduciblePoint::weight)));
+  file.write(stored::wavevector, gathered(points, &IrreduciblePoint::wavevector));
+  file.write(stored::variance, gathered(points, &IrreduciblePoint::variance));
+  file.write(stored::frequency, gathered(points, &IrreduciblePoint::frequency));
+  file.write(stored::velocity, gathered(points, [](const Modes& modes) { return modes.velocity.transpose(); }));
+  std::vector<double> real, imaginary;
+  for (const IrreduciblePoint& point : points)
+    for (const Eigen::MatrixXcd& matrix : point.velocity_operator) {
+      append_values(real, matrix.real());
+      append_values(imaginary, matrix.imag());
+    }
+  file.write(stored::operator_real, real);
+  file.write(stored::operator_imaginary, imaginary);
+}
+
+void write_spectra(netcdf::Writer& file, const Relaxons& relaxons) {
+  const auto& spectra = relaxons.spectra;
+  write_coordinate(file, netcdf::temperature_axis, gathered(spectra, &Spectrum::temperature));
+  file.dimension("relaxon", spectra.front().relaxons.size());
+  file.dimension("representation", relaxons.representations.size());
+  file.write(stored::heat, gathered(spectra, &Spectrum::specific_heat));
+  file.write(stored::momentum, gathered(spectra, &Spectrum::specific_momentum));
+  file.write(stored::dissipation, gathered(spectra, &Spectrum::momentum_dissipation));
+  file.write(stored::boundary, gathered(spectra, [](const Spectrum& s) { return s.zone_boundary_viscosity.pairs; }));
+  file.write(stored::normal, gathered(spectra, [](const Spectrum& s) { return s.linewidths.normal.transpose(); }));
+  file.write(stored::umklapp, gathered(spectra, [](const Spectrum& s) { return s.linewidths.umklapp.transpose(); }));
+  file.write(stored::isotope, gathered(spectra, [](const Spectrum& s) { return s.linewidths.isotope.transpose(); }));
+  file.write(stored::lifetime, gathered_from_relaxons(relaxons, &Relaxon::lifetime));
+  file.write(stored::parity, as_integers(gathered_from_relaxons(relaxons, &Relaxon::parity)));
+  file.write(stored::symmetry, as_integers(gathered_from_relaxons(relaxons, &Relaxon::representation)));
+  file.write(stored::heat_velocity, gathered_from_relaxons(relaxons, &Relaxon::heat_velocity));
+  file.write(stored::momentum_velocity, gathered_from_relaxons(relaxons, &Relaxon::momentum_velocity));
+  file.write(stored::names, relaxons.representations);
+}
+
+void write_eigenvectors(netcdf::Writer& file, const Relaxons& relaxons) {
+  file.dimension("chosen", relaxons.chosen.size());
+  file.dimension("mesh_point", relaxons.mesh_wavevectors.size());
+  file.write(stored::chosen, relaxons.chosen);
+  file.write(stored::mesh_wavevector, gathered(relaxons.mesh_wavevectors));
+  file.write(stored::eigenvector,
+             gathered(relaxons.spectra, [](const Spectrum& s) { return s.eigenvectors.transpose(); }));
+}
+
+void read_velocity_operators(const netcdf::Reader& file, Phonons& phonons) {
+  require_that(file.length("other_band") == file.length("band"), file, stored::operator_real, "square");
+  ValueStream real(file, stored::operator_real), imaginary(file, stored::operator_imaginary);
+  for (IrreduciblePoint& point : phonons.points)
+    for (Eigen::MatrixXcd& matrix : point.velocity_operator) {
+      matrix.resize(point.bands(), point.bands());
+      real.fill(matrix.real());
+      imaginary.fill(matrix.imag());
+    }
+}
+
+Phonons read_phonons(const netcdf::Reader& file) {
+  ValueStream frequency(file, stored::frequency), velocity(file, stored::velocity),
+      wavevector(file, stored::wavevector);
+  ValueStream variance(file, stored::variance, ValueStream::optional);
+  Phonons phonons{ValueStream(file, stored::volume).number(), {Matrix3::Identity()}, {}};
+  require_that(phonons.cell_volume > 0, file, stored::volume, "above zero");
+  for (const int weight : file.read_integers(stored::weight)) {
+    require_that(weight > 0, file, stored::weight, "above zero");
+    require_that(weight == 1 || file.has(stored::rotation), file, stored::weight, "1 in a file without 'rotation'");
+    IrreduciblePoint& point = phonons.points.emplace_back();
+    point.weight = weight;
+    point.frequency.resize(static_cast<long>(file.length("band")));
+    point.velocity.resize(3, point.bands());
+    frequency.fill(point.frequency);
+    velocity.fill(point.velocity.transpose());
+    wavevector.fill(point.wavevector);
+    variance.fill(point.variance);
+    point.first_band = static_cast<int>((point.frequency.array() == 0).count());
+    require_that((point.frequency.tail(point.bands() - point.first_band).array() > 0).all(), file, stored::frequency,
+                 "above zero, but for zeros in the first bands");
+  }
+  if (file.has(stored::rotation)) {
+    ValueStream rotations(file, stored::rotation);
+    phonons.rotations.resize(file.length("operation"));
+    for (Matrix3& rotation : phonons.rotations) {
+      rotations.fill(rotation);
+      require_that(rotation.isUnitary(1e-4), file, stored::rotation, "orthogonal");
+    }
+  }
+  if (file.has(stored::operator_real)) read_velocity_operators(file, phonons);
+  return phonons;
+}
+
+void read_linewidths(const netcdf::Reader& file, Relaxons& relaxons) {
+  const auto read_kind = [&](const netcdf::Variable& variable, Eigen::MatrixXd Linewidths::*kind) {
+    ValueStream values(file, variable);
+    for (Spectrum& spectrum : relaxons.spectra) {
+      Eigen::MatrixXd& rates = spectrum.linewidths.*kind;
+      rates.resize(relaxons.phonons.bands(), static_cast<long>(relaxons.phonons.points.size()));
+      values.fill(rates.transpose());
+      require_that(rates.minCoeff() >= 0, file, variable, "zero or more");
+    }
+  };
+  read_kind(stored::normal, &Linewidths::normal);
+  read_kind(stored::umklapp, &Linewidths::umklapp);
+  read_kind(stored::isotope, &Linewidths::isotope);
+}
+
+void read_relaxon_lists(const netcdf::Reader& file, Relaxons& relaxons) {
+  ValueStream lifetime(file, stored::lifetime), parity(file, stored::parity), heat(file, stored::heat_velocity);
+  ValueStream momentum(file, stored::momentum_velocity), symmetry(file, stored::symmetry, ValueStream::optional);
+  relaxons.representations = file.has(stored::names) ? file.read_strings(stored::names) : std::vector<std::string>{""};
+  for (Spectrum& spectrum : relaxons.spectra) {
+    spectrum.relaxons.resize(file.length("relaxon"));
+    for (Relaxon& relaxon : spectrum.relaxons) {
+      const double sign = parity.number(), index = file.has(stored::names) ? symmetry.number() : 0;
+      require_that(std::abs(sign) == 1, file, stored::parity, "1 or -1");
+      require_that(index >= 0 && index < static_cast<double>(relaxons.representations.size()), file, stored::symmetry,
+                   "an index into 'representation_name'");
+      relaxon = {lifetime.number(), static_cast<int>(sign), static_cast<int>(index), Vector3::Zero(), Matrix3::Zero()};
+      require_that(relaxon.lifetime > 0, file, stored::lifetime, "above zero");
+      heat.fill(relaxon.heat_velocity);
+      momentum.fill(relaxon.momentum_velocity);
+    }
+  }
+}
+
+}  // namespace
+
+void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons) {
+  file.attribute("spectrum", relaxons.complete ? "complete" : "ritz");
+  file.attribute("mesh", fmt::format("{}", fmt::join(relaxons.mesh, ",")));
+  file.attribute("smearing", fmt::format("{:.10g} cm-1", relaxons.smearing / inverse_centimetre));
+  define_axes(file);
+  file.write(stored::mesh, std::span<const int>(relaxons.mesh.data(), 3));
+  file.write(stored::smearing, relaxons.smearing);
+  write_phonons(file, relaxons.phonons);
+  write_spectra(file, relaxons);
+  if (!relaxons.chosen.empty()) write_eigenvectors(file, relaxons);
+}
+
+Relaxons read_relaxons(const netcdf::Reader& file) {
+  file.expect_kind("relaxons");
+  check_axes(file);
+  for (const char* dimension : {"temperature", "relaxon", "point", "band"})
+    if (file.length(dimension) == 0) fail("{}: the dimension '{}' is empty", file.name(), dimension);
+
+  Relaxons relaxons;
+  relaxons.complete = file.text_attribute("spectrum") == "complete";
+  if (file.has(stored::mesh)) relaxons.mesh = Vector3i::Map(file.read_integers(stored::mesh).data());
+  relaxons.smearing = ValueStream(file, stored::smearing, ValueStream::optional).number();
+  relaxons.phonons = read_phonons(file);
+  ValueStream dissipation(file, stored::dissipation), boundary(file, stored::boundary, ValueStream::optional);
+  for (const double temperature : file.read_finite(netcdf::temperature_axis)) {
+    require_that(temperature > 0, file, netcdf::temperature_axis, "above zero");
+    Spectrum& spectrum = relaxons.spectra.emplace_back();
+    spectrum.temperature = temperature;
+    spectrum.specific_heat = specific_heat(relaxons.phonons, temperature);
+    spectrum.specific_momentum = specific_momentum(relaxons.phonons, temperature);
+    dissipation.fill(spectrum.momentum_dissipation);
+    boundary.fill(spectrum.zone_boundary_viscosity.pairs);
+  }
+  read_linewidths(file, relaxons);
+  read_relaxon_lists(file, relaxons);
+  return relaxons;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,177 @@
+#include "relaxon/solve.hpp"
+
+#include "core/error.hpp"
+#include "relaxon/dense.hpp"
+#include "relaxon/iterative.hpp"
+#include "relaxon/listing.hpp"
+#include "relaxon/search_space.hpp"
+#include "scattering/find_processes.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// All that does not depend on temperature.
+struct Problem {
+  const Mesh& mesh;
+  const Phonons& phonons;
+  const Processes& processes;
+  const std::vector<Block>& blocks;
+  const Ranks& ranks;
+};
+
+void check_temperature(const Phonons& phonons, double temperature) {
+  constexpr double max_exponent = 600;  // exp(−ħω/k_BT) must stay clear of underflow
+  const double lowest = hbar * phonons.highest_frequency() / (boltzmann * max_exponent);
+  if (temperature < lowest)
+    fail("{:g} K is too cold for this crystal: its highest mode cannot be described below {:.2g} K", temperature,
+         lowest);
+}
+
+void check_all_scatter(const Problem& problem, const Spectrum& spectrum) {
+  const Eigen::MatrixXd rates = spectrum.linewidths.total();
+  for_each_mode(problem.phonons, spectrum.temperature, [&](const ThermalMode& mode) {
+    if (rates(mode.band, mode.star) > 0) return;
+    const Vector3 q = problem.mesh.fractional(problem.mesh.stars()[mode.star].point);
+    fail(
+        "nothing scatters band {} ({:.4f} THz) at q = ({:.4g}), so its lifetime would be infinite. Use a wider "
+        "smearing, a denser mesh, or isotopes",
+        mode.band + 1, mode.point.frequency[mode.band] / terahertz, fmt::join(q, ", "));
+  });
+}
+
+/// The spectrum without its relaxons: what plain sums over modes and processes give.
+Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, double temperature) {
+  const Phonons& phonons = problem.phonons;
+  Collisions::OutScattering out = collisions.out_scattering();
+  for (Eigen::MatrixXd* rates : {&out.linewidths.normal, &out.linewidths.umklapp, &out.linewidths.isotope})
+    problem.ranks.sum(values_of(*rates));
+  problem.ranks.sum(values_of(out.momentum_change));
+  Spectrum spectrum{temperature,
+                    specific_heat(phonons, temperature),
+                    specific_momentum(phonons, temperature),
+                    Matrix3::Zero(),
+                    {},
+                    out.linewidths,
+                    {},
+                    {}};
+  check_all_scatter(problem, spectrum);
+
+  const Eigen::MatrixXd rates = spectrum.linewidths.total();
+  spectrum.zone_boundary_viscosity = tensor_sum(phonons, temperature, [&](const ThermalMode& mode) {
+    const double weight = mode.b * mode.b / rates(mode.band, mode.star);
+    return interleaved_product(weight * mode.point.variance, mode.velocity() * mode.velocity().transpose());
+  });
+
+  // D_U √(AⁱAᵏ) = (b q̄ⁱ)ᵀ Ω (b q̄ᵏ) + Σ b² Γ varⁱᵏ, and c · b q̄ is Δq̄ times b/s.
+  const double volume = problem.mesh.size() * phonons.cell_volume;
+  const Matrix3 friction = hbar * hbar / (boltzmann * temperature * volume) * phonons.symmetrised(out.momentum_change) +
+                           tensor_sum(phonons, temperature, [&](const ThermalMode& mode) -> Matrix3 {
+                             return mode.b * mode.b * rates(mode.band, mode.star) * mode.point.variance;
+                           });
+  const Vector3 per_root = inverse_root_diagonal(spectrum.specific_momentum, 0);
+  spectrum.momentum_dissipation = per_root.asDiagonal() * friction * per_root.asDiagonal();
+  return spectrum;
+}
+
+/// The eigenvectors of the `chosen` relaxons on the whole mesh.
+Eigen::MatrixXd chosen_eigenvectors(const Problem& problem, const DenseSolver& solver, const std::vector<int>& chosen,
+                                    std::vector<BlockSpectrum>& spectra) {
+  const std::vector<RelaxonOrigin> order = relaxon_order(problem.blocks, spectra);
+  Eigen::MatrixXd vectors(static_cast<long>(problem.mesh.size()) * problem.phonons.bands(), chosen.size());
+  for (int block = 0; block < static_cast<int>(problem.blocks.size()); ++block) {
+    std::vector<long> columns, indices;
+    for (long column = 0; column < vectors.cols(); ++column)
+      if (const RelaxonOrigin& origin = order.at(chosen[column]); origin.block == block) {
+        columns.push_back(column);
+        indices.push_back(origin.index);
+      }
+    if (columns.empty()) continue;
+    const Eigen::MatrixXd coordinates = solver.eigenvectors(problem.blocks[block], indices, spectra[block]);
+    for (long n = 0; n < coordinates.cols(); ++n)
+      vectors.col(columns[n]) = problem.blocks[block].partner(coordinates.col(n), order[chosen[columns[n]]].partner);
+  }
+  return vectors;
+}
+
+std::vector<Spectrum> complete_spectra(const Problem& problem, const RelaxonSettings& settings, Reporter& reporter) {
+  std::vector<Spectrum> spectra;
+  for (const double temperature : settings.temperatures) {
+    const Collisions collisions(problem.mesh, problem.phonons, problem.processes, temperature);
+    Spectrum& spectrum = spectra.emplace_back(thermal_sums(problem, collisions, temperature));
+    const DenseSolver solver(problem.mesh, collisions, temperature, spectrum.linewidths.total(), problem.ranks);
+    std::vector<BlockSpectrum> by_block = solver.spectra(problem.blocks, reporter);
+    spectrum.eigenvectors = chosen_eigenvectors(problem, solver, settings.eigenvectors, by_block);
+    spectrum.relaxons = listed_relaxons(problem.blocks, by_block, spectrum);
+  }
+  return spectra;
+}
+
+std::vector<Spectrum> ritz_spectra(const Problem& problem, const std::vector<double>& temperatures,
+                                   Reporter& reporter) {
+  IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
+  std::vector<Spectrum> spectra;
+  std::vector<std::vector<BlockSpectrum>> by_block;
+  for (const double temperature : temperatures) {
+    reporter.progress("temperatures", static_cast<double>(spectra.size()) / static_cast<double>(temperatures.size()));
+    Collisions collisions(problem.mesh, problem.phonons, problem.processes, temperature);
+    with_context(fmt::format("at {:g} K", temperature), [&] {
+      spectra.push_back(thermal_sums(problem, collisions, temperature));
+      by_block.push_back(solver.solve(collisions, temperature, spectra.back().linewidths.total()));
+    });
+  }
+  reporter.progress("temperatures", 1);
+  reporter.note(fmt::format("converged in {} iterations", solver.iterations()));
+
+  // The file has one number of relaxons for all temperatures.
+  for (std::size_t block = 0; block < problem.blocks.size(); ++block) {
+    long count = problem.blocks[block].size();
+    for (const auto& at_temperature : by_block) count = std::min(count, at_temperature[block].lifetimes.size());
+    for (auto& at_temperature : by_block) at_temperature[block] = compressed(at_temperature[block], count);
+  }
+  for (std::size_t n = 0; n < spectra.size(); ++n)
+    spectra[n].relaxons = listed_relaxons(problem.blocks, by_block[n], spectra[n]);
+  return spectra;
+}
+
+Smearing chosen_smearing(const Mesh& mesh, const Phonons& phonons, const RelaxonSettings& settings,
+                         Reporter& reporter) {
+  const double automatic = automatic_smearing(mean_square_velocity(phonons), mesh.steps());
+  if (!(automatic > 1e-8 * phonons.highest_frequency()))
+    fail("no mode on this mesh has a velocity, so nothing can carry heat: use a mesh of 3 or more");
+  const Smearing smearing{settings.smearing.value_or(automatic)};
+  if (!settings.smearing) reporter.note(fmt::format("smearing: {:.4g} cm-1", automatic / inverse_centimetre));
+  check_smearing(smearing, automatic, settings.temperatures.front(), reporter);
+  return smearing;
+}
+
+}  // namespace
+
+Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, const Ranks& ranks,
+                       Reporter& reporter) {
+  const Mesh mesh(crystal.structure.reciprocal(), settings.mesh,
+                  laue_group(usable_operations(crystal, settings), settings.mesh));
+  Relaxons result{settings.mesh, 0, settings.dense, phonons_on(mesh, crystal), {}, {}, settings.eigenvectors, {}};
+  const Phonons& phonons = result.phonons;
+  check_temperature(phonons, settings.temperatures.front());
+  const Smearing smearing = chosen_smearing(mesh, phonons, settings, reporter);
+  result.smearing = smearing.width;
+
+  std::optional<ElementCache> cache;
+  if (!settings.cache.empty()) cache.emplace(settings.cache, crystal, mesh, smearing.window(), ranks, reporter);
+  const Processes processes =
+      find_processes(crystal, mesh, phonons, smearing, cache ? &*cache : nullptr, ranks, reporter);
+
+  std::vector<Block> blocks;
+  for (Representation& representation : representations_of(mesh.group())) {
+    result.representations.push_back(representation.name);
+    blocks.emplace_back(mesh, phonons, std::move(representation));
+  }
+  const Problem problem{mesh, phonons, processes, blocks, ranks};
+  result.spectra = settings.dense ? complete_spectra(problem, settings, reporter)
+                                  : ritz_spectra(problem, settings.temperatures, reporter);
+  for (int point = 0; point < mesh.size() && !result.chosen.empty(); ++point)
+    result.mesh_wavevectors.push_back(mesh.wavevector(point));
+  return result;
+}
+
+}  // namespace viscoheat

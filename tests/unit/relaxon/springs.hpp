@@ -1,0 +1,21 @@
+// Model crystals of anharmonic springs, one for each Laue class.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "crystal/crystal.hpp"
+
+namespace viscoheat::test {
+
+struct SpringCrystal {
+  std::string laue_class;
+  Vector3i mesh;
+  std::string representations;  // the even ones, from the character table
+  Crystal crystal;
+};
+
+const std::vector<SpringCrystal>& spring_crystals();
+const SpringCrystal& spring_crystal(const std::string& laue_class);
+
+}  // namespace viscoheat::test

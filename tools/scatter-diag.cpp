@@ -1,0 +1,96 @@
+// scatter-diag: from a crystal to its relaxons.
+#include <omp.h>
+
+#include <set>
+
+#include "cli/launch.hpp"
+#include "cli/tool.hpp"
+#include "core/memory.hpp"
+#include "core/strings.hpp"
+#include "relaxon/plan.hpp"
+#include "relaxon/solve.hpp"
+
+using namespace viscoheat;
+
+namespace {
+
+const Usage usage{
+    .tool = "scatter-diag",
+    .arguments = "[INPUT]",
+    .purpose = "Builds a crystal's matrix of three-phonon and isotope scattering, and finds its relaxons.",
+    .example = "scatter-diag crystal.nc --mesh 19 --smearing 2cm-1 -T 100:300:50 -o relaxons.nc",
+    .options = {{"mesh", "N[,N2,N3]", "divisions of the Γ-centred mesh of wavevectors (required)"},
+                {"smearing", "WIDTH|auto", "standard deviation of the Gaussian, such as 2cm-1 (default: auto)"},
+                {"temperatures,T", "LIST", "in kelvin (default: 300)"},
+                {"solver", "NAME", "iterative (default) for Ritz relaxons, dense for all relaxons"},
+                {"eigenvectors", "LIST", "with --solver dense, keep these relaxons' eigenvectors; 0 lives longest"},
+                {"no-symmetry", "", "do not use the space group"},
+                {"cache", "FILE", "keep the matrix elements in FILE, and reuse those that it has"},
+                {"memory", "SIZE", "refuse a job that needs more, such as 8GB (default: what is free)"},
+                {"dry-run", "", "print the size of the job, its memory and a rough time, and stop"}},
+    .parallel = true};
+
+Vector3i parse_mesh(const std::string& text) {
+  constexpr long max_divisions = 10000;
+  const auto parts = split(text, ',');
+  Vector3i mesh;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const long divisions =
+        parts.size() == 1 || parts.size() == 3 ? to_integer(parts[axis % parts.size()]).value_or(0) : 0;
+    if (divisions < 1 || divisions > max_divisions)
+      fail("give N or N1,N2,N3: whole numbers from 1 to {}", max_divisions);
+    mesh(axis) = static_cast<int>(divisions);
+  }
+  return mesh;
+}
+
+std::vector<int> chosen_indices(const Options& options) {
+  std::set<int> indices;
+  for (const double index : options.numbers("eigenvectors", 0, max_modes)) {
+    if (index != std::round(index)) fail_usage("--eigenvectors: give whole numbers");
+    indices.insert(static_cast<int>(index));
+  }
+  return {indices.begin(), indices.end()};
+}
+
+RelaxonSettings settings_from(const Options& options) {
+  RelaxonSettings settings{.mesh = options.parsed("mesh", parse_mesh),
+                           .smearing = std::nullopt,
+                           .temperatures = options.positive_list("temperatures", Dimension::temperature),
+                           .dense = options.choice("solver", {"iterative", "dense"}) == "dense",
+                           .use_symmetry = !options.has("no-symmetry")};
+  if (options.has("smearing") && options.text("smearing") != "auto")
+    settings.smearing = options.positive("smearing", Dimension::phonon_frequency);
+  if (settings.temperatures.empty()) settings.temperatures = {300};
+  if (options.has("cache")) settings.cache = options.text("cache");
+  if (options.has("eigenvectors")) settings.eigenvectors = chosen_indices(options);
+  if (options.has("eigenvectors") && !settings.dense) fail_usage("--eigenvectors needs --solver dense");
+  return settings;
+}
+
+void run(Tool& tool) {
+  const std::unique_ptr<Ranks> ranks = launched_ranks();
+  const RelaxonSettings settings = settings_from(tool.options());
+  const auto memory = tool.options().positive("memory", Dimension::memory);
+  const Crystal crystal = read_crystal(tool.input(*ranks));
+  const bool leader = ranks->rank() == 0;
+  Reporter silent;
+  Reporter& reporter = leader ? tool.reporter() : silent;
+
+  const Resources resources{memory.value_or(available_memory() / ranks->on_this_machine()), omp_get_max_threads(),
+                            ranks->size()};
+  const Plan plan = plan_of(crystal, settings, resources);
+  if (tool.options().has("dry-run") && leader) print(plan_report(plan));
+  check_fits(plan, crystal, settings, resources);
+  if (tool.options().has("dry-run")) return;
+  reporter.note(plan_summary(plan));
+
+  const Relaxons relaxons = find_relaxons(crystal, settings, *ranks, reporter);
+  if (leader)
+    tool.emit({"relaxons", [&](netcdf::Writer& file) { write_relaxons(file, relaxons); },
+               [&] { return relaxon_table(relaxons); }});
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return run_tool(usage, argc, argv, run); }
