@@ -1,0 +1,135 @@
+#include "transport/material.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+
+namespace viscoheat {
+namespace {
+
+template <auto Member>
+Coefficient described(std::string name, std::string units, std::string long_name) {
+  using Value = std::remove_reference_t<decltype(Material().*Member)>;
+  constexpr int rank = std::is_same_v<Value, double> ? 0 : std::is_same_v<Value, Matrix3> ? 2 : 4;
+  return {std::move(name), std::move(units), std::move(long_name), rank, [](Material& material) {
+            if constexpr (rank == 0) return &(material.*Member);
+            if constexpr (rank == 2) return (material.*Member).data();
+            if constexpr (rank == 4) return (material.*Member).pairs.data();
+          }};
+}
+
+/// The slope at point `n` of the monotone cubic of Fritsch and Butland.
+double monotone_slope(const std::vector<double>& x, const std::vector<double>& y, std::size_t n) {
+  const auto secant = [&](std::size_t left) { return (y[left + 1] - y[left]) / (x[left + 1] - x[left]); };
+  if (n == 0 || n + 1 == x.size()) return secant(n == 0 ? 0 : n - 1);
+  const double before = secant(n - 1), after = secant(n), h0 = x[n] - x[n - 1], h1 = x[n + 1] - x[n];
+  if (std::isnan(before) || std::isnan(after)) return std::isnan(before) ? after : before;
+  return before * after <= 0 ? 0 : 3 * (h0 + h1) / ((2 * h1 + h0) / before + (h1 + 2 * h0) / after);
+}
+
+/// The value at `at`, which lies between the points `left` and `left + 1`.
+double monotone_cubic(const std::vector<double>& x, std::vector<double> y, std::size_t left, double at) {
+  const double sign = std::copysign(1.0, y[left]);
+  const bool one_sign = std::none_of(y.begin(), y.end(), [&](double value) { return value * sign <= 0; });
+  if (one_sign)
+    for (double& value : y) value = std::log(value * sign);
+  const double h = x[left + 1] - x[left], t = (at - x[left]) / h, u = 1 - t;
+  const double value = u * u * ((1 + 2 * t) * y[left] + t * h * monotone_slope(x, y, left)) +
+                       t * t * ((1 + 2 * u) * y[left + 1] - u * h * monotone_slope(x, y, left + 1));
+  return one_sign ? sign * std::exp(value) : value;
+}
+
+/// Scalars, and components such as xx, xxxx and xyxy, are sums of squares. A coupling may have either sign.
+void check_signs(const Material& material) {
+  for (const Coefficient& coefficient : all_coefficients())
+    for (int component = 0; component < coefficient.components(); ++component) {
+      const std::string indices = coefficient.indices(component);
+      const bool square = indices.substr(0, indices.size() / 2) == indices.substr(indices.size() / 2);
+      const double value = coefficient.at(material, component), first = coefficient.at(material, 0);
+      const bool negative = square && coefficient.name != "coupling_velocity" && value < -1e-9 * std::abs(first);
+      if (std::isinf(value) || negative || (coefficient.rank == 0 && value == 0))
+        fail("at {:g} K, {} {}{}is {:g}, but must be positive and finite", material.temperature, coefficient.name,
+             indices, indices.empty() ? "" : " ", value);
+    }
+}
+
+}  // namespace
+
+std::string Coefficient::indices(int component) const {
+  std::string letters;
+  for (int n = 0; n < rank; ++n, component /= 3)
+    letters.insert(letters.begin(), static_cast<char>('x' + component % 3));
+  return letters;
+}
+
+const std::vector<Coefficient>& all_coefficients() {
+  using M = Material;
+  // clang-format off
+  static const std::vector<Coefficient> all = {
+      described<&M::specific_heat>("specific_heat", "J m-3 K-1", "specific heat C"),
+      described<&M::specific_momentum>("specific_momentum", "kg m-3", "specific momentum A"),
+      described<&M::coupling_velocity>("coupling_velocity", "m s-1", "velocity W along j that couples energy to momentum along i"),
+      described<&M::conductivity>("conductivity", "W m-1 K-1", "thermal conductivity"),
+      described<&M::conductivity_sma>("conductivity_sma", "W m-1 K-1", "conductivity in the single-mode approximation"),
+      described<&M::conductivity_coherences>("conductivity_coherences", "W m-1 K-1", "conductivity of the coherences"),
+      described<&M::conductivity_ballistic>("conductivity_ballistic", "W m-2 K-1", "ballistic conductivity for each length, K_S"),
+      described<&M::viscosity>("viscosity", "Pa s", "thermal viscosity, symmetric in j and l"),
+      described<&M::viscosity_asymmetric>("viscosity_asymmetric", "Pa s", "thermal viscosity before it is symmetrised"),
+      described<&M::viscosity_sma>("viscosity_sma", "Pa s", "viscosity in the single-mode approximation"),
+      described<&M::viscosity_ballistic>("viscosity_ballistic", "Pa s m-1", "ballistic viscosity for each length, M"),
+      described<&M::momentum_dissipation>("momentum_dissipation", "s-1", "momentum dissipation D_U"),
+      described<&M::momentum_dissipation_boundary>("momentum_dissipation_boundary", "m s-1", "boundary dissipation times length, F_U"),
+  };
+  // clang-format on
+  return all;
+}
+
+const Coefficient& coefficient_named(std::string_view name) {
+  const auto& all = all_coefficients();
+  return all.at(std::find_if(all.begin(), all.end(), [&](const Coefficient& one) { return one.name == name; }) -
+                all.begin());
+}
+
+void sort_and_check(std::vector<Material>& materials) {
+  if (materials.empty()) fail("it has no temperatures");
+  for (const Material& material : materials) {
+    if (!(material.temperature > 0)) fail("a temperature is {:g} K, but must be above zero", material.temperature);
+    check_signs(material);
+  }
+  std::sort(materials.begin(), materials.end(),
+            [](const Material& a, const Material& b) { return a.temperature < b.temperature; });
+  for (std::size_t n = 1; n < materials.size(); ++n)
+    if (materials[n].temperature == materials[n - 1].temperature) fail("{:g} K comes twice", materials[n].temperature);
+}
+
+Material material_at(const std::vector<Material>& materials, double temperature) {
+  std::vector<double> logs;
+  for (const Material& material : materials) {
+    if (std::abs(material.temperature / temperature - 1) < 1e-7) return material;
+    logs.push_back(std::log(material.temperature));
+  }
+  const std::size_t right = std::upper_bound(logs.begin(), logs.end(), std::log(temperature)) - logs.begin();
+  if (right == 0 || right == logs.size())
+    fail("{:g} K is outside the coefficients' range of {:g} to {:g} K: choose a temperature within it, or compute more",
+         temperature, materials.front().temperature, materials.back().temperature);
+  Material result;
+  result.temperature = temperature;
+  std::vector<double> values(logs.size());
+  for (const Coefficient& coefficient : all_coefficients())
+    for (int component = 0; component < coefficient.components(); ++component) {
+      for (std::size_t n = 0; n < values.size(); ++n) values[n] = coefficient.at(materials[n], component);
+      coefficient.at(result, component) = monotone_cubic(logs, values, right - 1, std::log(temperature));
+    }
+  return result;
+}
+
+std::vector<Material> materials_at(const std::vector<Material>& materials, const std::vector<double>& temperatures) {
+  if (temperatures.empty()) return materials;
+  std::vector<Material> result;
+  result.reserve(temperatures.size());
+  for (const double temperature : temperatures) result.push_back(material_at(materials, temperature));
+  return result;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,24 @@
+// Materials as a table with the columns of the paper's. man/viscoheat-coefficients.5.md has the rules.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/reporter.hpp"
+#include "core/table.hpp"
+#include "transport/material.hpp"
+
+namespace viscoheat {
+
+/// The most that a CSV file of coefficients may hold.
+inline constexpr std::size_t max_table_bytes = 64 << 20;
+
+std::vector<Material> parse_material_table(std::string_view text, Reporter& reporter);
+
+/// The table that `parse_material_table` reads back. With a `size` in m it has the effective values too.
+Table material_table(const std::vector<Material>& materials, std::optional<double> size);
+
+/// The few columns that fit a terminal.
+Table material_summary(const std::vector<Material>& materials, std::optional<double> size);
+
+}  // namespace viscoheat

@@ -1,0 +1,82 @@
+#include "transport/plane_wave.hpp"
+
+#include <Eigen/Eigenvalues>
+
+#include "core/constants.hpp"
+
+namespace viscoheat {
+
+std::complex<double> Grating::leading_root() const {
+  Eigen::Vector4d sizes = weights.cwiseAbs();
+  long first = 0, second = 0;
+  sizes.maxCoeff(&first);
+  sizes[first] = -1;
+  sizes.maxCoeff(&second);
+  const std::complex<double> root =
+      rates[sizes[second] > 0 && rates[second].real() < rates[first].real() ? second : first];
+  return {root.real(), std::abs(root.imag())};
+}
+
+PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction) {
+  const Vector3 n = direction.normalized();
+  int dimension = n.z() != 0 ? 3 : n.y() != 0 ? 2 : 1;
+  while (dimension < 3 && !whole.missing(dimension + 1)) ++dimension;
+  const Medium medium = whole.restricted(dimension);
+
+  Matrix3 inertia = medium.inertia;
+  inertia.diagonal().tail(3 - dimension).setConstant(inertia(0, 0));
+  const Matrix3 scale = Eigen::SelfAdjointEigenSolver<Matrix3>(inertia).operatorInverseSqrt();
+  const Matrix3 acoustic =
+      Matrix3::NullaryExpr([&](long i, long k) { return n.dot(medium.viscosity.pairs.block<3, 3>(3 * i, 3 * k) * n); });
+  diffusivity_ = n.dot(medium.conductivity * n) / medium.specific_heat;
+  coupling_ = scale * medium.coupling * n / std::sqrt(medium.temperature * medium.specific_heat);
+  viscosity_ = scale * acoustic * scale;
+  friction_ = scale * medium.friction * scale;
+  // The D for which C W²/D is the drift's conductivity along n.
+  effective_friction_ = medium.friction.isZero(0) ? 0
+                                                  : medium.specific_heat * coupling_.squaredNorm() /
+                                                        n.dot(medium.drift_conductivity(dimension) * n);
+}
+
+// With u a quarter period behind T, the amplitudes obey d/dt = −matrix.
+Grating PlaneWaves::grating(double period) const {
+  const double k = 2 * pi / period;
+  Eigen::Matrix4d matrix;
+  matrix << diffusivity_ * k * k, -k * coupling_.transpose(), k * coupling_, viscosity_ * k * k + friction_;
+  const Eigen::EigenSolver<Eigen::Matrix4d> solver(matrix);
+  const Eigen::Matrix4cd vectors = solver.eigenvectors();
+  const Grating grating{solver.eigenvalues(), vectors.row(0).transpose().cwiseProduct(vectors.inverse().col(0))};
+  // At critical damping two roots meet, and their weights have no finite value. Next to it the signal is the same.
+  return grating.weights.norm() < 1e6 || !matrix.allFinite() ? grating : this->grating(period * (1 + 1e-10));
+}
+
+double PlaneWaves::relaxation_time() const {
+  const double d = effective_friction_, w2 = coupling_.squaredNorm();
+  return w2 / (diffusivity_ * d * d + d * w2);
+}
+
+double PlaneWaves::velocity() const {
+  return (diffusivity_ * effective_friction_ + coupling_.squaredNorm()) / coupling_.norm();
+}
+
+std::pair<double, double> PlaneWaves::window() const {
+  constexpr double lowest = -10, highest = 0, step = 0.01;  // decades of a metre
+  const auto oscillates = [&](double decade) {
+    const std::complex<double> root = grating(std::pow(10, decade)).leading_root();
+    return root.imag() > 1e-7 * root.real();
+  };
+  const auto edge = [&](double inside, double outside) {
+    for (int halving = 0; halving < 30; ++halving)
+      (oscillates((inside + outside) / 2) ? inside : outside) = (inside + outside) / 2;
+    return std::pow(10, inside);
+  };
+  double first = not_given, last = not_given;
+  for (int n = 0; lowest + n * step <= highest; ++n)
+    if (oscillates(lowest + n * step)) {
+      last = lowest + n * step;
+      first = std::fmin(first, last);
+    }
+  return std::isnan(first) ? std::pair(first, last) : std::pair(edge(first, first - step), edge(last, last + step));
+}
+
+}  // namespace viscoheat
