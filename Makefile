@@ -11,8 +11,8 @@ MAKEFLAGS += -j$(JOBS) --no-builtin-rules --no-print-directory
 
 BUILD_PACKAGES := g++ make pkg-config libeigen3-dev libopenblas-dev liblapacke-dev libsuitesparse-dev \
   libboost-program-options-dev libnetcdf-dev libhdf5-dev libsymspg-dev libyaml-cpp-dev libtomlplusplus-dev \
-  libmuparser-dev libgmsh-dev libfmt-dev libpugixml-dev libudunits2-dev zlib1g-dev liblzma-dev lowdown
-RUN_PACKAGES := gnuplot-nox fonts-dejavu-core
+  libmuparser-dev libfmt-dev libpugixml-dev libudunits2-dev zlib1g-dev liblzma-dev lowdown
+RUN_PACKAGES := gmsh gnuplot-nox fonts-dejavu-core
 TEST_PACKAGES := libgtest-dev libgmock-dev bats netcdf-bin nco xz-utils time libopenmpi-dev openmpi-bin
 LINT_PACKAGES := clang-format clang-tidy libomp-dev shellcheck
 PACKAGES = $(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
@@ -39,7 +39,7 @@ system_headers = $$(pkg-config --cflags $(1) | sed 's/-I/-isystem /g')
 PROJECT_FLAGS = -std=c++20 -fopenmp -Wall -Wextra -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
   -DVISCOHEAT_VERSION='"$(VERSION)"' -isystem /usr/include/suitesparse $(call system_headers,$(MODULES))
 # --as-needed: a tool loads only the shared libraries that it calls.
-PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -lgmsh -ludunits2 -ldl \
+PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
   $$(pkg-config --libs $(MODULES))
 
 LIB_SOURCES := $(wildcard lib/*/*.cpp)

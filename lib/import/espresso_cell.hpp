@@ -4,7 +4,7 @@
 #include <array>
 
 #include "import/foreign.hpp"
-#include "import/line_reader.hpp"
+#include "core/line_reader.hpp"
 
 namespace viscoheat {
 

@@ -5,7 +5,7 @@
 #include "crystal/lattice.hpp"
 #include "import/d3q.hpp"
 #include "import/espresso.hpp"
-#include "import/line_reader.hpp"
+#include "core/line_reader.hpp"
 #include "import/phono3py_hdf5.hpp"
 #include "import/phono3py_yaml.hpp"
 #include "import/phonopy_text.hpp"

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/strings.hpp"
-#include "import/line_reader.hpp"
+#include "core/line_reader.hpp"
 
 namespace viscoheat {
 namespace {

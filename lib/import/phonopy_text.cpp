@@ -5,7 +5,7 @@
 #include "core/strings.hpp"
 #include "crystal/isotopes.hpp"
 #include "crystal/symmetry.hpp"
-#include "import/line_reader.hpp"
+#include "core/line_reader.hpp"
 
 namespace viscoheat {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "crystal/isotopes.hpp"
 #include "crystal/lattice.hpp"
-#include "import/line_reader.hpp"
+#include "core/line_reader.hpp"
 #include "import/namelist.hpp"
 
 namespace viscoheat {

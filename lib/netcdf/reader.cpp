@@ -67,6 +67,18 @@ void Reader::expect_kind(const std::string& kind) const {
     fail("{} is a {} file, but a {} file is needed: make one with {}", name(), excerpt(found), kind, maker_of(kind));
 }
 
+std::vector<std::string> Reader::variable_names() const {
+  int count = 0;
+  check(nc_inq_nvars(id_, &count), "list its variables");
+  std::vector<std::string> names;
+  for (int id = 0; id < count; ++id) {
+    std::array<char, NC_MAX_NAME + 1> name{};
+    check(nc_inq_varname(id_, id, name.data()), "list its variables");
+    names.emplace_back(name.data());
+  }
+  return names;
+}
+
 std::vector<std::string> Reader::dimensions_of(const std::string& variable) const {
   int rank = 0;
   std::array<int, NC_MAX_VAR_DIMS> ids{};

@@ -23,6 +23,7 @@ class Reader : public Handle {
   void expect_kind(const std::string& kind) const;
 
   bool has(const Variable& variable) const { return has_variable(variable.name); }
+  std::vector<std::string> variable_names() const;
   std::vector<std::string> dimensions_of(const std::string& variable) const;
 
   /// The values in the dimension order and the units of `variable`, however the file has them.

@@ -19,7 +19,7 @@ double automatic_smearing(const Matrix3& mean_square_velocity, const Matrix3& st
 }
 
 void check_smearing(const Smearing& smearing, double automatic, double lowest_temperature, Reporter& reporter) {
-  constexpr double doubtful = 0.5, hopeless = 0.1;  // of the automatic width
+  constexpr double doubtful = 0.5, hopeless = 0.2;  // of the automatic width
   const double width = smearing.width / inverse_centimetre;
   const std::string remedy =
       fmt::format("use --smearing auto ({:.3g} cm-1 on this mesh), or a denser mesh", automatic / inverse_centimetre);

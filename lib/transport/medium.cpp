@@ -25,9 +25,7 @@ double least_viscosity(const Tensor4& viscosity, int dimension) {
     const double z = dimension < 3 ? 0 : n / (count - 1.0),
                  angle = dimension < 3 ? pi * n / count : 2 * pi * std::numbers::phi * n;
     const Vector3 k(std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z);
-    const Matrix3 acoustic =
-        Matrix3::NullaryExpr([&](long i, long j) { return k.dot(viscosity.pairs.block<3, 3>(3 * i, 3 * j) * k); });
-    least = std::min(least, least_eigenvalue(acoustic, dimension));
+    least = std::min(least, least_eigenvalue(viscosity.along(k), dimension));
   }
   return least;
 }

@@ -26,11 +26,9 @@ PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction) {
   Matrix3 inertia = medium.inertia;
   inertia.diagonal().tail(3 - dimension).setConstant(inertia(0, 0));
   const Matrix3 scale = Eigen::SelfAdjointEigenSolver<Matrix3>(inertia).operatorInverseSqrt();
-  const Matrix3 acoustic =
-      Matrix3::NullaryExpr([&](long i, long k) { return n.dot(medium.viscosity.pairs.block<3, 3>(3 * i, 3 * k) * n); });
   diffusivity_ = n.dot(medium.conductivity * n) / medium.specific_heat;
   coupling_ = scale * medium.coupling * n / std::sqrt(medium.temperature * medium.specific_heat);
-  viscosity_ = scale * acoustic * scale;
+  viscosity_ = scale * medium.viscosity.along(n) * scale;
   friction_ = scale * medium.friction * scale;
   // The D for which C W²/D is the drift's conductivity along n.
   effective_friction_ = medium.friction.isZero(0) ? 0

@@ -70,7 +70,7 @@ std::vector<SpringCrystal> make_spring_crystals() {
       {"4/mmm", {4, 4, 3}, "A1g A2g B1g B2g Eg", with_springs(tetragonal, {origin, {{0.5, 0.5, 0.4}, 40}})},
       {"-3", {3, 3, 3}, "Ag Eg", with_springs(rhombohedral, {{{x, y, 0.7}}, {{y, 0.7, x}}, {{0.7, x, y}}})},
       {"-3m", {4, 4, 4}, "A1g A2g Eg", with_springs(rhombohedral, {origin, {{0.45, 0.45, 0.45}, 40}})},
-      {"6/m", {4, 4, 3}, "Ag Bg E1g E2g", with_springs(hexagonal, {{{x, y, 0}}, {{1 - y, 1 + x - y, 0}}, {{y - x, 1 - x, 0}}})},
+      {"6/m", {4, 4, 2}, "Ag Bg E1g E2g", with_springs(0.85 * hexagonal, {{{x, y, 0}}, {{1 - y, 1 + x - y, 0}}, {{y - x, 1 - x, 0}}})},
       {"6/mmm", {3, 3, 4}, "A1g A2g B1g B2g E1g E2g",
        with_springs(hexagonal, {{{1. / 3, 2. / 3, 0.25}}, {{2. / 3, 1. / 3, 0.75}}})},
       {"m-3", {3, 3, 3}, "Ag Eg Tg",

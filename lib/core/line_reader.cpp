@@ -1,9 +1,8 @@
-#include "import/line_reader.hpp"
+#include "core/line_reader.hpp"
 
 #include <algorithm>
 
 #include "core/strings.hpp"
-#include "crystal/lattice.hpp"
 
 namespace viscoheat {
 
@@ -84,10 +83,10 @@ int LineReader::integer(long least, long most) {
 
 Vector3 LineReader::vector() { return Vector3{number(), number(), number()}; }
 
-Vector3i LineReader::cell() {
-  Vector3i cell;
-  for (int& index : cell) index = integer(-max_cell_index, max_cell_index);
-  return cell;
+Vector3i LineReader::integers(long most) {
+  Vector3i values;
+  for (int& value : values) value = integer(-most, most);
+  return values;
 }
 
 Matrix3 LineReader::matrix(std::string_view what) {

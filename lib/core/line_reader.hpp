@@ -1,4 +1,4 @@
-// Reading the text files that Fortran programs write and read.
+// Reading text files of numbers in lines, as Fortran programs write them.
 #pragma once
 
 #include <optional>
@@ -36,7 +36,8 @@ class LineReader {
   double number();
   int integer(long least, long most);
   Vector3 vector();
-  Vector3i cell();
+  /// Three whole numbers of at most this size.
+  Vector3i integers(long most);
   /// Three lines, as rows.
   Matrix3 matrix(std::string_view what);
 

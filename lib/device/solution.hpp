@@ -1,0 +1,53 @@
+// The result of vhe-solve, and its netCDF file.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/tensor.hpp"
+#include "netcdf/reader.hpp"
+#include "netcdf/writer.hpp"
+
+namespace viscoheat {
+
+/// A variable of the result.
+struct Output {
+  enum class Place { whole, boundary, node, probe, cut };
+
+  std::string name, units, long_name;
+  Place place;
+  bool vector;
+  /// A row for each component (fastest) of each item, and a column for each time or frequency.
+  Eigen::MatrixXd values = {};
+};
+
+struct Solution {
+  enum class Kind { steady, transient, frequency };
+
+  Kind kind = Kind::steady;
+  int dimension = 2;
+  double unit = 1;                   // of the device file's coordinates, m
+  double reference_temperature = 0;  // K
+  double tolerance = 0, estimated_error = 0;
+  int order = 0;
+  long unknowns = 0;
+  std::vector<double> steps = {0};  // times in s, or frequencies in Hz
+  Eigen::MatrixXd nodes, probes, cut_points;  // positions as columns, m
+  Eigen::MatrixXi cells;                      // straight simplices as columns
+  std::vector<int> cut_of_point;
+  std::vector<std::string> boundaries;
+  std::vector<Output> outputs;
+
+  /// Null if there is no such output.
+  const Output* find(std::string_view name) const;
+  /// Fails if there is none.
+  const Output& operator[](std::string_view name) const;
+  /// The distance of each cut point from the start of its cut, in m.
+  std::vector<double> cut_distances() const;
+};
+
+void write_solution(netcdf::Writer& file, const Solution& solution);
+Solution read_solution(const netcdf::Reader& file);
+
+}  // namespace viscoheat

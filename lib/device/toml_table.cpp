@@ -1,0 +1,87 @@
+#include "device/toml_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/strings.hpp"
+
+namespace viscoheat {
+namespace {
+
+const toml::table& table_of(const toml::node& node) {
+  if (!node.is_table()) fail("a table is expected");
+  return *node.as_table();
+}
+
+}  // namespace
+
+// toml++ limits the nesting of brackets, but not that of dotted keys.
+toml::table parse_toml(std::string_view text) {
+  constexpr int max_dots = 100;
+  int dots = 0;
+  for (const char c : text) {
+    dots = c == '.' ? dots + 1 : c == '\n' || c == ',' ? 0 : dots;
+    if (dots > max_dots) fail("more than {} dots stand between two commas or line ends", max_dots);
+  }
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    fail("line {}: {} (text and quantities go in straight quotes, as in \"70 K\")", error.source().begin.line, error.description());
+  }
+}
+
+TomlTable::TomlTable(const toml::node& node, const std::vector<std::string_view>& known) : table_(table_of(node)) {
+  for (const auto& [key, value] : table_)
+    if (std::find(known.begin(), known.end(), key.str()) == known.end())
+      fail("{}unknown key {}; here the keys are {}", place_of(value, ""), excerpt(key.str()), fmt::join(known, ", "));
+}
+
+double TomlTable::positive(std::string_view key, Dimension dimension) const {
+  return get(key, [&](const toml::node& node) {
+    const double value = parse_quantity(text_of(node), dimension);
+    if (value <= 0) fail("must be above zero");
+    return value;
+  });
+}
+
+int TomlTable::integer(std::string_view key, int least, int most) const {
+  return get(key, [&](const toml::node& node) {
+    const double value = number_of(node);
+    if (value < least || value > most || value != std::round(value)) fail("must be a whole number from {} to {}", least, most);
+    return static_cast<int>(value);
+  });
+}
+
+std::string_view TomlTable::one_of(const std::vector<std::string_view>& keys) const {
+  const auto present = [&](std::string_view key) { return has(key); };
+  if (std::count_if(keys.begin(), keys.end(), present) != 1) fail("{}exactly one of {} is needed here", place_of(table_, ""), fmt::join(keys, ", "));
+  return *std::find_if(keys.begin(), keys.end(), present);
+}
+
+std::string TomlTable::text_of(const toml::node& node) {
+  if (node.is_number()) return fmt::format("{}", node.value_or(0.0));
+  if (!node.is_string()) fail("text in quotes is expected");
+  return node.value_or(std::string());
+}
+
+double TomlTable::number_of(const toml::node& node) {
+  const double value = node.is_number() ? node.value_or(static_cast<double>(NAN)) : NAN;
+  if (!(std::abs(value) < 1e15)) fail("a number is expected, without quotes or unit");
+  return value;
+}
+
+std::vector<double> TomlTable::numbers_of(const toml::node& node, std::size_t count) {
+  if (count == 1 && !node.is_array()) return {number_of(node)};
+  if (array_of(node).size() != count) fail("{} numbers in brackets are expected", count);
+  std::vector<double> numbers;
+  for (const toml::node& element : array_of(node)) numbers.push_back(number_of(element));
+  return numbers;
+}
+
+const toml::array& TomlTable::array_of(const toml::node& node) {
+  if (!node.is_array()) fail("a list in brackets is expected");
+  if (node.as_array()->size() > max_list_length) fail("a list may hold at most {} entries", max_list_length);
+  return *node.as_array();
+}
+
+}  // namespace viscoheat

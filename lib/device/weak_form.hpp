@@ -1,0 +1,41 @@
+// The weak form of the viscous heat equations, and of Fourier's as the case without a drift.
+//
+// The unknowns are θ = T − T̄ and u, and their test functions w and v. The equation for energy is taken times −1
+// and that for momentum times T̄, which makes the system symmetric and quasi-definite.
+#pragma once
+
+#include "core/reporter.hpp"
+#include "device/device.hpp"
+#include "fem/assembly.hpp"
+#include "transport/medium.hpp"
+
+namespace viscoheat {
+
+inline constexpr int heat_field = 0;
+inline int drift_field(int axis) { return 1 + axis; }
+
+struct Equations {
+  Medium medium;  // in the device's axes, with the κ that multiplies ∇T
+  int dimension;
+  int drift_axes;  // 0 for Fourier's law
+
+  int fields() const { return 1 + drift_axes; }
+
+  fem::Form stiffness() const;
+  fem::Form mass() const;
+  /// A positive measure of size, for errors. `extent` is that of the device.
+  fem::Form energy(double extent) const;
+  /// The friction of a wall with this normal and slip length, over the fields.
+  Eigen::MatrixXd wall_friction(const Vector3& normal, double slip_length) const;
+  /// The thickness of the layer in which the drift comes to rest at a wall, in m.
+  double wall_layer() const;
+};
+
+struct DeviceEquations {
+  Equations viscous, fourier;
+};
+
+/// With size effects, the crystal's orientation and the choice of conductivity.
+DeviceEquations equations_of(const Device& device, const Material& material, Reporter& reporter);
+
+}  // namespace viscoheat

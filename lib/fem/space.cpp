@@ -1,0 +1,173 @@
+#include "fem/space.hpp"
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+#include <unordered_map>
+
+namespace viscoheat::fem {
+namespace {
+
+/// Collects the entries of a Sampler.
+class SamplerBuilder {
+ public:
+  explicit SamplerBuilder(const Space& space) : space_(space) {}
+
+  void add(int row, int cell, const Shapes& shapes) {
+    for (int kind = 0; kind <= space_.dimension(); ++kind)
+      for (int node = 0; node < shapes.rows(); ++node)
+        if (shapes(node, kind) != 0) entries_.at(kind).emplace_back(row, space_.nodes(cell)[node], shapes(node, kind));
+  }
+
+  Sampler finished(long rows) const {
+    Sampler sampler;
+    for (int kind = 0; kind < 4; ++kind) {
+      sampler.at(kind).resize(rows, space_.size());
+      sampler.at(kind).setFromTriplets(entries_.at(kind).begin(), entries_.at(kind).end());
+    }
+    return sampler;
+  }
+
+ private:
+  const Space& space_;
+  std::array<std::vector<Eigen::Triplet<double>>, 4> entries_;
+};
+
+Shapes in_cartesian(Shapes shapes, const Matrix3& jacobian) {
+  shapes.rightCols<3>() = shapes.rightCols<3>().lazyProduct(jacobian.inverse()).eval();
+  return shapes;
+}
+
+}  // namespace
+
+Space::Space(SimplexMesh mesh, int order)
+    : mesh_(std::move(mesh)), element_(mesh_.dimension, order), nodes_(element_.size(), cell_count()), boundary_(mesh_.boundary()) {
+  std::unordered_map<NodeKey, int, boost::hash<NodeKey>> numbers(nodes_.size());
+  for (int cell = 0; cell < cell_count(); ++cell)
+    for (int local = 0; local < element_.size(); ++local) {
+      const auto [entry, fresh] = numbers.try_emplace(key_of(cell, local), static_cast<int>(size()));
+      if (fresh) positions_.push_back(mesh_.position(mesh_.cells[cell], element_.point(local)));
+      nodes_(local, cell) = entry->second;
+    }
+}
+
+Space::NodeKey Space::key_of(int cell, int local) const {
+  NodeKey key{};
+  for (int k = 0; k <= dimension(); ++k)
+    if (const int weight = element_.lattice(local)[k]; weight > 0) key.at(k) = {mesh_.cells[cell].vertices.at(k), weight};
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
+std::vector<int> Space::local_nodes(const Facet& facet) const {
+  std::vector<int> locals;
+  for (int local = 0; local < element_.size(); ++local)
+    if (element_.lattice(local)[facet.opposite] == 0) locals.push_back(local);
+  return locals;
+}
+
+std::map<int, int> Space::twin_nodes(const PeriodicPair& pair) const {
+  std::map<NodeKey, int> first, second;
+  for (const Facet& facet : boundary_)
+    for (const int local : facet.tag == pair.from || facet.tag == pair.to ? local_nodes(facet) : std::vector<int>())
+      (facet.tag == pair.from ? first : second)[key_of(facet.cell, local)] = nodes(facet.cell)[local];
+  std::map<int, int> twins;
+  for (const auto& [key, node] : first) {
+    NodeKey moved = key;
+    for (auto& [vertex, weight] : moved) vertex = weight > 0 ? pair.twins.at(vertex) : 0;
+    std::sort(moved.begin(), moved.end());
+    twins[node] = second.at(moved);
+  }
+  return twins;
+}
+
+Shapes Space::shapes(const CellPoint& at) const { return in_cartesian(element_.at(at.point), mesh_.jacobian(mesh_.cells[at.cell], at.point)); }
+
+std::vector<WeightedPoint> Space::volume_points(int extra) const {
+  const Quadrature rule = gauss_rule(dimension(), element_.order() + 1 + extra);
+  std::vector<WeightedPoint> points;
+  for (int cell = 0; cell < cell_count(); ++cell)
+    for (std::size_t n = 0; n < rule.points.size(); ++n)
+      points.push_back({{cell, rule.points[n]}, mesh_.position(mesh_.cells[cell], rule.points[n]),
+                        rule.weights[n] * std::abs(mesh_.jacobian(mesh_.cells[cell], rule.points[n]).determinant()), Vector3::Zero()});
+  return points;
+}
+
+std::vector<WeightedPoint> Space::facet_points(int tag, int extra) const {
+  const Quadrature rule = gauss_rule(dimension() - 1, element_.order() + 1 + extra);
+  std::vector<WeightedPoint> points;
+  for (const Facet& facet : boundary_)
+    for (std::size_t n = 0; n < rule.points.size() && facet.tag == tag; ++n) {
+      Barycentric point = Barycentric::Zero();
+      for (int k = 0; k < dimension(); ++k) point[k < facet.opposite ? k : k + 1] = rule.points[n][k];
+      const Vector3 normal = mesh_.area_normal(facet, point);
+      points.push_back({{facet.cell, point}, mesh_.position(mesh_.cells[facet.cell], point), rule.weights[n] * normal.norm(), normal.normalized()});
+    }
+  return points;
+}
+
+std::optional<CellPoint> Space::locate(const Vector3& position) const {
+  std::optional<CellPoint> best;
+  double least_outside = 1e-5;  // as a share of the cell
+  for (int index = 0; index < cell_count() && least_outside > 0; ++index) {
+    const Cell& cell = mesh_.cells[index];
+    Eigen::AlignedBox3d box;
+    for (int k = 0; k <= dimension(); ++k) box.extend(mesh_.vertices[cell.vertices[k]]);
+    if (box.exteriorDistance(position) > 0.2 * box.diagonal().norm()) continue;
+    Barycentric point = Barycentric::Zero();
+    point.head(dimension() + 1).setConstant(1.0 / (dimension() + 1));
+    for (int step = 0; step < (cell.curve.size() > 0 ? 20 : 1); ++step) {  // Newton's method
+      const Vector3 change = mesh_.jacobian(cell, point).inverse() * (position - mesh_.position(cell, point));
+      point.segment(1, dimension()) += change.head(dimension());
+      point[0] = 1 - point.tail<3>().sum();
+    }
+    const bool found = (mesh_.position(cell, point) - position).norm() < 1e-8 * box.diagonal().norm();
+    if (const double outside = -point.head(dimension() + 1).minCoeff(); found && outside < least_outside) {
+      least_outside = outside;
+      best = {index, point};
+    }
+  }
+  return best;
+}
+
+Sampler sampler_at(const Space& space, const std::vector<std::optional<CellPoint>>& points) {
+  SamplerBuilder builder(space);
+  for (int row = 0; row < static_cast<int>(points.size()); ++row)
+    if (const std::optional<CellPoint>& point = points[row]) builder.add(row, point->cell, space.shapes(*point));
+  return builder.finished(static_cast<long>(points.size()));
+}
+
+Sampler node_sampler(const Space& space) {
+  const Lagrange& element = space.element();
+  std::vector<int> cells_at(space.size());
+  for (int cell = 0; cell < space.cell_count(); ++cell)
+    for (const int node : space.nodes(cell)) ++cells_at[node];
+  SamplerBuilder builder(space);
+  for (int local = 0; local < element.size(); ++local) {
+    Shapes reference = element.at(element.point(local));
+    reference.col(0) = Eigen::VectorXd::Unit(element.size(), local);
+    for (int cell = 0; cell < space.cell_count(); ++cell) {
+      const int node = space.nodes(cell)[local];
+      builder.add(node, cell, in_cartesian(reference, space.mesh().jacobian(space.mesh().cells[cell], element.point(local))) / cells_at[node]);
+    }
+  }
+  return builder.finished(space.size());
+}
+
+Eigen::MatrixXi linear_cells(const Space& space) {
+  const std::vector<Eigen::Vector4i> parts = space.element().subdivision();
+  const int dimension = space.dimension();
+  Eigen::MatrixXi cells(dimension + 1, space.cell_count() * parts.size());
+  long column = 0;
+  for (int cell = 0; cell < space.cell_count(); ++cell)
+    for (const Eigen::Vector4i& part : parts) {
+      auto corners = cells.col(column++);
+      Matrix3 sides = Matrix3::Identity();
+      for (int k = 0; k <= dimension; ++k) corners[k] = space.nodes(cell)[part[k]];
+      for (int k = 0; k < dimension; ++k) sides.col(k) = space.positions()[corners[k + 1]] - space.positions()[corners[0]];
+      if (sides.determinant() < 0) std::swap(corners[0], corners[1]);
+    }
+  return cells;
+}
+
+}  // namespace viscoheat::fem

@@ -1,0 +1,78 @@
+// Continuous piecewise polynomials on a mesh.
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <optional>
+
+#include "fem/simplex_mesh.hpp"
+
+namespace viscoheat::fem {
+
+using Sparse = Eigen::SparseMatrix<double>;
+
+struct CellPoint {
+  int cell;
+  Barycentric point;
+};
+
+/// A quadrature point on a cell or a facet.
+struct WeightedPoint : CellPoint {
+  Vector3 position;
+  double weight;   // a volume or an area
+  Vector3 normal;  // outward, on a facet
+};
+
+class Space {
+ public:
+  Space(SimplexMesh mesh, int order);
+
+  const SimplexMesh& mesh() const { return mesh_; }
+  const Lagrange& element() const { return element_; }
+  int dimension() const { return mesh_.dimension; }
+  int cell_count() const { return static_cast<int>(mesh_.cells.size()); }
+  long size() const { return static_cast<long>(positions_.size()); }
+
+  /// The nodes of a cell, in the order of the element.
+  auto nodes(int cell) const { return nodes_.col(cell); }
+  const std::vector<Vector3>& positions() const { return positions_; }
+  const std::vector<Facet>& boundary() const { return boundary_; }
+  /// The element's nodes that lie on a facet.
+  std::vector<int> local_nodes(const Facet& facet) const;
+  /// Each node of the first side of a periodic pair, with its twin on the second.
+  std::map<int, int> twin_nodes(const PeriodicPair& pair) const;
+
+  /// The shape functions with their Cartesian gradients.
+  Shapes shapes(const CellPoint& at) const;
+
+  /// Quadrature over all cells, or over the facets with a tag. `extra` adds points along each axis.
+  std::vector<WeightedPoint> volume_points(int extra = 0) const;
+  std::vector<WeightedPoint> facet_points(int tag, int extra = 0) const;
+
+  /// Where a position is, if in the mesh or within rounding of it.
+  std::optional<CellPoint> locate(const Vector3& position) const;
+
+ private:
+  /// A node by its weights on vertices: pairs of vertex and weight, sorted.
+  using NodeKey = std::array<std::pair<int, int>, 4>;
+  NodeKey key_of(int cell, int local) const;
+
+  SimplexMesh mesh_;
+  Lagrange element_;
+  Eigen::MatrixXi nodes_;
+  std::vector<Vector3> positions_;
+  std::vector<Facet> boundary_;
+};
+
+/// Takes the values at the nodes to the value and the three derivatives at some points.
+using Sampler = std::array<Sparse, 4>;
+
+/// A point that is not there gets an empty row.
+Sampler sampler_at(const Space& space, const std::vector<std::optional<CellPoint>>& points);
+
+/// At the nodes themselves, with derivatives averaged over the cells around each.
+Sampler node_sampler(const Space& space);
+
+/// Straight simplices between neighbouring nodes, as columns, all of positive orientation.
+Eigen::MatrixXi linear_cells(const Space& space);
+
+}  // namespace viscoheat::fem
