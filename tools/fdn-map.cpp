@@ -30,10 +30,11 @@ void run(Tool& tool) {
   const std::vector<Material> materials = materials_at(read_coefficients(tool.input()), temperatures);
   DeviationMap map = deviation_map(materials, lengths, grain_size, delta_t);
   if (!std::all_of(materials.begin(), materials.end(), isotropic_in_plane))
-    tool.reporter().warn("the crystal is not isotropic in the xy plane, as the deviation number assumes: it is for flow along x");
+    tool.reporter().warn(
+        "the crystal is not isotropic in the xy plane, as the deviation number assumes: it is for flow along x");
   if (options.has("solve")) solve_map(map, materials, tool.reporter());
-  tool.emit({"fdn_map", [&](netcdf::Writer& file) { write_deviation_map(file, map); }, [&] { return deviation_table(map); },
-             [&] { return deviation_summary(map); }});
+  tool.emit({"fdn_map", [&](netcdf::Writer& file) { write_deviation_map(file, map); },
+             [&] { return deviation_table(map); }, [&] { return deviation_summary(map); }});
 }
 
 }  // namespace

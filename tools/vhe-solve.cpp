@@ -14,8 +14,9 @@ namespace {
 const Usage usage{
     .tool = "vhe-solve",
     .arguments = "[INPUT]",
-    .purpose = "Solves the viscous heat equations in a device, steadily, in time or for periodic heating,\n"
-               "with Fourier's law beside them. INPUT has the coefficients.",
+    .purpose =
+        "Solves the viscous heat equations in a device, steadily, in time or for periodic heating,\n"
+        "with Fourier's law beside them. INPUT has the coefficients.",
     .example = "visc-coeffs --published graphite | vhe-solve --device device.toml --probe 9,4.5 -o device.nc",
     .options = {{"device", "FILE", "the device file, in TOML (required)"},
                 {"probe", "X,Y[,Z]", "report the values at this point, in the device's unit; repeatable", true},
@@ -35,9 +36,11 @@ Cut parse_cut(const std::string& text, const Device& device) {
 Device device_from(const Options& options) {
   Device device = read_device(options.text("device"));
   for (const std::string& probe : options.all("probe"))
-    device.probes.push_back(Options::parsed("probe", probe, [&](const std::string& text) { return parse_position(text, device); }));
+    device.probes.push_back(
+        Options::parsed("probe", probe, [&](const std::string& text) { return parse_position(text, device); }));
   for (const std::string& cut : options.all("cut"))
-    device.cuts.push_back(Options::parsed("cut", cut, [&](const std::string& text) { return parse_cut(text, device); }));
+    device.cuts.push_back(
+        Options::parsed("cut", cut, [&](const std::string& text) { return parse_cut(text, device); }));
   return device;
 }
 
@@ -49,9 +52,11 @@ void run(Tool& tool) {
   if (options.has("vtu")) const OutputFile writable(options.text("vtu"));
   const Device device = device_from(options);
   const Material material = material_at(read_coefficients(tool.input()), device.temperature);
-  const Solution solution = with_context(options.text("device"), [&] { return solve_device(device, material, settings, tool.reporter()); });
+  const Solution solution =
+      with_context(options.text("device"), [&] { return solve_device(device, material, settings, tool.reporter()); });
 
-  const std::list<OutputFile> vtu_files = options.has("vtu") ? write_vtu(options.text("vtu"), solution) : std::list<OutputFile>();
+  const std::list<OutputFile> vtu_files =
+      options.has("vtu") ? write_vtu(options.text("vtu"), solution) : std::list<OutputFile>();
   const auto write = [&](netcdf::Writer& file) {
     file.attribute("conductivity", device.diffusive ? "diffusive" : "total");
     if (device.grain_size) file.attribute("grain_size", *device.grain_size);

@@ -8,10 +8,12 @@
 #include <algorithm>
 #include <ctime>
 
+#include "core/memory.hpp"
 #include "core/strings.hpp"
 
 // Weak, so that a tool without linear algebra does not load OpenBLAS.
 extern "C" __attribute__((weak)) void openblas_set_num_threads(int count);
+extern "C" __attribute__((weak)) int blas_thread_shutdown_();
 
 namespace viscoheat {
 namespace {
@@ -40,8 +42,10 @@ Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& cons
   command_.insert(command_.begin(), usage.tool);
   if (options_.has("quiet")) console.be_quiet();
   if (const auto threads = options_.integer("threads", 1, max_threads)) omp_set_num_threads(static_cast<int>(*threads));
-  // OpenBLAS has threads of its own, which would fight those of OpenMP. Code that wants them asks for them.
+  // OpenBLAS has threads of its own, which spin while idle and would fight those of OpenMP.
+  // Code that wants them asks for them, and they start again.
   if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
+  if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
   if (options_.has("output")) output_ = std::make_unique<OutputFile>(options_.text("output"));
   if (options_.has("csv") && options_.all("output") == std::vector<std::string>{"-"})
     fail_usage("--csv and -o - would both write to standard output");
@@ -79,6 +83,7 @@ void Tool::emit(const Result& result) const {
 
 int run_tool(const Usage& usage, int argc, char** argv, const std::function<void(Tool&)>& body) {
   H5dont_atexit();  // HDF5 would crash there on a file that it could not finish for lack of space
+  reduce_page_faults();
   Console console(usage.tool);
   try {
     Tool tool(usage, {argv + 1, argv + argc}, console);

@@ -1,5 +1,7 @@
 #include "core/memory.hpp"
 
+#include <malloc.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -47,6 +49,21 @@ double address_space_left() {
 }
 
 }  // namespace
+
+void reduce_page_faults() {
+#ifdef __GLIBC__
+  constexpr int heap = 256 << 20, largest_from_heap = 32 << 20;
+  if (address_space_left() < no_memory_limit) return;
+  mallopt(M_MMAP_THRESHOLD, largest_from_heap);
+  mallopt(M_TRIM_THRESHOLD, 2 * heap);
+  mallopt(M_TOP_PAD, heap);
+  char* before = static_cast<char*>(sbrk(0));
+  void* volatile growth = std::malloc(largest_from_heap / 2);  // moves the end of the heap by the padding
+  std::free(growth);
+  madvise(before, static_cast<char*>(sbrk(0)) - before, MADV_HUGEPAGE);
+  mallopt(M_TOP_PAD, 1 << 20);
+#endif
+}
 
 double available_memory() {
   const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));

@@ -1,4 +1,4 @@
-// How much memory a computation may take.
+// The memory of this process.
 #pragma once
 
 namespace viscoheat {
@@ -6,5 +6,9 @@ namespace viscoheat {
 /// Bytes: the least of what the machine has free, the limit of the control group (a container or a batch job),
 /// and `ulimit -v`.
 double available_memory();
+
+/// Asks the allocator to keep freed memory, and to take the first few hundred megabytes in huge pages.
+/// Page faults are otherwise a third of the time of a short run, most of all on a virtual machine.
+void reduce_page_faults();
 
 }  // namespace viscoheat

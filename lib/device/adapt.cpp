@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "core/error.hpp"
-#include "fem/refine.hpp"
+#include "fem/edge_splitter.hpp"
+#include "fem/grading.hpp"
 
 namespace viscoheat {
 namespace {
@@ -21,22 +22,34 @@ double unknowns_per_cell(int dimension, int order) {
 
 long unknown_limit(const Device& device, const SolverSettings& settings) {
   constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 120'000};
-  const auto snapshots = static_cast<double>(device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
-  const long limit = settings.max_unknowns.value_or(steady.at(device.dimension()) / (device.steady() ? 1 : device.dimension() == 3 ? 3 : 10));
+  const auto snapshots = static_cast<double>(
+      device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
+  const long limit = settings.max_unknowns.value_or(steady.at(device.dimension()) / (device.steady()           ? 1
+                                                                                     : device.dimension() == 3 ? 3
+                                                                                                               : 10));
   return std::min(limit, static_cast<long>(max_stored_values / snapshots));
 }
 
 /// High orders pay off at tight tolerances, since the mesh is graded towards what is singular.
 int order_for(const Device& device, double tolerance, long limit) {
-  int order = device.dimension() == 1 ? 6 : device.dimension() == 3 ? 3 : tolerance > 2e-5 ? 4 : tolerance > 2e-8 ? 5 : 6;
-  while (order > 2 && unknowns_per_cell(device.dimension(), order) * static_cast<double>(device.mesh.cells.size()) > 0.7 * static_cast<double>(limit)) --order;
+  int order = device.dimension() == 1   ? 6
+              : device.dimension() == 3 ? 3
+              : tolerance > 2e-5        ? 4
+              : tolerance > 2e-8        ? 5
+                                        : 6;
+  while (order > 2 && unknowns_per_cell(device.dimension(), order) * static_cast<double>(device.mesh.cells.size()) >
+                          0.7 * static_cast<double>(limit))
+    --order;
   return order;
 }
 
-fem::SimplexMesh graded_mesh(const Device& device, const Equations& equations, double tolerance, int order, double cell_limit) {
+fem::SimplexMesh graded_mesh(const Device& device, const Equations& equations, double tolerance, int order,
+                             double cell_limit) {
   fem::SimplexMesh mesh = device.mesh;
   const auto kind_of = [&](int tag) {
-    return tag == fem::unnamed ? std::pair(false, false) : std::pair(device.boundaries[tag].fixes_temperature(), device.boundaries[tag].slip_length > 0);
+    return tag == fem::unnamed
+               ? std::pair(false, false)
+               : std::pair(device.boundaries[tag].fixes_temperature(), device.boundaries[tag].slip_length > 0);
   };
   grade_corners(mesh, tolerance, [&](int a, int b) { return kind_of(a) != kind_of(b); });
   // A layer that is thinner than this share of the device cannot move the current by the tolerance.
@@ -52,7 +65,9 @@ std::vector<int> cells_to_refine(const Eigen::VectorXd& shares, double tolerance
   std::sort(cells.begin(), cells.end(), [&](int a, int b) { return shares[a] > shares[b]; });
   const double goal = std::max(0.4 * tolerance, 0.05 * shares.sum());
   std::size_t count = 0;
-  for (double left = shares.sum(); left > goal && count < cells.size() && static_cast<double>(count + 1) <= most; ++count) left -= shares[cells[count]];
+  for (double left = shares.sum(); left > goal && count < cells.size() && static_cast<double>(count + 1) <= most;
+       ++count)
+    left -= shares[cells[count]];
   cells.resize(count);
   return cells;
 }
@@ -91,39 +106,51 @@ struct Track {
     const Problem problem(space, device, equations);
     const fem::Form energy = equations.energy(space.mesh().extent());
     if (device.transient) {
-      run = transient_run(problem, device, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt, reporter);
+      run =
+          transient_run(problem, device, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt, reporter);
       return error_shares(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
     }
-    run = device.steady() ? steady_run(problem) : frequency_run(problem, spanning(device.frequencies, final ? max_list_length : 5), reporter);
+    run = device.steady() ? steady_run(problem)
+                          : frequency_run(problem, spanning(device.frequencies, final ? max_list_length : 5), reporter);
     return error_shares(space, energy, run.values, device.steady() ? 1 : 2);
   }
 };
 
 }  // namespace
 
-Solved solve_adaptively(const Device& device, const DeviceEquations& equations, const SolverSettings& settings, Reporter& reporter) {
+Solved solve_adaptively(const Device& device, const DeviceEquations& equations, const SolverSettings& settings,
+                        Reporter& reporter) {
   const double tolerance = settings.tolerance;
   const long limit = unknown_limit(device, settings);
   const int order = settings.order.value_or(order_for(device, tolerance, limit));
   const double expected = unknowns_per_cell(device.dimension(), order) * static_cast<double>(device.mesh.cells.size());
   if (expected > static_cast<double>(limit))
-    fail("the first mesh has about {:.0f} unknowns, and the limit is {}: use a coarser mesh, fewer outputs, or --max-unknowns", expected, limit);
-  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order, static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order));
-  const std::vector<double> load_times = device.transient ? spanning(output_times(*device.transient), 12) : std::vector<double>{0};
+    fail(
+        "the first mesh has about {:.0f} unknowns, and the limit is {}: use a coarser mesh, fewer outputs, or "
+        "--max-unknowns",
+        expected, limit);
+  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order,
+                                      static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order));
+  const std::vector<double> load_times =
+      device.transient ? spanning(output_times(*device.transient), 12) : std::vector<double>{0};
 
   Track viscous{device, equations.viscous}, fourier{device, equations.fourier};
   bool final = device.steady();
   for (int pass = 1;; ++pass) {
     fem::Space space(mesh, order);
-    const Eigen::VectorXd of_viscous = viscous.pass(space, tolerance, final, reporter), of_fourier = fourier.pass(space, tolerance, final, reporter);
+    const Eigen::VectorXd of_viscous = viscous.pass(space, tolerance, final, reporter),
+                          of_fourier = fourier.pass(space, tolerance, final, reporter);
     const Eigen::VectorXd of_loads = load_error_shares(space, device, load_times);
     const double error = std::max(of_viscous.sum(), of_fourier.sum()) + of_loads.sum();
     const long unknowns = space.size() * equations.viscous.fields();
     const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
     reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
-    if (error > tolerance && pass < max_passes && refine_within(mesh, of_viscous.cwiseMax(of_fourier) + of_loads, tolerance, cell_limit)) continue;
+    if (error > tolerance && pass < max_passes &&
+        refine_within(mesh, of_viscous.cwiseMax(of_fourier) + of_loads, tolerance, cell_limit))
+      continue;
     if (std::exchange(final, true))
-      return {std::move(space), std::move(viscous.run), std::move(fourier.run), std::max({error, viscous.run.time_error, fourier.run.time_error})};
+      return {std::move(space), std::move(viscous.run), std::move(fourier.run),
+              std::max({error, viscous.run.time_error, fourier.run.time_error})};
   }
 }
 

@@ -18,6 +18,7 @@ struct Solved {
   double error;  // the estimate that `tolerance` bounds, unless the limit of unknowns stopped the refinement
 };
 
-Solved solve_adaptively(const Device& device, const DeviceEquations& equations, const SolverSettings& settings, Reporter& reporter);
+Solved solve_adaptively(const Device& device, const DeviceEquations& equations, const SolverSettings& settings,
+                        Reporter& reporter);
 
 }  // namespace viscoheat

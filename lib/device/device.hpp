@@ -40,8 +40,8 @@ struct Device {
   double unit;            // of the coordinates in the device file, m
   double temperature;     // T̄, K
   std::optional<double> grain_size = {};
-  bool diffusive = false;                   // κ less the drift's part stands in the first equation
-  Matrix3 rotation = Matrix3::Identity();   // takes the crystal's axes to their place in the device
+  bool diffusive = false;                  // κ less the drift's part stands in the first equation
+  Matrix3 rotation = Matrix3::Identity();  // takes the crystal's axes to their place in the device
   std::vector<Boundary> boundaries = {};
   std::optional<Expression> heat_source = {};  // W/m³
   std::optional<Expression> l2_region = {};

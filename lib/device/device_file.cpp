@@ -13,7 +13,8 @@ namespace {
 
 using Entry = const toml::node&;
 
-std::vector<TomlTable> tables_of(const TomlTable& parent, std::string_view key, const std::vector<std::string_view>& known) {
+std::vector<TomlTable> tables_of(const TomlTable& parent, std::string_view key,
+                                 const std::vector<std::string_view>& known) {
   std::vector<TomlTable> tables;
   if (parent.has(key))
     parent.get(key, [&](Entry list) {
@@ -33,13 +34,15 @@ std::vector<std::string> boundary_names(const std::vector<TomlTable>& tables) {
   return names;
 }
 
-std::vector<std::pair<int, int>> periodic_pairs(const std::vector<TomlTable>& tables, const std::vector<std::string>& names) {
+std::vector<std::pair<int, int>> periodic_pairs(const std::vector<TomlTable>& tables,
+                                                const std::vector<std::string>& names) {
   std::vector<std::pair<int, int>> pairs;
   std::vector<bool> paired(tables.size());
   for (int from = 0; from < static_cast<int>(tables.size()); ++from) {
     if (tables[from].has("temperature_drop") || tables[from].has("periodic"))
       tables[from].get("periodic", [&](Entry node) {
-        const auto to = static_cast<int>(std::find(names.begin(), names.end(), TomlTable::text_of(node)) - names.begin());
+        const auto to =
+            static_cast<int>(std::find(names.begin(), names.end(), TomlTable::text_of(node)) - names.begin());
         if (to == static_cast<int>(names.size()) || to == from) fail("it must be the name of another boundary");
         if (paired[from] || paired[to]) fail("a boundary can be in one pair only, and only one side names the other");
         paired[from] = paired[to] = true;
@@ -48,16 +51,20 @@ std::vector<std::pair<int, int>> periodic_pairs(const std::vector<TomlTable>& ta
   }
   for (std::size_t n = 0; n < tables.size(); ++n)
     for (const char* key : {"temperature", "heat_flux", "conductance", "slip_length"})
-      if (paired[n] && tables[n].has(key)) tables[n].get(key, [](Entry) { fail("a periodic boundary is no wall, and cannot have this"); });
+      if (paired[n] && tables[n].has(key))
+        tables[n].get(key, [](Entry) { fail("a periodic boundary is no wall, and cannot have this"); });
   return pairs;
 }
 
 /// Only a transient run has a time.
-std::optional<Expression> expression_in(const TomlTable& table, std::string_view key, Dimension dimension, const Device& device, bool timed) {
+std::optional<Expression> expression_in(const TomlTable& table, std::string_view key, Dimension dimension,
+                                        const Device& device, bool timed) {
   if (!table.has(key)) return std::nullopt;
   return table.get(key, [&](Entry node) {
-    const Expression expression(TomlTable::text_of(node), dimension, device.unit, fmt::format("{} on line {}", key, node.source().begin.line));
-    if (expression.depends_on_time() && !timed) fail("it cannot depend on t{}", device.transient ? "" : " without a [transient] table");
+    const Expression expression(TomlTable::text_of(node), dimension, device.unit,
+                                fmt::format("{} on line {}", key, node.source().begin.line));
+    if (expression.depends_on_time() && !timed)
+      fail("it cannot depend on t{}", device.transient ? "" : " without a [transient] table");
     return expression;
   });
 }
@@ -77,13 +84,16 @@ Boundary boundary_from(const TomlTable& table, const std::string& name, const De
   if (boundary.fixes_temperature() && boundary.heat_flux) table.one_of({"temperature", "heat_flux"});
   if (table.has("slip_length")) boundary.slip_length = table.get("slip_length", slip_length_of);
   if (table.has("temperature_drop"))
-    boundary.temperature_drop = table.get("temperature_drop", [](Entry node) { return parse_quantity(TomlTable::text_of(node), Dimension::temperature); });
+    boundary.temperature_drop = table.get("temperature_drop", [](Entry node) {
+      return parse_quantity(TomlTable::text_of(node), Dimension::temperature);
+    });
   return boundary;
 }
 
 Matrix3 rotation_from(Entry node) {
   const TomlTable crystal(node, {"angle", "axis"});
-  const double angle = crystal.get("angle", [](Entry value) { return parse_quantity(TomlTable::text_of(value), Dimension::angle); });
+  const double angle =
+      crystal.get("angle", [](Entry value) { return parse_quantity(TomlTable::text_of(value), Dimension::angle); });
   const Vector3 axis = !crystal.has("axis") ? Vector3::UnitZ() : crystal.get("axis", [](Entry value) -> Vector3 {
     Vector3 given = Vector3::Map(TomlTable::numbers_of(value, 3).data());
     if (given.norm() < 1e-12) fail("must not be zero");
@@ -97,7 +107,8 @@ std::vector<double> frequencies_from(Entry node) {
     std::vector<std::string> items;
     if (value.is_array())
       for (Entry item : TomlTable::array_of(value)) items.push_back(TomlTable::text_of(item));
-    std::vector<double> list = parse_list(value.is_array() ? fmt::format("{}", fmt::join(items, ",")) : TomlTable::text_of(value), Dimension::frequency);
+    std::vector<double> list = parse_list(
+        value.is_array() ? fmt::format("{}", fmt::join(items, ",")) : TomlTable::text_of(value), Dimension::frequency);
     std::sort(list.begin(), list.end());
     if (list.front() <= 0) fail("must be above zero");
     return list;
@@ -105,20 +116,24 @@ std::vector<double> frequencies_from(Entry node) {
 }
 
 Vector3 position_from(const std::vector<double>& coordinates, const Device& device) {
-  if (static_cast<int>(coordinates.size()) != device.dimension()) fail("this device needs {} coordinates for a point", device.dimension());
+  if (static_cast<int>(coordinates.size()) != device.dimension())
+    fail("this device needs {} coordinates for a point", device.dimension());
   Vector3 position = Vector3::Zero();
   std::copy(coordinates.begin(), coordinates.end(), position.begin());
   return device.unit * position;
 }
 
 void read_samples(const TomlTable& top, Device& device) {
-  const auto position = [&](Entry node) { return position_from(TomlTable::numbers_of(node, device.dimension()), device); };
+  const auto position = [&](Entry node) {
+    return position_from(TomlTable::numbers_of(node, device.dimension()), device);
+  };
   if (top.has("probes"))
     top.get("probes", [&](Entry list) {
       for (Entry probe : TomlTable::array_of(list)) device.probes.push_back(position(probe));
     });
   for (const TomlTable& cut : tables_of(top, "cut", {"from", "to", "points"}))
-    device.cuts.push_back({cut.get("from", position), cut.get("to", position), cut.has("points") ? cut.integer("points", 2, max_samples) : default_cut_points});
+    device.cuts.push_back({cut.get("from", position), cut.get("to", position),
+                           cut.has("points") ? cut.integer("points", 2, max_samples) : default_cut_points});
 }
 
 void read_run(const TomlTable& top, Device& device) {
@@ -127,8 +142,10 @@ void read_run(const TomlTable& top, Device& device) {
   if (!top.has("transient")) return;
   device.transient = top.get("transient", [&](Entry node) {
     const TomlTable table(node, {"end", "outputs", "initial_temperature"});
-    return Transient{table.positive("end", Dimension::time), table.has("outputs") ? table.integer("outputs", 2, max_list_length + 1) : 101,
-                     expression_in(table, "initial_temperature", Dimension::temperature, device, true).value_or(Expression(device.temperature))};
+    return Transient{table.positive("end", Dimension::time),
+                     table.has("outputs") ? table.integer("outputs", 2, max_list_length + 1) : 101,
+                     expression_in(table, "initial_temperature", Dimension::temperature, device, true)
+                         .value_or(Expression(device.temperature))};
   });
 }
 
@@ -136,15 +153,17 @@ void read_run(const TomlTable& top, Device& device) {
 
 Device parse_device(std::string_view text, const MeshLoader& load_mesh) {
   const toml::table document = parse_toml(text);
-  const TomlTable top(document, {"temperature", "grain_size", "conductivity", "l2_region", "heat_source", "probes", "geometry",
-                                 "crystal", "boundary", "transient", "frequency", "cut"});
-  std::vector<std::string_view> boundary_keys = {"name", "temperature", "heat_flux", "conductance", "slip_length", "periodic", "temperature_drop"};
+  const TomlTable top(document, {"temperature", "grain_size", "conductivity", "l2_region", "heat_source", "probes",
+                                 "geometry", "crystal", "boundary", "transient", "frequency", "cut"});
+  std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
+                                                 "slip_length", "periodic",    "temperature_drop"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());
   const std::vector<TomlTable> boundaries = tables_of(top, "boundary", boundary_keys);
   const std::vector<std::string> names = boundary_names(boundaries);
   const auto periodic = periodic_pairs(boundaries, names);
   const double temperature = top.positive("temperature", Dimension::temperature);
-  Geometry geometry = top.get("geometry", [&](Entry node) { return read_geometry(node, boundaries, periodic, load_mesh); });
+  Geometry geometry =
+      top.get("geometry", [&](Entry node) { return read_geometry(node, boundaries, periodic, load_mesh); });
 
   Device device{std::move(geometry.mesh), geometry.unit, temperature};
   if (top.has("grain_size")) device.grain_size = top.positive("grain_size", Dimension::length);
@@ -155,8 +174,10 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh) {
   });
   if (top.has("crystal")) device.rotation = top.get("crystal", rotation_from);
   read_run(top, device);
-  for (std::size_t n = 0; n < names.size(); ++n) device.boundaries.push_back(boundary_from(boundaries[n], names[n], device));
-  device.heat_source = expression_in(top, "heat_source", Dimension::power_density, device, device.transient.has_value());
+  for (std::size_t n = 0; n < names.size(); ++n)
+    device.boundaries.push_back(boundary_from(boundaries[n], names[n], device));
+  device.heat_source =
+      expression_in(top, "heat_source", Dimension::power_density, device, device.transient.has_value());
   device.l2_region = expression_in(top, "l2_region", Dimension::none, device, false);
   read_samples(top, device);
   return device;
@@ -164,10 +185,14 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh) {
 
 Device read_device(const std::filesystem::path& path) {
   const std::string text = read_text_file(path, max_device_bytes);
-  const auto load_mesh = [&](const std::filesystem::path& file) { return fem::gmsh_mesh_text(path.parent_path() / file); };
+  const auto load_mesh = [&](const std::filesystem::path& file) {
+    return fem::gmsh_mesh_text(path.parent_path() / file);
+  };
   return with_context(input_name(path), [&] { return parse_device(text, load_mesh); });
 }
 
-Vector3 parse_position(std::string_view text, const Device& device) { return position_from(parse_list(text, Dimension::none), device); }
+Vector3 parse_position(std::string_view text, const Device& device) {
+  return position_from(parse_list(text, Dimension::none), device);
+}
 
 }  // namespace viscoheat

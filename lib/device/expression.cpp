@@ -60,7 +60,8 @@ double Expression::operator()(const Vector3& position, double time) const {
   const Vector3 place = position / formula_->length_unit;
   formula_->variables = {place.x(), place.y(), place.z(), time};
   const double value = formula_->parser.Eval();
-  if (!std::isfinite(value)) fail("{} is not finite at ({:g}) and t = {:g} s", formula_->name, fmt::join(place, ", "), time);
+  if (!std::isfinite(value))
+    fail("{} is not finite at ({:g}) and t = {:g} s", formula_->name, fmt::join(place, ", "), time);
   return value;
 }
 

@@ -51,10 +51,13 @@ fem::Outline outline_of(const TomlTable& geometry) {
       for (Node entry : TomlTable::array_of(list)) add(entry, fmt::format("{} {}", name, ++number));
     });
   };
-  if (geometry.has("polygon")) geometry.get("polygon", [&](Node node) { outline.add_polygon(plane_points(node), "the polygon"); });
+  if (geometry.has("polygon"))
+    geometry.get("polygon", [&](Node node) { outline.add_polygon(plane_points(node), "the polygon"); });
   each("circles", "circle", [&](Node node, const std::string& name) {
     const TomlTable circle(node, {"centre", "center", "radius"});
-    outline.add_circle({circle.get(circle.one_of({"centre", "center"}), plane_point), circle.get("radius", TomlTable::number_of)}, name);
+    outline.add_circle(
+        {circle.get(circle.one_of({"centre", "center"}), plane_point), circle.get("radius", TomlTable::number_of)},
+        name);
   });
   if (outline.loops().empty()) fail("the geometry has no outline");
   each("holes", "hole", [&](Node node, const std::string& name) { outline.add_polygon(plane_points(node), name); });
@@ -76,11 +79,13 @@ fem::SimplexMesh plane_geometry(const TomlTable& geometry, const std::vector<Tom
   return triangulate(outline, mesh_size_of(geometry, unit, std::sqrt(outline.area() / 40)), periodic);
 }
 
-fem::SimplexMesh file_geometry(const TomlTable& geometry, const std::vector<TomlTable>& boundaries, const MeshLoader& load_mesh) {
+fem::SimplexMesh file_geometry(const TomlTable& geometry, const std::vector<TomlTable>& boundaries,
+                               const MeshLoader& load_mesh) {
   if (geometry.has("mesh_size")) fail("mesh_size does not apply to a Gmsh file, which sets its own sizes");
   std::map<std::string, int> tags;
   for (const TomlTable& boundary : boundaries)
-    if (!tags.emplace(boundary.text("group"), tags.size()).second) fail("the group {} is in two boundaries", excerpt(boundary.text("group")));
+    if (!tags.emplace(boundary.text("group"), tags.size()).second)
+      fail("the group {} is in two boundaries", excerpt(boundary.text("group")));
   return geometry.get("file", [&](Node node) {
     const std::string file = TomlTable::text_of(node);
     return with_context(file, [&] { return fem::parse_gmsh_mesh(load_mesh(file), tags); });
@@ -96,20 +101,23 @@ double unit_of(Node node) {
 
 }  // namespace
 
-Geometry read_geometry(Node node, const std::vector<TomlTable>& boundaries, const std::vector<std::pair<int, int>>& periodic,
-                       const MeshLoader& load_mesh) {
+Geometry read_geometry(Node node, const std::vector<TomlTable>& boundaries,
+                       const std::vector<std::pair<int, int>>& periodic, const MeshLoader& load_mesh) {
   const TomlTable geometry(node, {"unit", "polygon", "holes", "circles", "interval", "file", "mesh_size"});
   const double unit = geometry.get("unit", unit_of);
   const std::string_view kind = geometry.one_of({geometry.has("polygon") ? "polygon" : "circles", "interval", "file"});
-  if (geometry.has("holes") && (kind == "interval" || kind == "file")) fail("holes need a polygon or a circle around them");
+  if (geometry.has("holes") && (kind == "interval" || kind == "file"))
+    fail("holes need a polygon or a circle around them");
   for (const TomlTable& boundary : boundaries) boundary.one_of(place_keys);
   fem::SimplexMesh mesh = kind == "interval" ? interval_geometry(geometry, boundaries, unit)
                           : kind == "file"   ? file_geometry(geometry, boundaries, load_mesh)
                                              : plane_geometry(geometry, boundaries, unit, periodic);
-  for (const std::pair<int, int>& pair : periodic) boundaries[pair.first].get("periodic", [&](Node) { link_periodic(mesh, pair.first, pair.second); });
+  for (const std::pair<int, int>& pair : periodic)
+    boundaries[pair.first].get("periodic", [&](Node) { link_periodic(mesh, pair.first, pair.second); });
   for (Vector3& vertex : mesh.vertices) vertex *= unit;
   for (fem::Cell& cell : mesh.cells) cell.curve *= unit;
-  if (!(mesh.extent() >= 1e-10 && mesh.extent() <= 1e3)) fail("the device is {:g} m across, and must be from 1 Å to 1 km", mesh.extent());
+  if (!(mesh.extent() >= 1e-10 && mesh.extent() <= 1e3))
+    fail("the device is {:g} m across, and must be from 1 Å to 1 km", mesh.extent());
   return {std::move(mesh), unit};
 }
 

@@ -31,9 +31,11 @@ Eigen::VectorXd load_error_shares(const fem::Space& space, const Device& device,
   };
   for (const int extra : {0, finer}) {
     const double sign = extra == 0 ? 1 : -1;
-    if (device.heat_source && device.heat_source->depends_on_place()) add(*device.heat_source, space.volume_points(extra), sign);
+    if (device.heat_source && device.heat_source->depends_on_place())
+      add(*device.heat_source, space.volume_points(extra), sign);
     for (int tag = 0; tag < static_cast<int>(device.boundaries.size()); ++tag)
-      if (const auto& flux = device.boundaries[tag].heat_flux; flux && flux->depends_on_place()) add(*flux, space.facet_points(tag, extra), sign);
+      if (const auto& flux = device.boundaries[tag].heat_flux; flux && flux->depends_on_place())
+        add(*flux, space.facet_points(tag, extra), sign);
   }
   // Along a source's edge the cells' errors largely cancel. They add as squares, unless their sum shows otherwise.
   const Eigen::VectorXd by_cell = errors.cwiseAbs().rowwise().sum();

@@ -23,7 +23,9 @@ struct Sampled {
   const Equations& equations;
   const MatrixXd& values;
 
-  MatrixXd of(int field, int derivative = 0) const { return sampler.at(derivative) * MatrixXd(rows_of(values, field, equations.fields())); }
+  MatrixXd of(int field, int derivative = 0) const {
+    return sampler.at(derivative) * MatrixXd(rows_of(values, field, equations.fields()));
+  }
 
   /// The vector with the components Σ_i tensor(i, j) part(i).
   template <typename Part>
@@ -31,7 +33,8 @@ struct Sampled {
     MatrixXd vector = MatrixXd::Zero(sampler[0].rows() * equations.dimension, values.cols());
     for (int i = 0; i < parts; ++i) {
       const MatrixXd values_of_part = part(i);
-      for (int j = 0; j < equations.dimension; ++j) rows_of(vector, j, equations.dimension) += tensor(i, j) * values_of_part;
+      for (int j = 0; j < equations.dimension; ++j)
+        rows_of(vector, j, equations.dimension) += tensor(i, j) * values_of_part;
     }
     return vector;
   }
@@ -41,7 +44,8 @@ struct Sampled {
   }
   MatrixXd drift_flux() const { return drift(equations.medium.coupling); }
   MatrixXd heat_flux() const {
-    return drift_flux() - combined(equations.medium.conductivity, equations.dimension, [&](int axis) { return of(heat_field, 1 + axis); });
+    return drift_flux() - combined(equations.medium.conductivity, equations.dimension,
+                                   [&](int axis) { return of(heat_field, 1 + axis); });
   }
   MatrixXd curl(int axis) const {
     const int next = (axis + 1) % 3, last = (axis + 2) % 3;
@@ -67,9 +71,11 @@ class StreamFunction {
         const fem::Term test = fem::derivative_of(heat_field, 1 - j);
         const double sign = j == 0 ? 1 : -1;
         turned_flux.add(test, fem::derivative_of(heat_field, i), -sign * equations.medium.conductivity(j, i));
-        if (equations.drift_axes > 0) turned_flux.add(test, fem::value_of(drift_field(i)), sign * equations.medium.coupling(i, j));
+        if (equations.drift_axes > 0)
+          turned_flux.add(test, fem::value_of(drift_field(i)), sign * equations.medium.coupling(i, j));
       }
-    const Eigen::VectorXd load = fem::apply(space_, turned_flux, values), stream = solve_(fem::field_of(load, heat_field, equations.fields()));
+    const Eigen::VectorXd load = fem::apply(space_, turned_flux, values),
+                          stream = solve_(fem::field_of(load, heat_field, equations.fields()));
     return stream.array() - stream.minCoeff();
   }
 
@@ -88,60 +94,79 @@ struct Collector {
   void add(Output output) const {
     if (output.values.size() == 0) return;
     if (device.frequencies.empty()) return outputs.push_back(std::move(output));
-    const MatrixXd real = rows_of(output.values.transpose(), 0, 2).transpose(), imaginary = rows_of(output.values.transpose(), 1, 2).transpose();
-    outputs.push_back({output.name + "_amplitude", output.units, "amplitude of the " + output.long_name, output.place, output.vector,
-                       real.binaryExpr(imaginary, [](double x, double y) { return std::hypot(x, y); })});
-    outputs.push_back({output.name + "_phase", "rad", "phase of the " + output.long_name + "; negative for a lag", output.place, output.vector,
+    const MatrixXd real = rows_of(output.values.transpose(), 0, 2).transpose(),
+                   imaginary = rows_of(output.values.transpose(), 1, 2).transpose();
+    outputs.push_back({output.name + "_amplitude", output.units, "amplitude of the " + output.long_name, output.place,
+                       output.vector, real.binaryExpr(imaginary, [](double x, double y) { return std::hypot(x, y); })});
+    outputs.push_back({output.name + "_phase", "rad", "phase of the " + output.long_name + "; negative for a lag",
+                       output.place, output.vector,
                        real.binaryExpr(imaginary, [](double x, double y) { return std::atan2(y, x); })});
   }
 
   /// A unit for the whole device: for each area in one dimension, and for each length in two.
-  std::string extensive(const std::string& unit) const { return unit + std::array{" m-2", " m-1", ""}.at(device.dimension() - 1); }
+  std::string extensive(const std::string& unit) const {
+    return unit + std::array{" m-2", " m-1", ""}.at(device.dimension() - 1);
+  }
 
   /// Points outside the device, whose rows of the sampler are empty, get NaN.
   void add_fields(const fem::Sampler& sampler, Place place, const std::string& prefix) const {
-    const Sampled viscous{sampler, equations.viscous, solved.viscous.values}, fourier{sampler, equations.fourier, solved.fourier.values};
+    const Sampled viscous{sampler, equations.viscous, solved.viscous.values},
+        fourier{sampler, equations.fourier, solved.fourier.values};
     const Eigen::ArrayXd inside = sampler[0] * Eigen::VectorXd::Ones(sampler[0].cols());
-    const auto add_field = [&](const char* name, const char* units, const char* long_name, bool vector, MatrixXd values) {
+    const auto add_field = [&](const char* name, const char* units, const char* long_name, bool vector,
+                               MatrixXd values) {
       for (long row = 0; row < values.rows(); ++row)
         if (inside[row / (vector ? device.dimension() : 1)] == 0) values.row(row).setConstant(NAN);
       add({prefix + name, units, long_name, place, vector, std::move(values)});
     };
     const double level = device.frequencies.empty() ? device.temperature : 0;
     add_field("temperature", "K", "temperature", false, viscous.of(heat_field).array() + level);
-    add_field("temperature_fourier", "K", "temperature by Fourier's law", false, fourier.of(heat_field).array() + level);
+    add_field("temperature_fourier", "K", "temperature by Fourier's law", false,
+              fourier.of(heat_field).array() + level);
     add_field("drift_velocity", "m s-1", "drift velocity", true, viscous.drift());
     add_field("heat_flux", "W m-2", "heat flux", true, viscous.heat_flux());
     add_field("heat_flux_drift", "W m-2", "heat flux that the drift carries", true, viscous.drift_flux());
     add_field("heat_flux_fourier", "W m-2", "heat flux by Fourier's law", true, fourier.heat_flux());
     if (device.dimension() > 1 && place == Place::node)
       add_field("vorticity", "s-1", "curl of the drift velocity", device.dimension() == 3,
-                device.dimension() == 2 ? viscous.curl(2) : viscous.combined(Matrix3::Identity(), 3, [&](int axis) { return viscous.curl(axis); }));
+                device.dimension() == 2 ? viscous.curl(2) : viscous.combined(Matrix3::Identity(), 3, [&](int axis) {
+                  return viscous.curl(axis);
+                }));
   }
 
   void add_balance(const Run& run, const Equations& own, const std::string& suffix, const std::string& whose) const {
     const long count = run.inflows.rows() - 1;
-    add({"heat_current" + suffix, extensive("W"), "heat current into the device" + whose, Place::boundary, false, run.inflows.topRows(count)});
+    add({"heat_current" + suffix, extensive("W"), "heat current into the device" + whose, Place::boundary, false,
+         run.inflows.topRows(count)});
     if (!device.transient) return;
-    add({"heat_delivered" + suffix, extensive("J"), "heat that has entered since the start" + whose, Place::boundary, false, run.delivered.topRows(count)});
-    const MatrixXd stored = own.medium.specific_heat * node_volumes(solved.space).transpose() * MatrixXd(rows_of(run.values, heat_field, own.fields()));
-    add({"stored_energy" + suffix, extensive("J"), "energy above that at the reference temperature" + whose, Place::whole, false, stored});
+    add({"heat_delivered" + suffix, extensive("J"), "heat that has entered since the start" + whose, Place::boundary,
+         false, run.delivered.topRows(count)});
+    const MatrixXd stored = own.medium.specific_heat * node_volumes(solved.space).transpose() *
+                            MatrixXd(rows_of(run.values, heat_field, own.fields()));
+    add({"stored_energy" + suffix, extensive("J"), "energy above that at the reference temperature" + whose,
+         Place::whole, false, stored});
   }
 
   void add_totals() const {
     add_balance(solved.viscous, equations.viscous, "", "");
     add_balance(solved.fourier, equations.fourier, "_fourier", ", by Fourier's law");
-    add({"source_power", extensive("W"), "power of the volume source", Place::whole, false, solved.viscous.inflows.bottomRows(1)});
-    if (device.transient) add({"source_heat", extensive("J"), "heat from the volume source since the start", Place::whole, false, solved.viscous.delivered.bottomRows(1)});
+    add({"source_power", extensive("W"), "power of the volume source", Place::whole, false,
+         solved.viscous.inflows.bottomRows(1)});
+    if (device.transient)
+      add({"source_heat", extensive("J"), "heat from the volume source since the start", Place::whole, false,
+           solved.viscous.delivered.bottomRows(1)});
     MatrixXd distance = region_means(device, solved).l2_distance;
     if (!device.frequencies.empty()) distance = distance.reshaped(2, Eigen::AutoSize).colwise().norm().eval();
-    outputs.push_back({"l2_distance", "K", "root mean square of Fourier's temperature less the viscous one", Place::whole, false, distance});
+    outputs.push_back({"l2_distance", "K", "root mean square of Fourier's temperature less the viscous one",
+                       Place::whole, false, distance});
   }
 
   void add_stream_functions() const {
     const StreamFunction stream(solved.space);
-    add({"stream_function", "W m-1", "stream function of the heat flux", Place::node, false, stream(equations.viscous, solved.viscous.values)});
-    add({"stream_function_fourier", "W m-1", "stream function of Fourier's heat flux", Place::node, false, stream(equations.fourier, solved.fourier.values)});
+    add({"stream_function", "W m-1", "stream function of the heat flux", Place::node, false,
+         stream(equations.viscous, solved.viscous.values)});
+    add({"stream_function_fourier", "W m-1", "stream function of Fourier's heat flux", Place::node, false,
+         stream(equations.fourier, solved.fourier.values)});
   }
 };
 
@@ -159,13 +184,16 @@ std::vector<std::optional<fem::CellPoint>> located(const fem::Space& space, cons
 }
 
 MatrixXd as_columns(const std::vector<Vector3>& points, int dimension) {
-  return MatrixXd::NullaryExpr(dimension, static_cast<long>(points.size()), [&](long axis, long n) { return points[n][axis]; });
+  return MatrixXd::NullaryExpr(dimension, static_cast<long>(points.size()),
+                               [&](long axis, long n) { return points[n][axis]; });
 }
 
 }  // namespace
 
 RegionMeans region_means(const Device& device, const Solved& solved) {
-  const fem::Sparse mass = region_mass(solved.space, [&](const Vector3& position) { return !device.l2_region || (*device.l2_region)(position, 0) != 0; });
+  const fem::Sparse mass = region_mass(solved.space, [&](const Vector3& position) {
+    return !device.l2_region || (*device.l2_region)(position, 0) != 0;
+  });
   const Eigen::RowVectorXd volumes = Eigen::RowVectorXd::Ones(mass.rows()) * mass;
   if (!(volumes.sum() > 0)) fail("l2_region holds no part of the device");
   const int fields = 1 + device.dimension();
@@ -180,7 +208,9 @@ void check_samples(const Device& device) {
   if (count > max_samples) fail("probes and cuts have {} points, and the limit is {}", count, max_samples);
   const fem::Space space(device.mesh, 1);
   const auto inside = [&](const Vector3& point) { return space.locate(point).has_value(); };
-  const auto written = [&](const Vector3& point) { return fmt::format("({:g})", fmt::join(point.head(device.dimension()) / device.unit, ", ")); };
+  const auto written = [&](const Vector3& point) {
+    return fmt::format("({:g})", fmt::join(point.head(device.dimension()) / device.unit, ", "));
+  };
   for (const Vector3& probe : device.probes)
     if (!inside(probe)) fail("the probe at {} is outside the device", written(probe));
   for (const Cut& cut : device.cuts)
@@ -191,7 +221,9 @@ void check_samples(const Device& device) {
 Solution solution_of(const Device& device, const DeviceEquations& equations, const Solved& solved) {
   const fem::Space& space = solved.space;
   Solution solution;
-  solution.kind = device.transient ? Solution::Kind::transient : device.steady() ? Solution::Kind::steady : Solution::Kind::frequency;
+  solution.kind = device.transient  ? Solution::Kind::transient
+                  : device.steady() ? Solution::Kind::steady
+                                    : Solution::Kind::frequency;
   if (!device.steady()) solution.steps = device.transient ? output_times(*device.transient) : device.frequencies;
   solution.dimension = device.dimension();
   solution.unit = device.unit;

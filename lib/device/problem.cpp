@@ -40,27 +40,34 @@ void Problem::add_boundary_terms(int tag) {
     point.weight *= conductance;
   }
   const Eigen::VectorXd heat = Eigen::VectorXd::Unit(fields(), heat_field);
-  const fem::Sparse loss = assemble_at(space_, points, fields(), [&](const auto&) -> Eigen::MatrixXd { return heat * heat.transpose(); });
+  const fem::Sparse loss =
+      assemble_at(space_, points, fields(), [&](const auto&) -> Eigen::MatrixXd { return heat * heat.transpose(); });
   system_.stiffness -= loss;
   const Eigen::VectorXd total_loss = loss * Eigen::VectorXd::Ones(loss.cols());
-  from_values_ -= fem::Sparse(Eigen::VectorXd::Unit(from_values_.rows(), tag).sparseView()) * fem::Sparse(total_loss.transpose().sparseView());
-  if (boundary.temperature) loads_.emplace_back(tag, HeatLoad(space_, points, *boundary.temperature, device_.temperature));
+  from_values_ -= fem::Sparse(Eigen::VectorXd::Unit(from_values_.rows(), tag).sparseView()) *
+                  fem::Sparse(total_loss.transpose().sparseView());
+  if (boundary.temperature)
+    loads_.emplace_back(tag, HeatLoad(space_, points, *boundary.temperature, device_.temperature));
 }
 
 /// −w Q·n at a point of the boundary `tag`, for the nodes that it shares with others: all of it to this boundary,
 /// less an equal part from each of those that share the node.
-void Problem::add_direct_flux(int tag, const fem::WeightedPoint& point, std::vector<Eigen::Triplet<double>>& entries) const {
+void Problem::add_direct_flux(int tag, const fem::WeightedPoint& point,
+                              std::vector<Eigen::Triplet<double>>& entries) const {
   const fem::Shapes shapes = space_.shapes(point);
   const auto nodes = space_.nodes(point.cell);
   Eigen::MatrixXd inflow(shapes.rows(), fields());
   inflow.col(heat_field) = shapes.rightCols<3>() * (equations_.medium.conductivity * point.normal);
-  inflow.rightCols(equations_.drift_axes) = -shapes.col(0) * (equations_.medium.coupling * point.normal).head(equations_.drift_axes).transpose();
+  inflow.rightCols(equations_.drift_axes) =
+      -shapes.col(0) * (equations_.medium.coupling * point.normal).head(equations_.drift_axes).transpose();
   for (long shared = 0; shared < nodes.size(); ++shared) {
     const auto holders = walls_.holders().find(nodes[shared]);
     if (holders == walls_.holders().end() || holders->second.size() < 2) continue;
     for (const int holder : holders->second) {
-      const double weight = point.weight * shapes(shared, 0) * ((holder == tag ? 1 : 0) - 1.0 / static_cast<double>(holders->second.size()));
-      for (long n = 0; n < inflow.size(); ++n) entries.emplace_back(holder, nodes[n % nodes.size()] * fields() + n / nodes.size(), weight * inflow(n));
+      const double weight = point.weight * shapes(shared, 0) *
+                            ((holder == tag ? 1 : 0) - 1.0 / static_cast<double>(holders->second.size()));
+      for (long n = 0; n < inflow.size(); ++n)
+        entries.emplace_back(holder, nodes[n % nodes.size()] * fields() + n / nodes.size(), weight * inflow(n));
     }
   }
 }
@@ -78,7 +85,8 @@ void Problem::find_current_weights() {
   for (int tag = 0; tag < static_cast<int>(meets.size()); ++tag)
     if (meets[tag])
       for (const fem::WeightedPoint& point : space_.facet_points(tag)) add_direct_flux(tag, point, of_values);
-  for (fem::Sparse* matrix : {&from_reaction_, &from_values_}) matrix->resize(static_cast<long>(meets.size()) + 1, space_.size() * fields());
+  for (fem::Sparse* matrix : {&from_reaction_, &from_values_})
+    matrix->resize(static_cast<long>(meets.size()) + 1, space_.size() * fields());
   from_reaction_.setFromTriplets(of_reaction.begin(), of_reaction.end());
   from_values_.setFromTriplets(of_values.begin(), of_values.end());
 }

@@ -31,7 +31,8 @@ Run frequency_run(const Problem& problem, const std::vector<double>& frequencies
     reporter.progress("frequencies", static_cast<double>(n) / static_cast<double>(count));
   });
   reporter.progress("frequencies", 1);
-  Run run{Eigen::MatrixXd(system.stiffness.rows(), 2 * count), Eigen::MatrixXd(problem.inflows(responses[0][0], 0).size(), 2 * count)};
+  Run run{Eigen::MatrixXd(system.stiffness.rows(), 2 * count),
+          Eigen::MatrixXd(problem.inflows(responses[0][0], 0).size(), 2 * count)};
   for (long column = 0; column < 2 * count; ++column) {
     const fem::State& state = responses[column / 2].at(column % 2);
     run.values.col(column) = state.values;
@@ -46,19 +47,24 @@ std::vector<double> output_times(const Transient& transient) {
   return times;
 }
 
-Run transient_run(const Problem& problem, const Device& device, double tolerance, std::optional<double> amplitude, Reporter& reporter) {
+Run transient_run(const Problem& problem, const Device& device, double tolerance, std::optional<double> amplitude,
+                  Reporter& reporter) {
   const Transient& transient = device.transient.value();
   const std::vector<double> times = output_times(transient);
   Eigen::VectorXd start = Eigen::VectorXd::Zero(problem.system().stiffness.rows());
   for (long node = 0; node < problem.space().size(); ++node)
-    start[node * problem.fields() + heat_field] = transient.initial_temperature(problem.space().positions()[node], 0) - device.temperature;
+    start[node * problem.fields() + heat_field] =
+        transient.initial_temperature(problem.space().positions()[node], 0) - device.temperature;
   fem::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY);
 
   Eigen::VectorXd delivered = 0 * problem.inflows(stepper.state(), 0);
-  Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size())};
+  Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()),
+          Eigen::MatrixXd(delivered.size(), times.size())};
   for (long n = 0; n < transient.outputs; ++n) {
     if (n > 0)
-      stepper.advance([&](double time, double weight, const fem::State& stage) { delivered += weight * problem.inflows(stage, time); });
+      stepper.advance([&](double time, double weight, const fem::State& stage) {
+        delivered += weight * problem.inflows(stage, time);
+      });
     run.values.col(n) = stepper.state().values;
     run.inflows.col(n) = problem.inflows(stepper.state(), times[n]);
     run.delivered.col(n) = delivered;

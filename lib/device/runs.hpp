@@ -21,7 +21,8 @@ Run frequency_run(const Problem& problem, const std::vector<double>& frequencies
 
 /// Keeps each step's error below `tolerance` × `amplitude`. Without an amplitude it takes one step for each output,
 /// which is enough to find that amplitude and to judge the mesh.
-Run transient_run(const Problem& problem, const Device& device, double tolerance, std::optional<double> amplitude, Reporter& reporter);
+Run transient_run(const Problem& problem, const Device& device, double tolerance, std::optional<double> amplitude,
+                  Reporter& reporter);
 
 /// The times of a transient's snapshots.
 std::vector<double> output_times(const Transient& transient);

@@ -11,7 +11,8 @@ using netcdf::Variable;
 
 /// By Output::Place and by Solution::Kind.
 const std::vector<std::string> place_dimensions = {"", "boundary", "node", "probe", "cut_point"};
-const std::vector<Variable> step_axes = {{}, {"time", {"time"}, "s", "time"}, {"frequency", {"frequency"}, "Hz", "frequency of the heating"}};
+const std::vector<Variable> step_axes = {
+    {}, {"time", {"time"}, "s", "time"}, {"frequency", {"frequency"}, "Hz", "frequency of the heating"}};
 
 // clang-format off
 const Variable
@@ -33,7 +34,9 @@ Variable connectivity_variable(int dimension) {
   return {cell + "_nodes", {cell, "corner"}, "1", "nodes at the corners of each cell"};
 }
 
-std::span<const double> storage_of(const Eigen::MatrixXd& matrix) { return {matrix.data(), static_cast<std::size_t>(matrix.size())}; }
+std::span<const double> storage_of(const Eigen::MatrixXd& matrix) {
+  return {matrix.data(), static_cast<std::size_t>(matrix.size())};
+}
 
 void write_ugrid(netcdf::Writer& file, const Solution& solution) {
   const Variable connectivity = connectivity_variable(solution.dimension);
@@ -81,7 +84,8 @@ void write_samples(netcdf::Writer& file, const Solution& solution) {
 
 Variable variable_for(const Output& output, Solution::Kind kind) {
   Variable variable{output.name, step_axes[static_cast<int>(kind)].dimensions, output.units, output.long_name};
-  if (output.place != Output::Place::whole) variable.dimensions.push_back(place_dimensions[static_cast<int>(output.place)]);
+  if (output.place != Output::Place::whole)
+    variable.dimensions.push_back(place_dimensions[static_cast<int>(output.place)]);
   if (output.vector) variable.dimensions.emplace_back("axis");
   return variable;
 }
@@ -97,12 +101,15 @@ void read_ugrid(const netcdf::Reader& file, Solution& solution) {
   check_length(file, "axis", solution.dimension);
   check_length(file, "corner", solution.dimension + 1);
   solution.nodes.resize(solution.dimension, static_cast<long>(file.length("node")));
-  for (int axis = 0; axis < solution.dimension; ++axis) netcdf::ValueStream(file, coordinate_variable(axis)).fill(solution.nodes.row(axis));
+  for (int axis = 0; axis < solution.dimension; ++axis)
+    netcdf::ValueStream(file, coordinate_variable(axis)).fill(solution.nodes.row(axis));
   const Variable connectivity = connectivity_variable(solution.dimension);
   const std::vector<int> corners = file.read_integers(connectivity);
-  solution.cells = Eigen::MatrixXi::Map(corners.data(), solution.dimension + 1, static_cast<long>(corners.size()) / (solution.dimension + 1));
+  solution.cells = Eigen::MatrixXi::Map(corners.data(), solution.dimension + 1,
+                                        static_cast<long>(corners.size()) / (solution.dimension + 1));
   solution.cells.array() -= static_cast<int>(file.number_attribute("start_index", connectivity.name).value_or(0));
-  require_that(!corners.empty() && solution.cells.minCoeff() >= 0 && solution.cells.maxCoeff() < solution.nodes.cols(), file, connectivity, "indices of nodes");
+  require_that(!corners.empty() && solution.cells.minCoeff() >= 0 && solution.cells.maxCoeff() < solution.nodes.cols(),
+               file, connectivity, "indices of nodes");
 }
 
 /// Any variable with the dimensions of an output is one, but for those that describe the mesh and the samples.
@@ -111,7 +118,11 @@ void read_outputs(const netcdf::Reader& file, Solution& solution) {
     if (name.starts_with("node_") || name.ends_with("_position") || name == "mesh" || name == error_variable.name ||
         name == name_variable.name || name == cut_index_variable.name || file.has_dimension(name))
       continue;
-    Output output{name, file.text_attribute("units", name).value_or(""), file.text_attribute("long_name", name).value_or(""), {}, false};
+    Output output{name,
+                  file.text_attribute("units", name).value_or(""),
+                  file.text_attribute("long_name", name).value_or(""),
+                  {},
+                  false};
     for (std::size_t shape = 0; shape < 2 * place_dimensions.size(); ++shape) {
       output.place = static_cast<Output::Place>(shape / 2);
       output.vector = shape % 2 == 1;
@@ -126,7 +137,8 @@ void read_outputs(const netcdf::Reader& file, Solution& solution) {
 }  // namespace
 
 const Output* Solution::find(std::string_view name) const {
-  const auto found = std::find_if(outputs.begin(), outputs.end(), [&](const Output& output) { return output.name == name; });
+  const auto found =
+      std::find_if(outputs.begin(), outputs.end(), [&](const Output& output) { return output.name == name; });
   return found == outputs.end() ? nullptr : &*found;
 }
 
@@ -151,7 +163,8 @@ void write_solution(netcdf::Writer& file, const Solution& solution) {
   file.attribute("element_order", solution.order);
   file.attribute("unknowns", static_cast<int>(solution.unknowns));
   file.dimension("axis", solution.dimension);
-  if (solution.kind != Solution::Kind::steady) write_coordinate(file, step_axes[static_cast<int>(solution.kind)], solution.steps);
+  if (solution.kind != Solution::Kind::steady)
+    write_coordinate(file, step_axes[static_cast<int>(solution.kind)], solution.steps);
   write_ugrid(file, solution);
   write_samples(file, solution);
   file.write(error_variable, solution.estimated_error);

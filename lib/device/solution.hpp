@@ -32,7 +32,7 @@ struct Solution {
   double tolerance = 0, estimated_error = 0;
   int order = 0;
   long unknowns = 0;
-  std::vector<double> steps = {0};  // times in s, or frequencies in Hz
+  std::vector<double> steps = {0};            // times in s, or frequencies in Hz
   Eigen::MatrixXd nodes, probes, cut_points;  // positions as columns, m
   Eigen::MatrixXi cells;                      // straight simplices as columns
   std::vector<int> cut_of_point;

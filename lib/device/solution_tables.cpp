@@ -15,7 +15,8 @@ std::string column_name(const Output& output, int component) {
   std::string name = output.name.substr(prefixed ? output.name.find('_') + 1 : 0);
   if (output.vector) name += {'_', "xyz"[component]};
   for (const std::string_view unit : split(output.units, ' '))
-    name += (unit.find('-') == std::string_view::npos ? "_" : "_per_") + replace_all(replace_all(unit, "-1", ""), "-", "");
+    name +=
+        (unit.find('-') == std::string_view::npos ? "_" : "_per_") + replace_all(replace_all(unit, "-1", ""), "-", "");
   return name;
 }
 
@@ -42,7 +43,8 @@ Table item_labels(const Solution& solution, Place place) {
 
 Solution with_outputs(const Solution& solution, const std::vector<std::string_view>& names) {
   Solution narrow = solution;
-  std::erase_if(narrow.outputs, [&](const Output& output) { return std::count(names.begin(), names.end(), output.name) == 0; });
+  std::erase_if(narrow.outputs,
+                [&](const Output& output) { return std::count(names.begin(), names.end(), output.name) == 0; });
   return narrow;
 }
 
@@ -52,11 +54,12 @@ Table table_at(const Solution& solution, Place place) {
   const Table labels = item_labels(solution, place);
   const bool steady = solution.kind == Solution::Kind::steady;
   Table table{labels.header, {}};
-  if (!steady) table.header.insert(table.header.begin(), solution.kind == Solution::Kind::transient ? "time_s" : "frequency_Hz");
+  if (!steady)
+    table.header.insert(table.header.begin(), solution.kind == Solution::Kind::transient ? "time_s" : "frequency_Hz");
   for (const double step : solution.steps)
-    for (auto row : labels.rows) {
-      if (!steady) row.insert(row.begin(), step);
-      table.rows.push_back(std::move(row));
+    for (const auto& label : labels.rows) {
+      auto& row = table.rows.emplace_back(steady ? 0 : 1, step);
+      row.insert(row.end(), label.begin(), label.end());
     }
   const auto items = static_cast<long>(labels.rows.size());
   for (const Output& output : solution.outputs) {
@@ -72,19 +75,24 @@ Table table_at(const Solution& solution, Place place) {
 
 Table main_table(const Solution& solution) {
   if (solution.cut_points.size() > 0) return table_at(solution, Place::cut);
-  return table_at(solution, solution.probes.size() > 0 ? Place::probe : solution.boundaries.empty() ? Place::whole : Place::boundary);
+  return table_at(solution, solution.probes.size() > 0    ? Place::probe
+                            : solution.boundaries.empty() ? Place::whole
+                                                          : Place::boundary);
 }
 
 std::string solution_summary(const Solution& solution) {
-  const Solution narrow = with_outputs(solution, {"heat_current", "heat_current_fourier", "heat_current_amplitude", "heat_current_phase",
-                                                  "probe_temperature", "probe_temperature_fourier", "probe_drift_velocity",
-                                                  "probe_temperature_amplitude", "probe_temperature_phase", "probe_temperature_fourier_amplitude"});
+  const Solution narrow = with_outputs(
+      solution, {"heat_current", "heat_current_fourier", "heat_current_amplitude", "heat_current_phase",
+                 "probe_temperature", "probe_temperature_fourier", "probe_drift_velocity",
+                 "probe_temperature_amplitude", "probe_temperature_phase", "probe_temperature_fourier_amplitude"});
   const bool steady = solution.kind == Solution::Kind::steady, probed = solution.probes.size() > 0;
   std::string text;
-  if (!solution.boundaries.empty() && (steady || !probed)) text += to_aligned_text(table_at(narrow, Place::boundary)) + "\n";
+  if (!solution.boundaries.empty() && (steady || !probed))
+    text += to_aligned_text(table_at(narrow, Place::boundary)) + "\n";
   if (probed) text += to_aligned_text(table_at(narrow, Place::probe)) + "\n";
-  return text + fmt::format("{} distance from Fourier's law: {:.4g} K; estimated error {:.1e}\n", steady ? "L²" : "Largest L²",
-                            solution["l2_distance"].values.maxCoeff(), solution.estimated_error);
+  return text + fmt::format("{} distance from Fourier's law: {:.4g} K; estimated error {:.1e}\n",
+                            steady ? "L²" : "Largest L²", solution["l2_distance"].values.maxCoeff(),
+                            solution.estimated_error);
 }
 
 }  // namespace viscoheat

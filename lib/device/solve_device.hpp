@@ -8,7 +8,8 @@
 namespace viscoheat {
 
 /// Warns if the tolerance is not met, and where the linear, hydrodynamic theory is stretched.
-Solution solve_device(const Device& device, const Material& material, const SolverSettings& settings, Reporter& reporter);
+Solution solve_device(const Device& device, const Material& material, const SolverSettings& settings,
+                      Reporter& reporter);
 
 /// Adds the L² distance and the mean drift of the paper's device to each point of a map, in parallel.
 /// There is a material for each of its temperatures.

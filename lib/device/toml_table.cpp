@@ -26,7 +26,8 @@ toml::table parse_toml(std::string_view text) {
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
-    fail("line {}: {} (text and quantities go in straight quotes, as in \"70 K\")", error.source().begin.line, error.description());
+    fail("line {}: {} (text and quantities go in straight quotes, as in \"70 K\")", error.source().begin.line,
+         error.description());
   }
 }
 
@@ -47,14 +48,16 @@ double TomlTable::positive(std::string_view key, Dimension dimension) const {
 int TomlTable::integer(std::string_view key, int least, int most) const {
   return get(key, [&](const toml::node& node) {
     const double value = number_of(node);
-    if (value < least || value > most || value != std::round(value)) fail("must be a whole number from {} to {}", least, most);
+    if (value < least || value > most || value != std::round(value))
+      fail("must be a whole number from {} to {}", least, most);
     return static_cast<int>(value);
   });
 }
 
 std::string_view TomlTable::one_of(const std::vector<std::string_view>& keys) const {
   const auto present = [&](std::string_view key) { return has(key); };
-  if (std::count_if(keys.begin(), keys.end(), present) != 1) fail("{}exactly one of {} is needed here", place_of(table_, ""), fmt::join(keys, ", "));
+  if (std::count_if(keys.begin(), keys.end(), present) != 1)
+    fail("{}exactly one of {} is needed here", place_of(table_, ""), fmt::join(keys, ", "));
   return *std::find_if(keys.begin(), keys.end(), present);
 }
 

@@ -47,7 +47,9 @@ class TomlTable {
   static const toml::array& array_of(const toml::node& node);
 
  private:
-  static std::string place_of(const toml::node& node, const std::string& key) { return fmt::format("line {}: {}", node.source().begin.line, key); }
+  static std::string place_of(const toml::node& node, const std::string& key) {
+    return fmt::format("line {}: {}", node.source().begin.line, key);
+  }
 
   const toml::table& table_;
 };

@@ -29,7 +29,8 @@ void add_array(pugi::xml_node parent, const std::string& name, const char* type,
   array.append_attribute("Name") = name.c_str();
   array.append_attribute("NumberOfComponents") = components;
   array.append_attribute("format") = "ascii";
-  array.text() = fmt::format("{:.10g}", fmt::join(Eigen::VectorXd(values.template cast<double>().reshaped()), " ")).c_str();
+  array.text() =
+      fmt::format("{:.10g}", fmt::join(Eigen::VectorXd(values.template cast<double>().reshaped()), " ")).c_str();
 }
 
 /// VTK's vectors have three components.
@@ -49,12 +50,14 @@ std::string vtu_text(const Solution& solution, long step) {
   add_array(piece.append_child("Points"), "position", "Float64", 3, in_space(solution.nodes));
   const pugi::xml_node topology = piece.append_child("Cells"), data = piece.append_child("PointData");
   add_array(topology, "connectivity", "Int32", 1, solution.cells);
-  add_array(topology, "offsets", "Int32", 1, Eigen::VectorXi::LinSpaced(cells, 1, static_cast<int>(cells)) * (solution.dimension + 1));
+  add_array(topology, "offsets", "Int32", 1,
+            Eigen::VectorXi::LinSpaced(cells, 1, static_cast<int>(cells)) * (solution.dimension + 1));
   add_array(topology, "types", "UInt8", 1, Eigen::VectorXi::Constant(cells, cell_types.at(solution.dimension - 1)));
   for (const Output& output : solution.outputs) {
     if (output.place != Output::Place::node) continue;
     const Eigen::MatrixXd values = output.values.col(step).reshaped(Eigen::AutoSize, solution.nodes.cols());
-    add_array(data, output.name, "Float64", output.vector ? 3 : 1, output.vector ? Eigen::MatrixXd(in_space(values)) : values);
+    add_array(data, output.name, "Float64", output.vector ? 3 : 1,
+              output.vector ? Eigen::MatrixXd(in_space(values)) : values);
   }
   return xml_text(document);
 }

@@ -9,7 +9,11 @@
 namespace viscoheat {
 
 Walls::Walls(const fem::Space& space, const Device& device, const Equations& equations)
-    : space_(space), device_(device), fields_(equations.fields()), constraints_(space.size(), fields_), jumps_(Eigen::VectorXd::Zero(space.size())) {
+    : space_(space),
+      device_(device),
+      fields_(equations.fields()),
+      constraints_(space.size(), fields_),
+      jumps_(Eigen::VectorXd::Zero(space.size())) {
   tie_periodic_pairs();
   for (const fem::Facet& facet : space.boundary()) constrain_facet(facet, equations);
   if (device.steady()) check_level();
@@ -30,14 +34,16 @@ void Walls::constrain_facet(const fem::Facet& facet, const Equations& equations)
   for (const int local : space_.local_nodes(facet)) {
     const int node = space_.nodes(facet.cell)[local];
     if (periodic || boundary.fixes_temperature())
-      if (std::vector<int>& tags = holders_[node]; std::count(tags.begin(), tags.end(), facet.tag) == 0) tags.push_back(facet.tag);
+      if (std::vector<int>& tags = holders_[node]; std::count(tags.begin(), tags.end(), facet.tag) == 0)
+        tags.push_back(facet.tag);
     if (boundary.fixes_temperature()) constraints_.forbid(node, Eigen::VectorXd::Unit(fields_, heat_field));
     if (periodic || equations.drift_axes == 0) continue;
     for (int axis = 0; axis < equations.drift_axes && boundary.slip_length == 0; ++axis)
       constraints_.forbid(node, Eigen::VectorXd::Unit(fields_, drift_field(axis)));
     if (boundary.slip_length == 0) continue;
     Eigen::VectorXd normal = Eigen::VectorXd::Zero(fields_);
-    normal.tail(equations.drift_axes) = space_.mesh().area_normal(facet, space_.element().point(local)).normalized().head(equations.drift_axes);
+    normal.tail(equations.drift_axes) =
+        space_.mesh().area_normal(facet, space_.element().point(local)).normalized().head(equations.drift_axes);
     constraints_.forbid(node, normal);
   }
 }
@@ -45,13 +51,15 @@ void Walls::constrain_facet(const fem::Facet& facet, const Equations& equations)
 void Walls::check_level() {
   fem::DisjointSets parts(space_.size());
   for (int cell = 0; cell < space_.cell_count(); ++cell)
-    for (const int node : space_.nodes(cell)) parts.join(constraints_.root(node), constraints_.root(space_.nodes(cell)[0]));
+    for (const int node : space_.nodes(cell))
+      parts.join(constraints_.root(node), constraints_.root(space_.nodes(cell)[0]));
   const auto part_of = [&](int cell) { return parts.root(constraints_.root(space_.nodes(cell)[0])); };
   std::set<int> loose;
   for (int cell = 0; cell < space_.cell_count(); ++cell) loose.insert(part_of(cell));
   const bool connected = loose.size() == 1;
   for (const fem::Facet& facet : space_.boundary())
-    if (facet.tag != fem::unnamed && (device_.boundaries[facet.tag].temperature || device_.boundaries[facet.tag].conductance))
+    if (facet.tag != fem::unnamed &&
+        (device_.boundaries[facet.tag].temperature || device_.boundaries[facet.tag].conductance))
       loose.erase(part_of(facet.cell));
   if (loose.empty()) return;
   if (!connected || jumps_.isZero(0))
@@ -62,7 +70,7 @@ void Walls::check_level() {
 }
 
 Eigen::VectorXd Walls::prescribed(double time) const {
-  constexpr double same_temperature = 1e-6;  // K
+  constexpr double same_temperature = 1e-6;      // K
   std::map<int, std::pair<double, int>> levels;  // by root: θ less the jump, and the boundary that set it
   for (const auto& [node, tags] : holders_)
     for (const int tag : tags) {
@@ -71,10 +79,11 @@ Eigen::VectorXd Walls::prescribed(double time) const {
       const double level = (*boundary.temperature)(space_.positions()[node], time) - device_.temperature - jumps_[node];
       const auto& known = levels.try_emplace(constraints_.root(node), level, tag).first->second;
       if (std::abs(known.first - level) > same_temperature)
-        fail("{} and {} meet at ({:g}) with different temperatures, so the current between them would be infinite: "
-             "leave a gap, or give one a conductance",
-             excerpt(device_.boundaries[known.second].name), excerpt(boundary.name),
-             fmt::join(space_.positions()[node].head(space_.dimension()) / device_.unit, ", "));
+        fail(
+            "{} and {} meet at ({:g}) with different temperatures, so the current between them would be infinite: "
+            "leave a gap, or give one a conductance",
+            excerpt(device_.boundaries[known.second].name), excerpt(boundary.name),
+            fmt::join(space_.positions()[node].head(space_.dimension()) / device_.unit, ", "));
     }
   Eigen::VectorXd values = Eigen::VectorXd::Zero(space_.size() * fields_);
   for (const auto& held : holders_) {

@@ -14,7 +14,8 @@ using fem::value_of;
 /// sign · ∫ κʲˡ ∂_j w ∂_l θ
 void add_conduction(const Equations& e, double sign, Form& form) {
   for (int j = 0; j < e.dimension; ++j)
-    for (int l = 0; l < e.dimension; ++l) form.add(derivative_of(heat_field, j), derivative_of(heat_field, l), sign * e.medium.conductivity(j, l));
+    for (int l = 0; l < e.dimension; ++l)
+      form.add(derivative_of(heat_field, j), derivative_of(heat_field, l), sign * e.medium.conductivity(j, l));
 }
 
 /// ∫ Gⁱʲ (uⁱ ∂_j w + vⁱ ∂_j θ)
@@ -32,19 +33,22 @@ void add_viscosity(const Equations& e, const Tensor4& viscosity, Form& form) {
     for (int j = 0; j < e.dimension; ++j)
       for (int k = 0; k < e.drift_axes; ++k)
         for (int l = 0; l < e.dimension; ++l)
-          form.add(derivative_of(drift_field(i), j), derivative_of(drift_field(k), l), e.medium.temperature * viscosity(i, j, k, l));
+          form.add(derivative_of(drift_field(i), j), derivative_of(drift_field(k), l),
+                   e.medium.temperature * viscosity(i, j, k, l));
 }
 
 /// T̄ ∫ vⁱ tensorⁱᵏ uᵏ: friction with R, inertia with A.
 void add_drift_product(const Equations& e, const Matrix3& tensor, Form& form) {
   for (int i = 0; i < e.drift_axes; ++i)
-    for (int k = 0; k < e.drift_axes; ++k) form.add(value_of(drift_field(i)), value_of(drift_field(k)), e.medium.temperature * tensor(i, k));
+    for (int k = 0; k < e.drift_axes; ++k)
+      form.add(value_of(drift_field(i)), value_of(drift_field(k)), e.medium.temperature * tensor(i, k));
 }
 
 /// Moving μⁱʲʲⁱ to μⁱⁱʲʲ does not change the equations, only what is natural at a slipping wall: it becomes
 /// ∂u_t/∂n, on curved walls too.
 Medium in_weak_form(Medium medium) {
-  for (Matrix3* tensor : {&medium.inertia, &medium.friction, &medium.conductivity}) *tensor = (*tensor + tensor->transpose()).eval() / 2;
+  for (Matrix3* tensor : {&medium.inertia, &medium.friction, &medium.conductivity})
+    *tensor = (*tensor + tensor->transpose()).eval() / 2;
   Tensor4& mu = medium.viscosity;
   mu.pairs = (mu.pairs + mu.pairs.transpose()).eval() / 2;
   for (int i = 0; i < 3; ++i)
@@ -101,7 +105,8 @@ double Equations::wall_layer() const {
   double steepest = 0;
   for (int i = 0; i < drift_axes; ++i)
     for (int j = 0; j < dimension; ++j) {
-      const double resistance = medium.friction(i, i) + std::pow(medium.coupling(i, j), 2) / (medium.temperature * medium.conductivity(j, j));
+      const double resistance =
+          medium.friction(i, i) + std::pow(medium.coupling(i, j), 2) / (medium.temperature * medium.conductivity(j, j));
       steepest = std::max(steepest, resistance / medium.viscosity(i, j, i, j));
     }
   return 1 / std::sqrt(steepest);
@@ -110,14 +115,18 @@ double Equations::wall_layer() const {
 DeviceEquations equations_of(const Device& device, const Material& material, Reporter& reporter) {
   const int dimension = device.dimension();
   const Medium whole = in_weak_form(medium_of(material, device.grain_size)).turned(device.rotation);
-  DeviceEquations equations{{whole.restricted(dimension), dimension, dimension}, {whole.restricted(dimension), dimension, 0}};
+  DeviceEquations equations{{whole.restricted(dimension), dimension, dimension},
+                            {whole.restricted(dimension), dimension, 0}};
   if (drifts_across(whole, dimension))
-    reporter.warn(fmt::format("this crystal would also drift across the device's {} axes, and that drift is held at zero", dimension));
+    reporter.warn(fmt::format(
+        "this crystal would also drift across the device's {} axes, and that drift is held at zero", dimension));
   if (device.diffusive) {
     Medium& medium = equations.viscous.medium;
     medium.conductivity -= medium.drift_conductivity(dimension);
     if (!medium.conductivity.allFinite() || !(least_eigenvalue(medium.conductivity, dimension) > 0))
-      fail("conductivity = \"diffusive\" is not positive here, since the drift alone conducts more than κ: use \"total\", or a larger grain_size");
+      fail(
+          "conductivity = \"diffusive\" is not positive here, since the drift alone conducts more than κ: use "
+          "\"total\", or a larger grain_size");
   }
   return equations;
 }

@@ -26,7 +26,10 @@ std::vector<long> unknowns_of(const Space& space, int cell, long fields) {
 class CellMatrices {
  public:
   CellMatrices(const Space& space, const Form& form)
-      : space_(space), form_(form), kinds_(space.dimension() + 1), rule_(gauss_rule(space.dimension(), space.element().order() + 2)) {
+      : space_(space),
+        form_(form),
+        kinds_(space.dimension() + 1),
+        rule_(gauss_rule(space.dimension(), space.element().order() + 2)) {
     reference_ = products([&](const Barycentric& point) { return std::pair(space.element().at(point), 1.0); });
   }
 
@@ -37,7 +40,8 @@ class CellMatrices {
     if (cell.curve.size() > 0)
       return products([&](const Barycentric& point) {
                return std::pair(space_.shapes({index, point}), std::abs(mesh.jacobian(cell, point).determinant()));
-             }) * coefficients(Matrix3::Identity());
+             }) *
+             coefficients(Matrix3::Identity());
     return reference_ * coefficients(mesh.jacobian(cell, Barycentric::Unit(0)));
   }
 
@@ -47,7 +51,8 @@ class CellMatrices {
     const long size = space_.element().size(), fields = form_.fields();
     MatrixXd matrix(size * fields, size * fields);
     for (long pair = 0; pair < blocks.cols(); ++pair)
-      matrix.block(pair % fields * size, pair / fields * size, size, size) = MatrixXd::Map(blocks.col(pair).data(), size, size);
+      matrix.block(pair % fields * size, pair / fields * size, size, size) =
+          MatrixXd::Map(blocks.col(pair).data(), size, size);
     return matrix;
   }
 
@@ -74,7 +79,8 @@ class CellMatrices {
     chain.bottomRightCorner<3, 3>() = jacobian.inverse();
     MatrixXd result(kinds_ * kinds_, form_.coefficients().cols());
     for (long pair = 0; pair < result.cols(); ++pair) {
-      const Eigen::Matrix4d turned = chain * Eigen::Matrix4d::Map(form_.coefficients().col(pair).data()) * chain.transpose();
+      const Eigen::Matrix4d turned =
+          chain * Eigen::Matrix4d::Map(form_.coefficients().col(pair).data()) * chain.transpose();
       result.col(pair) = std::abs(jacobian.determinant()) * turned.topLeftCorner(kinds_, kinds_).reshaped();
     }
     return result;
@@ -92,7 +98,8 @@ class BlockMatrix {
  public:
   BlockMatrix(const Space& space, int fields) : space_(space), fields_(fields), neighbours_(space.size()) {
     for (int cell = 0; cell < space.cell_count(); ++cell)
-      for (const int node : space.nodes(cell)) neighbours_[node].insert(neighbours_[node].end(), space.nodes(cell).begin(), space.nodes(cell).end());
+      for (const int node : space.nodes(cell))
+        neighbours_[node].insert(neighbours_[node].end(), space.nodes(cell).begin(), space.nodes(cell).end());
     long entries = 0;
     for (std::vector<int>& list : neighbours_) {
       std::sort(list.begin(), list.end());
@@ -101,7 +108,7 @@ class BlockMatrix {
     }
     matrix_.resize(space.size() * fields, space.size() * fields);
     matrix_.resizeNonZeros(entries);
-    matrix_.coeffs().setZero();
+    std::fill_n(matrix_.valuePtr(), entries, 0.0);
     int* row = matrix_.innerIndexPtr();
     for (long column = 0; column < matrix_.cols(); ++column) {
       for (const int node : neighbours_[column / fields])
@@ -117,7 +124,9 @@ class BlockMatrix {
         const std::vector<int>& list = neighbours_[nodes[j]];
         const long offset = (std::lower_bound(list.begin(), list.end(), nodes[i]) - list.begin()) * fields_;
         for (int b = 0; b < fields_; ++b)
-          for (int a = 0; a < fields_; ++a) matrix_.valuePtr()[matrix_.outerIndexPtr()[nodes[j] * fields_ + b] + offset + a] += blocks(pair, a + fields_ * b);
+          for (int a = 0; a < fields_; ++a)
+            matrix_.valuePtr()[matrix_.outerIndexPtr()[nodes[j] * fields_ + b] + offset + a] +=
+                blocks(pair, a + fields_ * b);
       }
   }
 
@@ -153,7 +162,9 @@ Eigen::VectorXd apply(const Space& space, const Form& form, const Eigen::VectorX
   return product;
 }
 
-Eigen::VectorXd node_volumes(const Space& space) { return apply(space, scalar_product(), Eigen::VectorXd::Ones(space.size())); }
+Eigen::VectorXd node_volumes(const Space& space) {
+  return apply(space, scalar_product(), Eigen::VectorXd::Ones(space.size()));
+}
 
 Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points, int fields,
                    const std::function<MatrixXd(const WeightedPoint&)>& coefficient) {
@@ -169,7 +180,8 @@ Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points,
   for (const auto& [cell, blocks] : by_cell)
     for (long n = 0; n < blocks.size(); ++n)
       if (const long nodes = n % blocks.rows(), pair = n / blocks.rows(); blocks(n) != 0)
-        entries.emplace_back(space.nodes(cell)[nodes % size] * fields + pair % fields, space.nodes(cell)[nodes / size] * fields + pair / fields, blocks(n));
+        entries.emplace_back(space.nodes(cell)[nodes % size] * fields + pair % fields,
+                             space.nodes(cell)[nodes / size] * fields + pair / fields, blocks(n));
   Sparse matrix(space.size() * fields, space.size() * fields);
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
@@ -182,7 +194,8 @@ Sparse load_matrix(const Space& space, const std::vector<WeightedPoint>& points)
     const WeightedPoint& point = points[column];
     const Shapes shapes = space.element().at(point.point);
     for (int local = 0; local < shapes.rows(); ++local)
-      if (shapes(local, 0) != 0) matrix.insert(space.nodes(point.cell)[local], column) = point.weight * shapes(local, 0);
+      if (shapes(local, 0) != 0)
+        matrix.insert(space.nodes(point.cell)[local], column) = point.weight * shapes(local, 0);
   }
   matrix.makeCompressed();
   return matrix;
@@ -192,7 +205,8 @@ Sparse load_matrix(const Space& space, const std::vector<WeightedPoint>& points)
 Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>& inside) {
   constexpr std::array fine_counts = {0, 200, 32, 10};
   const SimplexMesh& mesh = space.mesh();
-  const Quadrature coarse = gauss_rule(space.dimension(), 4), fine = gauss_rule(space.dimension(), fine_counts.at(space.dimension()));
+  const Quadrature coarse = gauss_rule(space.dimension(), 4),
+                   fine = gauss_rule(space.dimension(), fine_counts.at(space.dimension()));
   const MatrixXd values = space.element().values_at(fine.points);
   const CellMatrices whole(space, scalar_product());
   BlockMatrix matrix(space, 1);
@@ -211,9 +225,14 @@ Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>
 }
 
 Eigen::VectorXd error_shares(const Space& space, const Form& energy, const MatrixXd& solutions, long group) {
-  const Lagrange &element = space.element(), lower(space.dimension(), element.order() - 1);
+  constexpr double decay_margin = 3, least_decay = 0.02;
+  const Lagrange& element = space.element();
   const long size = element.size(), fields = energy.fields();
-  const MatrixXd excess = MatrixXd::Identity(size, size) - lower.values_at(element.points()) * element.values_at(lower.points());
+  const auto excess_over = [&](int order) -> MatrixXd {
+    const Lagrange lower(space.dimension(), std::max(order, 1));
+    return MatrixXd::Identity(size, size) - lower.values_at(element.points()) * element.values_at(lower.points());
+  };
+  const MatrixXd last_order = excess_over(element.order() - 1), last_two_orders = excess_over(element.order() - 2);
   const CellMatrices matrices(space, energy);
   MatrixXd errors(space.cell_count(), solutions.cols() / group);
   Eigen::RowVectorXd whole = Eigen::RowVectorXd::Zero(errors.cols());
@@ -223,11 +242,16 @@ Eigen::VectorXd error_shares(const Space& space, const Form& energy, const Matri
       const MatrixXd terms = columns.cwiseProduct(matrix * columns);
       return MatrixXd::Map(terms.data(), terms.rows() * group, errors.cols()).colwise().sum();
     };
-    const MatrixXd beyond = excess * MatrixXd::Map(values.data(), size, values.size() / size);
+    const auto energy_in = [&](const MatrixXd& part) -> Eigen::ArrayXd {
+      const MatrixXd projected = part * MatrixXd::Map(values.data(), size, values.size() / size);
+      return energies(MatrixXd::Map(projected.data(), values.rows(), values.cols())).cwiseAbs();
+    };
+    const Eigen::ArrayXd last = energy_in(last_order), decay = last / energy_in(last_two_orders).max(1e-300);
     whole += energies(values);
-    errors.row(cell) = energies(MatrixXd::Map(beyond.data(), values.rows(), values.cols())).cwiseAbs();
+    errors.row(cell) = last * (decay_margin * decay).min(1).max(least_decay);
   }
-  for (long column = 0; column < errors.cols(); ++column) errors.col(column) *= whole[column] > 0 ? 1 / whole[column] : 0;
+  for (long column = 0; column < errors.cols(); ++column)
+    errors.col(column) *= whole[column] > 0 ? 1 / whole[column] : 0;
   const Eigen::VectorXd worst = errors.rowwise().maxCoeff();
   return worst.sum() > 0 ? Eigen::VectorXd(worst * errors.colwise().sum().maxCoeff() / worst.sum()) : worst;
 }

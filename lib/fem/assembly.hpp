@@ -20,7 +20,8 @@ inline Term derivative_of(int field, int axis) { return {field, 1 + axis}; }
 /// The integral of Σ coefficient × (term of the test function) × (term of the solution).
 class Form {
  public:
-  explicit Form(int fields) : fields_(fields), coefficients_(Eigen::MatrixXd::Zero(16, static_cast<long>(fields) * fields)) {}
+  explicit Form(int fields)
+      : fields_(fields), coefficients_(Eigen::MatrixXd::Zero(16, static_cast<long>(fields) * fields)) {}
 
   int fields() const { return fields_; }
   void add(Term test, Term solution, double coefficient) {
@@ -52,8 +53,8 @@ Sparse load_matrix(const Space& space, const std::vector<WeightedPoint>& points)
 /// The mass matrix of one field over the part of the mesh where `inside` holds.
 Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>& inside);
 
-/// For each cell, the energy of what the solutions have beyond the next lower order, as a share of their whole energy.
-/// It estimates the error at that lower order, and so bounds the error of the solutions themselves.
+/// For each cell, the energy of the solutions' error as a share of their whole energy. It is estimated from the
+/// energy in their highest order, and from how fast that has fallen since the order before.
 /// `energy` must be positive, and `solutions` has them as columns. Each `group` of them in turn is judged against its
 /// own energy, and the worst one counts.
 Eigen::VectorXd error_shares(const Space& space, const Form& energy, const Eigen::MatrixXd& solutions, long group);

@@ -42,7 +42,9 @@ Sparse Constraints::basis() const {
   for (const auto& entry : forbidden_) {
     const Eigen::VectorXd& direction = entry.second;
     std::vector<Eigen::VectorXd>& known = sums[root(entry.first)];
-    const auto alike = std::find_if(known.begin(), known.end(), [&](const auto& sum) { return std::abs(sum.dot(direction)) > same_wall * sum.norm(); });
+    const auto alike = std::find_if(known.begin(), known.end(), [&](const auto& sum) {
+      return std::abs(sum.dot(direction)) > same_wall * sum.norm();
+    });
     if (alike == known.end())
       known.push_back(direction);
     else
@@ -57,7 +59,8 @@ Sparse Constraints::basis() const {
     if (root(node) == node) first_column[node] = std::exchange(columns, columns + static_cast<int>(free.cols()));
     for (int column = 0; column < free.cols(); ++column)
       for (int field = 0; field < fields_; ++field)
-        if (free(field, column) != 0) entries.emplace_back(node * fields_ + field, first_column[root(node)] + column, free(field, column));
+        if (free(field, column) != 0)
+          entries.emplace_back(node * fields_ + field, first_column[root(node)] + column, free(field, column));
   }
   Sparse basis(nodes_ * fields_, columns);
   basis.setFromTriplets(entries.begin(), entries.end());

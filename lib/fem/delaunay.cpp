@@ -8,7 +8,8 @@ long directed_key(int a, int b) { return static_cast<long>(a) << 32 | b; }
 }  // namespace
 
 Delaunay::Delaunay(const Point& centre, double reach) : reach_(reach) {
-  for (const Point& corner : {Point(-1, -1), Point(1, -1), Point(1, 1), Point(-1, 1)}) points_.emplace_back(centre + 10 * reach * corner);
+  for (const Point& corner : {Point(-1, -1), Point(1, -1), Point(1, 1), Point(-1, 1)})
+    points_.emplace_back(centre + 10 * reach * corner);
   add({0, 1, 2});
   add({0, 2, 3});
 }
@@ -19,7 +20,8 @@ int Delaunay::apex(int a, int b) const {
 }
 
 void Delaunay::add(const Triangle& triangle) {
-  for (int k = 0; k < 3; ++k) apexes_[directed_key(triangle.at(k), triangle.at((k + 1) % 3))] = triangle.at((k + 2) % 3);
+  for (int k = 0; k < 3; ++k)
+    apexes_[directed_key(triangle.at(k), triangle.at((k + 1) % 3))] = triangle.at((k + 2) % 3);
   newest_ = triangle;
 }
 
@@ -43,7 +45,8 @@ std::optional<Delaunay::Triangle> Delaunay::locate(const Point& point) const {
 bool Delaunay::in_circumcircle(const Triangle& triangle, const Point& point) const {
   double determinant = 0, scale = 0;
   for (int k = 0; k < 3; ++k) {
-    const double term = (points_[triangle.at(k)] - point).squaredNorm() * turn(point, points_[triangle.at((k + 1) % 3)], points_[triangle.at((k + 2) % 3)]);
+    const double term = (points_[triangle.at(k)] - point).squaredNorm() *
+                        turn(point, points_[triangle.at((k + 1) % 3)], points_[triangle.at((k + 2) % 3)]);
     determinant += term;
     scale += std::abs(term);
   }

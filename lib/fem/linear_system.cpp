@@ -10,7 +10,7 @@ namespace {
 /// shows a matrix that is singular but for rounding.
 template <typename Scalar, typename Reaction>
 Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen::VectorXd& prescribed,
- const Factorised<Scalar>& solve, const Reaction& reaction) {
+                                        const Factorised<Scalar>& solve, const Reaction& reaction) {
   using Vector = Eigen::VectorX<Scalar>;
   Vector values = prescribed.cast<Scalar>();
   const Eigen::VectorXd weights = Eigen::VectorXd(system.stiffness.diagonal()).cwiseAbs().cwiseSqrt();
@@ -28,8 +28,11 @@ Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen:
 
 State steady_state(const LinearSystem& system) {
   const Eigen::VectorXd load = system.load(0);
-  const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd { return system.stiffness * values - load; };
-  const Eigen::VectorXd values = refined_solution(system, system.prescribed(0), factorise(reduced(system.stiffness, system.basis)), reaction);
+  const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
+    return system.stiffness * values - load;
+  };
+  const Eigen::VectorXd values =
+      refined_solution(system, system.prescribed(0), factorise(reduced(system.stiffness, system.basis)), reaction);
   return {values, reaction(values)};
 }
 
@@ -47,7 +50,8 @@ std::array<State, 2> HarmonicSolver::response(double angular_frequency) const {
     return system_.stiffness * values + rate * (system_.mass * values) - load_;
   };
   const Eigen::SparseMatrix<Complex> upper = reduced_stiffness_.cast<Complex>() + rate * reduced_mass_.cast<Complex>();
-  const Eigen::VectorXcd values = refined_solution(system_, prescribed_, factorise(upper), reaction), reactions = reaction(values);
+  const Eigen::VectorXcd values = refined_solution(system_, prescribed_, factorise(upper), reaction),
+                         reactions = reaction(values);
   return {State{values.real(), reactions.real()}, State{values.imag(), reactions.imag()}};
 }
 

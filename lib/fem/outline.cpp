@@ -11,7 +11,9 @@ namespace {
 constexpr int arcs_of_circle = 16;
 
 double distance_between(const Outline::Edge& a, const Outline::Edge& b) {
-  if (turn(a.start, a.end, b.start) * turn(a.start, a.end, b.end) < 0 && turn(b.start, b.end, a.start) * turn(b.start, b.end, a.end) < 0) return 0;
+  if (turn(a.start, a.end, b.start) * turn(a.start, a.end, b.end) < 0 &&
+      turn(b.start, b.end, a.start) * turn(b.start, b.end, a.end) < 0)
+    return 0;
   return std::min({distance_to_segment(a.start, b.start, b.end), distance_to_segment(a.end, b.start, b.end),
                    distance_to_segment(b.start, a.start, a.end), distance_to_segment(b.end, a.start, a.end)});
 }
@@ -50,12 +52,14 @@ void Outline::add_circle(const Circle& circle, const std::string& name) {
   if (!(circle.radius > 10 * tolerance_)) fail("the radius of {} is too small", name);
   std::vector<Point> corners(arcs_of_circle);
   for (int n = 0; n < arcs_of_circle; ++n)
-    corners[n] = circle.centre + circle.radius * Point(std::cos(2 * pi * n / arcs_of_circle), std::sin(2 * pi * n / arcs_of_circle));
+    corners[n] = circle.centre +
+                 circle.radius * Point(std::cos(2 * pi * n / arcs_of_circle), std::sin(2 * pi * n / arcs_of_circle));
   add_loop(std::move(corners), {name, circle});
 }
 
 void Outline::add_loop(std::vector<Point> corners, Loop loop) {
-  if (edges_.size() + corners.size() > max_outline_edges) fail("the outline may have at most {} edges, with {} for a circle", max_outline_edges, arcs_of_circle);
+  if (edges_.size() + corners.size() > max_outline_edges)
+    fail("the outline may have at most {} edges, with {} for a circle", max_outline_edges, arcs_of_circle);
   double area = 0;
   for (std::size_t n = 1; n < corners.size(); ++n) {
     area += turn(corners[0], corners[n - 1], corners[n]);
@@ -63,7 +67,8 @@ void Outline::add_loop(std::vector<Point> corners, Loop loop) {
   }
   if ((area > 0) != loops_.empty()) std::reverse(corners.begin(), corners.end());
   const std::size_t first = edges_.size();
-  for (std::size_t n = 0; n < corners.size(); ++n) edges_.push_back({corners[n], corners[(n + 1) % corners.size()], static_cast<int>(loops_.size())});
+  for (std::size_t n = 0; n < corners.size(); ++n)
+    edges_.push_back({corners[n], corners[(n + 1) % corners.size()], static_cast<int>(loops_.size())});
   loops_.push_back(std::move(loop));
   check_last_loop(first);
 }
@@ -77,10 +82,13 @@ void Outline::check_last_loop(std::size_t first_edge) const {
       double gap = loop.circle ? (circle ? clearance(*loop.circle, *circle) : clearance(*loop.circle, b))
                                : (circle ? clearance(*circle, a) : distance_between(a, b));
       // Neighbours share a corner, and must not fold back onto each other.
-      if (other >= first_edge && other + 1 == n) gap = std::min(distance_to_segment(a.end, b.start, b.end), distance_to_segment(b.start, a.start, a.end));
-      else if (other == first_edge && n + 1 == edges_.size()) gap = std::min(distance_to_segment(a.start, b.start, b.end), distance_to_segment(b.end, a.start, a.end));
+      if (other >= first_edge && other + 1 == n)
+        gap = std::min(distance_to_segment(a.end, b.start, b.end), distance_to_segment(b.start, a.start, a.end));
+      else if (other == first_edge && n + 1 == edges_.size())
+        gap = std::min(distance_to_segment(a.start, b.start, b.end), distance_to_segment(b.end, a.start, a.end));
       if (!(gap > tolerance_))
-        fail("{} crosses or touches {}, near ({:g})", loop.name, other >= first_edge ? "itself" : loops_[b.loop].name, fmt::join(a.start, ", "));
+        fail("{} crosses or touches {}, near ({:g})", loop.name, other >= first_edge ? "itself" : loops_[b.loop].name,
+             fmt::join(a.start, ", "));
     }
   const int last = static_cast<int>(loops_.size()) - 1;
   for (std::size_t n = 0; n < first_edge; ++n) {
@@ -92,7 +100,8 @@ void Outline::check_last_loop(std::size_t first_edge) const {
 }
 
 bool Outline::encloses(int loop, const Point& point) const {
-  if (const std::optional<Circle>& circle = loops_[loop].circle) return (point - circle->centre).norm() < circle->radius;
+  if (const std::optional<Circle>& circle = loops_[loop].circle)
+    return (point - circle->centre).norm() < circle->radius;
   bool inside = false;
   for (const Edge& edge : edges_)
     if (edge.loop == loop && (edge.start.y() > point.y()) != (edge.end.y() > point.y()) &&
@@ -117,7 +126,8 @@ void Outline::tag_segment(const Point& start, const Point& end, int tag) {
   cut_at(end);
   double covered = 0;
   for (Edge& edge : edges_)
-    if (!loops_[edge.loop].circle && distance_to_segment(edge.start, start, end) < 10 * tolerance_ && distance_to_segment(edge.end, start, end) < 10 * tolerance_) {
+    if (!loops_[edge.loop].circle && distance_to_segment(edge.start, start, end) < 10 * tolerance_ &&
+        distance_to_segment(edge.end, start, end) < 10 * tolerance_) {
       set_tag(edge, tag);
       covered += (edge.end - edge.start).norm();
     }
@@ -126,7 +136,8 @@ void Outline::tag_segment(const Point& start, const Point& end, int tag) {
 }
 
 void Outline::tag_loop(const std::string& name, int tag) {
-  if (std::none_of(loops_.begin(), loops_.end(), [&](const Loop& loop) { return loop.name == name; })) fail("there is no {}", name);
+  if (std::none_of(loops_.begin(), loops_.end(), [&](const Loop& loop) { return loop.name == name; }))
+    fail("there is no {}", name);
   for (Edge& edge : edges_)
     if (loops_[edge.loop].name == name) set_tag(edge, tag);
 }

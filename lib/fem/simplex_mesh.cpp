@@ -10,12 +10,15 @@ namespace viscoheat::fem {
 namespace {
 
 void check_cell_shape(const SimplexMesh& mesh, const Cell& cell) {
-  const Matrix3 middle = mesh.jacobian(cell, Barycentric::Constant(1.0 / (mesh.dimension + 1)).cwiseProduct(
-                                                 Barycentric(1, 1, mesh.dimension > 1 ? 1 : 0, mesh.dimension > 2 ? 1 : 0)));
+  const Matrix3 middle =
+      mesh.jacobian(cell, Barycentric::Constant(1.0 / (mesh.dimension + 1))
+                              .cwiseProduct(Barycentric(1, 1, mesh.dimension > 1 ? 1 : 0, mesh.dimension > 2 ? 1 : 0)));
   bool sound = std::abs(middle.determinant()) > 1e-12 * middle.colwise().norm().prod();
   for (int node = 0; node < cell.curve.cols(); ++node)
     sound = sound && mesh.jacobian(cell, mesh.geometry.point(node)).determinant() / middle.determinant() > 0;
-  if (!sound) fail("an element near ({:.4g}) is flat or inside out: use a finer mesh there", fmt::join(mesh.vertices[cell.vertices[0]], ", "));
+  if (!sound)
+    fail("an element near ({:.4g}) is flat or inside out: use a finer mesh there",
+         fmt::join(mesh.vertices[cell.vertices[0]], ", "));
 }
 
 std::set<std::array<int, 3>> facets_tagged(const SimplexMesh& mesh, int tag) {
@@ -77,7 +80,8 @@ std::array<int, 3> SimplexMesh::facet_vertices(const Cell& cell, int opposite) c
 }
 
 bool SimplexMesh::is_periodic(int tag) const {
-  return std::any_of(periodic.begin(), periodic.end(), [tag](const PeriodicPair& pair) { return pair.from == tag || pair.to == tag; });
+  return std::any_of(periodic.begin(), periodic.end(),
+                     [tag](const PeriodicPair& pair) { return pair.from == tag || pair.to == tag; });
 }
 
 double SimplexMesh::extent() const {
@@ -92,14 +96,16 @@ void tag_boundary(SimplexMesh& mesh, const std::map<std::array<int, 3>, int>& na
   for (const Cell& cell : mesh.cells) {
     check_cell_shape(mesh, cell);
     for (int k = 0; k <= mesh.dimension; ++k)
-      if (++counts[mesh.facet_vertices(cell, k)] > 2) fail("elements overlap near ({:.4g})", fmt::join(mesh.vertices[cell.vertices[0]], ", "));
+      if (++counts[mesh.facet_vertices(cell, k)] > 2)
+        fail("elements overlap near ({:.4g})", fmt::join(mesh.vertices[cell.vertices[0]], ", "));
   }
   for (Cell& cell : mesh.cells)
     for (int k = 0; k <= mesh.dimension; ++k) {
       const std::array<int, 3> facet = mesh.facet_vertices(cell, k);
       const auto name = named.find(facet);
       if (counts.at(facet) == 2 && name != named.end())
-        fail("a named boundary runs through the inside of the device, near ({:.4g})", fmt::join(mesh.vertices[facet.back()], ", "));
+        fail("a named boundary runs through the inside of the device, near ({:.4g})",
+             fmt::join(mesh.vertices[facet.back()], ", "));
       cell.tags.at(k) = counts.at(facet) == 2 ? interior : name == named.end() ? unnamed : name->second;
     }
 }
@@ -127,7 +133,8 @@ void link_periodic(SimplexMesh& mesh, int from, int to) {
 
 SimplexMesh interval_mesh(double start, double end, int count, int start_tag, int end_tag) {
   SimplexMesh mesh(1);
-  for (int n = 0; n <= count; ++n) mesh.vertices.emplace_back(std::lerp(start, end, static_cast<double>(n) / count), 0, 0);
+  for (int n = 0; n <= count; ++n)
+    mesh.vertices.emplace_back(std::lerp(start, end, static_cast<double>(n) / count), 0, 0);
   for (int n = 0; n < count; ++n) mesh.cells.push_back({{n, n + 1}});
   tag_boundary(mesh, {{{-1, -1, 0}, start_tag}, {{-1, -1, count}, end_tag}});
   return mesh;

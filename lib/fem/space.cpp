@@ -41,7 +41,10 @@ Shapes in_cartesian(Shapes shapes, const Matrix3& jacobian) {
 }  // namespace
 
 Space::Space(SimplexMesh mesh, int order)
-    : mesh_(std::move(mesh)), element_(mesh_.dimension, order), nodes_(element_.size(), cell_count()), boundary_(mesh_.boundary()) {
+    : mesh_(std::move(mesh)),
+      element_(mesh_.dimension, order),
+      nodes_(element_.size(), cell_count()),
+      boundary_(mesh_.boundary()) {
   std::unordered_map<NodeKey, int, boost::hash<NodeKey>> numbers(nodes_.size());
   for (int cell = 0; cell < cell_count(); ++cell)
     for (int local = 0; local < element_.size(); ++local) {
@@ -54,7 +57,8 @@ Space::Space(SimplexMesh mesh, int order)
 Space::NodeKey Space::key_of(int cell, int local) const {
   NodeKey key{};
   for (int k = 0; k <= dimension(); ++k)
-    if (const int weight = element_.lattice(local)[k]; weight > 0) key.at(k) = {mesh_.cells[cell].vertices.at(k), weight};
+    if (const int weight = element_.lattice(local)[k]; weight > 0)
+      key.at(k) = {mesh_.cells[cell].vertices.at(k), weight};
   std::sort(key.begin(), key.end());
   return key;
 }
@@ -81,15 +85,19 @@ std::map<int, int> Space::twin_nodes(const PeriodicPair& pair) const {
   return twins;
 }
 
-Shapes Space::shapes(const CellPoint& at) const { return in_cartesian(element_.at(at.point), mesh_.jacobian(mesh_.cells[at.cell], at.point)); }
+Shapes Space::shapes(const CellPoint& at) const {
+  return in_cartesian(element_.at(at.point), mesh_.jacobian(mesh_.cells[at.cell], at.point));
+}
 
 std::vector<WeightedPoint> Space::volume_points(int extra) const {
   const Quadrature rule = gauss_rule(dimension(), element_.order() + 1 + extra);
   std::vector<WeightedPoint> points;
   for (int cell = 0; cell < cell_count(); ++cell)
     for (std::size_t n = 0; n < rule.points.size(); ++n)
-      points.push_back({{cell, rule.points[n]}, mesh_.position(mesh_.cells[cell], rule.points[n]),
-                        rule.weights[n] * std::abs(mesh_.jacobian(mesh_.cells[cell], rule.points[n]).determinant()), Vector3::Zero()});
+      points.push_back({{cell, rule.points[n]},
+                        mesh_.position(mesh_.cells[cell], rule.points[n]),
+                        rule.weights[n] * std::abs(mesh_.jacobian(mesh_.cells[cell], rule.points[n]).determinant()),
+                        Vector3::Zero()});
   return points;
 }
 
@@ -101,7 +109,10 @@ std::vector<WeightedPoint> Space::facet_points(int tag, int extra) const {
       Barycentric point = Barycentric::Zero();
       for (int k = 0; k < dimension(); ++k) point[k < facet.opposite ? k : k + 1] = rule.points[n][k];
       const Vector3 normal = mesh_.area_normal(facet, point);
-      points.push_back({{facet.cell, point}, mesh_.position(mesh_.cells[facet.cell], point), rule.weights[n] * normal.norm(), normal.normalized()});
+      points.push_back({{facet.cell, point},
+                        mesh_.position(mesh_.cells[facet.cell], point),
+                        rule.weights[n] * normal.norm(),
+                        normal.normalized()});
     }
   return points;
 }
@@ -148,7 +159,9 @@ Sampler node_sampler(const Space& space) {
     reference.col(0) = Eigen::VectorXd::Unit(element.size(), local);
     for (int cell = 0; cell < space.cell_count(); ++cell) {
       const int node = space.nodes(cell)[local];
-      builder.add(node, cell, in_cartesian(reference, space.mesh().jacobian(space.mesh().cells[cell], element.point(local))) / cells_at[node]);
+      builder.add(node, cell,
+                  in_cartesian(reference, space.mesh().jacobian(space.mesh().cells[cell], element.point(local))) /
+                      cells_at[node]);
     }
   }
   return builder.finished(space.size());
@@ -164,7 +177,8 @@ Eigen::MatrixXi linear_cells(const Space& space) {
       auto corners = cells.col(column++);
       Matrix3 sides = Matrix3::Identity();
       for (int k = 0; k <= dimension; ++k) corners[k] = space.nodes(cell)[part[k]];
-      for (int k = 0; k < dimension; ++k) sides.col(k) = space.positions()[corners[k + 1]] - space.positions()[corners[0]];
+      for (int k = 0; k < dimension; ++k)
+        sides.col(k) = space.positions()[corners[k + 1]] - space.positions()[corners[0]];
       if (sides.determinant() < 0) std::swap(corners[0], corners[1]);
     }
   return cells;

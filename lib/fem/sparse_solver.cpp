@@ -16,15 +16,19 @@ namespace {
 /// though they do twice the work.
 constexpr double dense_enough = 250;
 
-[[noreturn]] void fail_singular_system() { fail("the equations have no unique solution: nothing fixes the temperature or resists the flow"); }
+[[noreturn]] void fail_singular_system() {
+  fail("the equations have no unique solution: nothing fixes the temperature or resists the flow");
+}
 
 /// Scales the matrix on both sides, and returns the factors.
 template <typename Matrix>
 Eigen::VectorXd equilibrate(Matrix& matrix) {
-  Eigen::VectorXd scale = Eigen::VectorX<typename Matrix::Scalar>(matrix.diagonal()).cwiseAbs().cwiseSqrt().cwiseInverse();
+  Eigen::VectorXd scale =
+      Eigen::VectorX<typename Matrix::Scalar>(matrix.diagonal()).cwiseAbs().cwiseSqrt().cwiseInverse();
   if (!scale.allFinite()) fail_singular_system();
   for (long column = 0; column < matrix.cols(); ++column)
-    for (typename Matrix::InnerIterator entry(matrix, column); entry; ++entry) entry.valueRef() *= scale[entry.row()] * scale[column];
+    for (typename Matrix::InnerIterator entry(matrix, column); entry; ++entry)
+      entry.valueRef() *= scale[entry.row()] * scale[column];
   return scale;
 }
 
@@ -37,7 +41,8 @@ template <typename Scalar>
 Factorised<Scalar> by_umfpack(const Eigen::SparseMatrix<Scalar>& upper, const Eigen::VectorXd& scale) {
   constexpr bool real = std::is_same_v<Scalar, double>;
   using Wide = Eigen::SparseMatrix<Scalar, Eigen::ColMajor, SuiteSparse_long>;
-  const Wide matrix = Eigen::SparseMatrix<Scalar>(upper.template triangularView<Eigen::StrictlyUpper>().transpose()) + upper;
+  const Wide matrix =
+      Eigen::SparseMatrix<Scalar>(upper.template triangularView<Eigen::StrictlyUpper>().transpose()) + upper;
   const auto *columns = matrix.outerIndexPtr(), *rows = matrix.innerIndexPtr();
   const auto* values = reinterpret_cast<const double*>(matrix.valuePtr());
   std::array<double, UMFPACK_CONTROL> control{};
@@ -50,20 +55,25 @@ Factorised<Scalar> by_umfpack(const Eigen::SparseMatrix<Scalar>& upper, const Ei
 
   void *symbolic = nullptr, *numeric = nullptr;
   const long size = matrix.rows();
-  check_umfpack(real ? umfpack_dl_symbolic(size, size, columns, rows, values, &symbolic, control.data(), nullptr)
-                     : umfpack_zl_symbolic(size, size, columns, rows, values, nullptr, &symbolic, control.data(), nullptr));
-  const long status = real ? umfpack_dl_numeric(columns, rows, values, symbolic, &numeric, control.data(), nullptr)
-                           : umfpack_zl_numeric(columns, rows, values, nullptr, symbolic, &numeric, control.data(), nullptr);
+  check_umfpack(
+      real ? umfpack_dl_symbolic(size, size, columns, rows, values, &symbolic, control.data(), nullptr)
+           : umfpack_zl_symbolic(size, size, columns, rows, values, nullptr, &symbolic, control.data(), nullptr));
+  const long status =
+      real ? umfpack_dl_numeric(columns, rows, values, symbolic, &numeric, control.data(), nullptr)
+           : umfpack_zl_numeric(columns, rows, values, nullptr, symbolic, &numeric, control.data(), nullptr);
   real ? umfpack_dl_free_symbolic(&symbolic) : umfpack_zl_free_symbolic(&symbolic);
-  const std::shared_ptr<void> factors(numeric, [](void* owned) { real ? umfpack_dl_free_numeric(&owned) : umfpack_zl_free_numeric(&owned); });
+  const std::shared_ptr<void> factors(
+      numeric, [](void* owned) { real ? umfpack_dl_free_numeric(&owned) : umfpack_zl_free_numeric(&owned); });
   check_umfpack(status);
   return [=](const Eigen::VectorX<Scalar>& right) -> Eigen::VectorX<Scalar> {
     const Eigen::VectorX<Scalar> scaled = scale.asDiagonal() * right;
     Eigen::VectorX<Scalar> solution(size);
     const auto* b = reinterpret_cast<const double*>(scaled.data());
     auto* x = reinterpret_cast<double*>(solution.data());
-    check_umfpack(real ? umfpack_dl_solve(UMFPACK_A, nullptr, nullptr, nullptr, x, b, factors.get(), control.data(), nullptr)
-                       : umfpack_zl_solve(UMFPACK_A, nullptr, nullptr, nullptr, nullptr, x, nullptr, b, nullptr, factors.get(), control.data(), nullptr));
+    check_umfpack(
+        real ? umfpack_dl_solve(UMFPACK_A, nullptr, nullptr, nullptr, x, b, factors.get(), control.data(), nullptr)
+             : umfpack_zl_solve(UMFPACK_A, nullptr, nullptr, nullptr, nullptr, x, nullptr, b, nullptr, factors.get(),
+                                control.data(), nullptr));
     return scale.asDiagonal() * solution;
   };
 }
@@ -120,7 +130,8 @@ class Ldlt {
 
 }  // namespace
 
-// Column by column into a dense accumulator. Most columns of the basis have one entry, so this is little more than a copy.
+// Column by column into a dense accumulator. Most columns of the basis have one entry, so this is little more than a
+// copy.
 Sparse reduced(const Sparse& matrix, const Sparse& basis) {
   const Sparse by_rows = basis.transpose();
   Sparse upper(basis.cols(), basis.cols());
@@ -148,7 +159,9 @@ Factorised<double> factorise(Sparse upper) {
   const auto factors = std::make_shared<Ldlt>(upper);
   if (!factors->suits()) return by_umfpack(upper, scale);
   factors->factorise();
-  return [=](const Eigen::VectorXd& right) -> Eigen::VectorXd { return scale.cwiseProduct(factors->solve(scale.cwiseProduct(right))); };
+  return [=](const Eigen::VectorXd& right) -> Eigen::VectorXd {
+    return scale.cwiseProduct(factors->solve(scale.cwiseProduct(right)));
+  };
 }
 
 Factorised<std::complex<double>> factorise(const Eigen::SparseMatrix<std::complex<double>>& upper) {

@@ -48,12 +48,14 @@ class Mesher {
     std::map<std::pair<int, int>, Circle> arcs;
     for (const Segment& segment : segments_) {
       tags[{-1, std::min(segment.start, segment.end), std::max(segment.start, segment.end)}] = segment.tag;
-      if (const auto& circle = outline_.loops()[segment.loop].circle) arcs.emplace(std::pair(segment.start, segment.end), *circle);
+      if (const auto& circle = outline_.loops()[segment.loop].circle)
+        arcs.emplace(std::pair(segment.start, segment.end), *circle);
     }
     for (const Triangle& triangle : inside()) {
       Cell& cell = mesh.cells.emplace_back(Cell{{triangle[0], triangle[1], triangle[2]}});
       for (int k = 0; k < 3; ++k)
-        if (const auto arc = arcs.find({triangle.at(k), triangle.at((k + 1) % 3)}); arc != arcs.end()) bend(mesh, cell, k, arc->second);
+        if (const auto arc = arcs.find({triangle.at(k), triangle.at((k + 1) % 3)}); arc != arcs.end())
+          bend(mesh, cell, k, arc->second);
     }
     tag_boundary(mesh, tags);
     return mesh;
@@ -67,18 +69,22 @@ class Mesher {
 
   const Point& at(int vertex) const { return delaunay_.points()[vertex]; }
   double length(const Segment& segment) const { return (at(segment.end) - at(segment.start)).norm(); }
-  bool encroaches(const Point& point, const Segment& segment) const { return (at(segment.start) - point).dot(at(segment.end) - point) < 0; }
+  bool encroaches(const Point& point, const Segment& segment) const {
+    return (at(segment.start) - point).dot(at(segment.end) - point) < 0;
+  }
 
   int insert(const Point& point) {
     if (delaunay_.points().size() > max_mesher_points)
-      fail("the outline needs more than {} mesh points: its parts are too thin or too close, or mesh_size is too small", max_mesher_points);
+      fail("the outline needs more than {} mesh points: its parts are too thin or too close, or mesh_size is too small",
+           max_mesher_points);
     return delaunay_.insert(point);
   }
 
   void split_at(std::size_t index, const Point& point) {
     Segment second = segments_[index];
     const int vertex = insert(point);
-    if (vertex < 0 || vertex == second.start || vertex == second.end) fail("the outline cannot be meshed near ({:g})", fmt::join(point, ", "));
+    if (vertex < 0 || vertex == second.start || vertex == second.end)
+      fail("the outline cannot be meshed near ({:g})", fmt::join(point, ", "));
     second.start = segments_[index].end = vertex;
     segments_.push_back(second);
   }
@@ -101,7 +107,8 @@ class Mesher {
     const auto& circle = outline_.loops()[segment.loop].circle;
     const auto [corner, other] = std::minmax(segment.start, segment.end);
     const bool at_corner = !circle && corner < corners_ && other >= corners_;
-    const double share = at_corner ? size_ * std::exp2(std::round(std::log2(length(segment) / 2 / size_))) / length(segment) : 0.5;
+    const double share =
+        at_corner ? size_ * std::exp2(std::round(std::log2(length(segment) / 2 / size_))) / length(segment) : 0.5;
     const Point point = at(corner) + share * (at(other) - at(corner));
     split_at(index, circle ? circle->nearest(point) : point);
     split_twin(segment.tag, point);
@@ -116,7 +123,8 @@ class Mesher {
         const int apex = delaunay_.apex(segment.start, segment.end);
         const auto& circle = outline_.loops()[segment.loop].circle;
         if (apex >= 0 && !encroaches(at(apex), segment) && length(segment) < 1.3 * size_ &&
-            (!circle || turn(at(segment.start), at(segment.end), at(apex)) > std::pow(length(segment), 3) / circle->radius))
+            (!circle ||
+             turn(at(segment.start), at(segment.end), at(apex)) > std::pow(length(segment), 3) / circle->radius))
           continue;
         split(n);
         changed = true;
@@ -154,7 +162,8 @@ class Mesher {
       const Point radius = Point(w.y(), -w.x()) / (2 * turn(at(a), at(b), at(c))), centre = at(a) + radius;
       const double shortest = std::min({u.norm(), v.norm(), (u - v).norm()});
       if (radius.norm() < 0.8 * size_ && (radius.norm() < worst_shape * shortest || shortest < smallest_)) continue;
-      const auto near = std::find_if(segments_.begin(), segments_.end(), [&](const Segment& segment) { return encroaches(centre, segment); });
+      const auto near = std::find_if(segments_.begin(), segments_.end(),
+                                     [&](const Segment& segment) { return encroaches(centre, segment); });
       near == segments_.end() ? static_cast<void>(insert(centre)) : split(near - segments_.begin());
     }
     return delaunay_.points().size() > before;
@@ -171,7 +180,8 @@ class Mesher {
       if (point[first] * point[second] == 0) continue;
       const double along = (1 + point[second] - point[first]) / 2;
       const Point chord = start + along * (end - start);
-      curve.col(node).head<2>() += point[first] * point[second] / (along * (1 - along)) * (circle.nearest(chord) - chord);
+      curve.col(node).head<2>() +=
+          point[first] * point[second] / (along * (1 - along)) * (circle.nearest(chord) - chord);
     }
     cell.curve = curve;
   }

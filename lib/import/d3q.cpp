@@ -77,7 +77,8 @@ void read_dense_cubic(LineReader& reader, long atoms, CubicCollector& collector)
     for (const long index : indices) reader.integer(index + 1, index + 1);
     const auto leg = [&](int n) { return static_cast<int>(3 * indices.at(n + 3) + indices.at(n)); };
     for (int left = reader.line("the number of cells").integer(0, max_terms); left > 0; --left) {
-      const Vector3i cell2 = reader.line("two cells and a force constant").integers(max_cell_index), cell3 = reader.integers(max_cell_index);
+      const Vector3i cell2 = reader.line("two cells and a force constant").integers(max_cell_index),
+                     cell3 = reader.integers(max_cell_index);
       collector.add({leg(0), leg(1), leg(2)}, cell2, cell3, rydberg_cubic * reader.number());
     }
   }
@@ -90,8 +91,8 @@ void read_sparse_cubic(LineReader& reader, int atoms, double factor, CubicCollec
   };
   std::vector<Cells> list;
   for (int left = reader.line("the number of pairs of cells").integer(1, max_terms); left > 0; --left)
-    list.push_back(
-        {reader.line("a count and two cells").integer(0, 27L * atoms * atoms * atoms), reader.integers(max_cell_index), reader.integers(max_cell_index)});
+    list.push_back({reader.line("a count and two cells").integer(0, 27L * atoms * atoms * atoms),
+                    reader.integers(max_cell_index), reader.integers(max_cell_index)});
   for (const Cells& cells : list)
     for (int left = cells.count; left > 0; --left) {
       std::array<int, 3> legs{};
@@ -132,7 +133,8 @@ ForeignCrystal parse_mat2r(std::string_view text) {
     reader.line("the directions and atoms of a block");
     for (const int expected : {row, column, first, second}) reader.integer(expected + 1, expected + 1);
     for (int left = reader.line("the number of cells").integer(1, max_terms); left > 0; --left) {
-      const Vector3i cell = reader.line("a cell and its force constant").integers(max_cell_index);  // minus that of the second atom
+      const Vector3i cell =
+          reader.line("a cell and its force constant").integers(max_cell_index);  // minus that of the second atom
       const auto [place, fresh] = places.try_emplace(as_key(cell), terms.size());
       if (fresh) terms.push_back({first, second, -cell, Matrix3::Zero()});
       terms[place->second].value(row, column) += rydberg_harmonic * reader.number();

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "import/foreign.hpp"
 #include "core/line_reader.hpp"
+#include "import/foreign.hpp"
 
 namespace viscoheat {
 

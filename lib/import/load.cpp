@@ -1,11 +1,11 @@
 #include "import/load.hpp"
 
+#include "core/line_reader.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
 #include "crystal/lattice.hpp"
 #include "import/d3q.hpp"
 #include "import/espresso.hpp"
-#include "core/line_reader.hpp"
 #include "import/phono3py_hdf5.hpp"
 #include "import/phono3py_yaml.hpp"
 #include "import/phonopy_text.hpp"

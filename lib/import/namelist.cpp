@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "core/strings.hpp"
 #include "core/line_reader.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat {
 namespace {

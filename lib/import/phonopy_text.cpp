@@ -2,10 +2,10 @@
 
 #include <utility>
 
+#include "core/line_reader.hpp"
 #include "core/strings.hpp"
 #include "crystal/isotopes.hpp"
 #include "crystal/symmetry.hpp"
-#include "core/line_reader.hpp"
 
 namespace viscoheat {
 namespace {

@@ -4,9 +4,9 @@
 #include <set>
 #include <utility>
 
+#include "core/line_reader.hpp"
 #include "crystal/isotopes.hpp"
 #include "crystal/lattice.hpp"
-#include "core/line_reader.hpp"
 #include "import/namelist.hpp"
 
 namespace viscoheat {

@@ -1,4 +1,4 @@
-// Refinement by splitting edges. It keeps a mesh conforming, curved and periodic, in any dimension.
+// Grading a mesh towards its walls and corners, before anything is solved on it.
 #pragma once
 
 #include <functional>
@@ -7,11 +7,8 @@
 
 namespace viscoheat::fem {
 
-/// Halves every edge of these cells, and the longest edge of each cell that this touches.
-void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells);
-
-/// Lays ever thinner, stretched cells along the walls, until the innermost are no thicker than `thickness`
-/// or the mesh would have more than `cell_limit` cells.
+/// Lays ever thinner, stretched cells along the walls, until the innermost are no thicker than `thickness`.
+/// In three dimensions there is one layer. The mesh stays as it is if it would get more than `cell_limit` cells.
 void grade_walls(SimplexMesh& mesh, double thickness, std::size_t cell_limit);
 
 /// In two dimensions, grades the mesh towards each corner where a solution can be singular, until the share of its
