@@ -11,10 +11,10 @@ MAKEFLAGS += -j$(JOBS) --no-builtin-rules --no-print-directory
 
 BUILD_PACKAGES := g++ make pkg-config libeigen3-dev libopenblas-dev liblapacke-dev libsuitesparse-dev \
   libboost-program-options-dev libnetcdf-dev libhdf5-dev libsymspg-dev libyaml-cpp-dev libtomlplusplus-dev \
-  libmuparser-dev libfmt-dev libpugixml-dev libudunits2-dev zlib1g-dev liblzma-dev lowdown
+  libmuparser-dev libfmt-dev libpugixml-dev libudunits2-dev zlib1g-dev liblzma-dev lowdown dpkg-dev
 RUN_PACKAGES := gmsh gnuplot-nox fonts-dejavu-core
 TEST_PACKAGES := libgtest-dev libgmock-dev bats netcdf-bin nco xz-utils time libopenmpi-dev openmpi-bin
-LINT_PACKAGES := clang-format clang-tidy libomp-dev shellcheck
+LINT_PACKAGES := clang-format clang-tidy libomp-dev shellcheck clang libclang-rt-dev
 PACKAGES = $(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 

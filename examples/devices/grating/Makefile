@@ -1,0 +1,2 @@
+PUBLISHED = graphite
+include ../../../pipelines/device.mk

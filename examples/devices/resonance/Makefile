@@ -1,0 +1,2 @@
+TABLE = model.csv
+include ../../../pipelines/device.mk

@@ -1,0 +1,3 @@
+PUBLISHED = graphite
+PLOT_OPTIONS = --figure flux
+include ../../../pipelines/device.mk

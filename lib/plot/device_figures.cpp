@@ -1,0 +1,148 @@
+// Curves of a device: along lines, in time and over frequency. Viscous ones are solid, and Fourier's dashed.
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "core/constants.hpp"
+#include "netcdf/values.hpp"
+#include "plot/device_view.hpp"
+
+namespace viscoheat::plot {
+namespace {
+
+constexpr std::size_t max_curves = 8;
+
+/// Some of the points of the nodes or the cuts, in their order along a line.
+struct Line {
+  std::string name;
+  std::vector<long> points = {};
+  std::vector<double> places = {};
+};
+
+std::string place_name(const DeviceView& view, const Eigen::VectorXd& position) {
+  return fmt::format("({:.3g})", fmt::join(position / view.length.size, ", "));
+}
+
+std::vector<Line> cut_lines(const DeviceView& view) {
+  const Solution& solution = view.solution;
+  const std::vector<double> distances = solution.cut_distances();
+  std::vector<Line> lines;
+  for (long point = 0; point < solution.cut_points.cols(); ++point) {
+    if (distances[point] == 0) lines.emplace_back();
+    lines.back().points.push_back(point);
+    lines.back().places.push_back(distances[point] / view.length.size);
+  }
+  for (Line& line : lines)
+    line.name = place_name(view, solution.cut_points.col(line.points.front())) + "–" +
+                place_name(view, solution.cut_points.col(line.points.back()));
+  return lines;
+}
+
+Line whole_interval(const DeviceView& view) {
+  const auto x = view.solution.nodes.row(0);
+  Line line{"", std::vector<long>(x.size())};
+  std::iota(line.points.begin(), line.points.end(), 0);
+  std::sort(line.points.begin(), line.points.end(), [&](long a, long b) { return x[a] < x[b]; });
+  line.places = netcdf::gathered(line.points, [&](long node) { return x[node] / view.length.size; });
+  return line;
+}
+
+/// A curve of the x component for each line, and Fourier's if given.
+Panel along_lines(const DeviceView& view, const std::vector<Line>& lines, const std::string& label,
+                  const Eigen::MatrixXd& viscous, const Eigen::MatrixXd& fourier = {}) {
+  Panel panel{view.titled(""),
+              {fmt::format("{} ({})", view.solution.dimension == 1 ? "x" : "distance along the cut", view.length.name)},
+              {label}};
+  for (std::size_t n = 0; n < std::min(lines.size(), max_curves); ++n) {
+    const Line& line = lines[n];
+    const auto add = [&](const std::string& name, Style style, const Eigen::MatrixXd& values) {
+      panel.add_curve(name, style, static_cast<int>(n), line.places,
+                      [&](std::size_t at) { return values(0, line.points[at]); });
+    };
+    add(line.name.empty() ? "viscous" : line.name, Style::solid, viscous);
+    if (fourier.size() > 0) add(n + 1 == lines.size() ? "Fourier" : "", Style::dashed, fourier);
+  }
+  return panel;
+}
+
+Panel flux_along(const DeviceView& view, const std::vector<Line>& lines, const std::string& prefix) {
+  const Eigen::MatrixXd flux = view.field(prefix + "heat_flux");
+  const ScaledUnit unit(flux.array().isNaN().select(0, flux).cwiseAbs().maxCoeff(), "W/m²");
+  return along_lines(view, lines, fmt::format("heat flux along x ({})", unit.name), flux / unit.size,
+                     view.field(prefix + "heat_flux_fourier") / unit.size);
+}
+
+Panels profiles(const DeviceView& view, const std::vector<Line>& lines, const std::string& prefix) {
+  return {along_lines(view, lines, view.temperature_label(), view.field(prefix + "temperature"),
+                      view.field(prefix + "temperature_fourier")),
+          flux_along(view, lines, prefix),
+          along_lines(view, lines, "drift velocity along x (m/s)", view.field(prefix + "drift_velocity"))};
+}
+
+/// An output of the probes or the boundaries over time or frequency.
+Panel over_steps(const DeviceView& view, const std::string& name, const std::string& suffix, const Axis& axis,
+                 double unit = 1) {
+  const Solution& solution = view.solution;
+  const ScaledUnit step(solution.steps.back(), view.periodic() ? "Hz" : "s");
+  Panel panel{"", {fmt::format("{} ({})", view.periodic() ? "frequency" : "time", step.name), view.periodic()}, axis};
+  const Output* viscous = solution.find(name + suffix);
+  const long count = viscous == nullptr ? 0 : std::min<long>(viscous->values.rows(), max_curves);
+  for (long item = 0; item < count; ++item) {
+    const std::string label = viscous->place == Output::Place::probe
+                                  ? "at " + place_name(view, solution.probes.col(item))
+                                  : solution.boundaries.at(item);
+    const auto add = [&](const std::string& text, Style style, const Eigen::MatrixXd& values) {
+      panel.add_curve(text, style, static_cast<int>(item), in_unit(solution.steps, step.size),
+                      [&](std::size_t n) { return values(item, n) / unit; });
+    };
+    add(label, Style::solid, viscous->values);
+    add(item + 1 == count ? "Fourier" : "", Style::dashed, solution[fmt::format("{}_fourier{}", name, suffix)].values);
+  }
+  return panel;
+}
+
+/// Of the probes if there are any, else of the currents.
+Panels history(const DeviceView& view) {
+  const bool probed = view.solution.probes.size() > 0;
+  const std::string name = probed ? "probe_temperature" : "heat_current";
+  const std::string label =
+      probed ? view.temperature_label()
+             : fmt::format("heat current ({})", std::array{"W/m²", "W/m", "W"}.at(view.solution.dimension - 1));
+  if (!view.periodic()) return {over_steps(view, name, "", {label})};
+  Panel phase = over_steps(view, name, "_phase", {"phase (degrees)"}, pi / 180);
+  for (Series& curve : phase.series)
+    for (std::size_t n = 1; n < curve.rows.size(); ++n)
+      curve.rows[n][1] -= 360 * std::round((curve.rows[n][1] - curve.rows[n - 1][1]) / 360);
+  return {over_steps(view, name, "_amplitude", {label, true}), phase};
+}
+
+}  // namespace
+
+Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
+  const Solution solution = read_solution(file);
+  const DeviceView view(solution, choices);
+  const std::vector<Line> cuts = cut_lines(view);
+  const auto with_cuts = [&](Panels panels, const auto& curves) {
+    if (!cuts.empty()) panels.push_back(curves());
+    return panels;
+  };
+  const auto difference = [&] {
+    return along_lines(view, cuts, "Fourier less viscous (K)",
+                       view.field("cut_temperature_fourier") - view.field("cut_temperature"));
+  };
+  Menu menu = {{"fields", [&] {
+                  return solution.dimension == 1 ? profiles(view, {whole_interval(view)}, "") : temperature_maps(view);
+                }}};
+  if (solution.dimension > 1)
+    menu.insert(menu.end(),
+                {{"flux", [&] { return with_cuts(flux_maps(view), [&] { return flux_along(view, cuts, "cut_"); }); }},
+                 {"difference", [&] { return with_cuts(difference_map(view), difference); }},
+                 {"drift", [&] { return drift_maps(view); }}});
+  if (!cuts.empty()) menu.emplace_back("cuts", [&] { return profiles(view, cuts, "cut_"); });
+  if (solution.kind != Solution::Kind::steady && (solution.probes.size() > 0 || !solution.boundaries.empty()))
+    menu.emplace(choices.time || choices.frequency ? menu.end() : menu.begin(), view.periodic() ? "response" : "traces",
+                 [&] { return history(view); });
+  return chosen_from(menu, choices);
+}
+
+}  // namespace viscoheat::plot

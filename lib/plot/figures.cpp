@@ -1,0 +1,34 @@
+#include "plot/figures.hpp"
+
+#include "core/error.hpp"
+#include "core/strings.hpp"
+
+namespace viscoheat::plot {
+
+Panels chosen_from(const Menu& menu, const Choices& choices) {
+  std::vector<std::string> names;
+  for (const auto& [name, panels] : menu) {
+    if (choices.figure.empty() || choices.figure == name) return panels();
+    names.push_back(name);
+  }
+  fail_usage("--figure: this file has no figure {}, but {}", excerpt(choices.figure), fmt::join(names, ", "));
+}
+
+Panels panels_of(const netcdf::Reader& file, const Choices& choices) {
+  struct Kind {
+    const char *name, *telling_variable;  // the variable tells a file that does not name its kind
+    Panels (*panels)(const netcdf::Reader&, const Choices&);
+  };
+  constexpr std::array<Kind, 6> kinds = {{{"crystal", "lattice", crystal_panels},
+                                          {"relaxons", "relaxon_lifetime", relaxon_panels},
+                                          {"coefficients", "conductivity", coefficient_panels},
+                                          {"fdn_map", "fdn", deviation_panels},
+                                          {"second_sound", "decay_rate", second_sound_panels},
+                                          {"device", "node_x", device_panels}}};
+  for (const Kind& kind : kinds)
+    if (file.kind().empty() ? file.has_variable(kind.telling_variable) : file.kind() == kind.name)
+      return kind.panels(file, choices);
+  fail("{} is none of the files that viscoheat's tools write", file.name());
+}
+
+}  // namespace viscoheat::plot

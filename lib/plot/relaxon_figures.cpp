@@ -1,0 +1,92 @@
+// What each relaxon contributes, and the phonons' linewidths.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "netcdf/values.hpp"
+#include "plot/figures.hpp"
+#include "relaxon/relaxons.hpp"
+
+namespace viscoheat::plot {
+namespace {
+
+constexpr std::size_t max_dots = 4000;
+
+struct Contribution {
+  double lifetime, to_conductivity, to_viscosity;  // ps, and percent of the trace
+  int parity;
+};
+
+/// The relaxons that add most, largest first.
+std::vector<Contribution> largest_contributions(const Spectrum& spectrum) {
+  std::vector<Contribution> all;
+  double conductivity = 1e-300, viscosity = 1e-300;
+  for (const Relaxon& relaxon : spectrum.relaxons) {
+    all.push_back({relaxon.lifetime * 1e12, relaxon.lifetime * relaxon.heat_velocity.squaredNorm(),
+                   relaxon.lifetime *
+                       spectrum.specific_momentum.diagonal().dot(relaxon.momentum_velocity.rowwise().squaredNorm()),
+                   relaxon.parity});
+    conductivity += all.back().to_conductivity;
+    viscosity += all.back().to_viscosity;
+  }
+  for (Contribution& one : all) {
+    one.to_conductivity *= 100 / conductivity;
+    one.to_viscosity *= 100 / viscosity;
+  }
+  const auto total = [](const Contribution& one) { return one.to_conductivity + one.to_viscosity; };
+  std::sort(all.begin(), all.end(), [&](const Contribution& a, const Contribution& b) { return total(a) > total(b); });
+  all.resize(std::min(all.size(), max_dots));
+  std::erase_if(all, [&](const Contribution& one) { return total(one) < 1e-6; });
+  return all;
+}
+
+Panels contributions(const Spectrum& spectrum, const std::string& title) {
+  Panel panel{title, {"lifetime (ps)", true}, {"contribution (%)", true}};
+  panel.series = {{"odd, to κ", Style::points, 0}, {"even, to μ", Style::points, 1}};
+  for (const Contribution& one : largest_contributions(spectrum))
+    panel.series[one.parity > 0 ? 1 : 0].rows.push_back({one.lifetime, one.to_conductivity + one.to_viscosity});
+  return {panel};
+}
+
+Panels decomposition(const Spectrum& spectrum, const std::string& title) {
+  Panel panel{
+      title, {"contribution to κ (%)"}, {"contribution to μ (%)"}, {"lifetime (ps)", true}, {{"", Style::bubbles}}};
+  for (const Contribution& one : largest_contributions(spectrum))
+    panel.series[0].rows.push_back({one.to_conductivity, one.to_viscosity,
+                                    0.3 + 0.5 * std::sqrt(one.to_conductivity + one.to_viscosity), one.lifetime});
+  return {panel};
+}
+
+Panels linewidths(const Phonons& phonons, const Spectrum& spectrum, const std::string& title) {
+  Panel panel{title, {"frequency (THz)"}, {"scattering rate (1/s)", true}};
+  const Linewidths& rates = spectrum.linewidths;
+  const std::vector<double> frequencies = netcdf::gathered(phonons.points, &IrreduciblePoint::frequency);
+  const std::vector<std::size_t> modes = spread_indices(frequencies.size(), max_dots);
+  const std::vector<double> xs =
+      netcdf::gathered(modes, [&](std::size_t mode) { return frequencies[mode] / terahertz; });
+  const double floor = 1e-7 * rates.total().maxCoeff();
+  const auto add = [&](const char* name, int colour, const Eigen::MatrixXd& values) {
+    panel.add_curve(name, Style::points, colour, xs,
+                    [&](std::size_t n) { return values(modes[n]) > floor ? values(modes[n]) : 0; });
+  };
+  add("normal", 0, rates.normal);
+  add("Umklapp", 1, rates.umklapp);
+  add("isotope", 2, rates.isotope);
+  return {panel};
+}
+
+}  // namespace
+
+Panels relaxon_panels(const netcdf::Reader& file, const Choices& choices) {
+  const Relaxons relaxons = read_relaxons(file);
+  const Spectrum& spectrum = relaxons.spectra[nearest_index(netcdf::gathered(relaxons.spectra, &Spectrum::temperature),
+                                                            choices.temperature.value_or(300))];
+  const std::string at = fmt::format("{:g} K", spectrum.temperature),
+                    title = at + (relaxons.complete ? "" : ", Ritz relaxons");
+  return chosen_from({{"contributions", [&] { return contributions(spectrum, title); }},
+                      {"decomposition", [&] { return decomposition(spectrum, title); }},
+                      {"linewidths", [&] { return linewidths(relaxons.phonons, spectrum, at); }}},
+                     choices);
+}
+
+}  // namespace viscoheat::plot

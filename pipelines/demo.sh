@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# demo.sh COEFFICIENTS: the main figures of graphite at 70 K from a file of ours, beside those from the paper's table.
+set -euo pipefail
+
+# figure COLUMN COMMAND...: the value in that column, for our coefficients and for the published ones.
+figure() {
+  local name=$1 source
+  shift
+  for source in "$ours" "$published"; do
+    "$@" "$source" -T 70 --csv | awk -f "$(dirname "$0")/columns.awk" -f <(echo "{ printf \"%12.4g\", cell(\"$name\") }")
+  done
+  echo
+}
+
+ours=$1
+published=$(mktemp)
+trap 'rm -f "$published"' EXIT
+visc-coeffs --published graphite -o "$published"
+
+echo
+echo "Graphite at 70 K. Ours is from a model potential, the paper's from first principles."
+echo "                                                  ours       paper"
+printf 'conductivity κ, W/(m K)                   ' && figure kappa_P_W_per_mK visc-coeffs
+printf 'viscosity μ xxxx, Pa s                    ' && figure mu_iiii_Pa_s visc-coeffs
+printf 'viscosity μ xyxy, Pa s                    ' && figure mu_ijij_Pa_s visc-coeffs
+printf 'FDN of a 15 µm device, 10 µm grains       ' && figure fdn fdn-map --lengths 15um --grain-size 10um
+printf 'speed of second sound, m/s, 10 µm grains  ' && figure v_ss_m_per_s second-sound --size 10um --periods 20um

@@ -1,0 +1,16 @@
+# Bash completion for viscoheat's tools. The options come from each tool's own --help.
+# shellcheck shell=bash
+
+_viscoheat() {
+  local words
+  case $3 in
+    --asr) words="simple full none" ;;
+    --isotopes) words="natural none" ;;
+    --published) words="graphite diamond silicon" ;;
+    --solver) words="iterative dense" ;;
+    *) [[ $2 == -* ]] && words=$("$1" --help | sed -n '/^Options/,/^Example/p' | grep -oE -- '--[a-z][a-z0-9-]*' | sort -u) ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "${words:-}" -- "$2")
+}
+
+complete -o default -F _viscoheat phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve vhe-plot

@@ -1,0 +1,9 @@
+#include "device/device_file.hpp"
+#include "fem/gmsh.hpp"
+
+#include "fuzz.hpp"
+
+void viscoheat::fuzz::feed(std::string_view text) {
+  const auto no_file = [](const std::filesystem::path&) { return std::string(); };
+  try_each([&] { parse_device(text, no_file); }, [&] { fem::parse_gmsh_mesh(text, {{"hot", 0}}); });
+}

@@ -1,0 +1,7 @@
+#include "import/espresso.hpp"
+
+#include "fuzz.hpp"
+
+void viscoheat::fuzz::feed(std::string_view text) {
+  try_each([&] { parse_q2r_text(text); }, [&] { parse_q2r_xml(text); });
+}

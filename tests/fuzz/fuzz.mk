@@ -1,0 +1,34 @@
+# The fuzz target; part of the top-level Makefile.
+
+FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
+FUZZ_SECONDS ?= 300
+FUZZ_BUILD := $(BUILD)/fuzz
+SANITISERS := address,undefined -fno-sanitize-recover=all
+FUZZ_SOURCES := $(wildcard lib/core/*.cpp lib/import/*.cpp) $(addprefix lib/,$(addsuffix .cpp, \
+  crystal/structure crystal/lattice crystal/symmetry crystal/isotopes crystal/isotope_table crystal/force_constants \
+  transport/material transport/material_table transport/medium device/device_file device/geometry_table \
+  device/toml_table device/expression fem/simplex fem/simplex_mesh fem/outline fem/delaunay fem/triangulate fem/gmsh))
+
+$(FUZZ_BUILD)/%: CXX = clang++
+$(FUZZ_BUILD)/%: CXXFLAGS = -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,$(SANITISERS)
+$(FUZZ_BUILD)/%: LDFLAGS = -fsanitize=fuzzer,$(SANITISERS)
+
+$(FUZZ_BUILD)/%.o: %.cpp | $(AFTER_DEPS)
+	$(compile)
+
+$(FUZZ_BUILD)/parsers.a: $(FUZZ_SOURCES:%.cpp=$(FUZZ_BUILD)/%.o)
+	@$(AR) rcs $@ $^
+
+$(FUZZ:%=$(FUZZ_BUILD)/bin/%): $(FUZZ_BUILD)/bin/%: $(FUZZ_BUILD)/tests/fuzz/%.o $(FUZZ_BUILD)/parsers.a
+	$(link)
+
+.PHONY: fuzz fuzz-seeds $(FUZZ:%=fuzz-%)
+fuzz: $(FUZZ:%=fuzz-%) ## fuzz each family of parsers for FUZZ_SECONDS; FUZZ=name picks one
+
+fuzz-seeds: $(BUILD)/bin/visc-coeffs
+	@tests/fuzz/seed.sh $(FUZZ_BUILD)/corpus $(BUILD)/bin
+
+$(FUZZ:%=fuzz-%): fuzz-%: $(FUZZ_BUILD)/bin/% fuzz-seeds
+	@$< $(FUZZ_BUILD)/corpus/$* -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=25 -malloc_limit_mb=500 \
+	  -artifact_prefix=$(FUZZ_BUILD)/$*- > $(FUZZ_BUILD)/$*.log 2>&1 || { tail -n 40 $(FUZZ_BUILD)/$*.log; exit 1; }
+	@echo "$*: $$(tail -n 1 $(FUZZ_BUILD)/$*.log)"

@@ -1,0 +1,14 @@
+#include "core/quantity.hpp"
+#include "core/text_file.hpp"
+#include "crystal/isotopes.hpp"
+#include "import/sources.hpp"
+#include "transport/material_table.hpp"
+
+#include "fuzz.hpp"
+
+void viscoheat::fuzz::feed(std::string_view text) {
+  Reporter silent;
+  try_each([&] { parse_material_table(decode_text(decompress(std::string(text), 1 << 20)), silent); },
+           [&] { parse_list(text, Dimension::length); }, [&] { parse_isotopes(text); },
+           [&] { parse_supercell_matrix(text); }, [&] { parse_primitive_matrix(text); });
+}

@@ -1,0 +1,69 @@
+// vhe-plot: a picture of any file that the other tools write.
+#include "cli/tool.hpp"
+#include "plot/figures.hpp"
+#include "plot/gnuplot.hpp"
+
+using namespace viscoheat;
+
+namespace {
+
+const Usage usage{
+    .tool = "vhe-plot",
+    .arguments = "[INPUT...] -o FILE.png|.svg|.pdf",
+    .purpose = "Draws any file that the other tools write. Several files of one kind are laid over each other.",
+    .example = "vhe-plot ours.nc published.nc --figure viscosity -o viscosity.pdf",
+    .options = {{"figure", "NAME", "which of the file's figures (default: its first); a wrong name lists them"},
+                {"title", "TEXT", "the title (default: the file's)"},
+                {"label", "TEXT", "the name of each file in turn (default: its title); repeatable", true},
+                {"separate", "", "give each file panels of its own"},
+                {"temperature,T", "K", "the temperature to show, where a figure shows one"},
+                {"size", "LENGTH", "show coefficients for a sample of this size beside the bulk"},
+                {"length", "LENGTH", "the device length to show from an FDN map"},
+                {"time", "TIME", "show a device's fields at this time"},
+                {"frequency", "FREQUENCY", "show a device's fields at this frequency"},
+                {"slice", "AXIS=VALUE",
+                 "the plane to show of a solid, in the device's unit (default: y in the middle)"}},
+    .tabular = false,
+    .max_inputs = 12};
+
+plot::Slice parse_slice(const std::string& text) {
+  if (text.size() < 3 || text[0] < 'x' || text[0] > 'z' || text[1] != '=')
+    fail("give an axis and a value, such as z=1.5");
+  return {text[0] - 'x', parse_quantity(text.substr(2), Dimension::none)};
+}
+
+plot::Choices choices_from(const Options& options) {
+  plot::Choices choices{.figure = options.has("figure") ? options.text("figure") : "",
+                        .temperature = options.positive("temperature", Dimension::temperature),
+                        .size = options.positive("size", Dimension::length),
+                        .length = options.positive("length", Dimension::length),
+                        .frequency = options.positive("frequency", Dimension::frequency)};
+  if (options.has("time"))
+    choices.time =
+        options.parsed("time", [](const std::string& text) { return parse_quantity(text, Dimension::time); });
+  if (options.has("slice")) choices.slice = options.parsed("slice", parse_slice);
+  return choices;
+}
+
+void run(Tool& tool) {
+  const Options& options = tool.options();
+  if (!plot::is_picture(options.text("output"))) fail_usage("--output must end in .png, .svg or .pdf");
+  const plot::Choices choices = choices_from(options);
+  const std::vector<std::string> labels = options.all("label");
+  if (labels.size() > options.inputs().size()) fail_usage("there are more labels than files");
+
+  std::vector<plot::NamedPanels> files;
+  for (const std::filesystem::path path : options.inputs()) {
+    const netcdf::Reader file(path);
+    const std::string name =
+        files.size() < labels.size() ? labels[files.size()] : file.text_attribute("title").value_or(path.stem());
+    files.push_back({name, plot::panels_of(file, choices)});
+  }
+  plot::Figure figure = plot::combined(std::move(files), options.has("separate"));
+  if (options.has("title")) figure.title = options.text("title");
+  plot::draw(figure, options.text("output"));
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return run_tool(usage, argc, argv, run); }
