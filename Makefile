@@ -13,7 +13,7 @@ BUILD_PACKAGES := g++ make pkg-config libeigen3-dev libopenblas-dev liblapacke-d
   libboost-program-options-dev libnetcdf-dev libhdf5-dev libsymspg-dev libyaml-cpp-dev libtomlplusplus-dev \
   libmuparser-dev libfmt-dev libpugixml-dev libudunits2-dev zlib1g-dev liblzma-dev lowdown dpkg-dev
 RUN_PACKAGES := gmsh gnuplot-nox fonts-dejavu-core
-TEST_PACKAGES := libgtest-dev libgmock-dev bats netcdf-bin nco xz-utils time libopenmpi-dev openmpi-bin
+TEST_PACKAGES := libgtest-dev libgmock-dev bats netcdf-bin udunits-bin nco xz-utils time libopenmpi-dev openmpi-bin
 LINT_PACKAGES := clang-format clang-tidy libomp-dev shellcheck clang libclang-rt-dev
 PACKAGES = $(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)

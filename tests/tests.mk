@@ -12,7 +12,7 @@ $(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(wildcard tests/unit/$$*/*.cp
 	$(link)
 
 .PHONY: check
-check: $(TOOLS) $(MPI_PROGRAMS) $(UNIT_TESTS) ## run every test
+check: $(TOOLS) $(MPI_PROGRAMS) $(MAN_PAGES) $(UNIT_TESTS) ## run every test
 	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run $(UNIT_TESTS)
 
 # ---- Lint ---------------------------------------------------------------------------------------------------------

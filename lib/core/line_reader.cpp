@@ -62,10 +62,12 @@ std::string_view LineReader::word() {
 double LineReader::number() {
   const std::string_view text = word();
   const auto value = fortran_number(text);
-  if (!value || std::abs(*value) > 1e30) fail_here("{} is not a number, in {}", excerpt(text), what_);
+  const bool ends_text = text.data() + text.size() == rest_.data();
+  if (!value || std::abs(*value) > 1e30)
+    fail_here("{} is not a number, in {}{}", excerpt(text), what_, ends_text ? ": the file is truncated" : "");
   // A file cut within its very last number would otherwise lose an exponent unnoticed.
   const std::size_t exponent = text.size() - std::min(text.find_first_of("eEdD"), text.size());
-  if (text.data() + text.size() == rest_.data() && exponent < last_exponent_ && *value != 0)
+  if (ends_text && exponent < last_exponent_ && *value != 0)
     fail_here("the file ends within the number {}: it is truncated", excerpt(text));
   last_exponent_ = exponent;
   return *value;

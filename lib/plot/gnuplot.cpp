@@ -85,7 +85,7 @@ std::string style_of(const Series& series) {
     case Style::dashed:
       return "with lines linewidth 2 dashtype (8, 5) " + colour;
     case Style::dotted:
-      return "with lines linewidth 2 dashtype (2, 3) " + colour;
+      return "with lines linewidth 2 dashtype 3 " + colour;
     case Style::points:
       return fmt::format("with points pointtype 7 pointsize {} {}", series.rows.size() > 100 ? 0.3 : 0.7, colour);
     case Style::outline:

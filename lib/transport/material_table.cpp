@@ -24,21 +24,24 @@ struct Tabulated {
   }
 };
 
-const std::vector<Tabulated> tabulated = {{"conductivity", "kappa_P", "W_per_mK", 1, true},
-                                          {"conductivity_coherences", "kappa_C", "W_per_mK", 1, false},
-                                          {"conductivity_ballistic", "K_S", "W_per_m2K", 1, false},
-                                          {"viscosity", "mu", "Pa_s", 1, true},
-                                          {"viscosity_ballistic", "M", "Pa_s_per_m", 1, false},
-                                          {"momentum_dissipation", "D_U", "per_ns", 1e9, true},
-                                          {"momentum_dissipation_boundary", "F_U", "m_per_s", 1, false},
-                                          {"specific_momentum", "A", "pg_per_um3", 1e3, true},
-                                          {"specific_heat", "C", "pg_per_um_ns2_K", 1e9, true},
-                                          {"coupling_velocity", "W", "um_per_ns", 1e3, true},
-                                          {"conductivity_sma", "kappa_SMA", "W_per_mK", 1, false}};
+const std::vector<Tabulated>& tabulated() {
+  static const std::vector<Tabulated> all = {{"conductivity", "kappa_P", "W_per_mK", 1, true},
+                                             {"conductivity_coherences", "kappa_C", "W_per_mK", 1, false},
+                                             {"conductivity_ballistic", "K_S", "W_per_m2K", 1, false},
+                                             {"viscosity", "mu", "Pa_s", 1, true},
+                                             {"viscosity_ballistic", "M", "Pa_s_per_m", 1, false},
+                                             {"momentum_dissipation", "D_U", "per_ns", 1e9, true},
+                                             {"momentum_dissipation_boundary", "F_U", "m_per_s", 1, false},
+                                             {"specific_momentum", "A", "pg_per_um3", 1e3, true},
+                                             {"specific_heat", "C", "pg_per_um_ns2_K", 1e9, true},
+                                             {"coupling_velocity", "W", "um_per_ns", 1e3, true},
+                                             {"conductivity_sma", "kappa_SMA", "W_per_mK", 1, false}};
+  return all;
+}
 
 /// Which components the pattern columns stand for, and what the others are.
 enum class Form { cubic, plane, general };
-const std::vector<std::string> form_names = {"cubic", "plane", "general"};
+constexpr std::array<std::string_view, 3> form_names = {"cubic", "plane", "general"};
 
 /// The pattern column that gives a component: "" for a scalar or a diagonal one. None if symmetry makes it zero.
 std::optional<std::string> pattern_of(const Tabulated& entry, const std::string& x) {
@@ -65,7 +68,7 @@ double implied(const Tabulated& entry, const std::string& indices, const Cells& 
 
 Material material_from_cells(const Cells& cells, Form form) {
   Material material{cells.at("t_k")};
-  for (const Tabulated& entry : tabulated)
+  for (const Tabulated& entry : tabulated())
     for (int component = 0; component < entry.of().components(); ++component) {
       const std::string indices = entry.of().indices(component);
       const auto own = cells.find(lower_case(entry.column(indices)));
@@ -86,7 +89,7 @@ struct Column {
 
 std::vector<Column> pattern_columns() {
   std::vector<Column> columns;
-  for (const Tabulated& entry : tabulated) {
+  for (const Tabulated& entry : tabulated()) {
     if (entry.of().rank < 4) columns.push_back({&entry, 0, entry.column("")});
     if (entry.of().rank == 4)
       for (const int component : {0, 10, 4})  // xxxx, xyxy, xxyy
@@ -105,7 +108,7 @@ std::vector<Column> component_columns(const std::vector<Material>& materials, Fo
     implied_materials.push_back(material_from_cells(cells, form));
   }
   std::vector<Column> columns;
-  for (const Tabulated& entry : tabulated)
+  for (const Tabulated& entry : tabulated())
     for (int component = 1; component < entry.of().components(); ++component) {
       const Column column{&entry, component, entry.column(entry.of().indices(component))};
       const auto agrees = [&](const Material& a, const Material& b) {
@@ -118,7 +121,7 @@ std::vector<Column> component_columns(const std::vector<Material>& materials, Fo
 }
 
 bool is_known_column(const std::string& name) {
-  for (const Tabulated& entry : tabulated) {
+  for (const Tabulated& entry : tabulated()) {
     std::vector<std::string> middles =
         entry.of().rank == 4 ? std::vector<std::string>{"iiii", "ijij", "iijj", "ijji"} : std::vector<std::string>{""};
     for (int component = 0; component < entry.of().components(); ++component)
@@ -224,7 +227,7 @@ Table material_table(const std::vector<Material>& materials, std::optional<doubl
   append_columns(table, extra, materials);
   if (as_paper_cubic || best == Form::plane) return table;
   table.header.emplace_back("symmetry");
-  for (auto& row : table.rows) row.emplace_back(form_names[static_cast<int>(best)]);
+  for (auto& row : table.rows) row.emplace_back(std::string(form_names.at(static_cast<int>(best))));
   return table;
 }
 

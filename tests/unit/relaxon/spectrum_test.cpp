@@ -3,8 +3,8 @@
 #include "relaxon/brute_force.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"
-#include "relaxon/springs.hpp"
 #include "support/expect.hpp"
+#include "support/springs.hpp"
 #include "transport/from_relaxons.hpp"
 
 namespace viscoheat::test {
@@ -15,11 +15,6 @@ constexpr double spring_smearing = 0.25 * terahertz, spring_temperature = 120;
 Relaxons solved(const Crystal& crystal, const RelaxonSettings& settings) {
   Reporter silent;
   return find_relaxons(crystal, settings, Ranks(), silent);
-}
-
-template <typename Actual, typename Expected>
-double relative_error(const Actual& actual, const Expected& expected) {
-  return (actual - expected).cwiseAbs().maxCoeff() / expected.cwiseAbs().maxCoeff();
 }
 
 void expect_same_coefficients(const Material& actual, const Material& expected, double tolerance) {
@@ -149,7 +144,7 @@ TEST(Refusal, AnUnstableCrystalIsToldFromRoundingNearGamma) {
 TEST(Refusal, AModeThatNothingScattersIsNamed) {
   Crystal crystal = spring_crystal("m-3m").crystal;
   for (Atom& atom : crystal.structure.atoms) atom.mass_variance = 0;
-  EXPECT_TRUE(fails_with("nothing scatters band", [&] { solved(crystal, {{3, 3, 3}, 0.04 * terahertz, {100}}); }));
+  EXPECT_TRUE(fails_with("nothing scatters band", [&] { solved(crystal, {{3, 3, 3}, 0.065 * terahertz, {100}}); }));
 }
 
 TEST(Refusal, ElasticScatteringAloneIsNotPositiveDefinite) {
@@ -157,7 +152,7 @@ TEST(Refusal, ElasticScatteringAloneIsNotPositiveDefinite) {
   for (CubicTerm& term : crystal.cubic) term.value.fill(0);
   for (const bool dense : {false, true})
     EXPECT_TRUE(fails_with("not positive definite", [&] {
-      solved(crystal, {{4, 4, 4}, 0.04 * terahertz, {100}, dense});
+      solved(crystal, {{4, 4, 4}, 0.065 * terahertz, {100}, dense});
     }));
 }
 

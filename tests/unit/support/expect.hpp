@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <Eigen/Core>
 #include <cstdlib>
 #include <filesystem>
 #include <string>
@@ -20,6 +21,12 @@ inline std::filesystem::path source_path(const std::string& relative) {
 inline std::filesystem::path reference_data() {
   const char* folder = std::getenv("REFERENCE_DATA");
   return folder == nullptr ? "" : folder;
+}
+
+/// The largest difference between two matrices, as a share of the largest expected component.
+template <typename Actual, typename Expected>
+double relative_error(const Actual& actual, const Expected& expected) {
+  return (actual - expected).cwiseAbs().template maxCoeff<Eigen::PropagateNaN>() / expected.cwiseAbs().maxCoeff();
 }
 
 /// Succeeds if `action` throws an Error whose message holds `words`.

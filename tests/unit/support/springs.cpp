@@ -1,4 +1,4 @@
-#include "relaxon/springs.hpp"
+#include "support/springs.hpp"
 
 #include <algorithm>
 #include <cmath>

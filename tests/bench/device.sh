@@ -1,0 +1,49 @@
+# Devices, beside FreeFEM where that is on PATH.
+# shellcheck shell=bash source-path=SCRIPTDIR
+. "$(dirname "$0")/common.bash"
+DEVICES=$EXAMPLES/devices
+visc-coeffs --published graphite -o graphite.nc
+visc-coeffs --published diamond -o diamond.nc
+
+first_current() {
+  awk -F, '$1 == "hot" { print $2 }' "$1"
+}
+
+# freefem LABEL SHAPE GOAL TOLERANCE DELTA_T PREFIX DIFFUSIVE COEFFICIENT_OPTIONS...
+freefem() {
+  command -v FreeFem++-nw > /dev/null || { echo "  FreeFem++-nw is not on PATH" && return 1; }
+  read -ra coefficients < <(visc-coeffs graphite.nc "${@:8}" --csv | awk -v p="$6" -v diffusive="$7" -f "$ROOT/pipelines/columns.awk" -f <(echo '{
+    OFS = " "; OFMT = "%.12g"; d = 1e9 * cell(p "D_U_per_ns"); c = 1e9 * cell("C_pg_per_um_ns2_K"); w = 1e3 * cell("W_um_per_ns")
+    print cell("T_K"), cell(p "kappa_P_W_per_mK") - diffusive * c * w * w / d, cell(p "mu_iiii_Pa_s"), cell(p "mu_ijij_Pa_s"),
+      cell(p "mu_iijj_Pa_s"), d, 1e3 * cell("A_pg_per_um3"), c, w }'))
+  OPENBLAS_NUM_THREADS=1 measure "$1" FreeFem++-nw -v 0 "$ROOT/tests/bench/device.edp" "$2" "$3" "$4" "${coefficients[@]}" "$5"
+  sed 's/^/    /' last.log
+}
+
+heading "The published device, current to 1e-6"
+paper=(vhe-solve graphite.nc --device "$DEVICES/paper/device.toml")
+"${paper[@]}" -q --tolerance 1e-9 --csv > fine.csv
+measure "vhe-solve" "${paper[@]}" --tolerance 1e-6 --threads 1 --csv
+ours=$CPU
+echo "    current $(first_current last.log); $(first_current fine.csv) to 1e-9"
+freefem "FreeFEM, adaptive P2, stopped when within 1e-6 of that" paper "$(first_current fine.csv)" 1e-6 10 effective_ 0 -T 70 --size 10um &&
+  ratio "FreeFEM / vhe-solve" "$CPU" "$ours"
+
+heading "The side chamber"
+sed '/^\[\[cut/,$d' "$DEVICES/side-chamber/device.toml" > chamber.toml
+measure "vhe-solve" vhe-solve graphite.nc --device chamber.toml --tolerance 1e-7 --csv
+echo "    current $(first_current last.log)"
+vhe-solve -q graphite.nc --device chamber.toml --tolerance 1e-7 --cut 18,10:18,21 --csv |
+  awk -F, 'NR > 2 && flux > 0 && $9 <= 0 { print "    vortex " 1e6 * (y + ($4 - y) * flux / (flux - $9)) } { flux = $9; y = $4 }'
+freefem "FreeFEM, adaptive P2" chamber 0 1e-6 5 "" 1 -T 50 || true
+
+heading "Maps and solids, two threads"
+measure "a 20 × 20 L² map" fdn-map graphite.nc -T 50:145:5 --lengths 1um:1mm:20log --grain-size 10um --solve --threads 2 -o map.nc
+measure "the heat spreader, to 5e-3" vhe-solve diamond.nc --device "$DEVICES/spreader/device.toml" --tolerance 5e-3 -o solid.nc
+
+heading "Ten times the unknowns in two dimensions"
+for size in 0.3 0.087; do
+  sed "s/^unit = .*/&\nmesh_size = \"$size um\"/" "$DEVICES/paper/device.toml" > fine.toml
+  measure "mesh_size $size µm" vhe-solve graphite.nc --device fine.toml --tolerance 1e-2 -o fine.nc
+  sed 's/^vhe-solve:/   /' last.log
+done

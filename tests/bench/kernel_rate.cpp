@@ -1,0 +1,62 @@
+// kernel_rate CRYSTAL N1 N2 N3 SMEARING: the three-phonon kernel's floating-point rate beside that of OpenBLAS.
+#include <cblas.h>
+#include <fmt/format.h>
+
+#include <ctime>
+
+#include "core/memory.hpp"
+#include "core/quantity.hpp"
+#include "scattering/kernel.hpp"
+#include "scattering/smearing.hpp"
+
+using namespace viscoheat;
+
+namespace {
+
+/// Operations for each second of CPU time. `work` returns how many it did.
+template <typename Work>
+double rate_of(const Work& work) {
+  const std::clock_t start = std::clock();
+  const double flops = work();
+  return flops * CLOCKS_PER_SEC / static_cast<double>(std::clock() - start);
+}
+
+double blas_rate() {
+  constexpr int size = 2000;
+  const Eigen::MatrixXd a = Eigen::MatrixXd::Random(size, size);
+  Eigen::MatrixXd product = a;
+  openblas_set_num_threads(1);
+  return rate_of([&] {
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, size, size, size, 1, a.data(), size, a.data(), size, 0,
+                product.data(), size);
+    return 2.0 * size * size * size;
+  });
+}
+
+void report(const std::vector<std::string>& arguments) {
+  const Crystal crystal = read_crystal(netcdf::Reader(arguments.at(1)));
+  const Vector3i divisions(std::stoi(arguments.at(2)), std::stoi(arguments.at(3)), std::stoi(arguments.at(4)));
+  const Mesh mesh(crystal.structure.reciprocal(), divisions, laue_group(space_group(crystal.structure), divisions));
+  const Phonons phonons = phonons_on(mesh, crystal);
+  const Polarisations polarisations(mesh, phonons, crystal.structure);
+  const CubicLayout layout(crystal, divisions);
+  Kernel kernel(mesh, phonons, polarisations, layout,
+                Smearing{parse_quantity(arguments.at(5), Dimension::phonon_frequency)}.window());
+  const double ours = rate_of([&] {
+    for (int star = 0; star < static_cast<int>(mesh.stars().size()); ++star) kernel.elements(star);
+    return kernel.flops();
+  });
+  const double blas = blas_rate();
+  fmt::print("{:.1f} Gflop/s with vectors of {}; dgemm ({}) {:.1f} Gflop/s; share {:.0f}%\n", ours / 1e9, simd_width(),
+             openblas_get_corename(), blas / 1e9, 100 * ours / blas);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  reduce_page_faults();
+  report({argv, argv + argc});
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
+}

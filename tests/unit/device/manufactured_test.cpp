@@ -1,0 +1,89 @@
+// A plane wave is made the solution by a load that is worked out from the equations' strong form.
+#include "core/constants.hpp"
+#include "device/weak_form.hpp"
+#include "fem/constraints.hpp"
+#include "fem/linear_system.hpp"
+#include "support/expect.hpp"
+#include "support/materials.hpp"
+
+namespace viscoheat::test {
+namespace {
+
+/// A simplex of 5 µm, cut into `cuts` parts along each edge.
+fem::SimplexMesh cut_simplex(int dimension, int cuts) {
+  const fem::Lagrange lattice(dimension, cuts);
+  fem::SimplexMesh mesh(dimension);
+  for (const fem::Barycentric& point : lattice.points()) mesh.vertices.emplace_back(5e-6 * point.tail<3>());
+  for (const Eigen::Vector4i& cell : lattice.subdivision())
+    mesh.cells.push_back({{cell[0], cell[1], cell[2], cell[3]}});
+  tag_boundary(mesh, {});
+  return mesh;
+}
+
+/// θ = sin(k·x + 1) in kelvin, and u = drift · cos(k·x + 1).
+struct Wave {
+  Equations equations;
+  Vector3 k, drift;
+
+  Eigen::Vector4d exact(const Vector3& x) const {
+    return (Eigen::Vector4d() << std::sin(k.dot(x) + 1), drift * std::cos(k.dot(x) + 1)).finished();
+  }
+  Eigen::Vector4d load(const Vector3& x) const {
+    const Medium& m = equations.medium;
+    const double heat = k.dot(m.conductivity * k) - drift.dot(m.coupling * k);
+    const Vector3 force = m.coupling * k / m.temperature + (m.viscosity.along(k) + m.friction) * drift;
+    return (Eigen::Vector4d() << -heat * std::sin(k.dot(x) + 1), m.temperature * force * std::cos(k.dot(x) + 1))
+        .finished();
+  }
+};
+
+/// The root mean square of the error, with u counted against its amplitude.
+double wave_error(int dimension, int order, int cuts) {
+  const Vector3 kept(1, dimension > 1 ? 1 : 0, dimension > 2 ? 1 : 0);
+  const Wave wave{{medium_of(triclinic_material(), std::nullopt).restricted(dimension), dimension, dimension},
+                  kept.cwiseProduct(Vector3(9e5, -6e5, 4e5)),
+                  kept.cwiseProduct(Vector3(100, 70, -50))};
+  const int fields = wave.equations.fields();
+  const fem::Space space(cut_simplex(dimension, cuts), order);
+  const std::vector<fem::WeightedPoint> points = space.volume_points(1);
+  const auto table = [&](long count, const auto& value) {
+    return Eigen::MatrixXd(Eigen::MatrixXd::NullaryExpr(fields, count, value));
+  };
+  const Eigen::MatrixXd loads =
+      table(static_cast<long>(points.size()), [&](long field, long n) { return wave.load(points[n].position)[field]; });
+  const Eigen::MatrixXd at_nodes =
+      table(space.size(), [&](long field, long n) { return wave.exact(space.positions()[n])[field]; });
+  const Eigen::MatrixXd load = loads * load_matrix(space, points).transpose();
+  fem::Constraints constraints(space.size(), fields);
+  for (const fem::Facet& facet : space.boundary())
+    for (const int local : space.local_nodes(facet))
+      for (int field = 0; field < fields; ++field)
+        constraints.forbid(space.nodes(facet.cell)[local], Eigen::VectorXd::Unit(fields, field));
+  const Eigen::VectorXd solution = fem::steady_state({assemble(space, wave.equations.stiffness()),
+                                                      {},
+                                                      constraints.basis(),
+                                                      [&](double) -> Eigen::VectorXd { return load.reshaped(); },
+                                                      [&](double) -> Eigen::VectorXd { return at_nodes.reshaped(); }})
+                                       .values;
+  const Eigen::MatrixXd by_node = solution.reshaped(fields, space.size());
+  double square = 0, volume = 0;
+  for (const fem::WeightedPoint& point : points) {
+    Eigen::VectorXd error = Eigen::MatrixXd(by_node(Eigen::all, space.nodes(point.cell))) * space.shapes(point).col(0) -
+                            wave.exact(point.position).head(fields);
+    error.tail(dimension) /= 100;
+    square += point.weight * error.squaredNorm();
+    volume += point.weight;
+  }
+  return std::sqrt(square / volume);
+}
+
+}  // namespace
+
+TEST(Manufactured, TheErrorFallsWithTheOrderOfTheElementsInATriclinicCrystal) {
+  for (const auto& [dimension, order, cuts] :
+       std::vector<std::array<int, 3>>{{1, 2, 8}, {1, 5, 4}, {2, 2, 8}, {2, 3, 6}, {2, 4, 4}, {3, 2, 6}, {3, 3, 4}})
+    EXPECT_NEAR(std::log2(wave_error(dimension, order, cuts) / wave_error(dimension, order, 2 * cuts)), order + 1, 0.3)
+        << dimension << " dimensions, order " << order;
+}
+
+}  // namespace viscoheat::test

@@ -1,0 +1,18 @@
+// A crystal in each foreign format, written from the formats' descriptions. Its cell must be small enough for all
+// forces to fit a supercell of three cells each way.
+#pragma once
+
+#include <filesystem>
+
+#include "crystal/crystal.hpp"
+
+namespace viscoheat::test {
+
+void write_espresso_text(const std::filesystem::path& folder, const Crystal& crystal);
+void write_espresso_xml(const std::filesystem::path& folder, const Crystal& crystal);
+void write_d3q(const std::filesystem::path& folder, const Crystal& crystal);
+void write_shengbte(const std::filesystem::path& folder, const Crystal& crystal);
+/// With a supercell that is not diagonal, and lengths in bohr as for Quantum ESPRESSO.
+void write_phono3py(const std::filesystem::path& folder, const Crystal& crystal);
+
+}  // namespace viscoheat::test
