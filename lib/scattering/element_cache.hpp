@@ -1,4 +1,4 @@
-// A file that keeps matrix elements between runs. man/viscoheat-relaxons.5.md has its layout.
+// A file that keeps matrix elements between runs. man/viscoheat-files.5.md has its layout.
 #pragma once
 
 #include <cstdio>

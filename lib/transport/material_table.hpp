@@ -1,4 +1,4 @@
-// Materials as a table with the columns of the paper's. man/viscoheat-coefficients.5.md has the rules.
+// Materials as a table with the columns of the paper's. man/visc-coeffs.1.md has the rules.
 #pragma once
 
 #include <optional>
