@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <fstream>
 #include <limits>
+#include <memory>
 #include <string>
 
 #include "core/strings.hpp"
@@ -50,6 +51,11 @@ double address_space_left() {
 
 }  // namespace
 
+void prefer_huge_pages(void* start, std::size_t bytes) {
+  if (std::align(sysconf(_SC_PAGESIZE), 1 << 21, start, bytes) != nullptr)
+    madvise(start, bytes & ~std::size_t{0xFFFF}, MADV_HUGEPAGE);
+}
+
 void reduce_page_faults() {
 #ifdef __GLIBC__
   constexpr int heap = 256 << 20, largest_from_heap = 32 << 20;
@@ -60,7 +66,7 @@ void reduce_page_faults() {
   char* before = static_cast<char*>(sbrk(0));
   void* volatile growth = std::malloc(largest_from_heap / 2);  // moves the end of the heap by the padding
   std::free(growth);
-  madvise(before, static_cast<char*>(sbrk(0)) - before, MADV_HUGEPAGE);
+  prefer_huge_pages(before, static_cast<char*>(sbrk(0)) - before);
   mallopt(M_TOP_PAD, 1 << 20);
 #endif
 }

@@ -1,6 +1,8 @@
 // The memory of this process.
 #pragma once
 
+#include <cstddef>
+
 namespace viscoheat {
 
 /// Bytes: the least of what the machine has free, the limit of the control group (a container or a batch job),
@@ -10,5 +12,8 @@ double available_memory();
 /// Asks the allocator to keep freed memory, and to take the first few hundred megabytes in huge pages.
 /// Page faults are otherwise a third of the time of a short run, most of all on a virtual machine.
 void reduce_page_faults();
+
+/// The same wish for one large array that has not been touched yet.
+void prefer_huge_pages(void* start, std::size_t bytes);
 
 }  // namespace viscoheat

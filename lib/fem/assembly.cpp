@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/memory.hpp"
+
 namespace viscoheat::fem {
 namespace {
 
@@ -108,6 +110,7 @@ class BlockMatrix {
     }
     matrix_.resize(space.size() * fields, space.size() * fields);
     matrix_.resizeNonZeros(entries);
+    prefer_huge_pages(matrix_.valuePtr(), entries * sizeof(double));
     std::fill_n(matrix_.valuePtr(), entries, 0.0);
     int* row = matrix_.innerIndexPtr();
     for (long column = 0; column < matrix_.cols(); ++column) {

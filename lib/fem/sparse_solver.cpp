@@ -1,6 +1,5 @@
 #include "fem/sparse_solver.hpp"
 
-#include <cholmod.h>
 #include <umfpack.h>
 
 #include <algorithm>
@@ -8,13 +7,10 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "fem/signed_cholesky.hpp"
 
 namespace viscoheat::fem {
 namespace {
-
-/// From this many operations for each entry of the factor on, UMFPACK's dense kernels beat CHOLMOD's plain LDLᵀ,
-/// though they do twice the work.
-constexpr double dense_enough = 250;
 
 [[noreturn]] void fail_singular_system() {
   fail("the equations have no unique solution: nothing fixes the temperature or resists the flow");
@@ -36,97 +32,6 @@ void check_umfpack(long status) {
   if (status == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
   if (status != UMFPACK_OK) fail_singular_system();
 }
-
-template <typename Scalar>
-Factorised<Scalar> by_umfpack(const Eigen::SparseMatrix<Scalar>& upper, const Eigen::VectorXd& scale) {
-  constexpr bool real = std::is_same_v<Scalar, double>;
-  using Wide = Eigen::SparseMatrix<Scalar, Eigen::ColMajor, SuiteSparse_long>;
-  const Wide matrix =
-      Eigen::SparseMatrix<Scalar>(upper.template triangularView<Eigen::StrictlyUpper>().transpose()) + upper;
-  const auto *columns = matrix.outerIndexPtr(), *rows = matrix.innerIndexPtr();
-  const auto* values = reinterpret_cast<const double*>(matrix.valuePtr());
-  std::array<double, UMFPACK_CONTROL> control{};
-  umfpack_dl_defaults(control.data());
-  control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-  control[UMFPACK_ORDERING] = UMFPACK_ORDERING_CHOLMOD;
-  control[UMFPACK_SCALE] = UMFPACK_SCALE_NONE;
-  control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-8;
-  control[UMFPACK_IRSTEP] = 0;
-
-  void *symbolic = nullptr, *numeric = nullptr;
-  const long size = matrix.rows();
-  check_umfpack(
-      real ? umfpack_dl_symbolic(size, size, columns, rows, values, &symbolic, control.data(), nullptr)
-           : umfpack_zl_symbolic(size, size, columns, rows, values, nullptr, &symbolic, control.data(), nullptr));
-  const long status =
-      real ? umfpack_dl_numeric(columns, rows, values, symbolic, &numeric, control.data(), nullptr)
-           : umfpack_zl_numeric(columns, rows, values, nullptr, symbolic, &numeric, control.data(), nullptr);
-  real ? umfpack_dl_free_symbolic(&symbolic) : umfpack_zl_free_symbolic(&symbolic);
-  const std::shared_ptr<void> factors(
-      numeric, [](void* owned) { real ? umfpack_dl_free_numeric(&owned) : umfpack_zl_free_numeric(&owned); });
-  check_umfpack(status);
-  return [=](const Eigen::VectorX<Scalar>& right) -> Eigen::VectorX<Scalar> {
-    const Eigen::VectorX<Scalar> scaled = scale.asDiagonal() * right;
-    Eigen::VectorX<Scalar> solution(size);
-    const auto* b = reinterpret_cast<const double*>(scaled.data());
-    auto* x = reinterpret_cast<double*>(solution.data());
-    check_umfpack(
-        real ? umfpack_dl_solve(UMFPACK_A, nullptr, nullptr, nullptr, x, b, factors.get(), control.data(), nullptr)
-             : umfpack_zl_solve(UMFPACK_A, nullptr, nullptr, nullptr, nullptr, x, nullptr, b, nullptr, factors.get(),
-                                control.data(), nullptr));
-    return scale.asDiagonal() * solution;
-  };
-}
-
-/// CHOLMOD's simplicial LDLᵀ.
-class Ldlt {
- public:
-  explicit Ldlt(Sparse& upper) {
-    cholmod_start(&common_);
-    common_.print = 0;
-    common_.supernodal = CHOLMOD_SIMPLICIAL;
-    common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_AMD;
-    matrix_.nrow = matrix_.ncol = upper.rows();
-    matrix_.nzmax = upper.nonZeros();
-    matrix_.p = upper.outerIndexPtr();
-    matrix_.i = upper.innerIndexPtr();
-    matrix_.x = upper.valuePtr();
-    matrix_.stype = matrix_.sorted = matrix_.packed = 1;
-    matrix_.xtype = CHOLMOD_REAL;
-    factor_ = cholmod_analyze(&matrix_, &common_);
-  }
-  ~Ldlt() {
-    cholmod_free_factor(&factor_, &common_);
-    cholmod_finish(&common_);
-  }
-  Ldlt(const Ldlt&) = delete;
-  Ldlt& operator=(const Ldlt&) = delete;
-
-  bool suits() const { return factor_ != nullptr && common_.fl < dense_enough * common_.lnz; }
-
-  /// The matrix that it was made with must still exist.
-  void factorise() {
-    cholmod_factorize(&matrix_, factor_, &common_);
-    if (common_.status < CHOLMOD_OK) throw std::bad_alloc();
-    if (factor_->minor < factor_->n) fail_singular_system();
-  }
-
-  Eigen::VectorXd solve(Eigen::VectorXd right) {
-    const auto size = static_cast<std::size_t>(right.size());
-    cholmod_dense dense{size, 1, size, size, right.data(), nullptr, CHOLMOD_REAL, CHOLMOD_DOUBLE};
-    cholmod_dense* solution = cholmod_solve(CHOLMOD_A, factor_, &dense, &common_);
-    if (solution == nullptr) throw std::bad_alloc();
-    right = Eigen::VectorXd::Map(static_cast<double*>(solution->x), right.size());
-    cholmod_free_dense(&solution, &common_);
-    return right;
-  }
-
- private:
-  cholmod_common common_{};
-  cholmod_sparse matrix_{};
-  cholmod_factor* factor_ = nullptr;
-};
 
 }  // namespace
 
@@ -154,20 +59,44 @@ Sparse reduced(const Sparse& matrix, const Sparse& basis) {
 }
 
 Factorised<double> factorise(Sparse upper) {
+  if (upper.rows() == 0) return [](const Eigen::VectorXd& right) { return right; };
   upper.makeCompressed();
   const Eigen::VectorXd scale = equilibrate(upper);
-  const auto factors = std::make_shared<Ldlt>(upper);
-  if (!factors->suits()) return by_umfpack(upper, scale);
-  factors->factorise();
+  const auto factors = std::make_shared<const SignedCholesky>(upper);
+  if (factors->singular()) fail_singular_system();
   return [=](const Eigen::VectorXd& right) -> Eigen::VectorXd {
     return scale.cwiseProduct(factors->solve(scale.cwiseProduct(right)));
   };
 }
 
 Factorised<std::complex<double>> factorise(const Eigen::SparseMatrix<std::complex<double>>& upper) {
-  Eigen::SparseMatrix<std::complex<double>> scaled = upper;
-  const Eigen::VectorXd scale = equilibrate(scaled);
-  return by_umfpack(scaled, scale);
+  using Complex = std::complex<double>;
+  Eigen::SparseMatrix<Complex, Eigen::ColMajor, SuiteSparse_long> matrix =
+      Eigen::SparseMatrix<Complex>(upper.triangularView<Eigen::StrictlyUpper>().transpose()) + upper;
+  const Eigen::VectorXd scale = equilibrate(matrix);
+  const auto *columns = matrix.outerIndexPtr(), *rows = matrix.innerIndexPtr();
+  const auto* values = reinterpret_cast<const double*>(matrix.valuePtr());
+  std::array<double, UMFPACK_CONTROL> control{};
+  umfpack_zl_defaults(control.data());
+  control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+  control[UMFPACK_SCALE] = UMFPACK_SCALE_NONE;
+  control[UMFPACK_IRSTEP] = 0;
+
+  void *symbolic = nullptr, *numeric = nullptr;
+  check_umfpack(umfpack_zl_symbolic(matrix.rows(), matrix.cols(), columns, rows, values, nullptr, &symbolic,
+                                    control.data(), nullptr));
+  const long status = umfpack_zl_numeric(columns, rows, values, nullptr, symbolic, &numeric, control.data(), nullptr);
+  umfpack_zl_free_symbolic(&symbolic);
+  const std::shared_ptr<void> factors(numeric, [](void* owned) { umfpack_zl_free_numeric(&owned); });
+  check_umfpack(status);
+  return [=](const Eigen::VectorXcd& right) -> Eigen::VectorXcd {
+    const Eigen::VectorXcd scaled = scale.asDiagonal() * right;
+    Eigen::VectorXcd solution(right.size());
+    check_umfpack(umfpack_zl_solve(
+        UMFPACK_A, nullptr, nullptr, nullptr, nullptr, reinterpret_cast<double*>(solution.data()), nullptr,
+        reinterpret_cast<const double*>(scaled.data()), nullptr, factors.get(), control.data(), nullptr));
+    return scale.asDiagonal() * solution;
+  };
 }
 
 }  // namespace viscoheat::fem

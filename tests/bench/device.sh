@@ -16,7 +16,8 @@ freefem() {
     OFS = " "; OFMT = "%.12g"; d = 1e9 * cell(p "D_U_per_ns"); c = 1e9 * cell("C_pg_per_um_ns2_K"); w = 1e3 * cell("W_um_per_ns")
     print cell("T_K"), cell(p "kappa_P_W_per_mK") - diffusive * c * w * w / d, cell(p "mu_iiii_Pa_s"), cell(p "mu_ijij_Pa_s"),
       cell(p "mu_iijj_Pa_s"), d, 1e3 * cell("A_pg_per_um3"), c, w }'))
-  OPENBLAS_NUM_THREADS=1 measure "$1" FreeFem++-nw -v 0 "$ROOT/tests/bench/device.edp" "$2" "$3" "$4" "${coefficients[@]}" "$5"
+  OPENBLAS_NUM_THREADS=1 measure "$1" FreeFem++-nw -v 0 "$ROOT/tests/bench/device.edp" "$2" "$3" "$4" "${coefficients[@]}" "$5" ||
+    return 1
   sed 's/^/    /' last.log
 }
 
@@ -42,7 +43,7 @@ measure "a 20 × 20 L² map" fdn-map graphite.nc -T 50:145:5 --lengths 1um:1mm:2
 measure "the heat spreader, to 5e-3" vhe-solve diamond.nc --device "$DEVICES/spreader/device.toml" --tolerance 5e-3 -o solid.nc
 
 heading "Ten times the unknowns in two dimensions"
-for size in 0.3 0.087; do
+for size in 0.4 0.125; do
   sed "s/^unit = .*/&\nmesh_size = \"$size um\"/" "$DEVICES/paper/device.toml" > fine.toml
   measure "mesh_size $size µm" vhe-solve graphite.nc --device fine.toml --tolerance 1e-2 -o fine.nc
   sed 's/^vhe-solve:/   /' last.log

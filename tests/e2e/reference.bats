@@ -98,7 +98,7 @@ holds() {
   visc-coeffs --published silicon | vhe-solve -q --device silicon.toml -o d.nc
   near "$(value d.nc heat_current boundary,0)" 6347.9 2e-4
   near "$(value d.nc heat_current_fourier boundary,0)" 6174.9 2e-4
-  near "$(value d.nc l2_distance)" 0.0013 0.05
+  near "$(value d.nc l2_distance)" 0.0013 0.0001 1 # the reference has two digits
 }
 
 # peaks CRYSTAL TEMPERATURE LENGTH FDN OPTIONS...

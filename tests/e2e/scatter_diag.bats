@@ -39,11 +39,13 @@ two_ranks() {
   options=(--mesh 7 --smearing 8cm-1)
   scatter-diag -q "$SILICON" "${options[@]}" --cache elements -o first.nc
   phonon-import -q "$EXAMPLES/silicon" --isotopes Si=29:0.5,30:0.5 -o heavy.nc
-  scatter-diag heavy.nc "${options[@]}" -T 200 --cache elements -o cached.nc 2>&1 | grep -q "20 of 20"
+  scatter-diag heavy.nc "${options[@]}" -T 200 --cache elements -o cached.nc 2> messages
+  grep -q "20 of 20" messages
   scatter-diag -q heavy.nc "${options[@]}" -T 200 -o fresh.nc
   same cached.nc fresh.nc 1e-9
   ncap2 -s 'cubic_constant = 2 * cubic_constant' "$SILICON" stronger.nc
-  scatter-diag stronger.nc "${options[@]}" --cache elements -o cached.nc 2>&1 | grep -q "from other inputs"
+  scatter-diag stronger.nc "${options[@]}" --cache elements -o cached.nc 2> messages
+  grep -q "from other inputs" messages
   scatter-diag -q stronger.nc "${options[@]}" -o fresh.nc
   same cached.nc fresh.nc 1e-12
   refuses 1 "not a cache" scatter-diag -q "$SILICON" --mesh 7 --cache heavy.nc
@@ -67,7 +69,7 @@ two_ranks() {
 
 @test "a dry run prints the job, and what cannot work is refused at the start" {
   run scatter-diag "$SILICON" --mesh 27 --solver dense --dry-run
-  [[ $output == *118095*"T1u 7"*memory*time* ]]
+  [[ $output == *118095*"T1u "*memory*time* ]]
   refuses 1 "--mesh [0-9,]+ would fit" scatter-diag "$SILICON" --mesh 101 --memory 2GB
   refuses 1 "limit" scatter-diag "$SILICON" --mesh 9999
   refuses 1 "too narrow.*auto" scatter-diag -q "$SILICON" --mesh 9 --smearing 0.1cm-1

@@ -93,13 +93,15 @@ EOF
   cp "$EXAMPLES/diamond/FORCE_CONSTANTS_3RD" .
   refuses 1 "do not belong" phonon-import .
   cp "$EXAMPLES/silicon/FORCE_CONSTANTS_3RD" . && touch FORCE_CONSTANTS_4TH
-  phonon-import --asr full -o c.nc 2>&1 | grep -q "FORCE_CONSTANTS_4TH is not used"
+  phonon-import --asr full -o c.nc 2> messages
+  grep -q "FORCE_CONSTANTS_4TH is not used" messages
 }
 
 @test "the files of format version 1 open, and give what they gave" {
   old=$ROOT/tests/formats/v1
   cp "$old/elements.cache" .
-  scatter-diag "$old/crystal.nc" --mesh 3 --smearing 30cm-1 --cache elements.cache -o new.nc 2>&1 | grep -q "cache has"
+  scatter-diag "$old/crystal.nc" --mesh 3 --smearing 30cm-1 --cache elements.cache -o new.nc 2> messages
+  grep -q "cache has" messages
   visc-coeffs new.nc -o from_crystal.nc
   visc-coeffs "$old/relaxons.nc" -o from_relaxons.nc
   for file in from_crystal.nc from_relaxons.nc; do
