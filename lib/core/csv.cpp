@@ -30,6 +30,12 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
   return cells;
 }
 
+/// A spreadsheet writes its errors as `#DIV/0!` or `#N/A`, and a number too wide for its cell as `###`.
+bool is_comment(const std::string& cell) {
+  const bool spreadsheet_error = cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string::npos && cell.size() > 1;
+  return cell.starts_with('#') && !spreadsheet_error;
+}
+
 /// Decimal commas become points. A table with both could mean thousands by either.
 void unify_decimal_marks(CsvTable& table) {
   const CsvTable::Row* with_point = nullptr;
@@ -71,7 +77,7 @@ CsvTable parse_csv(std::string_view text, std::string_view key) {
       continue;
     }
     std::vector<std::string> cells = cells_of(line, separator);
-    if (cells.empty() || cells.front().starts_with('#')) continue;
+    if (cells.empty() || is_comment(cells.front())) continue;
     if (cells.size() > table.header.size())
       fail("line {} has {} cells, but the header has {}. With decimal commas, separate the columns by semicolons",
            number, cells.size(), table.header.size());

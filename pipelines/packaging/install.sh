@@ -2,6 +2,7 @@
 # install.sh install|uninstall, from the top of the checkout, with BUILD, PREFIX and DESTDIR in the environment.
 set -euo pipefail
 
+: "${PREFIX:?}" "${BUILD:?}"
 prefix=$(realpath -ms "${PREFIX/#\~/$HOME}")
 root=${DESTDIR:-}$prefix
 home=$prefix/share/viscoheat
@@ -25,7 +26,7 @@ each_file() {
 }
 
 for_sed() {
-  sed 's/[\\|&]/\\&/g' <<< "$1"
+  printf '%s' "$1" | sed 's/[\\|&]/\\&/g'
 }
 
 # Make cannot find the folder of a fragment whose path has a space, and an example is meant to be copied away.

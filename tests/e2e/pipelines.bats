@@ -48,7 +48,7 @@ commands_in() {
 }
 
 @test "names stay text in figures and in the page" {
-  # shellcheck disable=SC2016
+  # shellcheck disable=SC2016,SC1003
   name='a"b'\''`touch x` $(touch y) <i>_{^&\'\\
   visc-coeffs --published graphite -o c.nc
   for format in png pdf svg; do vhe-plot c.nc c.nc --label "$name" --title "$name" -o "$name.$format"; done

@@ -46,6 +46,7 @@ TEST(Table, ASpreadsheetsFormsReadLikeTheCleanOne) {
 TEST(Table, WhatIsAmbiguousOrWrongIsNamed) {
   const std::string clean(published_table("silicon"));
   EXPECT_TRUE(fails_with("ambiguous", [&] { table_from(replace_all(clean, "\n1000,", "\n\"1,000\",")); }));
+  EXPECT_TRUE(fails_with("not a number", [&] { table_from(replace_all(clean, "\n60,", "\n#DIV/0!,")); }));
   EXPECT_TRUE(fails_with("semicolons", [&] { table_from(replace_all(clean, ".", ",")); }));
   EXPECT_TRUE(fails_with("D_U_per_ns is missing", [&] { table_from(replace_all(clean, "per_ns,", "per_ps,")); }));
   EXPECT_TRUE(fails_with("50 K comes twice", [&] { table_from(replace_all(clean, "\n60,", "\n50,")); }));
