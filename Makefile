@@ -4,6 +4,8 @@ VERSION := 1.0.0
 BUILD ?= build
 JOBS ?= $(shell nproc)
 MAKEFLAGS += -j$(JOBS) --no-builtin-rules --no-print-directory
+SHELL := /bin/bash
+.SHELLFLAGS := -o pipefail -c
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
 
@@ -25,7 +27,7 @@ AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 .PHONY: deps
 deps: ## install the Debian packages that are missing
 	@missing=$$(for package in $(PACKAGES); do \
-	  dpkg-query -W -f='$${Status}' $$package 2>/dev/null | grep -q 'ok installed' || echo $$package; done); \
+	  dpkg-query -W -f='$${Status}' $$package 2>/dev/null | grep 'ok installed' > /dev/null || echo $$package; done); \
 	if [ -n "$$missing" ]; then \
 	  $(SUDO) apt-get update && \
 	  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing; \
@@ -99,11 +101,12 @@ MAN_PAGES := $(patsubst man/%.md,$(BUILD)/man/%,$(wildcard man/*.[1-9].md))
 .PHONY: man
 man: $(MAN_PAGES) ## build the man pages into build/man
 
-# The title line, `# name - summary`, becomes the NAME section.
+# The title line, `# name - summary`, becomes the NAME section. Tables get their spare width in the last column.
 $(BUILD)/man/%: man/%.md | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@sed -E '1s/^# (.*)/## NAME\n\n\1/' $< | lowdown -s -Tman --out-no-smarty -M shiftheadinglevelby=-1 \
-	  -M title=$(basename $*) -M section=$(subst .,,$(suffix $*)) -M 'source=viscoheat $(VERSION)' -o $@
+	  -M title=$(basename $*) -M section=$(subst .,,$(suffix $*)) -M 'source=viscoheat $(VERSION)' | \
+	  sed -E 's/^(tab\(\|\)) expand/\1/; s/^((l )+)l\.$$/\1lx./; s/^\.TH .*/&\n.nh\n.ad l/' > $@
 
 # ---- Tests, lint, benchmarks, and the rest ------------------------------------------------------------------------
 

@@ -14,7 +14,7 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 std::string csv_field(const std::string& text) {
   const bool formula = text.find_first_of("=+-@\t\r") == 0;
-  const std::string field = formula ? "'" + text : text;
+  std::string field = formula ? "'" + text : text;
   if (field.find_first_of(",;\"\t\r\n") == std::string::npos) return field;
   return '"' + replace_all(field, "\"", "\"\"") + '"';
 }

@@ -38,7 +38,7 @@ Eigen::VectorXd load_error_shares(const fem::Space& space, const Device& device,
         add(*flux, space.facet_points(tag, extra), sign);
   }
   // Along a source's edge the cells' errors largely cancel. They add as squares, unless their sum shows otherwise.
-  const Eigen::VectorXd by_cell = errors.cwiseAbs().rowwise().sum();
+  Eigen::VectorXd by_cell = errors.cwiseAbs().rowwise().sum();
   if (by_cell.sum() == 0) return by_cell;
   return by_cell / by_cell.sum() * std::max(by_cell.norm(), errors.colwise().sum().cwiseAbs().sum()) / power;
 }

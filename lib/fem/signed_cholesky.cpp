@@ -138,8 +138,8 @@ Eigen::VectorXd SignedCholesky::solve(const Eigen::VectorXd& right) const {
         part.segment(j + 1, below) -= (part[j] /= panel(j, j)) * panel.col(j).tail(below);
     });
   x.array() *= signs_.array();
-  for (auto node = nodes_.rbegin(); node != nodes_.rend(); ++node)
-    sweep(*node, [&](const auto& panel) {
+  for (std::size_t left = nodes_.size(); left > 0; --left)
+    sweep(nodes_[left - 1], [&](const auto& panel) {
       for (long j = panel.cols() - 1, below = panel.rows() - panel.cols(); j >= 0; --j, ++below)
         part[j] = (part[j] - part.segment(j + 1, below).dot(panel.col(j).tail(below))) / panel(j, j);
     });

@@ -23,10 +23,8 @@ class MapMaker {
     return panel;
   }
 
-  Panel signed_map(const std::string& title, const std::string& name, std::string_view unit,
-                   const Eigen::VectorXd& values) const {
-    const ScaledUnit scaled(values.cwiseAbs().maxCoeff(), unit);
-    Panel panel = map(title, fmt::format("{} ({})", name, scaled.name), values / scaled.size);
+  Panel signed_map(const std::string& label, const Eigen::VectorXd& values) const {
+    Panel panel = map("", label, values);
     const auto range = colour_range({panel});
     panel.colour.range = {-std::max(-range.first, range.second), std::max(-range.first, range.second)};
     panel.diverging = true;
@@ -102,7 +100,7 @@ Panels flux_maps(const DeviceView& view) {
 }
 
 Panels difference_map(const DeviceView& view) {
-  return {MapMaker(view).signed_map("", "Fourier less viscous", "K",
+  return {MapMaker(view).signed_map("Fourier less viscous (K)",
                                     (view.field("temperature_fourier") - view.field("temperature")).transpose())};
 }
 
@@ -112,7 +110,7 @@ Panels drift_maps(const DeviceView& view) {
   maker.add_directions(speed, "drift_velocity");
   const Eigen::MatrixXd vorticity = view.field("vorticity");
   const int across = vorticity.rows() == 1 ? 0 : view.choices.slice.value_or(Slice{1, 0}).axis;
-  return {speed, maker.signed_map("", "vorticity", "rad/s", vorticity.row(across))};
+  return {speed, maker.signed_map("vorticity (1/ns)", vorticity.row(across) / 1e9)};
 }
 
 }  // namespace viscoheat::plot

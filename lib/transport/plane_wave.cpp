@@ -37,15 +37,18 @@ PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction) {
 }
 
 // With u a quarter period behind T, the amplitudes obey d/dt = −matrix.
-Grating PlaneWaves::grating(double period) const {
-  const double k = 2 * pi / period;
+Grating PlaneWaves::grating_at(double k) const {
   Eigen::Matrix4d matrix;
   matrix << diffusivity_ * k * k, -k * coupling_.transpose(), k * coupling_, viscosity_ * k * k + friction_;
   const Eigen::EigenSolver<Eigen::Matrix4d> solver(matrix);
   const Eigen::Matrix4cd vectors = solver.eigenvectors();
-  const Grating grating{solver.eigenvalues(), vectors.row(0).transpose().cwiseProduct(vectors.inverse().col(0))};
-  // At critical damping two roots meet, and their weights have no finite value. Next to it the signal is the same.
-  return grating.weights.norm() < 1e6 || !matrix.allFinite() ? grating : this->grating(period * (1 + 1e-10));
+  return {solver.eigenvalues(), vectors.row(0).transpose().cwiseProduct(vectors.inverse().col(0))};
+}
+
+// At critical damping two roots meet, and their weights have no finite value. Next to it the signal is the same.
+Grating PlaneWaves::grating(double period) const {
+  const Grating exact = grating_at(2 * pi / period);
+  return exact.weights.norm() < 1e6 ? exact : grating_at(2 * pi / period * (1 + 1e-9));
 }
 
 double PlaneWaves::relaxation_time() const {

@@ -31,6 +31,8 @@ class PlaneWaves {
   std::pair<double, double> window() const;
 
  private:
+  Grating grating_at(double wavenumber) const;
+
   // In the variables √C T and √(T̄A) u, where the coupling is skew.
   double diffusivity_;  // κ/C
   Vector3 coupling_;    // W
