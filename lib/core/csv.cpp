@@ -32,7 +32,8 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
 
 /// A spreadsheet writes its errors as `#DIV/0!` or `#N/A`, and a number too wide for its cell as `###`.
 bool is_comment(const std::string& cell) {
-  const bool spreadsheet_error = cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string::npos && cell.size() > 1;
+  const bool spreadsheet_error =
+      cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string::npos && cell.size() > 1;
   return cell.starts_with('#') && !spreadsheet_error;
 }
 

@@ -16,26 +16,37 @@ BlochMatrix zero_matrix(const Structure& structure) {
   return {zero, {zero, zero, zero}};
 }
 
-/// Adds (e²/ε₀V) (K·Z_i)(K·Z_j) exp(−K·εK / 4Λ²) exp(iG·(τ_i − τ_j)) / (K·εK), for K = q + G.
-void add_plane_wave(const Structure& structure, const Dipoles& dipoles, const Vector3& q, const Vector3& g,
-                    double damping, BlochMatrix& sum) {
-  const Vector3 k = q + g;
-  const Vector3 slope = (dipoles.permittivity + dipoles.permittivity.transpose()) * k;  // of K·εK
-  const double screened = k.dot(slope) / 2;
-  if (screened * damping > ewald_cut || k.norm() < 1e-12 / std::cbrt(structure.volume())) return;
-  const double weight = elementary_charge * elementary_charge / (vacuum_permittivity * structure.volume()) *
-                        std::exp(-screened * damping) / screened;
-  Eigen::MatrixX3cd charges(3 * structure.size(), 3);
-  for (int atom = 0; atom < structure.size(); ++atom)
-    charges.middleRows<3>(3 * atom) =
-        std::polar(1.0, g.dot(structure.atoms[atom].position)) * dipoles.charges[atom].transpose();
-  const Eigen::VectorXcd charge = charges * k;
-  sum.matrix.noalias() += weight * charge * charge.adjoint();
-  for (int axis = 0; axis < 3; ++axis) {
-    const Eigen::VectorXcd change = weight * (charges.col(axis) - slope[axis] * (damping + 1 / screened) / 2 * charge);
-    sum.gradient.at(axis).noalias() += change * charge.adjoint();
-    sum.gradient.at(axis).noalias() += charge * change.adjoint();
+/// Σ_G (e²/ε₀V) (K·Z_i)(K·Z_j) exp(−damping K·εK) exp(iG·(τ_i − τ_j)) / (K·εK), for K = q + G.
+/// Each term is an outer product, so the sum is one matrix product.
+BlochMatrix plane_wave_sum(const Structure& structure, const Dipoles& dipoles, const Vector3& q,
+                           std::vector<Vector3> gs, double damping) {
+  const Matrix3 permittivity = (dipoles.permittivity + dipoles.permittivity.transpose()) / 2;
+  const double at_gamma = 1e-12 / std::cbrt(structure.volume());
+  std::erase_if(gs, [&](const Vector3& g) {
+    return (q + g).dot(permittivity * (q + g)) * damping > ewald_cut || (q + g).norm() < at_gamma;
+  });
+  const long size = 3L * structure.size();
+  Eigen::MatrixXcd factors(4 * size, gs.size());  // a term's vector, then its three derivatives
+  for (long n = 0; n < factors.cols(); ++n) {
+    const Vector3 k = q + gs[n];
+    const double screened = k.dot(permittivity * k);
+    const double root = elementary_charge * std::sqrt(std::exp(-screened * damping) /
+                                                      (screened * vacuum_permittivity * structure.volume()));
+    const Vector3 decline = (damping + 1 / screened) * permittivity * k;
+    for (int atom = 0; atom < structure.size(); ++atom) {
+      const std::complex<double> weight = std::polar(root, gs[n].dot(structure.atoms[atom].position));
+      const Matrix3 charge = dipoles.charges[atom].transpose();
+      factors.block<3, 1>(3L * atom, n) = weight * (charge * k);
+      for (int axis = 0; axis < 3; ++axis)
+        factors.block<3, 1>((axis + 1) * size + 3L * atom, n) =
+            weight * (charge.col(axis) - decline[axis] * charge * k);
+    }
   }
+  const Eigen::MatrixXcd products = factors * factors.topRows(size).adjoint();
+  const auto derivative = [&](int axis) -> Eigen::MatrixXcd {
+    return products.middleRows((axis + 1) * size, size) + products.middleRows((axis + 1) * size, size).adjoint();
+  };
+  return {products.topRows(size), {derivative(0), derivative(1), derivative(2)}};
 }
 
 /// How many reciprocal vectors along each axis the sum can reach.
@@ -49,18 +60,15 @@ BlochMatrix ewald_sum(const Structure& structure, const Dipoles& dipoles, const 
   const Eigen::Array3d centre = -reciprocal.inverse() * q, extent = ewald_extent(structure, dipoles);
   const Eigen::Array3i low = (centre - extent).ceil().cast<int>() * dipoles.ewald_axes.array();
   const Eigen::Array3i high = (centre + extent).floor().cast<int>() * dipoles.ewald_axes.array();
-  const double damping = 1 / (4 * dipoles.ewald_width * dipoles.ewald_width);
-  BlochMatrix sum = zero_matrix(structure);
+  std::vector<Vector3> gs;
   for (int x = low[0]; x <= high[0]; ++x)
     for (int y = low[1]; y <= high[1]; ++y)
-      for (int z = low[2]; z <= high[2]; ++z)
-        add_plane_wave(structure, dipoles, q, reciprocal * Vector3(x, y, z), damping, sum);
-  return sum;
+      for (int z = low[2]; z <= high[2]; ++z) gs.emplace_back(reciprocal * Vector3(x, y, z));
+  return plane_wave_sum(structure, dipoles, q, std::move(gs), 1 / (4 * dipoles.ewald_width * dipoles.ewald_width));
 }
 
 BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
-  BlochMatrix limit = zero_matrix(structure);
-  add_plane_wave(structure, dipoles, q, Vector3::Zero(), 0, limit);
+  BlochMatrix limit = plane_wave_sum(structure, dipoles, q, {Vector3::Zero()}, 0);
   const BlochMatrix share = bloch_sum(structure, dipoles.wang_weights, q);
   for (int axis = 0; axis < 3; ++axis)
     limit.gradient.at(axis) =
@@ -108,7 +116,7 @@ void check_dipoles(const Structure& structure, const Dipoles& dipoles) {
   for (const Matrix3& charge : dipoles.charges)
     if (!(charge.norm() < 1000)) fail("a Born charge of {:.4g} is not credible", charge.cwiseAbs().maxCoeff());
   if (dipoles.scheme == Dipoles::Scheme::ewald &&
-      !(dipoles.ewald_width > 0 && (2 * ewald_extent(structure, dipoles) + 1).prod() < 1e7))
+      !(dipoles.ewald_width > 0 && (2 * ewald_extent(structure, dipoles) + 1).prod() * structure.size() < 1e7))
     fail("the Ewald parameter is out of range");
 }
 

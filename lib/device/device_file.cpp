@@ -62,7 +62,7 @@ std::optional<Expression> expression_in(const TomlTable& table, std::string_view
   if (!table.has(key)) return std::nullopt;
   return table.get(key, [&](Entry node) {
     Expression expression(TomlTable::text_of(node), dimension, device.unit,
-                                fmt::format("{} on line {}", key, node.source().begin.line));
+                          fmt::format("{} on line {}", key, node.source().begin.line));
     if (expression.depends_on_time() && !timed)
       fail("it cannot depend on t{}", device.transient ? "" : " without a [transient] table");
     return expression;
