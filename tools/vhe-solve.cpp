@@ -49,7 +49,7 @@ void run(Tool& tool) {
   const SolverSettings settings{options.positive("tolerance", Dimension::none).value_or(SolverSettings().tolerance),
                                 options.integer("order", 2, 6), options.integer("max-unknowns", 100, 20'000'000)};
   if (settings.tolerance < 1e-12 || settings.tolerance >= 1) fail_usage("--tolerance must be from 1e-12 to below 1");
-  if (options.has("vtu")) const OutputFile writable(options.text("vtu"));
+  if (options.has("vtu")) const OutputFile writable(options.text("vtu"));  // fails now, not after the work
   const Device device = device_from(options);
   const Material material = material_at(read_coefficients(tool.input()), device.temperature);
   const Solution solution =

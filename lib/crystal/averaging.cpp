@@ -86,7 +86,7 @@ std::vector<Term> average_over(const std::vector<Term>& terms, const Operations&
     }
     const Place place = places.at(key_of(term));
     Term& sum = sums[place.orbit];
-    // The operation that led back last time is most often the inverse; any that leads back will do.
+    // Any operation that leads back will do. The one that did so last time for this operation is tried first.
     std::size_t& back = inverse[place.operation];
     Term moved = image_of(term, operations[back % operations.size()]);
     for (std::size_t tries = 0; key_of(moved) != key_of(sum) && tries < operations.size(); ++tries)

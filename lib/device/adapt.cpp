@@ -81,7 +81,10 @@ bool refine_within(fem::SimplexMesh& mesh, const Eigen::VectorXd& shares, double
     fem::SimplexMesh finer = mesh;
     refine_cells(finer, cells);
     const auto after = static_cast<double>(finer.cells.size());
-    if (after <= cell_limit) return mesh = std::move(finer), true;
+    if (after <= cell_limit) {
+      mesh = std::move(finer);
+      return true;
+    }
     most = 0.8 * static_cast<double>(cells.size()) * (cell_limit - before) / (after - before);
   }
   return false;

@@ -164,7 +164,10 @@ class Mesher {
       if (radius.norm() < 0.8 * size_ && (radius.norm() < worst_shape * shortest || shortest < smallest_)) continue;
       const auto near = std::find_if(segments_.begin(), segments_.end(),
                                      [&](const Segment& segment) { return encroaches(centre, segment); });
-      near == segments_.end() ? static_cast<void>(insert(centre)) : split(near - segments_.begin());
+      if (near == segments_.end())
+        insert(centre);
+      else
+        split(near - segments_.begin());
     }
     return delaunay_.points().size() > before;
   }

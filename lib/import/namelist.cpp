@@ -18,8 +18,8 @@ std::string_view take_until(std::string_view& text, std::string_view stops) {
 }
 
 void skip_blanks_and_comments(std::string_view& text) {
-  while (!text.empty() && (std::isspace(static_cast<unsigned char>(text.front())) != 0 || text.front() == '!'))
-    text.front() == '!' ? static_cast<void>(take_until(text, "\n")) : text.remove_prefix(1);
+  const auto skip_blanks = [&] { text.remove_prefix(std::min(text.find_first_not_of(" \t\n\v\f\r"), text.size())); };
+  for (skip_blanks(); text.starts_with('!'); skip_blanks()) take_until(text, "\n");
 }
 
 /// Removes and returns what stands between the first character and `closing`.

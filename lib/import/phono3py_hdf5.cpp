@@ -36,6 +36,7 @@ void check_hdf5(herr_t status) {
 }
 
 bool has_hdf5_signature(const std::filesystem::path& path) {
+  if (!std::filesystem::is_regular_file(path)) return false;  // a pipe would lose what is read here
   std::string start(4, '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), 4);
   return start == "\x89HDF";

@@ -155,6 +155,8 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
   check_temperature(phonons, settings.temperatures.front());
   const Smearing smearing = chosen_smearing(mesh, phonons, settings, reporter);
   result.smearing = smearing.width;
+  if ((settings.mesh.array() < 3).count() > (crystal.thickness > 0 ? 1 : 0))
+    reporter.warn("the mesh has fewer than 3 points along an axis, so transport along that axis is not resolved");
 
   std::optional<ElementCache> cache;
   if (!settings.cache.empty()) cache.emplace(settings.cache, crystal, mesh, smearing.window(), ranks, reporter);

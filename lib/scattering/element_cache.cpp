@@ -86,7 +86,9 @@ bool ElementCache::read_at(long offset, void* bytes, std::size_t size) const {
   for (char* target = static_cast<char*>(bytes); size > 0;) {
     const long count = pread(fileno(file_.get()), target, size, offset);
     if (count <= 0) return false;
-    target += count, offset += count, size -= count;
+    target += count;
+    offset += count;
+    size -= count;
   }
   return true;
 }

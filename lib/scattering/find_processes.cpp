@@ -42,7 +42,7 @@ struct Worker {
   std::vector<Process> processes;
 };
 
-/// The work under a star falls with the square of the points that are not in a lower one.
+/// The work under a star goes as the square of the share of points that are in no lower one.
 double share_done_after(const Mesh& mesh, int star) {
   return 1 - std::pow(1 - (star + 1.0) / static_cast<double>(mesh.stars().size()), 3);
 }

@@ -36,6 +36,25 @@ EOF
   refuses 1 "no physical surface 'cool'" vhe-solve c.nc --device solid.toml
 }
 
+@test "a curved plane mesh from Gmsh gives the result of the built-in circle" {
+  cat > ring.geo << 'EOF'
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 5};
+Disk(2) = {0, 0, 0, 2};
+BooleanDifference(3) = { Surface{1}; Delete; }{ Surface{2}; Delete; };
+Physical Surface("ring") = {3};
+Physical Curve("inner") = Curve In BoundingBox{-3, -3, -1, 3, 3, 1};
+MeshSize{:} = 0.6;
+EOF
+  common='temperature = 70\nheat_source = "1e14 W/m3"\nprobes = [[3, 1]]\n'
+  echo -e "$common"'geometry = { unit = "um", file = "ring.geo" }\nboundary = [{ group = "inner", temperature = 70 }]' > a.toml
+  echo -e "$common"'boundary = [{ circle = 2, temperature = 70 }]\n[geometry]\nunit = "um"' > b.toml
+  echo 'circles = [{ centre = [0, 0], radius = 5 }, { centre = [0, 0], radius = 2 }]' >> b.toml
+  for device in a b; do visc-coeffs --published graphite | vhe-solve -q --device $device.toml --tolerance 1e-6 -o $device.nc; done
+  near "$(value a.nc probe_drift_velocity axis,0)" "$(value b.nc probe_drift_velocity axis,0)" 1e-3
+  near "$(value a.nc heat_current)" -6597.3446 1e-4
+}
+
 @test "heat flows backwards in the side chamber, where Fourier's does not" {
   visc-coeffs --published graphite | vhe-solve -q --device "$EXAMPLES/devices/side-chamber/device.toml" --probe 18,20.5 -o d.nc
   [[ $(value d.nc probe_heat_flux axis,0) == -* && $(value d.nc probe_heat_flux_fourier axis,0) != -* ]]

@@ -74,5 +74,7 @@ two_ranks() {
   refuses 1 "limit" scatter-diag "$SILICON" --mesh 9999
   refuses 1 "too narrow.*auto" scatter-diag -q "$SILICON" --mesh 9 --smearing 0.1cm-1
   refuses 1 "too cold" scatter-diag -q "$SILICON" --mesh 5 -T 0.01
+  scatter-diag -q "$SILICON" --mesh 5,5,2 -o r.nc 2> messages
+  grep -q "not resolved" messages
   refuses 1 "mesh of 3" scatter-diag -q "$SILICON" --mesh 1
 }

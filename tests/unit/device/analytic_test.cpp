@@ -93,6 +93,21 @@ TEST(Analytic, AGratingIsNotDampedByTheTimeSteps) {
   }
 }
 
+TEST(Analytic, ASlantedGratingInADoublyPeriodicTriclinicPlane) {
+  const Solution s = solved(R"toml(temperature = 70
+    probes = [[0, 0]]
+    geometry = { unit = "um", polygon = [[0, 0], [40, 0], [40, 30], [0, 30]] }
+    boundary = [{ segment = [[0, 0], [0, 30]], periodic = "right" }, { name = "right", segment = [[40, 0], [40, 30]] },
+                { segment = [[0, 0], [40, 0]], periodic = "top" }, { name = "top", segment = [[0, 30], [40, 30]] }]
+    transient = { end = "1 ns", outputs = 3, initial_temperature = "70 + cos(2*pi*(x/40 + y/30))" })toml",
+                            1e-6, triclinic_material());
+  Medium plane = medium_of(triclinic_material(), std::nullopt);
+  plane.conductivity(2, 2) = not_given;  // keeps the wave's drift in the plane, as the device's is
+  const Grating exact = PlaneWaves(plane, {3, 4, 0}).grating(24e-6);
+  for (const long step : {1, 2})
+    EXPECT_NEAR(value(s, "probe_temperature", 0, step) - 70, exact.signal(s.steps[step]), 1e-5);
+}
+
 // Both faces are driven alike, so θ = Σ a cosh(λx) and u = Σ a r sinh(λx), over the two roots λ².
 TEST(Analytic, ASlabUnderPeriodicHeating) {
   const Solution s = solved(R"(temperature = 70
