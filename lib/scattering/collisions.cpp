@@ -11,14 +11,29 @@ namespace {
 
 constexpr long lanes = Collisions::lanes;
 
+/// The process whose modes to fetch into the cache while working on this one. On a large mesh they are all over memory.
+const Process& ahead_of(const Process& process, std::span<const Process> list) {
+  constexpr long distance = 16;
+  return *(&process + std::min(distance, &list.back() - &process));
+}
+
 /// sums += P c̃ (c̃ · fields), where c̃ is c without its factors 1/s. Those are applied outside.
 template <typename S>
-void apply_batch(const ProcessBatch& batch, const double* s, const double* fields, double* sums) {
+void apply_tile(const ProcessTile& tile, const double* s, const double* fields, double* sums) {
   const auto add = [sums](long at, const typename S::Vector& value) {
     S::store(sums + at, S::load(sums + at) + value);
   };
-  const long first_mode = batch.first_mode;
-  for (const Process process : batch.three_phonon) {
+  const long first_mode = tile.first_mode;
+  const auto fetch = [=](long mode) {
+    for (const double* row : {fields + mode * lanes, static_cast<const double*>(sums) + mode * lanes}) {
+      __builtin_prefetch(row);
+      __builtin_prefetch(row + lanes - 1);
+    }
+  };
+  for (const Process& process : tile.three_phonon) {
+    const Process& coming = ahead_of(process, tile.three_phonon);
+    fetch(coming.second);
+    fetch(coming.third);
     const long first = first_mode + process.first_band, second = process.second, third = process.third;
     const double probability = process.rate * s[first] * s[second] * s[third], sign = process.second_sign();
 #pragma GCC unroll 6
@@ -30,7 +45,8 @@ void apply_batch(const ProcessBatch& batch, const double* s, const double* field
       add(at3, -flow);
     }
   }
-  for (const Process process : batch.isotope) {
+  for (const Process& process : tile.isotope) {
+    fetch(ahead_of(process, tile.isotope).third);
     const long first = first_mode + process.first_band, third = process.third;
     const double probability = process.rate * s[first] * s[third];
 #pragma GCC unroll 6
@@ -50,19 +66,19 @@ struct Tally {
 };
 
 /// `modes` has q̄ and then s in each column.
-void tally_batch(const ProcessBatch& batch, const Eigen::Matrix4Xd& modes, Tally& tally) {
+void tally_tile(const ProcessTile& tile, const Eigen::Matrix4Xd& modes, Tally& tally) {
   Matrix3 momentum_change = Matrix3::Zero();
   const auto add_change = [&](double probability, const Eigen::Vector4d& change) {
     momentum_change.noalias() += probability * change.head<3>() * change.head<3>().transpose();
   };
-  for (const Process process : batch.three_phonon) {
-    const long first = batch.first_mode + process.first_band, second = process.second, third = process.third;
+  for (const Process process : tile.three_phonon) {
+    const long first = tile.first_mode + process.first_band, second = process.second, third = process.third;
     const double probability = process.rate * modes(3, first) * modes(3, second) * modes(3, third);
     for (const long leg : {first, second, third}) tally.probability(process.umklapp, leg) += probability;
     add_change(probability, modes.col(first) + process.second_sign() * modes.col(second) - modes.col(third));
   }
-  for (const Process process : batch.isotope) {
-    const long first = batch.first_mode + process.first_band, third = process.third;
+  for (const Process process : tile.isotope) {
+    const long first = tile.first_mode + process.first_band, third = process.third;
     const double probability = process.rate * modes(3, first) * modes(3, third);
     for (const long leg : {first, third}) tally.probability(2, leg) += probability;
     add_change(probability, modes.col(first) - modes.col(third));
@@ -88,9 +104,11 @@ Collisions::Collisions(const Mesh& mesh, const Phonons& phonons, const Processes
 }
 
 template <typename Body>
-void Collisions::for_each_batch(const Body& body) const {
+void Collisions::for_each_tile(const Body& body) const {
   parallel_for(slices_, [&](long slice) {
-    for (std::size_t batch = slice; batch < processes_.size(); batch += slices_) body(slice, processes_[batch]);
+    for (std::size_t tile = 0; !processes_.empty() && tile < processes_.front().tiles(); ++tile)
+      for (std::size_t batch = slice; batch < processes_.size(); batch += slices_)
+        body(slice, processes_[batch].tile(tile));
   });
 }
 
@@ -99,7 +117,7 @@ Collisions::OutScattering Collisions::out_scattering() const {
   Eigen::Matrix4Xd modes(4, count);
   for (long mode = 0; mode < count; ++mode) modes.col(mode) << mesh_.wavevector(mode / bands_), fluctuation_[mode];
   std::vector<Tally> tallies(slices_, {Eigen::Matrix3Xd::Zero(3, count)});
-  for_each_batch([&](long slice, const ProcessBatch& batch) { tally_batch(batch, modes, tallies[slice]); });
+  for_each_tile([&](long slice, const ProcessTile& tile) { tally_tile(tile, modes, tallies[slice]); });
 
   Eigen::Matrix3Xd rates = Eigen::Matrix3Xd::Zero(3, stars * bands_);
   Matrix3 momentum_change = Matrix3::Zero();
@@ -123,10 +141,10 @@ void Collisions::apply() {
 #pragma omp parallel for
   for (long mode = 0; mode < modes; ++mode) values.col(mode) *= inverse_fluctuation_[mode];
 
-  for_each_batch([&](long slice, const ProcessBatch& batch) {
+  for_each_tile([&](long slice, const ProcessTile& tile) {
     with_widest_simd([&](auto simd) {
       using S = Simd<std::min(decltype(simd)::width, 4)>;  // 8 does not divide the lanes
-      apply_batch<S>(batch, fluctuation_.data(), fields_.data(), sums_[slice].data());
+      apply_tile<S>(tile, fluctuation_.data(), fields_.data(), sums_[slice].data());
     });
   });
 

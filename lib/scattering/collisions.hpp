@@ -50,10 +50,10 @@ class Collisions {
   const Processes& processes() const { return processes_; }
 
  private:
-  /// Calls `body(slice, batch)` for all batches, in parallel over slices. A slice always gets the same batches,
-  /// so that sums are reproducible.
+  /// Calls `body(slice, tile)` for all tiles of all batches, in parallel over slices. A slice always gets the same
+  /// batches, so that sums are reproducible. It takes one tile of each in turn, since those share their modes.
   template <typename Body>
-  void for_each_batch(const Body& body) const;
+  void for_each_tile(const Body& body) const;
 
   const Mesh& mesh_;
   const Processes& processes_;

@@ -35,6 +35,11 @@ void append_triplet(const Mesh& mesh, const Phonons& phonons, const Smearing& sm
   }
 }
 
+/// Notes `position` as the start of each tile up to `tile` that has none yet.
+void enter_tile(std::size_t tile, std::size_t position, std::vector<std::size_t>& starts) {
+  if (starts.size() <= tile) starts.resize(tile + 1, position);
+}
+
 /// What one thread keeps from star to star.
 struct Worker {
   std::optional<Kernel> kernel;
@@ -64,25 +69,32 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
     return elements;
   };
 
+  const long bands = phonons.bands(), tiles = (mesh.size() * bands + tile_modes - 1) / tile_modes;
   Processes batches((mesh.stars().size() + ranks.size() - 1 - ranks.rank()) / ranks.size());
   std::vector<Worker> workers(omp_get_max_threads());
   parallel_for(static_cast<long>(batches.size()), [&](long index) {
     const int star = static_cast<int>(index) * ranks.size() + ranks.rank(), point = mesh.stars()[star].point;
     Worker& worker = workers[omp_get_thread_num()];
     ProcessBatch& batch = batches[index];
-    batch.first_mode = static_cast<long>(point) * phonons.bands();
+    batch.first_mode = point * bands;
 
     worker.processes.clear();
     for_each_stretch(
         elements_of(star, worker), [](const Element& element) -> int { return element.second_point; },
         [&](std::span<const Element> triplet) {
+          enter_tile(triplet.front().second_point * bands / tile_modes, worker.processes.size(),
+                     batch.three_phonon_starts);
           append_triplet(mesh, phonons, smearing, point, triplet, worker.processes);
         });
     batch.three_phonon = worker.processes;
+    enter_tile(tiles, batch.three_phonon.size(), batch.three_phonon_starts);
 
     worker.processes.clear();
     isotopes.append_processes(star, smearing, worker.processes);
     batch.isotope = worker.processes;
+    for (std::size_t n = 0; n < batch.isotope.size(); ++n)
+      enter_tile(batch.isotope[n].third / tile_modes, n, batch.isotope_starts);
+    enter_tile(tiles, batch.isotope.size(), batch.isotope_starts);
     reporter.progress("matrix elements", share_done_after(mesh, star));
   });
   reporter.progress("matrix elements", 1);

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace viscoheat {
@@ -28,10 +29,28 @@ struct Process {
   double second_sign() const { return 1 - 2.0 * decay; }
 };
 
-/// The processes whose first leg is at one irreducible point.
+/// A tile is this many consecutive modes, few enough that what belongs to them stays in a core's cache.
+inline constexpr long tile_modes = 2048;
+
+/// The processes of a batch whose partner point is in one tile.
+struct ProcessTile {
+  long first_mode;
+  std::span<const Process> three_phonon, isotope;
+};
+
+/// The processes whose first leg is at one irreducible point, in the order of their partner points.
 struct ProcessBatch {
   long first_mode = 0;  // band 0 at that point
   std::vector<Process> three_phonon, isotope;
+  std::vector<std::size_t> three_phonon_starts, isotope_starts;  // of each tile, and then the end
+
+  std::size_t tiles() const { return three_phonon_starts.size() - 1; }
+  ProcessTile tile(std::size_t n) const {
+    const auto part = [n](std::span<const Process> all, const std::vector<std::size_t>& starts) {
+      return all.subspan(starts[n], starts[n + 1] - starts[n]);
+    };
+    return {first_mode, part(three_phonon, three_phonon_starts), part(isotope, isotope_starts)};
+  }
 };
 
 /// One rank's share of the batches.
