@@ -124,7 +124,17 @@ void Kernel::compute_plane(int band, std::span<const int> triplets) {
   int line_index = 0;
   for_each_stretch(triplets, line_of, [&](std::span<const int> line) {
     zs_.clear();
-    for (const int triplet : line) zs_.push_back(address(triplet).z());
+    for (const int triplet : line) {
+      zs_.push_back(address(triplet).z());
+      // The polarisations arrive in the cache while the transform runs.
+      const int second = triplets_[triplet].point, third = mesh_.third(first_point_, second);
+      for (const Element& element : elements_of(triplet, band, band + 1))
+        for (const double* row :
+             {polarisations_.real(second, element.band2), polarisations_.real(third, element.band3)}) {
+          __builtin_prefetch(row);
+          __builtin_prefetch(row + polarisations_.padded_length());
+        }
+    }
     const double* matrix = transform_.points(line_index++, zs_);
     for (const int triplet : line) {
       contract(matrix, triplets_[triplet].point, elements_of(triplet, band, band + 1));
