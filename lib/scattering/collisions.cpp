@@ -17,6 +17,13 @@ const Process& ahead_of(const Process& process, std::span<const Process> list) {
   return *(&process + std::min(distance, &list.back() - &process));
 }
 
+/// The processor reads ahead by itself only once it is some way into a list.
+[[gnu::always_inline]] inline void fetch_start(const ProcessTile& tile) {
+  constexpr std::size_t count = 128, per_cache_line = 4;
+  for (const std::span<const Process> list : {tile.three_phonon, tile.isotope})
+    for (std::size_t n = 0; n < std::min(count, list.size()); n += per_cache_line) __builtin_prefetch(&list[n]);
+}
+
 /// sums += P c̃ (c̃ · fields), where c̃ is c without its factors 1/s. Those are applied outside.
 template <typename S>
 void apply_tile(const ProcessTile& tile, const double* s, const double* fields, double* sums) {
@@ -107,8 +114,10 @@ template <typename Body>
 void Collisions::for_each_tile(const Body& body) const {
   parallel_for(slices_, [&](long slice) {
     for (std::size_t tile = 0; !processes_.empty() && tile < processes_.front().tiles(); ++tile)
-      for (std::size_t batch = slice; batch < processes_.size(); batch += slices_)
+      for (std::size_t batch = slice; batch < processes_.size(); batch += slices_) {
+        if (batch + slices_ < processes_.size()) fetch_start(processes_[batch + slices_].tile(tile));
         body(slice, processes_[batch].tile(tile));
+      }
   });
 }
 
