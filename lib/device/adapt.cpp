@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/lists.hpp"
 #include "fem/edge_splitter.hpp"
 #include "fem/grading.hpp"
 
@@ -24,9 +25,8 @@ long unknown_limit(const Device& device, const SolverSettings& settings) {
   constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 120'000};
   const auto snapshots = static_cast<double>(
       device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
-  const long limit = settings.max_unknowns.value_or(steady.at(device.dimension()) / (device.steady()           ? 1
-                                                                                     : device.dimension() == 3 ? 3
-                                                                                                               : 10));
+  const long divisor = device.steady() ? 1 : device.dimension() == 3 ? 3 : 10;  // other runs solve many times
+  const long limit = settings.max_unknowns.value_or(steady.at(device.dimension()) / divisor);
   return std::min(limit, static_cast<long>(max_stored_values / snapshots));
 }
 
@@ -90,14 +90,6 @@ bool refine_within(fem::SimplexMesh& mesh, const Eigen::VectorXd& shares, double
   return false;
 }
 
-/// Few values that span a list, its ends included.
-std::vector<double> spanning(const std::vector<double>& values, std::size_t count) {
-  if (values.size() <= count) return values;
-  std::vector<double> few(count);
-  for (std::size_t n = 0; n < count; ++n) few[n] = values[n * (values.size() - 1) / (count - 1)];
-  return few;
-}
-
 /// One set of equations through the passes. A pass that is not `final` only serves to judge the mesh.
 struct Track {
   const Device& device;
@@ -113,8 +105,9 @@ struct Track {
           transient_run(problem, device, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt, reporter);
       return error_shares(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
     }
-    run = device.steady() ? steady_run(problem)
-                          : frequency_run(problem, spanning(device.frequencies, final ? max_list_length : 5), reporter);
+    run = device.steady()
+              ? steady_run(problem)
+              : frequency_run(problem, final ? device.frequencies : spread_items(device.frequencies, 5), reporter);
     return error_shares(space, energy, run.values, device.steady() ? 1 : 2);
   }
 };
@@ -135,7 +128,7 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
   fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order,
                                       static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order));
   const std::vector<double> load_times =
-      device.transient ? spanning(output_times(*device.transient), 12) : std::vector<double>{0};
+      device.transient ? spread_items(output_times(*device.transient), 12) : std::vector<double>{0};
 
   Track viscous{device, equations.viscous}, fourier{device, equations.fourier};
   bool final = device.steady();

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/lists.hpp"
 #include "core/quantity.hpp"
 #include "plot/figures.hpp"
 #include "transport/deviation.hpp"
@@ -29,8 +30,7 @@ Panels deviation_maps(const DeviationMap& map) {
 }
 
 Panels deviation_parts(const DeviationMap& map, const Choices& choices) {
-  const auto weaker = [](const Deviation& a, const Deviation& b) { return a.fdn < b.fdn; };
-  const std::size_t peak = std::max_element(map.points.begin(), map.points.end(), weaker) - map.points.begin();
+  const std::size_t peak = map.peak();
   const std::size_t row =
       choices.temperature ? nearest_index(map.temperatures, *choices.temperature) : peak / map.lengths.size();
   const std::size_t column = choices.length ? nearest_index(map.lengths, *choices.length) : peak % map.lengths.size();

@@ -64,12 +64,6 @@ std::size_t nearest_index(const std::vector<double>& values, double wanted) {
          values.begin();
 }
 
-std::vector<std::size_t> spread_indices(std::size_t size, std::size_t count) {
-  std::vector<std::size_t> indices(std::min(size, count));
-  for (std::size_t n = 1; n < indices.size(); ++n) indices[n] = n * (size - 1) / (indices.size() - 1);
-  return indices;
-}
-
 std::vector<double> in_unit(std::vector<double> values, double unit) {
   for (double& value : values) value /= unit;
   return values;

@@ -94,9 +94,6 @@ Figure combined(std::vector<NamedPanels> files, bool separate);
 /// The index of the value that is nearest on a logarithmic scale.
 std::size_t nearest_index(const std::vector<double>& values, double wanted);
 
-/// Up to `count` indices below `size`, evenly spread.
-std::vector<std::size_t> spread_indices(std::size_t size, std::size_t count);
-
 /// The values in another unit.
 std::vector<double> in_unit(std::vector<double> values, double unit);
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/lists.hpp"
 #include "netcdf/values.hpp"
 #include "plot/figures.hpp"
 #include "relaxon/relaxons.hpp"

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/lists.hpp"
 #include "core/quantity.hpp"
 #include "plot/figures.hpp"
 #include "transport/second_sound.hpp"
@@ -49,10 +50,10 @@ struct SoundView {
     const double end = 5 / wave(row, periods.back()).decay_rate;
     const std::vector<double> times(sound.times.begin(), std::upper_bound(sound.times.begin(), sound.times.end(), end));
     Panel panel{title(), {"time (ns)"}, {"amplitude of the grating"}};
-    for (const std::size_t chosen : spread_indices(periods.size(), 4))
-      panel.add_curve(with_prefix(sound.periods[periods[chosen]], "m"), Style::solid,
-                      static_cast<int>(panel.series.size()), in_unit(times, 1e-9), [&](std::size_t n) {
-                        return sound.signals[(row * sound.periods.size() + periods[chosen]) * sound.times.size() + n];
+    for (const std::size_t period : spread_items(periods, 4))
+      panel.add_curve(with_prefix(sound.periods[period], "m"), Style::solid, static_cast<int>(panel.series.size()),
+                      in_unit(times, 1e-9), [&](std::size_t n) {
+                        return sound.signals[(row * sound.periods.size() + period) * sound.times.size() + n];
                       });
     return panel;
   }

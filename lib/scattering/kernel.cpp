@@ -115,6 +115,16 @@ void Kernel::compute_band(int band) {
                    [&](std::span<const int> plane) { compute_plane(band, plane); });
 }
 
+// A function that only prefetches has no effect that the compiler sees, so it would drop a call to it.
+[[gnu::always_inline]] inline void Kernel::fetch_polarisations(int triplet, int band) {
+  const int second = triplets_[triplet].point, third = mesh_.third(first_point_, second);
+  for (const Element& element : elements_of(triplet, band, band + 1))
+    for (const double* row : {polarisations_.real(second, element.band2), polarisations_.real(third, element.band3)}) {
+      __builtin_prefetch(row);
+      __builtin_prefetch(row + polarisations_.padded_length());
+    }
+}
+
 void Kernel::compute_plane(int band, std::span<const int> triplets) {
   const auto address = [&](int triplet) -> const Vector3i& { return mesh_.address(triplets_[triplet].point); };
   const auto line_of = [&](int triplet) { return address(triplet).y(); };
@@ -126,14 +136,7 @@ void Kernel::compute_plane(int band, std::span<const int> triplets) {
     zs_.clear();
     for (const int triplet : line) {
       zs_.push_back(address(triplet).z());
-      // The polarisations arrive in the cache while the transform runs.
-      const int second = triplets_[triplet].point, third = mesh_.third(first_point_, second);
-      for (const Element& element : elements_of(triplet, band, band + 1))
-        for (const double* row :
-             {polarisations_.real(second, element.band2), polarisations_.real(third, element.band3)}) {
-          __builtin_prefetch(row);
-          __builtin_prefetch(row + polarisations_.padded_length());
-        }
+      fetch_polarisations(triplet, band);  // they arrive while the transform runs
     }
     const double* matrix = transform_.points(line_index++, zs_);
     for (const int triplet : line) {

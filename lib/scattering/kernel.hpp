@@ -46,6 +46,7 @@ class Kernel {
 
   void select();
   void compute_band(int band);
+  void fetch_polarisations(int triplet, int band);
   void compute_plane(int band, std::span<const int> triplets);
   void contract(const double* matrix, int second_point, std::span<Element> elements);
   void average_and_weigh(std::size_t triplet);

@@ -43,6 +43,11 @@ Deviation fourier_deviation(const Medium& medium, double total_length, double de
   return {1 / (1 / pi1 + 1 / pi3), pi1, force / (friction * drift), pi3, drift, low, high};
 }
 
+std::size_t DeviationMap::peak(std::optional<std::size_t> row) const {
+  const auto among = row ? std::span(points).subspan(*row * lengths.size(), lengths.size()) : std::span(points);
+  return &*std::ranges::max_element(among, {}, &Deviation::fdn) - points.data();
+}
+
 DeviationMap deviation_map(const std::vector<Material>& materials, std::vector<double> lengths,
                            std::optional<double> grain_size, double delta_t) {
   if (materials.size() * lengths.size() > max_map_points) fail("a map may have at most {} points", max_map_points);
@@ -68,14 +73,13 @@ Table deviation_table(const DeviationMap& map) {
 }
 
 std::string deviation_summary(const DeviationMap& map) {
-  const auto weaker = [](const Deviation& a, const Deviation& b) { return a.fdn < b.fdn; };
-  const auto count = static_cast<long>(map.lengths.size());
+  const std::size_t count = map.lengths.size();
   Table table{{"T_K", "largest_fdn", "at_length"}, {}};
-  for (auto row = map.points.begin(); row != map.points.end(); row += count) {
-    const auto peak = std::max_element(row, row + count, weaker);
-    table.rows.push_back({map.temperatures[table.rows.size()], peak->fdn, with_prefix(map.lengths[peak - row], "m")});
+  for (std::size_t row = 0; row < map.temperatures.size(); ++row) {
+    const std::size_t peak = map.peak(row);
+    table.rows.push_back({map.temperatures[row], map.points[peak].fdn, with_prefix(map.lengths[peak % count], "m")});
   }
-  const long peak = std::max_element(map.points.begin(), map.points.end(), weaker) - map.points.begin();
+  const std::size_t peak = map.peak();
   return to_aligned_text(table) + fmt::format("\nFourier's law fails most at {:g} K and {}, where the FDN is {:.3g}.\n",
                                               map.temperatures[peak / count],
                                               with_prefix(map.lengths[peak % count], "m"), map.points[peak].fdn);

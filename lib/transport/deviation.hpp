@@ -31,6 +31,8 @@ struct DeviationMap {
   /// L_S for a device of this total length.
   double size_for(double length) const { return std::min(length, grain_size.value_or(length)); }
   bool solved() const { return !std::isnan(points.front().l2_distance); }
+  /// The index of the point with the largest FDN, overall or at one temperature.
+  std::size_t peak(std::optional<std::size_t> row = {}) const;
 };
 
 DeviationMap deviation_map(const std::vector<Material>& materials, std::vector<double> lengths,
