@@ -38,8 +38,10 @@ CubicTerm read_third_order_block(LineReader& reader, const Structure& structure)
     const Vector3 vector = angstrom * reader.line("the position of a cell").vector();
     const auto point = lattice_point(structure.lattice, vector, position_tolerance);
     if (!point)
-      reader.fail_here("({:.5g}) Å is not a lattice vector, so these constants do not belong to this structure",
-                       fmt::join(vector / angstrom, ", "));
+      reader.fail_here(
+          "({:.5g}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
+          "vectors are {:.5g} Å long. Check the cell and its unit",
+          fmt::join(vector / angstrom, ", "), fmt::join(Vector3(structure.lattice.colwise().norm() / angstrom), ", "));
     *cell = *point;
   }
   reader.line("the three atoms of a block");
