@@ -10,7 +10,7 @@ fi
 
 # ours FOLDER ISOTOPES MESH SMEARING: the whole chain, with its CPU time left in OURS.
 ours() {
-  cp -rL --no-preserve=mode "$REFERENCE_DATA/$1" "$SCRATCH/$1" && cd "$SCRATCH/$1"
+  cd "$(mktemp -d -p "$SCRATCH")" && cp -rL --no-preserve=mode "$REFERENCE_DATA/$1"/. .
   measure "viscoheat: import, κ and μ" bash -o pipefail -c \
     "phonon-import -q --isotopes $2 | scatter-diag -q --mesh $3 --smearing $4 | visc-coeffs --csv > ours.csv"
   OURS=$CPU
@@ -30,9 +30,11 @@ heading "Silicon from phono3py, 19³, 2 cm⁻¹, 300 K, one thread"
 ours silicon-phono3py natural 19 2cm-1
 beside_phono3py "19 19 19" 0.0599585 --isotope
 
-heading "AlN from phono3py, 9×9×5, 10 cm⁻¹"
-ours aln-phono3py none 9,9,5 10cm-1
-beside_phono3py "9 9 5" 0.299792
+for mesh in 9,9,5 17,17,9; do
+  heading "AlN from phono3py, $mesh, 10 cm⁻¹"
+  ours aln-phono3py none "$mesh" 10cm-1
+  beside_phono3py "${mesh//,/ }" 0.299792
+done
 phonon-import -q -o aln.nc
 printf '  kernel on 19,19,11: ' && "$BUILD/bench/kernel_rate" aln.nc 19 19 11 5cm-1
 
