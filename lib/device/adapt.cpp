@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/lists.hpp"
+#include "device/narrow_spots.hpp"
 #include "fem/edge_splitter.hpp"
 #include "fem/grading.hpp"
 
@@ -90,10 +91,28 @@ bool refine_within(fem::SimplexMesh& mesh, const Eigen::VectorXd& shares, double
   return false;
 }
 
+/// The profile of each drive that changes in time. Its peak joins the times at which the drive is looked at.
+std::vector<TimeProfile> scanned_profiles(std::vector<Drive>& drives, const Device& device,
+                                          const fem::SimplexMesh& mesh, int order, Reporter& reporter) {
+  std::vector<TimeProfile> profiles;
+  for (Drive& drive : drives) {
+    if (!device.transient || !drive.formula.depends_on_time()) continue;
+    const TimeProfile& profile = profiles.emplace_back(drive, fem::Space(mesh, order), *device.transient);
+    drive.times.push_back(profile.peak_time());
+    if (profile.constant())
+      reporter.warn(
+          fmt::format("{} has a t, but is not seen to change before the end. If it is a pulse shorter than {}, write "
+                      "its time as one number of seconds",
+                      drive.formula.name(), with_prefix(device.transient->end / TimeProfile::even_samples, "s")));
+  }
+  return profiles;
+}
+
 /// One set of equations through the passes. A pass that is not `final` only serves to judge the mesh.
 struct Track {
   const Device& device;
   const Equations& equations;
+  const std::vector<TimeProfile>& profiles;
   Run run = {};
 
   /// Solves, and returns each cell's share of the error.
@@ -101,8 +120,8 @@ struct Track {
     const Problem problem(space, device, equations);
     const fem::Form energy = equations.energy(space.mesh().extent());
     if (device.transient) {
-      run =
-          transient_run(problem, device, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt, reporter);
+      run = transient_run(problem, device, profiles, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt,
+                          reporter);
       return error_shares(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
     }
     run = device.steady()
@@ -125,18 +144,19 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
         "the first mesh has about {:.0f} unknowns, and the limit is {}: use a coarser mesh, fewer outputs, or "
         "--max-unknowns",
         expected, limit);
-  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order,
-                                      static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order));
-  const std::vector<double> load_times =
-      device.transient ? spread_items(output_times(*device.transient), 12) : std::vector<double>{0};
-
-  Track viscous{device, equations.viscous}, fourier{device, equations.fourier};
+  const double first_cell_limit = static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order);
+  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order, first_cell_limit);
+  std::vector<Drive> drives = varying_drives(device);
+  for (const Drive& drive : drives) refine_to_spots(mesh, drive, device.unit, first_cell_limit, reporter);
+  const std::vector<TimeProfile> profiles = scanned_profiles(drives, device, mesh, order, reporter);
+  Track viscous{device, equations.viscous, profiles}, fourier{device, equations.fourier, profiles};
   bool final = device.steady();
   for (int pass = 1;; ++pass) {
     fem::Space space(mesh, order);
     const Eigen::VectorXd of_viscous = viscous.pass(space, tolerance, final, reporter),
                           of_fourier = fourier.pass(space, tolerance, final, reporter);
-    const Eigen::VectorXd of_loads = load_error_shares(space, device, load_times);
+    Eigen::VectorXd of_loads = Eigen::VectorXd::Zero(space.cell_count());
+    for (const Drive& drive : drives) of_loads += load_error_shares(space, drive);
     const double error = std::max(of_viscous.sum(), of_fourier.sum()) + of_loads.sum();
     const long unknowns = space.size() * equations.viscous.fields();
     const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();

@@ -2,6 +2,7 @@
 
 #include <muParser.h>
 
+#include <charconv>
 #include <cmath>
 
 #include "core/constants.hpp"
@@ -14,7 +15,6 @@ struct Expression::Formula {
   mu::Parser parser;
   std::array<double, 4> variables = {};
   double length_unit = 1;
-  std::string name;
 };
 
 namespace {
@@ -25,9 +25,19 @@ bool assigns(std::string text) {
   return text.find('=') != std::string::npos;
 }
 
+std::vector<double> numbers_in(std::string_view text) {
+  std::vector<double> numbers;
+  for (std::size_t at = 0; (at = text.find_first_of("0123456789.", at)) != std::string_view::npos;) {
+    const char* end = std::from_chars(text.data() + at, text.data() + text.size(), numbers.emplace_back()).ptr;
+    at = std::max<std::size_t>(at + 1, end - text.data());
+  }
+  return numbers;
+}
+
 }  // namespace
 
-Expression::Expression(const std::string& text, Dimension dimension, double length_unit, std::string name) {
+Expression::Expression(const std::string& text, Dimension dimension, double length_unit, std::string name)
+    : name_(std::move(name)) {
   if (to_number(text) == 0.0) return;
   std::string as_quantity;
   try {
@@ -40,7 +50,7 @@ Expression::Expression(const std::string& text, Dimension dimension, double leng
   if (assigns(text)) fail("{} has a single =: compare with ==", excerpt(text));
   formula_ = std::make_shared<Formula>();
   formula_->length_unit = length_unit;
-  formula_->name = std::move(name);
+  numbers_ = numbers_in(text);
   mu::Parser& parser = formula_->parser;
   try {
     for (std::size_t n = 0; n < 4; ++n) parser.DefineVar(std::string(1, "xyzt"[n]), &formula_->variables.at(n));
@@ -48,20 +58,24 @@ Expression::Expression(const std::string& text, Dimension dimension, double leng
     parser.SetExpr(text);
     parser.Eval();
     if (parser.GetNumResults() != 1) fail("{} has a comma outside a function: write a decimal point", excerpt(text));
-    depends_on_time_ = parser.GetUsedVar().contains("t");
-    depends_on_place_ = parser.GetUsedVar().size() > (depends_on_time_ ? 1 : 0);
+    for (std::size_t n = 0; n < 4; ++n) uses_.at(n) = parser.GetUsedVar().contains(std::string(1, "xyzt"[n]));
   } catch (const mu::Parser::exception_type& error) {
     fail("it is neither a quantity ({}) nor a formula in x, y, z and t ({})", as_quantity, error.GetMsg());
   }
 }
 
-double Expression::operator()(const Vector3& position, double time) const {
+double Expression::unchecked(const Vector3& position, double time) const {
   if (!formula_) return constant_;
   const Vector3 place = position / formula_->length_unit;
   formula_->variables = {place.x(), place.y(), place.z(), time};
-  const double value = formula_->parser.Eval();
+  return formula_->parser.Eval();
+}
+
+double Expression::operator()(const Vector3& position, double time) const {
+  const double value = unchecked(position, time);
   if (!std::isfinite(value))
-    fail("{} is not finite at ({:g}) and t = {:g} s", formula_->name, fmt::join(place, ", "), time);
+    fail("{} is not finite at ({:g}) and t = {:g} s", name_, fmt::join(Vector3(position / formula_->length_unit), ", "),
+         time);
   return value;
 }
 

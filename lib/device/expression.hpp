@@ -1,8 +1,10 @@
 // Values that may depend on place and time.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "core/quantity.hpp"
 #include "core/tensor.hpp"
@@ -20,16 +22,24 @@ class Expression {
 
   /// `position` is in m. Fails where the value is not finite.
   double operator()(const Vector3& position, double time) const;
+  double unchecked(const Vector3& position, double time) const;
 
-  bool depends_on_time() const { return depends_on_time_; }
-  bool depends_on_place() const { return depends_on_place_; }
+  bool depends_on(int axis) const { return uses_.at(axis); }
+  bool depends_on_place() const { return uses_[0] || uses_[1] || uses_[2]; }
+  bool depends_on_time() const { return uses_[3]; }
+
+  const std::string& name() const { return name_; }
+  /// The numbers that are written in the formula, without their signs.
+  const std::vector<double>& numbers() const { return numbers_; }
 
  private:
   struct Formula;
 
   std::shared_ptr<Formula> formula_;
+  std::string name_;
+  std::vector<double> numbers_;
   double constant_ = 0;
-  bool depends_on_time_ = false, depends_on_place_ = false;
+  std::array<bool, 4> uses_ = {};  // x, y, z and t
 };
 
 }  // namespace viscoheat

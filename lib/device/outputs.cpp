@@ -141,10 +141,8 @@ struct Collector {
     if (!device.transient) return;
     add({"heat_delivered" + suffix, extensive("J"), "heat that has entered since the start" + whose, Place::boundary,
          false, run.delivered.topRows(count)});
-    const MatrixXd stored = own.medium.specific_heat * node_volumes(solved.space).transpose() *
-                            MatrixXd(rows_of(run.values, heat_field, own.fields()));
     add({"stored_energy" + suffix, extensive("J"), "energy above that at the reference temperature" + whose,
-         Place::whole, false, stored});
+         Place::whole, false, own.medium.specific_heat * run.warming});
   }
 
   void add_totals() const {

@@ -13,7 +13,7 @@ Problem::Problem(const fem::Space& space, const Device& device, const Equations&
   system_.basis = walls_.basis();
   find_current_weights();
   for (int tag = 0; tag < boundaries; ++tag) add_boundary_terms(tag);
-  if (device.heat_source) loads_.emplace_back(boundaries, HeatLoad(space, space.volume_points(), *device.heat_source));
+  if (device.heat_source) loads_.emplace_back(boundaries, HeatLoad(space, Drive(*device.heat_source, device, {})));
 
   system_.prescribed = [this](double time) { return walls_.prescribed(time); };
   system_.load = [this](double time) {
@@ -25,17 +25,20 @@ Problem::Problem(const fem::Space& space, const Device& device, const Equations&
 
 void Problem::add_boundary_terms(int tag) {
   const Boundary& boundary = device_.boundaries[tag];
-  std::vector<fem::WeightedPoint> points = space_.facet_points(tag);
-  if (boundary.heat_flux) loads_.emplace_back(tag, HeatLoad(space_, points, *boundary.heat_flux));
+  if (boundary.heat_flux) loads_.emplace_back(tag, HeatLoad(space_, Drive(*boundary.heat_flux, device_, tag)));
   if (boundary.slip_length > 0 && std::isfinite(boundary.slip_length) && equations_.drift_axes > 1)
-    system_.stiffness += assemble_at(space_, points, fields(), [&](const fem::WeightedPoint& point) {
+    system_.stiffness += assemble_at(space_, facet_points(space_, tag), fields(), [&](const fem::WeightedPoint& point) {
       return equations_.wall_friction(point.normal, boundary.slip_length);
     });
   if (!boundary.conductance) return;
 
   // The inflow is h (T_bath − T).
+  const Drive contact(*boundary.conductance, device_, tag),
+      bath(boundary.temperature.value_or(Expression(device_.temperature)), device_, tag, device_.temperature);
+  const auto inflow = [&](const Vector3& place) { return contact.shape(place) * bath.shape(place); };
+  std::vector<fem::WeightedPoint> points = fem::Integration{tag, inflow}.points(space_);
   for (fem::WeightedPoint& point : points) {
-    const double conductance = (*boundary.conductance)(point.position, 0);
+    const double conductance = contact(point.position, 0);
     if (conductance < 0) fail("the conductance of {} is negative", excerpt(boundary.name));
     point.weight *= conductance;
   }
@@ -46,8 +49,7 @@ void Problem::add_boundary_terms(int tag) {
   const Eigen::VectorXd total_loss = loss * Eigen::VectorXd::Ones(loss.cols());
   from_values_ -= fem::Sparse(Eigen::VectorXd::Unit(from_values_.rows(), tag).sparseView()) *
                   fem::Sparse(total_loss.transpose().sparseView());
-  if (boundary.temperature)
-    loads_.emplace_back(tag, HeatLoad(space_, points, *boundary.temperature, device_.temperature));
+  if (boundary.temperature) loads_.emplace_back(tag, HeatLoad(space_, points, bath));
 }
 
 /// −w Q·n at a point of the boundary `tag`, for the nodes that it shares with others: all of it to this boundary,
@@ -84,7 +86,7 @@ void Problem::find_current_weights() {
     }
   for (int tag = 0; tag < static_cast<int>(meets.size()); ++tag)
     if (meets[tag])
-      for (const fem::WeightedPoint& point : space_.facet_points(tag)) add_direct_flux(tag, point, of_values);
+      for (const fem::WeightedPoint& point : facet_points(space_, tag)) add_direct_flux(tag, point, of_values);
   for (fem::Sparse* matrix : {&from_reaction_, &from_values_})
     matrix->resize(static_cast<long>(meets.size()) + 1, space_.size() * fields());
   from_reaction_.setFromTriplets(of_reaction.begin(), of_reaction.end());

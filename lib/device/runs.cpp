@@ -47,19 +47,28 @@ std::vector<double> output_times(const Transient& transient) {
   return times;
 }
 
-Run transient_run(const Problem& problem, const Device& device, double tolerance, std::optional<double> amplitude,
-                  Reporter& reporter) {
+Run transient_run(const Problem& problem, const Device& device, const std::vector<TimeProfile>& profiles,
+                  double tolerance, std::optional<double> amplitude, Reporter& reporter) {
   const Transient& transient = device.transient.value();
   const std::vector<double> times = output_times(transient);
+  const fem::Space& space = problem.space();
+  // The steps start from the nearest field with the right energy, which matters where the formula jumps.
+  const Drive initial(transient.initial_temperature, device, {}, device.temperature);
   Eigen::VectorXd start = Eigen::VectorXd::Zero(problem.system().stiffness.rows());
-  for (long node = 0; node < problem.space().size(); ++node)
-    start[node * problem.fields() + heat_field] =
-        transient.initial_temperature(problem.space().positions()[node], 0) - device.temperature;
-  fem::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY);
+  fem::field_of(start, heat_field, problem.fields()) = field_with_moments(space, HeatLoad(space, initial).at(0));
+  const auto smooth = [&](double time, double length) {
+    constexpr double rough_tolerance = 1e-2;
+    return std::all_of(profiles.begin(), profiles.end(), [&](const TimeProfile& profile) {
+      return profile.smooth_over(time, length, amplitude ? tolerance / 4 : rough_tolerance);
+    });
+  };
+  fem::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY,
+                           smooth);
 
   Eigen::VectorXd delivered = 0 * problem.inflows(stepper.state(), 0);
   Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()),
-          Eigen::MatrixXd(delivered.size(), times.size())};
+          Eigen::MatrixXd(delivered.size(), times.size()), Eigen::RowVectorXd(times.size())};
+  const Eigen::VectorXd volumes = node_volumes(space);
   for (long n = 0; n < transient.outputs; ++n) {
     if (n > 0)
       stepper.advance([&](double time, double weight, const fem::State& stage) {
@@ -68,9 +77,16 @@ Run transient_run(const Problem& problem, const Device& device, double tolerance
     run.values.col(n) = stepper.state().values;
     run.inflows.col(n) = problem.inflows(stepper.state(), times[n]);
     run.delivered.col(n) = delivered;
+    run.warming[n] = volumes.dot(fem::field_of(stepper.state().values, heat_field, problem.fields()));
     run.amplitude = std::max(run.amplitude, stepper.norm(stepper.state().values));
     reporter.progress("time steps", times[n] / transient.end);
   }
+  for (long node = 0; node < space.size(); ++node)
+    run.values(node * problem.fields() + heat_field, 0) = initial(space.positions()[node], 0);
+  if (!stepper.followed())
+    fail(
+        "a source or a wall changes too abruptly for the shortest time step: use more outputs, an earlier end, or a "
+        "looser tolerance");
   run.time_error = run.amplitude > 0 ? stepper.largest_error() / run.amplitude : 0;
   return run;
 }

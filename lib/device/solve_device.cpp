@@ -15,7 +15,7 @@ double smallest_feature(const Device& device, const fem::Space& space) {
   double walls = 0, smallest = INFINITY;
   for (int tag = fem::unnamed; tag < static_cast<int>(device.boundaries.size()); ++tag) {
     double area = 0;
-    for (const fem::WeightedPoint& point : space.facet_points(tag)) area += point.weight;
+    for (const fem::WeightedPoint& point : facet_points(space, tag)) area += point.weight;
     const bool contact = tag >= 0 && (device.boundaries[tag].temperature || device.boundaries[tag].heat_flux);
     if (contact && device.dimension() > 1)
       smallest = std::min(smallest, std::pow(area, 1.0 / (device.dimension() - 1)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/memory.hpp"
+#include "fem/sparse_solver.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -167,6 +168,10 @@ Eigen::VectorXd apply(const Space& space, const Form& form, const Eigen::VectorX
 
 Eigen::VectorXd node_volumes(const Space& space) {
   return apply(space, scalar_product(), Eigen::VectorXd::Ones(space.size()));
+}
+
+Eigen::VectorXd field_with_moments(const Space& space, const Eigen::VectorXd& moments) {
+  return factorise(Sparse(assemble(space, scalar_product()).triangularView<Eigen::Upper>()))(moments);
 }
 
 Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points, int fields,

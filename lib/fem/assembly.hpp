@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "fem/space.hpp"
+#include "fem/integration.hpp"
 
 namespace viscoheat::fem {
 
@@ -42,6 +42,9 @@ Eigen::VectorXd apply(const Space& space, const Form& form, const Eigen::VectorX
 
 /// The integral of each node's shape function.
 Eigen::VectorXd node_volumes(const Space& space);
+
+/// The field that has these integrals against the shape functions.
+Eigen::VectorXd field_with_moments(const Space& space, const Eigen::VectorXd& moments);
 
 /// The sum over quadrature points of test · coefficient(point) · solution, with a square matrix over the fields.
 Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points, int fields,

@@ -84,11 +84,17 @@ bool SimplexMesh::is_periodic(int tag) const {
                      [tag](const PeriodicPair& pair) { return pair.from == tag || pair.to == tag; });
 }
 
-double SimplexMesh::extent() const {
-  Eigen::AlignedBox3d box;
-  for (const Cell& cell : cells)
-    for (int k = 0; k <= dimension; ++k) box.extend(vertices[cell.vertices[k]]);
-  return box.diagonal().norm();
+Eigen::AlignedBox3d SimplexMesh::box() const {
+  Eigen::AlignedBox3d around;
+  for (const Cell& cell : cells) around.extend(box(cell));
+  return around;
+}
+
+Eigen::AlignedBox3d SimplexMesh::box(const Cell& cell, int opposite) const {
+  Eigen::AlignedBox3d around;
+  for (int k = 0; k <= dimension; ++k)
+    if (k != opposite) around.extend(vertices[cell.vertices[k]]);
+  return around;
 }
 
 void tag_boundary(SimplexMesh& mesh, const std::map<std::array<int, 3>, int>& named) {

@@ -1,6 +1,7 @@
 // A conforming mesh of intervals, triangles or tetrahedra, straight or curved.
 #pragma once
 
+#include <Eigen/Geometry>
 #include <array>
 #include <map>
 #include <vector>
@@ -51,8 +52,10 @@ struct SimplexMesh {
   /// Sorted, and padded with −1 in front.
   std::array<int, 3> facet_vertices(const Cell& cell, int opposite) const;
   bool is_periodic(int tag) const;
-  /// The diagonal of the bounding box.
-  double extent() const;
+  /// Around all vertices, or those of a cell, or of its facet opposite one of them.
+  Eigen::AlignedBox3d box() const;
+  Eigen::AlignedBox3d box(const Cell& cell, int opposite = -1) const;
+  double extent() const { return box().diagonal().norm(); }
 };
 
 /// Tags the facets that have one cell: as `named` says by their `facet_vertices`, or as unnamed.

@@ -89,41 +89,12 @@ Shapes Space::shapes(const CellPoint& at) const {
   return in_cartesian(element_.at(at.point), mesh_.jacobian(mesh_.cells[at.cell], at.point));
 }
 
-std::vector<WeightedPoint> Space::volume_points(int extra) const {
-  const Quadrature rule = gauss_rule(dimension(), element_.order() + 1 + extra);
-  std::vector<WeightedPoint> points;
-  for (int cell = 0; cell < cell_count(); ++cell)
-    for (std::size_t n = 0; n < rule.points.size(); ++n)
-      points.push_back({{cell, rule.points[n]},
-                        mesh_.position(mesh_.cells[cell], rule.points[n]),
-                        rule.weights[n] * std::abs(mesh_.jacobian(mesh_.cells[cell], rule.points[n]).determinant()),
-                        Vector3::Zero()});
-  return points;
-}
-
-std::vector<WeightedPoint> Space::facet_points(int tag, int extra) const {
-  const Quadrature rule = gauss_rule(dimension() - 1, element_.order() + 1 + extra);
-  std::vector<WeightedPoint> points;
-  for (const Facet& facet : boundary_)
-    for (std::size_t n = 0; n < rule.points.size() && facet.tag == tag; ++n) {
-      Barycentric point = Barycentric::Zero();
-      for (int k = 0; k < dimension(); ++k) point[k < facet.opposite ? k : k + 1] = rule.points[n][k];
-      const Vector3 normal = mesh_.area_normal(facet, point);
-      points.push_back({{facet.cell, point},
-                        mesh_.position(mesh_.cells[facet.cell], point),
-                        rule.weights[n] * normal.norm(),
-                        normal.normalized()});
-    }
-  return points;
-}
-
 std::optional<CellPoint> Space::locate(const Vector3& position) const {
   std::optional<CellPoint> best;
   double least_outside = 1e-5;  // as a share of the cell
   for (int index = 0; index < cell_count() && least_outside > 0; ++index) {
     const Cell& cell = mesh_.cells[index];
-    Eigen::AlignedBox3d box;
-    for (int k = 0; k <= dimension(); ++k) box.extend(mesh_.vertices[cell.vertices[k]]);
+    const Eigen::AlignedBox3d box = mesh_.box(cell);
     if (box.exteriorDistance(position) > 0.2 * box.diagonal().norm()) continue;
     Barycentric point = Barycentric::Zero();
     point.head(dimension() + 1).setConstant(1.0 / (dimension() + 1));

@@ -15,13 +15,6 @@ struct CellPoint {
   Barycentric point;
 };
 
-/// A quadrature point on a cell or a facet.
-struct WeightedPoint : CellPoint {
-  Vector3 position;
-  double weight;   // a volume or an area
-  Vector3 normal;  // outward, on a facet
-};
-
 class Space {
  public:
   Space(SimplexMesh mesh, int order);
@@ -43,10 +36,6 @@ class Space {
 
   /// The shape functions with their Cartesian gradients.
   Shapes shapes(const CellPoint& at) const;
-
-  /// Quadrature over all cells, or over the facets with a tag. `extra` adds points along each axis.
-  std::vector<WeightedPoint> volume_points(int extra = 0) const;
-  std::vector<WeightedPoint> facet_points(int tag, int extra = 0) const;
 
   /// Where a position is, if in the mesh or within rounding of it.
   std::optional<CellPoint> locate(const Vector3& position) const;

@@ -5,7 +5,7 @@
 namespace viscoheat::fem {
 namespace {
 
-constexpr int stage_count = 5, deepest_level = 30;
+constexpr int stage_count = 5, deepest_level = 40;
 constexpr long max_steps = 1'000'000;
 constexpr double diagonal_weight = 1. / 4;
 constexpr std::array<double, stage_count> stage_times = {1. / 4, 3. / 4, 11. / 20, 1. / 2, 1};
@@ -21,8 +21,9 @@ constexpr std::array<double, stage_count> embedded_weights = {59. / 48, -17. / 9
 }  // namespace
 
 TimeStepper::TimeStepper(const LinearSystem& system, const Eigen::VectorXd& start, double interval,
-                         double allowed_error)
+                         double allowed_error, Smoothness smooth)
     : system_(system),
+      smooth_(std::move(smooth)),
       reduced_stiffness_(reduced(system.stiffness, system.basis)),
       reduced_mass_(reduced(system.mass, system.basis)),
       lumped_mass_(Eigen::VectorXd(system.mass.diagonal()).cwiseAbs()),
@@ -82,6 +83,13 @@ void TimeStepper::advance(const Observer& observe) {
     const long stride = ticks >> level_;
     const double length = std::ldexp(interval_, -level_);
     const double time = interval_ * (static_cast<double>(intervals_done_) + std::ldexp(tick, -deepest_level));
+    if (!smooth_(time, length)) {
+      if (level_ < deepest_level) {
+        ++level_;
+        continue;
+      }
+      followed_ = false;
+    }
     Step step = try_step(time, length);
     if (!std::isfinite(step.error)) fail("the solution is not finite at t = {:g} s", time);
     if (step.error > allowed_error_ && level_ < deepest_level) {

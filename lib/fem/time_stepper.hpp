@@ -16,8 +16,12 @@ class TimeStepper {
   /// Is given each stage of each accepted step: its time, its weight in an integral over time, and its state.
   using Observer = std::function<void(double, double, const State&)>;
 
+  /// Says whether the load and the prescribed values are smooth enough for a step of this start and length.
+  using Smoothness = std::function<bool(double, double)>;
+
   /// The error of a step is kept below `allowed_error`, in the units of `norm`. That may be infinite.
-  TimeStepper(const LinearSystem& system, const Eigen::VectorXd& start, double interval, double allowed_error);
+  TimeStepper(const LinearSystem& system, const Eigen::VectorXd& start, double interval, double allowed_error,
+              Smoothness smooth);
 
   /// Goes on by one interval.
   void advance(const Observer& observe);
@@ -26,6 +30,8 @@ class TimeStepper {
   double norm(const Eigen::VectorXd& values) const { return std::sqrt(values.cwiseAbs2().dot(lumped_mass_)); }
   /// The largest error estimate of any step so far.
   double largest_error() const { return largest_error_; }
+  /// False once even the shortest step has not been smooth.
+  bool followed() const { return followed_; }
 
  private:
   struct Step {
@@ -37,9 +43,11 @@ class TimeStepper {
   const Factorised<double>& factors(double length);
 
   const LinearSystem& system_;
+  Smoothness smooth_;
   Sparse reduced_stiffness_, reduced_mass_;
   Eigen::VectorXd lumped_mass_;
   double interval_, allowed_error_, largest_error_ = 0;
+  bool followed_ = true;
   State state_;
   long intervals_done_ = 0, steps_ = 0;
   int level_ = 0;  // the step is interval / 2^level

@@ -5,29 +5,17 @@
 #include "core/constants.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
-#include "device/device_file.hpp"
-#include "device/solve_device.hpp"
+#include "device/solving.hpp"
 #include "fem/triangulate.hpp"
 #include "support/expect.hpp"
-#include "support/materials.hpp"
 #include "transport/plane_wave.hpp"
 
 namespace viscoheat::test {
 namespace {
 
-const Material graphite = material_at(published("graphite"), 70);
 const double kappa = graphite.conductivity(0, 0), heat = graphite.specific_heat,
              momentum = graphite.specific_momentum(0, 0), speed = graphite.coupling_velocity(0, 0),
              mu = graphite.viscosity(0, 0, 0, 0), dissipation = graphite.momentum_dissipation(0, 0);
-
-Solution solved(const std::string& text, double tolerance, const Material& material = graphite) {
-  Reporter silent;
-  return solve_device(parse_device(text, nullptr), material, {tolerance}, silent);
-}
-
-double value(const Solution& solution, const char* name, long row = 0, long step = 0) {
-  return solution[name].values(row, step);
-}
 
 std::string paper_device(const std::vector<std::pair<std::string, std::string>>& changes = {}) {
   std::string text = read_text_file(source_path("examples/devices/paper/device.toml"));
@@ -181,7 +169,7 @@ TEST(Energy, WhatATransientTakesInItStores) {
       solved(plate + "heat_source = \"1e15 * (t < 3e-10)\"\ntransient = { end = \"1 ns\", outputs = 3 }", 3e-3);
   const double stored = value(s, "stored_energy", 0, 2);
   EXPECT_NEAR((s["heat_delivered"].values.col(2).sum() + value(s, "source_heat", 0, 2)) / stored, 1, 1e-9);
-  EXPECT_NEAR(value(s, "source_heat", 0, 2) / (1e15 * (39 - pi) * 1e-12 * 3e-10), 1, 3e-2);
+  EXPECT_NEAR(value(s, "source_heat", 0, 2) / (1e15 * (39 - pi) * 1e-12 * 3e-10), 1, 3e-3);
 }
 
 TEST(Validity, ALargeDiffusiveDeviceObeysFouriersLaw) {

@@ -45,7 +45,7 @@ double wave_error(int dimension, int order, int cuts) {
                   kept.cwiseProduct(Vector3(100, 70, -50))};
   const int fields = wave.equations.fields();
   const fem::Space space(cut_simplex(dimension, cuts), order);
-  const std::vector<fem::WeightedPoint> points = space.volume_points(1);
+  const std::vector<fem::WeightedPoint> points = fem::Integration{.fine = true}.points(space);
   const auto table = [&](long count, const auto& value) {
     return Eigen::MatrixXd(Eigen::MatrixXd::NullaryExpr(fields, count, value));
   };

@@ -1,0 +1,121 @@
+// Pulses that are short, spots that are narrow, and edges that are sharp.
+#include <random>
+
+#include "core/constants.hpp"
+#include "device/solving.hpp"
+#include "fem/jumps.hpp"
+#include "support/expect.hpp"
+
+namespace viscoheat::test {
+namespace {
+
+using Cases = std::vector<std::pair<std::string, double>>;
+
+const double root_pi = std::sqrt(pi);
+
+std::string rod(const std::string& wall, const std::string& initial = "70") {
+  return fmt::format(R"(temperature = 70
+    probes = [0]
+    geometry = {{ unit = "um", interval = [0, 100] }}
+    boundary = [{{ point = 0, {} }}]
+    transient = {{ end = "4 ns", outputs = 3, initial_temperature = "{}" }})",
+                     wall, initial);
+}
+
+std::string millimetre_square(const std::string& source, const std::string& top_wall) {
+  return fmt::format(R"(temperature = 70
+    heat_source = "{}"
+    geometry = {{ unit = "um", polygon = [[0, 0], [1000, 0], [1000, 1000], [0, 1000]] }}
+    boundary = [{{ segment = [[0, 1000], [1000, 1000]], {} }}, {{ segment = [[0, 0], [1000, 0]], temperature = 70 }}])",
+                     source, top_wall);
+}
+
+struct Warnings : Reporter {
+  void warn(std::string_view message) override { text += message; }
+  std::string text;
+};
+
+}  // namespace
+
+TEST(Pulse, ItDeliversItsEnergyHoweverShortItIs) {
+  for (const auto& [flux, energy] : Cases{{"1e9 * (t < 1e-11)", 1e-2},
+                                          {"1e15 * (t > 2.0123e-9) * (t < 2.012301e-9)", 1},
+                                          {"1e12 * exp(-((t - 1.02e-9) / 1e-15)^2)", 1e-3 * root_pi},
+                                          {"1e9 * exp(-((t * 1e9 - 2.2) / 0.001)^2)", 1e-3 * root_pi},
+                                          {"1e9 * (sin(2 * pi * 1e9 * t) > 0.999)", 4 * std::acos(0.999) / pi}})
+    for (const char* name : {"stored_energy", "stored_energy_fourier"})
+      EXPECT_NEAR(value(solved(rod("heat_flux = \"" + flux + '"'), 1e-4), name, 0, 2) / energy, 1, 1e-4) << flux;
+}
+
+TEST(Pulse, AFlashSpreadsAsFouriersPointSource) {
+  const double effusion = graphite.conductivity(0, 0) * graphite.specific_heat;
+  for (const char* wall :
+       {"heat_flux = \"1e16 * (t > 1e-9) * (t < 1.0000001e-9)\"",
+        "conductance = \"1 MW/m2K\", temperature = \"70 + 1e10 * (t > 1e-9) * (t < 1.0000001e-9)\""}) {
+    // The bath takes a little back: h √(t / κC) is 0.2%.
+    const Solution s = solved(rod(wall), 1e-4);
+    EXPECT_NEAR((value(s, "probe_temperature_fourier", 0, 2) - 70) * std::sqrt(pi * effusion * 3e-9), 1,
+                wall[0] == 'h' ? 1e-4 : 4e-3);
+  }
+}
+
+TEST(Pulse, OneThatNeverComesDrawsAWarning) {
+  Warnings warnings;
+  solve_device(parse_device(rod("heat_flux = \"1e9 * (t > 1)\""), nullptr), graphite, {}, warnings);
+  EXPECT_NE(warnings.text.find("heat_flux on line 4 has a t, but"), std::string::npos) << warnings.text;
+}
+
+TEST(Spot, ASourceGivesItsPowerHoweverNarrowItIs) {
+  for (const auto& [source, power] : Cases{{"1e12 * ((x - 437)^2 + (y - 611)^2 < 1)", pi},
+                                           {"1e6 + 1e14 * exp(-((x - 437)^2 + (y - 611)^2) / 0.1^2)", 1 + pi},
+                                           {"1e12 * (x > 436) * (x < 438) * (y > 20) * (y < 23)", 6},
+                                           {"1e10 * (y > 999.9)", 1}})
+    EXPECT_NEAR(value(solved(millimetre_square(source, "name = \"top\""), 1e-3), "source_power") / power, 1, 1e-3)
+        << source;
+}
+
+TEST(Spot, SoDoesAWall) {
+  for (const auto& [wall, current] : Cases{{"heat_flux = \"1e6 * (abs(x - 437) < 0.5)\"", 1},
+                                           {"heat_flux = \"1e3 + 1e6 * exp(-(x - 437)^2)\"", 1 + root_pi},
+                                           {"temperature = 71, conductance = \"1e3 * (x > 436) * (x < 438)\"", 2e-3}})
+    EXPECT_NEAR(value(solved(millimetre_square("0", wall), 1e-3), "heat_current") / current, 1, 1e-3) << wall;
+}
+
+TEST(Spot, AnInitialTemperatureKeepsItsEnergy) {
+  for (const auto& [initial, integral] : Cases{{"70 + 10 * (x > 43) * (x < 43.01)", 0.1},
+                                               {"70 + 10 * exp(-((x - 43) / 0.01)^2)", 0.1 * root_pi},
+                                               {"70 + (x < 33)", 33}}) {
+    const Solution s = solved(rod("name = \"end\"", initial), 1e-5);
+    for (const int step : {0, 2})
+      EXPECT_NEAR(value(s, "stored_energy", 0, step) / (graphite.specific_heat * 1e-6 * integral), 1, 1e-5) << initial;
+  }
+}
+
+TEST(Spot, RoundingOnAWallIsNotTakenForOne) {
+  const auto unknowns = [](const char* wall) { return solved(millimetre_square("1e9 W/m3", wall), 1e-3).unknowns; };
+  EXPECT_EQ(unknowns("heat_flux = \"1e9 * cos(x / 100) * sin(pi * y / 1000)\""), unknowns("heat_flux = 0"));
+}
+
+// The share of a simplex in which a linear function is positive is a divided difference of max(a, 0)^d.
+TEST(Jumps, AFlatOneIsIntegratedExactly) {
+  std::mt19937 random(5);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  for (int trial = 0; trial < 60; ++trial) {
+    const int dimension = 1 + trial % 3;
+    const Eigen::Vector4d corners = Eigen::Vector4d::NullaryExpr([&] { return uniform(random); });
+    double expected = 0;
+    for (int k = 0; k <= dimension; ++k) {
+      double term = std::pow(std::max(corners[k], 0.0), dimension);
+      for (int j = 0; j <= dimension; ++j) term /= j == k ? 1 : corners[k] - corners[j];
+      expected += term;
+    }
+    const auto inside = [&](const fem::Barycentric& point) { return corners.dot(point) > 0 ? 1.0 : 0.0; };
+    const fem::Quadrature rule = split_at_jumps(fem::gauss_rule(dimension, 2), dimension, trial % 4, inside);
+    double share = 0;
+    for (std::size_t n = 0; n < rule.points.size(); ++n)
+      share += std::tgamma(dimension + 1) * rule.weights[n] * inside(rule.points[n]);
+    EXPECT_NEAR(share, expected, 1e-7) << trial;
+  }
+}
+
+}  // namespace viscoheat::test
