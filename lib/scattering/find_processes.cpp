@@ -45,6 +45,18 @@ struct Worker {
   std::optional<Kernel> kernel;
   std::vector<Element> cached;
   std::vector<Process> processes;
+  std::shared_ptr<ProcessStore> store;
+
+  /// Copies `processes` to the store, or to a new one if that is full.
+  std::span<const Process> stored() {
+    constexpr std::size_t least_room = 1 << 21;
+    if (!store || store->size() + processes.size() > store->capacity()) {
+      store = std::make_shared<ProcessStore>();
+      store->reserve(std::max(least_room, 8 * processes.size()));
+    }
+    store->insert(store->end(), processes.begin(), processes.end());
+    return std::span(*store).last(processes.size());
+  }
 };
 
 /// The work under a star goes as the square of the share of points that are in no lower one.
@@ -86,12 +98,14 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
                      batch.three_phonon_starts);
           append_triplet(mesh, phonons, smearing, point, triplet, worker.processes);
         });
-    batch.three_phonon = worker.processes;
-    enter_tile(tiles, batch.three_phonon.size(), batch.three_phonon_starts);
-
-    worker.processes.clear();
+    const std::size_t three_phonon = worker.processes.size();
+    enter_tile(tiles, three_phonon, batch.three_phonon_starts);
     isotopes.append_processes(star, smearing, worker.processes);
-    batch.isotope = worker.processes;
+
+    const std::span<const Process> all = worker.stored();
+    batch.store = worker.store;
+    batch.three_phonon = all.first(three_phonon);
+    batch.isotope = all.subspan(three_phonon);
     for (std::size_t n = 0; n < batch.isotope.size(); ++n)
       enter_tile(batch.isotope[n].third / tile_modes, n, batch.isotope_starts);
     enter_tile(tiles, batch.isotope.size(), batch.isotope_starts);

@@ -67,16 +67,27 @@ void IsotopeScattering::append_processes(int star, const Smearing& smearing, std
     starts.push_back(resonances.size());
   }
 
+  const std::size_t begin = processes.size();
   for (const Partner& pair : irreducible_pairs(mesh_, star)) {
     const int second_star = mesh_.star_of(pair.point);
     for (std::size_t n = starts[second_star]; n < starts[second_star + 1]; ++n) {
       const Resonance& resonance = resonances[n];
       const unsigned mode = pair.point * bands + resonance.band2;
-      const double overlap = densities_.col(first_mode + resonance.band1).dot(densities_.col(mode));
-      if (overlap > 0)
-        processes.push_back({pair.weight / 2 * resonance.factor * overlap, 0, mode, resonance.band1, 0, 1});
+      processes.push_back({pair.weight / 2 * resonance.factor, 0, mode, resonance.band1, 0, 1});
     }
   }
+
+  // On a large mesh the densities do not fit the cache, so each is fetched well before its turn.
+  constexpr std::size_t ahead = 24, per_cache_line = 8;
+  std::size_t kept = begin;
+  for (std::size_t n = begin; n < processes.size(); ++n) {
+    const auto coming = densities_.col(processes[std::min(n + ahead, processes.size() - 1)].third);
+    for (long row = 0; row < coming.size(); row += per_cache_line) __builtin_prefetch(coming.data() + row);
+    Process process = processes[n];
+    process.rate *= densities_.col(first_mode + process.first_band).dot(densities_.col(process.third));
+    if (process.rate > 0) processes[kept++] = process;
+  }
+  processes.resize(kept);
 }
 
 }  // namespace viscoheat

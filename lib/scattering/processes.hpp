@@ -8,8 +8,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
+
+#include "core/simd.hpp"
 
 namespace viscoheat {
 
@@ -38,10 +41,14 @@ struct ProcessTile {
   std::span<const Process> three_phonon, isotope;
 };
 
+/// Room for the lists of several batches, large enough to get huge pages.
+using ProcessStore = std::vector<Process, CacheLineAllocator<Process>>;
+
 /// The processes whose first leg is at one irreducible point, in the order of their partner points.
 struct ProcessBatch {
   long first_mode = 0;  // band 0 at that point
-  std::vector<Process> three_phonon, isotope;
+  std::shared_ptr<const ProcessStore> store;
+  std::span<const Process> three_phonon, isotope;                // in the store
   std::vector<std::size_t> three_phonon_starts, isotope_starts;  // of each tile, and then the end
 
   std::size_t tiles() const { return three_phonon_starts.size() - 1; }

@@ -9,13 +9,16 @@ namespace {
 /// The lowest point that can be the second leg, once a leg in `star` has been turned onto its irreducible point.
 template <std::size_t Legs>
 int lowest_second_leg(const Mesh& mesh, int star, const std::array<int, Legs>& legs) {
+  const std::vector<int>& stabiliser = mesh.stars()[star].stabiliser;
   int lowest = mesh.size();
   for (std::size_t first = 0; first < Legs; ++first) {
     if (mesh.star_of(legs[first]) != star) continue;
     for (std::size_t second = 0; second < Legs; ++second) {
       if (second == first) continue;
       const int turned = first == 0 ? legs[second] : mesh.image(mesh.operation_from(legs[first]), legs[second]);
-      for (const int g : mesh.stars()[star].stabiliser) lowest = std::min(lowest, mesh.image(g, turned));
+      lowest = std::min(lowest, turned);
+      if (stabiliser.size() == 1) continue;  // as for most stars; the table of images is too large for the cache
+      for (const int g : stabiliser) lowest = std::min(lowest, mesh.image(g, turned));
     }
   }
   return lowest;
