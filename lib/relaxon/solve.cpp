@@ -111,9 +111,10 @@ std::vector<Spectrum> ritz_spectra(const Problem& problem, const std::vector<dou
   IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
   std::vector<Spectrum> spectra;
   std::vector<std::vector<BlockSpectrum>> by_block;
+  Collisions collisions(problem.mesh, problem.phonons, problem.processes, temperatures.front());
   for (const double temperature : temperatures) {
     reporter.progress("temperatures", static_cast<double>(spectra.size()) / static_cast<double>(temperatures.size()));
-    Collisions collisions(problem.mesh, problem.phonons, problem.processes, temperature);
+    collisions.set_temperature(temperature);
     with_context(fmt::format("at {:g} K", temperature), [&] {
       spectra.push_back(thermal_sums(problem, collisions, temperature));
       by_block.push_back(solver.solve(collisions, temperature, spectra.back().linewidths.total()));

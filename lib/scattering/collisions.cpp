@@ -97,14 +97,21 @@ void tally_tile(const ProcessTile& tile, const Eigen::Matrix4Xd& modes, Tally& t
 
 Collisions::Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes, double temperature)
     : mesh_(mesh),
+      phonons_(phonons),
       processes_(processes),
       bands_(phonons.bands()),
       slices_(std::clamp(static_cast<int>(processes.size()), 1, omp_get_max_threads())),
       fields_(lanes * mesh.size() * bands_),
       sums_(slices_) {
-  const Eigen::MatrixXd irreducible = fluctuations(phonons, temperature);
-  for (int point = 0; point < mesh.size(); ++point)
-    for (const double s : irreducible.col(mesh.star_of(point))) {
+  set_temperature(temperature);
+}
+
+void Collisions::set_temperature(double temperature) {
+  const Eigen::MatrixXd irreducible = fluctuations(phonons_, temperature);
+  fluctuation_.clear();
+  inverse_fluctuation_.clear();
+  for (int point = 0; point < mesh_.size(); ++point)
+    for (const double s : irreducible.col(mesh_.star_of(point))) {
       fluctuation_.push_back(s);
       inverse_fluctuation_.push_back(s > 0 ? 1 / s : 0);
     }

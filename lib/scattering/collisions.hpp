@@ -24,6 +24,9 @@ class Collisions {
 
   Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes, double temperature);
 
+  /// Keeps the large buffers, which would scatter over the heap if a sweep made them anew each time.
+  void set_temperature(double temperature);
+
   struct OutScattering {
     Linewidths linewidths;
     Matrix3 momentum_change;  // Σ P Δq̄ Δq̄ᵀ, not yet averaged over the group
@@ -56,6 +59,7 @@ class Collisions {
   void for_each_tile(const Body& body) const;
 
   const Mesh& mesh_;
+  const Phonons& phonons_;
   const Processes& processes_;
   int bands_, slices_;
   std::vector<double> fluctuation_, inverse_fluctuation_;  // s and 1/s for each mode; 0 if it is left out
