@@ -29,6 +29,11 @@ void Delaunay::remove(const Triangle& triangle) {
   for (int k = 0; k < 3; ++k) apexes_.erase(directed_key(triangle.at(k), triangle.at((k + 1) % 3)));
 }
 
+void Delaunay::search_from(int a, int b) {
+  for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
+    if (const int third = apex(from, to); third >= 0) newest_ = {from, to, third};
+}
+
 /// Walks towards the point, across any edge that has it on the other side.
 std::optional<Delaunay::Triangle> Delaunay::locate(const Point& point) const {
   Triangle here = newest_;

@@ -19,6 +19,9 @@ class Delaunay {
   /// The third corner of the triangle on the left of the edge from `a` to `b`; −1 if there is none.
   int apex(int a, int b) const;
 
+  /// Starts the search for the next point at this edge, if there is one. Through a sliver the walk would be long.
+  void search_from(int a, int b);
+
  private:
   using Triangle = std::array<int, 3>;
 

@@ -82,6 +82,7 @@ class Mesher {
 
   void split_at(std::size_t index, const Point& point) {
     Segment second = segments_[index];
+    delaunay_.search_from(second.start, second.end);
     const int vertex = insert(point);
     if (vertex < 0 || vertex == second.start || vertex == second.end)
       fail("the outline cannot be meshed near ({:g})", fmt::join(point, ", "));

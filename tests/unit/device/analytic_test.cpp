@@ -211,6 +211,16 @@ TEST(Mesher, RandomStarsWithSharpCornersAreFilledExactly) {
   }
 }
 
+TEST(Mesher, ANeedleThatNeedsTooManyPointsIsRefused) {
+  EXPECT_TRUE(fails_with("too thin", [] {
+    solved(R"(temperature = 70
+      [geometry]
+      unit = "um"
+      polygon = [[0, 0], [36, 0], [36, 8], [22, 8], [23, 9], [24, 9], [2400000, 21], [12, 21], [12, 9], [15, 9], [14, 8], [0, 8]])",
+           1e-2);
+  }));
+}
+
 TEST(Refusal, BadDevicesAreNamedForTheirFault) {
   const std::vector<std::array<std::string, 3>> cases = {
       {"[15, 0], [15, 9], [3, 9]", "[15, 9], [15, 0], [3, 9]", "crosses or touches itself"},
