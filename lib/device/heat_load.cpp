@@ -28,9 +28,10 @@ Eigen::VectorXd load_error_shares(const fem::Space& space, const Drive& drive) {
         errors(point.cell, step) += fine ? -part : part;
         power += std::abs(part) / 2;
       }
+      if (!drive.tag) return;
       // A formula that vanishes on its wall leaves rounding there, in proportion to its values nearby.
       const Vector3 nearby = space.mesh().box(space.mesh().cells[point.cell]).center();
-      if (drive.tag) rounding += 1e-13 * point.weight * std::abs(drive.shape(nearby));
+      rounding += 1e-13 * point.weight * std::abs(drive.shape(nearby));
     });
   // Along a source's edge the cells' errors largely cancel. They add as squares, unless their sum shows otherwise.
   Eigen::VectorXd by_cell = errors.cwiseAbs().rowwise().sum();

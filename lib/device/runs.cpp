@@ -83,10 +83,6 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
   }
   for (long node = 0; node < space.size(); ++node)
     run.values(node * problem.fields() + heat_field, 0) = initial(space.positions()[node], 0);
-  if (!stepper.followed())
-    fail(
-        "a source or a wall changes too abruptly for the shortest time step: use more outputs, an earlier end, or a "
-        "looser tolerance");
   run.time_error = run.amplitude > 0 ? stepper.largest_error() / run.amplitude : 0;
   return run;
 }

@@ -84,11 +84,12 @@ void TimeStepper::advance(const Observer& observe) {
     const double length = std::ldexp(interval_, -level_);
     const double time = interval_ * (static_cast<double>(intervals_done_) + std::ldexp(tick, -deepest_level));
     if (!smooth_(time, length)) {
-      if (level_ < deepest_level) {
-        ++level_;
-        continue;
-      }
-      followed_ = false;
+      if (level_ == deepest_level)
+        fail(
+            "a source or a wall changes too abruptly for the shortest time step: use more outputs, an earlier end, or "
+            "a looser tolerance");
+      ++level_;
+      continue;
     }
     Step step = try_step(time, length);
     if (!std::isfinite(step.error)) fail("the solution is not finite at t = {:g} s", time);

@@ -30,8 +30,6 @@ class TimeStepper {
   double norm(const Eigen::VectorXd& values) const { return std::sqrt(values.cwiseAbs2().dot(lumped_mass_)); }
   /// The largest error estimate of any step so far.
   double largest_error() const { return largest_error_; }
-  /// False once even the shortest step has not been smooth.
-  bool followed() const { return followed_; }
 
  private:
   struct Step {
@@ -47,7 +45,6 @@ class TimeStepper {
   Sparse reduced_stiffness_, reduced_mass_;
   Eigen::VectorXd lumped_mass_;
   double interval_, allowed_error_, largest_error_ = 0;
-  bool followed_ = true;
   State state_;
   long intervals_done_ = 0, steps_ = 0;
   int level_ = 0;  // the step is interval / 2^level
