@@ -11,21 +11,45 @@ SHELL := /bin/bash
 
 # ---- Debian packages ----------------------------------------------------------------------------------------------
 
-BUILD_PACKAGES := g++ make pkg-config libeigen3-dev libopenblas-dev liblapacke-dev libsuitesparse-dev \
-  libboost-program-options-dev libnetcdf-dev libhdf5-dev libsymspg-dev libyaml-cpp-dev libtomlplusplus-dev \
-  libmuparser-dev libfmt-dev libpugixml-dev libudunits2-dev zlib1g-dev liblzma-dev lowdown dpkg-dev
-RUN_PACKAGES := gmsh gnuplot-nox fonts-dejavu-core
-TEST_PACKAGES := libgtest-dev libgmock-dev bats netcdf-bin udunits-bin nco xz-utils time libopenmpi-dev openmpi-bin
-LINT_PACKAGES := clang-format clang-tidy libomp-dev shellcheck clang libclang-rt-dev
-PACKAGES = $(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
+# Each entry is PACKAGE=PROBE. The probe shows that the package is there, however it was installed: it is a
+# pkg-config module (.pc), a header, a command, or nothing.
+build_packages := g++= make= pkg-config=pkg-config libeigen3-dev=eigen3.pc libopenblas-dev=openblas.pc \
+  liblapacke-dev=lapacke.pc libsuitesparse-dev=cholmod.h libboost-program-options-dev=boost/program_options/option.hpp \
+  libnetcdf-dev=netcdf.pc libhdf5-dev=hdf5.pc libsymspg-dev=spglib.pc libyaml-cpp-dev=yaml-cpp.pc \
+  libtomlplusplus-dev=tomlplusplus.pc libmuparser-dev=muparser.pc libfmt-dev=fmt.pc libpugixml-dev=pugixml.pc \
+  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc
+plot_packages := gnuplot-nox=gnuplot fonts-dejavu-core=
+gmsh_packages := gmsh=gmsh
+mpi_packages := libopenmpi-dev=ompi-c.pc openmpi-bin=mpirun
+man_packages := lowdown=lowdown
+deb_packages := dpkg-dev=dpkg-shlibdeps
+gtest_packages := libgtest-dev=gtest/gtest.h libgmock-dev=gmock/gmock.h
+check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz
+bench_packages := time=/usr/bin/time
+format_packages := clang-format=clang-format
+lint_packages := clang-tidy=clang-tidy libomp-dev= shellcheck=shellcheck
+fuzz_packages := clang=clang++ libclang-rt-dev= libomp-dev=
+ALL_GROUPS := build plot gmsh mpi man deb gtest check bench format lint fuzz
+
+# The groups that each goal needs. Any other goal is part of the build.
+groups_for_demo := build plot
+groups_for_paper := build plot
+groups_for_man := man
+groups_for_install := build man plot gmsh
+groups_for_deb := build man deb
+groups_for_check := build plot gmsh mpi man gtest check bench
+groups_for_bench := build plot gmsh bench check
+groups_for_format := format
+groups_for_lint := build mpi gtest format lint
+groups_for_fuzz := build fuzz
+OTHER_GOALS := $(filter-out deps clean help,$(MAKECMDGOALS))
+groups_for = $(or $(groups_for_$(firstword $(subst -, ,$(1)))),build) $(if $(filter 1,$(MPI)),mpi)
+WANTED_GROUPS := $(if $(OTHER_GOALS),$(foreach goal,$(OTHER_GOALS),$(call groups_for,$(goal))),$(ALL_GROUPS))
+PACKAGES = $(sort $(foreach group,$(WANTED_GROUPS),$(foreach entry,$($(group)_packages),$(firstword $(subst =, ,$(entry))))))
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 
-# With `deps` among the goals, everything that needs a package waits for it. That is also why the flags below
-# call pkg-config from the recipes, not while this file is read.
-AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
-
-.PHONY: deps
-deps: ## install the Debian packages that are missing
+.PHONY: deps $(ALL_GROUPS:%=have-%)
+deps: ## install the missing Debian packages: those that the other goals need, or all of them
 	@missing=$$(for package in $(PACKAGES); do \
 	  dpkg-query -W -f='$${Status}' $$package 2>/dev/null | grep 'ok installed' > /dev/null || echo $$package; done); \
 	if [ -n "$$missing" ]; then \
@@ -33,27 +57,48 @@ deps: ## install the Debian packages that are missing
 	  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing; \
 	fi
 
+# A target that needs a group waits for have-GROUP, and that for `deps` if it is among the goals. This is also why
+# the flags below call pkg-config from the recipes, not while this file is read.
+$(ALL_GROUPS:%=have-%): have-%: $(filter deps,$(MAKECMDGOALS))
+	@missing=$$(for entry in $($*_packages); do probe=$${entry#*=}; case $$probe in \
+	    '') ;; \
+	    *.pc) pkg-config --exists $${probe%.pc} ;; \
+	    *.h | *.hpp) printf '#if !__has_include(<%s>)\n#error\n#endif\n' $$probe | \
+	      $(CXX) -E -x c++ $(SUITESPARSE) $(CPPFLAGS) $(CXXFLAGS) - ;; \
+	    *) command -v $$probe ;; \
+	  esac > /dev/null 2>&1 || echo $${entry%=*}; done); \
+	[ -z "$$missing" ] || { echo "Missing:" $$missing". Run: make deps $(or $(OTHER_GOALS),all)" >&2; exit 1; }
+
 # ---- Build --------------------------------------------------------------------------------------------------------
 
 MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma
-CXXFLAGS ?= -O2
+SUITESPARSE := -isystem /usr/include/suitesparse
 system_headers = $$(pkg-config --cflags $(1) | sed 's/-I/-isystem /g')
-PROJECT_FLAGS = -std=c++20 -fopenmp -Wall -Wextra -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
-  -DVISCOHEAT_VERSION='"$(VERSION)"' -isystem /usr/include/suitesparse $(call system_headers,$(MODULES))
-# --as-needed: a tool loads only the shared libraries that it calls.
+PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE -DEIGEN_USE_BLAS \
+  -DVISCOHEAT_VERSION='"$(VERSION)"' $(SUITESPARSE) $(call system_headers,$(MODULES))
+# --as-needed: a tool loads only the shared libraries that its folders call.
 PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
   $$(pkg-config --libs $(MODULES))
 
-LIB_SOURCES := $(wildcard lib/*/*.cpp)
-TOOLS := $(patsubst tools/%.cpp,$(BUILD)/bin/%,$(wildcard tools/*.cpp))
-LIBRARY := $(BUILD)/libviscoheat.a
-objects = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(1))
+# Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
+# overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
+HOT_FOLDERS := $(addprefix lib/,core crystal phonon scattering relaxon fem boltzmann)
+hot_flags := -O2 -DFMT_CONSTEVAL=
+cold_flags := -O1 -DFMT_CONSTEVAL=
+test_flags = $(cold_flags) -DVISCOHEAT_TESTS -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'
+flavour_of = $(if $(filter $(HOT_FOLDERS) tests/bench,$(1)),hot,$(if $(filter tests/%,$(1)),test,cold))
+precompiled = $(BUILD)/obj/$(1)/precompiled.hpp
 
+CCACHE ?= $(shell command -v ccache)
+export CCACHE_SLOPPINESS ?= pch_defines,time_macros,include_file_mtime,include_file_ctime
+
+# $(call compile,FLAGS)
 define compile
 @mkdir -p $(@D)
-@echo "CXX  $<"
-@$(CXX) $(PROJECT_FLAGS) $(CPPFLAGS) $(CXXFLAGS) $(FILE_FLAGS) -MMD -MP -c $< -o $@
+@echo "CXX  $(<:$(BUILD)/obj/%.cpp=%)"
+@$(CCACHE) $(CXX) $(PROJECT_FLAGS) $(1) $(CPPFLAGS) $(CXXFLAGS) $(FILE_FLAGS) -MMD -MP -c $< -o $@
 endef
+flavoured = $($(1)_flags) -include $(call precompiled,$(1)) $(if $(CCACHE),-fpch-preprocess)
 
 define link
 @mkdir -p $(@D)
@@ -61,14 +106,50 @@ define link
 @$(CXX) $(LDFLAGS) $(filter %.o %.a,$^) $(FILE_LIBS) $(PROJECT_LIBS) -o $@
 endef
 
-.PRECIOUS: $(BUILD)/obj/%.o
+$(call precompiled,%): lib/core/precompiled.hpp
+	@mkdir -p $(@D) && cp $< $@
+$(call precompiled,%).gch: $(call precompiled,%) | have-build
+	$(call compile,$($*_flags) -x c++-header)
+
+# $(eval $(call singly,FOLDER)): the rule for each source of a folder on its own.
+define singly
+$(BUILD)/obj/$(1)/%.o: $(1)/%.cpp $(call precompiled,$(call flavour_of,$(1))).gch
+	$$(call compile,$$(call flavoured,$(call flavour_of,$(1))))
+endef
+
+# $(eval $(call as_unit,FOLDER)): compiles a folder as one unit, so that its files share Eigen's instantiations, and
+# sets FOLDER_objects. Up to three files that have been edited since then are taken out and compiled singly.
+define as_unit
+$(call singly,$(1))
+$(1)_edited := $$(shell find $(1) -name '*.cpp' -newer $(BUILD)/obj/$(1).whole 2> /dev/null)
+$(1)_apart := $$(if $$(word 4,$$($(1)_edited)),,$$($(1)_edited))
+$(1)_members := $$(filter-out $$($(1)_apart),$$(sort $$(wildcard $(1)/*.cpp)))
+$(1)_includes := $$(patsubst %,"%",$$($(1)_members))
+$(1)_objects := $(BUILD)/obj/$(1).o $$($(1)_apart:%.cpp=$(BUILD)/obj/%.o)
+ifneq ($$(strip $$($(1)_includes)),$$(filter "%",$$(file <$(BUILD)/obj/$(1).cpp)))
+.PHONY: $(BUILD)/obj/$(1).cpp
+endif
+$(BUILD)/obj/$(1).cpp:
+	@mkdir -p $$(@D) && for file in $$($(1)_members); do echo "$$(hash)include \"$$$$file\""; done > $$@
+$(BUILD)/obj/$(1).o: $(BUILD)/obj/$(1).cpp $(call precompiled,$(call flavour_of,$(1))).gch
+	@$$(if $$($(1)_apart),:,touch $(BUILD)/obj/$(1).whole)
+	$$(call compile,-iquote . $$(call flavoured,$(call flavour_of,$(1))))
+endef
+hash := \#
+
+# The hot folders come first: of two copies of an inline function, the linker keeps the first.
+LIB_FOLDERS := $(wildcard $(HOT_FOLDERS)) $(filter-out $(HOT_FOLDERS),$(wildcard lib/*))
+$(foreach folder,$(LIB_FOLDERS),$(eval $(call as_unit,$(folder))))
+$(eval $(call singly,tools))
+
+TOOLS := $(patsubst tools/%.cpp,$(BUILD)/bin/%,$(wildcard tools/*.cpp))
+LIBRARY := $(BUILD)/libviscoheat.a
+
+.PRECIOUS: $(BUILD)/obj/tools/%.o $(BUILD)/obj/tests/bench/%.o $(call precompiled,%) $(call precompiled,%).gch
 .PHONY: all
-all: $(TOOLS) ## build the tools into build/bin (the default)
+all: $(LIBRARY) $(TOOLS) ## build the tools into build/bin (the default)
 
-$(BUILD)/obj/%.o: %.cpp | $(AFTER_DEPS)
-	$(compile)
-
-$(LIBRARY): $(call objects,$(LIB_SOURCES))
+$(LIBRARY): $(foreach folder,$(LIB_FOLDERS),$($(folder)_objects))
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
@@ -81,8 +162,8 @@ MPI_PROGRAMS := $(BUILD)/tests/mpi/scatter-diag $(if $(filter 1,$(MPI)),$(BUILD)
 MPI_STAMP := $(BUILD)/obj/mpi-$(if $(filter 1,$(MPI)),on,off)
 
 $(BUILD)/obj/launch_mpi.o: FILE_FLAGS = -DVISCOHEAT_MPI $(call system_headers,ompi-c)
-$(BUILD)/obj/launch_mpi.o: lib/cli/launch.cpp | $(AFTER_DEPS)
-	$(compile)
+$(BUILD)/obj/launch_mpi.o: lib/cli/launch.cpp | have-build have-mpi
+	$(call compile,$(cold_flags))
 
 $(MPI_PROGRAMS): private FILE_LIBS = $$(pkg-config --libs ompi-c)
 $(MPI_PROGRAMS): $(BUILD)/obj/tools/scatter-diag.o $(BUILD)/obj/launch_mpi.o $(LIBRARY)
@@ -102,7 +183,7 @@ MAN_PAGES := $(patsubst man/%.md,$(BUILD)/man/%,$(wildcard man/*.[1-9].md))
 man: $(MAN_PAGES) ## build the man pages into build/man
 
 # The title line, `# name - summary`, becomes the NAME section. Tables get their spare width in the last column.
-$(BUILD)/man/%: man/%.md | $(AFTER_DEPS)
+$(BUILD)/man/%: man/%.md | have-man
 	@mkdir -p $(@D)
 	@sed -E '1s/^# (.*)/## NAME\n\n\1/' $< | lowdown -s -Tman --out-no-smarty -M shiftheadinglevelby=-1 \
 	  -M title=$(basename $*) -M section=$(subst .,,$(suffix $*)) -M 'source=viscoheat $(VERSION)' | \

@@ -3,13 +3,13 @@
 IN_PIPELINE = VISCOHEAT_BIN='$(abspath $(BUILD))/bin'
 
 .PHONY: demo paper
-demo: $(TOOLS) ## take graphite from force constants to a device
+demo: $(TOOLS) | have-plot ## take graphite from force constants to a device
 	@$(MAKE) -C examples/graphite $(IN_PIPELINE) OUT=$(if $(filter /%,$(BUILD)),,../../)$(BUILD)/demo TEMPERATURES=50,70,100,150,300
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" pipelines/demo.sh $(BUILD)/demo/coefficients.nc
 	@printf '\nThe device is in %s, and the rest in %s.\n' $(BUILD)/demo/device.png $(BUILD)/demo/report.html
 
 PAPER_OUT = $(BUILD)/paper$(if $(filter 1,$(QUICK)),-quick)
-paper: $(TOOLS) ## recompute the paper's tables and figures; QUICK=1 for coarse meshes
+paper: $(TOOLS) | have-plot ## recompute the paper's tables and figures; QUICK=1 for coarse meshes
 	@$(MAKE) -f pipelines/paper.mk $(IN_PIPELINE) OUT=$(PAPER_OUT)
 	@echo 'The paper is in $(PAPER_OUT)/index.html.'
 
@@ -25,5 +25,5 @@ install: $(TOOLS) $(MAN_PAGES) ## install under PREFIX (default /usr/local), sta
 uninstall: ## remove what install put there
 	@$(INSTALLING) pipelines/packaging/install.sh uninstall
 
-deb: $(TOOLS) $(MAN_PAGES) ## build a Debian package in build/
+deb: $(TOOLS) $(MAN_PAGES) | have-deb ## build a Debian package in build/
 	@BUILD='$(BUILD)' VERSION=$(VERSION) pipelines/packaging/deb.sh

@@ -2,17 +2,17 @@
 
 UNIT_FOLDERS := $(filter-out support,$(notdir $(wildcard tests/unit/*)))
 UNIT_TESTS := $(UNIT_FOLDERS:%=$(BUILD)/tests/%)
-TEST_FLAGS = -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'
 
-$(BUILD)/obj/tests/unit/%.o: FILE_FLAGS = $(TEST_FLAGS) -O1
+$(foreach folder,$(wildcard tests/unit/*),$(eval $(call as_unit,$(folder))))
+$(call precompiled,test).gch: | have-gtest
 $(UNIT_TESTS): FILE_LIBS = -lgmock -lgtest -lgtest_main
 
 .SECONDEXPANSION:
-$(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(wildcard tests/unit/$$*/*.cpp tests/unit/support/*.cpp)) $(LIBRARY)
+$(UNIT_TESTS): $(BUILD)/tests/%: $$(tests/unit/$$*_objects) $(tests/unit/support_objects) $(LIBRARY)
 	$(link)
 
 .PHONY: check
-check: $(TOOLS) $(MPI_PROGRAMS) $(MAN_PAGES) $(UNIT_TESTS) ## run every test
+check: $(TOOLS) $(MPI_PROGRAMS) $(MAN_PAGES) $(UNIT_TESTS) | $(groups_for_check:%=have-%) ## run every test
 	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run $(UNIT_TESTS)
 
 # ---- Lint ---------------------------------------------------------------------------------------------------------
@@ -24,7 +24,7 @@ SCRIPTS := .ci/run tests/run \
 # Files with a `main` cannot share one.
 LINT_FOLDERS := $(addprefix lint-,$(wildcard lib/* tests/unit/*))
 LINT_FILES := $(addprefix lint-,$(wildcard tools/*.cpp tests/bench/*.cpp tests/fuzz/*.cpp))
-LINT_FLAGS = $(PROJECT_FLAGS) $(TEST_FLAGS) -I. -DVISCOHEAT_MPI $(call system_headers,ompi-c) -Werror
+LINT_FLAGS = $(PROJECT_FLAGS) -Wall -Wextra -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"' -I. -DVISCOHEAT_MPI $(call system_headers,ompi-c) -Werror
 
 define lint_unit
 @echo "LINT $(@:lint-%=%)"
@@ -36,21 +36,21 @@ endef
 lint: lint-format lint-shell $(LINT_FOLDERS) $(LINT_FILES) ## clang-format, shellcheck, -Werror and clang-tidy
 lint-tools: $(filter lint-tools/%,$(LINT_FILES))
 
-lint-format: | $(AFTER_DEPS)
+lint-format: | have-format
 	@clang-format --dry-run --Werror $(CODE)
 
-lint-shell: | $(AFTER_DEPS)
+lint-shell: | have-lint
 	@shellcheck -x $(SCRIPTS)
 
-$(LINT_FOLDERS): lint-%: | $(AFTER_DEPS)
+$(LINT_FOLDERS): lint-%: | $(groups_for_lint:%=have-%)
 	@mkdir -p $(dir $(BUILD)/lint/$*)
 	@printf '#include "%s"\n' $(or $(wildcard $*/*.cpp),$(wildcard $*/*.hpp)) > $(BUILD)/lint/$*.cpp
 	$(call lint_unit,$(BUILD)/lint/$*.cpp)
 
-$(LINT_FILES): lint-%: | $(AFTER_DEPS)
+$(LINT_FILES): lint-%: | $(groups_for_lint:%=have-%)
 	$(call lint_unit,$*)
 
-format: ## reformat the C++ sources
+format: | have-format ## reformat the C++ sources
 	@clang-format -i $(CODE)
 
 # ---- Benchmarks ---------------------------------------------------------------------------------------------------
@@ -58,9 +58,10 @@ format: ## reformat the C++ sources
 BENCH_PROGRAMS := $(patsubst tests/bench/%.cpp,$(BUILD)/bench/%,$(wildcard tests/bench/*.cpp))
 BENCH ?= $(basename $(notdir $(wildcard tests/bench/*.sh)))
 
+$(eval $(call singly,tests/bench))
 $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(LIBRARY)
 	$(link)
 
 .PHONY: bench
-bench: $(TOOLS) $(BENCH_PROGRAMS) ## measure time and memory, beside installed peers; BENCH=name picks a part
+bench: $(TOOLS) $(BENCH_PROGRAMS) | have-bench have-plot ## measure time and memory, beside installed peers; BENCH=name picks a part
 	@for name in $(BENCH); do VISCOHEAT_BUILD='$(abspath $(BUILD))' bash tests/bench/$$name.sh || exit 1; done

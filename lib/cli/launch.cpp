@@ -88,7 +88,12 @@ class MpiRanks : public Ranks {
 
 }  // namespace
 
-std::unique_ptr<Ranks> launched_ranks() {
+// Weak in the library, so that a tool can be linked with the MPI version of this file in front of it.
+#ifndef VISCOHEAT_MPI
+[[gnu::weak]]
+#endif
+std::unique_ptr<Ranks>
+launched_ranks() {
   if (launched_count() <= 1) return std::make_unique<Ranks>();
 #ifdef VISCOHEAT_MPI
   return std::make_unique<MpiRanks>();

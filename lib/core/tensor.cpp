@@ -17,4 +17,12 @@ Tensor4 rotated(const Tensor4& tensor, const Matrix3& rotation) {
   return {half.lazyProduct(turn.transpose())};
 }
 
+Matrix3 Tensor4::along(const Vector3& n) const {
+  Matrix3 sum = Matrix3::Zero();
+  for (int row = 0; row < 9; ++row)
+    for (int column = 0; column < 9; ++column)
+      sum(row / 3, column / 3) += pairs(row, column) * n[row % 3] * n[column % 3];
+  return sum;
+}
+
 }  // namespace viscoheat

@@ -20,9 +20,7 @@ struct Tensor4 {
   double operator()(int i, int j, int k, int l) const { return pairs(3 * i + j, 3 * k + l); }
 
   /// The matrix tensor(i, j, k, l) nʲ nˡ.
-  Matrix3 along(const Vector3& n) const {
-    return Matrix3::NullaryExpr([&](long i, long k) { return n.dot(pairs.block<3, 3>(3 * i, 3 * k) * n); });
-  }
+  Matrix3 along(const Vector3& n) const;
 };
 
 /// The tensor with components a(i,k) b(j,l). Its `pairs` for a = b = R rotate a flattened second-rank tensor.

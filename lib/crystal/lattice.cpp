@@ -51,4 +51,13 @@ std::vector<Vector3i> ShortestImages::operator()(const Vector3& vector) const {
   return shortest;
 }
 
+CellClasses::CellClasses(const Matrix3i& supercell)
+    : cells_(std::abs(std::round(supercell.cast<double>().determinant()))),
+      adjugate_((cells_ * supercell.cast<double>().inverse()).array().round()) {}
+
+std::array<int, 3> CellClasses::operator()(const Vector3i& cell) const {
+  const Eigen::Array3d scaled = adjugate_ * cell.cast<double>();
+  return as_key((scaled - cells_ * (scaled / cells_).floor()).cast<int>());
+}
+
 }  // namespace viscoheat

@@ -24,14 +24,9 @@ inline std::array<int, 3> as_key(const Vector3i& cell) { return {cell[0], cell[1
 /// Gives the same key to all cells that differ by a vector of a supercell.
 class CellClasses {
  public:
-  explicit CellClasses(const Matrix3i& supercell)
-      : cells_(std::abs(std::round(supercell.cast<double>().determinant()))),
-        adjugate_((cells_ * supercell.cast<double>().inverse()).array().round()) {}
+  explicit CellClasses(const Matrix3i& supercell);
 
-  std::array<int, 3> operator()(const Vector3i& cell) const {
-    const Eigen::Array3d scaled = adjugate_ * cell.cast<double>();
-    return as_key((scaled - cells_ * (scaled / cells_).floor()).cast<int>());
-  }
+  std::array<int, 3> operator()(const Vector3i& cell) const;
 
  private:
   double cells_;

@@ -64,4 +64,12 @@ std::string formula_of(const Structure& structure) {
   return fmt::format("{}", fmt::join(parts, ""));
 }
 
+double Structure::volume() const { return std::abs(lattice.determinant()); }
+
+Matrix3 Structure::reciprocal() const { return 2 * pi * lattice.inverse().transpose(); }
+
+Vector3 Structure::bond(int first, int second, const Vector3i& cell) const {
+  return lattice * cell.cast<double>() + atoms[second].position - atoms[first].position;
+}
+
 }  // namespace viscoheat

@@ -26,13 +26,11 @@ struct Structure {
   std::vector<Atom> atoms;
 
   int size() const { return static_cast<int>(atoms.size()); }
-  double volume() const { return std::abs(lattice.determinant()); }
+  double volume() const;
   /// Vectors as columns, with the factor 2π.
-  Matrix3 reciprocal() const { return 2 * pi * lattice.inverse().transpose(); }
+  Matrix3 reciprocal() const;
   /// From `first` in cell 0 to `second` in `cell`.
-  Vector3 bond(int first, int second, const Vector3i& cell) const {
-    return lattice * cell.cast<double>() + atoms[second].position - atoms[first].position;
-  }
+  Vector3 bond(int first, int second, const Vector3i& cell) const;
 };
 
 /// Fails unless the vectors span a cell of a size that a crystal, or a supercell of one, can have.

@@ -4,11 +4,11 @@ extern "C" {
 #include <spglib.h>
 }
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <memory>
 
 #include "core/error.hpp"
+#include "core/linear_algebra.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {
@@ -98,7 +98,7 @@ Structure symmetrised(const Structure& structure, const std::vector<SymmetryOper
     for (int atom = 0; atom < structure.size(); ++atom) mean.col(operation.atom_image[atom]) += moved.col(atom) / order;
   }
   Structure result = structure;
-  result.lattice = Eigen::SelfAdjointEigenSolver<Matrix3>(metric).operatorSqrt() * structure.lattice;
+  result.lattice = Matrix3(symmetric_power(metric, 0.5)) * structure.lattice;
   for (int atom = 0; atom < structure.size(); ++atom) result.atoms[atom].position = result.lattice * mean.col(atom);
   return result;
 }

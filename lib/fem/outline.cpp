@@ -148,4 +148,6 @@ double Outline::area() const {
   return twice / 2;
 }
 
+Point Circle::nearest(const Point& point) const { return centre + radius * (point - centre).normalized(); }
+
 }  // namespace viscoheat::fem

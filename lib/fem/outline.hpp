@@ -24,7 +24,7 @@ struct Circle {
   Point centre;
   double radius;
 
-  Point nearest(const Point& point) const { return centre + radius * (point - centre).normalized(); }
+  Point nearest(const Point& point) const;
 };
 
 /// The first loop that is added is the outer one, and the others are holes.

@@ -99,4 +99,6 @@ Quadrature gauss_rule(int dimension, int count) {
   return rule;
 }
 
+Barycentric Lagrange::point(int node) const { return lattice_[node].cast<double>() / order_; }
+
 }  // namespace viscoheat::fem

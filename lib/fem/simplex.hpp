@@ -22,7 +22,7 @@ class Lagrange {
   int size() const { return static_cast<int>(lattice_.size()); }
   /// A node's barycentric coordinates times the order.
   const Eigen::Vector4i& lattice(int node) const { return lattice_[node]; }
-  Barycentric point(int node) const { return lattice_[node].cast<double>() / order_; }
+  Barycentric point(int node) const;
   std::vector<Barycentric> points() const;
 
   Shapes at(const Barycentric& point) const;

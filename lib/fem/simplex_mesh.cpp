@@ -146,4 +146,6 @@ SimplexMesh interval_mesh(double start, double end, int count, int start_tag, in
   return mesh;
 }
 
+double SimplexMesh::extent() const { return box().diagonal().norm(); }
+
 }  // namespace viscoheat::fem

@@ -55,7 +55,7 @@ struct SimplexMesh {
   /// Around all vertices, or those of a cell, or of its facet opposite one of them.
   Eigen::AlignedBox3d box() const;
   Eigen::AlignedBox3d box(const Cell& cell, int opposite = -1) const;
-  double extent() const { return box().diagonal().norm(); }
+  double extent() const;
 };
 
 /// Tags the facets that have one cell: as `named` says by their `facet_vertices`, or as unnamed.

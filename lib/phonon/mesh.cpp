@@ -84,4 +84,8 @@ Matrix3 Mesh::variance(int point) const {
   return total / static_cast<double>(shortest_images(point).size());
 }
 
+Vector3 Mesh::fractional(int point) const {
+  return address(point).cast<double>().cwiseQuotient(divisions_.cast<double>());
+}
+
 }  // namespace viscoheat

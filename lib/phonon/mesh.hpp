@@ -21,14 +21,14 @@ class Mesh {
   Mesh(const Matrix3& reciprocal_lattice, const Vector3i& divisions, std::vector<LaueOperation> group);
 
   const Vector3i& divisions() const { return divisions_; }
-  int size() const { return divisions_.prod(); }
+  int size() const { return divisions_[0] * divisions_[1] * divisions_[2]; }
   const std::vector<LaueOperation>& group() const { return group_; }
   const std::vector<Star>& stars() const { return stars_; }
   /// The vectors from a point to its neighbours along the three axes, as columns, in rad/m.
   const Matrix3& steps() const { return steps_; }
 
   const Vector3i& address(int point) const { return points_[point].address; }
-  Vector3 fractional(int point) const { return address(point).cast<double>().cwiseQuotient(divisions_.cast<double>()); }
+  Vector3 fractional(int point) const;
   int index(const Vector3i& address) const;
 
   int star_of(int point) const { return points_[point].star; }

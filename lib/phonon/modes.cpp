@@ -1,21 +1,21 @@
 #include "phonon/modes.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <numeric>
 
 #include "core/error.hpp"
+#include "core/linear_algebra.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {
 namespace {
 
 Modes diagonalised(const Eigen::MatrixXcd& matrix) {
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXcd> solver(matrix);
-  if (solver.info() != Eigen::Success) fail("the dynamical matrix cannot be diagonalised: check the force constants");
+  if (!matrix.allFinite()) fail("the dynamical matrix cannot be diagonalised: check the force constants");
+  auto [squares, vectors] = hermitian_eigensystem(matrix);
   Modes modes;
-  modes.frequency = solver.eigenvalues().array().abs().sqrt() * solver.eigenvalues().array().sign();
-  modes.polarisation = solver.eigenvectors();
+  modes.frequency = squares.array().abs().sqrt() * squares.array().sign();
+  modes.polarisation = std::move(vectors);
   return modes;
 }
 

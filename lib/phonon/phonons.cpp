@@ -113,4 +113,6 @@ Vector3 inverse_root_diagonal(const Matrix3& specific_momentum, double otherwise
   return (diagonal > 1e-14 * specific_momentum.trace()).select(diagonal.rsqrt(), otherwise);
 }
 
+Matrix3 IrreduciblePoint::wavevector_square() const { return wavevector * wavevector.transpose() + variance; }
+
 }  // namespace viscoheat

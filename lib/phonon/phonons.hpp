@@ -16,7 +16,7 @@ struct IrreduciblePoint : Modes {
   Matrix3 variance;    // ⟨q qᵀ⟩ − q̄ q̄ᵀ, rad²/m²
 
   /// ⟨q qᵀ⟩
-  Matrix3 wavevector_square() const { return wavevector * wavevector.transpose() + variance; }
+  Matrix3 wavevector_square() const;
 };
 
 struct Phonons {

@@ -1,9 +1,7 @@
 #include "relaxon/block.hpp"
 
-#include <unsupported/Eigen/KroneckerProduct>
-
 #include "core/error.hpp"
-#include "relaxon/eigensystem.hpp"
+#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {
@@ -17,8 +15,10 @@ std::vector<Eigen::MatrixXd> couplings_of(const Representation& representation,
   for (std::size_t g = 0; g < group.size(); ++g) {
     const Matrix3& turn = group[g].cartesian;
     const auto on_drive = odd ? Eigen::MatrixXd(turn) : Eigen::MatrixXd(interleaved_product(turn, turn).pairs);
-    projector +=
-        Eigen::kroneckerProduct(on_drive, representation.matrices[g]).eval() / static_cast<double>(group.size());
+    for (long i = 0; i < components; ++i)
+      for (long j = 0; j < components; ++j)
+        projector.block(i * dimension, j * dimension, dimension, dimension) +=
+            on_drive(i, j) / static_cast<double>(group.size()) * representation.matrices[g];
   }
   const Eigen::MatrixXd range = range_of(projector);
   std::vector<Eigen::MatrixXd> couplings(range.cols(), Eigen::MatrixXd::Zero(dimension, drive_components));

@@ -1,14 +1,10 @@
 #include "relaxon/projected_matrix.hpp"
 
-#include <cblas.h>
 #include <omp.h>
 
-#include <complex>
-#define LAPACK_COMPLEX_CPP
-#define HAVE_LAPACK_CONFIG_H
-#include <lapacke.h>
-
 #include "core/error.hpp"
+#include "core/lapack.hpp"
+#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {
@@ -20,11 +16,6 @@ struct BlasThreads {
   BlasThreads(const BlasThreads&) = delete;
   BlasThreads& operator=(const BlasThreads&) = delete;
 };
-
-void check_lapack(int status, const char* routine) {
-  if (status == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
-  if (status != 0) fail("LAPACK's {} failed with the code {}: try --solver iterative", routine, status);
-}
 
 }  // namespace
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "relaxon/eigensystem.hpp"
+#include "core/linear_algebra.hpp"
 #include "relaxon/mulliken.hpp"
 
 namespace viscoheat {
@@ -59,7 +59,8 @@ std::vector<Representation> representations_of(const std::vector<LaueOperation>&
   std::vector<Representation> found;
   for (long begin = 0, end = 0; begin < system.values.size(); begin = end) {
     while (end < system.values.size() && system.values[end] - system.values[begin] < 1e-9) ++end;
-    Representation candidate = carried_by(system.vectors.middleCols(begin, end - begin), table, group);
+    const Eigen::MatrixXd space = system.vectors.middleCols(begin, end - begin);
+    Representation candidate = carried_by(range_of(space * space.transpose()), table, group);
     const auto same = [&](const auto& known) { return (characters_of(known) - characters_of(candidate)).norm() < 0.1; };
     if (std::none_of(found.begin(), found.end(), same)) found.push_back(std::move(candidate));
   }

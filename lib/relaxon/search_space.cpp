@@ -1,10 +1,8 @@
 #include "relaxon/search_space.hpp"
 
-#include <Eigen/Cholesky>
-#include <Eigen/QR>
 #include <utility>
 
-#include "relaxon/eigensystem.hpp"
+#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {
@@ -58,6 +56,12 @@ MatrixXd SearchSpace::new_directions(MatrixXd candidates) const {
   return directions;
 }
 
+MatrixXd SearchSpace::projected_factor() const {
+  std::optional<MatrixXd> factor = cholesky_factor(projected_);
+  if (!factor) fail_singular(block_);
+  return std::move(*factor);
+}
+
 void SearchSpace::accept(const MatrixXd& products) {
   const long added = pending_.cols();
   if (added == 0) return;
@@ -69,10 +73,9 @@ void SearchSpace::accept(const MatrixXd& products) {
   projected_.rightCols(added) = basis_.transpose() * scaled;
   projected_.bottomRows(added) = projected_.rightCols(added).transpose().eval();
 
-  const Eigen::LLT<MatrixXd> factors(projected_);
-  if (factors.info() != Eigen::Success) fail_singular(block_);
+  const MatrixXd factor = projected_factor();
   const MatrixXd loads = basis_.transpose() * targets_;
-  weights_ = factors.solve(loads);
+  weights_ = cholesky_solve(factor, loads);
   const MatrixXd residuals = targets_ - products_ * weights_;
 
   // The error is residual · Ω⁻¹ residual. The solution itself shows how much Ω⁻¹ can amplify.
@@ -94,7 +97,7 @@ void SearchSpace::accept(const MatrixXd& products) {
 void SearchSpace::restart() {
   MatrixXd kept = weights_;
   append_columns(kept, eigensystem(projected_).vectors.leftCols(basis_.cols() / 3));
-  const MatrixXd turn = kept.householderQr().householderQ() * MatrixXd::Identity(kept.rows(), kept.cols());
+  const MatrixXd turn = orthonormal_columns(kept, kept.cols());
   basis_ = basis_ * turn;
   products_ = products_ * turn;
   projected_ = turn.transpose() * projected_ * turn;
@@ -103,7 +106,7 @@ void SearchSpace::restart() {
 
 BlockSpectrum SearchSpace::ritz_spectrum() const {
   if (basis_.cols() == 0) return {Eigen::VectorXd(), MatrixXd(0, sources_.cols())};
-  const MatrixXd conjugate = projected_.llt().matrixU().solve<Eigen::OnTheRight>(basis_);
+  const MatrixXd conjugate = over_transposed_factor(basis_, projected_factor());
   return ritz_pairs(inverse_root_.asDiagonal() * conjugate, conjugate.transpose() * sources_);
 }
 
@@ -116,7 +119,7 @@ BlockSpectrum compressed(const BlockSpectrum& spectrum, long count) {
   MatrixXd candidates = solutions;
   for (auto column : candidates.colwise()) column.normalize();
   append_columns(candidates, 1e-6 * MatrixXd(candidates.rowwise().norm().asDiagonal()));
-  const MatrixXd kept = candidates.colPivHouseholderQr().householderQ() * MatrixXd::Identity(size, count);
+  const MatrixXd kept = orthonormal_columns(candidates, count, true);
   return ritz_pairs(roots.asDiagonal() * kept, kept.transpose() * solutions);
 }
 

@@ -30,6 +30,7 @@ class SearchSpace {
 
  private:
   Eigen::MatrixXd new_directions(Eigen::MatrixXd candidates) const;
+  Eigen::MatrixXd projected_factor() const;
   void restart();
 
   const Block& block_;

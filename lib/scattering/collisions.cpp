@@ -175,4 +175,6 @@ void Collisions::apply() {
   }
 }
 
+Eigen::MatrixXd Linewidths::total() const { return normal + umklapp + isotope; }
+
 }  // namespace viscoheat

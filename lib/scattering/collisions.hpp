@@ -11,7 +11,7 @@ namespace viscoheat {
 struct Linewidths {
   Eigen::MatrixXd normal, umklapp, isotope;
 
-  Eigen::MatrixXd total() const { return normal + umklapp + isotope; }
+  Eigen::MatrixXd total() const;
 };
 
 /// This is Σ P c cᵀ over the irreducible processes of one rank. It equals Ω only between fields that transform

@@ -1,10 +1,10 @@
 #include "transport/medium.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <cmath>
 
 #include "core/constants.hpp"
 #include "core/error.hpp"
+#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {
@@ -35,7 +35,7 @@ double least_viscosity(const Tensor4& viscosity, int dimension) {
 double least_eigenvalue(const Matrix3& tensor, int dimension) {
   Matrix3 padded = tensor(0, 0) * Matrix3::Identity();  // a diagonal element is never below the least eigenvalue
   padded.topLeftCorner(dimension, dimension) = (tensor + tensor.transpose()).topLeftCorner(dimension, dimension) / 2;
-  return Eigen::SelfAdjointEigenSolver<Matrix3>(padded, Eigen::EigenvaluesOnly).eigenvalues()[0];
+  return padded.allFinite() ? eigensystem(padded).values[0] : not_given;
 }
 
 double size_limited(double bulk, double ballistic) {

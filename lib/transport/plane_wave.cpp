@@ -1,10 +1,15 @@
 #include "transport/plane_wave.hpp"
 
-#include <Eigen/Eigenvalues>
-
 #include "core/constants.hpp"
+#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
+
+double Grating::signal(double time) const {
+  double sum = 0;
+  for (int n = 0; n < 4; ++n) sum += (weights[n] * std::exp(-time * rates[n])).real();
+  return sum;
+}
 
 std::complex<double> Grating::leading_root() const {
   Eigen::Vector4d sizes = weights.cwiseAbs();
@@ -25,7 +30,7 @@ PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction) {
 
   Matrix3 inertia = medium.inertia;
   inertia.diagonal().tail(3 - dimension).setConstant(inertia(0, 0));
-  const Matrix3 scale = Eigen::SelfAdjointEigenSolver<Matrix3>(inertia).operatorInverseSqrt();
+  const Matrix3 scale = symmetric_power(inertia, -0.5);
   diffusivity_ = n.dot(medium.conductivity * n) / medium.specific_heat;
   coupling_ = scale * medium.coupling * n / std::sqrt(medium.temperature * medium.specific_heat);
   viscosity_ = scale * medium.viscosity.along(n) * scale;
@@ -40,9 +45,11 @@ PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction) {
 Grating PlaneWaves::grating_at(double k) const {
   Eigen::Matrix4d matrix;
   matrix << diffusivity_ * k * k, -k * coupling_.transpose(), k * coupling_, viscosity_ * k * k + friction_;
-  const Eigen::EigenSolver<Eigen::Matrix4d> solver(matrix);
-  const Eigen::Matrix4cd vectors = solver.eigenvectors();
-  return {solver.eigenvalues(), vectors.row(0).transpose().cwiseProduct(vectors.inverse().col(0))};
+  const auto [rates, vectors] = general_eigensystem(matrix);
+  const Eigen::MatrixXcd at_rest = solve_complex(vectors, Eigen::MatrixXcd::Identity(4, 1));
+  Grating grating{rates, {}};
+  for (int n = 0; n < 4; ++n) grating.weights[n] = vectors(0, n) * at_rest(n, 0);
+  return grating;
 }
 
 // At critical damping two roots meet, and their weights have no finite value. Next to it the signal is the same.

@@ -11,7 +11,7 @@ namespace viscoheat {
 struct Grating {
   Eigen::Vector4cd rates, weights;
 
-  double signal(double time) const { return (weights.array() * (-time * rates.array()).exp()).sum().real(); }
+  double signal(double time) const;
   /// The slower of the two roots that carry most of the temperature: its decay rate plus i times its frequency.
   std::complex<double> leading_root() const;
 };

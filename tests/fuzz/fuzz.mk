@@ -13,8 +13,8 @@ $(FUZZ_BUILD)/%: CXX = clang++
 $(FUZZ_BUILD)/%: CXXFLAGS = -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,$(SANITISERS)
 $(FUZZ_BUILD)/%: LDFLAGS = -fsanitize=fuzzer,$(SANITISERS)
 
-$(FUZZ_BUILD)/%.o: %.cpp | $(AFTER_DEPS)
-	$(compile)
+$(FUZZ_BUILD)/%.o: %.cpp | have-build have-fuzz
+	$(call compile,)
 
 $(FUZZ_BUILD)/parsers.a: $(FUZZ_SOURCES:%.cpp=$(FUZZ_BUILD)/%.o)
 	@$(AR) rcs $@ $^

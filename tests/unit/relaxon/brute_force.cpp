@@ -4,8 +4,8 @@
 #include <complex>
 
 #include "core/constants.hpp"
+#include "core/linear_algebra.hpp"
 #include "phonon/dynamical_matrix.hpp"
-#include "relaxon/eigensystem.hpp"
 
 namespace viscoheat::test {
 namespace {

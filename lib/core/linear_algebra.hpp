@@ -1,0 +1,48 @@
+// Dense decompositions, by LAPACK.
+//
+// Each of Eigen's costs seconds of compiling in every folder that uses it, so the library calls these instead.
+#pragma once
+
+#include <Eigen/Core>
+#include <optional>
+
+namespace viscoheat {
+
+/// The eigenvectors are unit columns.
+template <typename Value, typename Component>
+struct Eigenpairs {
+  Eigen::VectorX<Value> values;
+  Eigen::MatrixX<Component> vectors;
+};
+using Eigensystem = Eigenpairs<double, double>;
+
+/// These two read the lower triangle, and give the eigenvalues in ascending order.
+Eigensystem eigensystem(Eigen::MatrixXd symmetric);
+Eigenpairs<double, std::complex<double>> hermitian_eigensystem(Eigen::MatrixXcd hermitian);
+/// Of any square matrix, in no particular order.
+Eigenpairs<std::complex<double>, std::complex<double>> general_eigensystem(Eigen::MatrixXd matrix);
+
+/// A power, such as the square root, of a symmetric positive definite matrix.
+Eigen::MatrixXd symmetric_power(const Eigen::MatrixXd& matrix, double exponent);
+
+/// An orthonormal basis, as columns, of the space onto which an orthogonal projector projects.
+/// Rounding does not change which basis it is, so ranks on different processors agree on it.
+Eigen::MatrixXd range_of(Eigen::MatrixXd projector);
+
+/// The first `count` columns of Q in a QR decomposition. With `pivot`, the largest columns are taken first.
+Eigen::MatrixXd orthonormal_columns(Eigen::MatrixXd columns, long count, bool pivot = false);
+
+/// L with matrix = L Lᵀ; nothing if the matrix is not positive definite.
+std::optional<Eigen::MatrixXd> cholesky_factor(Eigen::MatrixXd matrix);
+/// (L Lᵀ)⁻¹ · right, and rows · L⁻ᵀ, for such a factor L.
+Eigen::MatrixXd cholesky_solve(const Eigen::MatrixXd& factor, Eigen::MatrixXd right);
+Eigen::MatrixXd over_transposed_factor(Eigen::MatrixXd rows, const Eigen::MatrixXd& factor);
+
+/// matrix⁻¹ · right. It is NaN if the matrix is singular.
+Eigen::MatrixXd solve_linear(Eigen::MatrixXd matrix, Eigen::MatrixXd right);
+Eigen::MatrixXcd solve_complex(Eigen::MatrixXcd matrix, Eigen::MatrixXcd right);
+
+/// Fails unless a LAPACK routine has returned 0.
+void check_lapack(int status, const char* routine);
+
+}  // namespace viscoheat
