@@ -24,6 +24,8 @@ const Usage usage{
                 {"temperatures,T", "LIST", "in kelvin (default: 300)"},
                 {"solver", "NAME", "iterative (default) for Ritz relaxons, dense for all relaxons"},
                 {"eigenvectors", "LIST", "with --solver dense, keep these relaxons' eigenvectors; 0 lives longest"},
+                {"boltzmann", "", "also store the compact collision matrix, which bte-solve needs"},
+                {"rank", "N", "with --boltzmann, the number of functions in that matrix (default: 240)"},
                 {"no-symmetry", "", "do not use the space group"},
                 {"cache", "FILE", "keep the matrix elements in FILE, and reuse those that it has"},
                 {"memory", "SIZE", "refuse a job that needs more, such as 8GB (default: what is free)"},
@@ -65,6 +67,9 @@ RelaxonSettings settings_from(const Options& options) {
   if (options.has("cache")) settings.cache = options.text("cache");
   if (options.has("eigenvectors")) settings.eigenvectors = chosen_indices(options);
   if (options.has("eigenvectors") && !settings.dense) fail_usage("--eigenvectors needs --solver dense");
+  if (options.has("rank") && !options.has("boltzmann")) fail_usage("--rank needs --boltzmann");
+  if (options.has("boltzmann"))
+    settings.rank = static_cast<int>(options.integer("rank", least_rank, max_rank).value_or(default_rank));
   return settings;
 }
 

@@ -82,6 +82,34 @@ MatrixXd orthonormal_columns(MatrixXd columns, long count, bool pivot) {
   return columns.leftCols(count);
 }
 
+// Orthogonalising twice is enough.
+bool extend_orthonormal(MatrixXd& columns, Eigen::VectorXd vector, double least_share) {
+  const int rows = static_cast<int>(vector.size()), count = static_cast<int>(columns.cols());
+  const double length = vector.norm();
+  std::vector<double> overlaps(count);
+  for (int pass = 0; pass < 2 && count > 0; ++pass) {
+    cblas_dgemv(CblasColMajor, CblasTrans, rows, count, 1, columns.data(), rows, vector.data(), 1, 0, overlaps.data(),
+                1);
+    cblas_dgemv(CblasColMajor, CblasNoTrans, rows, count, -1, columns.data(), rows, overlaps.data(), 1, 1,
+                vector.data(), 1);
+  }
+  if (!(vector.norm() > least_share * length)) return false;
+  columns.conservativeResize(Eigen::NoChange, count + 1);
+  columns.col(count) = vector.normalized();
+  return true;
+}
+
+Eigensystem left_singular_system(MatrixXd matrix) {
+  const int rows = static_cast<int>(matrix.rows()), columns = static_cast<int>(matrix.cols());
+  Eigensystem system{Eigen::VectorXd::Zero(rows), MatrixXd::Identity(rows, rows)};
+  MatrixXd right(columns, columns);
+  if (matrix.size() > 0)
+    check_lapack(LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'A', rows, columns, matrix.data(), rows, system.values.data(),
+                                system.vectors.data(), rows, right.data(), columns),
+                 "dgesdd");
+  return system;
+}
+
 std::optional<MatrixXd> cholesky_factor(MatrixXd matrix) {
   const int size = static_cast<int>(matrix.rows());
   if (LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', size, matrix.data(), std::max(size, 1)) != 0) return std::nullopt;

@@ -32,6 +32,13 @@ Eigen::MatrixXd range_of(Eigen::MatrixXd projector);
 /// The first `count` columns of Q in a QR decomposition. With `pivot`, the largest columns are taken first.
 Eigen::MatrixXd orthonormal_columns(Eigen::MatrixXd columns, long count, bool pivot = false);
 
+/// Appends to orthonormal columns the unit vector that `vector` adds to them. False, and nothing is appended, if
+/// that is less than `least_share` of its length.
+bool extend_orthonormal(Eigen::MatrixXd& columns, Eigen::VectorXd vector, double least_share);
+
+/// The singular values, descending, and all left singular vectors.
+Eigensystem left_singular_system(Eigen::MatrixXd matrix);
+
 /// L with matrix = L Lᵀ; nothing if the matrix is not positive definite.
 std::optional<Eigen::MatrixXd> cholesky_factor(Eigen::MatrixXd matrix);
 /// (L Lᵀ)⁻¹ · right, and rows · L⁻ᵀ, for such a factor L.

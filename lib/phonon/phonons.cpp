@@ -115,4 +115,23 @@ Vector3 inverse_root_diagonal(const Matrix3& specific_momentum, double otherwise
 
 Matrix3 IrreduciblePoint::wavevector_square() const { return wavevector * wavevector.transpose() + variance; }
 
+Matrix3 IrreduciblePoint::velocity_spread(int band) const {
+  Matrix3 spread = Matrix3::Zero();
+  const bool tied = variance.trace() > 1e-12 * wavevector.squaredNorm();
+  if (!tied || velocity_operator[0].size() == 0 || multiplet_size(band) == 1) return spread;
+  const int start = multiplet_start(band), size = multiplet_size(band);
+  for (int s = start; s < start + size; ++s)
+    for (int t = start; t < start + size; ++t) {
+      const auto offset = [&](int axis) { return velocity_operator.at(axis)(s, t) - (s == t ? velocity(axis, s) : 0); };
+      for (int n = 0; n < 9; ++n) spread(n) += (offset(n % 3) * std::conj(offset(n / 3))).real() / size;
+    }
+  return spread;
+}
+
+Matrix3 ThermalMode::velocity_square() const {
+  return velocity() * velocity().transpose() + point.velocity_spread(band);
+}
+
+double ThermalMode::speed() const { return std::sqrt(velocity_square().trace()); }
+
 }  // namespace viscoheat

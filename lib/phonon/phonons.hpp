@@ -17,6 +17,9 @@ struct IrreduciblePoint : Modes {
 
   /// ⟨q qᵀ⟩
   Matrix3 wavevector_square() const;
+  /// The covariance of the velocities in a band's multiplet, in m²/s². On the zone boundary, bands of opposite slope
+  /// can meet, and both carry heat though their mean velocity is zero. Elsewhere it is taken as zero.
+  Matrix3 velocity_spread(int band) const;
 };
 
 struct Phonons {
@@ -49,6 +52,9 @@ struct ThermalMode {
   double b;  // s ħ / √(k_B T V)
 
   Vector3 velocity() const { return point.velocity.col(band); }
+  /// v vᵀ plus the spread, and the root of its trace.
+  Matrix3 velocity_square() const;
+  double speed() const;
 };
 
 /// Calls `visit(mode)` for each irreducible mode but the acoustic ones at Γ.

@@ -97,11 +97,21 @@ Eigen::VectorXd Block::partner(const Eigen::VectorXd& coordinates, int component
   return std::sqrt(representation_.dimension()) * values.row(component);
 }
 
-Eigen::MatrixXd Block::sources(double temperature) const {
+Eigen::MatrixXd Block::sources(double temperature) const { return coupled_fields(temperature, drive_of); }
+
+Eigen::MatrixXd Block::momenta(double temperature) const {
+  return coupled_fields(temperature, [](const ThermalMode& mode) {
+    Drive drive = Drive::Zero();
+    drive.head<3>() = mode.b * mode.point.wavevector;
+    return drive;
+  });
+}
+
+Eigen::MatrixXd Block::coupled_fields(double temperature, Drive (*drive_in)(const ThermalMode&)) const {
   Eigen::MatrixXd sources(size_, couplings_.size());
   double heat_square = 0, momentum_square = 0;
   for_each_mode(phonons_, temperature, [&](const ThermalMode& mode) {
-    const Drive drive = drive_of(mode);
+    const Drive drive = drive_in(mode);
     heat_square += mode.point.weight * drive.head<3>().squaredNorm();
     momentum_square += mode.point.weight * drive.tail<9>().squaredNorm();
     const auto free =

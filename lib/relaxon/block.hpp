@@ -46,10 +46,14 @@ class Block {
   const std::vector<Eigen::MatrixXd>& couplings() const { return couplings_; }
   /// The field X · drive for each coupling, as columns.
   Eigen::MatrixXd sources(double temperature) const;
+  /// The same for the momentum b q̄ in place of a v; zero for an even block.
+  Eigen::MatrixXd momenta(double temperature) const;
   /// θ⁰, for the block that holds it.
   Eigen::VectorXd energy_vector(double temperature) const;
 
  private:
+  Eigen::MatrixXd coupled_fields(double temperature, Drive (*drive_in)(const ThermalMode&)) const;
+
   const Mesh& mesh_;
   const Phonons& phonons_;
   Representation representation_;

@@ -59,9 +59,9 @@ std::vector<BlockSpectrum> IterativeSolver::solve(Collisions& collisions, double
   const auto count = static_cast<long>(blocks_.size());
   const Eigen::MatrixXd s = fluctuations(phonons_, temperature);
   std::vector<std::optional<SearchSpace>> spaces(count);
-  std::vector<Eigen::MatrixXd> vectors(count);
+  std::vector<Eigen::MatrixXd> vectors = solutions(temperature);
   parallel_for(count, [&](long n) {
-    spaces[n].emplace(blocks_[n], temperature, linewidths, blocks_[n].diagonal(s).asDiagonal() * last_solutions_[n]);
+    spaces[n].emplace(blocks_[n], temperature, linewidths, vectors[n]);
     vectors[n] = spaces[n]->wanted();
   });
 
@@ -87,6 +87,13 @@ std::vector<BlockSpectrum> IterativeSolver::solve(Collisions& collisions, double
     last_solutions_[n] = blocks_[n].diagonal(s).cwiseInverse().asDiagonal() * spaces[n]->solution();
   });
   return spectra;
+}
+
+std::vector<Eigen::MatrixXd> IterativeSolver::solutions(double temperature) const {
+  const Eigen::MatrixXd s = fluctuations(phonons_, temperature);
+  std::vector<Eigen::MatrixXd> all(blocks_.size());
+  for (std::size_t n = 0; n < all.size(); ++n) all[n] = blocks_[n].diagonal(s).asDiagonal() * last_solutions_[n];
+  return all;
 }
 
 }  // namespace viscoheat

@@ -14,6 +14,11 @@ class IterativeSolver {
   /// A spectrum for each block. A later temperature starts from the solution at the one before.
   std::vector<BlockSpectrum> solve(Collisions& collisions, double temperature, const Eigen::MatrixXd& linewidths);
 
+  /// For each block, columns that span the solutions at the temperature that was solved last.
+  std::vector<Eigen::MatrixXd> solutions(double temperature) const;
+  /// Replaces the columns for each block by their products with Ω.
+  void multiply(Collisions& collisions, std::vector<Eigen::MatrixXd>& vectors) const;
+
   /// The steps taken so far, over all temperatures.
   int iterations() const { return iterations_; }
 
@@ -22,8 +27,6 @@ class IterativeSolver {
     int block, index, lane;
   };
 
-  /// Replaces the columns for each block by their products with Ω.
-  void multiply(Collisions& collisions, std::vector<Eigen::MatrixXd>& vectors) const;
   void multiply_in_one_pass(Collisions& collisions, const std::vector<Column>& columns,
                             std::vector<Eigen::MatrixXd>& vectors) const;
 

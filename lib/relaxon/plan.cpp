@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "core/quantity.hpp"
+#include "relaxon/compaction.hpp"
 #include "relaxon/representations.hpp"
 #include "relaxon/search_space.hpp"
 #include "scattering/smearing.hpp"
@@ -94,7 +95,9 @@ double memory_needed(const Plan& plan, const Crystal& crystal, const RelaxonSett
       8 * largest * largest * (resources.ranks > 1 || vectors > 0 ? 2 : 1) + temperatures * (230 * modes + 3 * vectors);
   const double iterative =
       16.0 * search_depth * Collisions::lanes * modes / plan.group_order + temperatures * 50 * bands * stars;
-  return constant + lists + std::max(kernel, fields + (settings.dense ? dense : iterative));
+  // The search keeps five matrices of fields, and the result is copied once when it is written.
+  const double compact = 8.0 * settings.rank * bands * stars * (5 * products_per_rank + 2 * temperatures);
+  return constant + lists + std::max(kernel, fields + compact + (settings.dense ? dense : iterative));
 }
 
 /// The rates are those of one core with AVX2.
@@ -108,6 +111,7 @@ double seconds_needed(const Plan& plan, const Crystal& crystal, const RelaxonSet
     for (const Plan::BlockSize& block : plan.blocks)
       each_temperature += std::pow(block.size, 3) / 1e10 + 3e-8 * plan.processes;
   }
+  if (settings.rank > 0) each_temperature += (20 + products_per_rank * settings.rank / 10) * 5e-9 * plan.processes;
   return (kernel + each_temperature * static_cast<double>(settings.temperatures.size())) /
          (resources.threads * resources.ranks);
 }

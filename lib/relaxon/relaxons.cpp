@@ -2,11 +2,25 @@
 
 namespace viscoheat {
 
+void set_zone_boundary_parts(const Phonons& phonons, Spectrum& spectrum) {
+  const Eigen::MatrixXd rates = spectrum.linewidths.total();
+  spectrum.zone_boundary_conductivity =
+      tensor_sum(phonons, spectrum.temperature, [&](const ThermalMode& mode) -> Matrix3 {
+        return mode.a * mode.a / rates(mode.band, mode.star) * mode.point.velocity_spread(mode.band);
+      });
+  spectrum.zone_boundary_viscosity = tensor_sum(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
+    const double weight = mode.b * mode.b / rates(mode.band, mode.star);
+    const Matrix3 spread = mode.point.velocity_spread(mode.band);
+    return Tensor4{interleaved_product(weight * mode.point.variance, mode.velocity_square() - spread).pairs +
+                   interleaved_product(weight * mode.point.wavevector_square(), spread).pairs};
+  });
+}
+
 Matrix3 conductivity(const Spectrum& spectrum) {
   Matrix3 sum = Matrix3::Zero();
   for (const Relaxon& relaxon : spectrum.relaxons)
     sum += relaxon.lifetime * relaxon.heat_velocity * relaxon.heat_velocity.transpose();
-  return spectrum.specific_heat * sum;
+  return spectrum.specific_heat * sum + spectrum.zone_boundary_conductivity;
 }
 
 Tensor4 asymmetric_viscosity(const Spectrum& spectrum) {

@@ -8,6 +8,7 @@
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
 #include "phonon/phonons.hpp"
+#include "relaxon/compact_matrix.hpp"
 #include "scattering/collisions.hpp"
 
 namespace viscoheat {
@@ -23,11 +24,12 @@ struct Relaxon {
 
 /// Everything that depends on temperature.
 struct Spectrum {
-  double temperature;               // K
-  double specific_heat;             // C, J/(m³ K)
-  Matrix3 specific_momentum;        // A, kg/m³
-  Matrix3 momentum_dissipation;     // D_U, 1/s
-  Tensor4 zone_boundary_viscosity;  // Pa s
+  double temperature;                  // K
+  double specific_heat;                // C, J/(m³ K)
+  Matrix3 specific_momentum;           // A, kg/m³
+  Matrix3 momentum_dissipation;        // D_U, 1/s
+  Matrix3 zone_boundary_conductivity;  // W/(m K)
+  Tensor4 zone_boundary_viscosity;     // Pa s
   Linewidths linewidths;
   std::vector<Relaxon> relaxons;  // longest lifetime first; equally many at each temperature
   Eigen::MatrixXd eigenvectors;   // a row for each mode of the mesh, a column for each chosen relaxon
@@ -42,10 +44,14 @@ struct Relaxons {
   std::vector<Spectrum> spectra;
 
   std::vector<int> chosen;                // the relaxons whose eigenvectors are kept
+  CompactMatrices compact;                // for bte-solve, if asked for
   std::vector<Vector3> mesh_wavevectors;  // q̄ of every mesh point, if there are any such
 };
 
-/// κⁱʲ = C Σ wⁱ_0α wʲ_0α τ_α, in W/(m K).
+/// Sets what the spread of wavevectors and velocities on the zone boundary adds. It relaxes at the linewidths.
+void set_zone_boundary_parts(const Phonons& phonons, Spectrum& spectrum);
+
+/// κⁱʲ = C Σ wⁱ_0α wʲ_0α τ_α plus the zone boundary's part, in W/(m K).
 Matrix3 conductivity(const Spectrum& spectrum);
 
 /// ηⁱʲᵏˡ = √(AⁱAᵏ) Σ wʲ_iα wˡ_kα τ_α plus the zone boundary's part, in Pa s.
@@ -56,7 +62,7 @@ Table relaxon_table(const Relaxons& relaxons);
 
 void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons);
 
-/// Reads all but the eigenvectors.
+/// Reads all but the eigenvectors and the compact matrices.
 Relaxons read_relaxons(const netcdf::Reader& file);
 
 }  // namespace viscoheat

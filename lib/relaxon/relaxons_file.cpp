@@ -31,8 +31,10 @@ const Variable
     heat{"specific_heat", {"temperature"}, "J m-3 K-1", "specific heat C"},
     momentum{"specific_momentum", {"temperature", "i", "j"}, "kg m-3", "specific momentum A"},
     dissipation{"momentum_dissipation", {"temperature", "i", "j"}, "s-1", "momentum dissipation D_U"},
+    boundary_conductivity{"zone_boundary_conductivity", {"temperature", "i", "j"}, "W m-1 K-1",
+                          "conductivity from the spread of velocities on the zone boundary"},
     boundary{"zone_boundary_viscosity", {"temperature", "i", "j", "k", "l"}, "Pa s",
-             "viscosity from the spread of wavevectors on the zone boundary"},
+             "viscosity from the spread of wavevectors and velocities on the zone boundary"},
     normal{"linewidth_normal", {"temperature", "point", "band"}, "s-1", "out-scattering rate by normal processes"},
     umklapp{"linewidth_umklapp", {"temperature", "point", "band"}, "s-1", "out-scattering rate by Umklapp processes"},
     isotope{"linewidth_isotope", {"temperature", "point", "band"}, "s-1", "out-scattering rate by isotopes"},
@@ -89,6 +91,7 @@ void write_spectra(netcdf::Writer& file, const Relaxons& relaxons) {
   file.write(stored::heat, gathered(spectra, &Spectrum::specific_heat));
   file.write(stored::momentum, gathered(spectra, &Spectrum::specific_momentum));
   file.write(stored::dissipation, gathered(spectra, &Spectrum::momentum_dissipation));
+  file.write(stored::boundary_conductivity, gathered(spectra, &Spectrum::zone_boundary_conductivity));
   file.write(stored::boundary, gathered(spectra, [](const Spectrum& s) { return s.zone_boundary_viscosity.pairs; }));
   file.write(stored::normal, gathered(spectra, [](const Spectrum& s) { return s.linewidths.normal.transpose(); }));
   file.write(stored::umklapp, gathered(spectra, [](const Spectrum& s) { return s.linewidths.umklapp.transpose(); }));
@@ -200,6 +203,7 @@ void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons) {
   write_phonons(file, relaxons.phonons);
   write_spectra(file, relaxons);
   if (!relaxons.chosen.empty()) write_eigenvectors(file, relaxons);
+  if (!relaxons.compact.at_temperature.empty()) write_compact_matrices(file, relaxons.compact);
 }
 
 Relaxons read_relaxons(const netcdf::Reader& file) {
@@ -214,6 +218,7 @@ Relaxons read_relaxons(const netcdf::Reader& file) {
   relaxons.smearing = ValueStream(file, stored::smearing, ValueStream::optional).number();
   relaxons.phonons = read_phonons(file);
   ValueStream dissipation(file, stored::dissipation), boundary(file, stored::boundary, ValueStream::optional);
+  ValueStream boundary_conductivity(file, stored::boundary_conductivity, ValueStream::optional);
   for (const double temperature : file.read_finite(netcdf::temperature_axis)) {
     require_that(temperature > 0, file, netcdf::temperature_axis, "above zero");
     Spectrum& spectrum = relaxons.spectra.emplace_back();
@@ -221,9 +226,13 @@ Relaxons read_relaxons(const netcdf::Reader& file) {
     spectrum.specific_heat = specific_heat(relaxons.phonons, temperature);
     spectrum.specific_momentum = specific_momentum(relaxons.phonons, temperature);
     dissipation.fill(spectrum.momentum_dissipation);
+    boundary_conductivity.fill(spectrum.zone_boundary_conductivity);
     boundary.fill(spectrum.zone_boundary_viscosity.pairs);
   }
   read_linewidths(file, relaxons);
+  // Version 1 left out the spread of velocities, but has the operator that gives it.
+  if (file.number_attribute("format_version") == 1.0 && file.has(stored::operator_real))
+    for (Spectrum& spectrum : relaxons.spectra) set_zone_boundary_parts(relaxons.phonons, spectrum);
   read_relaxon_lists(file, relaxons);
   return relaxons;
 }

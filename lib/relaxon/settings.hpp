@@ -18,6 +18,7 @@ struct RelaxonSettings {
   bool use_symmetry = true;            // time reversal is used in any case: it defines parity
   std::vector<int> eigenvectors = {};  // the relaxons whose eigenvectors to keep; needs `dense`
   std::filesystem::path cache = {};    // none if empty
+  int rank = 0;                        // of the compact collision matrix; 0 for none
 };
 
 /// The operations of the space group that the calculation may use.

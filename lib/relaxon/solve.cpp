@@ -1,6 +1,7 @@
 #include "relaxon/solve.hpp"
 
 #include "core/error.hpp"
+#include "relaxon/compaction.hpp"
 #include "relaxon/dense.hpp"
 #include "relaxon/iterative.hpp"
 #include "relaxon/listing.hpp"
@@ -50,6 +51,7 @@ Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, doub
                     specific_heat(phonons, temperature),
                     specific_momentum(phonons, temperature),
                     Matrix3::Zero(),
+                    Matrix3::Zero(),
                     {},
                     out.linewidths,
                     {},
@@ -57,10 +59,7 @@ Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, doub
   check_all_scatter(problem, spectrum);
 
   const Eigen::MatrixXd rates = spectrum.linewidths.total();
-  spectrum.zone_boundary_viscosity = tensor_sum(phonons, temperature, [&](const ThermalMode& mode) {
-    const double weight = mode.b * mode.b / rates(mode.band, mode.star);
-    return interleaved_product(weight * mode.point.variance, mode.velocity() * mode.velocity().transpose());
-  });
+  set_zone_boundary_parts(phonons, spectrum);
 
   // D_U √(AⁱAᵏ) = (b q̄ⁱ)ᵀ Ω (b q̄ᵏ) + Σ b² Γ varⁱᵏ, and c · b q̄ is Δq̄ times b/s.
   const double volume = problem.mesh.size() * phonons.cell_volume;
@@ -134,6 +133,27 @@ std::vector<Spectrum> ritz_spectra(const Problem& problem, const std::vector<dou
   return spectra;
 }
 
+/// The iterative solver supplies the solutions, whichever solver has found the relaxons.
+CompactMatrices compact_matrices(const Problem& problem, const std::vector<Spectrum>& spectra, int rank,
+                                 Reporter& reporter) {
+  CompactMatrices matrices{representation_matrices(problem.blocks), {}};
+  IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
+  Collisions collisions(problem.mesh, problem.phonons, problem.processes, spectra.front().temperature);
+  for (const Spectrum& spectrum : spectra) {
+    reporter.progress("compact matrices",
+                      static_cast<double>(matrices.at_temperature.size()) / static_cast<double>(spectra.size()));
+    const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
+    collisions.set_temperature(spectrum.temperature);
+    solver.solve(collisions, spectrum.temperature, linewidths);
+    matrices.at_temperature.push_back(compacted(
+        {problem.mesh, problem.phonons, problem.blocks, spectrum.temperature, linewidths,
+         solver.solutions(spectrum.temperature), [&](auto& vectors) { solver.multiply(collisions, vectors); }},
+        rank));
+  }
+  reporter.progress("compact matrices", 1);
+  return matrices;
+}
+
 Smearing chosen_smearing(const Mesh& mesh, const Phonons& phonons, const RelaxonSettings& settings,
                          Reporter& reporter) {
   const double automatic = automatic_smearing(mean_square_velocity(phonons), mesh.steps());
@@ -151,7 +171,7 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
                        Reporter& reporter) {
   const Mesh mesh(crystal.structure.reciprocal(), settings.mesh,
                   laue_group(usable_operations(crystal, settings), settings.mesh));
-  Relaxons result{settings.mesh, 0, settings.dense, phonons_on(mesh, crystal), {}, {}, settings.eigenvectors, {}};
+  Relaxons result{settings.mesh, 0, settings.dense, phonons_on(mesh, crystal), {}, {}, settings.eigenvectors, {}, {}};
   const Phonons& phonons = result.phonons;
   check_temperature(phonons, settings.temperatures.front());
   const Smearing smearing = chosen_smearing(mesh, phonons, settings, reporter);
@@ -172,6 +192,7 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
   const Problem problem{mesh, phonons, processes, blocks, ranks};
   result.spectra = settings.dense ? complete_spectra(problem, settings, reporter)
                                   : ritz_spectra(problem, settings.temperatures, reporter);
+  if (settings.rank > 0) result.compact = compact_matrices(problem, result.spectra, settings.rank, reporter);
   for (int point = 0; point < mesh.size() && !result.chosen.empty(); ++point)
     result.mesh_wavevectors.push_back(mesh.wavevector(point));
   return result;

@@ -10,13 +10,11 @@ namespace {
 /// κ = Σ a² vⁱvʲ τ and μ = Σ b² ⟨qⁱqᵏ⟩ vʲvˡ τ, for modes that fly for `time(mode)` each on their own.
 template <typename Time>
 std::pair<Matrix3, Tensor4> free_flight(const Phonons& phonons, double temperature, const Time& time) {
-  const auto spread = [&](const ThermalMode& mode) -> Matrix3 {
-    return time(mode) * mode.velocity() * mode.velocity().transpose();
-  };
+  const auto flight = [&](const ThermalMode& mode) -> Matrix3 { return time(mode) * mode.velocity_square(); };
   return {tensor_sum(phonons, temperature,
-                     [&](const ThermalMode& mode) -> Matrix3 { return mode.a * mode.a * spread(mode); }),
+                     [&](const ThermalMode& mode) -> Matrix3 { return mode.a * mode.a * flight(mode); }),
           tensor_sum(phonons, temperature, [&](const ThermalMode& mode) {
-            return interleaved_product(mode.b * mode.b * mode.point.wavevector_square(), spread(mode));
+            return interleaved_product(mode.b * mode.b * mode.point.wavevector_square(), flight(mode));
           })};
 }
 
@@ -70,7 +68,7 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
   material.viscosity = symmetric_in_derivatives(material.viscosity_asymmetric);
   material.momentum_dissipation = per_momentum.array().isNaN().select(per_momentum, spectrum.momentum_dissipation);
   material.momentum_dissipation_boundary = per_momentum.cwiseProduct(sum([](const ThermalMode& mode) -> Matrix3 {
-    return mode.b * mode.b * mode.velocity().norm() * mode.point.wavevector_square();
+    return mode.b * mode.b * mode.speed() * mode.point.wavevector_square();
   }));
   std::tie(material.conductivity_sma, material.viscosity_sma) =
       free_flight(phonons, temperature, [&](const ThermalMode& mode) {
@@ -80,7 +78,7 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
       });
   std::tie(material.conductivity_ballistic, material.viscosity_ballistic) =
       free_flight(phonons, temperature, [](const ThermalMode& mode) {
-        const double speed = mode.velocity().norm();
+        const double speed = mode.speed();
         return speed > 0 ? 1 / speed : 0;
       });
   return material;

@@ -43,17 +43,44 @@ holds() {
 @test "a mesh that breaks the symmetry is not symmetrised afterwards" {
   for solver in iterative dense; do
     coefficients silicon --mesh 4,5,6 --smearing 12cm-1 -T 300 --solver $solver
-    holds 1e-3 conductivity zz=63.813 xx=62.345 xz=10.692
-    holds 1e-3 viscosity zzzz=3.4555e-4 xxxx=3.2863e-4 xyxy=3.1356e-4 xxyy=-1.547e-5
+    holds 1e-3 conductivity zz=63.813 xx=63.119 xz=10.692
+    holds 1e-3 viscosity zzzz=3.4555e-4 xxxx=3.3399e-4 xyxy=3.1356e-4 xxyy=-1.547e-5
     holds 1e-3 momentum_dissipation xx=1.1799e11
   done
 }
 
 @test "diamond on an even mesh" {
   coefficients diamond --mesh 10 --smearing 20cm-1 -T 300
-  holds 1e-3 conductivity xx=2142.1
-  holds 1e-3 viscosity xxxx=1.6532e-3 xyxy=1.1011e-3 xxyy=3.664e-5
+  holds 1e-3 conductivity xx=2152.4
+  holds 1e-3 viscosity xxxx=1.6566e-3 xyxy=1.1191e-3 xxyy=3.664e-5
   holds 1e-3 momentum_dissipation xx=2.9064e10
+  holds 1e-3 conductivity_sma xx=1614.1
+  holds 1e-3 conductivity_ballistic xx=4.3984e9
+  holds 1e-3 viscosity_sma xxxx=2.1574e-3 xyxy=9.5490e-4
+  holds 1e-3 viscosity_ballistic xxxx=5787.9 xyxy=2578.4
+  holds 1e-3 momentum_dissipation_boundary xx=7135.0
+}
+
+@test "graphite on an even number of layers keeps the heat that crosses the zone boundary" {
+  coefficients graphite --mesh 9,9,4 --smearing 20cm-1 -T 300
+  holds 1e-3 conductivity xx=1608.6
+  holds 1e-3 conductivity zz=2.6154
+  holds 1e-3 conductivity_sma xx=482.50
+  holds 1e-3 conductivity_ballistic xx=6.1016e9
+  holds 1e-3 viscosity xxxx=2.2666e-3 xyxy=8.4895e-4 xxyy=7.088e-4
+  holds 1e-3 viscosity zzzz=5.822e-5
+  holds 1e-3 viscosity_sma xxxx=1.6110e-3 xyxy=5.9180e-4
+  holds 1e-3 viscosity_ballistic xxxx=18703 xyxy=7184.8
+  holds 1e-3 momentum_dissipation_boundary xx=7030.7
+}
+
+@test "relaxons of format version 1 on an even mesh get the spread of velocities when they are read" {
+  phonon-import -q "$EXAMPLES/graphite" --mass-variance 7.4e-5 | scatter-diag -q --mesh 9,9,4 --smearing 20cm-1 -o r.nc
+  ncks -x -v zone_boundary_conductivity,zone_boundary_viscosity r.nc old.nc
+  ncatted -a format_version,global,o,i,1 old.nc
+  visc-coeffs old.nc -o c.nc
+  holds 1e-3 conductivity zz=2.6154
+  holds 1e-3 viscosity zzzz=5.822e-5
 }
 
 @test "graphite gives the same with every width of vector instructions" {

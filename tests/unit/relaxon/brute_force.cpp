@@ -163,7 +163,8 @@ void add_coefficients(const PlainMatrix& matrix, double temperature, BruteForce&
   const VectorXd linewidth = matrix.linewidths.rowwise().sum();
   VectorXd a(modes);
   MatrixXd momentum(modes, 3), flux(modes, 9);
-  Matrix3 specific = Matrix3::Zero(), friction = specific, kappa_sma = specific, coherences = specific;
+  Matrix3 specific = Matrix3::Zero(), friction = specific, kappa_sma = specific, coherences = specific,
+          kappa_boundary = specific;
   Tensor4 boundary, mu_sma;
   result.heat_drive.resize(modes, 3);
   for (long row = 0; row < modes; ++row) {
@@ -181,18 +182,27 @@ void add_coefficients(const PlainMatrix& matrix, double temperature, BruteForce&
     momentum.row(row) = b * point.mean;
     specific += b * b * point.square;
     friction += b * b * variance / tau;
-    kappa_sma += a[row] * a[row] * tau * v * v.transpose();
+    Matrix3 spread = Matrix3::Zero();
+    for (long n = 0; n < 9 * bands * bands && point.images.size() > 1; ++n) {
+      const long i = n % 3, j = n / 3 % 3, s = n / 9 % bands, t = n / 9 / bands;
+      if (point.average(band, s) > 0 && point.average(band, t) > 0)
+        spread(i, j) += point.average(band, s) * (point.velocity.at(i)(s, t) * point.velocity.at(j)(t, s)).real();
+    }
+    if (point.images.size() > 1) spread -= v * v.transpose();
+    kappa_boundary += a[row] * a[row] * tau * spread;
+    kappa_sma += a[row] * a[row] * tau * (v * v.transpose() + spread);
     for (int n = 0; n < 81; ++n) {
       const int i = n / 27, j = n / 9 % 3, k = n / 3 % 3, l = n % 3;
       flux(row, 3 * i + j) = b * point.mean[i] * v[j];
-      boundary(i, j, k, l) += b * b * tau * variance(i, k) * v[j] * v[l];
-      mu_sma(i, j, k, l) += b * b * tau * point.square(i, k) * v[j] * v[l];
+      boundary(i, j, k, l) += b * b * tau * (variance(i, k) * v[j] * v[l] + point.square(i, k) * spread(j, l));
+      mu_sma(i, j, k, l) += b * b * tau * point.square(i, k) * (v[j] * v[l] + spread(j, l));
     }
   }
   for (long q = 0; q < static_cast<long>(matrix.points.size()); ++q)
     coherences += plain_coherences(matrix.points[q], q == 0 ? 3 : 0, matrix.s.segment(q * bands, bands),
                                    linewidth.segment(q * bands, bands));
 
+  result.energy = a;
   const MatrixXd omega = matrix.omega.bottomRightCorner(modes, modes);
   const MatrixXd projector = MatrixXd::Identity(modes, modes) - a * a.transpose() / a.squaredNorm();
   result.projected = projector * omega * projector;
@@ -208,7 +218,7 @@ void add_coefficients(const PlainMatrix& matrix, double temperature, BruteForce&
   material.specific_heat = a.squaredNorm();
   material.specific_momentum = specific;
   material.coupling_velocity = per_root * momentum.transpose() * result.heat_drive / a.norm();
-  material.conductivity = solved(result.heat_drive);
+  material.conductivity = solved(result.heat_drive) + kappa_boundary;
   material.conductivity_sma = kappa_sma;
   material.conductivity_coherences = hbar * hbar / (boltzmann * temperature * temperature * volume) * coherences;
   material.viscosity_asymmetric.pairs = solved(flux) + boundary.pairs;

@@ -11,6 +11,7 @@ struct BruteForce {
   Eigen::MatrixXd projected;                 // ΠΩΠ over all modes but the acoustic ones at Γ
   Eigen::VectorXd rates;                     // its eigenvalues, ascending, without that of θ⁰
   Eigen::VectorXd normal, umklapp, isotope;  // linewidths
+  Eigen::VectorXd energy;                    // a
   Eigen::MatrixXd heat_drive;                // a v
   Material material;
 };

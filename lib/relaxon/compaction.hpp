@@ -1,0 +1,34 @@
+// Finding the compact collision matrix from products with the whole one.
+//
+// K = 1 − Γ^−½ ΠΩΠ Γ^−½ is projected on two kinds of field. The first make energy conservation, κ, η and D_U exact.
+// The others are the Ritz vectors of K that matter most, found by Davidson's method in all blocks at once.
+#pragma once
+
+#include <functional>
+
+#include "relaxon/block.hpp"
+#include "relaxon/compact_matrix.hpp"
+
+namespace viscoheat {
+
+struct CompactionInput {
+  const Mesh& mesh;
+  const Phonons& phonons;
+  const std::vector<Block>& blocks;
+  double temperature;
+  const Eigen::MatrixXd& linewidths;
+  /// For each block, columns that span the solutions for its sources.
+  std::vector<Eigen::MatrixXd> solutions;
+  /// Replaces the columns for each block by their products with Ω.
+  std::function<void(std::vector<Eigen::MatrixXd>&)> multiply;
+};
+
+/// The compaction multiplies about this many functions by Ω for each that it keeps.
+inline constexpr double products_per_rank = 4;
+
+/// With at most `rank` functions. If that is as many as there are modes, the result is the whole matrix.
+CompactMatrix compacted(const CompactionInput& input, int rank);
+
+std::vector<RepresentationMatrices> representation_matrices(const std::vector<Block>& blocks);
+
+}  // namespace viscoheat
