@@ -54,11 +54,12 @@ void append_factors(const CubicLayout::Piece& piece, std::span<const DifferenceK
       }
 }
 
-/// Fills the terms and runs, and returns the differences in their order.
+/// Fills the terms, runs and patches, and returns the differences in their order.
 std::vector<DifferenceKey> sort_terms(const Crystal& crystal, const Vector3i& divisions, CubicLayout& layout) {
   std::vector<std::tuple<DifferenceKey, std::array<int, 3>, const CubicTerm*>> order;
   order.reserve(crystal.cubic.size());
-  for (const CubicTerm& term : crystal.cubic) order.emplace_back(difference_key(term, divisions), term.atoms, &term);
+  for (const CubicTerm& term : crystal.cubic)
+    order.emplace_back(difference_key(term, divisions), std::array{term.atoms[1], term.atoms[2], term.atoms[0]}, &term);
   std::sort(order.begin(), order.end());
 
   std::vector<DifferenceKey> differences;
@@ -67,8 +68,12 @@ std::vector<DifferenceKey> sort_terms(const Crystal& crystal, const Vector3i& di
   for (const auto& [key, atoms, term] : order) {
     if (differences.empty() || differences.back() != key) differences.push_back(key);
     const int difference = static_cast<int>(differences.size()) - 1;
-    if (layout.runs.empty() || layout.runs.back().difference != difference || layout.runs.back().atoms != atoms)
-      layout.runs.push_back({difference, atoms, 0});
+    const int corner = 3 * (atoms[0] * layout.bands + atoms[1]);
+    const bool new_patch = layout.patches.empty() || layout.patches.back().difference != difference ||
+                           layout.patches.back().corner != corner;
+    if (new_patch) layout.patches.push_back({difference, corner, 0});
+    if (new_patch || layout.runs.back().first_atom != atoms[2]) layout.runs.push_back({atoms[2], 0});
+    layout.patches.back().end = static_cast<int>(layout.runs.size());
     const auto known = third_cells.try_emplace({term->cell3[0], term->cell3[1], term->cell3[2]}, third_cells.size());
     if (known.second) layout.third_cells.push_back(term->cell3);
 

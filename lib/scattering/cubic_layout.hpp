@@ -18,9 +18,15 @@ struct CubicLayout {
   };
   /// The terms with the same Δ and atoms.
   struct Run {
-    int difference;  // the index of Δ
-    std::array<int, 3> atoms;
+    int first_atom;
     int end;  // of its terms
+  };
+  /// The runs with the same Δ and last two atoms, which add to one 3 × 3 patch of a matrix. In a large cell most
+  /// patches have none.
+  struct Patch {
+    int difference;  // the index of Δ
+    int corner;      // in the matrix
+    int end;         // of its runs
   };
   /// The Δ with the same |Δy| and |Δz|, as they add to one function of y.
   struct Piece {
@@ -36,6 +42,7 @@ struct CubicLayout {
   std::vector<Vector3i> third_cells;
   std::vector<Term> terms;
   std::vector<Run> runs;
+  std::vector<Patch> patches;
   std::vector<Piece> pieces;
   std::vector<std::vector<double>> x_factors;          // for each plane of the mesh
   std::array<std::vector<double>, 2> function_values;  // along y and z: [coordinate][function]

@@ -19,8 +19,10 @@ class CubicTransform {
  public:
   explicit CubicTransform(const CubicLayout& layout);
 
-  void set_first_wavevector(const Vector3& fractional);
-  void set_first_polarisation(const double* real, const double* imaginary);
+  /// `polarisations` are those of all bands at that point, laid out as in `Polarisations`.
+  void set_first_point(const Vector3& fractional, const double* polarisations);
+  /// It is cheapest to take the bands in order.
+  void set_first_band(int band);
   /// Sums over Δx for the plane `x` of the mesh, then over Δy for these lines in it.
   void set_lines(int x, std::span<const int> ys);
   /// The results at these points of the `line`-th of those lines, `result_length()` apart.
@@ -30,11 +32,15 @@ class CubicTransform {
   double flops() const { return flops_; }
 
  private:
+  void contract_group(int group);
   void multiply(const ProductShape& shape, const double* left, const double* right, double* result);
   void evaluate(int axis, std::span<const int> coordinates, int length, const double* series, AlignedDoubles& result);
 
   const CubicLayout& layout_;
-  AlignedDoubles open_;        // [Δ][first index][re, im][j, k]
+  const double* polarisations_ = nullptr;
+  int group_ = -1;             // of consecutive first bands, one for each lane of the widest vector
+  AlignedDoubles open_;        // [run][re, im][i, j, k]
+  AlignedDoubles patches_;     // [band of the group][patch][re, im][j, k]
   AlignedDoubles contracted_;  // [Δ][re, im][j, k]
   AlignedDoubles plane_;       // [y function][z function][re, im][j, k]
   AlignedDoubles lines_, points_;

@@ -48,14 +48,14 @@ struct Worker {
   std::shared_ptr<ProcessStore> store;
 
   /// Copies `processes` to the store, or to a new one if that is full.
-  std::span<const Process> stored() {
+  std::shared_ptr<const ProcessStore> stored() {
     constexpr std::size_t least_room = 1 << 21;
     if (!store || store->size() + processes.size() > store->capacity()) {
       store = std::make_shared<ProcessStore>();
       store->reserve(std::max(least_room, 8 * processes.size()));
     }
     store->insert(store->end(), processes.begin(), processes.end());
-    return std::span(*store).last(processes.size());
+    return store;
   }
 };
 
@@ -64,10 +64,17 @@ double share_done_after(const Mesh& mesh, int star) {
   return 1 - std::pow(1 - (star + 1.0) / static_cast<double>(mesh.stars().size()), 3);
 }
 
+/// A sample has few processes in a batch, and so gets few tiles: their starts would outgrow the list itself.
+long modes_in_tile(long modes, int bands, const Sampler* sampler) {
+  constexpr double least_processes = 100;
+  if (sampler == nullptr) return tile_modes;
+  return std::max(tile_modes, std::lround(static_cast<double>(modes) * least_processes / sampler->batch_size(bands)));
+}
+
 }  // namespace
 
 Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
-                         ElementCache* cache, const Ranks& ranks, Reporter& reporter) {
+                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Sampler* sampler) {
   const Polarisations polarisations(mesh, phonons, crystal.structure);
   const IsotopeScattering isotopes(mesh, phonons, polarisations, crystal.structure);
   const CubicLayout layout(crystal, mesh.divisions());
@@ -81,36 +88,49 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
     return elements;
   };
 
-  const long bands = phonons.bands(), tiles = (mesh.size() * bands + tile_modes - 1) / tile_modes;
-  Processes batches((mesh.stars().size() + ranks.size() - 1 - ranks.rank()) / ranks.size());
-  std::vector<Worker> workers(omp_get_max_threads());
-  parallel_for(static_cast<long>(batches.size()), [&](long index) {
-    const int star = static_cast<int>(index) * ranks.size() + ranks.rank(), point = mesh.stars()[star].point;
-    Worker& worker = workers[omp_get_thread_num()];
-    ProcessBatch& batch = batches[index];
-    batch.first_mode = point * bands;
-
-    worker.processes.clear();
+  const long bands = phonons.bands(), in_tile = modes_in_tile(mesh.size() * bands, phonons.bands(), sampler);
+  const long tiles = (mesh.size() * bands + in_tile - 1) / in_tile;
+  const auto batch_of = [&](int star, Worker& worker) {
+    const int point = mesh.stars()[star].point;
+    ProcessBatch batch{.first_mode = point * bands};
+    std::vector<Process>& processes = worker.processes;
+    processes.clear();
     for_each_stretch(
         elements_of(star, worker), [](const Element& element) -> int { return element.second_point; },
         [&](std::span<const Element> triplet) {
-          enter_tile(triplet.front().second_point * bands / tile_modes, worker.processes.size(),
-                     batch.three_phonon_starts);
-          append_triplet(mesh, phonons, smearing, point, triplet, worker.processes);
+          enter_tile(triplet.front().second_point * bands / in_tile, processes.size(), batch.three_phonon_starts);
+          append_triplet(mesh, phonons, smearing, point, triplet, processes);
         });
-    const std::size_t three_phonon = worker.processes.size();
+    const std::size_t three_phonon = processes.size();
     enter_tile(tiles, three_phonon, batch.three_phonon_starts);
-    isotopes.append_processes(star, smearing, worker.processes);
+    isotopes.append_processes(star, smearing, processes);
+    for (std::size_t n = three_phonon; n < processes.size(); ++n)
+      enter_tile(processes[n].third / in_tile, n - three_phonon, batch.isotope_starts);
+    enter_tile(tiles, processes.size() - three_phonon, batch.isotope_starts);
+    batch.view(processes);
+    if (sampler != nullptr) return sampler->admit(batch);
+    batch.own(worker.stored());
+    return batch;
+  };
 
-    const std::span<const Process> all = worker.stored();
-    batch.store = worker.store;
-    batch.three_phonon = all.first(three_phonon);
-    batch.isotope = all.subspan(three_phonon);
-    for (std::size_t n = 0; n < batch.isotope.size(); ++n)
-      enter_tile(batch.isotope[n].third / tile_modes, n, batch.isotope_starts);
-    enter_tile(tiles, batch.isotope.size(), batch.isotope_starts);
-    reporter.progress("matrix elements", share_done_after(mesh, star));
-  });
+  // A sample is pruned after each round, and a round adds at most a third to it. All ranks have the same rounds.
+  const long stars = std::ssize(mesh.stars()), most = (stars + ranks.size() - 1) / ranks.size();
+  Processes batches((stars + ranks.size() - 1 - ranks.rank()) / ranks.size());
+  std::vector<Worker> workers(omp_get_max_threads());
+  double all_threads = omp_get_max_threads();
+  ranks.sum({&all_threads, 1});
+  const long shortest_round = sampler == nullptr ? most : std::lround(4 * all_threads / ranks.size());
+  for (long begin = 0, end = 0; begin < most; begin = end) {
+    end = begin + std::max(shortest_round, begin / 3);
+    const long own_end = std::min(end, std::ssize(batches));
+    parallel_for(own_end - begin, [&](long n) {
+      const int star = static_cast<int>(begin + n) * ranks.size() + ranks.rank();
+      batches[begin + n] = batch_of(star, workers[omp_get_thread_num()]);
+      reporter.progress("matrix elements", share_done_after(mesh, star));
+    });
+    if (sampler != nullptr) sampler->prune(std::span(batches).first(own_end), ranks);
+  }
+  if (sampler != nullptr) sampler->weigh(batches);
   reporter.progress("matrix elements", 1);
   return batches;
 }

@@ -6,11 +6,12 @@
 #include "scattering/element_cache.hpp"
 #include "scattering/processes.hpp"
 #include "scattering/smearing.hpp"
+#include "scattering/thinning.hpp"
 
 namespace viscoheat {
 
-/// The processes of this rank's share of the stars. `cache` may be null.
+/// The processes of this rank's share of the stars. `cache` may be null, and so may `sampler`, to keep them all.
 Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
-                         ElementCache* cache, const Ranks& ranks, Reporter& reporter);
+                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Sampler* sampler = nullptr);
 
 }  // namespace viscoheat

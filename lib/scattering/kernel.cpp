@@ -3,41 +3,6 @@
 #include <algorithm>
 
 namespace viscoheat {
-namespace {
-
-/// result(k) = Σ_j ε(j) Φ(j, k). Both vectors have their imaginary part `padded` after the real one.
-template <typename S>
-void contract_second_leg(const double* real, const double* imaginary, long bands, const double* polarisation,
-                         long padded, double* result) {
-  for (long k = 0; k < bands; k += S::width) {
-    typename S::Vector real_real{}, real_imaginary{}, imaginary_real{}, imaginary_imaginary{};
-    for (long j = 0; j < bands; ++j) {
-      const auto real_row = S::load(real + j * bands + k), imaginary_row = S::load(imaginary + j * bands + k);
-      real_real += polarisation[j] * real_row;
-      real_imaginary += polarisation[j] * imaginary_row;
-      imaginary_real += polarisation[padded + j] * real_row;
-      imaginary_imaginary += polarisation[padded + j] * imaginary_row;
-    }
-    S::store(result + k, real_real - imaginary_imaginary);
-    S::store(result + padded + k, real_imaginary + imaginary_real);
-  }
-}
-
-/// |Σ_k ε(k) vector(k)|². The zeros that pad ε cancel whatever pads `vector`.
-template <typename S>
-double contract_third_leg(const double* vector, long bands, const double* polarisation, long padded) {
-  typename S::Vector real{}, imaginary{};
-  for (long k = 0; k < bands; k += S::width) {
-    const auto a = S::load(vector + k), b = S::load(vector + padded + k);
-    const auto c = S::load(polarisation + k), d = S::load(polarisation + padded + k);
-    real += a * c - b * d;
-    imaginary += a * d + b * c;
-  }
-  const double real_sum = S::sum(real), imaginary_sum = S::sum(imaginary);
-  return real_sum * real_sum + imaginary_sum * imaginary_sum;
-}
-
-}  // namespace
 
 Kernel::Kernel(const Mesh& mesh, const Phonons& phonons, const Polarisations& polarisations, const CubicLayout& layout,
                double window)
@@ -47,7 +12,7 @@ Kernel::Kernel(const Mesh& mesh, const Phonons& phonons, const Polarisations& po
       bands_(phonons.bands()),
       window_(window),
       transform_(layout),
-      half_contracted_(2L * polarisations.padded_length()),
+      contraction_(polarisations, bands_),
       multiplet_sums_(static_cast<std::size_t>(bands_) * bands_ * bands_) {
   for (const IrreduciblePoint& point : phonons.points)
     for (int band = 0; band < bands_; ++band) {
@@ -62,7 +27,7 @@ std::span<Element> Kernel::elements(int star) {
   triplets_ = irreducible_triplets(mesh_, star);
   select();
   if (starts_.back() == 0) return {};
-  transform_.set_first_wavevector(mesh_.fractional(first_point_));
+  transform_.set_first_point(mesh_.fractional(first_point_), polarisations_.real(first_point_, 0));
   for (int band = 0; band < bands_; ++band) compute_band(band);
   for (std::size_t triplet = 0; triplet < triplets_.size(); ++triplet) average_and_weigh(triplet);
   return {elements_.data(), starts_.back()};
@@ -108,8 +73,7 @@ void Kernel::compute_band(int band) {
   for (int triplet = 0; triplet < static_cast<int>(triplets_.size()); ++triplet)
     if (!elements_of(triplet, band, band + 1).empty()) needed.push_back(triplet);
   if (needed.empty()) return;
-  transform_.set_first_polarisation(polarisations_.real(first_point_, band),
-                                    polarisations_.imaginary(first_point_, band));
+  transform_.set_first_band(band);
   const auto plane_of = [&](int triplet) { return mesh_.address(triplets_[triplet].point).x(); };
   for_each_stretch(std::span<const int>(needed), plane_of,
                    [&](std::span<const int> plane) { compute_plane(band, plane); });
@@ -140,28 +104,11 @@ void Kernel::compute_plane(int band, std::span<const int> triplets) {
     }
     const double* matrix = transform_.points(line_index++, zs_);
     for (const int triplet : line) {
-      contract(matrix, triplets_[triplet].point, elements_of(triplet, band, band + 1));
+      const int second = triplets_[triplet].point;
+      contraction_(matrix, matrix + transform_.result_length() / 2, second, mesh_.third(first_point_, second),
+                   elements_of(triplet, band, band + 1));
       matrix += transform_.result_length();
     }
-  });
-}
-
-void Kernel::contract(const double* matrix, int second_point, std::span<Element> elements) {
-  const int third_point = mesh_.third(first_point_, second_point), padded = polarisations_.padded_length();
-  const double* imaginary = matrix + transform_.result_length() / 2;
-  double* vector = half_contracted_.data();
-  with_widest_simd([&](auto simd) {
-    using S = decltype(simd);
-    int band2 = -1, sums = static_cast<int>(elements.size());
-    for (Element& element : elements) {
-      if (static_cast<int>(element.band2) != band2) {
-        band2 = element.band2;
-        contract_second_leg<S>(matrix, imaginary, bands_, polarisations_.real(second_point, band2), padded, vector);
-        sums += bands_;
-      }
-      element.strength = contract_third_leg<S>(vector, bands_, polarisations_.real(third_point, element.band3), padded);
-    }
-    flops_ += 8.0 * sums * ((bands_ + S::width - 1) & -S::width);
   });
 }
 

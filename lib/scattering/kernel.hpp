@@ -1,22 +1,13 @@
 // The three-phonon matrix elements.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
-#include "phonon/polarisations.hpp"
+#include "scattering/contraction.hpp"
 #include "scattering/cubic_transform.hpp"
-#include "scattering/processes.hpp"
 #include "scattering/triplets.hpp"
 
 namespace viscoheat {
-
-/// Three modes of an irreducible triplet, all taken as incoming. No temperature, isotope or smearing enters.
-struct Element {
-  double strength;  // |Φ|² / (ω₁ω₂ω₃), averaged over multiplets, times the triplet's weight / 6
-  std::uint64_t second_point : 64 - 3 * band_bits;
-  std::uint64_t band1 : band_bits, band2 : band_bits, band3 : band_bits;
-};
 
 /// Calls `visit` for each stretch of `items` with the same key, such as the elements of one triplet.
 template <typename Item, typename Key, typename Visit>
@@ -38,7 +29,7 @@ class Kernel {
   std::span<Element> elements(int star);
 
   /// The floating-point operations so far, padding included.
-  double flops() const { return transform_.flops() + flops_; }
+  double flops() const { return transform_.flops() + contraction_.flops(); }
 
  private:
   const IrreduciblePoint& modes(int point) const { return phonons_.points[mesh_.star_of(point)]; }
@@ -48,7 +39,6 @@ class Kernel {
   void compute_band(int band);
   void fetch_polarisations(int triplet, int band);
   void compute_plane(int band, std::span<const int> triplets);
-  void contract(const double* matrix, int second_point, std::span<Element> elements);
   void average_and_weigh(std::size_t triplet);
 
   const Mesh& mesh_;
@@ -57,6 +47,7 @@ class Kernel {
   int bands_;
   double window_;
   CubicTransform transform_;
+  Contraction contraction_;
   std::vector<int> multiplet_start_;     // [star][band]
   std::vector<double> multiplet_share_;  // [star][band]: 1 / (size of the multiplet × frequency)
 
@@ -65,9 +56,7 @@ class Kernel {
   std::vector<Element> elements_;
   std::vector<std::size_t> starts_;  // [triplet][band1]: into elements_
   std::vector<int> ys_, zs_;
-  AlignedDoubles half_contracted_;
   std::vector<double> multiplet_sums_;
-  double flops_ = 0;
 };
 
 }  // namespace viscoheat

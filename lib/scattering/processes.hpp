@@ -32,7 +32,7 @@ struct Process {
   double second_sign() const { return 1 - 2.0 * decay; }
 };
 
-/// A tile is this many consecutive modes, few enough that what belongs to them stays in a core's cache.
+/// A tile is at least this many consecutive modes, few enough that what belongs to them stays in a core's cache.
 inline constexpr long tile_modes = 2048;
 
 /// The processes of a batch whose partner point is in one tile.
@@ -47,9 +47,21 @@ using ProcessStore = std::vector<Process, CacheLineAllocator<Process>>;
 /// The processes whose first leg is at one irreducible point, in the order of their partner points.
 struct ProcessBatch {
   long first_mode = 0;  // band 0 at that point
-  std::shared_ptr<const ProcessStore> store;
-  std::span<const Process> three_phonon, isotope;                // in the store
-  std::vector<std::size_t> three_phonon_starts, isotope_starts;  // of each tile, and then the end
+  std::shared_ptr<const ProcessStore> store = {};
+  std::span<const Process> three_phonon = {}, isotope = {};                // in the store
+  std::vector<std::size_t> three_phonon_starts = {}, isotope_starts = {};  // of each tile, and then the end
+  std::vector<float> chances = {};  // in a sample, that with which each process was kept; isotopes last
+
+  /// Takes as its processes the last ones of `processes`, as many as the starts say.
+  void own(std::shared_ptr<const ProcessStore> processes) {
+    store = std::move(processes);
+    view(*store);
+  }
+  /// The same, for processes that are kept elsewhere.
+  void view(std::span<const Process> processes) {
+    isotope = processes.last(isotope_starts.back());
+    three_phonon = processes.first(processes.size() - isotope.size()).last(three_phonon_starts.back());
+  }
 
   std::size_t tiles() const { return three_phonon_starts.size() - 1; }
   ProcessTile tile(std::size_t n) const {

@@ -1,0 +1,40 @@
+// The second and third legs of the matrix elements of one triplet and one first band.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "phonon/polarisations.hpp"
+#include "scattering/processes.hpp"
+
+namespace viscoheat {
+
+/// Three modes of an irreducible triplet, all taken as incoming. No temperature, isotope or smearing enters.
+struct Element {
+  double strength;  // |Φ|² / (ω₁ω₂ω₃), averaged over multiplets, times the triplet's weight / 6
+  std::uint64_t second_point : 64 - 3 * band_bits;
+  std::uint64_t band1 : band_bits, band2 : band_bits, band3 : band_bits;
+};
+
+/// One thread's workspace.
+class Contraction {
+ public:
+  Contraction(const Polarisations& polarisations, int bands);
+
+  /// Sets the strength of each element to |Σ ε₂(j) Φ(j, k) ε₃(k)|². The elements are in the order of their second band.
+  void operator()(const double* real, const double* imaginary, int second_point, int third_point,
+                  std::span<Element> elements);
+
+  /// The floating-point operations so far, padding included.
+  double flops() const { return flops_; }
+
+ private:
+  const Polarisations& polarisations_;
+  int bands_;
+  std::vector<const double*> second_vectors_;  // ε₂ of the bands that the elements have
+  AlignedDoubles half_contracted_;             // [that band][re, im][k]
+  double flops_ = 0;
+};
+
+}  // namespace viscoheat

@@ -1,0 +1,130 @@
+#include "scattering/thinning.hpp"
+
+#include <omp.h>
+
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The output function of the generator SplitMix64 (Steele, Lea and Flood).
+std::uint64_t scrambled(std::uint64_t bits) {
+  bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
+  bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
+  return bits ^ bits >> 31;
+}
+
+/// A number from 0 to 1 that depends on nothing but `key` and the modes of the process.
+double lot_of(std::uint64_t key, const Process& process) {
+  const std::uint64_t second = process.second, third = process.third, band = process.first_band;
+  const std::uint64_t name =
+      ((second << mode_bits | third) << band_bits | band) << 2 | process.decay << 1 | process.umklapp;
+  return 0x1p-53 * static_cast<double>(static_cast<long>(scrambled(key + 0x9E3779B97F4A7C15 * name) >> 11));
+}
+
+/// Each mode's part of the sample, with a mean of 1. Half is shared evenly. The rest goes by the heat that the mode
+/// would carry if lifetimes went as 1/ω², since the noise of a few long waves is most of that in κ and μ.
+Eigen::ArrayXd relative_quotas(const Phonons& phonons, double temperature) {
+  Eigen::ArrayXXd heat = Eigen::ArrayXXd::Zero(phonons.bands(), static_cast<long>(phonons.points.size()));
+  for_each_mode(phonons, temperature, [&](const ThermalMode& mode) {
+    heat(mode.band, mode.star) = mode.point.weight * mode.b * mode.b * mode.velocity().squaredNorm();
+  });
+  return 0.5 + 0.5 * heat.reshaped() / heat.mean();
+}
+
+}  // namespace
+
+Sampler::Sampler(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest)
+    : seed_(scrambled(thinning.seed)),
+      fluctuation_(4, static_cast<long>(mesh.stars().size()) * phonons.bands()),
+      quota_(fluctuation_),
+      pooled_(Table::Zero(4, fluctuation_.cols())),
+      unpooled_(omp_get_max_threads(), pooled_) {
+  for (int point = 0; point < mesh.size(); ++point)
+    for (int band = 0; band < phonons.bands(); ++band) column_.push_back(mesh.star_of(point) * phonons.bands() + band);
+  const auto rows = static_cast<double>(quota_.rows());
+  for (int row = 0; row < quota_.rows(); ++row) {
+    const double temperature = coldest * std::pow(hottest / coldest, row / (rows - 1));
+    fluctuation_.row(row) = fluctuations(phonons, temperature).reshaped().array();
+    quota_.row(row) = static_cast<double>(thinning.per_mode) / rows * relative_quotas(phonons, temperature);
+  }
+}
+
+template <typename Visit>
+void Sampler::for_each_leg(long first_mode, const Process& process, bool isotope, const Visit& visit) const {
+  const int first = column_[first_mode + process.first_band], second = column_[process.second],
+            third = column_[process.third];
+  Eigen::Array4d probability = process.rate * fluctuation_.col(first) * fluctuation_.col(third);
+  if (!isotope) {
+    probability *= fluctuation_.col(second);
+    visit(probability, second);
+  }
+  visit(probability, first);
+  visit(probability, third);
+}
+
+double Sampler::chance(long first_mode, const Process& process, bool isotope, const Table& worth) const {
+  Eigen::Array4d sum = Eigen::Array4d::Zero();
+  for_each_leg(first_mode, process, isotope,
+               [&](const Eigen::Array4d& probability, int leg) { sum += probability * worth.col(leg); });
+  return sum.sum();
+}
+
+Sampler::Table Sampler::worth_for(const Table& sums) const { return quota_ / sums.max(1e-290); }
+
+ProcessBatch Sampler::survivors(const ProcessBatch& batch, const Table& worth) const {
+  ProcessBatch kept{.first_mode = batch.first_mode};
+  std::vector<Process> processes;
+  for (const bool isotope : {false, true}) {
+    const std::uint64_t key = scrambled(seed_ + 2 * batch.first_mode + static_cast<int>(isotope));
+    std::vector<std::size_t>& starts = isotope ? kept.isotope_starts : kept.three_phonon_starts;
+    const std::size_t before = processes.size();
+    starts.push_back(0);
+    for (std::size_t tile = 0; tile < batch.tiles(); ++tile) {
+      for (const Process& process : isotope ? batch.tile(tile).isotope : batch.tile(tile).three_phonon)
+        if (lot_of(key, process) < chance(batch.first_mode, process, isotope, worth)) processes.push_back(process);
+      starts.push_back(processes.size() - before);
+    }
+  }
+  kept.own(std::make_shared<ProcessStore>(processes.begin(), processes.end()));
+  return kept;
+}
+
+ProcessBatch Sampler::admit(const ProcessBatch& batch) {
+  Table& sums = unpooled_[omp_get_thread_num()];
+  for (const bool isotope : {false, true})
+    for (const Process& process : isotope ? batch.isotope : batch.three_phonon)
+      for_each_leg(batch.first_mode, process, isotope,
+                   [&](const Eigen::Array4d& probability, int leg) { sums.col(leg) += probability; });
+  return survivors(batch, worth_for(pooled_ + sums));
+}
+
+void Sampler::prune(std::span<ProcessBatch> batches, const Ranks& ranks) {
+  Table added = Table::Zero(4, pooled_.cols());
+  for (Table& sums : unpooled_) {
+    added += sums;
+    sums.setZero();
+  }
+  ranks.sum(values_of(added));
+  pooled_ += added;
+  const Table worth = worth_for(pooled_);
+  parallel_for(std::ssize(batches), [&](long n) { batches[n] = survivors(batches[n], worth); });
+}
+
+void Sampler::weigh(std::span<ProcessBatch> batches) const {
+  const Table worth = worth_for(pooled_);
+  parallel_for(std::ssize(batches), [&](long n) {
+    ProcessBatch& batch = batches[n];
+    const auto store = std::make_shared<ProcessStore>(*batch.store);
+    batch.chances.reserve(store->size());
+    for (Process& process : *store) {
+      const bool isotope = batch.chances.size() >= batch.three_phonon.size();
+      const double limited = std::min(1.0, chance(batch.first_mode, process, isotope, worth));
+      batch.chances.push_back(static_cast<float>(limited));
+      process.rate /= limited;
+    }
+    batch.own(store);
+  });
+}
+
+}  // namespace viscoheat
