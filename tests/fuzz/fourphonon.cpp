@@ -1,0 +1,7 @@
+#include "import/fourphonon.hpp"
+
+#include "fuzz.hpp"
+
+void viscoheat::fuzz::feed(std::string_view text) {
+  try_each([&] { parse_fourphonon_points(text); }, [&] { parse_fourphonon_rates(text, 2, 300); });
+}
