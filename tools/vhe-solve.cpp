@@ -2,10 +2,10 @@
 #include "cli/tool.hpp"
 #include "core/strings.hpp"
 #include "device/device_file.hpp"
-#include "device/solution_tables.hpp"
-#include "device/solve_device.hpp"
-#include "device/vtu.hpp"
+#include "solution/solution_tables.hpp"
+#include "solution/vtu.hpp"
 #include "transport/coefficients_file.hpp"
+#include "vhe/solve_device.hpp"
 
 using namespace viscoheat;
 

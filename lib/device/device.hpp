@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "device/expression.hpp"
-#include "fem/simplex_mesh.hpp"
+#include "meshing/simplex_mesh.hpp"
 
 namespace viscoheat {
 

@@ -6,7 +6,7 @@
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
 #include "device/geometry_table.hpp"
-#include "fem/gmsh.hpp"
+#include "meshing/gmsh.hpp"
 
 namespace viscoheat {
 namespace {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "core/strings.hpp"
-#include "fem/gmsh.hpp"
-#include "fem/triangulate.hpp"
+#include "meshing/gmsh.hpp"
+#include "meshing/triangulate.hpp"
 
 namespace viscoheat {
 namespace {

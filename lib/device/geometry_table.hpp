@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "device/toml_table.hpp"
-#include "fem/simplex_mesh.hpp"
+#include "meshing/simplex_mesh.hpp"
 
 namespace viscoheat {
 

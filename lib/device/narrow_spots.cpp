@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "fem/edge_splitter.hpp"
+#include "meshing/edge_splitter.hpp"
 
 namespace viscoheat {
 namespace {

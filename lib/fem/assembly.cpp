@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/memory.hpp"
-#include "fem/sparse_solver.hpp"
+#include "sparse/sparse_solver.hpp"
 
 namespace viscoheat::fem {
 namespace {

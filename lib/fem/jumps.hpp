@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "fem/simplex.hpp"
+#include "meshing/simplex.hpp"
 
 namespace viscoheat::fem {
 

@@ -1,14 +1,12 @@
 // Continuous piecewise polynomials on a mesh.
 #pragma once
 
-#include <Eigen/SparseCore>
 #include <optional>
 
-#include "fem/simplex_mesh.hpp"
+#include "meshing/simplex_mesh.hpp"
+#include "sparse/sparse_solver.hpp"
 
 namespace viscoheat::fem {
-
-using Sparse = Eigen::SparseMatrix<double>;
 
 struct CellPoint {
   int cell;

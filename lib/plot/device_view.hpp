@@ -1,8 +1,8 @@
 // One time or frequency of a device's solution, in units that suit its size.
 #pragma once
 
-#include "device/solution.hpp"
 #include "plot/figures.hpp"
+#include "solution/solution.hpp"
 
 namespace viscoheat::plot {
 

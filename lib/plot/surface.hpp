@@ -3,8 +3,8 @@
 
 #include <Eigen/SparseCore>
 
-#include "device/solution.hpp"
 #include "plot/figures.hpp"
+#include "solution/solution.hpp"
 
 namespace viscoheat::plot {
 

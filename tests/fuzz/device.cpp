@@ -1,5 +1,5 @@
 #include "device/device_file.hpp"
-#include "fem/gmsh.hpp"
+#include "meshing/gmsh.hpp"
 
 #include "fuzz.hpp"
 

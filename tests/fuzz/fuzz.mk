@@ -7,7 +7,8 @@ SANITISERS := address,undefined -fno-sanitize-recover=all
 FUZZ_SOURCES := $(wildcard lib/core/*.cpp lib/import/*.cpp) $(addprefix lib/,$(addsuffix .cpp, \
   crystal/structure crystal/lattice crystal/symmetry crystal/isotopes crystal/isotope_table crystal/force_constants \
   transport/material transport/material_table transport/medium device/device_file device/geometry_table \
-  device/toml_table device/expression fem/simplex fem/simplex_mesh fem/outline fem/delaunay fem/triangulate fem/gmsh))
+  device/toml_table device/expression meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
+  meshing/triangulate meshing/gmsh))
 
 $(FUZZ_BUILD)/%: CXX = clang++
 $(FUZZ_BUILD)/%: CXXFLAGS = -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,$(SANITISERS)

@@ -6,7 +6,7 @@
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
 #include "device/solving.hpp"
-#include "fem/triangulate.hpp"
+#include "meshing/triangulate.hpp"
 #include "support/expect.hpp"
 #include "transport/plane_wave.hpp"
 

@@ -1,10 +1,10 @@
 // A plane wave is made the solution by a load that is worked out from the equations' strong form.
 #include "core/constants.hpp"
-#include "device/weak_form.hpp"
 #include "fem/constraints.hpp"
-#include "fem/linear_system.hpp"
+#include "sparse/linear_system.hpp"
 #include "support/expect.hpp"
 #include "support/materials.hpp"
+#include "vhe/weak_form.hpp"
 
 namespace viscoheat::test {
 namespace {

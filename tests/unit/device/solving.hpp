@@ -2,8 +2,8 @@
 #pragma once
 
 #include "device/device_file.hpp"
-#include "device/solve_device.hpp"
 #include "support/materials.hpp"
+#include "vhe/solve_device.hpp"
 
 namespace viscoheat::test {
 

@@ -1,0 +1,67 @@
+// The boundary of a plane region: polygons and circles, with tags on their parts.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "meshing/simplex_mesh.hpp"
+
+namespace viscoheat::fem {
+
+using Point = Eigen::Vector2d;
+
+inline constexpr std::size_t max_outline_edges = 10000;
+
+/// Twice the area of a triangle, positive if it runs anticlockwise.
+inline double turn(const Point& a, const Point& b, const Point& c) {
+  return (b - a).x() * (c - a).y() - (b - a).y() * (c - a).x();
+}
+
+double distance_to_segment(const Point& point, const Point& start, const Point& end);
+
+struct Circle {
+  Point centre;
+  double radius;
+
+  Point nearest(const Point& point) const;
+};
+
+/// The first loop that is added is the outer one, and the others are holes.
+class Outline {
+ public:
+  /// The region is on its left.
+  struct Edge {
+    Point start, end;
+    int loop;
+    int tag = unnamed;
+  };
+  struct Loop {
+    std::string name;  // for messages
+    std::optional<Circle> circle;
+  };
+
+  /// Each fails if the loop crosses or touches itself or another, or is a hole that is not inside the region.
+  void add_polygon(std::vector<Point> corners, const std::string& name);
+  void add_circle(const Circle& circle, const std::string& name);
+
+  /// Each fails if the part is not on the outline, or has a tag already.
+  void tag_segment(const Point& start, const Point& end, int tag);
+  void tag_loop(const std::string& name, int tag);
+
+  const std::vector<Edge>& edges() const { return edges_; }
+  const std::vector<Loop>& loops() const { return loops_; }
+  double area() const;
+
+ private:
+  void add_loop(std::vector<Point> corners, Loop loop);
+  void check_last_loop(std::size_t first_edge) const;
+  bool encloses(int loop, const Point& point) const;
+  void cut_at(const Point& point);
+
+  std::vector<Edge> edges_;
+  std::vector<Loop> loops_;
+  double tolerance_ = 0;  // points closer than this are the same
+};
+
+}  // namespace viscoheat::fem

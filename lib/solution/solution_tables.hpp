@@ -1,0 +1,17 @@
+// A solution as a table and as a summary.
+#pragma once
+
+#include "core/table.hpp"
+#include "solution/solution.hpp"
+
+namespace viscoheat {
+
+/// The values at the items of one place, with a row for each time or frequency and each item.
+Table table_at(const Solution& solution, Output::Place place);
+
+/// That of the cuts if there are any, else that of the probes, else that of the boundaries.
+Table main_table(const Solution& solution);
+
+std::string solution_summary(const Solution& solution);
+
+}  // namespace viscoheat

@@ -1,0 +1,38 @@
+// mass · y′ + stiffness · y = load(t) + reaction, with y = prescribed(t) + basis · x and basisᵀ · reaction = 0.
+#pragma once
+
+#include <array>
+#include <functional>
+
+#include "sparse/sparse_solver.hpp"
+
+namespace viscoheat::fem {
+
+/// Both matrices are symmetric, and any sum of them with positive weights is quasi-definite.
+struct LinearSystem {
+  Sparse stiffness, mass, basis;
+  std::function<Eigen::VectorXd(double)> load, prescribed;
+};
+
+struct State {
+  Eigen::VectorXd values, reaction;
+};
+
+/// With the load and prescribed values at t = 0.
+State steady_state(const LinearSystem& system);
+
+/// The response when those are amplitudes of exp(iωt). Threads may share it.
+class HarmonicSolver {
+ public:
+  explicit HarmonicSolver(const LinearSystem& system);
+
+  /// The real and the imaginary part.
+  std::array<State, 2> response(double angular_frequency) const;
+
+ private:
+  const LinearSystem& system_;
+  Eigen::VectorXd load_, prescribed_;
+  Sparse reduced_stiffness_, reduced_mass_;
+};
+
+}  // namespace viscoheat::fem

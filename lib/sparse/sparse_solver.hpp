@@ -1,0 +1,24 @@
+// Direct solution of symmetric sparse systems, by SuiteSparse.
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <complex>
+#include <functional>
+
+namespace viscoheat::fem {
+
+using Sparse = Eigen::SparseMatrix<double>;
+
+/// Returns the solution for a right-hand side. It owns the factors.
+template <typename Scalar>
+using Factorised = std::function<Eigen::VectorX<Scalar>(const Eigen::VectorX<Scalar>&)>;
+
+/// The upper triangle of basisᵀ · matrix · basis.
+Sparse reduced(const Sparse& matrix, const Sparse& basis);
+
+/// Factorises a matrix that is given by its upper triangle, after scaling its diagonal to ±1.
+/// A real one must be quasi-definite: positive on some unknowns and negative on the rest. It then needs no pivots.
+Factorised<double> factorise(Sparse upper);
+Factorised<std::complex<double>> factorise(const Eigen::SparseMatrix<std::complex<double>>& upper);
+
+}  // namespace viscoheat::fem

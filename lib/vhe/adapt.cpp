@@ -1,0 +1,173 @@
+#include "vhe/adapt.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/lists.hpp"
+#include "device/narrow_spots.hpp"
+#include "meshing/edge_splitter.hpp"
+#include "meshing/grading.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr int max_passes = 40;
+constexpr double max_stored_values = 1e8;  // unknowns times snapshots
+
+/// The unknowns that a cell of this order adds, on average, in the bulk of a mesh.
+double unknowns_per_cell(int dimension, int order) {
+  constexpr std::array cells_per_cube = {0, 1, 2, 5};
+  return (1 + dimension) * std::pow(order, dimension) / cells_per_cube.at(dimension);
+}
+
+long unknown_limit(const Device& device, const SolverSettings& settings) {
+  constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 120'000};
+  const auto snapshots = static_cast<double>(
+      device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
+  const long divisor = device.steady() ? 1 : device.dimension() == 3 ? 3 : 10;  // other runs solve many times
+  const long limit = settings.max_unknowns.value_or(steady.at(device.dimension()) / divisor);
+  return std::min(limit, static_cast<long>(max_stored_values / snapshots));
+}
+
+/// High orders pay off at tight tolerances, since the mesh is graded towards what is singular.
+int order_for(const Device& device, double tolerance, long limit) {
+  int order = device.dimension() == 1   ? 6
+              : device.dimension() == 3 ? 3
+              : tolerance > 2e-5        ? 4
+              : tolerance > 2e-8        ? 5
+                                        : 6;
+  while (order > 2 && unknowns_per_cell(device.dimension(), order) * static_cast<double>(device.mesh.cells.size()) >
+                          0.7 * static_cast<double>(limit))
+    --order;
+  return order;
+}
+
+fem::SimplexMesh graded_mesh(const Device& device, const Equations& equations, double tolerance, int order,
+                             double cell_limit) {
+  fem::SimplexMesh mesh = device.mesh;
+  const auto kind_of = [&](int tag) {
+    return tag == fem::unnamed
+               ? std::pair(false, false)
+               : std::pair(device.boundaries[tag].fixes_temperature(), device.boundaries[tag].slip_length > 0);
+  };
+  grade_corners(mesh, tolerance, [&](int a, int b) { return kind_of(a) != kind_of(b); });
+  // A layer that is thinner than this share of the device cannot move the current by the tolerance.
+  const double negligible = tolerance * mesh.extent() / 30;
+  grade_walls(mesh, std::max(equations.wall_layer(), negligible) * order / 2, static_cast<std::size_t>(cell_limit / 2));
+  return mesh;
+}
+
+/// The cells with the largest errors: enough to leave well under the tolerance, but at most `most`.
+std::vector<int> cells_to_refine(const Eigen::VectorXd& shares, double tolerance, double most) {
+  std::vector<int> cells(shares.size());
+  std::iota(cells.begin(), cells.end(), 0);
+  std::sort(cells.begin(), cells.end(), [&](int a, int b) { return shares[a] > shares[b]; });
+  const double goal = std::max(0.4 * tolerance, 0.05 * shares.sum());
+  std::size_t count = 0;
+  for (double left = shares.sum(); left > goal && count < cells.size() && static_cast<double>(count + 1) <= most;
+       ++count)
+    left -= shares[cells[count]];
+  cells.resize(count);
+  return cells;
+}
+
+/// Refines as much as the errors ask for and the limit allows. False if that is nothing worth another solution.
+bool refine_within(fem::SimplexMesh& mesh, const Eigen::VectorXd& shares, double tolerance, double cell_limit) {
+  const auto before = static_cast<double>(mesh.cells.size());
+  for (double most = before; cell_limit > 1.1 * before;) {
+    const std::vector<int> cells = cells_to_refine(shares, tolerance, most);
+    if (cells.empty()) break;
+    fem::SimplexMesh finer = mesh;
+    refine_cells(finer, cells);
+    const auto after = static_cast<double>(finer.cells.size());
+    if (after <= cell_limit) {
+      mesh = std::move(finer);
+      return true;
+    }
+    most = 0.8 * static_cast<double>(cells.size()) * (cell_limit - before) / (after - before);
+  }
+  return false;
+}
+
+/// The profile of each drive that changes in time. Its peak joins the times at which the drive is looked at.
+std::vector<TimeProfile> scanned_profiles(std::vector<Drive>& drives, const Device& device,
+                                          const fem::SimplexMesh& mesh, int order, Reporter& reporter) {
+  std::vector<TimeProfile> profiles;
+  for (Drive& drive : drives) {
+    if (!device.transient || !drive.formula.depends_on_time()) continue;
+    const TimeProfile& profile = profiles.emplace_back(drive, fem::Space(mesh, order), *device.transient);
+    drive.times.push_back(profile.peak_time());
+    if (profile.constant())
+      reporter.warn(
+          fmt::format("{} has a t, but is not seen to change before the end. If it is a pulse shorter than {}, write "
+                      "its time as one number of seconds",
+                      drive.formula.name(), with_prefix(device.transient->end / TimeProfile::even_samples, "s")));
+  }
+  return profiles;
+}
+
+/// One set of equations through the passes. A pass that is not `final` only serves to judge the mesh.
+struct Track {
+  const Device& device;
+  const Equations& equations;
+  const std::vector<TimeProfile>& profiles;
+  Run run = {};
+
+  /// Solves, and returns each cell's share of the error.
+  Eigen::VectorXd pass(const fem::Space& space, double tolerance, bool final, Reporter& reporter) {
+    const Problem problem(space, device, equations);
+    const fem::Form energy = equations.energy(space.mesh().extent());
+    if (device.transient) {
+      run = transient_run(problem, device, profiles, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt,
+                          reporter);
+      return error_shares(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
+    }
+    run = device.steady()
+              ? steady_run(problem)
+              : frequency_run(problem, final ? device.frequencies : spread_items(device.frequencies, 5), reporter);
+    return error_shares(space, energy, run.values, device.steady() ? 1 : 2);
+  }
+};
+
+}  // namespace
+
+Solved solve_adaptively(const Device& device, const DeviceEquations& equations, const SolverSettings& settings,
+                        Reporter& reporter) {
+  const double tolerance = settings.tolerance;
+  const long limit = unknown_limit(device, settings);
+  const int order = settings.order.value_or(order_for(device, tolerance, limit));
+  const double expected = unknowns_per_cell(device.dimension(), order) * static_cast<double>(device.mesh.cells.size());
+  if (expected > static_cast<double>(limit))
+    fail(
+        "the first mesh has about {:.0f} unknowns, and the limit is {}: use a coarser mesh, fewer outputs, or "
+        "--max-unknowns",
+        expected, limit);
+  const double first_cell_limit = static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order);
+  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order, first_cell_limit);
+  std::vector<Drive> drives = varying_drives(device);
+  for (const Drive& drive : drives) refine_to_spots(mesh, drive, device.unit, first_cell_limit, reporter);
+  const std::vector<TimeProfile> profiles = scanned_profiles(drives, device, mesh, order, reporter);
+  Track viscous{device, equations.viscous, profiles}, fourier{device, equations.fourier, profiles};
+  bool final = device.steady();
+  for (int pass = 1;; ++pass) {
+    fem::Space space(mesh, order);
+    const Eigen::VectorXd of_viscous = viscous.pass(space, tolerance, final, reporter),
+                          of_fourier = fourier.pass(space, tolerance, final, reporter);
+    Eigen::VectorXd of_loads = Eigen::VectorXd::Zero(space.cell_count());
+    for (const Drive& drive : drives) of_loads += load_error_shares(space, drive);
+    const double error = std::max(of_viscous.sum(), of_fourier.sum()) + of_loads.sum();
+    const long unknowns = space.size() * equations.viscous.fields();
+    const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
+    reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
+    if (error > tolerance && pass < max_passes &&
+        refine_within(mesh, of_viscous.cwiseMax(of_fourier) + of_loads, tolerance, cell_limit))
+      continue;
+    if (std::exchange(final, true))
+      return {std::move(space), std::move(viscous.run), std::move(fourier.run),
+              std::max({error, viscous.run.time_error, fourier.run.time_error})};
+  }
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,22 @@
+// From the unknowns on a mesh to the quantities that users ask for.
+#pragma once
+
+#include "solution/solution.hpp"
+#include "vhe/adapt.hpp"
+
+namespace viscoheat {
+
+struct RegionMeans {
+  Eigen::RowVectorXd l2_distance;  // K: the root mean square of T_Fourier − T, for each snapshot
+  Eigen::RowVectorXd drift;        // m/s: the mean of uˣ
+};
+
+/// Over the device's `l2_region`.
+RegionMeans region_means(const Device& device, const Solved& solved);
+
+/// Fails if a probe, or the whole of a cut, is outside the device.
+void check_samples(const Device& device);
+
+Solution solution_of(const Device& device, const DeviceEquations& equations, const Solved& solved);
+
+}  // namespace viscoheat

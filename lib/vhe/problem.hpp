@@ -1,0 +1,39 @@
+// One set of equations on one mesh of a device: its linear system, and the heat currents of a solution.
+#pragma once
+
+#include "device/heat_load.hpp"
+#include "sparse/linear_system.hpp"
+#include "vhe/walls.hpp"
+
+namespace viscoheat {
+
+class Problem {
+ public:
+  Problem(const fem::Space& space, const Device& device, const Equations& equations);
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+
+  const fem::Space& space() const { return space_; }
+  int fields() const { return equations_.fields(); }
+  const fem::LinearSystem& system() const { return system_; }
+  bool floating() const { return walls_.floating(); }
+
+  /// The power into the device through each boundary, then that of the volume source. These add up to the gain in
+  /// energy exactly, since they come from the discrete equations. The loads count if `loaded`.
+  Eigen::VectorXd inflows(const fem::State& state, double time, bool loaded = true) const;
+
+ private:
+  void add_boundary_terms(int tag);
+  void find_current_weights();
+  void add_direct_flux(int tag, const fem::WeightedPoint& point, std::vector<Eigen::Triplet<double>>& entries) const;
+
+  const fem::Space& space_;
+  const Device& device_;
+  const Equations& equations_;
+  Walls walls_;
+  std::vector<std::pair<long, HeatLoad>> loads_;  // each with its row of `inflows`
+  fem::Sparse from_values_, from_reaction_;       // the rest of `inflows`
+  fem::LinearSystem system_;
+};
+
+}  // namespace viscoheat

@@ -1,0 +1,90 @@
+#include "vhe/runs.hpp"
+
+#include "core/constants.hpp"
+#include "core/error.hpp"
+#include "core/parallel.hpp"
+#include "sparse/time_stepper.hpp"
+
+namespace viscoheat {
+
+Run steady_run(const Problem& problem) {
+  fem::State state = steady_state(problem.system());
+  const Eigen::VectorXd inflows = problem.inflows(state, 0);
+  if (problem.floating()) {
+    const double net = problem.system().load(0).sum();
+    if (std::abs(net) > 1e-6 * inflows.cwiseAbs().sum())
+      fail("heat is fed into a periodic device that has no fixed temperature, so it has no steady state");
+    const Eigen::VectorXd volumes = node_volumes(problem.space());
+    auto heat = fem::field_of(state.values, heat_field, problem.fields());
+    heat.array() -= heat.dot(volumes) / volumes.sum();
+  }
+  return {state.values, inflows};
+}
+
+Run frequency_run(const Problem& problem, const std::vector<double>& frequencies, Reporter& reporter) {
+  const fem::LinearSystem& system = problem.system();
+  const auto count = static_cast<long>(frequencies.size());
+  std::vector<std::array<fem::State, 2>> responses(count);
+  const fem::HarmonicSolver solver(system);
+  parallel_for(count, [&](long n) {
+    responses[n] = solver.response(2 * pi * frequencies[n]);
+    reporter.progress("frequencies", static_cast<double>(n) / static_cast<double>(count));
+  });
+  reporter.progress("frequencies", 1);
+  Run run{Eigen::MatrixXd(system.stiffness.rows(), 2 * count),
+          Eigen::MatrixXd(problem.inflows(responses[0][0], 0).size(), 2 * count)};
+  for (long column = 0; column < 2 * count; ++column) {
+    const fem::State& state = responses[column / 2].at(column % 2);
+    run.values.col(column) = state.values;
+    run.inflows.col(column) = problem.inflows(state, 0, column % 2 == 0);
+  }
+  return run;
+}
+
+std::vector<double> output_times(const Transient& transient) {
+  std::vector<double> times(transient.outputs);
+  for (int n = 0; n < transient.outputs; ++n) times[n] = transient.end * n / (transient.outputs - 1);
+  return times;
+}
+
+Run transient_run(const Problem& problem, const Device& device, const std::vector<TimeProfile>& profiles,
+                  double tolerance, std::optional<double> amplitude, Reporter& reporter) {
+  const Transient& transient = device.transient.value();
+  const std::vector<double> times = output_times(transient);
+  const fem::Space& space = problem.space();
+  // The steps start from the nearest field with the right energy, which matters where the formula jumps.
+  const Drive initial(transient.initial_temperature, device, {}, device.temperature);
+  Eigen::VectorXd start = Eigen::VectorXd::Zero(problem.system().stiffness.rows());
+  fem::field_of(start, heat_field, problem.fields()) = field_with_moments(space, HeatLoad(space, initial).at(0));
+  const auto smooth = [&](double time, double length) {
+    constexpr double rough_tolerance = 1e-2;
+    return std::all_of(profiles.begin(), profiles.end(), [&](const TimeProfile& profile) {
+      return profile.smooth_over(time, length, amplitude ? tolerance / 4 : rough_tolerance);
+    });
+  };
+  fem::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY,
+                           smooth);
+
+  Eigen::VectorXd delivered = 0 * problem.inflows(stepper.state(), 0);
+  Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()),
+          Eigen::MatrixXd(delivered.size(), times.size()), Eigen::RowVectorXd(times.size())};
+  const Eigen::VectorXd volumes = node_volumes(space);
+  for (long n = 0; n < transient.outputs; ++n) {
+    if (n > 0)
+      stepper.advance([&](double time, double weight, const fem::State& stage) {
+        delivered += weight * problem.inflows(stage, time);
+      });
+    run.values.col(n) = stepper.state().values;
+    run.inflows.col(n) = problem.inflows(stepper.state(), times[n]);
+    run.delivered.col(n) = delivered;
+    run.warming[n] = volumes.dot(fem::field_of(stepper.state().values, heat_field, problem.fields()));
+    run.amplitude = std::max(run.amplitude, stepper.norm(stepper.state().values));
+    reporter.progress("time steps", times[n] / transient.end);
+  }
+  for (long node = 0; node < space.size(); ++node)
+    run.values(node * problem.fields() + heat_field, 0) = initial(space.positions()[node], 0);
+  run.time_error = run.amplitude > 0 ? stepper.largest_error() / run.amplitude : 0;
+  return run;
+}
+
+}  // namespace viscoheat
