@@ -82,7 +82,7 @@ PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lchol
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
 # overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
-HOT_FOLDERS := $(addprefix lib/,core crystal phonon scattering relaxon fem boltzmann)
+HOT_FOLDERS := $(addprefix lib/,core crystal phonon scattering relaxon sparse fem boltzmann)
 hot_flags := -O2 -DFMT_CONSTEVAL=
 cold_flags := -O1 -DFMT_CONSTEVAL=
 test_flags = $(cold_flags) -DVISCOHEAT_TESTS -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'

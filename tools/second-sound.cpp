@@ -17,7 +17,8 @@ const Usage usage{
     .options = {{"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
                 {"periods", "LIST", "periods of the grating (default: 0.1um:1mm:81log)"},
                 {"times", "LIST", "times of the signal (default: 301, until every signal has died)"},
-                {"size", "LENGTH", "size of the sample or its grains (default: bulk)"},
+                {"size", "LIST", "sizes of the sample or its grains (default: bulk)"},
+                {"conductivity", "total|diffusive", "κ as published, or less the drift's part (default: total)"},
                 {"direction", "X,Y,Z", "of the wavevector, in the crystal's Cartesian axes (default: 1,0,0)"}}};
 
 std::vector<double> parse_times(const std::string& text) {
@@ -30,14 +31,16 @@ std::vector<double> parse_times(const std::string& text) {
 void run(Tool& tool) {
   const Options& options = tool.options();
   SecondSound request{.direction = options.vector("direction").value_or(Vector3::UnitX()),
-                      .size = options.positive("size", Dimension::length),
                       .periods = options.positive_list("periods", Dimension::length)};
   if (request.direction.isZero(1e-100)) fail_usage("--direction must not be zero");
   if (request.periods.empty()) request.periods = parse_list("0.1um:1mm:81log", Dimension::length);
   if (options.has("times")) request.times = options.parsed("times", parse_times);
+  if (options.has("conductivity")) request.conduction = options.parsed("conductivity", parse_conduction);
+  const auto sizes = options.positive_list("size", Dimension::length);
   const auto temperatures = options.positive_list("temperatures", Dimension::temperature);
 
-  const SecondSound sound = second_sound(materials_at(read_coefficients(tool.input()), temperatures), request);
+  const std::vector<SecondSound> sound =
+      second_sound(materials_at(read_coefficients(tool.input()), temperatures), request, sizes, tool.reporter());
   tool.emit({"second_sound", [&](netcdf::Writer& file) { write_second_sound(file, sound); },
              [&] { return second_sound_table(sound); }, [&] { return second_sound_summary(sound); }});
 }

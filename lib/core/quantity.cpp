@@ -34,6 +34,8 @@ const std::vector<Unit>& units_of(Dimension dimension) {
       {heat_flux, {{"W/m2", 1}, {"kW/m2", 1e3}, {"MW/m2", 1e6}, {"GW/m2", 1e9}, {"W/cm2", 1e4}, {"kW/cm2", 1e7},
                    {"W/mm2", 1e6}, {"mW/um2", 1e9}, {"uW/um2", 1e6}}},
       {conductance, {{"W/m2K", 1}, {"kW/m2K", 1e3}, {"MW/m2K", 1e6}, {"GW/m2K", 1e9}}},
+      {conductivity, {{"W/mK", 1}, {"kW/mK", 1e3}, {"mW/mK", 1e-3}, {"W/cmK", 1e2}}},
+      {specific_heat, {{"J/m3K", 1}, {"kJ/m3K", 1e3}, {"MJ/m3K", 1e6}, {"J/cm3K", 1e6}}},
       {power_density, {{"W/m3", 1}, {"W/cm3", 1e6}, {"W/mm3", 1e9}, {"mW/um3", 1e15}, {"uW/um3", 1e12}}},
       {memory, {{"MB", 1e6}, {"GB", 1e9}, {"TB", 1e12}, {"MiB", 0x1p20}, {"GiB", 0x1p30}, {"TiB", 0x1p40}}},
   };
@@ -53,7 +55,7 @@ std::string plain_spelling(std::string_view unit) {
   static const std::vector<std::pair<std::string_view, std::string_view>> spellings = {
       {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u00c5", "A"}, {"\u212b", "A"}, {"²", "2"}, {"³", "3"}, {"⁻¹", "-1"},
       {"°", "deg"}, {"\u00a0", ""}, {"\u202f", ""}, {"·", ""}, {" ", ""}, {"^", ""}, {"(", ""}, {")", ""}, {"*", ""},
-      {"2/K", "2K"}};
+      {"2/K", "2K"}, {"3/K", "3K"}, {"m/K", "mK"}};
   // clang-format on
   std::string plain(unit);
   for (const auto& [from, to] : spellings) plain = replace_all(plain, from, to);

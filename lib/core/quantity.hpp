@@ -18,6 +18,8 @@ enum class Dimension {
   angle,             // rad
   heat_flux,         // W/m²
   conductance,       // W/(m² K)
+  conductivity,      // W/(m K)
+  specific_heat,     // J/(m³ K)
   power_density,     // W/m³
   memory,            // bytes
 };

@@ -1,38 +1,16 @@
 #include "device/device_file.hpp"
 
-#include <Eigen/Geometry>
 #include <algorithm>
 
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
 #include "device/geometry_table.hpp"
-#include "meshing/gmsh.hpp"
+#include "device/region_tables.hpp"
+#include "device/value_keys.hpp"
 
 namespace viscoheat {
 namespace {
 
 using Entry = const toml::node&;
-
-std::vector<TomlTable> tables_of(const TomlTable& parent, std::string_view key,
-                                 const std::vector<std::string_view>& known) {
-  std::vector<TomlTable> tables;
-  if (parent.has(key))
-    parent.get(key, [&](Entry list) {
-      if (!list.is_array()) fail("write each as [[{}]], with double brackets", key);
-      for (Entry entry : TomlTable::array_of(list)) tables.emplace_back(entry, known);
-    });
-  return tables;
-}
-
-std::vector<std::string> boundary_names(const std::vector<TomlTable>& tables) {
-  std::vector<std::string> names;
-  for (const TomlTable& table : tables) {
-    const std::string name = table.has("name") ? table.text("name") : fmt::format("boundary {}", names.size() + 1);
-    if (std::count(names.begin(), names.end(), name) > 0) fail("two boundaries have the name {}", excerpt(name));
-    names.push_back(name);
-  }
-  return names;
-}
 
 std::vector<std::pair<int, int>> periodic_pairs(const std::vector<TomlTable>& tables,
                                                 const std::vector<std::string>& names) {
@@ -51,32 +29,20 @@ std::vector<std::pair<int, int>> periodic_pairs(const std::vector<TomlTable>& ta
   }
   for (std::size_t n = 0; n < tables.size(); ++n)
     for (const char* key : {"temperature", "heat_flux", "conductance", "slip_length"})
-      if (paired[n] && tables[n].has(key))
-        tables[n].get(key, [](Entry) { fail("a periodic boundary is no wall, and cannot have this"); });
+      if (paired[n]) tables[n].refuse(key, "a periodic boundary is no wall, and cannot have this");
   return pairs;
-}
-
-/// Only a transient run has a time.
-std::optional<Expression> expression_in(const TomlTable& table, std::string_view key, Dimension dimension,
-                                        const Device& device, bool timed) {
-  if (!table.has(key)) return std::nullopt;
-  return table.get(key, [&](Entry node) {
-    Expression expression(TomlTable::text_of(node), dimension, device.unit,
-                          fmt::format("{} on line {}", key, node.source().begin.line));
-    if (expression.depends_on_time() && !timed)
-      fail("it cannot depend on t{}", device.transient ? "" : " without a [transient] table");
-    return expression;
-  });
 }
 
 double slip_length_of(Entry node) {
   const std::string text = TomlTable::text_of(node);
-  const double length = text == "inf" ? INFINITY : to_number(text) == 0.0 ? 0 : parse_quantity(text, Dimension::length);
+  const double length = lower_case(text) == "inf" ? INFINITY
+                        : to_number(text) == 0.0  ? 0
+                                                  : parse_quantity(text, Dimension::length);
   if (length < 0) fail("must not be negative");
   return length;
 }
 
-Boundary boundary_from(const TomlTable& table, const std::string& name, const Device& device) {
+Boundary boundary_from(const TomlTable& table, const std::string& name, Device& device) {
   const bool timed = device.transient.has_value();
   Boundary boundary{name, expression_in(table, "temperature", Dimension::temperature, device, timed),
                     expression_in(table, "heat_flux", Dimension::heat_flux, device, timed),
@@ -88,18 +54,6 @@ Boundary boundary_from(const TomlTable& table, const std::string& name, const De
       return parse_quantity(TomlTable::text_of(node), Dimension::temperature);
     });
   return boundary;
-}
-
-Matrix3 rotation_from(Entry node) {
-  const TomlTable crystal(node, {"angle", "axis"});
-  const double angle =
-      crystal.get("angle", [](Entry value) { return parse_quantity(TomlTable::text_of(value), Dimension::angle); });
-  const Vector3 axis = !crystal.has("axis") ? Vector3::UnitZ() : crystal.get("axis", [](Entry value) -> Vector3 {
-    Vector3 given = Vector3::Map(TomlTable::numbers_of(value, 3).data());
-    if (given.norm() < 1e-12) fail("must not be zero");
-    return given.normalized();
-  });
-  return Eigen::AngleAxisd(angle, axis).toRotationMatrix();
 }
 
 std::vector<double> frequencies_from(Entry node) {
@@ -131,7 +85,7 @@ void read_samples(const TomlTable& top, Device& device) {
     top.get("probes", [&](Entry list) {
       for (Entry probe : TomlTable::array_of(list)) device.probes.push_back(position(probe));
     });
-  for (const TomlTable& cut : tables_of(top, "cut", {"from", "to", "points"}))
+  for (const TomlTable& cut : top.entries("cut", {"from", "to", "points"}))
     device.cuts.push_back({cut.get("from", position), cut.get("to", position),
                            cut.has("points") ? cut.integer("points", 2, max_samples) : default_cut_points});
 }
@@ -151,27 +105,28 @@ void read_run(const TomlTable& top, Device& device) {
 
 }  // namespace
 
-Device parse_device(std::string_view text, const MeshLoader& load_mesh) {
-  const toml::table document = parse_toml(text);
-  const TomlTable top(document, {"temperature", "grain_size", "conductivity", "l2_region", "heat_source", "probes",
-                                 "geometry", "crystal", "boundary", "transient", "frequency", "cut"});
+Device parse_device(std::string_view text, const MeshLoader& load_mesh, const CrystalLoader& load_crystal,
+                    const std::vector<Override>& overrides) {
+  toml::table document = parse_toml(text);
+  for (const Override& change : overrides) apply_override(document, change);
+  const TomlTable top(document,
+                      {"temperature", "grain_size", "conductivity", "l2_region", "heat_source", "probes", "geometry",
+                       "crystal", "boundary", "region", "interface", "average", "transient", "frequency", "cut"});
   std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
                                                  "slip_length", "periodic",    "temperature_drop"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());
-  const std::vector<TomlTable> boundaries = tables_of(top, "boundary", boundary_keys);
-  const std::vector<std::string> names = boundary_names(boundaries);
+  const std::vector<TomlTable> boundaries = top.entries("boundary", boundary_keys);
+  const std::vector<std::string> names = names_of(boundaries, "boundary");
   const auto periodic = periodic_pairs(boundaries, names);
   const double temperature = top.positive("temperature", Dimension::temperature);
-  Geometry geometry =
-      top.get("geometry", [&](Entry node) { return read_geometry(node, boundaries, periodic, load_mesh); });
+  const Parts parts{boundaries, region_tables(top), periodic};
+  Geometry geometry = top.get("geometry", [&](Entry node) { return read_geometry(node, parts, load_mesh); });
 
   Device device{std::move(geometry.mesh), geometry.unit, temperature};
+  device.doubts = std::move(geometry.doubts);
   if (top.has("grain_size")) device.grain_size = top.positive("grain_size", Dimension::length);
-  device.diffusive = top.has("conductivity") && top.get("conductivity", [](Entry node) {
-    const std::string choice = TomlTable::text_of(node);
-    if (choice != "total" && choice != "diffusive") fail("{} is neither total nor diffusive", excerpt(choice));
-    return choice == "diffusive";
-  });
+  if (top.has("conductivity"))
+    device.conduction = top.get("conductivity", [](Entry node) { return parse_conduction(TomlTable::text_of(node)); });
   if (top.has("crystal")) device.rotation = top.get("crystal", rotation_from);
   read_run(top, device);
   for (std::size_t n = 0; n < names.size(); ++n)
@@ -179,16 +134,9 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh) {
   device.heat_source =
       expression_in(top, "heat_source", Dimension::power_density, device, device.transient.has_value());
   device.l2_region = expression_in(top, "l2_region", Dimension::none, device, false);
+  read_regions(top, load_crystal, device);
   read_samples(top, device);
   return device;
-}
-
-Device read_device(const std::filesystem::path& path) {
-  const std::string text = read_text_file(path, max_device_bytes);
-  const auto load_mesh = [&](const std::filesystem::path& file) {
-    return fem::gmsh_mesh_text(path.parent_path() / file);
-  };
-  return with_context(input_name(path), [&] { return parse_device(text, load_mesh); });
 }
 
 Vector3 parse_position(std::string_view text, const Device& device) {

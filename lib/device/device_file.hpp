@@ -5,16 +5,22 @@
 #include <functional>
 
 #include "device/device.hpp"
+#include "device/overrides.hpp"
 
 namespace viscoheat {
 
-inline constexpr std::size_t max_device_bytes = 4 << 20;
+inline constexpr std::size_t max_device_bytes = 4 << 20, max_regions = 1000;
 
-/// `load_mesh` gives the text of Gmsh's mesh for the name in `geometry.file`.
-Device parse_device(std::string_view text, const std::function<std::string(const std::filesystem::path&)>& load_mesh);
+/// Gives the text of Gmsh's mesh for the `file` of a geometry.
+using MeshLoader = std::function<std::string(const std::filesystem::path&)>;
+/// Gives what the `coefficients` file of a region holds.
+using CrystalLoader = std::function<std::vector<Material>(const std::filesystem::path&)>;
 
-/// The name of a Gmsh file counts from the device file's folder.
-Device read_device(const std::filesystem::path& path);
+Device parse_device(std::string_view text, const MeshLoader& load_mesh, const CrystalLoader& load_crystal = nullptr,
+                    const std::vector<Override>& overrides = {});
+
+/// The names of other files count from the device file's folder.
+Device read_device(const std::filesystem::path& path, const std::vector<Override>& overrides = {});
 
 /// Reads `X[,Y[,Z]]` in the device's unit, with a coordinate for each of its dimensions.
 Vector3 parse_position(std::string_view text, const Device& device);

@@ -8,8 +8,8 @@
 
 namespace viscoheat {
 
-Drive::Drive(Expression formula, const Device& device, std::optional<int> tag, double level)
-    : formula(std::move(formula)), tag(tag), level(level), times{0} {
+Drive::Drive(Expression formula, const Device& device, std::optional<int> tag, double level, std::optional<int> region)
+    : formula(std::move(formula)), tag(tag), region(region), level(level), times{0} {
   if (!device.transient || !this->formula.depends_on_time()) return;
   constexpr int scattered = 6;
   const double end = device.transient->end;
@@ -26,23 +26,42 @@ double Drive::shape(const Vector3& position) const {
 }
 
 fem::Integration Drive::integration(bool fine) const {
-  if (!formula.depends_on_place()) return {tag, {}, fine};
-  return {tag, [this](const Vector3& position) { return shape(position); }, fine};
+  if (!formula.depends_on_place()) return {tag, {}, fine, region};
+  return {tag, [this](const Vector3& position) { return shape(position); }, fine, region};
+}
+
+std::vector<Drive> heat_sources(const Device& device) {
+  std::vector<Drive> sources;
+  if (device.heat_source) sources.emplace_back(*device.heat_source, device, std::nullopt);
+  for (int region = 1; region < device.region_count(); ++region)
+    if (const std::optional<Expression>& source = device.regions[region - 1].heat_source)
+      sources.emplace_back(*source, device, std::nullopt, 0, region);
+  return sources;
+}
+
+Drive conductance_of(const Interface& interface, const Device& device) {
+  return {interface.conductance, device, fem::border_with(interface.second), 0, interface.first};
+}
+
+Drive weight_of(const Average& average, const Device& device) {
+  return {average.weight, device, average.boundary, 0, average.region};
 }
 
 std::vector<Drive> varying_drives(const Device& device) {
-  std::vector<Drive> drives;
+  std::vector<Drive> drives = heat_sources(device);
   const auto add = [&](const std::optional<Expression>& formula, std::optional<int> tag, double level = 0) {
-    if (formula && (formula->depends_on_place() || formula->depends_on_time()))
-      drives.emplace_back(*formula, device, tag, level);
+    if (formula) drives.emplace_back(*formula, device, tag, level);
   };
-  add(device.heat_source, std::nullopt);
   if (device.transient) add(device.transient->initial_temperature, std::nullopt, device.temperature);
   for (int tag = 0; tag < static_cast<int>(device.boundaries.size()); ++tag) {
     add(device.boundaries[tag].heat_flux, tag);
     add(device.boundaries[tag].conductance, tag);
     add(device.boundaries[tag].temperature, tag, device.temperature);
   }
+  for (const Interface& interface : device.interfaces) drives.push_back(conductance_of(interface, device));
+  for (const Average& average : device.averages) drives.push_back(weight_of(average, device));
+  std::erase_if(
+      drives, [](const Drive& drive) { return !drive.formula.depends_on_place() && !drive.formula.depends_on_time(); });
   return drives;
 }
 

@@ -9,10 +9,12 @@
 namespace viscoheat {
 
 struct Drive {
-  Drive(Expression formula, const Device& device, std::optional<int> tag, double level = 0);
+  Drive(Expression formula, const Device& device, std::optional<int> tag, double level = 0,
+        std::optional<int> region = {});
 
   Expression formula;
   std::optional<int> tag;     // of its boundary; none for the volume
+  std::optional<int> region;  // if it holds in one region only
   double level;               // the value at which it does nothing
   std::vector<double> times;  // a few at which to look at its shape
 
@@ -24,6 +26,15 @@ struct Drive {
   /// Quadrature that follows the jumps of the shape. It refers to this drive.
   fem::Integration integration(bool fine = false) const;
 };
+
+/// The volume sources of the device and of its regions.
+std::vector<Drive> heat_sources(const Device& device);
+
+/// The conductance of an interface, on the side of its first region.
+Drive conductance_of(const Interface& interface, const Device& device);
+
+/// The weight of an average, where it holds.
+Drive weight_of(const Average& average, const Device& device);
 
 /// Those that depend on place or time.
 std::vector<Drive> varying_drives(const Device& device);

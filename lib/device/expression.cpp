@@ -1,29 +1,14 @@
 #include "device/expression.hpp"
 
-#include <muParser.h>
-
 #include <charconv>
 #include <cmath>
 
-#include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
 
 namespace viscoheat {
 
-struct Expression::Formula {
-  mu::Parser parser;
-  std::array<double, 4> variables = {};
-  double length_unit = 1;
-};
-
 namespace {
-
-/// The parser would take `x = 3` as an assignment.
-bool assigns(std::string text) {
-  for (const char* comparison : {"==", "<=", ">=", "!="}) text = replace_all(text, comparison, " ");
-  return text.find('=') != std::string::npos;
-}
 
 std::vector<double> numbers_in(std::string_view text) {
   std::vector<double> numbers;
@@ -36,8 +21,9 @@ std::vector<double> numbers_in(std::string_view text) {
 
 }  // namespace
 
-Expression::Expression(const std::string& text, Dimension dimension, double length_unit, std::string name)
-    : name_(std::move(name)) {
+Expression::Expression(const std::string& text, Dimension dimension, double length_unit, std::string name,
+                       bool axisymmetric)
+    : length_unit_(length_unit), name_(std::move(name)) {
   if (to_number(text) == 0.0) return;
   std::string as_quantity;
   try {
@@ -47,35 +33,24 @@ Expression::Expression(const std::string& text, Dimension dimension, double leng
     if (to_number(text)) throw;
     as_quantity = error.what();
   }
-  if (assigns(text)) fail("{} has a single =: compare with ==", excerpt(text));
-  formula_ = std::make_shared<Formula>();
-  formula_->length_unit = length_unit;
+  const std::vector<std::string> variables =
+      axisymmetric ? std::vector<std::string>{"t", "r", "z"} : std::vector<std::string>{"t", "x", "y", "z"};
+  formula_ = with_context(fmt::format("it is no quantity ({}), so it is read as a formula", as_quantity),
+                          [&] { return Formula(text, variables); });
   numbers_ = numbers_in(text);
-  mu::Parser& parser = formula_->parser;
-  try {
-    for (std::size_t n = 0; n < 4; ++n) parser.DefineVar(std::string(1, "xyzt"[n]), &formula_->variables.at(n));
-    parser.DefineConst("pi", pi);
-    parser.SetExpr(text);
-    parser.Eval();
-    if (parser.GetNumResults() != 1) fail("{} has a comma outside a function: write a decimal point", excerpt(text));
-    for (std::size_t n = 0; n < 4; ++n) uses_.at(n) = parser.GetUsedVar().contains(std::string(1, "xyzt"[n]));
-  } catch (const mu::Parser::exception_type& error) {
-    fail("it is neither a quantity ({}) nor a formula in x, y, z and t ({})", as_quantity, error.GetMsg());
-  }
+  for (int n = 0; n < static_cast<int>(variables.size()); ++n) uses_.at((n + 3) % 4) = formula_->uses(n);
 }
 
 double Expression::unchecked(const Vector3& position, double time) const {
   if (!formula_) return constant_;
-  const Vector3 place = position / formula_->length_unit;
-  formula_->variables = {place.x(), place.y(), place.z(), time};
-  return formula_->parser.Eval();
+  const Vector3 place = position / length_unit_;
+  return (*formula_)({time, place.x(), place.y(), place.z()});
 }
 
 double Expression::operator()(const Vector3& position, double time) const {
   const double value = unchecked(position, time);
   if (!std::isfinite(value))
-    fail("{} is not finite at ({:g}) and t = {:g} s", name_, fmt::join(Vector3(position / formula_->length_unit), ", "),
-         time);
+    fail("{} is not finite at ({:g}) and t = {:g} s", name_, fmt::join(Vector3(position / length_unit_), ", "), time);
   return value;
 }
 

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <array>
-#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "core/formula.hpp"
 #include "core/quantity.hpp"
 #include "core/tensor.hpp"
 
@@ -17,8 +18,9 @@ class Expression {
   explicit Expression(double constant) : constant_(constant) {}
 
   /// A quantity with its unit, or a formula that gives SI from x, y and z in `length_unit` and t in seconds.
-  /// `name` stands for it in messages.
-  Expression(const std::string& text, Dimension dimension, double length_unit, std::string name);
+  /// An `axisymmetric` one calls the first two coordinates r and z. `name` stands for it in messages.
+  Expression(const std::string& text, Dimension dimension, double length_unit, std::string name,
+             bool axisymmetric = false);
 
   /// `position` is in m. Fails where the value is not finite.
   double operator()(const Vector3& position, double time) const;
@@ -33,13 +35,12 @@ class Expression {
   const std::vector<double>& numbers() const { return numbers_; }
 
  private:
-  struct Formula;
-
-  std::shared_ptr<Formula> formula_;
+  std::optional<Formula> formula_;
+  double length_unit_ = 1;
   std::string name_;
   std::vector<double> numbers_;
   double constant_ = 0;
-  std::array<bool, 4> uses_ = {};  // x, y, z and t
+  std::array<bool, 4> uses_ = {};  // the three coordinates, and t
 };
 
 }  // namespace viscoheat

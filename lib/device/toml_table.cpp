@@ -13,6 +13,24 @@ const toml::table& table_of(const toml::node& node) {
   return *node.as_table();
 }
 
+void lower_keys(toml::node& node) {
+  if (node.is_array())
+    for (toml::node& element : *node.as_array()) lower_keys(element);
+  if (!node.is_table()) return;
+  toml::table& table = *node.as_table();
+  std::vector<std::string> keys;
+  for (const auto& entry : table) keys.emplace_back(entry.first.str());
+  for (const std::string& key : keys) {
+    toml::node& value = table.at(key);
+    lower_keys(value);
+    if (key == lower_case(key)) continue;
+    if (table.contains(lower_case(key)))
+      fail("line {}: the key {} comes twice", value.source().begin.line, excerpt(key));
+    value.visit([&](auto& moved) { table.insert(lower_case(key), std::move(moved)); });
+    table.erase(key);
+  }
+}
+
 }  // namespace
 
 // toml++ limits the nesting of brackets, but not that of dotted keys.
@@ -24,7 +42,9 @@ toml::table parse_toml(std::string_view text) {
     if (dots > max_dots) fail("more than {} dots stand between two commas or line ends", max_dots);
   }
   try {
-    return toml::parse(text);
+    toml::table document = toml::parse(text);
+    lower_keys(document);
+    return document;
   } catch (const toml::parse_error& error) {
     fail("line {}: {} (text and quantities go in straight quotes, as in \"70 K\")", error.source().begin.line,
          error.description());
@@ -52,6 +72,20 @@ int TomlTable::integer(std::string_view key, int least, int most) const {
       fail("must be a whole number from {} to {}", least, most);
     return static_cast<int>(value);
   });
+}
+
+std::vector<TomlTable> TomlTable::entries(std::string_view key, const std::vector<std::string_view>& known) const {
+  std::vector<TomlTable> tables;
+  if (has(key))
+    get(key, [&](const toml::node& list) {
+      if (!list.is_array()) fail("write each as [[{}]], with double brackets", key);
+      for (const toml::node& entry : array_of(list)) tables.emplace_back(entry, known);
+    });
+  return tables;
+}
+
+void TomlTable::refuse(std::string_view key, std::string_view reason) const {
+  if (has(key)) get(key, [&](const toml::node&) { fail("{}", reason); });
 }
 
 std::string_view TomlTable::one_of(const std::vector<std::string_view>& keys) const {

@@ -8,10 +8,14 @@
 
 #include "core/error.hpp"
 #include "core/quantity.hpp"
+#include "device/overrides.hpp"
 
 namespace viscoheat {
 
+/// Keys come out in lower case.
 toml::table parse_toml(std::string_view text);
+
+void apply_override(toml::table& document, const Override& change);
 
 class TomlTable {
  public:
@@ -29,6 +33,7 @@ class TomlTable {
       return read(node);
     } catch (const Error& error) {
       if (std::string_view(error.what()).starts_with("line ")) throw;
+      if (std::string_view(error.what()).starts_with("--set")) throw;
       fail("{}{}", place_of(node, std::string(key) + ": "), error.what());
     }
   }
@@ -37,6 +42,10 @@ class TomlTable {
   std::string text(std::string_view key) const { return get(key, text_of); }
   double positive(std::string_view key, Dimension dimension) const;
   int integer(std::string_view key, int least, int most) const;
+  /// The tables of a key that is written [[key]]; none if it is not there.
+  std::vector<TomlTable> entries(std::string_view key, const std::vector<std::string_view>& known) const;
+  /// Fails, for this reason, if the table has the key.
+  void refuse(std::string_view key, std::string_view reason) const;
   /// The one of these keys that the table has.
   std::string_view one_of(const std::vector<std::string_view>& keys) const;
 
@@ -48,7 +57,8 @@ class TomlTable {
 
  private:
   static std::string place_of(const toml::node& node, const std::string& key) {
-    return fmt::format("line {}: {}", node.source().begin.line, key);
+    const auto line = node.source().begin.line;
+    return line == 0 ? "--set: " + key : fmt::format("line {}: {}", line, key);
   }
 
   const toml::table& table_;

@@ -1,4 +1,4 @@
-// Matrices and error indicators for systems of fields with constant coefficients.
+// Matrices for systems of fields with constant coefficients in each region.
 //
 // Field f at node n is the unknown n · fields + f.
 #pragma once
@@ -16,6 +16,8 @@ struct Term {
 };
 inline Term value_of(int field) { return {field, 0}; }
 inline Term derivative_of(int field, int axis) { return {field, 1 + axis}; }
+/// On an axisymmetric mesh, which has no third axis: the value over the radius.
+inline Term over_radius(int field) { return {field, 3}; }
 
 /// The integral of Σ coefficient × (term of the test function) × (term of the solution).
 class Form {
@@ -35,10 +37,21 @@ class Form {
   Eigen::MatrixXd coefficients_;
 };
 
-Sparse assemble(const Space& space, const Form& form);
+/// A form for each region, or one for all. One with fewer than `fields` fields leaves the last ones out.
+struct Forms {
+  Forms(const Form& form) : fields(form.fields()), by_region{form} {}
+  Forms(int fields, std::vector<Form> by_region) : fields(fields), by_region(std::move(by_region)) {}
+
+  const Form& in(int region) const { return by_region[by_region.size() == 1 ? 0 : region]; }
+
+  int fields;
+  std::vector<Form> by_region;
+};
+
+Sparse assemble(const Space& space, const Forms& forms);
 
 /// The product of that matrix with `unknowns`, without assembling it.
-Eigen::VectorXd apply(const Space& space, const Form& form, const Eigen::VectorXd& unknowns);
+Eigen::VectorXd apply(const Space& space, const Forms& forms, const Eigen::VectorXd& unknowns);
 
 /// The integral of each node's shape function.
 Eigen::VectorXd node_volumes(const Space& space);
@@ -55,12 +68,6 @@ Sparse load_matrix(const Space& space, const std::vector<WeightedPoint>& points)
 
 /// The mass matrix of one field over the part of the mesh where `inside` holds.
 Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>& inside);
-
-/// For each cell, the energy of the solutions' error as a share of their whole energy. It is estimated from the
-/// energy in their highest order, and from how fast that has fallen since the order before.
-/// `energy` must be positive, and `solutions` has them as columns. Each `group` of them in turn is judged against its
-/// own energy, and the worst one counts.
-Eigen::VectorXd error_shares(const Space& space, const Form& energy, const Eigen::MatrixXd& solutions, long group);
 
 /// One field of a vector of unknowns.
 template <typename Vector>

@@ -4,24 +4,13 @@
 #include <map>
 
 #include "fem/space.hpp"
+#include "meshing/disjoint_sets.hpp"
 
 namespace viscoheat::fem {
 
-/// Sets of numbers that can be joined.
-class DisjointSets {
- public:
-  explicit DisjointSets(long size);
-
-  int root(int member) const;
-  void join(int a, int b);
-
- private:
-  mutable std::vector<int> parents_;
-};
-
 class Constraints {
  public:
-  Constraints(long nodes, int fields) : nodes_(nodes), fields_(fields), tied_(nodes) {}
+  Constraints(long nodes, int fields) : nodes_(nodes), fields_(fields), tied_(nodes), kept_(nodes, fields) {}
 
   /// The two nodes share their free unknowns.
   void tie(int node, int twin) { tied_.join(node, twin); }
@@ -31,6 +20,9 @@ class Constraints {
   /// they are the normals of neighbouring facets on a smooth wall.
   void forbid(int node, const Eigen::VectorXd& direction) { forbidden_.emplace_back(node, direction); }
 
+  /// The node has only its first `count` fields.
+  void keep_fields(int node, int count) { kept_[node] = count; }
+
   /// Its orthogonal columns span what remains free.
   Sparse basis() const;
 
@@ -38,6 +30,7 @@ class Constraints {
   long nodes_;
   int fields_;
   DisjointSets tied_;
+  std::vector<int> kept_;
   std::vector<std::pair<int, Eigen::VectorXd>> forbidden_;
 };
 

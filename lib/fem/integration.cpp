@@ -14,6 +14,7 @@ void Integration::for_each_point(const Space& space, const std::function<void(co
   // A whole cell is taken as the facet opposite a vertex that it does not have.
   const auto integrate = [&](const Facet& part) {
     const Cell& cell = mesh.cells[part.cell];
+    if (region && cell.region != *region) return;
     const auto in_cell = [&](const Barycentric& in_part) {
       Barycentric point = Barycentric::Zero();
       for (int k = 0; k <= dimension; ++k) point[k < part.opposite ? k : k + 1] = in_part[k];
@@ -25,7 +26,8 @@ void Integration::for_each_point(const Space& space, const std::function<void(co
       const Barycentric point = in_cell(rule.points[n]);
       const Vector3 normal = tag ? mesh.area_normal(part, point) : Vector3::Zero();
       const double measure = tag ? normal.norm() : std::abs(mesh.jacobian(cell, point).determinant());
-      visit({{part.cell, point}, mesh.position(cell, point), rule.weights[n] * measure, normal.normalized()});
+      const Vector3 position = mesh.position(cell, point);
+      visit({{part.cell, point}, position, rule.weights[n] * measure * mesh.sweep(position), normal.normalized()});
     }
   };
   for (int cell = 0; cell < space.cell_count() && !tag; ++cell) integrate({cell, dimension + 1, interior});

@@ -20,6 +20,7 @@ struct Integration {
   std::function<double(const Vector3&)> integrand = {};
   /// Much more accurate than the elements need, so that the difference is the error of the plain rule.
   bool fine = false;
+  std::optional<int> region = {};  // if given, only its cells or their facets count
 
   void for_each_point(const Space& space, const std::function<void(const WeightedPoint&)>& visit) const;
   std::vector<WeightedPoint> points(const Space& space) const;

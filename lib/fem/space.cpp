@@ -21,10 +21,7 @@ class SamplerBuilder {
 
   Sampler finished(long rows) const {
     Sampler sampler;
-    for (int kind = 0; kind < 4; ++kind) {
-      sampler.at(kind).resize(rows, space_.size());
-      sampler.at(kind).setFromTriplets(entries_.at(kind).begin(), entries_.at(kind).end());
-    }
+    for (int kind = 0; kind < 4; ++kind) sparse_from(entries_.at(kind), rows, space_.size()).swap(sampler.at(kind));
     return sampler;
   }
 
@@ -33,25 +30,33 @@ class SamplerBuilder {
   std::array<std::vector<Eigen::Triplet<double>>, 4> entries_;
 };
 
+}  // namespace
+
 Shapes in_cartesian(Shapes shapes, const Matrix3& jacobian) {
   shapes.rightCols<3>() = shapes.rightCols<3>().lazyProduct(jacobian.inverse()).eval();
   return shapes;
 }
-
-}  // namespace
 
 Space::Space(SimplexMesh mesh, int order)
     : mesh_(std::move(mesh)),
       element_(mesh_.dimension, order),
       nodes_(element_.size(), cell_count()),
       boundary_(mesh_.boundary()) {
-  std::unordered_map<NodeKey, int, boost::hash<NodeKey>> numbers(nodes_.size());
+  using Key = std::pair<NodeKey, int>;
+  std::unordered_map<Key, int, boost::hash<Key>> numbers(nodes_.size());
   for (int cell = 0; cell < cell_count(); ++cell)
     for (int local = 0; local < element_.size(); ++local) {
-      const auto [entry, fresh] = numbers.try_emplace(key_of(cell, local), static_cast<int>(size()));
-      if (fresh) positions_.push_back(mesh_.position(mesh_.cells[cell], element_.point(local)));
+      const int region = mesh_.cells[cell].region;
+      const auto [entry, fresh] = numbers.try_emplace({key_of(cell, local), region}, static_cast<int>(size()));
       nodes_(local, cell) = entry->second;
+      if (!fresh) continue;
+      positions_.push_back(mesh_.position(mesh_.cells[cell], element_.point(local)));
+      regions_.push_back(region);
     }
+  for (const Facet& facet : boundary_)
+    for (const int local : is_border(facet.tag) ? local_nodes(facet) : std::vector<int>())
+      beyond_[{nodes_(local, facet.cell), region_beyond(facet.tag)}] =
+          numbers.at({key_of(facet.cell, local), region_beyond(facet.tag)});
 }
 
 Space::NodeKey Space::key_of(int cell, int local) const {
@@ -71,16 +76,17 @@ std::vector<int> Space::local_nodes(const Facet& facet) const {
 }
 
 std::map<int, int> Space::twin_nodes(const PeriodicPair& pair) const {
-  std::map<NodeKey, int> first, second;
+  std::map<std::pair<NodeKey, int>, int> first, second;
   for (const Facet& facet : boundary_)
     for (const int local : facet.tag == pair.from || facet.tag == pair.to ? local_nodes(facet) : std::vector<int>())
-      (facet.tag == pair.from ? first : second)[key_of(facet.cell, local)] = nodes(facet.cell)[local];
+      (facet.tag == pair.from ? first : second)[{key_of(facet.cell, local), mesh_.cells[facet.cell].region}] =
+          nodes(facet.cell)[local];
   std::map<int, int> twins;
   for (const auto& [key, node] : first) {
-    NodeKey moved = key;
+    NodeKey moved = key.first;
     for (auto& [vertex, weight] : moved) vertex = weight > 0 ? pair.twins.at(vertex) : 0;
     std::sort(moved.begin(), moved.end());
-    twins[node] = second.at(moved);
+    twins[node] = second.at({moved, key.second});
   }
   return twins;
 }
@@ -89,34 +95,16 @@ Shapes Space::shapes(const CellPoint& at) const {
   return in_cartesian(element_.at(at.point), mesh_.jacobian(mesh_.cells[at.cell], at.point));
 }
 
-std::optional<CellPoint> Space::locate(const Vector3& position) const {
-  std::optional<CellPoint> best;
-  double least_outside = 1e-5;  // as a share of the cell
-  for (int index = 0; index < cell_count() && least_outside > 0; ++index) {
-    const Cell& cell = mesh_.cells[index];
-    const Eigen::AlignedBox3d box = mesh_.box(cell);
-    if (box.exteriorDistance(position) > 0.2 * box.diagonal().norm()) continue;
-    Barycentric point = Barycentric::Zero();
-    point.head(dimension() + 1).setConstant(1.0 / (dimension() + 1));
-    for (int step = 0; step < (cell.curve.size() > 0 ? 20 : 1); ++step) {  // Newton's method
-      const Vector3 change = mesh_.jacobian(cell, point).inverse() * (position - mesh_.position(cell, point));
-      point.segment(1, dimension()) += change.head(dimension());
-      point[0] = 1 - point.tail<3>().sum();
-    }
-    const bool found = (mesh_.position(cell, point) - position).norm() < 1e-8 * box.diagonal().norm();
-    if (const double outside = -point.head(dimension() + 1).minCoeff(); found && outside < least_outside) {
-      least_outside = outside;
-      best = {index, point};
-    }
-  }
-  return best;
-}
-
 Sampler sampler_at(const Space& space, const std::vector<std::optional<CellPoint>>& points) {
   SamplerBuilder builder(space);
   for (int row = 0; row < static_cast<int>(points.size()); ++row)
     if (const std::optional<CellPoint>& point = points[row]) builder.add(row, point->cell, space.shapes(*point));
   return builder.finished(static_cast<long>(points.size()));
+}
+
+Sampler sampler_at(const Space& space, const std::vector<Vector3>& positions) {
+  using Places = std::vector<std::optional<CellPoint>>;
+  return sampler_at(space, positions.empty() ? Places() : CellFinder(space.mesh()).locate(positions));
 }
 
 Sampler node_sampler(const Space& space) {

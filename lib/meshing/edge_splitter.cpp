@@ -75,6 +75,44 @@ class EdgeSplitter {
   std::map<Edge, int> middles_;
 };
 
+Edge longest_of(const SimplexMesh& mesh, const std::vector<Edge>& edges) {
+  return *std::max_element(edges.begin(), edges.end(),
+                           [&](const Edge& a, const Edge& b) { return length_of(mesh, a) < length_of(mesh, b); });
+}
+
+bool is_stretched(const SimplexMesh& mesh, int cell) {
+  const double longest = length_of(mesh, longest_of(mesh, edges_of(mesh, mesh.cells[cell])));
+  for (int k = 0; k <= mesh.dimension; ++k)
+    if (longest > 6 * mesh.height_over({cell, k, interior})) return true;
+  return false;
+}
+
+std::vector<Edge> roughest(const SimplexMesh& mesh, int cell, const Roughness& roughness) {
+  const std::array<int, 4>& vertices = mesh.cells[cell].vertices;
+  std::vector<std::pair<double, Edge>> rated;
+  for (int a = 0; a <= mesh.dimension; ++a)
+    for (int b = 0; b < a; ++b) rated.emplace_back(roughness(cell, a, b), sorted_edge(vertices.at(a), vertices.at(b)));
+  const double worst = std::max_element(rated.begin(), rated.end())->first;
+  std::vector<Edge> edges;
+  for (const auto& [value, edge] : rated)
+    if (value >= 0.25 * worst) edges.push_back(edge);
+  return edges;
+}
+
+/// What must be halved with an edge so that a cell keeps its shape: its longest edge, and any that runs beside the
+/// first. The short edge of a stretched cell can be halved alone.
+std::vector<Edge> followers(const SimplexMesh& mesh, int cell, Edge edge) {
+  const auto span = [&](const Edge& of) -> Vector3 { return mesh.vertices[of.second] - mesh.vertices[of.first]; };
+  const std::vector<Edge> own = edges_of(mesh, mesh.cells[cell]);
+  std::vector<Edge> edges = {longest_of(mesh, own)};
+  if (length_of(mesh, edge) < 0.2 * length_of(mesh, edges.front())) return {};
+  for (const Edge& other : own)
+    if (std::abs(span(other).normalized().dot(span(edge).normalized())) > 0.98 &&
+        length_of(mesh, other) > 0.9 * length_of(mesh, edge))
+      edges.push_back(other);
+  return edges;
+}
+
 }  // namespace
 
 double length_of(const SimplexMesh& mesh, const Edge& edge) {
@@ -99,7 +137,7 @@ std::vector<Edge> edges_where(const SimplexMesh& mesh, const std::function<bool(
 
 Cell sub_cell(const SimplexMesh& mesh, const Cell& parent, const std::array<int, 4>& vertices,
               const Eigen::Matrix4d& corners) {
-  Cell cell{vertices};
+  Cell cell{.vertices = vertices, .region = parent.region};
   for (int k = 0; k <= mesh.dimension; ++k)
     for (int side = 0; side <= mesh.dimension; ++side)
       if (corners.row(side).head(mesh.dimension + 1).sum() == corners(side, k)) cell.tags.at(k) = parent.tags.at(side);
@@ -116,21 +154,26 @@ void split_edges(SimplexMesh& mesh, std::vector<Edge> edges, double share) {
   for (const Edge& edge : edges) splitter.split_with_twins(edge, share);
 }
 
-void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells) {
-  const EdgeSplitter splitter(mesh);
-  std::set<Edge> marked;
+void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughness& roughness) {
+  std::set<Edge> marked, across;
   std::vector<Edge> edges;
   const auto mark = [&](const Edge& edge) {
     if (marked.insert(edge).second) edges.push_back(edge);
   };
-  for (const int cell : cells)
-    for (const Edge& edge : edges_of(mesh, mesh.cells[cell])) mark(edge);
-  for (std::size_t next = 0; next < edges.size();)
-    for (const int cell : splitter.cells_on(edges[next++])) {
-      const std::vector<Edge> own = edges_of(mesh, mesh.cells[cell]);
-      mark(*std::max_element(own.begin(), own.end(),
-                             [&](const Edge& a, const Edge& b) { return length_of(mesh, a) < length_of(mesh, b); }));
-    }
+  for (const int cell : cells) {
+    const std::vector<Edge> own = edges_of(mesh, mesh.cells[cell]);
+    const std::vector<Edge> chosen = roughness && is_stretched(mesh, cell) ? roughest(mesh, cell, roughness) : own;
+    const double longest = length_of(mesh, longest_of(mesh, own));
+    const bool lengthwise = std::all_of(own.begin(), own.end(), [&](const Edge& edge) {
+      return length_of(mesh, edge) < 0.9 * longest || std::count(chosen.begin(), chosen.end(), edge) > 0;
+    });
+    for (const Edge& edge : chosen) lengthwise ? mark(edge) : void(across.insert(edge));
+  }
+  const EdgeSplitter splitter(mesh);
+  for (std::size_t next = 0; next < edges.size(); ++next)
+    for (const int cell : splitter.cells_on(edges[next]))
+      for (const Edge& follower : followers(mesh, cell, edges[next])) mark(follower);
+  edges.insert(edges.end(), across.begin(), across.end());
   split_edges(mesh, edges, 0.5);
 }
 

@@ -24,7 +24,11 @@ Cell sub_cell(const SimplexMesh& mesh, const Cell& parent, const std::array<int,
 /// Splits each edge at `share` of the way from its first vertex, longest first, each with its periodic twins.
 void split_edges(SimplexMesh& mesh, std::vector<Edge> edges, double share);
 
-/// Halves every edge of these cells, and the longest edge of each cell that this touches.
-void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells);
+/// How badly a cell resolves a function along the edge between two of its corners, counted from 0.
+using Roughness = std::function<double(int cell, int from, int to)>;
+
+/// Halves every edge of these cells, and further edges as far as their neighbours need to keep their shape.
+/// With a `roughness`, only the rough edges of a stretched cell are halved: it gets shorter or thinner, as needed.
+void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughness& roughness = nullptr);
 
 }  // namespace viscoheat::fem

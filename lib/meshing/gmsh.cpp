@@ -1,6 +1,8 @@
 #include "meshing/gmsh.hpp"
 
 #include <algorithm>
+#include <cstdlib>
+#include <fstream>
 #include <set>
 #include <unordered_map>
 
@@ -14,6 +16,13 @@ namespace viscoheat::fem {
 namespace {
 
 constexpr long any_index = 2'000'000'000;
+
+/// Gmsh reads this after the user's script, whose own settings would otherwise outrank the command line.
+constexpr std::string_view output_settings = R"(
+Mesh.MshFileVersion = 2.2; Mesh.Binary = 0; Mesh.SaveAll = 0; Mesh.SaveParametric = 0; Mesh.SaveElementTagType = 1;
+Mesh.ElementOrder = Min(Mesh.ElementOrder, 2); Mesh.RecombineAll = 0; Mesh.Recombine3DAll = 0;
+Mesh.SubdivisionAlgorithm = 0; Mesh.NbPartitions = 0;
+)";
 
 struct GmshElement {
   int dimension, group;
@@ -87,27 +96,62 @@ Cell gmsh_cell(const SimplexMesh& mesh, const GmshElement& element) {
   return cell;
 }
 
+/// The name or number by which `wanted` would know an element's physical group.
+std::string group_of(const GmshFile& file, const GmshElement& element, const std::map<std::string, int>& wanted) {
+  const auto named = file.names.find({element.dimension, element.group});
+  const std::string number = std::to_string(element.group);
+  return named == file.names.end() || wanted.contains(number) ? number : named->second;
+}
+
+void check_groups(const GmshFile& file, int dimension, const std::map<std::string, int>& wanted) {
+  std::set<std::string> found;
+  for (const GmshElement& element : file.elements)
+    if (element.dimension == dimension) found.insert(group_of(file, element, wanted));
+  for (const auto& group : wanted)
+    if (!found.contains(group.first))
+      fail("there is no physical {} {}; the mesh has: {}", std::array{"curve", "surface", "volume"}.at(dimension - 1),
+           excerpt(group.first), fmt::join(found, ", "));
+}
+
+/// An element is listed once for each of its groups.
+GmshMesh gmsh_cells(const GmshFile& file, int dimension, const std::map<std::string, int>& regions) {
+  check_groups(file, dimension, regions);
+  SimplexMesh mesh(dimension);
+  mesh.vertices = file.nodes;
+  std::map<std::vector<int>, std::size_t> cell_with;
+  std::vector<std::string> groups;  // the one that counts for each cell
+  for (const GmshElement& element : file.elements) {
+    if (element.dimension != dimension) continue;
+    const std::string name = group_of(file, element, regions);
+    const std::size_t index = cell_with.try_emplace(element.nodes, mesh.cells.size()).first->second;
+    if (index == mesh.cells.size()) {
+      mesh.cells.push_back(gmsh_cell(mesh, element));
+      groups.push_back(name);
+    }
+    if (!regions.contains(name)) continue;
+    if (mesh.cells[index].region != 0 && groups[index] != name)
+      fail("the groups {} and {} overlap: each place can be in one region only", excerpt(groups[index]), excerpt(name));
+    mesh.cells[index].region = regions.at(name);
+    groups[index] = name;
+  }
+  std::set<std::string> others(groups.begin(), groups.end());
+  std::erase_if(others, [&](const std::string& name) { return regions.contains(name); });
+  return {std::move(mesh), {others.begin(), others.end()}};
+}
+
 std::map<std::array<int, 3>, int> gmsh_facet_tags(const GmshFile& file, int dimension,
                                                   const std::map<std::string, int>& tags) {
+  check_groups(file, dimension - 1, tags);
   std::map<std::array<int, 3>, int> facets;
-  std::set<std::string> found;
   for (const GmshElement& element : file.elements) {
-    if (element.dimension != dimension - 1) continue;
-    const auto named = file.names.find({element.dimension, element.group});
-    const std::string number = std::to_string(element.group),
-                      name = named == file.names.end() || tags.contains(number) ? number : named->second;
-    found.insert(name);
-    if (!tags.contains(name)) continue;
+    const std::string name = group_of(file, element, tags);
+    if (element.dimension != dimension - 1 || !tags.contains(name)) continue;
     std::array<int, 3> facet = {-1, -1, -1};
     std::copy_n(element.nodes.begin(), dimension, facet.begin());
     std::sort(facet.begin(), facet.end());
     if (facets.emplace(facet, tags.at(name)).first->second != tags.at(name))
       fail("the group {} overlaps another boundary", excerpt(name));
   }
-  for (const auto& wanted : tags)
-    if (!found.contains(wanted.first))
-      fail("there is no physical {} {}; the mesh has: {}", dimension == 2 ? "curve" : "surface", excerpt(wanted.first),
-           fmt::join(found, ", "));
   return facets;
 }
 
@@ -120,9 +164,13 @@ std::string gmsh_mesh_text(const std::filesystem::path& file) {
   const std::string start = read_bytes(file).substr(0, 64);
   if (kind == ".msh" && !trim(start).starts_with("$MeshFormat"))
     fail("it does not start with $MeshFormat, so it is no mesh of Gmsh");
-  const TemporaryFile output(std::filesystem::temp_directory_path(), ".msh");
-  std::vector<std::string> command = {
-      "gmsh", std::filesystem::absolute(file), "-v", "1", "-nopopup", "-format", "msh22", "-o", output.path()};
+  const TemporaryFile output(std::filesystem::temp_directory_path(), ".msh"),
+      last_word(std::filesystem::temp_directory_path(), ".geo");
+  std::ofstream(last_word.path()) << output_settings;
+  // Gmsh looks for the user's options files in this folder, before it tries their home.
+  setenv("GMSH_HOME", "/dev/null", 1);
+  std::vector<std::string> command = {"gmsh", std::filesystem::absolute(file), last_word.path()};
+  command.insert(command.end(), {"-v", "1", "-nopopup", "-format", "msh22", "-o", output.path()});
   if (kind == ".geo")
     command.insert(command.end(), {"-3", "-order", "2"});
   else
@@ -134,18 +182,15 @@ std::string gmsh_mesh_text(const std::filesystem::path& file) {
   return with_context("Gmsh's mesh, which must not be binary", [&] { return read_text_file(output.path()); });
 }
 
-SimplexMesh parse_gmsh_mesh(std::string_view text, const std::map<std::string, int>& tags) {
+GmshMesh parse_gmsh_mesh(std::string_view text, const std::map<std::string, int>& tags,
+                         const std::map<std::string, int>& regions) {
   const GmshFile file = read_gmsh_sections(text);
   int dimension = 0;
   for (const GmshElement& element : file.elements) dimension = std::max(dimension, element.dimension);
   if (dimension < 2)
     fail("the mesh has no triangles or tetrahedra: put its surfaces or volumes in a physical group too");
-  SimplexMesh mesh(dimension);
-  mesh.vertices = file.nodes;
-  std::set<std::vector<int>> seen;  // an element is listed once for each of its groups
-  for (const GmshElement& element : file.elements)
-    if (element.dimension == dimension && seen.insert(element.nodes).second)
-      mesh.cells.push_back(gmsh_cell(mesh, element));
+  GmshMesh result = gmsh_cells(file, dimension, regions);
+  SimplexMesh& mesh = result.mesh;
   if (mesh.cells.size() > max_cells)
     fail("the mesh has {} elements, and the limit is {}", mesh.cells.size(), max_cells);
   const double flat = 1e-9 * mesh.extent();
@@ -154,7 +199,7 @@ SimplexMesh parse_gmsh_mesh(std::string_view text, const std::map<std::string, i
     fail(
         "the mesh has no tetrahedra, and its triangles are not in the plane z = 0: put the volume in a physical group");
   tag_boundary(mesh, gmsh_facet_tags(file, dimension, tags));
-  return mesh;
+  return result;
 }
 
 }  // namespace viscoheat::fem

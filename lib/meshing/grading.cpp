@@ -6,6 +6,7 @@
 
 #include "core/constants.hpp"
 #include "meshing/edge_splitter.hpp"
+#include "meshing/slicing.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -13,32 +14,71 @@ namespace {
 /// The share of an edge that goes to its end at a wall or corner.
 constexpr double wall_grading = 0.25, corner_grading = 0.35;
 
-/// Halves the edges that join two marked vertices, but for those that `exempt` has.
-void separate(SimplexMesh& mesh, const std::set<int>& marked, const std::set<Edge>& exempt, double longer_than) {
-  const auto joins = [&](int a, int b) {
-    return a < b && marked.contains(a) && marked.contains(b) && !exempt.contains({a, b}) &&
-           length_of(mesh, {a, b}) > longer_than;
-  };
-  split_edges(mesh, edges_where(mesh, joins), 0.5);
-}
+/// The walls that get layers.
+struct Lining {
+  Lining(const SimplexMesh& mesh, const LayerThickness& thickness_of) {
+    for (const Facet& facet : mesh.boundary()) {
+      const double wanted = mesh.is_periodic(facet.tag) || facet.tag == on_axis ? INFINITY : thickness_of(mesh, facet);
+      if (!std::isfinite(wanted)) continue;
+      const Cell& cell = mesh.cells[facet.cell];
+      const std::array<int, 3> corners = mesh.facet_vertices(cell, facet.opposite);
+      for (const int vertex : corners) lower(thickness, vertex, wanted);
+      along.insert({{corners[0], corners[1]}, {corners[0], corners[2]}, {corners[1], corners[2]}});
+      lower(depth, cell.vertices.at(facet.opposite), mesh.height_over(facet));
+      regions.insert(cell.region);
+    }
+    thickness.erase(-1);
+    share_with_twins(mesh, thickness);
+    for (const auto& entry : thickness) vertices.insert(entry.first);
+    for (const Cell& cell : mesh.cells)
+      for (const Edge& edge : edges_of(mesh, cell))
+        for (const Edge& spoke : {edge, Edge(edge.second, edge.first)})
+          if (regions.contains(cell.region) && vertices.contains(spoke.first) && !vertices.contains(spoke.second)) {
+            spokes.insert(spoke);
+            lower(depth, spoke.second, length_of(mesh, spoke));
+          }
+    share_with_twins(mesh, depth);
+  }
+
+  /// How many times the wanted thickness a cell on this edge is, if the edge leads away from a wall.
+  double excess(const Edge& spoke) const {
+    return spokes.contains(spoke) ? depth.at(spoke.second) / thickness.at(spoke.first) : 0;
+  }
+
+  static void lower(std::map<int, double>& values, int vertex, double value) {
+    double& known = values.try_emplace(vertex, value).first->second;
+    known = std::min(known, value);
+  }
+  static void share_with_twins(const SimplexMesh& mesh, std::map<int, double>& values) {
+    for (const PeriodicPair& pair : mesh.periodic)
+      for (const auto& [vertex, twin] : pair.twins) {
+        if (values.contains(vertex)) lower(values, twin, values.at(vertex));
+        if (values.contains(twin)) lower(values, vertex, values.at(twin));
+      }
+  }
+
+  std::set<int> vertices, regions;
+  std::set<Edge> along, spokes;
+  std::map<int, double> thickness;  // wanted at each vertex of a wall
+  std::map<int, double> depth;      // the distance from the wall, of the vertices next to it
+};
 
 /// The vertices along an edge from a wall inwards, its ends included, each with its share of the way.
 using Spoke = std::vector<std::pair<int, double>>;
 
 /// Cuts an interval or a triangle along the vertices of its spokes. A triangle has two, and is zipped up between them.
-void append_layers(SimplexMesh& mesh, const Cell& cell, const std::set<int>& on_wall, double thickness,
-                   std::map<Edge, Spoke>& spokes) {
+void append_layers(SimplexMesh& mesh, const Cell& cell, const Lining& lining, std::map<Edge, Spoke>& spokes) {
   std::vector<std::vector<std::pair<int, Barycentric>>> sides;
   std::vector<const Spoke*> own;
   for (int from = 0; from <= mesh.dimension; ++from)
     for (int to = 0; to <= mesh.dimension; ++to) {
       const Edge edge{cell.vertices.at(from), cell.vertices.at(to)};
-      if (!on_wall.contains(edge.first) || on_wall.contains(edge.second)) continue;
+      if (!lining.vertices.contains(edge.first) || lining.vertices.contains(edge.second)) continue;
       const auto place = [&](double share) -> Barycentric {
         return (1 - share) * Barycentric::Unit(from) + share * Barycentric::Unit(to);
       };
       const auto [entry, fresh] = spokes.try_emplace(edge, Spoke{{edge.first, 0}, {edge.second, 1}});
-      for (double share = 1; fresh && share * length_of(mesh, edge) > thickness;) {
+      for (double share = 1; fresh && share * lining.excess(edge) > 1;) {
         entry->second.emplace(entry->second.begin() + 1, mesh.vertices.size(), share *= wall_grading);
         mesh.vertices.push_back(mesh.position(cell, place(share)));
       }
@@ -64,9 +104,9 @@ void append_layers(SimplexMesh& mesh, const Cell& cell, const std::set<int>& on_
   }
 }
 
-void lay_layers(SimplexMesh& mesh, const std::set<int>& on_wall, double thickness) {
+void lay_layers(SimplexMesh& mesh, const Lining& lining) {
   std::map<Edge, Spoke> spokes;
-  for (const Cell& cell : std::exchange(mesh.cells, {})) append_layers(mesh, cell, on_wall, thickness, spokes);
+  for (const Cell& cell : std::exchange(mesh.cells, {})) append_layers(mesh, cell, lining, spokes);
   for (PeriodicPair& pair : mesh.periodic)
     for (const auto& [edge, spoke] : spokes) {
       if (!pair.twins.contains(edge.first) || !pair.twins.contains(edge.second)) continue;
@@ -76,25 +116,35 @@ void lay_layers(SimplexMesh& mesh, const std::set<int>& on_wall, double thicknes
     }
 }
 
-void lay_one_layer(SimplexMesh& mesh, const std::set<int>& on_wall, double thickness) {
-  const std::vector<Edge> spokes = edges_where(mesh, [&](int a, int b) {
-    return on_wall.contains(a) && !on_wall.contains(b) && length_of(mesh, {a, b}) > 2 * thickness;
-  });
-  double length = 0;
-  for (const Edge& spoke : spokes) length += length_of(mesh, spoke) / static_cast<double>(spokes.size());
-  split_edges(mesh, spokes, std::clamp(thickness / length, 0.01, wall_grading));
+/// In three dimensions all cells at the walls are cut alike. Where that cannot be done, they get one layer.
+void lay_solid_layers(SimplexMesh& mesh, const Lining& lining, std::size_t cell_limit) {
+  if (lining.spokes.empty()) return;
+  std::vector<double> excesses;
+  for (const Edge& spoke : lining.spokes) excesses.push_back(lining.excess(spoke));
+  std::sort(excesses.begin(), excesses.end());
+  const double excess = excesses[excesses.size() / 2];
+  if (excess < 2) return;
+  std::vector<double> heights(mesh.vertices.size(), 1), levels;
+  for (const int vertex : lining.vertices) heights[vertex] = 0;
+  for (double share = 1 / std::max(excess, 3.0); share < 0.4; share /= wall_grading) levels.push_back(share);
+  for (; levels.size() > 1; levels.pop_back())
+    if (slice(mesh, heights, levels, cell_limit)) return;
+  split_edges(mesh, {lining.spokes.begin(), lining.spokes.end()}, std::max(levels.front(), 0.01));
 }
 
-/// The angle inside a two-dimensional mesh at each vertex.
-std::vector<double> inner_angles(const SimplexMesh& mesh) {
-  std::vector<double> angles(mesh.vertices.size());
+/// A vertex as one of the regions around it sees it.
+using Wedge = std::pair<int, int>;
+
+/// The angle of each wedge of a two-dimensional mesh.
+std::map<Wedge, double> inner_angles(const SimplexMesh& mesh) {
+  std::map<Wedge, double> angles;
   for (const Cell& cell : mesh.cells)
     for (int k = 0; k < 3; ++k) {
       const Matrix3 jacobian = mesh.jacobian(cell, Barycentric::Unit(k));
       const auto towards = [&](int step) -> Vector3 {
         return (jacobian * (Barycentric::Unit((k + step) % 3) - Barycentric::Unit(k)).tail<3>()).normalized();
       };
-      angles[cell.vertices[k]] += std::acos(std::clamp(towards(1).dot(towards(2)), -1.0, 1.0));
+      angles[{cell.vertices[k], cell.region}] += std::acos(std::clamp(towards(1).dot(towards(2)), -1.0, 1.0));
     }
   return angles;
 }
@@ -102,20 +152,30 @@ std::vector<double> inner_angles(const SimplexMesh& mesh) {
 }  // namespace
 
 void grade_walls(SimplexMesh& mesh, double thickness, std::size_t cell_limit) {
-  std::set<int> on_wall;
-  std::set<Edge> along_wall;
-  for (const Facet& facet : mesh.boundary()) {
-    if (mesh.is_periodic(facet.tag)) continue;
-    const std::array<int, 3> vertices = mesh.facet_vertices(mesh.cells[facet.cell], facet.opposite);
-    on_wall.insert(vertices.begin(), vertices.end());
-    along_wall.insert({{vertices[0], vertices[1]}, {vertices[0], vertices[2]}, {vertices[1], vertices[2]}});
+  grade_walls(
+      mesh, [thickness](const SimplexMesh&, const Facet&) { return thickness; }, cell_limit);
+}
+
+void grade_walls(SimplexMesh& mesh, const LayerThickness& thickness, std::size_t cell_limit) {
+  // No cell may reach from wall to wall, if there is room for layers in it.
+  const Lining first(mesh, thickness);
+  std::set<Edge> crossings;
+  for (int index = 0; index < static_cast<int>(mesh.cells.size()); ++index) {
+    double width = INFINITY;
+    for (int k = 0; k <= mesh.dimension; ++k) width = std::min(width, mesh.height_over({index, k, interior}));
+    for (const Edge& edge : edges_of(mesh, mesh.cells[index]))
+      if (first.regions.contains(mesh.cells[index].region) && first.vertices.contains(edge.first) &&
+          first.vertices.contains(edge.second) && (mesh.dimension == 1 || !first.along.contains(edge)) &&
+          width > std::min(first.thickness.at(edge.first), first.thickness.at(edge.second)))
+        crossings.insert(edge);
   }
-  for (const PeriodicPair& pair : mesh.periodic)
-    for (const auto& [vertex, twin] : pair.twins)
-      if (on_wall.contains(vertex) || on_wall.contains(twin)) on_wall.insert({vertex, twin});
   SimplexMesh layered = mesh;
-  separate(layered, on_wall, along_wall, 2 * thickness);
-  (mesh.dimension == 3 ? lay_one_layer : lay_layers)(layered, on_wall, thickness);
+  split_edges(layered, {crossings.begin(), crossings.end()}, 0.5);
+  const Lining lining(layered, thickness);
+  if (mesh.dimension == 3)
+    lay_solid_layers(layered, lining, cell_limit);
+  else
+    lay_layers(layered, lining);
   if (layered.cells.size() <= cell_limit) mesh = std::move(layered);
 }
 
@@ -124,25 +184,24 @@ void grade_walls(SimplexMesh& mesh, double thickness, std::size_t cell_limit) {
 void grade_corners(SimplexMesh& mesh, double tolerance, const std::function<bool(int, int)>& unlike) {
   constexpr double missed_without_grading = 0.02, nearly_smooth = 0.85;
   if (mesh.dimension != 2) return;
-  std::map<int, std::vector<int>> tags_at;
+  std::map<Wedge, std::vector<int>> tags_at;
   for (const Facet& facet : mesh.boundary())
     for (const int step : {1, 2})
-      if (!mesh.is_periodic(facet.tag))
-        tags_at[mesh.cells[facet.cell].vertices.at((facet.opposite + step) % 3)].push_back(facet.tag);
-  const std::vector<double> angles = inner_angles(mesh);
-  std::set<int> corners;
-  std::map<int, double> levels;
-  for (const auto& [vertex, tags] : tags_at) {
-    const double exponent = pi / angles[vertex] / (unlike(tags.front(), tags.back()) ? 2 : 1);
+      if (const Cell& cell = mesh.cells[facet.cell]; !mesh.is_periodic(facet.tag))
+        tags_at[{cell.vertices.at((facet.opposite + step) % 3), cell.region}].push_back(facet.tag);
+  const std::map<Wedge, double> angles = inner_angles(mesh);
+  std::map<int, double> levels;  // by corner
+  for (const auto& [wedge, tags] : tags_at) {
+    const double exponent = pi / angles.at(wedge) / (unlike(tags.front(), tags.back()) ? 2 : 1);
     if (exponent > nearly_smooth) continue;
-    corners.insert(vertex);
-    levels[vertex] =
-        std::min(20.0, std::log(tolerance / missed_without_grading) / (2 * exponent * std::log(corner_grading)));
+    const double needed = std::log(tolerance / missed_without_grading) / (2 * exponent * std::log(corner_grading));
+    levels[wedge.first] = std::max(levels[wedge.first], std::min(20.0, needed));
   }
-  separate(mesh, corners, {}, 0);
+  split_edges(mesh, edges_where(mesh, [&](int a, int b) { return a < b && levels.contains(a) && levels.contains(b); }),
+              0.5);
   for (int level = 0;; ++level) {
     const std::vector<Edge> edges =
-        edges_where(mesh, [&](int from, int) { return corners.contains(from) && level < levels.at(from); });
+        edges_where(mesh, [&](int from, int) { return levels.contains(from) && level < levels.at(from); });
     if (edges.empty()) return;
     split_edges(mesh, edges, corner_grading);
   }

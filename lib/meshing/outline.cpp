@@ -29,6 +29,17 @@ double clearance(const Circle& a, const Circle& b) {
   return std::max(apart - a.radius - b.radius, std::abs(a.radius - b.radius) - apart);
 }
 
+bool encloses(const Outline::Loop& loop, const Point& point) {
+  if (loop.circle) return (point - loop.circle->centre).norm() < loop.circle->radius;
+  bool inside = false;
+  for (std::size_t n = 0; n < loop.corners.size(); ++n) {
+    const Point &start = loop.corners[n], &end = loop.corners[(n + 1) % loop.corners.size()];
+    if ((start.y() > point.y()) != (end.y() > point.y()) && (turn(start, end, point) > 0) == (end.y() > point.y()))
+      inside = !inside;
+  }
+  return inside;
+}
+
 void set_tag(Outline::Edge& edge, int tag) {
   if (edge.tag != unnamed) fail("it overlaps an earlier boundary");
   edge.tag = tag;
@@ -69,6 +80,7 @@ void Outline::add_loop(std::vector<Point> corners, Loop loop) {
   const std::size_t first = edges_.size();
   for (std::size_t n = 0; n < corners.size(); ++n)
     edges_.push_back({corners[n], corners[(n + 1) % corners.size()], static_cast<int>(loops_.size())});
+  loop.corners = std::move(corners);
   loops_.push_back(std::move(loop));
   check_last_loop(first);
 }
@@ -90,24 +102,89 @@ void Outline::check_last_loop(std::size_t first_edge) const {
         fail("{} crosses or touches {}, near ({:g})", loop.name, other >= first_edge ? "itself" : loops_[b.loop].name,
              fmt::join(a.start, ", "));
     }
-  const int last = static_cast<int>(loops_.size()) - 1;
   for (std::size_t n = 0; n < first_edge; ++n) {
     const int other = edges_[n].loop;
     if (n > 0 && edges_[n - 1].loop == other) continue;
-    if (encloses(other, edges_.back().start) != (other == 0) || encloses(last, edges_[n].start))
+    if (encloses(loops_[other], edges_.back().start) != (other == 0) || encloses(loop, edges_[n].start))
       fail("{} must lie {} {}", loop.name, other == 0 ? "inside" : "apart from", loops_[other].name);
   }
 }
 
-bool Outline::encloses(int loop, const Point& point) const {
-  if (const std::optional<Circle>& circle = loops_[loop].circle)
-    return (point - circle->centre).norm() < circle->radius;
-  bool inside = false;
+void Outline::add_region(std::vector<Point> corners, const std::string& name) {
+  Outline alone;
+  alone.add_polygon(std::move(corners), name);
+  loops_.push_back(alone.loops_.front());
+  ++regions_;
+  for (const Edge& edge : alone.edges_) add_border(edge.start, edge.end);
+}
+
+void Outline::add_region(const Circle& circle, const std::string& name) {
+  Outline alone;
+  alone.add_circle(circle, name);
   for (const Edge& edge : edges_)
-    if (edge.loop == loop && (edge.start.y() > point.y()) != (edge.end.y() > point.y()) &&
-        (turn(edge.start, edge.end, point) > 0) == (edge.end.y() > point.y()))
-      inside = !inside;
-  return inside;
+    if (const Loop& other = loops_[edge.loop];
+        !((other.circle ? clearance(circle, *other.circle) : clearance(circle, edge)) > tolerance_))
+      fail("{} is a circle, and must not cross or touch {}", name, other.name);
+  loops_.push_back(alone.loops_.front());
+  ++regions_;
+  for (const Edge& edge : alone.edges_) add_border_piece(edge.start, edge.end);
+}
+
+// The border and the edges that it meets are cut at each other's ends and crossings.
+void Outline::add_border(const Point& start, const Point& end) {
+  std::vector<Point> stops = {start, end};
+  for (const Edge& edge : edges_) {
+    if (const Loop& other = loops_[edge.loop]; other.circle) {
+      if (clearance(*other.circle, Edge{start, end, 0}) > tolerance_) continue;
+      fail("{} must not cross or touch {}, which is a circle", loops_.back().name, other.name);
+    }
+    const std::size_t before = stops.size();
+    for (const Point& corner : {edge.start, edge.end})
+      if (distance_to_segment(corner, start, end) < 10 * tolerance_) stops.push_back(corner);
+    const double left = turn(edge.start, edge.end, start), right = turn(edge.start, edge.end, end);
+    const double clear = 10 * tolerance_ * (edge.end - edge.start).norm();
+    if (stops.size() == before && std::min(std::abs(left), std::abs(right)) > clear &&
+        distance_between(edge, {start, end, 0}) == 0)
+      stops.emplace_back(start + left / (left - right) * (end - start));
+  }
+  for (Point& stop : stops) {
+    cut_at(stop);
+    for (const Edge& edge : edges_)
+      for (const Point& corner : {edge.start, edge.end})
+        if ((corner - stop).norm() <= 10 * tolerance_) stop = corner;
+  }
+  std::sort(stops.begin(), stops.end(), [&](const Point& a, const Point& b) { return (b - a).dot(end - start) > 0; });
+  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+  if (stops.size() < 2)
+    fail("{} has an edge below a millionth of the device, which is too short to mesh", loops_.back().name);
+  for (std::size_t n = 1; n < stops.size(); ++n) add_border_piece(stops[n - 1], stops[n]);
+}
+
+void Outline::add_border_piece(const Point& start, const Point& end) {
+  for (const Edge& edge : edges_)
+    if ((edge.start == start && edge.end == end) || (edge.start == end && edge.end == start)) return;
+  const Point middle = (start + end) / 2;
+  if (!encloses(loops_.front(), middle))
+    fail("{} reaches outside the device, near ({:g}): the outline must hold every region", loops_.back().name,
+         fmt::join(middle, ", "));
+  for (std::size_t hole = 1; hole + regions_ < loops_.size(); ++hole)
+    if (encloses(loops_[hole], middle)) return;
+  if (edges_.size() >= max_outline_edges)
+    fail("the outline and the regions may have at most {} edges", max_outline_edges);
+  edges_.push_back({start, end, static_cast<int>(loops_.size()) - 1, interior});
+}
+
+int Outline::region_at(const Point& point) const {
+  const std::size_t before = loops_.size() - regions_ - 1;
+  std::size_t found = 0;
+  for (std::size_t region = 1; region <= regions_; ++region) {
+    if (!encloses(loops_[before + region], point)) continue;
+    if (found > 0)
+      fail("{} and {} overlap, near ({:g}): each place can be in one region only", loops_[before + found].name,
+           loops_[before + region].name, fmt::join(point, ", "));
+    found = region;
+  }
+  return static_cast<int>(found);
 }
 
 void Outline::cut_at(const Point& point) {
@@ -144,7 +221,8 @@ void Outline::tag_loop(const std::string& name, int tag) {
 
 double Outline::area() const {
   double twice = 0;
-  for (const Edge& edge : edges_) twice += turn(edges_.front().start, edge.start, edge.end);
+  for (const Edge& edge : edges_)
+    if (edge.tag != interior) twice += turn(edges_.front().start, edge.start, edge.end);
   return twice / 2;
 }
 

@@ -1,4 +1,4 @@
-// The boundary of a plane region: polygons and circles, with tags on their parts.
+// The boundary of a plane region: polygons and circles, with tags on their parts, and the borders of regions inside.
 #pragma once
 
 #include <optional>
@@ -30,7 +30,7 @@ struct Circle {
 /// The first loop that is added is the outer one, and the others are holes.
 class Outline {
  public:
-  /// The region is on its left.
+  /// The inside is on its left. The border of a region has the tag `interior`, and the inside on both sides.
   struct Edge {
     Point start, end;
     int loop;
@@ -39,6 +39,7 @@ class Outline {
   struct Loop {
     std::string name;  // for messages
     std::optional<Circle> circle;
+    std::vector<Point> corners = {};
   };
 
   /// Each fails if the loop crosses or touches itself or another, or is a hole that is not inside the region.
@@ -49,6 +50,13 @@ class Outline {
   void tag_segment(const Point& start, const Point& end, int tag);
   void tag_loop(const std::string& name, int tag);
 
+  /// Regions come after all holes and tags, and count from 1. A polygon may run along other edges and across holes,
+  /// but nothing may touch a circle. Each fails if the region reaches outside the outer loop.
+  void add_region(std::vector<Point> corners, const std::string& name);
+  void add_region(const Circle& circle, const std::string& name);
+  /// The region that holds a point; 0 for none. Fails if two do.
+  int region_at(const Point& point) const;
+
   const std::vector<Edge>& edges() const { return edges_; }
   const std::vector<Loop>& loops() const { return loops_; }
   double area() const;
@@ -56,12 +64,14 @@ class Outline {
  private:
   void add_loop(std::vector<Point> corners, Loop loop);
   void check_last_loop(std::size_t first_edge) const;
-  bool encloses(int loop, const Point& point) const;
+  void add_border(const Point& start, const Point& end);
+  void add_border_piece(const Point& start, const Point& end);
   void cut_at(const Point& point);
 
   std::vector<Edge> edges_;
   std::vector<Loop> loops_;
-  double tolerance_ = 0;  // points closer than this are the same
+  std::size_t regions_ = 0;  // the last loops are theirs
+  double tolerance_ = 0;     // points closer than this are the same
 };
 
 }  // namespace viscoheat::fem

@@ -21,16 +21,20 @@ void check_cell_shape(const SimplexMesh& mesh, const Cell& cell) {
          fmt::join(mesh.vertices[cell.vertices[0]], ", "));
 }
 
-std::set<std::array<int, 3>> facets_tagged(const SimplexMesh& mesh, int tag) {
-  std::set<std::array<int, 3>> facets;
+/// The vertices of each facet with this tag, and its region.
+using RegionsOfFacets = std::map<std::array<int, 3>, int>;
+
+RegionsOfFacets facets_tagged(const SimplexMesh& mesh, int tag) {
+  RegionsOfFacets facets;
   for (const Facet& facet : mesh.boundary())
-    if (facet.tag == tag) facets.insert(mesh.facet_vertices(mesh.cells[facet.cell], facet.opposite));
+    if (const Cell& cell = mesh.cells[facet.cell]; facet.tag == tag)
+      facets[mesh.facet_vertices(cell, facet.opposite)] = cell.region;
   return facets;
 }
 
-std::set<int> vertices_of(const std::set<std::array<int, 3>>& facets) {
+std::set<int> vertices_of(const RegionsOfFacets& facets) {
   std::set<int> vertices;
-  for (const auto& facet : facets) vertices.insert(facet.begin(), facet.end());
+  for (const auto& facet : facets) vertices.insert(facet.first.begin(), facet.first.end());
   vertices.erase(-1);
   return vertices;
 }
@@ -62,6 +66,14 @@ Vector3 SimplexMesh::area_normal(const Facet& facet, const Barycentric& point) c
   else
     outward[facet.opposite - 1] = -1;
   return std::abs(matrix.determinant()) * matrix.inverse().transpose() * outward;
+}
+
+double SimplexMesh::height_over(const Facet& facet) const {
+  const Cell& cell = cells[facet.cell];
+  Barycentric middle = Barycentric::Zero();
+  middle.head(dimension + 1).setConstant(1.0 / dimension);
+  middle[facet.opposite] = 0;
+  return std::abs(jacobian(cell, middle).determinant()) / area_normal(facet, middle).norm();
 }
 
 std::vector<Facet> SimplexMesh::boundary() const {
@@ -98,21 +110,27 @@ Eigen::AlignedBox3d SimplexMesh::box(const Cell& cell, int opposite) const {
 }
 
 void tag_boundary(SimplexMesh& mesh, const std::map<std::array<int, 3>, int>& named) {
-  std::map<std::array<int, 3>, int> counts;
+  std::map<std::array<int, 3>, std::vector<int>> regions_at;
   for (const Cell& cell : mesh.cells) {
     check_cell_shape(mesh, cell);
-    for (int k = 0; k <= mesh.dimension; ++k)
-      if (++counts[mesh.facet_vertices(cell, k)] > 2)
-        fail("elements overlap near ({:.4g})", fmt::join(mesh.vertices[cell.vertices[0]], ", "));
+    for (int k = 0; k <= mesh.dimension; ++k) {
+      std::vector<int>& regions = regions_at[mesh.facet_vertices(cell, k)];
+      regions.push_back(cell.region);
+      if (regions.size() > 2) fail("elements overlap near ({:.4g})", fmt::join(mesh.vertices[cell.vertices[0]], ", "));
+    }
   }
   for (Cell& cell : mesh.cells)
     for (int k = 0; k <= mesh.dimension; ++k) {
       const std::array<int, 3> facet = mesh.facet_vertices(cell, k);
+      const std::vector<int>& regions = regions_at.at(facet);
       const auto name = named.find(facet);
-      if (counts.at(facet) == 2 && name != named.end())
+      if (regions.size() == 2 && name != named.end())
         fail("a named boundary runs through the inside of the device, near ({:.4g})",
              fmt::join(mesh.vertices[facet.back()], ", "));
-      cell.tags.at(k) = counts.at(facet) == 2 ? interior : name == named.end() ? unnamed : name->second;
+      if (regions.size() == 1)
+        cell.tags.at(k) = name == named.end() ? unnamed : name->second;
+      else
+        cell.tags.at(k) = regions[0] == regions[1] ? interior : border_with(regions[0] + regions[1] - cell.region);
     }
 }
 
@@ -124,12 +142,20 @@ void link_periodic(SimplexMesh& mesh, int from, int to) {
   for (const int vertex : first) shift -= mesh.vertices[vertex] / first.size();
   const double tolerance = 1e-7 * mesh.extent();
   PeriodicPair pair{from, to, {}};
-  for (const int vertex : first)
+  for (const int vertex : first) {
+    double nearest = tolerance;
     for (const int twin : second)
-      if ((mesh.vertices[vertex] + shift - mesh.vertices[twin]).norm() < tolerance) pair.twins[vertex] = twin;
-  const auto has_twin = [&](std::array<int, 3> facet) {
+      if (const double gap = (mesh.vertices[vertex] + shift - mesh.vertices[twin]).norm(); gap < nearest) {
+        nearest = gap;
+        pair.twins[vertex] = twin;
+      }
+  }
+  const auto has_twin = [&](const RegionsOfFacets::value_type& entry) {
+    std::array<int, 3> facet = entry.first;
     for (int& vertex : facet) vertex = pair.twins.contains(vertex) ? pair.twins.at(vertex) : -1;
     std::sort(facet.begin(), facet.end());
+    if (second_facets.contains(facet) && second_facets.at(facet) != entry.second)
+      fail("its two sides are in different regions: let the period start inside a layer");
     return second_facets.contains(facet);
   };
   if (first_facets.size() != second_facets.size() || !std::all_of(first_facets.begin(), first_facets.end(), has_twin))
@@ -137,12 +163,18 @@ void link_periodic(SimplexMesh& mesh, int from, int to) {
   mesh.periodic.push_back(std::move(pair));
 }
 
-SimplexMesh interval_mesh(double start, double end, int count, int start_tag, int end_tag) {
+SimplexMesh interval_mesh(const std::vector<Stretch>& stretches, double size, int start_tag, int end_tag) {
   SimplexMesh mesh(1);
-  for (int n = 0; n <= count; ++n)
-    mesh.vertices.emplace_back(std::lerp(start, end, static_cast<double>(n) / count), 0, 0);
-  for (int n = 0; n < count; ++n) mesh.cells.push_back({{n, n + 1}});
-  tag_boundary(mesh, {{{-1, -1, 0}, start_tag}, {{-1, -1, count}, end_tag}});
+  mesh.vertices.emplace_back(stretches.front().start, 0, 0);
+  for (const auto& [start, end, region] : stretches) {
+    const auto count = static_cast<int>(std::max(3.0, std::ceil((end - start) / size)));
+    for (int n = 1; n <= count; ++n) {
+      const auto last = static_cast<int>(mesh.vertices.size()) - 1;
+      mesh.vertices.emplace_back(std::lerp(start, end, static_cast<double>(n) / count), 0, 0);
+      mesh.cells.push_back({.vertices = {last, last + 1}, .region = region});
+    }
+  }
+  tag_boundary(mesh, {{{-1, -1, 0}, start_tag}, {{-1, -1, static_cast<int>(mesh.cells.size())}, end_tag}});
   return mesh;
 }
 

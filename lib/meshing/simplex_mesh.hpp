@@ -4,6 +4,7 @@
 #include <Eigen/Geometry>
 #include <array>
 #include <map>
+#include <numbers>
 #include <vector>
 
 #include "core/tensor.hpp"
@@ -15,12 +16,18 @@ namespace viscoheat::fem {
 inline constexpr std::size_t max_cells = 500'000;
 
 /// Tags of facets. Those from 0 on name parts of the boundary.
-inline constexpr int interior = -2, unnamed = -1;
+inline constexpr int unnamed = -1, interior = -2, on_axis = -3;
+
+/// A facet between two regions is a boundary of both. On each side its tag names the region on the other.
+inline int border_with(int region) { return -4 - region; }
+inline bool is_border(int tag) { return tag <= border_with(0); }
+inline int region_beyond(int tag) { return -4 - tag; }
 
 struct Cell {
   std::array<int, 4> vertices = {};
   std::array<int, 4> tags = {interior, interior, interior, interior};  // of the facet opposite each vertex
   Eigen::Matrix3Xd curve = {};  // the positions of the nodes of the mesh's `geometry`; none for a straight cell
+  int region = 0;
 };
 
 /// Two parts of the boundary that are one translation apart.
@@ -41,6 +48,10 @@ struct SimplexMesh {
   std::vector<Vector3> vertices;
   std::vector<Cell> cells;
   std::vector<PeriodicPair> periodic;
+  bool axisymmetric = false;  // x is a radius and y the axis, and integrals are over the body of revolution
+
+  /// What turns an area into a volume there: 2πr about an axis, else 1.
+  double sweep(const Vector3& position) const { return axisymmetric ? 2 * std::numbers::pi * position.x() : 1; }
 
   Vector3 position(const Cell& cell, const Barycentric& point) const;
   /// The derivatives of the position by the reference coordinates, padded with the identity.
@@ -48,6 +59,10 @@ struct SimplexMesh {
   /// The outward normal of the facet opposite a vertex, times the facet's area for each reference area.
   Vector3 area_normal(const Facet& facet, const Barycentric& point) const;
 
+  /// The distance from a facet to the opposite vertex.
+  double height_over(const Facet& facet) const;
+
+  /// All facets with a tag, those between regions included.
   std::vector<Facet> boundary() const;
   /// Sorted, and padded with −1 in front.
   std::array<int, 3> facet_vertices(const Cell& cell, int opposite) const;
@@ -58,14 +73,19 @@ struct SimplexMesh {
   double extent() const;
 };
 
-/// Tags the facets that have one cell: as `named` says by their `facet_vertices`, or as unnamed.
+/// Tags the facets that have one cell: as `named` says by their `facet_vertices`, or as unnamed. Also tags borders.
 /// Fails if a cell is flat or inside out, or if cells overlap along a facet.
 void tag_boundary(SimplexMesh& mesh, const std::map<std::array<int, 3>, int>& named);
 
 /// Matches the vertices of two tagged parts. Fails unless one is the other moved.
 void link_periodic(SimplexMesh& mesh, int from, int to);
 
-/// `count` equal cells, with these tags at the ends.
-SimplexMesh interval_mesh(double start, double end, int count, int start_tag, int end_tag);
+struct Stretch {
+  double start, end;
+  int region;
+};
+
+/// Stretches that follow each other, each in three or more equal cells of at most `size`, with these tags at the ends.
+SimplexMesh interval_mesh(const std::vector<Stretch>& stretches, double size, int start_tag, int end_tag);
 
 }  // namespace viscoheat::fem

@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "meshing/delaunay.hpp"
+#include "meshing/thin_gaps.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -24,19 +25,23 @@ Eigen::AlignedBox2d box_of(const Outline& outline, std::optional<int> tag = std:
 class Mesher {
  public:
   Mesher(const Outline& outline, double size, const std::vector<std::pair<int, int>>& periodic)
-      : outline_(outline), size_(size), delaunay_(box_of(outline).center(), box_of(outline).diagonal().norm()) {
+      : outline_(outline),
+        size_(size),
+        gaps_(outline, size / 6),
+        delaunay_(box_of(outline).center(), box_of(outline).diagonal().norm()) {
     for (const auto& [from, to] : periodic) {
       const Point shift = box_of(outline, to).center() - box_of(outline, from).center();
       twins_[from] = {to, shift};
       twins_[to] = {from, -shift};
     }
     for (const Outline::Edge& edge : outline.edges()) {
-      segments_.push_back({delaunay_.insert(edge.start), delaunay_.insert(edge.end), edge.loop, edge.tag});
+      segments_.push_back(
+          {delaunay_.insert(edge.start), delaunay_.insert(edge.end), edge.loop, edge.tag, segments_.size()});
       smallest_ = std::min(smallest_, (edge.end - edge.start).norm() / 8);
     }
     corners_ = static_cast<int>(delaunay_.points().size());
-    for (const Outline::Edge& edge : outline.edges())
-      for (const Point& end : {edge.start, edge.end}) split_twin(edge.tag, end);
+    for (std::size_t edge = 0; edge < outline.edges().size(); ++edge)
+      for (const Point& end : {outline.edges()[edge].start, outline.edges()[edge].end}) split_partners(edge, end);
     do mend_segments();
     while (improve_triangles());
   }
@@ -47,12 +52,14 @@ class Mesher {
     std::map<std::array<int, 3>, int> tags;
     std::map<std::pair<int, int>, Circle> arcs;
     for (const Segment& segment : segments_) {
-      tags[{-1, std::min(segment.start, segment.end), std::max(segment.start, segment.end)}] = segment.tag;
+      if (segment.tag != interior)
+        tags[{-1, std::min(segment.start, segment.end), std::max(segment.start, segment.end)}] = segment.tag;
       if (const auto& circle = outline_.loops()[segment.loop].circle)
-        arcs.emplace(std::pair(segment.start, segment.end), *circle);
+        for (const auto& side : sides_of(segment)) arcs.emplace(side, *circle);
     }
     for (const Triangle& triangle : inside()) {
       Cell& cell = mesh.cells.emplace_back(Cell{{triangle[0], triangle[1], triangle[2]}});
+      cell.region = outline_.region_at((at(triangle[0]) + at(triangle[1]) + at(triangle[2])) / 3);
       for (int k = 0; k < 3; ++k)
         if (const auto arc = arcs.find({triangle.at(k), triangle.at((k + 1) % 3)}); arc != arcs.end())
           bend(mesh, cell, k, arc->second);
@@ -65,7 +72,15 @@ class Mesher {
   using Triangle = std::array<int, 3>;
   struct Segment {
     int start, end, loop, tag;
+    std::size_t edge;  // of the outline
   };
+  /// A segment in the direction that has a triangle on its left.
+  using Side = std::pair<int, int>;
+
+  static std::vector<Side> sides_of(const Segment& segment) {
+    if (segment.tag != interior) return {{segment.start, segment.end}};
+    return {{segment.start, segment.end}, {segment.end, segment.start}};
+  }
 
   const Point& at(int vertex) const { return delaunay_.points()[vertex]; }
   double length(const Segment& segment) const { return (at(segment.end) - at(segment.start)).norm(); }
@@ -90,16 +105,29 @@ class Mesher {
     segments_.push_back(second);
   }
 
-  void split_twin(int tag, const Point& point) {
-    if (!twins_.contains(tag)) return;
-    const Point image = point + twins_.at(tag).second;
+  /// Splits the segment that `is_wanted` and holds the point, unless one of its ends is within `near` of it.
+  template <typename Wanted>
+  void split_where(const Point& point, double near, const Wanted& is_wanted) {
     for (std::size_t n = 0; n < segments_.size(); ++n) {
-      const Segment& twin = segments_[n];
-      const double tolerance = 1e-6 * length(twin);
-      if (twin.tag == twins_.at(tag).first && distance_to_segment(image, at(twin.start), at(twin.end)) < tolerance &&
-          std::min((image - at(twin.start)).norm(), (image - at(twin.end)).norm()) > tolerance)
-        return split_at(n, image);
+      const Segment segment = segments_[n];
+      if (!is_wanted(segment)) continue;
+      const double tolerance = 1e-6 * length(segment);
+      if (distance_to_segment(point, at(segment.start), at(segment.end)) > tolerance) continue;
+      if (std::min((point - at(segment.start)).norm(), (point - at(segment.end)).norm()) <= std::max(near, tolerance))
+        return;
+      split_at(n, point);
+      return split_partners(segment.edge, point);
     }
+  }
+
+  /// A vertex of an edge needs one on its periodic twin, and one straight across each thin gap.
+  void split_partners(std::size_t edge, const Point& point) {
+    if (const auto twin = twins_.find(outline_.edges()[edge].tag); twin != twins_.end())
+      split_where(point + twin->second.second, 0,
+                  [&](const Segment& other) { return other.tag == twin->second.first; });
+    for (const auto& foot : gaps_.feet_of(edge, point))
+      split_where(foot.second, 0.3 * (foot.second - point).norm(),
+                  [&](const Segment& other) { return other.edge == foot.first; });
   }
 
   /// Next to a corner, at a power of two from it: two edges at a sharp angle then stop encroaching on each other.
@@ -112,20 +140,26 @@ class Mesher {
         at_corner ? size_ * std::exp2(std::round(std::log2(length(segment) / 2 / size_))) / length(segment) : 0.5;
     const Point point = at(corner) + share * (at(other) - at(corner));
     split_at(index, circle ? circle->nearest(point) : point);
-    split_twin(segment.tag, point);
+    split_partners(segment.edge, point);
   }
 
-  /// Until every segment is an edge of a triangle that is not obtuse at its apex. That triangle also leaves room
-  /// for an arc to bulge.
+  /// Whether the triangle on a side of a segment is there, is not obtuse at its apex, and has room for an arc to bulge.
+  bool sound(const Segment& segment, const Side& side) const {
+    const int apex = delaunay_.apex(side.first, side.second);
+    if (apex < 0 || length(segment) >= 1.3 * size_) return false;
+    const Point &start = at(side.first), &end = at(side.second);
+    if (encroaches(at(apex), segment)) return gaps_.bridges(segment.edge, start, end, at(apex));
+    const auto& circle = outline_.loops()[segment.loop].circle;
+    // An apex on the same circle stays there however often the arc is split. Its thin triangle is improved later.
+    return !circle || (circle->nearest(at(apex)) - at(apex)).norm() < 1e-9 * circle->radius ||
+           turn(start, end, at(apex)) > std::pow(length(segment), 3) / circle->radius;
+  }
+
   void mend_segments() {
     for (bool changed = true; std::exchange(changed, false);)
       for (std::size_t n = 0; n < segments_.size(); ++n) {
-        const Segment& segment = segments_[n];
-        const int apex = delaunay_.apex(segment.start, segment.end);
-        const auto& circle = outline_.loops()[segment.loop].circle;
-        if (apex >= 0 && !encroaches(at(apex), segment) && length(segment) < 1.3 * size_ &&
-            (!circle ||
-             turn(at(segment.start), at(segment.end), at(apex)) > std::pow(length(segment), 3) / circle->radius))
+        const std::vector<Side> sides = sides_of(segments_[n]);
+        if (std::all_of(sides.begin(), sides.end(), [&](const Side& side) { return sound(segments_[n], side); }))
           continue;
         split(n);
         changed = true;
@@ -137,6 +171,7 @@ class Mesher {
     std::set<std::pair<int, int>> closed;
     std::vector<std::pair<int, int>> open;
     for (const Segment& segment : segments_) {
+      if (segment.tag == interior) continue;
       closed.emplace(segment.end, segment.start);
       open.emplace_back(segment.start, segment.end);
     }
@@ -157,8 +192,13 @@ class Mesher {
   bool improve_triangles() {
     constexpr double worst_shape = 1.3;  // radius over shortest edge; the angles are then 22° or more
     const std::size_t before = delaunay_.points().size();
+    std::set<Side> bridges;
+    for (const Segment& segment : segments_)
+      for (const auto& [a, b] : sides_of(segment))
+        if (const int c = delaunay_.apex(a, b); gaps_.bridges(segment.edge, at(a), at(b), at(c)))
+          bridges.insert({{a, b}, {b, c}, {c, a}});
     for (const auto& [a, b, c] : inside()) {
-      if (delaunay_.apex(a, b) != c) continue;
+      if (delaunay_.apex(a, b) != c || bridges.contains({a, b})) continue;
       const Point u = at(b) - at(a), v = at(c) - at(a), w = u.squaredNorm() * v - v.squaredNorm() * u;
       const Point radius = Point(w.y(), -w.x()) / (2 * turn(at(a), at(b), at(c))), centre = at(a) + radius;
       const double shortest = std::min({u.norm(), v.norm(), (u - v).norm()});
@@ -192,6 +232,7 @@ class Mesher {
 
   const Outline& outline_;
   double size_, smallest_ = INFINITY;
+  ThinGaps gaps_;
   Delaunay delaunay_;
   int corners_ = 0;  // the vertices below this index are the outline's own
   std::vector<Segment> segments_;

@@ -88,9 +88,10 @@ Panel over_steps(const DeviceView& view, const std::string& name, const std::str
   const Output* viscous = solution.find(name + suffix);
   const long count = viscous == nullptr ? 0 : std::min<long>(viscous->values.rows(), max_curves);
   for (long item = 0; item < count; ++item) {
-    const std::string label = viscous->place == Output::Place::probe
-                                  ? "at " + place_name(view, solution.probes.col(item))
-                                  : solution.boundaries.at(item);
+    const std::string label =
+        viscous->place == Output::Place::probe
+            ? "at " + place_name(view, solution.probes.col(item))
+            : (viscous->place == Output::Place::average ? solution.averages : solution.boundaries).at(item);
     const auto add = [&](const std::string& text, Style style, const Eigen::MatrixXd& values) {
       panel.add_curve(text, style, static_cast<int>(item), in_unit(solution.steps, step.size),
                       [&](std::size_t n) { return values(item, n) / unit; });
@@ -101,13 +102,14 @@ Panel over_steps(const DeviceView& view, const std::string& name, const std::str
   return panel;
 }
 
-/// Of the probes if there are any, else of the currents.
+/// Of the averages or the probes if there are any, else of the currents.
 Panels history(const DeviceView& view) {
-  const bool probed = view.solution.probes.size() > 0;
-  const std::string name = probed ? "probe_temperature" : "heat_current";
+  const bool averaged = !view.solution.averages.empty(), probed = averaged || view.solution.probes.size() > 0;
+  const std::string name = averaged ? "average_temperature" : probed ? "probe_temperature" : "heat_current";
   const std::string label =
       probed ? view.temperature_label()
-             : fmt::format("heat current ({})", std::array{"W/m²", "W/m", "W"}.at(view.solution.dimension - 1));
+             : fmt::format("heat current ({})", std::array{"W/m²", "W/m", "W"}.at(
+                                                    view.solution.axisymmetric ? 2 : view.solution.dimension - 1));
   if (!view.periodic()) return {over_steps(view, name, "", {label})};
   Panel phase = over_steps(view, name, "_phase", {"phase (degrees)"}, pi / 180);
   for (Series& curve : phase.series)
@@ -139,7 +141,8 @@ Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
                  {"difference", [&] { return with_cuts(difference_map(view), difference); }},
                  {"drift", [&] { return drift_maps(view); }}});
   if (!cuts.empty()) menu.emplace_back("cuts", [&] { return profiles(view, cuts, "cut_"); });
-  if (solution.kind != Solution::Kind::steady && (solution.probes.size() > 0 || !solution.boundaries.empty()))
+  if (solution.kind != Solution::Kind::steady &&
+      (solution.probes.size() > 0 || !solution.boundaries.empty() || !solution.averages.empty()))
     menu.emplace(choices.time || choices.frequency ? menu.end() : menu.begin(), view.periodic() ? "response" : "traces",
                  [&] { return history(view); });
   return chosen_from(menu, choices);

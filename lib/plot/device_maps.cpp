@@ -16,7 +16,7 @@ class MapMaker {
 
   Panel map(const std::string& title, const std::string& label, const Eigen::VectorXd& values) const {
     const auto axis = [&](int n) {
-      return Axis{fmt::format("{} ({})", "xyz"[surface_.axes().at(n)], view_.length.name)};
+      return Axis{fmt::format("{} ({})", view_.solution.axis_name(surface_.axes().at(n)), view_.length.name)};
     };
     Panel panel{view_.titled(title), axis(0), axis(1), {label}, {surface_.image(values), surface_.outline()}};
     panel.to_scale = true;

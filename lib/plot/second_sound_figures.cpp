@@ -62,7 +62,7 @@ struct SoundView {
 }  // namespace
 
 Panels second_sound_panels(const netcdf::Reader& file, const Choices& choices) {
-  const SecondSound sound = read_second_sound(file);
+  const SecondSound sound = read_second_sound(file, choices.size);
   const auto best = std::max_element(sound.waves.begin(), sound.waves.end(),
                                      [](const auto& a, const auto& b) { return quality_of(a) < quality_of(b); });
   const SoundView view{sound, choices.temperature ? nearest_index(sound.temperatures, *choices.temperature)

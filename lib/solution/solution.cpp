@@ -10,13 +10,16 @@ namespace {
 using netcdf::Variable;
 
 /// By Output::Place and by Solution::Kind.
-const std::vector<std::string> place_dimensions = {"", "boundary", "node", "probe", "cut_point"};
+const std::vector<std::string> place_dimensions = {"", "boundary", "node", "probe", "cut_point", "average"};
 const std::vector<Variable> step_axes = {
     {}, {"time", {"time"}, "s", "time"}, {"frequency", {"frequency"}, "Hz", "frequency of the heating"}};
 
 // clang-format off
 const Variable
     name_variable{"boundary_name", {"boundary"}, "1", "name of the boundary"},
+    average_name_variable{"average_name", {"average"}, "1", "name of the average"},
+    region_name_variable{"region_name", {"region"}, "1", "name of the region"},
+    region_variable{"node_region", {"node"}, "1", "the region that the node is in, from 0"},
     probe_variable{"probe_position", {"probe", "axis"}, "m", "position of the probe"},
     cut_variable{"cut_position", {"cut_point", "axis"}, "m", "position along a line cut"},
     cut_index_variable{"cut_index", {"cut_point"}, "1", "the cut that the point is on, from 0"},
@@ -71,6 +74,15 @@ void write_samples(netcdf::Writer& file, const Solution& solution) {
     file.dimension("boundary", solution.boundaries.size());
     file.write(name_variable, solution.boundaries);
   }
+  if (!solution.averages.empty()) {
+    file.dimension("average", solution.averages.size());
+    file.write(average_name_variable, solution.averages);
+  }
+  if (!solution.regions.empty()) {
+    file.dimension("region", solution.regions.size());
+    file.write(region_name_variable, solution.regions);
+    file.write(region_variable, solution.region_of_node);
+  }
   if (solution.probes.size() > 0) {
     file.dimension("probe", solution.probes.cols());
     file.write(probe_variable, storage_of(solution.probes));
@@ -116,7 +128,7 @@ void read_ugrid(const netcdf::Reader& file, Solution& solution) {
 void read_outputs(const netcdf::Reader& file, Solution& solution) {
   for (const std::string& name : file.variable_names()) {
     if (name.starts_with("node_") || name.ends_with("_position") || name == "mesh" || name == error_variable.name ||
-        name == name_variable.name || name == cut_index_variable.name || file.has_dimension(name))
+        name.ends_with("_name") || name == cut_index_variable.name || file.has_dimension(name))
       continue;
     Output output{name,
                   file.text_attribute("units", name).value_or(""),
@@ -147,6 +159,10 @@ const Output& Solution::operator[](std::string_view name) const {
   return *find(name);
 }
 
+std::string Solution::extensive(const std::string& unit) const {
+  return axisymmetric ? unit : unit + std::array{" m-2", " m-1", ""}.at(dimension - 1);
+}
+
 std::vector<double> Solution::cut_distances() const {
   std::vector<double> distances;
   for (long point = 0, start = 0; point < cut_points.cols(); ++point) {
@@ -162,6 +178,7 @@ void write_solution(netcdf::Writer& file, const Solution& solution) {
   file.attribute("tolerance", solution.tolerance);
   file.attribute("element_order", solution.order);
   file.attribute("unknowns", static_cast<int>(solution.unknowns));
+  if (solution.axisymmetric) file.attribute("axisymmetric", 1);
   file.dimension("axis", solution.dimension);
   if (solution.kind != Solution::Kind::steady)
     write_coordinate(file, step_axes[static_cast<int>(solution.kind)], solution.steps);
@@ -189,6 +206,13 @@ Solution read_solution(const netcdf::Reader& file) {
   read_ugrid(file, solution);
   if (file.has(name_variable)) solution.boundaries = file.read_strings(name_variable);
   solution.boundaries.resize(file.has_dimension("boundary") ? file.length("boundary") : 0);
+  solution.axisymmetric = solution.dimension == 2 && file.number_attribute("axisymmetric").value_or(0) != 0;
+  if (file.has(average_name_variable)) solution.averages = file.read_strings(average_name_variable);
+  solution.averages.resize(file.has_dimension("average") ? file.length("average") : 0);
+  if (file.has(region_name_variable) && file.has(region_variable)) {
+    solution.regions = file.read_strings(region_name_variable);
+    solution.region_of_node = file.read_integers(region_variable);
+  }
   if (file.has_dimension("probe")) solution.probes = read_columns(file, probe_variable, solution.dimension);
   if (file.has_dimension("cut_point")) {
     solution.cut_points = read_columns(file, cut_variable, solution.dimension);

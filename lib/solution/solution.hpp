@@ -1,4 +1,4 @@
-// The result of vhe-solve, and its netCDF file.
+// The solution of a device, and its netCDF file.
 #pragma once
 
 #include <map>
@@ -13,7 +13,7 @@ namespace viscoheat {
 
 /// A variable of the result.
 struct Output {
-  enum class Place { whole, boundary, node, probe, cut };
+  enum class Place { whole, boundary, node, probe, cut, average };
 
   std::string name, units, long_name;
   Place place;
@@ -27,6 +27,7 @@ struct Solution {
 
   Kind kind = Kind::steady;
   int dimension = 2;
+  bool axisymmetric = false;         // the coordinates are then r and z
   double unit = 1;                   // of the device file's coordinates, m
   double reference_temperature = 0;  // K
   double tolerance = 0, estimated_error = 0;
@@ -36,8 +37,13 @@ struct Solution {
   Eigen::MatrixXd nodes, probes, cut_points;  // positions as columns, m
   Eigen::MatrixXi cells;                      // straight simplices as columns
   std::vector<int> cut_of_point;
-  std::vector<std::string> boundaries;
+  std::vector<std::string> boundaries, averages, regions;  // no regions for a device of one crystal
+  std::vector<int> region_of_node;
   std::vector<Output> outputs;
+
+  char axis_name(int axis) const { return (axisymmetric ? "rz" : "xyz")[axis]; }
+  /// A unit for the whole device: for each area in one dimension, and for each length in a plane.
+  std::string extensive(const std::string& unit) const;
 
   /// Null if there is no such output.
   const Output* find(std::string_view name) const;

@@ -10,10 +10,10 @@ namespace {
 using Place = Output::Place;
 
 /// Such as `heat_flux_x_W_per_m2`.
-std::string column_name(const Output& output, int component) {
-  const bool prefixed = output.place == Place::probe || output.place == Place::cut;
+std::string column_name(const Output& output, char axis) {
+  const bool prefixed = output.place == Place::probe || output.place == Place::cut || output.place == Place::average;
   std::string name = output.name.substr(prefixed ? output.name.find('_') + 1 : 0);
-  if (output.vector) name += {'_', "xyz"[component]};
+  if (output.vector) name += {'_', axis};
   for (const std::string_view unit : split(output.units, ' '))
     name +=
         (unit.find('-') == std::string_view::npos ? "_" : "_per_") + replace_all(replace_all(unit, "-1", ""), "-", "");
@@ -24,15 +24,16 @@ std::string column_name(const Output& output, int component) {
 Table item_labels(const Solution& solution, Place place) {
   if (place == Place::whole) return {{}, {{}}};
   Table table;
-  if (place == Place::boundary) {
-    table.header = {"boundary"};
-    for (const std::string& name : solution.boundaries) table.rows.push_back({name});
+  if (place == Place::boundary || place == Place::average) {
+    table.header = {place == Place::boundary ? "boundary" : "average"};
+    for (const std::string& name : place == Place::boundary ? solution.boundaries : solution.averages)
+      table.rows.push_back({name});
     return table;
   }
   const Eigen::MatrixXd& points = place == Place::probe ? solution.probes : solution.cut_points;
   const std::vector<double> distances = solution.cut_distances();
   if (place == Place::cut) table.header = {"cut", "distance_m"};
-  for (int axis = 0; axis < solution.dimension; ++axis) table.header.push_back({"xyz"[axis], '_', 'm'});
+  for (int axis = 0; axis < solution.dimension; ++axis) table.header.push_back({solution.axis_name(axis), '_', 'm'});
   for (long point = 0; point < points.cols(); ++point) {
     auto& row = table.rows.emplace_back();
     if (place == Place::cut) row = {solution.cut_of_point[point] + 1.0, distances[point]};
@@ -41,10 +42,13 @@ Table item_labels(const Solution& solution, Place place) {
   return table;
 }
 
-Solution with_outputs(const Solution& solution, const std::vector<std::string_view>& names) {
+/// Currents and temperatures by each law that was solved, and a steady drift.
+Solution with_main_outputs(const Solution& solution) {
   Solution narrow = solution;
-  std::erase_if(narrow.outputs,
-                [&](const Output& output) { return std::count(names.begin(), names.end(), output.name) == 0; });
+  std::erase_if(narrow.outputs, [&](const Output& output) {
+    return output.name != "probe_drift_velocity" && !output.name.starts_with("heat_current") &&
+           !output.name.starts_with("probe_temperature") && !output.name.starts_with("average_temperature");
+  });
   return narrow;
 }
 
@@ -65,7 +69,7 @@ Table table_at(const Solution& solution, Place place) {
   for (const Output& output : solution.outputs) {
     const int components = output.vector ? solution.dimension : 1;
     for (int component = 0; component < components && output.place == place; ++component) {
-      table.header.push_back(column_name(output, component));
+      table.header.push_back(column_name(output, solution.axis_name(component)));
       for (long row = 0; row < static_cast<long>(table.rows.size()); ++row)
         table.rows[row].emplace_back(output.values(row % items * components + component, row / items));
     }
@@ -75,24 +79,24 @@ Table table_at(const Solution& solution, Place place) {
 
 Table main_table(const Solution& solution) {
   if (solution.cut_points.size() > 0) return table_at(solution, Place::cut);
+  if (!solution.averages.empty()) return table_at(solution, Place::average);
   return table_at(solution, solution.probes.size() > 0    ? Place::probe
                             : solution.boundaries.empty() ? Place::whole
                                                           : Place::boundary);
 }
 
 std::string solution_summary(const Solution& solution) {
-  const Solution narrow = with_outputs(
-      solution, {"heat_current", "heat_current_fourier", "heat_current_amplitude", "heat_current_phase",
-                 "probe_temperature", "probe_temperature_fourier", "probe_drift_velocity",
-                 "probe_temperature_amplitude", "probe_temperature_phase", "probe_temperature_fourier_amplitude"});
+  const Solution narrow = with_main_outputs(solution);
   const bool steady = solution.kind == Solution::Kind::steady, probed = solution.probes.size() > 0;
   std::string text;
-  if (!solution.boundaries.empty() && (steady || !probed))
+  if (!solution.boundaries.empty() && (steady || (!probed && solution.averages.empty())))
     text += to_aligned_text(table_at(narrow, Place::boundary)) + "\n";
   if (probed) text += to_aligned_text(table_at(narrow, Place::probe)) + "\n";
-  return text + fmt::format("{} distance from Fourier's law: {:.4g} K; estimated error {:.1e}\n",
-                            steady ? "L²" : "Largest L²", solution["l2_distance"].values.maxCoeff(),
-                            solution.estimated_error);
+  if (!solution.averages.empty()) text += to_aligned_text(table_at(narrow, Place::average)) + "\n";
+  if (const Output* distance = solution.find("l2_distance"))
+    text += fmt::format("{} distance from Fourier's law: {:.4g} K; ", steady ? "L²" : "Largest L²",
+                        distance->values.maxCoeff());
+  return text + fmt::format("estimated error {:.1e}\n", solution.estimated_error);
 }
 
 }  // namespace viscoheat

@@ -53,6 +53,8 @@ std::string vtu_text(const Solution& solution, long step) {
   add_array(topology, "offsets", "Int32", 1,
             Eigen::VectorXi::LinSpaced(cells, 1, static_cast<int>(cells)) * (solution.dimension + 1));
   add_array(topology, "types", "UInt8", 1, Eigen::VectorXi::Constant(cells, cell_types.at(solution.dimension - 1)));
+  if (!solution.regions.empty())
+    add_array(data, "region", "Int32", 1, Eigen::VectorXi::Map(solution.region_of_node.data(), solution.nodes.cols()));
   for (const Output& output : solution.outputs) {
     if (output.place != Output::Place::node) continue;
     const Eigen::MatrixXd values = output.values.col(step).reshaped(Eigen::AutoSize, solution.nodes.cols());

@@ -1,10 +1,12 @@
 #include "sparse/linear_system.hpp"
 
 #include "core/error.hpp"
-#include "sparse/sparse_solver.hpp"
+#include "sparse/block_solver.hpp"
 
 namespace viscoheat::fem {
 namespace {
+
+constexpr double pass_tolerance = 1e-5;  // of an iterative solver, in each of the two passes below
 
 /// Solves, and improves the solution once with its own residual. A second correction as large as the first
 /// shows a matrix that is singular but for rounding.
@@ -26,13 +28,23 @@ Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen:
 
 }  // namespace
 
+Factorised<double> LinearSystem::solver(Sparse upper, double tolerance) const {
+  // Eigen's sparse matrices cannot be moved, but a returned one is not copied.
+  const auto taken = [&] {
+    Sparse matrix;
+    matrix.swap(upper);
+    return matrix;
+  };
+  return fields.empty() ? factorise(taken()) : block_solver(taken(), fields, tolerance);
+}
+
 State steady_state(const LinearSystem& system) {
   const Eigen::VectorXd load = system.load(0);
   const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
     return system.stiffness * values - load;
   };
-  const Eigen::VectorXd values =
-      refined_solution(system, system.prescribed(0), factorise(reduced(system.stiffness, system.basis)), reaction);
+  const Eigen::VectorXd values = refined_solution(
+      system, system.prescribed(0), system.solver(reduced(system.stiffness, system.basis), pass_tolerance), reaction);
   return {values, reaction(values)};
 }
 
@@ -49,9 +61,12 @@ std::array<State, 2> HarmonicSolver::response(double angular_frequency) const {
   const auto reaction = [&](const Eigen::VectorXcd& values) -> Eigen::VectorXcd {
     return system_.stiffness * values + rate * (system_.mass * values) - load_;
   };
-  const Eigen::SparseMatrix<Complex> upper = reduced_stiffness_.cast<Complex>() + rate * reduced_mass_.cast<Complex>();
-  const Eigen::VectorXcd values = refined_solution(system_, prescribed_, factorise(upper), reaction),
-                         reactions = reaction(values);
+  const Factorised<Complex> solve =
+      system_.fields.empty()
+          ? factorise(
+                Eigen::SparseMatrix<Complex>(reduced_stiffness_.cast<Complex>() + rate * reduced_mass_.cast<Complex>()))
+          : block_solver(reduced_stiffness_, angular_frequency * reduced_mass_, system_.fields, pass_tolerance);
+  const Eigen::VectorXcd values = refined_solution(system_, prescribed_, solve, reaction), reactions = reaction(values);
   return {State{values.real(), reactions.real()}, State{values.imag(), reactions.imag()}};
 }
 

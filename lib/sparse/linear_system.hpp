@@ -12,6 +12,11 @@ namespace viscoheat::fem {
 struct LinearSystem {
   Sparse stiffness, mass, basis;
   std::function<Eigen::VectorXd(double)> load, prescribed;
+  /// For a system that is too large to factorise whole: the field of each free unknown, as `block_solver` takes it.
+  std::vector<int> fields = {};
+
+  /// Solves with a sum of the two reduced matrices. An iteration stops at the relative error `tolerance`.
+  Factorised<double> solver(Sparse upper, double tolerance) const;
 };
 
 struct State {

@@ -4,9 +4,9 @@
 #include <cholmod.h>
 
 #include <algorithm>
-#include <memory>
 
 #include "core/memory.hpp"
+#include "sparse/cholmod_factor.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -35,27 +35,8 @@ SignedCholesky::SignedCholesky(const Sparse& upper) : signs_(upper.rows()) {
 
 void SignedCholesky::analyse(const Sparse& upper) {
   using Indices = Eigen::VectorX<SuiteSparse_long>;
-  Indices starts = Eigen::VectorXi::Map(upper.outerIndexPtr(), upper.cols() + 1).cast<SuiteSparse_long>();
-  Indices rows = Eigen::VectorXi::Map(upper.innerIndexPtr(), upper.nonZeros()).cast<SuiteSparse_long>();
-  cholmod_sparse pattern{};
-  pattern.nrow = pattern.ncol = upper.rows();
-  pattern.nzmax = rows.size();
-  pattern.p = starts.data();
-  pattern.i = rows.data();
-  pattern.stype = pattern.sorted = pattern.packed = 1;
-  pattern.itype = CHOLMOD_LONG;
-
-  cholmod_common common{};
-  cholmod_l_start(&common);
-  common.print = 0;
-  common.supernodal = CHOLMOD_SUPERNODAL;
-  const auto release = [&common](cholmod_factor* owned) {
-    cholmod_l_free_factor(&owned, &common);
-    cholmod_l_finish(&common);
-  };
-  const std::unique_ptr<cholmod_factor, decltype(release)> factor(cholmod_l_analyze(&pattern, &common), release);
-  if (!factor) throw std::bad_alloc();
-
+  const CholmodFactor analysis(upper);
+  const cholmod_factor* factor = &analysis.layout();
   const auto* columns = static_cast<const SuiteSparse_long*>(factor->super);
   const auto *first_rows = static_cast<const SuiteSparse_long*>(factor->pi),
              *first_values = static_cast<const SuiteSparse_long*>(factor->px);

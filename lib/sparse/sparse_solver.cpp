@@ -12,13 +12,8 @@
 namespace viscoheat::fem {
 namespace {
 
-[[noreturn]] void fail_singular_system() {
-  fail("the equations have no unique solution: nothing fixes the temperature or resists the flow");
-}
-
-/// Scales the matrix on both sides, and returns the factors.
 template <typename Matrix>
-Eigen::VectorXd equilibrate(Matrix& matrix) {
+Eigen::VectorXd scale_diagonal(Matrix& matrix) {
   Eigen::VectorXd scale =
       Eigen::VectorX<typename Matrix::Scalar>(matrix.diagonal()).cwiseAbs().cwiseSqrt().cwiseInverse();
   if (!scale.allFinite()) fail_singular_system();
@@ -34,6 +29,32 @@ void check_umfpack(long status) {
 }
 
 }  // namespace
+
+void fail_singular_system() {
+  fail("the equations have no unique solution: nothing fixes the temperature or resists the flow");
+}
+
+Sparse sparse_from(const std::vector<Eigen::Triplet<double>>& entries, long rows, long columns) {
+  Sparse matrix(rows, columns);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+Eigen::VectorXd equilibrate(Sparse& matrix) { return scale_diagonal(matrix); }
+
+Eigen::VectorXd symmetric_product(const Sparse& upper, const Eigen::VectorXd& values) {
+  Eigen::VectorXd product = Eigen::VectorXd::Zero(values.size());
+  for (long column = 0; column < upper.cols(); ++column) {
+    double sum = 0;
+    const double value = values[column];
+    for (Sparse::InnerIterator entry(upper, column); entry; ++entry) {
+      sum += entry.value() * values[entry.row()];
+      product[entry.row()] += entry.value() * value;
+    }
+    product[column] = sum;  // only later columns add to it
+  }
+  return product;
+}
 
 // Column by column into a dense accumulator. Most columns of the basis have one entry, so this is little more than a
 // copy.
@@ -73,7 +94,7 @@ Factorised<std::complex<double>> factorise(const Eigen::SparseMatrix<std::comple
   using Complex = std::complex<double>;
   Eigen::SparseMatrix<Complex, Eigen::ColMajor, SuiteSparse_long> matrix =
       Eigen::SparseMatrix<Complex>(upper.triangularView<Eigen::StrictlyUpper>().transpose()) + upper;
-  const Eigen::VectorXd scale = equilibrate(matrix);
+  const Eigen::VectorXd scale = scale_diagonal(matrix);
   const auto *columns = matrix.outerIndexPtr(), *rows = matrix.innerIndexPtr();
   const auto* values = reinterpret_cast<const double*>(matrix.valuePtr());
   std::array<double, UMFPACK_CONTROL> control{};

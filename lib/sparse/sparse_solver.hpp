@@ -4,6 +4,7 @@
 #include <Eigen/SparseCore>
 #include <complex>
 #include <functional>
+#include <vector>
 
 namespace viscoheat::fem {
 
@@ -13,8 +14,19 @@ using Sparse = Eigen::SparseMatrix<double>;
 template <typename Scalar>
 using Factorised = std::function<Eigen::VectorX<Scalar>(const Eigen::VectorX<Scalar>&)>;
 
+/// Entries at the same place add up.
+Sparse sparse_from(const std::vector<Eigen::Triplet<double>>& entries, long rows, long columns);
+
 /// The upper triangle of basisᵀ · matrix · basis.
 Sparse reduced(const Sparse& matrix, const Sparse& basis);
+
+/// The product of a vector with the symmetric matrix of this upper triangle.
+Eigen::VectorXd symmetric_product(const Sparse& upper, const Eigen::VectorXd& values);
+
+/// Scales a matrix on both sides so that its diagonal is ±1, and returns the factors.
+Eigen::VectorXd equilibrate(Sparse& matrix);
+
+[[noreturn]] void fail_singular_system();
 
 /// Factorises a matrix that is given by its upper triangle, after scaling its diagonal to ±1.
 /// A real one must be quasi-definite: positive on some unknowns and negative on the rest. It then needs no pivots.

@@ -7,6 +7,7 @@ namespace {
 
 constexpr int stage_count = 5, deepest_level = 40;
 constexpr long max_steps = 1'000'000;
+constexpr double stage_tolerance = 1e-9;  // of an iterative solver
 constexpr double diagonal_weight = 1. / 4;
 constexpr std::array<double, stage_count> stage_times = {1. / 4, 3. / 4, 11. / 20, 1. / 2, 1};
 /// The last row has the weights of the step itself.
@@ -30,7 +31,8 @@ TimeStepper::TimeStepper(const LinearSystem& system, const Eigen::VectorXd& star
       interval_(interval),
       allowed_error_(allowed_error) {
   const Eigen::VectorXd force = system.load(0) - system.stiffness * start;
-  const Eigen::VectorXd rate = system.basis * factorise(reduced_mass_)(system.basis.transpose() * force);
+  const Eigen::VectorXd rate =
+      system.basis * system.solver(reduced_mass_, stage_tolerance)(system.basis.transpose() * force);
   state_ = {start, system.mass * rate - force};
 }
 
@@ -41,7 +43,7 @@ const Factorised<double>& TimeStepper::factors(double length) {
     if (factors_.size() == kept)  // drop the level that is farthest away
       factors_.erase(level_ - factors_.begin()->first > factors_.rbegin()->first - level_ ? factors_.begin()->first
                                                                                           : factors_.rbegin()->first);
-    factors_[level_] = factorise(Sparse(reduced_mass_ / (diagonal_weight * length) + reduced_stiffness_));
+    factors_[level_] = system_.solver(reduced_mass_ / (diagonal_weight * length) + reduced_stiffness_, stage_tolerance);
   }
   return factors_.at(level_);
 }

@@ -27,6 +27,7 @@ std::vector<double> components_of(const Coefficient& coefficient, const std::vec
 void write_coefficients(netcdf::Writer& file, const std::vector<Material>& materials, std::optional<double> size) {
   write_coordinate(file, netcdf::temperature_axis, netcdf::gathered(materials, &Material::temperature));
   define_axes(file);
+  if (materials.front().taken_as_cubic) file.attribute("symmetry", "taken as cubic");
   for (const Coefficient& coefficient : all_coefficients())
     file.write(variable_of(coefficient), components_of(coefficient, materials));
   if (!size) return;
@@ -56,6 +57,7 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
       for (int component = 0; component < coefficient.components(); ++component)
         coefficient.at(material, component) = *value++;
   }
+  for (Material& material : materials) material.taken_as_cubic = file.text_attribute("symmetry") == "taken as cubic";
   with_context(file.name(), [&] { sort_and_check(materials); });
   return materials;
 }

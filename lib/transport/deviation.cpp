@@ -88,6 +88,7 @@ std::string deviation_summary(const DeviationMap& map) {
 void write_deviation_map(netcdf::Writer& file, const DeviationMap& map) {
   if (map.grain_size) file.attribute("grain_size", *map.grain_size);
   file.attribute("delta_t", map.delta_t);
+  if (map.solved()) file.attribute("conductivity", name_of(map.conduction));
   write_coordinate(file, netcdf::temperature_axis, map.temperatures);
   write_coordinate(file, length_axis, map.lengths);
   write_fields(file, deviation_fields(map.solved()), map.points);

@@ -6,7 +6,7 @@
 #include "core/table.hpp"
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
-#include "transport/medium.hpp"
+#include "transport/conduction.hpp"
 
 namespace viscoheat {
 
@@ -26,7 +26,8 @@ struct DeviationMap {
   std::vector<double> temperatures, lengths;
   std::optional<double> grain_size;
   double delta_t = 10;
-  std::vector<Deviation> points;  // [temperature][length]
+  std::vector<Deviation> points;                 // [temperature][length]
+  Conduction conduction = Conduction::unstated;  // of the full solutions
 
   /// L_S for a device of this total length.
   double size_for(double length) const { return std::min(length, grain_size.value_or(length)); }

@@ -115,6 +115,7 @@ Material material_at(const std::vector<Material>& materials, double temperature)
          temperature, materials.front().temperature, materials.back().temperature);
   Material result;
   result.temperature = temperature;
+  result.taken_as_cubic = materials.front().taken_as_cubic;
   std::vector<double> values(logs.size());
   for (const Coefficient& coefficient : all_coefficients())
     for (int component = 0; component < coefficient.components(); ++component) {

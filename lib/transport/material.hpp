@@ -29,6 +29,7 @@ struct Material {
   Tensor4 viscosity_ballistic = {Tensor4::Pairs::Constant(not_given)};   // M, Pa s/m
   Matrix3 momentum_dissipation = Matrix3::Constant(not_given);           // D_U, 1/s
   Matrix3 momentum_dissipation_boundary = Matrix3::Constant(not_given);  // F_U, m/s
+  bool taken_as_cubic = false;  // its table named no symmetry, so z is a copy of x
 };
 
 /// One member of Material, for code that treats them all alike.

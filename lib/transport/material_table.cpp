@@ -158,7 +158,9 @@ Material material_from_row(const std::vector<std::string>& header, const std::ve
   }
   for (const std::string& name : required_columns())
     if (std::isnan(cells.at(lower_case(name)))) fail("{} has no value", name);
-  return material_from_cells(cells, form);
+  Material material = material_from_cells(cells, form);
+  material.taken_as_cubic = form == Form::cubic && std::count(header.begin(), header.end(), "symmetry") == 0;
+  return material;
 }
 
 void append_columns(Table& table, const std::vector<Column>& columns, const std::vector<Material>& materials,

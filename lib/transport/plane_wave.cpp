@@ -22,11 +22,16 @@ std::complex<double> Grating::leading_root() const {
   return {root.real(), std::abs(root.imag())};
 }
 
-PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction) {
+int PlaneWaves::axes_for(const Medium& medium, const Vector3& direction) {
+  int dimension = direction.z() != 0 ? 3 : direction.y() != 0 ? 2 : 1;
+  while (dimension < 3 && !medium.missing(dimension + 1)) ++dimension;
+  return dimension;
+}
+
+PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction, Conduction conduction) {
   const Vector3 n = direction.normalized();
-  int dimension = n.z() != 0 ? 3 : n.y() != 0 ? 2 : 1;
-  while (dimension < 3 && !whole.missing(dimension + 1)) ++dimension;
-  const Medium medium = whole.restricted(dimension);
+  const int dimension = axes_for(whole, n);
+  const Medium medium = with_conduction(whole.restricted(dimension), dimension, conduction);
 
   Matrix3 inertia = medium.inertia;
   inertia.diagonal().tail(3 - dimension).setConstant(inertia(0, 0));

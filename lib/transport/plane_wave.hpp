@@ -3,7 +3,7 @@
 
 #include <complex>
 
-#include "transport/medium.hpp"
+#include "transport/conduction.hpp"
 
 namespace viscoheat {
 
@@ -19,7 +19,10 @@ struct Grating {
 class PlaneWaves {
  public:
   /// Uses as many axes as the medium gives, and fails if `direction` leaves them.
-  PlaneWaves(const Medium& medium, const Vector3& direction);
+  PlaneWaves(const Medium& medium, const Vector3& direction, Conduction conduction = Conduction::total);
+
+  /// The number of those axes.
+  static int axes_for(const Medium& medium, const Vector3& direction);
 
   Grating grating(double period) const;
 

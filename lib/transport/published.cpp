@@ -3,9 +3,12 @@
 
 #include <map>
 
+#include "core/error.hpp"
+#include "core/strings.hpp"
+
 namespace viscoheat {
 
-std::string_view published_table(const std::string& name) {
+std::string published_table(const std::string& name) {
   static const std::map<std::string, std::string_view> tables = {
       {"graphite", R"(
 T_K,kappa_P_W_per_mK,kappa_C_W_per_mK,K_S_W_per_m2K,mu_iiii_Pa_s,mu_ijij_Pa_s,mu_iijj_Pa_s,M_iiii_Pa_s_per_m,M_ijij_Pa_s_per_m,M_ijji_Pa_s_per_m,D_U_per_ns,F_U_m_per_s,A_pg_per_um3,C_pg_per_um_ns2_K,W_um_per_ns
@@ -86,7 +89,14 @@ T_K,kappa_P_W_per_mK,kappa_C_W_per_mK,K_S_W_per_m2K,mu_iiii_Pa_s,mu_ijij_Pa_s,M_
 1400,2.90538e+01,1.81710e-01,1.69692e+09,7.15858e-04,4.53394e-04,4.17311e+04,3.46933e+04,6.56567e+02,2.66759e+03,4.16548e-02,2.09512e-03,4.82240e-01
 )"},
   };
-  return tables.at(name);
+  const auto table = tables.find(lower_case(name));
+  if (table == tables.end()) fail("{} is none of graphite, diamond and silicon", excerpt(name));
+  if (table->first == "graphite") return std::string(table->second);
+  // The paper leaves it to the reader that these two are cubic.
+  std::string text;
+  for (const std::string_view line : lines_of(trim(table->second)))
+    text += fmt::format("{},{}\n", line, text.empty() ? "symmetry" : "cubic");
+  return text;
 }
 
 }  // namespace viscoheat

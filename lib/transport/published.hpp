@@ -2,11 +2,10 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 namespace viscoheat {
 
-/// As CSV, for `graphite`, `diamond` or `silicon`.
-std::string_view published_table(const std::string& name);
+/// As CSV, for `graphite`, `diamond` or `silicon` in any case. Fails for another name.
+std::string published_table(const std::string& name);
 
 }  // namespace viscoheat

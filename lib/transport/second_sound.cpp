@@ -12,6 +12,7 @@ constexpr std::size_t default_times = 301, max_signal_values = 50'000'000;
 // clang-format off
 const netcdf::Variable
     period_axis{"period", {"period"}, "m", "period of the grating"},
+    size_axis{"size", {"size"}, "m", "size of the sample or its grains"},
     time_axis{"time", {"time"}, "s", "time since the grating was made"},
     signal_variable{"grating_signal", {"temperature", "period", "time"}, "1", "amplitude of the grating over its first value"};
 
@@ -42,15 +43,14 @@ std::vector<double> covering_times(const std::vector<SecondSound::AtPeriod>& wav
   return times;
 }
 
-}  // namespace
-
-SecondSound second_sound(const std::vector<Material>& materials, SecondSound request) {
-  SecondSound sound = std::move(request);
-  if (materials.size() * sound.periods.size() * std::max(sound.times.size(), default_times) > max_signal_values)
-    fail("temperatures × periods × times may be at most {}", max_signal_values);
+/// Fills in all but the signals, and returns the gratings that give them.
+std::vector<Grating> find_waves(const std::vector<Material>& materials, SecondSound& sound, DoubleCount& double_count) {
   std::vector<Grating> gratings;
   for (const Material& material : materials) {
-    const PlaneWaves waves(medium_of(material, sound.size), sound.direction);
+    const Medium medium = medium_of(material, sound.size);
+    const PlaneWaves waves(medium, sound.direction, sound.conduction);
+    const int axes = PlaneWaves::axes_for(medium, sound.direction);
+    double_count.add(medium.restricted(axes), axes, sound.direction);
     const auto window = waves.window();
     sound.temperatures.push_back(material.temperature);
     sound.summaries.push_back({waves.relaxation_time(), waves.velocity(), window.first, window.second});
@@ -61,48 +61,138 @@ SecondSound second_sound(const std::vector<Material>& materials, SecondSound req
       sound.waves.push_back({root.imag(), root.real()});
     }
   }
-  if (sound.times.empty()) sound.times = covering_times(sound.waves);
-  for (const Grating& grating : gratings)
-    for (const double time : sound.times) sound.signals.push_back(grating.signal(time));
-  return sound;
+  return gratings;
 }
 
-Table second_sound_table(const SecondSound& sound) {
-  Table table = grid_table("T_K", sound.temperatures, "period_m", sound.periods);
-  append_fields(table, period_fields, sound.waves);
-  append_fields(table, temperature_fields, sound.summaries);
+/// The lists of all sizes as one, in which the size runs next after the temperature.
+template <typename List, typename ListOf>
+List over_sizes(const std::vector<SecondSound>& sounds, const ListOf& list_of) {
+  std::vector<List> lists;
+  lists.reserve(sounds.size());
+  for (const SecondSound& sound : sounds) lists.push_back(std::invoke(list_of, sound));
+  const std::size_t run = lists.front().size() / sounds.front().temperatures.size();
+  List all;
+  for (std::size_t start = 0; start < lists.front().size(); start += run)
+    for (const List& list : lists) all.insert(all.end(), list.begin() + start, list.begin() + start + run);
+  return all;
+}
+
+/// The inverse, for one of `count` sizes.
+template <typename Item>
+std::vector<Item> at_size(const std::vector<Item>& all, std::size_t temperatures, std::size_t size, std::size_t count) {
+  std::vector<Item> items;
+  for (std::size_t n = 0; n < all.size(); ++n)
+    if (n / (all.size() / temperatures / count) % count == size) items.push_back(all[n]);
+  return items;
+}
+
+template <typename TableOf>
+Table table_over_sizes(const std::vector<SecondSound>& sounds, const TableOf& table_of) {
+  if (sounds.size() == 1) return table_of(sounds.front());
+  Table table;
+  table.rows = over_sizes<decltype(table.rows)>(sounds, [&](const SecondSound& sound) {
+    Table own = table_of(sound);
+    own.header.insert(own.header.begin() + 1, "size_m");
+    for (auto& row : own.rows) row.insert(row.begin() + 1, sound.size.value());
+    table.header = own.header;
+    return own.rows;
+  });
   return table;
 }
 
-std::string second_sound_summary(const SecondSound& sound) {
-  Table table{{"T_K", "v_ss_m_per_s", "tau_ss", "oscillates_from", "to"}, {}};
-  const auto length = [](double period) { return std::isnan(period) ? "-" : with_prefix(period, "m"); };
-  for (const SecondSound::AtTemperature& at : sound.summaries)
-    table.rows.push_back({sound.temperatures[table.rows.size()], at.velocity, with_prefix(at.relaxation_time, "s"),
-                          length(at.shortest_period), length(at.longest_period)});
-  return to_aligned_text(table);
+netcdf::Variable sized(netcdf::Variable variable, std::size_t sizes) {
+  if (sizes > 1) variable.dimensions.insert(variable.dimensions.begin() + 1, size_axis.name);
+  return variable;
 }
 
-void write_second_sound(netcdf::Writer& file, const SecondSound& sound) {
-  file.attribute("direction", fmt::format("{}", fmt::join(sound.direction, ",")));
-  if (sound.size) file.attribute("size", *sound.size);
-  write_coordinate(file, netcdf::temperature_axis, sound.temperatures);
-  write_coordinate(file, period_axis, sound.periods);
-  write_coordinate(file, time_axis, sound.times);
-  write_fields(file, temperature_fields, sound.summaries);
-  write_fields(file, period_fields, sound.waves);
-  file.write(signal_variable, sound.signals);
+template <typename Record>
+std::vector<netcdf::Field<Record>> sized(std::vector<netcdf::Field<Record>> fields, std::size_t sizes) {
+  for (netcdf::Field<Record>& field : fields) field.variable = sized(field.variable, sizes);
+  return fields;
 }
 
-SecondSound read_second_sound(const netcdf::Reader& file) {
+}  // namespace
+
+std::vector<SecondSound> second_sound(const std::vector<Material>& materials, const SecondSound& request,
+                                      const std::vector<double>& sizes, Reporter& reporter) {
+  const std::size_t count = std::max<std::size_t>(1, sizes.size());
+  if (materials.size() * count * request.periods.size() * std::max(request.times.size(), default_times) >
+      max_signal_values)
+    fail("temperatures × sizes × periods × times may be at most {}", max_signal_values);
+  std::vector<SecondSound> sounds(count, request);
+  std::vector<std::vector<Grating>> gratings;
+  DoubleCount double_count;
+  for (std::size_t n = 0; n < count; ++n) {
+    if (!sizes.empty()) sounds[n].size = sizes[n];
+    gratings.push_back(find_waves(materials, sounds[n], double_count));
+  }
+  double_count.report(request.conduction, "--conductivity WORD", reporter);
+  if (request.direction.z() != 0) warn_if_taken_as_cubic(materials.front(), reporter);
+  const std::vector<double> times =
+      request.times.empty() ? covering_times(over_sizes<decltype(request.waves)>(sounds, &SecondSound::waves))
+                            : request.times;
+  for (std::size_t n = 0; n < count; ++n) {
+    sounds[n].times = times;
+    for (const Grating& grating : gratings[n])
+      for (const double time : times) sounds[n].signals.push_back(grating.signal(time));
+  }
+  return sounds;
+}
+
+Table second_sound_table(const std::vector<SecondSound>& sounds) {
+  return table_over_sizes(sounds, [](const SecondSound& sound) {
+    Table table = grid_table("T_K", sound.temperatures, "period_m", sound.periods);
+    append_fields(table, period_fields, sound.waves);
+    append_fields(table, temperature_fields, sound.summaries);
+    return table;
+  });
+}
+
+std::string second_sound_summary(const std::vector<SecondSound>& sounds) {
+  return to_aligned_text(table_over_sizes(sounds, [](const SecondSound& sound) {
+    Table table{{"T_K", "v_ss_m_per_s", "tau_ss", "oscillates_from", "to"}, {}};
+    const auto length = [](double period) { return std::isnan(period) ? "-" : with_prefix(period, "m"); };
+    for (const SecondSound::AtTemperature& at : sound.summaries)
+      table.rows.push_back({sound.temperatures[table.rows.size()], at.velocity, with_prefix(at.relaxation_time, "s"),
+                            length(at.shortest_period), length(at.longest_period)});
+    return table;
+  }));
+}
+
+void write_second_sound(netcdf::Writer& file, const std::vector<SecondSound>& sounds) {
+  const SecondSound& first = sounds.front();
+  const std::size_t count = sounds.size();
+  file.attribute("direction", fmt::format("{}", fmt::join(first.direction, ",")));
+  file.attribute("conductivity", name_of(first.conduction));
+  if (count == 1 && first.size) file.attribute("size", *first.size);
+  write_coordinate(file, netcdf::temperature_axis, first.temperatures);
+  if (count > 1)
+    write_coordinate(file, size_axis, netcdf::gathered(sounds, [](const SecondSound& sound) { return *sound.size; }));
+  write_coordinate(file, period_axis, first.periods);
+  write_coordinate(file, time_axis, first.times);
+  write_fields(file, sized(temperature_fields, count),
+               over_sizes<decltype(first.summaries)>(sounds, &SecondSound::summaries));
+  write_fields(file, sized(period_fields, count), over_sizes<decltype(first.waves)>(sounds, &SecondSound::waves));
+  file.write(sized(signal_variable, count), over_sizes<std::vector<double>>(sounds, &SecondSound::signals));
+}
+
+SecondSound read_second_sound(const netcdf::Reader& file, std::optional<double> size) {
   file.expect_kind("second_sound");
-  return {.size = file.number_attribute("size"),
-          .periods = file.read_finite(period_axis),
-          .times = file.read_finite(time_axis),
-          .temperatures = file.read_finite(netcdf::temperature_axis),
-          .summaries = read_fields(file, temperature_fields),
-          .waves = read_fields(file, period_fields),
-          .signals = file.read(signal_variable)};
+  SecondSound sound{.size = file.number_attribute("size"),
+                    .periods = file.read_finite(period_axis),
+                    .times = file.read_finite(time_axis),
+                    .temperatures = file.read_finite(netcdf::temperature_axis)};
+  const std::vector<double> sizes =
+      file.has_dimension(size_axis.name) ? file.read_finite(size_axis) : std::vector<double>();
+  const std::size_t count = std::max<std::size_t>(1, sizes.size()), rows = sound.temperatures.size();
+  std::size_t chosen = count - 1;
+  for (std::size_t n = 0; n < sizes.size() && size; ++n)
+    if (std::abs(std::log(sizes[n] / *size)) < std::abs(std::log(sizes[chosen] / *size))) chosen = n;
+  if (!sizes.empty()) sound.size = sizes[chosen];
+  sound.summaries = at_size(read_fields(file, sized(temperature_fields, count)), rows, chosen, count);
+  sound.waves = at_size(read_fields(file, sized(period_fields, count)), rows, chosen, count);
+  sound.signals = at_size(file.read(sized(signal_variable, count)), rows, chosen, count);
+  return sound;
 }
 
 }  // namespace viscoheat

@@ -6,10 +6,11 @@
 #include "core/table.hpp"
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
-#include "transport/material.hpp"
+#include "transport/conduction.hpp"
 
 namespace viscoheat {
 
+/// For one size of the sample.
 struct SecondSound {
   struct AtTemperature {
     double relaxation_time;                  // τ_ss, s
@@ -22,6 +23,7 @@ struct SecondSound {
   };
 
   Vector3 direction = Vector3::UnitX();
+  Conduction conduction = Conduction::unstated;
   std::optional<double> size = {};
   std::vector<double> periods = {}, times = {}, temperatures = {};
   std::vector<AtTemperature> summaries = {};
@@ -29,13 +31,17 @@ struct SecondSound {
   std::vector<double> signals = {};  // [temperature][period][time]
 };
 
-/// Fills in a result that has its direction, size and periods. Without times, it chooses ones that cover all signals.
-SecondSound second_sound(const std::vector<Material>& materials, SecondSound request);
+/// A result for each of `sizes`, or one for the bulk, from a `request` that has the direction, conduction and periods.
+/// Without times, it chooses ones that cover all signals.
+std::vector<SecondSound> second_sound(const std::vector<Material>& materials, const SecondSound& request,
+                                      const std::vector<double>& sizes, Reporter& reporter);
 
-Table second_sound_table(const SecondSound& sound);
-std::string second_sound_summary(const SecondSound& sound);
+/// Several sizes get a column, or a dimension, after the temperature.
+Table second_sound_table(const std::vector<SecondSound>& sounds);
+std::string second_sound_summary(const std::vector<SecondSound>& sounds);
+void write_second_sound(netcdf::Writer& file, const std::vector<SecondSound>& sounds);
 
-void write_second_sound(netcdf::Writer& file, const SecondSound& sound);
-SecondSound read_second_sound(const netcdf::Reader& file);
+/// Of several sizes, the one nearest to `size`, or else the largest.
+SecondSound read_second_sound(const netcdf::Reader& file, std::optional<double> size = {});
 
 }  // namespace viscoheat

@@ -4,9 +4,12 @@
 #include <numeric>
 #include <utility>
 
+#include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/lists.hpp"
+#include "core/memory.hpp"
 #include "device/narrow_spots.hpp"
+#include "fem/error_estimate.hpp"
 #include "meshing/edge_splitter.hpp"
 #include "meshing/grading.hpp"
 
@@ -23,11 +26,13 @@ double unknowns_per_cell(int dimension, int order) {
 }
 
 long unknown_limit(const Device& device, const SolverSettings& settings) {
-  constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 120'000};
+  constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 1'200'000};
+  constexpr double solid_bytes = 8000;  // for each unknown
   const auto snapshots = static_cast<double>(
       device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
-  const long divisor = device.steady() ? 1 : device.dimension() == 3 ? 3 : 10;  // other runs solve many times
-  const long limit = settings.max_unknowns.value_or(steady.at(device.dimension()) / divisor);
+  long usual = steady.at(device.dimension()) / (device.steady() ? 1 : 10);  // other runs solve many times
+  if (device.dimension() == 3) usual = std::min(usual, static_cast<long>(available_memory() / solid_bytes));
+  const long limit = settings.max_unknowns.value_or(usual);
   return std::min(limit, static_cast<long>(max_stored_values / snapshots));
 }
 
@@ -44,18 +49,36 @@ int order_for(const Device& device, double tolerance, long limit) {
   return order;
 }
 
-fem::SimplexMesh graded_mesh(const Device& device, const Equations& equations, double tolerance, int order,
-                             double cell_limit) {
+/// The thickness of the layer that the solution has at a facet; infinite for none.
+double layer_at(const fem::Facet& facet, const fem::SimplexMesh& mesh, const Device& device, const Law& law) {
+  const Equations& equations = law.regions[mesh.cells[facet.cell].region];
+  const Boundary& boundary = device.boundary(facet.tag);
+  const bool passes_heat = boundary.passes_heat() || fem::is_border(facet.tag);
+  double thickness = passes_heat || std::isfinite(boundary.slip_length) ? equations.wall_layer() : INFINITY;
+  if (passes_heat && !device.frequencies.empty()) {  // the depth that periodic heating reaches
+    const Vector3 normal = mesh.area_normal(facet, fem::Barycentric::Unit(0)).normalized();
+    const double diffusivity = normal.dot(equations.medium.conductivity * normal) / equations.medium.specific_heat;
+    thickness = std::min(thickness, std::sqrt(diffusivity / (pi * device.frequencies.back())));
+  }
+  return thickness;
+}
+
+/// The first mesh: graded towards corners, then refined to the drives' spots, then lined along the walls.
+fem::SimplexMesh graded_mesh(const Device& device, const Law& law, const std::vector<Drive>& drives, double tolerance,
+                             int order, double cell_limit, Reporter& reporter) {
   fem::SimplexMesh mesh = device.mesh;
   const auto kind_of = [&](int tag) {
-    return tag == fem::unnamed
-               ? std::pair(false, false)
-               : std::pair(device.boundaries[tag].fixes_temperature(), device.boundaries[tag].slip_length > 0);
+    return std::pair(device.boundary(tag).fixes_temperature() || fem::is_border(tag),
+                     device.boundary(tag).slip_length > 0);
   };
   grade_corners(mesh, tolerance, [&](int a, int b) { return kind_of(a) != kind_of(b); });
+  for (const Drive& drive : drives) refine_to_spots(mesh, drive, device.unit, cell_limit, reporter);
   // A layer that is thinner than this share of the device cannot move the current by the tolerance.
   const double negligible = tolerance * mesh.extent() / 30;
-  grade_walls(mesh, std::max(equations.wall_layer(), negligible) * order / 2, static_cast<std::size_t>(cell_limit / 2));
+  const auto thickness = [&](const fem::SimplexMesh& of, const fem::Facet& facet) {
+    return std::max(layer_at(facet, of, device, law), negligible) * order / 2;
+  };
+  grade_walls(mesh, thickness, static_cast<std::size_t>(cell_limit / 2));
   return mesh;
 }
 
@@ -74,13 +97,14 @@ std::vector<int> cells_to_refine(const Eigen::VectorXd& shares, double tolerance
 }
 
 /// Refines as much as the errors ask for and the limit allows. False if that is nothing worth another solution.
-bool refine_within(fem::SimplexMesh& mesh, const Eigen::VectorXd& shares, double tolerance, double cell_limit) {
+bool refine_within(fem::SimplexMesh& mesh, const fem::ErrorEstimate& error, double tolerance, double cell_limit) {
   const auto before = static_cast<double>(mesh.cells.size());
   for (double most = before; cell_limit > 1.1 * before;) {
-    const std::vector<int> cells = cells_to_refine(shares, tolerance, most);
+    const std::vector<int> cells = cells_to_refine(error.shares, tolerance, most);
     if (cells.empty()) break;
     fem::SimplexMesh finer = mesh;
-    refine_cells(finer, cells);
+    refine_cells(finer, cells,
+                 [&](int cell, int from, int to) { return std::sqrt(error.along_edges(cell, 4 * from + to)); });
     const auto after = static_cast<double>(finer.cells.size());
     if (after <= cell_limit) {
       mesh = std::move(finer);
@@ -108,26 +132,39 @@ std::vector<TimeProfile> scanned_profiles(std::vector<Drive>& drives, const Devi
   return profiles;
 }
 
+/// A load that is poorly summed asks for all edges of its cell alike.
+fem::ErrorEstimate combined(const fem::ErrorEstimate& viscous, const fem::ErrorEstimate& fourier,
+                            const Eigen::VectorXd& of_loads) {
+  return {viscous.shares.cwiseMax(fourier.shares) + of_loads,
+          viscous.along_edges.cwiseMax(fourier.along_edges).colwise() + of_loads};
+}
+
+long unknowns_of(const fem::Space& space, const Law& law) {
+  long count = 0;
+  for (const int region : space.regions()) count += law.regions[region].fields();
+  return count;
+}
+
 /// One set of equations through the passes. A pass that is not `final` only serves to judge the mesh.
 struct Track {
   const Device& device;
-  const Equations& equations;
+  const Law& law;
   const std::vector<TimeProfile>& profiles;
   Run run = {};
 
   /// Solves, and returns each cell's share of the error.
-  Eigen::VectorXd pass(const fem::Space& space, double tolerance, bool final, Reporter& reporter) {
-    const Problem problem(space, device, equations);
-    const fem::Form energy = equations.energy(space.mesh().extent());
+  fem::ErrorEstimate pass(const fem::Space& space, double tolerance, bool final, Reporter& reporter) {
+    const Problem problem(space, device, law);
+    const fem::Forms energy = law.energy(space.mesh().extent());
     if (device.transient) {
       run = transient_run(problem, device, profiles, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt,
                           reporter);
-      return error_shares(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
+      return estimate_error(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
     }
     run = device.steady()
               ? steady_run(problem)
               : frequency_run(problem, final ? device.frequencies : spread_items(device.frequencies, 5), reporter);
-    return error_shares(space, energy, run.values, device.steady() ? 1 : 2);
+    return estimate_error(space, energy, run.values, device.steady() ? 1 : 2);
   }
 };
 
@@ -145,28 +182,27 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
         "--max-unknowns",
         expected, limit);
   const double first_cell_limit = static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order);
-  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, tolerance, order, first_cell_limit);
   std::vector<Drive> drives = varying_drives(device);
-  for (const Drive& drive : drives) refine_to_spots(mesh, drive, device.unit, first_cell_limit, reporter);
+  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, drives, tolerance, order, first_cell_limit, reporter);
   const std::vector<TimeProfile> profiles = scanned_profiles(drives, device, mesh, order, reporter);
   Track viscous{device, equations.viscous, profiles}, fourier{device, equations.fourier, profiles};
   bool final = device.steady();
   for (int pass = 1;; ++pass) {
     fem::Space space(mesh, order);
-    const Eigen::VectorXd of_viscous = viscous.pass(space, tolerance, final, reporter),
-                          of_fourier = fourier.pass(space, tolerance, final, reporter);
+    const fem::ErrorEstimate of_viscous = viscous.pass(space, tolerance, final, reporter),
+                             of_fourier = fourier.pass(space, tolerance, final, reporter);
     Eigen::VectorXd of_loads = Eigen::VectorXd::Zero(space.cell_count());
     for (const Drive& drive : drives) of_loads += load_error_shares(space, drive);
-    const double error = std::max(of_viscous.sum(), of_fourier.sum()) + of_loads.sum();
-    const long unknowns = space.size() * equations.viscous.fields();
+    const double error = std::max(of_viscous.shares.sum(), of_fourier.shares.sum()) + of_loads.sum();
+    const long unknowns = unknowns_of(space, equations.viscous);
     const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
     reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
     if (error > tolerance && pass < max_passes &&
-        refine_within(mesh, of_viscous.cwiseMax(of_fourier) + of_loads, tolerance, cell_limit))
+        refine_within(mesh, combined(of_viscous, of_fourier, of_loads), tolerance, cell_limit))
       continue;
     if (std::exchange(final, true))
       return {std::move(space), std::move(viscous.run), std::move(fourier.run),
-              std::max({error, viscous.run.time_error, fourier.run.time_error})};
+              std::max({error, viscous.run.time_error, fourier.run.time_error}), unknowns};
   }
 }
 

@@ -1,6 +1,7 @@
 // Solving a device to a tolerance, by grading and refining its mesh.
 #pragma once
 
+#include "vhe/device_equations.hpp"
 #include "vhe/runs.hpp"
 
 namespace viscoheat {
@@ -16,6 +17,7 @@ struct Solved {
   fem::Space space;
   Run viscous, fourier;
   double error;  // the estimate that `tolerance` bounds, unless the limit of unknowns stopped the refinement
+  long unknowns;
 };
 
 Solved solve_adaptively(const Device& device, const DeviceEquations& equations, const SolverSettings& settings,

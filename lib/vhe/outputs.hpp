@@ -14,9 +14,6 @@ struct RegionMeans {
 /// Over the device's `l2_region`.
 RegionMeans region_means(const Device& device, const Solved& solved);
 
-/// Fails if a probe, or the whole of a cut, is outside the device.
-void check_samples(const Device& device);
-
 Solution solution_of(const Device& device, const DeviceEquations& equations, const Solved& solved);
 
 }  // namespace viscoheat

@@ -1,19 +1,20 @@
 #include "vhe/problem.hpp"
 
 #include "core/error.hpp"
-#include "core/strings.hpp"
 
 namespace viscoheat {
 
-Problem::Problem(const fem::Space& space, const Device& device, const Equations& equations)
-    : space_(space), device_(device), equations_(equations), walls_(space, device, equations) {
+Problem::Problem(const fem::Space& space, const Device& device, const Law& law)
+    : space_(space), device_(device), law_(law), walls_(space, device, law) {
   const auto boundaries = static_cast<int>(device.boundaries.size());
-  assemble(space, equations.stiffness()).swap(system_.stiffness);
-  if (!device.steady()) assemble(space, equations.mass()).swap(system_.mass);
+  assemble(space, law.stiffness()).swap(system_.stiffness);
+  if (!device.steady()) assemble(space, law.mass()).swap(system_.mass);
   system_.basis = walls_.basis();
   find_current_weights();
   for (int tag = 0; tag < boundaries; ++tag) add_boundary_terms(tag);
-  if (device.heat_source) loads_.emplace_back(boundaries, HeatLoad(space, Drive(*device.heat_source, device, {})));
+  for (const Interface& interface : device.interfaces) add_interface(interface);
+  for (const Drive& source : heat_sources(device)) loads_.emplace_back(boundaries, HeatLoad(space, source));
+  choose_solver();
 
   system_.prescribed = [this](double time) { return walls_.prescribed(time); };
   system_.load = [this](double time) {
@@ -23,12 +24,64 @@ Problem::Problem(const fem::Space& space, const Device& device, const Equations&
   };
 }
 
+// In a solid the whole factor grows as the square of the unknowns. A transient run uses each factor so often that it
+// can afford a large one.
+void Problem::choose_solver() {
+  const long largest_whole = device_.transient ? 150'000 : device_.steady() ? 15'000 : 8000;
+  if (space_.dimension() < 3 || system_.basis.cols() <= largest_whole) return;
+  for (long column = 0; column < system_.basis.cols(); ++column) {
+    double largest = 0;
+    int& field = system_.fields.emplace_back();
+    for (fem::Sparse::InnerIterator entry(system_.basis, column); entry; ++entry)
+      if (std::abs(entry.value()) > largest) {
+        largest = std::abs(entry.value());
+        field = static_cast<int>(entry.row() % fields());
+      }
+  }
+}
+
+/// ∮ h w θ. The points' weights are multiplied by h.
+fem::Sparse Problem::heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const {
+  for (fem::WeightedPoint& point : points) {
+    const double value = conductance(point.position, 0);
+    if (value < 0) fail("{} is negative at {}", conductance.formula.name(), device_.written(point.position));
+    point.weight *= value;
+  }
+  Eigen::MatrixXd of_heat = Eigen::MatrixXd::Zero(fields(), fields());
+  of_heat(heat_field, heat_field) = 1;
+  return assemble_at(space_, points, fields(), [&](const auto&) { return of_heat; });
+}
+
+/// −∮ G [w] [θ], where the brackets are the jump from the first region to the second.
+void Problem::add_interface(const Interface& interface) {
+  const Drive conductance = conductance_of(interface, device_);
+  std::vector<fem::WeightedPoint> points = conductance.integration().points(space_);
+  const fem::Sparse first_side = heat_exchange(points, conductance);
+  const auto beyond = [&](long unknown) {
+    return space_.node_beyond(static_cast<int>(unknown / fields()), interface.second) * fields() + heat_field;
+  };
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int column = 0; column < first_side.cols(); ++column)
+    for (fem::Sparse::InnerIterator entry(first_side, column); entry; ++entry) {
+      const auto row = static_cast<int>(entry.row());
+      const double value = entry.value();
+      entries.insert(entries.end(), {{row, column, value},
+                                     {beyond(row), column, -value},
+                                     {row, beyond(column), -value},
+                                     {beyond(row), beyond(column), value}});
+    }
+  system_.stiffness -= fem::sparse_from(entries, first_side.rows(), first_side.cols());
+}
+
 void Problem::add_boundary_terms(int tag) {
   const Boundary& boundary = device_.boundaries[tag];
   if (boundary.heat_flux) loads_.emplace_back(tag, HeatLoad(space_, Drive(*boundary.heat_flux, device_, tag)));
-  if (boundary.slip_length > 0 && std::isfinite(boundary.slip_length) && equations_.drift_axes > 1)
+  if (boundary.slip_length > 0 && std::isfinite(boundary.slip_length) && fields() > 2)
     system_.stiffness += assemble_at(space_, facet_points(space_, tag), fields(), [&](const fem::WeightedPoint& point) {
-      return equations_.wall_friction(point.normal, boundary.slip_length);
+      Eigen::MatrixXd friction = Eigen::MatrixXd::Zero(fields(), fields());
+      if (equations_at(point).drift_axes > 0)
+        friction = equations_at(point).wall_friction(point.normal, boundary.slip_length);
+      return friction;
     });
   if (!boundary.conductance) return;
 
@@ -37,18 +90,13 @@ void Problem::add_boundary_terms(int tag) {
       bath(boundary.temperature.value_or(Expression(device_.temperature)), device_, tag, device_.temperature);
   const auto inflow = [&](const Vector3& place) { return contact.shape(place) * bath.shape(place); };
   std::vector<fem::WeightedPoint> points = fem::Integration{tag, inflow}.points(space_);
-  for (fem::WeightedPoint& point : points) {
-    const double conductance = contact(point.position, 0);
-    if (conductance < 0) fail("the conductance of {} is negative", excerpt(boundary.name));
-    point.weight *= conductance;
-  }
-  const Eigen::VectorXd heat = Eigen::VectorXd::Unit(fields(), heat_field);
-  const fem::Sparse loss =
-      assemble_at(space_, points, fields(), [&](const auto&) -> Eigen::MatrixXd { return heat * heat.transpose(); });
+  const fem::Sparse loss = heat_exchange(points, contact);
   system_.stiffness -= loss;
-  const Eigen::VectorXd total_loss = loss * Eigen::VectorXd::Ones(loss.cols());
-  from_values_ -= fem::Sparse(Eigen::VectorXd::Unit(from_values_.rows(), tag).sparseView()) *
-                  fem::Sparse(total_loss.transpose().sparseView());
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int column = 0; column < loss.cols(); ++column)
+    for (fem::Sparse::InnerIterator entry(loss, column); entry; ++entry)
+      entries.emplace_back(tag, column, entry.value());
+  from_values_ -= fem::sparse_from(entries, from_values_.rows(), from_values_.cols());
   if (boundary.temperature) loads_.emplace_back(tag, HeatLoad(space_, points, bath));
 }
 
@@ -58,10 +106,15 @@ void Problem::add_direct_flux(int tag, const fem::WeightedPoint& point,
                               std::vector<Eigen::Triplet<double>>& entries) const {
   const fem::Shapes shapes = space_.shapes(point);
   const auto nodes = space_.nodes(point.cell);
-  Eigen::MatrixXd inflow(shapes.rows(), fields());
-  inflow.col(heat_field) = shapes.rightCols<3>() * (equations_.medium.conductivity * point.normal);
-  inflow.rightCols(equations_.drift_axes) =
-      -shapes.col(0) * (equations_.medium.coupling * point.normal).head(equations_.drift_axes).transpose();
+  const Equations& equations = equations_at(point);
+  const Vector3 conduction = equations.medium.conductivity * point.normal,
+                coupling = equations.medium.coupling * point.normal;
+  Eigen::MatrixXd inflow(shapes.rows(), equations.fields());
+  for (long node = 0; node < shapes.rows(); ++node) {
+    inflow(node, heat_field) = Vector3(shapes.row(node).tail<3>()).dot(conduction);
+    for (int axis = 0; axis < equations.drift_axes; ++axis)
+      inflow(node, drift_field(axis)) = -shapes(node, 0) * coupling[axis];
+  }
   for (long shared = 0; shared < nodes.size(); ++shared) {
     const auto holders = walls_.holders().find(nodes[shared]);
     if (holders == walls_.holders().end() || holders->second.size() < 2) continue;
@@ -87,10 +140,9 @@ void Problem::find_current_weights() {
   for (int tag = 0; tag < static_cast<int>(meets.size()); ++tag)
     if (meets[tag])
       for (const fem::WeightedPoint& point : facet_points(space_, tag)) add_direct_flux(tag, point, of_values);
-  for (fem::Sparse* matrix : {&from_reaction_, &from_values_})
-    matrix->resize(static_cast<long>(meets.size()) + 1, space_.size() * fields());
-  from_reaction_.setFromTriplets(of_reaction.begin(), of_reaction.end());
-  from_values_.setFromTriplets(of_values.begin(), of_values.end());
+  const auto rows = static_cast<long>(meets.size()) + 1;
+  from_reaction_ = fem::sparse_from(of_reaction, rows, space_.size() * fields());
+  from_values_ = fem::sparse_from(of_values, rows, space_.size() * fields());
 }
 
 Eigen::VectorXd Problem::inflows(const fem::State& state, double time, bool loaded) const {

@@ -9,27 +9,33 @@ namespace viscoheat {
 
 class Problem {
  public:
-  Problem(const fem::Space& space, const Device& device, const Equations& equations);
+  Problem(const fem::Space& space, const Device& device, const Law& law);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
   const fem::Space& space() const { return space_; }
-  int fields() const { return equations_.fields(); }
+  int fields() const { return law_.fields; }
   const fem::LinearSystem& system() const { return system_; }
   bool floating() const { return walls_.floating(); }
 
-  /// The power into the device through each boundary, then that of the volume source. These add up to the gain in
+  /// The power into the device through each boundary, then that of the volume sources. These add up to the gain in
   /// energy exactly, since they come from the discrete equations. The loads count if `loaded`.
   Eigen::VectorXd inflows(const fem::State& state, double time, bool loaded = true) const;
 
  private:
+  const Equations& equations_at(const fem::CellPoint& point) const {
+    return law_.regions[space_.mesh().cells[point.cell].region];
+  }
+  fem::Sparse heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const;
   void add_boundary_terms(int tag);
+  void add_interface(const Interface& interface);
+  void choose_solver();
   void find_current_weights();
   void add_direct_flux(int tag, const fem::WeightedPoint& point, std::vector<Eigen::Triplet<double>>& entries) const;
 
   const fem::Space& space_;
   const Device& device_;
-  const Equations& equations_;
+  const Law& law_;
   Walls walls_;
   std::vector<std::pair<long, HeatLoad>> loads_;  // each with its row of `inflows`
   fem::Sparse from_values_, from_reaction_;       // the rest of `inflows`

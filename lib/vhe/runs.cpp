@@ -68,7 +68,9 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
   Eigen::VectorXd delivered = 0 * problem.inflows(stepper.state(), 0);
   Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()),
           Eigen::MatrixXd(delivered.size(), times.size()), Eigen::RowVectorXd(times.size())};
-  const Eigen::VectorXd volumes = node_volumes(space);
+  Eigen::VectorXd one_kelvin = Eigen::VectorXd::Zero(start.size());
+  fem::field_of(one_kelvin, heat_field, problem.fields()).setOnes();
+  const Eigen::VectorXd capacities = problem.system().mass * one_kelvin;  // negative, as the equation for energy is
   for (long n = 0; n < transient.outputs; ++n) {
     if (n > 0)
       stepper.advance([&](double time, double weight, const fem::State& stage) {
@@ -77,7 +79,7 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
     run.values.col(n) = stepper.state().values;
     run.inflows.col(n) = problem.inflows(stepper.state(), times[n]);
     run.delivered.col(n) = delivered;
-    run.warming[n] = volumes.dot(fem::field_of(stepper.state().values, heat_field, problem.fields()));
+    run.stored[n] = -capacities.dot(stepper.state().values);
     run.amplitude = std::max(run.amplitude, stepper.norm(stepper.state().values));
     reporter.progress("time steps", times[n] / transient.end);
   }

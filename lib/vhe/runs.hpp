@@ -10,11 +10,11 @@ namespace viscoheat {
 /// A column for each snapshot: the steady state, each output time, or each frequency's real and imaginary part.
 struct Run {
   Eigen::MatrixXd values;
-  Eigen::MatrixXd inflows;          // as Problem::inflows
-  Eigen::MatrixXd delivered = {};   // their integrals over time
-  Eigen::RowVectorXd warming = {};  // the integral of T − T̄ over the device
-  double amplitude = 0;             // the largest norm of a transient's snapshots
-  double time_error = 0;            // the largest error of a time step, as a share of the amplitude
+  Eigen::MatrixXd inflows;         // as Problem::inflows
+  Eigen::MatrixXd delivered = {};  // their integrals over time
+  Eigen::RowVectorXd stored = {};  // the integral of C (T − T̄) over the device
+  double amplitude = 0;            // the largest norm of a transient's snapshots
+  double time_error = 0;           // the largest error of a time step, as a share of the amplitude
 };
 
 Run steady_run(const Problem& problem);

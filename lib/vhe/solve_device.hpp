@@ -11,6 +11,29 @@ namespace viscoheat {
 Solution solve_device(const Device& device, const Material& material, const SolverSettings& settings,
                       Reporter& reporter);
 
+/// A steady device, solved once, whose fields can then be looked up anywhere. Another solver sets them beside its own.
+class SteadyFlow {
+ public:
+  /// Vectors have their components for each point in turn, as an Output has. Points outside the device have NaN.
+  struct Values {
+    Eigen::VectorXd heat_currents;  // into the device, through each boundary
+    Eigen::VectorXd temperature, drift_velocity, heat_flux;
+  };
+  struct Both {
+    Values viscous, fourier;
+  };
+
+  /// The device must be steady. Warns if the tolerance is not met.
+  SteadyFlow(const Device& device, const Material& material, const SolverSettings& settings, Reporter& reporter);
+
+  Both at(const std::vector<Vector3>& points) const;
+
+ private:
+  double temperature_;
+  DeviceEquations equations_;
+  Solved solved_;
+};
+
 /// Adds the L² distance and the mean drift of the paper's device to each point of a map, in parallel.
 /// There is a material for each of its temperatures.
 void solve_map(DeviationMap& map, const std::vector<Material>& materials, Reporter& reporter);

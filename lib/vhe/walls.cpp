@@ -8,14 +8,18 @@
 
 namespace viscoheat {
 
-Walls::Walls(const fem::Space& space, const Device& device, const Equations& equations)
+Walls::Walls(const fem::Space& space, const Device& device, const Law& law)
     : space_(space),
       device_(device),
-      fields_(equations.fields()),
+      fields_(law.fields),
       constraints_(space.size(), fields_),
       jumps_(Eigen::VectorXd::Zero(space.size())) {
   tie_periodic_pairs();
-  for (const fem::Facet& facet : space.boundary()) constrain_facet(facet, equations);
+  for (int node = 0; node < space.size(); ++node)
+    constraints_.keep_fields(node, law.regions[space.regions()[node]].fields());
+  for (const fem::Facet& facet : space.boundary())
+    constrain_facet(facet, law.regions[space.mesh().cells[facet.cell].region]);
+  tie_perfect_contacts();
   if (device.steady()) check_level();
 }
 
@@ -28,8 +32,7 @@ void Walls::tie_periodic_pairs() {
 }
 
 void Walls::constrain_facet(const fem::Facet& facet, const Equations& equations) {
-  static const Boundary plain_wall{""};
-  const Boundary& boundary = facet.tag == fem::unnamed ? plain_wall : device_.boundaries[facet.tag];
+  const Boundary& boundary = device_.boundary(facet.tag);
   const bool periodic = space_.mesh().is_periodic(facet.tag);
   for (const int local : space_.local_nodes(facet)) {
     const int node = space_.nodes(facet.cell)[local];
@@ -48,18 +51,52 @@ void Walls::constrain_facet(const fem::Facet& facet, const Equations& equations)
   }
 }
 
+// The drift is at rest on both sides of a border, so only the temperature is tied. What holds one side holds both.
+void Walls::tie_perfect_contacts() {
+  fem::DisjointSets contacts(space_.size());
+  std::set<int> touching;
+  for (const fem::Facet& facet : space_.boundary()) {
+    const int own = space_.mesh().cells[facet.cell].region, other = fem::region_beyond(facet.tag);
+    if (!fem::is_border(facet.tag) || device_.interface_between(own, other) != nullptr) continue;
+    for (const int local : space_.local_nodes(facet)) {
+      const int node = space_.nodes(facet.cell)[local];
+      contacts.join(node, space_.node_beyond(node, other));
+      touching.insert(node);
+    }
+  }
+  std::map<int, std::set<int>> tags;  // by root
+  for (const int node : touching) {
+    const int root = contacts.root(node);
+    constraints_.tie(node, root);
+    if (!holders_.contains(node)) continue;
+    tags[root].insert(holders_[node].begin(), holders_[node].end());
+    if (jumps_[node] != 0) jumps_[root] = jumps_[node];
+  }
+  for (const int node : touching)
+    if (const auto held = tags.find(contacts.root(node)); held != tags.end()) {
+      holders_[node].assign(held->second.begin(), held->second.end());
+      jumps_[node] = jumps_[held->first];
+    }
+}
+
 void Walls::check_level() {
   fem::DisjointSets parts(space_.size());
   for (int cell = 0; cell < space_.cell_count(); ++cell)
     for (const int node : space_.nodes(cell))
       parts.join(constraints_.root(node), constraints_.root(space_.nodes(cell)[0]));
+  for (const fem::Facet& facet : space_.boundary()) {
+    const int node = space_.nodes(facet.cell)[space_.local_nodes(facet).front()], other = fem::region_beyond(facet.tag);
+    const Interface* interface = device_.interface_between(space_.regions()[node], other);
+    if (interface != nullptr &&
+        (interface->conductance.depends_on_place() || interface->conductance({0, 0, 0}, 0) != 0))
+      parts.join(constraints_.root(node), constraints_.root(space_.node_beyond(node, other)));
+  }
   const auto part_of = [&](int cell) { return parts.root(constraints_.root(space_.nodes(cell)[0])); };
   std::set<int> loose;
   for (int cell = 0; cell < space_.cell_count(); ++cell) loose.insert(part_of(cell));
   const bool connected = loose.size() == 1;
   for (const fem::Facet& facet : space_.boundary())
-    if (facet.tag != fem::unnamed &&
-        (device_.boundaries[facet.tag].temperature || device_.boundaries[facet.tag].conductance))
+    if (device_.boundary(facet.tag).temperature || device_.boundary(facet.tag).conductance)
       loose.erase(part_of(facet.cell));
   if (loose.empty()) return;
   if (!connected || jumps_.isZero(0))
@@ -80,10 +117,10 @@ Eigen::VectorXd Walls::prescribed(double time) const {
       const auto& known = levels.try_emplace(constraints_.root(node), level, tag).first->second;
       if (std::abs(known.first - level) > same_temperature)
         fail(
-            "{} and {} meet at ({:g}) with different temperatures, so the current between them would be infinite: "
+            "{} and {} meet at {} with different temperatures, so the current between them would be infinite: "
             "leave a gap, or give one a conductance",
             excerpt(device_.boundaries[known.second].name), excerpt(boundary.name),
-            fmt::join(space_.positions()[node].head(space_.dimension()) / device_.unit, ", "));
+            device_.written(space_.positions()[node]));
     }
   Eigen::VectorXd values = Eigen::VectorXd::Zero(space_.size() * fields_);
   for (const auto& held : holders_) {

@@ -1,6 +1,8 @@
-// The essential conditions of a device: fixed temperatures, no slip, no flow through walls, and periodic ties.
+// The essential conditions of a device: fixed temperatures, no slip, no flow through walls, and the ties
+// between periodic twins and between regions in perfect contact.
 #pragma once
 
+#include "device/device.hpp"
 #include "fem/constraints.hpp"
 #include "vhe/weak_form.hpp"
 
@@ -9,7 +11,7 @@ namespace viscoheat {
 class Walls {
  public:
   /// Fails for a steady device in which nothing sets the level of the temperature.
-  Walls(const fem::Space& space, const Device& device, const Equations& equations);
+  Walls(const fem::Space& space, const Device& device, const Law& law);
 
   fem::Sparse basis() const { return constraints_.basis(); }
   /// The unknowns' fixed parts. Fails where two boundaries meet at different temperatures.
@@ -23,6 +25,7 @@ class Walls {
  private:
   void tie_periodic_pairs();
   void constrain_facet(const fem::Facet& facet, const Equations& equations);
+  void tie_perfect_contacts();
   void check_level();
 
   const fem::Space& space_;

@@ -1,9 +1,5 @@
 #include "vhe/weak_form.hpp"
 
-#include <utility>
-
-#include "core/error.hpp"
-
 namespace viscoheat {
 namespace {
 
@@ -27,14 +23,26 @@ void add_coupling(const Equations& e, Form& form) {
     }
 }
 
+/// A component ∂_j uⁱ of the drift's gradient.
+struct Shear {
+  int i, j;
+  fem::Term term;
+};
+
+/// About an axis, a radial drift also stretches the circle through each point, at the rate uʳ/r.
+std::vector<Shear> shears_of(const Equations& e) {
+  std::vector<Shear> shears;
+  for (int i = 0; i < e.drift_axes; ++i)
+    for (int j = 0; j < e.dimension; ++j) shears.push_back({i, j, derivative_of(drift_field(i), j)});
+  if (e.axisymmetric && e.drift_axes > 0) shears.push_back({2, 2, fem::over_radius(drift_field(0))});
+  return shears;
+}
+
 /// T̄ ∫ μⁱʲᵏˡ ∂_j vⁱ ∂_l uᵏ
 void add_viscosity(const Equations& e, const Tensor4& viscosity, Form& form) {
-  for (int i = 0; i < e.drift_axes; ++i)
-    for (int j = 0; j < e.dimension; ++j)
-      for (int k = 0; k < e.drift_axes; ++k)
-        for (int l = 0; l < e.dimension; ++l)
-          form.add(derivative_of(drift_field(i), j), derivative_of(drift_field(k), l),
-                   e.medium.temperature * viscosity(i, j, k, l));
+  for (const Shear& test : shears_of(e))
+    for (const Shear& own : shears_of(e))
+      form.add(test.term, own.term, e.medium.temperature * viscosity(test.i, test.j, own.i, own.j));
 }
 
 /// T̄ ∫ vⁱ tensorⁱᵏ uᵏ: friction with R, inertia with A.
@@ -44,25 +52,12 @@ void add_drift_product(const Equations& e, const Matrix3& tensor, Form& form) {
       form.add(value_of(drift_field(i)), value_of(drift_field(k)), e.medium.temperature * tensor(i, k));
 }
 
-/// Moving μⁱʲʲⁱ to μⁱⁱʲʲ does not change the equations, only what is natural at a slipping wall: it becomes
-/// ∂u_t/∂n, on curved walls too.
-Medium in_weak_form(Medium medium) {
-  for (Matrix3* tensor : {&medium.inertia, &medium.friction, &medium.conductivity})
-    *tensor = (*tensor + tensor->transpose()).eval() / 2;
-  Tensor4& mu = medium.viscosity;
-  mu.pairs = (mu.pairs + mu.pairs.transpose()).eval() / 2;
-  for (int i = 0; i < 3; ++i)
-    for (int j = 0; j < 3; ++j)
-      if (i != j) mu(i, i, j, j) += std::exchange(mu(i, j, j, i), 0 * mu(i, j, j, i));
-  return medium;
-}
-
-/// Whether a gradient along the device drives a drift across the axes that it lacks.
-bool drifts_across(const Medium& medium, int dimension) {
-  const auto leaks = [&](const Matrix3& tensor) {
-    return (tensor.bottomLeftCorner(3 - dimension, dimension).array().abs() > 0.02 * std::abs(tensor(0, 0))).any();
-  };
-  return leaks(medium.coupling) || leaks(medium.friction);
+template <typename FormOf>
+fem::Forms forms_of(const Law& law, const FormOf& form_of) {
+  std::vector<Form> forms;
+  forms.reserve(law.regions.size());
+  for (const Equations& equations : law.regions) forms.push_back(form_of(equations));
+  return {law.fields, std::move(forms)};
 }
 
 }  // namespace
@@ -112,23 +107,16 @@ double Equations::wall_layer() const {
   return 1 / std::sqrt(steepest);
 }
 
-DeviceEquations equations_of(const Device& device, const Material& material, Reporter& reporter) {
-  const int dimension = device.dimension();
-  const Medium whole = in_weak_form(medium_of(material, device.grain_size)).turned(device.rotation);
-  DeviceEquations equations{{whole.restricted(dimension), dimension, dimension},
-                            {whole.restricted(dimension), dimension, 0}};
-  if (drifts_across(whole, dimension))
-    reporter.warn(fmt::format(
-        "this crystal would also drift across the device's {} axes, and that drift is held at zero", dimension));
-  if (device.diffusive) {
-    Medium& medium = equations.viscous.medium;
-    medium.conductivity -= medium.drift_conductivity(dimension);
-    if (!medium.conductivity.allFinite() || !(least_eigenvalue(medium.conductivity, dimension) > 0))
-      fail(
-          "conductivity = \"diffusive\" is not positive here, since the drift alone conducts more than κ: use "
-          "\"total\", or a larger grain_size");
-  }
-  return equations;
+fem::Forms Law::stiffness() const {
+  return forms_of(*this, [](const Equations& e) { return e.stiffness(); });
+}
+
+fem::Forms Law::mass() const {
+  return forms_of(*this, [](const Equations& e) { return e.mass(); });
+}
+
+fem::Forms Law::energy(double extent) const {
+  return forms_of(*this, [&](const Equations& e) { return e.energy(extent); });
 }
 
 }  // namespace viscoheat

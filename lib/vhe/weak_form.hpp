@@ -4,8 +4,6 @@
 // and that for momentum times T̄, which makes the system symmetric and quasi-definite.
 #pragma once
 
-#include "core/reporter.hpp"
-#include "device/device.hpp"
 #include "fem/assembly.hpp"
 #include "transport/medium.hpp"
 
@@ -14,10 +12,13 @@ namespace viscoheat {
 inline constexpr int heat_field = 0;
 inline int drift_field(int axis) { return 1 + axis; }
 
+/// Those of one material. About an axis, the medium's axes are r, z and the azimuth.
 struct Equations {
   Medium medium;  // in the device's axes, with the κ that multiplies ∇T
   int dimension;
   int drift_axes;  // 0 for Fourier's law
+  bool axisymmetric = false;
+  Vector3 ballistic = Vector3::Zero();  // K_S along each axis, W/(m² K); 0 if it is not known
 
   int fields() const { return 1 + drift_axes; }
 
@@ -31,11 +32,14 @@ struct Equations {
   double wall_layer() const;
 };
 
-struct DeviceEquations {
-  Equations viscous, fourier;
-};
+/// The equations of each region of a device.
+struct Law {
+  int fields;  // of each node; an ordinary conductor uses only the first
+  std::vector<Equations> regions;
 
-/// With size effects, the crystal's orientation and the choice of conductivity.
-DeviceEquations equations_of(const Device& device, const Material& material, Reporter& reporter);
+  fem::Forms stiffness() const;
+  fem::Forms mass() const;
+  fem::Forms energy(double extent) const;
+};
 
 }  // namespace viscoheat

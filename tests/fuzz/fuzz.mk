@@ -6,9 +6,10 @@ FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
 FUZZ_SOURCES := $(wildcard lib/core/*.cpp lib/import/*.cpp) $(addprefix lib/,$(addsuffix .cpp, \
   crystal/structure crystal/lattice crystal/symmetry crystal/isotopes crystal/isotope_table crystal/force_constants \
-  transport/material transport/material_table transport/medium device/device_file device/geometry_table \
+  transport/material transport/material_table transport/medium transport/conduction transport/published \
+  device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \
   device/toml_table device/expression meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
-  meshing/triangulate meshing/gmsh))
+  meshing/thin_gaps meshing/triangulate meshing/gmsh meshing/seams meshing/cell_finder))
 
 $(FUZZ_BUILD)/%: CXX = clang++
 $(FUZZ_BUILD)/%: CXXFLAGS = -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,$(SANITISERS)

@@ -211,12 +211,12 @@ TEST(Mesher, RandomStarsWithSharpCornersAreFilledExactly) {
   }
 }
 
-TEST(Mesher, ANeedleThatNeedsTooManyPointsIsRefused) {
+TEST(Mesher, ARingThatNeedsTooManyPointsIsRefused) {
   EXPECT_TRUE(fails_with("too thin", [] {
     solved(R"(temperature = 70
       [geometry]
       unit = "um"
-      polygon = [[0, 0], [36, 0], [36, 8], [22, 8], [23, 9], [24, 9], [2400000, 21], [12, 21], [12, 9], [15, 9], [14, 8], [0, 8]])",
+      circles = [{ centre = [0, 0], radius = 1 }, { centre = [0, 0], radius = 0.9999995 }])",
            1e-2);
   }));
 }

@@ -30,11 +30,6 @@ std::string millimetre_square(const std::string& source, const std::string& top_
                      source, top_wall);
 }
 
-struct Warnings : Reporter {
-  void warn(std::string_view message) override { text += message; }
-  std::string text;
-};
-
 }  // namespace
 
 TEST(Pulse, ItDeliversItsEnergyHoweverShortItIs) {
@@ -60,9 +55,8 @@ TEST(Pulse, AFlashSpreadsAsFouriersPointSource) {
 }
 
 TEST(Pulse, OneThatNeverComesDrawsAWarning) {
-  Warnings warnings;
-  solve_device(parse_device(rod("heat_flux = \"1e9 * (t > 1)\""), nullptr), graphite, {}, warnings);
-  EXPECT_NE(warnings.text.find("heat_flux on line 4 has a t, but"), std::string::npos) << warnings.text;
+  EXPECT_THAT(warnings_of(rod("heat_flux = \"1e9 * (t > 1)\"")),
+              testing::HasSubstr("heat_flux on line 4 has a t, but"));
 }
 
 TEST(Spot, ASourceGivesItsPowerHoweverNarrowItIs) {

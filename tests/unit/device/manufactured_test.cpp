@@ -1,24 +1,13 @@
 // A plane wave is made the solution by a load that is worked out from the equations' strong form.
 #include "core/constants.hpp"
+#include "device/solving.hpp"
 #include "fem/constraints.hpp"
 #include "sparse/linear_system.hpp"
 #include "support/expect.hpp"
-#include "support/materials.hpp"
 #include "vhe/weak_form.hpp"
 
 namespace viscoheat::test {
 namespace {
-
-/// A simplex of 5 µm, cut into `cuts` parts along each edge.
-fem::SimplexMesh cut_simplex(int dimension, int cuts) {
-  const fem::Lagrange lattice(dimension, cuts);
-  fem::SimplexMesh mesh(dimension);
-  for (const fem::Barycentric& point : lattice.points()) mesh.vertices.emplace_back(5e-6 * point.tail<3>());
-  for (const Eigen::Vector4i& cell : lattice.subdivision())
-    mesh.cells.push_back({{cell[0], cell[1], cell[2], cell[3]}});
-  tag_boundary(mesh, {});
-  return mesh;
-}
 
 /// θ = sin(k·x + 1) in kelvin, and u = drift · cos(k·x + 1).
 struct Wave {
@@ -37,14 +26,33 @@ struct Wave {
   }
 };
 
+/// About an axis: θ = J₀(kr) sin φ, uʳ = a J₁(kr) sin φ and uᶻ = b J₀(kr) cos φ, with φ = qz + 1. It is a sum of plane
+/// waves over all azimuths, so its load follows from that of a plane wave, and knows nothing of the terms in 1/r.
+struct RingWave {
+  Equations equations;
+  double k, q, a, b;
+
+  Eigen::Vector4d with_amplitudes(const Vector3& x, double heat, double radial, double axial) const {
+    const double j0 = std::cyl_bessel_j(0, k * x[0]), j1 = std::cyl_bessel_j(1, k * x[0]), phase = q * x[1] + 1;
+    return {heat * j0 * std::sin(phase), radial * j1 * std::sin(phase), axial * j0 * std::cos(phase), 0};
+  }
+  Eigen::Vector4d exact(const Vector3& x) const { return with_amplitudes(x, 1, a, b); }
+  Eigen::Vector4d load(const Vector3& x) const {
+    const Wave plane{equations, {k, q, 0}, {-a, b, 0}};
+    const double heat = plane.load({0, (pi / 2 - 1) / q, 0})[0];
+    const Eigen::Vector4d force = plane.load({0, -1 / q, 0});
+    return with_amplitudes(x, heat, -force[1], force[2]);
+  }
+};
+
 /// The root mean square of the error, with u counted against its amplitude.
-double wave_error(int dimension, int order, int cuts) {
-  const Vector3 kept(1, dimension > 1 ? 1 : 0, dimension > 2 ? 1 : 0);
-  const Wave wave{{medium_of(triclinic_material(), std::nullopt).restricted(dimension), dimension, dimension},
-                  kept.cwiseProduct(Vector3(9e5, -6e5, 4e5)),
-                  kept.cwiseProduct(Vector3(100, 70, -50))};
+template <typename AnyWave>
+double error_of(const AnyWave& wave, int order, int cuts) {
+  const int dimension = wave.equations.dimension;
+  fem::SimplexMesh mesh = cut_simplex(dimension, cuts);
+  mesh.axisymmetric = wave.equations.axisymmetric;
   const int fields = wave.equations.fields();
-  const fem::Space space(cut_simplex(dimension, cuts), order);
+  const fem::Space space(mesh, order);
   const std::vector<fem::WeightedPoint> points = fem::Integration{.fine = true}.points(space);
   const auto table = [&](long count, const auto& value) {
     return Eigen::MatrixXd(Eigen::MatrixXd::NullaryExpr(fields, count, value));
@@ -58,7 +66,9 @@ double wave_error(int dimension, int order, int cuts) {
   for (const fem::Facet& facet : space.boundary())
     for (const int local : space.local_nodes(facet))
       for (int field = 0; field < fields; ++field)
-        constraints.forbid(space.nodes(facet.cell)[local], Eigen::VectorXd::Unit(fields, field));
+        if (!mesh.axisymmetric || field == drift_field(0) ||
+            mesh.box(mesh.cells[facet.cell], facet.opposite).max().x() > 0)
+          constraints.forbid(space.nodes(facet.cell)[local], Eigen::VectorXd::Unit(fields, field));
   const Eigen::VectorXd solution = fem::steady_state({assemble(space, wave.equations.stiffness()),
                                                       {},
                                                       constraints.basis(),
@@ -77,7 +87,22 @@ double wave_error(int dimension, int order, int cuts) {
   return std::sqrt(square / volume);
 }
 
+double wave_error(int dimension, int order, int cuts) {
+  const Vector3 kept(1, dimension > 1 ? 1 : 0, dimension > 2 ? 1 : 0);
+  const Wave wave{{medium_of(triclinic_material(), std::nullopt).restricted(dimension), dimension, dimension},
+                  kept.cwiseProduct(Vector3(9e5, -6e5, 4e5)),
+                  kept.cwiseProduct(Vector3(100, 70, -50))};
+  return error_of(wave, order, cuts);
+}
+
 }  // namespace
+
+TEST(Manufactured, TheErrorFallsWithTheOrderOfTheElementsAboutAnAxis) {
+  const Medium medium = medium_of(hexagonal_material(), std::nullopt).turned(Matrix3{{1, 0, 0}, {0, 0, 1}, {0, 1, 0}});
+  const RingWave wave{{medium, 2, 2, true}, 9e5, 6e5, 100, 70};
+  for (const auto& [order, cuts] : std::vector<std::array<int, 2>>{{2, 8}, {3, 8}, {4, 6}})
+    EXPECT_NEAR(std::log2(error_of(wave, order, cuts) / error_of(wave, order, 2 * cuts)), order + 1, 0.3) << order;
+}
 
 TEST(Manufactured, TheErrorFallsWithTheOrderOfTheElementsInATriclinicCrystal) {
   for (const auto& [dimension, order, cuts] :

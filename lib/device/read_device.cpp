@@ -1,0 +1,21 @@
+// A device file with the files that it names. It is apart from the parser, which opens none.
+#include "core/error.hpp"
+#include "core/text_file.hpp"
+#include "device/device_file.hpp"
+#include "meshing/gmsh.hpp"
+#include "transport/coefficients_file.hpp"
+
+namespace viscoheat {
+
+Device read_device(const std::filesystem::path& path, const std::vector<Override>& overrides) {
+  const std::string text = read_text_file(path, max_device_bytes);
+  const auto load_mesh = [&](const std::filesystem::path& file) {
+    return fem::gmsh_mesh_text(path.parent_path() / file);
+  };
+  const auto load_crystal = [&](const std::filesystem::path& file) {
+    return read_coefficients(netcdf::Reader(path.parent_path() / (file == "-" ? "./-" : file)));
+  };
+  return with_context(input_name(path), [&] { return parse_device(text, load_mesh, load_crystal, overrides); });
+}
+
+}  // namespace viscoheat

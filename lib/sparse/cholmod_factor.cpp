@@ -1,0 +1,79 @@
+#include "sparse/cholmod_factor.hpp"
+
+#include <cholmod.h>
+#include <omp.h>
+
+namespace viscoheat::fem {
+namespace {
+
+/// A matrix with the long indices that large factors need.
+struct CholmodView {
+  using Indices = Eigen::VectorX<SuiteSparse_long>;
+
+  explicit CholmodView(const Sparse& upper)
+      : starts(Eigen::VectorXi::Map(upper.outerIndexPtr(), upper.cols() + 1).cast<SuiteSparse_long>()),
+        rows(Eigen::VectorXi::Map(upper.innerIndexPtr(), upper.nonZeros()).cast<SuiteSparse_long>()) {
+    matrix.nrow = matrix.ncol = upper.rows();
+    matrix.nzmax = rows.size();
+    matrix.p = starts.data();
+    matrix.i = rows.data();
+    matrix.x = const_cast<double*>(upper.valuePtr());
+    matrix.stype = matrix.sorted = matrix.packed = 1;
+    matrix.itype = CHOLMOD_LONG;
+    matrix.xtype = CHOLMOD_REAL;
+  }
+
+  Indices starts, rows;
+  cholmod_sparse matrix{};
+};
+
+}  // namespace
+
+struct CholmodFactor::State {
+  State() { cholmod_l_start(&common); }
+  ~State() {
+    cholmod_l_free_factor(&factor, &common);
+    cholmod_l_finish(&common);
+  }
+
+  cholmod_common common{};
+  cholmod_factor* factor = nullptr;
+};
+
+CholmodFactor::CholmodFactor(const Sparse& upper) : state_(std::make_unique<State>()) {
+  state_->common.print = 0;
+  state_->common.supernodal = CHOLMOD_SUPERNODAL;
+  CholmodView view(upper);
+  state_->factor = cholmod_l_analyze(&view.matrix, &state_->common);
+  if (state_->factor == nullptr) throw std::bad_alloc();
+}
+
+CholmodFactor::~CholmodFactor() = default;
+
+const cholmod_factor& CholmodFactor::layout() const { return *state_->factor; }
+
+bool CholmodFactor::factorise(const Sparse& upper) {
+  CholmodView view(upper);
+  // CHOLMOD would start four threads, whatever the user has asked for.
+  const int levels = omp_get_max_active_levels();
+  omp_set_max_active_levels(omp_get_active_level());
+  const bool done = cholmod_l_factorize(&view.matrix, state_->factor, &state_->common) != 0;
+  omp_set_max_active_levels(levels);
+  if (!done) throw std::bad_alloc();
+  return state_->factor->minor == state_->factor->n;
+}
+
+Eigen::VectorXd CholmodFactor::solve(Eigen::VectorXd right) const {
+  cholmod_dense view{};
+  view.nrow = view.nzmax = view.d = right.size();
+  view.ncol = 1;
+  view.x = right.data();
+  view.xtype = CHOLMOD_REAL;
+  cholmod_dense* solution = cholmod_l_solve(CHOLMOD_A, state_->factor, &view, &state_->common);
+  if (solution == nullptr) throw std::bad_alloc();
+  std::copy_n(static_cast<const double*>(solution->x), right.size(), right.data());
+  cholmod_l_free_dense(&solution, &state_->common);
+  return right;
+}
+
+}  // namespace viscoheat::fem

@@ -1,0 +1,32 @@
+// The one wrapper over CHOLMOD.
+#pragma once
+
+#include <memory>
+
+#include "sparse/sparse_solver.hpp"
+
+struct cholmod_factor_struct;
+
+namespace viscoheat::fem {
+
+/// The Cholesky factor of a matrix that is given by its upper triangle, compressed.
+class CholmodFactor {
+ public:
+  /// Orders the matrix and finds the supernodes of its factor. It does not compute the factor yet.
+  explicit CholmodFactor(const Sparse& upper);
+  ~CholmodFactor();
+  CholmodFactor(const CholmodFactor&) = delete;
+  CholmodFactor& operator=(const CholmodFactor&) = delete;
+
+  const cholmod_factor_struct& layout() const;
+
+  /// Computes the factor on the calling thread. False if the matrix is not positive definite.
+  bool factorise(const Sparse& upper);
+  Eigen::VectorXd solve(Eigen::VectorXd right) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace viscoheat::fem
