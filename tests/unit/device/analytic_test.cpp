@@ -211,12 +211,13 @@ TEST(Mesher, RandomStarsWithSharpCornersAreFilledExactly) {
   }
 }
 
-TEST(Mesher, ARingThatNeedsTooManyPointsIsRefused) {
+TEST(Mesher, ANeedleThatNeedsTooManyPointsIsRefused) {
   EXPECT_TRUE(fails_with("too thin", [] {
     solved(R"(temperature = 70
       [geometry]
       unit = "um"
-      circles = [{ centre = [0, 0], radius = 1 }, { centre = [0, 0], radius = 0.9999995 }])",
+      mesh_size = "10 nm"
+      polygon = [[0, 0], [1000, 0], [1000, 0.002], [0, 0.002]])",
            1e-2);
   }));
 }
