@@ -1,14 +1,18 @@
 // scatter-diag: from a crystal to its relaxons.
 #include <omp.h>
 
+#include <climits>
 #include <set>
 
 #include "cli/launch.hpp"
 #include "cli/tool.hpp"
 #include "core/memory.hpp"
 #include "core/strings.hpp"
+#include "phonon/automatic_mesh.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"
+#include "transport/from_relaxons.hpp"
+#include "transport/slow_relaxon.hpp"
 
 using namespace viscoheat;
 
@@ -19,13 +23,18 @@ const Usage usage{
     .arguments = "[INPUT]",
     .purpose = "Builds a crystal's matrix of three-phonon and isotope scattering, and finds its relaxons.",
     .example = "scatter-diag crystal.nc --mesh 19 --smearing 2cm-1 -T 100:300:50 -o relaxons.nc",
-    .options = {{"mesh", "N[,N2,N3]", "divisions of the Γ-centred mesh of wavevectors (required)"},
+    .options = {{"mesh", "N[,N2,N3]|auto", "divisions of the Γ-centred mesh of wavevectors (default: auto)"},
+                {"refine", "FACTOR", "make the automatic mesh this many times as dense along each axis"},
                 {"smearing", "WIDTH|auto", "standard deviation of the Gaussian, such as 2cm-1 (default: auto)"},
                 {"temperatures,T", "LIST", "in kelvin (default: 300)"},
                 {"solver", "NAME", "iterative (default) for Ritz relaxons, dense for all relaxons"},
                 {"eigenvectors", "LIST", "with --solver dense, keep these relaxons' eigenvectors; 0 lives longest"},
                 {"boltzmann", "", "also store the compact collision matrix, which bte-solve needs"},
                 {"rank", "N", "with --boltzmann, the number of functions in that matrix (default: 240)"},
+                {"thin", "M", "save memory: keep a weighted sample of about M processes a mode, such as 300"},
+                {"seed", "N", "with --thin, which sample to draw (default: 1)"},
+                {"rates", "DIR", "add the four-phonon rates of the FourPhonon run in DIR"},
+                {"rate-formula", "EXPR", "add a rate in 1/s, as a formula in omega (rad/s), v (m/s) and T (K)"},
                 {"no-symmetry", "", "do not use the space group"},
                 {"cache", "FILE", "keep the matrix elements in FILE, and reuse those that it has"},
                 {"memory", "SIZE", "refuse a job that needs more, such as 8GB (default: what is free)"},
@@ -40,7 +49,7 @@ Vector3i parse_mesh(const std::string& text) {
     const long divisions =
         parts.size() == 1 || parts.size() == 3 ? to_integer(parts[axis % parts.size()]).value_or(0) : 0;
     if (divisions < 1 || divisions > max_divisions)
-      fail("give N or N1,N2,N3: whole numbers from 1 to {}", max_divisions);
+      fail("give auto, N or N1,N2,N3: whole numbers from 1 to {}", max_divisions);
     mesh(axis) = static_cast<int>(divisions);
   }
   return mesh;
@@ -55,14 +64,37 @@ std::vector<int> chosen_indices(const Options& options) {
   return {indices.begin(), indices.end()};
 }
 
+bool is_automatic(const Options& options, const std::string& name) {
+  return !options.has(name) || lower_case(options.text(name)) == "auto";
+}
+
+double refinement(const Options& options) {
+  if (!options.has("refine")) return 1;
+  if (!is_automatic(options, "mesh")) fail_usage("--refine needs --mesh auto");
+  const std::vector<double> factors = options.numbers("refine", 0.1, 10);
+  if (factors.size() != 1) fail_usage("--refine: give one number");
+  return factors.front();
+}
+
+RateSources rate_sources(const Options& options) {
+  RateSources sources;
+  if (options.has("rate-formula")) {
+    options.parsed("rate-formula", check_rate_formula);
+    sources.formula = options.text("rate-formula");
+  }
+  if (options.has("rates")) sources.table = read_fourphonon(options.text("rates"));
+  return sources;
+}
+
+/// An automatic mesh is left as zero.
 RelaxonSettings settings_from(const Options& options) {
-  RelaxonSettings settings{.mesh = options.parsed("mesh", parse_mesh),
-                           .smearing = std::nullopt,
-                           .temperatures = options.positive_list("temperatures", Dimension::temperature),
-                           .dense = options.choice("solver", {"iterative", "dense"}) == "dense",
-                           .use_symmetry = !options.has("no-symmetry")};
-  if (options.has("smearing") && options.text("smearing") != "auto")
-    settings.smearing = options.positive("smearing", Dimension::phonon_frequency);
+  RelaxonSettings settings{
+      .mesh = is_automatic(options, "mesh") ? Vector3i::Zero() : options.parsed("mesh", parse_mesh),
+      .smearing = std::nullopt,
+      .temperatures = options.positive_list("temperatures", Dimension::temperature),
+      .dense = options.choice("solver", {"iterative", "dense"}) == "dense",
+      .use_symmetry = !options.has("no-symmetry")};
+  if (!is_automatic(options, "smearing")) settings.smearing = options.positive("smearing", Dimension::phonon_frequency);
   if (settings.temperatures.empty()) settings.temperatures = {300};
   if (options.has("cache")) settings.cache = options.text("cache");
   if (options.has("eigenvectors")) settings.eigenvectors = chosen_indices(options);
@@ -70,17 +102,26 @@ RelaxonSettings settings_from(const Options& options) {
   if (options.has("rank") && !options.has("boltzmann")) fail_usage("--rank needs --boltzmann");
   if (options.has("boltzmann"))
     settings.rank = static_cast<int>(options.integer("rank", least_rank, max_rank).value_or(default_rank));
+  if (options.has("seed") && !options.has("thin")) fail_usage("--seed needs --thin");
+  if (const auto per_mode = options.integer("thin", 1, INT_MAX))
+    settings.thinning = Thinning{*per_mode, options.integer("seed", 0, INT_MAX).value_or(1)};
+  settings.added = rate_sources(options);
   return settings;
 }
 
 void run(Tool& tool) {
   const std::unique_ptr<Ranks> ranks = launched_ranks();
-  const RelaxonSettings settings = settings_from(tool.options());
+  const double factor = refinement(tool.options());
+  RelaxonSettings settings = settings_from(tool.options());
   const auto memory = tool.options().positive("memory", Dimension::memory);
   const Crystal crystal = read_crystal(tool.input(*ranks));
   const bool leader = ranks->rank() == 0;
   Reporter silent;
   Reporter& reporter = leader ? tool.reporter() : silent;
+  if (settings.mesh.isZero()) {
+    settings.mesh = automatic_mesh(crystal, factor);
+    reporter.note(fmt::format("mesh: {}", fmt::join(settings.mesh, ",")));
+  }
 
   const Resources resources{memory.value_or(available_memory() / ranks->on_this_machine()), omp_get_max_threads(),
                             ranks->size()};
@@ -91,9 +132,10 @@ void run(Tool& tool) {
   reporter.note(plan_summary(plan));
 
   const Relaxons relaxons = find_relaxons(crystal, settings, *ranks, reporter);
-  if (leader)
-    tool.emit({"relaxons", [&](netcdf::Writer& file) { write_relaxons(file, relaxons); },
-               [&] { return relaxon_table(relaxons); }});
+  if (!leader) return;
+  warn_of_slow_relaxon(relaxons, materials_from(relaxons), reporter);
+  tool.emit({"relaxons", [&](netcdf::Writer& file) { write_relaxons(file, relaxons); },
+             [&] { return relaxon_table(relaxons); }, [&] { return relaxon_summary(relaxons); }});
 }
 
 }  // namespace

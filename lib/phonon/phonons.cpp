@@ -45,7 +45,8 @@ void check_stability(const Phonons& phonons, const Mesh& mesh, const Structure& 
     fail("{}: the crystal is unstable. Relax the structure, or converge the harmonic force constants", mode);
   fail(
       "{}: this is small and near Γ, so it is likely a rounding error in the force constants. Import them with "
-      "--asr simple, compute them on a larger supercell, or use a coarser mesh",
+      "--asr rotational (for a layer's flexural branch) or --asr simple, compute them on a larger supercell, or use a "
+      "coarser mesh",
       mode);
 }
 

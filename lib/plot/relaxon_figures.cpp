@@ -5,6 +5,7 @@
 
 #include "core/lists.hpp"
 #include "netcdf/values.hpp"
+#include "plot/accumulation_figure.hpp"
 #include "plot/figures.hpp"
 #include "relaxon/relaxons.hpp"
 
@@ -73,6 +74,7 @@ Panels linewidths(const Phonons& phonons, const Spectrum& spectrum, const std::s
   add("normal", 0, rates.normal);
   add("Umklapp", 1, rates.umklapp);
   add("isotope", 2, rates.isotope);
+  if (rates.extra.size() > 0) add("added", 3, rates.extra);
   return {panel};
 }
 
@@ -86,7 +88,8 @@ Panels relaxon_panels(const netcdf::Reader& file, const Choices& choices) {
                     title = at + (relaxons.complete ? "" : ", Ritz relaxons");
   return chosen_from({{"contributions", [&] { return contributions(spectrum, title); }},
                       {"decomposition", [&] { return decomposition(spectrum, title); }},
-                      {"linewidths", [&] { return linewidths(relaxons.phonons, spectrum, at); }}},
+                      {"linewidths", [&] { return linewidths(relaxons.phonons, spectrum, at); }},
+                      {"accumulation", [&] { return accumulation_panels(relaxons.phonons, spectrum, at); }}},
                      choices);
 }
 

@@ -66,8 +66,9 @@ class Block {
 
 /// Eigenvalues of a block, or Ritz values, with what the coefficients need of their eigenvectors.
 struct BlockSpectrum {
-  Eigen::VectorXd lifetimes;  // s
-  Eigen::MatrixXd overlaps;   // a row for each eigenvector, a column for each of the block's sources
+  Eigen::VectorXd lifetimes;       // s
+  Eigen::MatrixXd overlaps;        // a row for each eigenvector, a column for each of the block's sources
+  Eigen::MatrixXd solutions = {};  // (ΠΩΠ)⁺ times each source
 };
 
 /// Fails: some combination of modes in this block does not relax.

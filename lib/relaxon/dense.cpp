@@ -59,7 +59,7 @@ double diagonalisation_cost(const Block& block) { return std::pow(block.size(), 
 
 }  // namespace
 
-DenseSolver::DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, MatrixXd linewidths,
+DenseSolver::DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, Linewidths linewidths,
                          const Ranks& ranks)
     : mesh_(mesh),
       collisions_(collisions),
@@ -69,11 +69,18 @@ DenseSolver::DenseSolver(const Mesh& mesh, const Collisions& collisions, double 
 
 MatrixXd DenseSolver::assemble(const Block& block, int owner) const {
   MatrixXd matrix = MatrixXd::Zero(block.size(), block.size());
-  add_couplings(mesh_, collisions_, block, static_cast<int>(linewidths_.rows()), matrix);
+  add_couplings(mesh_, collisions_, block, static_cast<int>(linewidths_.normal.rows()), matrix);
   add_transpose_to_lower_triangle(matrix);
   ranks_.sum_to(owner, values_of(matrix));
   if (ranks_.rank() != owner) return {};
-  matrix.diagonal() += block.diagonal(linewidths_);
+  matrix.diagonal() += block.diagonal(linewidths_.total());
+  if (block.holds_energy() && linewidths_.extra.size() > 0) {
+    const Eigen::VectorXd energy = block.energy_vector(temperature_);
+    const Eigen::VectorXd lost = block.diagonal(linewidths_.extra).cwiseProduct(energy);
+    const double rate = energy.dot(lost);
+    for (long column = 0; column < matrix.cols() && rate > 0; ++column)
+      matrix.col(column) -= lost[column] / rate * lost;
+  }
   return matrix;
 }
 
@@ -82,8 +89,9 @@ std::vector<BlockSpectrum> DenseSolver::spectra(const std::vector<Block>& blocks
   double total_cost = 0, cost = 0;
   for (const Block& block : blocks) {
     const long count = block.size() - (block.holds_energy() ? 1 : 0);
+    const long sources = std::ssize(block.couplings());
     spectra.push_back(
-        {Eigen::VectorXd::Zero(count), MatrixXd::Zero(count, static_cast<long>(block.couplings().size()))});
+        {Eigen::VectorXd::Zero(count), MatrixXd::Zero(count, sources), MatrixXd::Zero(block.size(), sources)});
     total_cost += diagonalisation_cost(block);
   }
   // In each round every rank gets one block. Sorting makes those of a round alike in size.
@@ -110,6 +118,7 @@ std::vector<BlockSpectrum> DenseSolver::spectra(const std::vector<Block>& blocks
   for (BlockSpectrum& spectrum : spectra) {
     ranks_.sum(values_of(spectrum.lifetimes));
     ranks_.sum(values_of(spectrum.overlaps));
+    ranks_.sum(values_of(spectrum.solutions));
   }
   return spectra;
 }

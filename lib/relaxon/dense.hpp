@@ -10,7 +10,7 @@ namespace viscoheat {
 /// ΠΩΠ at one temperature. The ranks assemble each block together, and take turns to diagonalise.
 class DenseSolver {
  public:
-  DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, Eigen::MatrixXd linewidths,
+  DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, Linewidths linewidths,
               const Ranks& ranks);
 
   /// The spectrum of each block without θ⁰, longest lifetime first. No eigenvector is formed.
@@ -27,7 +27,7 @@ class DenseSolver {
   const Mesh& mesh_;
   const Collisions& collisions_;
   double temperature_;
-  Eigen::MatrixXd linewidths_;
+  Linewidths linewidths_;
   const Ranks& ranks_;
 };
 

@@ -37,4 +37,27 @@ std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std
   return relaxons;
 }
 
+// The drive is the sum of partners × Xᵀ (X · drive) over all couplings X, and the response is made up in the same way.
+Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double temperature,
+                               const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra) {
+  Eigen::MatrixXd responses = Eigen::MatrixXd::Zero(drive_components, phonons.bands() * std::ssize(phonons.points));
+  for_each_mode(phonons, temperature, [&](const ThermalMode& mode) {
+    Drive sum = Drive::Zero();
+    for (std::size_t b = 0; b < blocks.size(); ++b) {
+      const Block& block = blocks[b];
+      const Matrix3& basis = block.basis(mesh.stars()[mode.star].point);
+      for (long n = 0; n < std::ssize(block.couplings()); ++n)
+        for (int free = 0; free < block.width(mode.star); ++free) {
+          const double coordinate = spectra[b].solutions(block.first_coordinate(mode.star, mode.band) + free, n);
+          for (int row = 0; row < block.representation().dimension(); ++row)
+            sum += block.representation().partners * coordinate * basis(row, free) *
+                   block.couplings()[n].row(row).transpose();
+        }
+    }
+    for (int n = 0; n < drive_components; ++n)
+      responses(n, mode.star * phonons.bands() + mode.band) = sum[n] / (n < 3 ? mode.a : mode.b);
+  });
+  return responses;
+}
+
 }  // namespace viscoheat

@@ -20,4 +20,8 @@ std::vector<RelaxonOrigin> relaxon_order(const std::vector<Block>& blocks, const
 std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra,
                                      const Spectrum& thermal);
 
+/// The solutions of all blocks, put together at the irreducible modes as `Spectrum::responses`.
+Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double temperature,
+                               const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra);
+
 }  // namespace viscoheat

@@ -9,10 +9,15 @@
 namespace viscoheat {
 namespace {
 
-/// Lends the threads of OpenMP to OpenBLAS for a scope.
+/// Lends the threads of OpenMP to OpenBLAS for a scope. An OpenBLAS that is built on OpenMP changes their number too.
 struct BlasThreads {
-  BlasThreads() { openblas_set_num_threads(omp_get_max_threads()); }
-  ~BlasThreads() { openblas_set_num_threads(1); }
+  const int threads = omp_get_max_threads();
+
+  BlasThreads() { openblas_set_num_threads(threads); }
+  ~BlasThreads() {
+    openblas_set_num_threads(1);
+    omp_set_num_threads(threads);
+  }
   BlasThreads(const BlasThreads&) = delete;
   BlasThreads& operator=(const BlasThreads&) = delete;
 };
@@ -40,18 +45,31 @@ std::optional<BlockSpectrum> ProjectedMatrix::spectrum(Eigen::MatrixXd sources) 
             count = static_cast<int>(sources.cols());
   reflect(sources);
   Eigen::MatrixXd overlaps = sources.bottomRows(size);
-  if (size == 0) return BlockSpectrum{Eigen::VectorXd(), overlaps};
+  if (size == 0) return BlockSpectrum{Eigen::VectorXd(), overlaps, Eigen::MatrixXd::Zero(stride, count)};
 
   const BlasThreads threads;
   Eigen::VectorXd diagonal(size), below = Eigen::VectorXd::Zero(size), reflectors(size);
   check_lapack(
       LAPACKE_dsytrd(LAPACK_COL_MAJOR, 'L', size, corner(), stride, diagonal.data(), below.data(), reflectors.data()),
       "dsytrd");
-  if (count > 0)
-    check_lapack(LAPACKE_dormtr(LAPACK_COL_MAJOR, 'L', 'L', 'T', size, count, corner(), stride, reflectors.data(),
-                                overlaps.data(), size),
+  const auto turn = [&](char transposed, double* vectors, int rows) {
+    if (count == 0) return;
+    check_lapack(LAPACKE_dormtr(LAPACK_COL_MAJOR, 'L', 'L', transposed, size, count, corner(), stride,
+                                reflectors.data(), vectors, rows),
                  "dormtr");
+  };
+  turn('T', overlaps.data(), size);
   if (LAPACKE_dpttrf(size, diagonal.data(), below.data()) != 0) return std::nullopt;
+
+  Eigen::MatrixXd solutions = Eigen::MatrixXd::Zero(stride, count);
+  if (count > 0) {
+    solutions.bottomRows(size) = overlaps;
+    check_lapack(
+        LAPACKE_dpttrs(LAPACK_COL_MAJOR, size, count, diagonal.data(), below.data(), &solutions(skipped_, 0), stride),
+        "dpttrs");
+    turn('N', &solutions(skipped_, 0), stride);
+    reflect(solutions);
+  }
   diagonal = diagonal.cwiseSqrt();
   below = below.cwiseProduct(diagonal);
   check_lapack(LAPACKE_dbdsqr(LAPACK_COL_MAJOR, 'L', size, 0, 0, count, diagonal.data(), below.data(), nullptr, 1,
@@ -61,7 +79,7 @@ std::optional<BlockSpectrum> ProjectedMatrix::spectrum(Eigen::MatrixXd sources) 
   constexpr double resolution = 1e-12;  // rounding leaves about four digits of an eigenvalue this far below the largest
   const Eigen::VectorXd lifetimes = diagonal.reverse().array().square().inverse();
   if (!(lifetimes[size - 1] > resolution * lifetimes[0])) return std::nullopt;
-  return BlockSpectrum{lifetimes, overlaps.colwise().reverse()};
+  return BlockSpectrum{lifetimes, overlaps.colwise().reverse(), solutions};
 }
 
 Eigen::MatrixXd ProjectedMatrix::eigenvectors(long first, long count) {

@@ -14,7 +14,8 @@ class ProjectedMatrix {
   /// Reads the lower triangle. `excluded` is a unit vector, or empty to project out nothing.
   ProjectedMatrix(Eigen::MatrixXd matrix, const Eigen::VectorXd& excluded);
 
-  /// The inverse eigenvalues, descending, and the overlaps of their eigenvectors with the columns of `sources`.
+  /// The inverse eigenvalues, descending, and the overlaps of their eigenvectors with the columns of `sources`;
+  /// also the solutions for those sources.
   /// Nothing if the matrix is not positive definite beyond rounding.
   std::optional<BlockSpectrum> spectrum(Eigen::MatrixXd sources);
 

@@ -1,5 +1,10 @@
 #include "relaxon/relaxons.hpp"
 
+#include <algorithm>
+
+#include "core/rounding.hpp"
+#include "netcdf/values.hpp"
+
 namespace viscoheat {
 
 void set_zone_boundary_parts(const Phonons& phonons, Spectrum& spectrum) {
@@ -34,6 +39,21 @@ Tensor4 asymmetric_viscosity(const Spectrum& spectrum) {
   return sum;
 }
 
+std::vector<Spectrum> spectra_at(const Relaxons& relaxons, const std::vector<double>& temperatures) {
+  if (temperatures.empty()) return relaxons.spectra;
+  std::vector<Spectrum> chosen;
+  for (const double temperature : temperatures) {
+    const auto found = std::find_if(relaxons.spectra.begin(), relaxons.spectra.end(), [&](const Spectrum& spectrum) {
+      return std::abs(spectrum.temperature / temperature - 1) < 1e-7;
+    });
+    if (found == relaxons.spectra.end())
+      fail("there are no relaxons at {:g} K, but at {:g} K", temperature,
+           fmt::join(netcdf::gathered(relaxons.spectra, &Spectrum::temperature), ", "));
+    chosen.push_back(*found);
+  }
+  return chosen;
+}
+
 Table relaxon_table(const Relaxons& relaxons) {
   Table table{{"T_K", "relaxons", "longest_lifetime_s", "kappa_xx_W_per_mK", "kappa_yy_W_per_mK", "kappa_zz_W_per_mK",
                "eta_xxxx_Pa_s", "eta_xyxy_Pa_s"},
@@ -46,6 +66,10 @@ Table relaxon_table(const Relaxons& relaxons) {
                           eta(0, 1, 0, 1)});
   }
   return table;
+}
+
+std::string relaxon_summary(const Relaxons& relaxons) {
+  return to_aligned_text(rounded(relaxon_table(relaxons), one_mesh_digits, 2)) + std::string(one_mesh_caveat);
 }
 
 }  // namespace viscoheat

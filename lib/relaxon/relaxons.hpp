@@ -9,6 +9,7 @@
 #include "netcdf/writer.hpp"
 #include "phonon/phonons.hpp"
 #include "relaxon/compact_matrix.hpp"
+#include "relaxon/provenance.hpp"
 #include "scattering/collisions.hpp"
 
 namespace viscoheat {
@@ -22,6 +23,13 @@ struct Relaxon {
   Matrix3 momentum_velocity;  // (i, j) is wʲ_iα, m/s
 };
 
+/// How far each component of a thinned run may be from that of the whole list of processes, in its own unit.
+struct SamplingError {
+  Matrix3 conductivity;
+  Tensor4 viscosity;  // of η
+  Matrix3 momentum_dissipation;
+};
+
 /// Everything that depends on temperature.
 struct Spectrum {
   double temperature;                  // K
@@ -33,11 +41,13 @@ struct Spectrum {
   Linewidths linewidths;
   std::vector<Relaxon> relaxons;  // longest lifetime first; equally many at each temperature
   Eigen::MatrixXd eigenvectors;   // a row for each mode of the mesh, a column for each chosen relaxon
+  /// A column for each irreducible mode, bands fastest; empty if a file lacks them. The first three rows are the exact
+  /// counterpart of vⁱτ, in m, and row 3 + 3i + j is that of q̄ⁱvʲτ.
+  Eigen::MatrixXd responses = {};
+  std::optional<SamplingError> sampling_error = {};
 };
 
-struct Relaxons {
-  Vector3i mesh = Vector3i::Zero();
-  double smearing = 0;    // σ, rad/s
+struct Relaxons : Provenance {
   bool complete = false;  // every relaxon, not Ritz relaxons
   Phonons phonons;        // without polarisation vectors in the file
   std::vector<std::string> representations;
@@ -57,8 +67,19 @@ Matrix3 conductivity(const Spectrum& spectrum);
 /// ηⁱʲᵏˡ = √(AⁱAᵏ) Σ wʲ_iα wˡ_kα τ_α plus the zone boundary's part, in Pa s.
 Tensor4 asymmetric_viscosity(const Spectrum& spectrum);
 
+/// The spectra at these temperatures; all of them for an empty list. Fails if one is not there.
+std::vector<Spectrum> spectra_at(const Relaxons& relaxons, const std::vector<double>& temperatures);
+
 /// A row for each temperature: the longest lifetime, and the diagonal of κ and of η.
 Table relaxon_table(const Relaxons& relaxons);
+
+/// The mesh limits any result to about this many digits, and a summary says so.
+inline constexpr int one_mesh_digits = 3;
+inline constexpr std::string_view one_mesh_caveat =
+    "These come from one mesh, and may be 20% or more from their limits: visc-coeffs --extrapolate finds those.\n";
+
+/// That table for a terminal.
+std::string relaxon_summary(const Relaxons& relaxons);
 
 void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons);
 

@@ -3,6 +3,7 @@
 
 #include "netcdf/values.hpp"
 #include "relaxon/relaxons.hpp"
+#include "relaxon/sampling_error.hpp"
 
 namespace viscoheat {
 namespace {
@@ -17,8 +18,6 @@ using netcdf::Variable;
 // clang-format off
 const Variable
     volume{"cell_volume", {}, "m3", "volume of the unit cell"},
-    mesh{"mesh", {"i"}, "1", "divisions of the mesh of wavevectors"},
-    smearing{"smearing", {}, "rad s-1", "standard deviation of the Gaussian for energy conservation"},
     rotation{"rotation", {"operation", "i", "j"}, "1", "rotations that unfold the irreducible points"},
     weight{"weight", {"point"}, "1", "number of mesh points that an irreducible point stands for"},
     wavevector{"wavevector", {"point", "i"}, "rad m-1", "mean of the shortest images of the wavevector"},
@@ -38,6 +37,17 @@ const Variable
     normal{"linewidth_normal", {"temperature", "point", "band"}, "s-1", "out-scattering rate by normal processes"},
     umklapp{"linewidth_umklapp", {"temperature", "point", "band"}, "s-1", "out-scattering rate by Umklapp processes"},
     isotope{"linewidth_isotope", {"temperature", "point", "band"}, "s-1", "out-scattering rate by isotopes"},
+    extra{"linewidth_extra", {"temperature", "point", "band"}, "s-1", "out-scattering rate that was added from elsewhere"},
+    displacement{"mean_free_displacement", {"temperature", "point", "band", "i"}, "m",
+                 "exact counterpart of velocity times lifetime"},
+    shear{"viscous_response", {"temperature", "point", "band", "i", "j"}, "1",
+          "exact counterpart of wavevector along i times velocity along j times lifetime"},
+    conductivity_error{"conductivity_sampling_error", {"temperature", "i", "j"}, "W m-1 K-1",
+                       "error of the conductivity from thinning"},
+    viscosity_error{"viscosity_asymmetric_sampling_error", {"temperature", "i", "j", "k", "l"}, "Pa s",
+                    "error of the viscosity from thinning"},
+    dissipation_error{"momentum_dissipation_sampling_error", {"temperature", "i", "j"}, "s-1",
+                      "error of the momentum dissipation from thinning"},
     lifetime{"relaxon_lifetime", {"temperature", "relaxon"}, "s", "relaxon lifetime"},
     parity{"relaxon_parity", {"temperature", "relaxon"}, "1", "relaxon parity: 1 even, -1 odd"},
     symmetry{"relaxon_representation", {"temperature", "relaxon"}, "1", "index into representation_name, from 0"},
@@ -102,6 +112,27 @@ void write_spectra(netcdf::Writer& file, const Relaxons& relaxons) {
   file.write(stored::heat_velocity, gathered_from_relaxons(relaxons, &Relaxon::heat_velocity));
   file.write(stored::momentum_velocity, gathered_from_relaxons(relaxons, &Relaxon::momentum_velocity));
   file.write(stored::names, relaxons.representations);
+}
+
+/// What only some runs have.
+void write_optional_parts(netcdf::Writer& file, const std::vector<Spectrum>& spectra) {
+  const auto write_responses = [&](const netcdf::Variable& variable, int first, int count) {
+    file.write(variable,
+               gathered(spectra, [&](const Spectrum& s) { return s.responses.middleRows(first, count).transpose(); }));
+  };
+  if (spectra.front().linewidths.extra.size() > 0)
+    file.write(stored::extra, gathered(spectra, [](const Spectrum& s) { return s.linewidths.extra.transpose(); }));
+  if (spectra.front().responses.size() > 0) {
+    write_responses(stored::displacement, 0, 3);
+    write_responses(stored::shear, 3, 9);
+  }
+  std::vector<SamplingError> errors;
+  for (const Spectrum& spectrum : spectra)
+    if (spectrum.sampling_error) errors.push_back(*spectrum.sampling_error);
+  if (errors.empty()) return;
+  file.write(stored::conductivity_error, gathered(errors, &SamplingError::conductivity));
+  file.write(stored::viscosity_error, gathered(errors, [](const SamplingError& e) { return e.viscosity.pairs; }));
+  file.write(stored::dissipation_error, gathered(errors, &SamplingError::momentum_dissipation));
 }
 
 void write_eigenvectors(netcdf::Writer& file, const Relaxons& relaxons) {
@@ -170,6 +201,27 @@ void read_linewidths(const netcdf::Reader& file, Relaxons& relaxons) {
   read_kind(stored::normal, &Linewidths::normal);
   read_kind(stored::umklapp, &Linewidths::umklapp);
   read_kind(stored::isotope, &Linewidths::isotope);
+  if (file.has(stored::extra)) read_kind(stored::extra, &Linewidths::extra);
+}
+
+void read_responses(const netcdf::Reader& file, std::vector<Spectrum>& spectra) {
+  ValueStream displacement(file, stored::displacement), shear(file, stored::shear);
+  for (Spectrum& spectrum : spectra) {
+    spectrum.responses.resize(12, spectrum.linewidths.normal.size());
+    displacement.fill(spectrum.responses.middleRows(0, 3).transpose());
+    shear.fill(spectrum.responses.middleRows(3, 9).transpose());
+  }
+}
+
+void read_sampling_errors(const netcdf::Reader& file, std::vector<Spectrum>& spectra) {
+  ValueStream conductivity(file, stored::conductivity_error), viscosity(file, stored::viscosity_error),
+      dissipation(file, stored::dissipation_error);
+  for (Spectrum& spectrum : spectra) {
+    SamplingError& error = spectrum.sampling_error.emplace();
+    conductivity.fill(error.conductivity);
+    viscosity.fill(error.viscosity.pairs);
+    dissipation.fill(error.momentum_dissipation);
+  }
 }
 
 void read_relaxon_lists(const netcdf::Reader& file, Relaxons& relaxons) {
@@ -195,13 +247,11 @@ void read_relaxon_lists(const netcdf::Reader& file, Relaxons& relaxons) {
 
 void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons) {
   file.attribute("spectrum", relaxons.complete ? "complete" : "ritz");
-  file.attribute("mesh", fmt::format("{}", fmt::join(relaxons.mesh, ",")));
-  file.attribute("smearing", fmt::format("{:.10g} cm-1", relaxons.smearing / inverse_centimetre));
-  define_axes(file);
-  file.write(stored::mesh, std::span<const int>(relaxons.mesh.data(), 3));
-  file.write(stored::smearing, relaxons.smearing);
+  if (relaxons.thinning) file.attribute("sampling_error", relative_sampling_error(relaxons));
+  write_provenance(file, relaxons);
   write_phonons(file, relaxons.phonons);
   write_spectra(file, relaxons);
+  write_optional_parts(file, relaxons.spectra);
   if (!relaxons.chosen.empty()) write_eigenvectors(file, relaxons);
   if (!relaxons.compact.at_temperature.empty()) write_compact_matrices(file, relaxons.compact);
 }
@@ -214,9 +264,9 @@ Relaxons read_relaxons(const netcdf::Reader& file) {
 
   Relaxons relaxons;
   relaxons.complete = file.text_attribute("spectrum") == "complete";
-  if (file.has(stored::mesh)) relaxons.mesh = Vector3i::Map(file.read_integers(stored::mesh).data());
-  relaxons.smearing = ValueStream(file, stored::smearing, ValueStream::optional).number();
+  static_cast<Provenance&>(relaxons) = read_provenance(file);
   relaxons.phonons = read_phonons(file);
+  if (relaxons.crystal_signature.empty()) relaxons.crystal_signature = {relaxons.phonons.cell_volume};
   ValueStream dissipation(file, stored::dissipation), boundary(file, stored::boundary, ValueStream::optional);
   ValueStream boundary_conductivity(file, stored::boundary_conductivity, ValueStream::optional);
   for (const double temperature : file.read_finite(netcdf::temperature_axis)) {
@@ -234,6 +284,8 @@ Relaxons read_relaxons(const netcdf::Reader& file) {
   if (file.number_attribute("format_version") == 1.0 && file.has(stored::operator_real))
     for (Spectrum& spectrum : relaxons.spectra) set_zone_boundary_parts(relaxons.phonons, spectrum);
   read_relaxon_lists(file, relaxons);
+  if (file.has(stored::displacement) && file.has(stored::shear)) read_responses(file, relaxons.spectra);
+  if (file.has(stored::conductivity_error)) read_sampling_errors(file, relaxons.spectra);
   return relaxons;
 }
 

@@ -105,9 +105,13 @@ void SearchSpace::restart() {
 }
 
 BlockSpectrum SearchSpace::ritz_spectrum() const {
-  if (basis_.cols() == 0) return {Eigen::VectorXd(), MatrixXd(0, sources_.cols())};
+  if (basis_.cols() == 0)
+    return {Eigen::VectorXd(), MatrixXd(0, sources_.cols()), MatrixXd::Zero(sources_.rows(), sources_.cols())};
   const MatrixXd conjugate = over_transposed_factor(basis_, projected_factor());
-  return ritz_pairs(inverse_root_.asDiagonal() * conjugate, conjugate.transpose() * sources_);
+  const MatrixXd vectors = inverse_root_.asDiagonal() * conjugate, overlaps = conjugate.transpose() * sources_;
+  BlockSpectrum spectrum = ritz_pairs(vectors, overlaps);
+  spectrum.solutions = vectors * overlaps;
+  return spectrum;
 }
 
 // Any subspace that holds the solutions has the same sums. Pivoting takes those first, then the pairs that add most.

@@ -7,6 +7,8 @@
 
 #include "crystal/crystal.hpp"
 #include "phonon/laue_group.hpp"
+#include "scattering/added_rates.hpp"
+#include "scattering/thinning.hpp"
 
 namespace viscoheat {
 
@@ -19,6 +21,8 @@ struct RelaxonSettings {
   std::vector<int> eigenvectors = {};  // the relaxons whose eigenvectors to keep; needs `dense`
   std::filesystem::path cache = {};    // none if empty
   int rank = 0;                        // of the compact collision matrix; 0 for none
+  std::optional<Thinning> thinning = {};
+  RateSources added = {};
 };
 
 /// The operations of the space group that the calculation may use.

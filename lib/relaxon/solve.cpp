@@ -5,19 +5,27 @@
 #include "relaxon/dense.hpp"
 #include "relaxon/iterative.hpp"
 #include "relaxon/listing.hpp"
+#include "relaxon/sampling_error.hpp"
 #include "relaxon/search_space.hpp"
 #include "scattering/find_processes.hpp"
 
 namespace viscoheat {
 namespace {
 
-/// All that does not depend on temperature.
 struct Problem {
+  const RelaxonSettings& settings;
   const Mesh& mesh;
   const Phonons& phonons;
   const Processes& processes;
   const std::vector<Block>& blocks;
+  const std::vector<Eigen::MatrixXd>& added_rates;  // at each temperature
   const Ranks& ranks;
+
+  /// Brings the collisions to the `n`-th temperature, and returns it.
+  double set_temperature(Collisions& collisions, std::size_t n) const {
+    collisions.set_temperature(settings.temperatures[n], added_rates[n] / ranks.size());
+    return settings.temperatures[n];
+  }
 };
 
 void check_temperature(const Phonons& phonons, double temperature) {
@@ -35,8 +43,9 @@ void check_all_scatter(const Problem& problem, const Spectrum& spectrum) {
     const Vector3 q = problem.mesh.fractional(problem.mesh.stars()[mode.star].point);
     fail(
         "nothing scatters band {} ({:.4f} THz) at q = ({:.4g}), so its lifetime would be infinite. Use a wider "
-        "smearing, a denser mesh, or isotopes",
-        mode.band + 1, mode.point.frequency[mode.band] / terahertz, fmt::join(q, ", "));
+        "smearing, a denser mesh, {}or isotopes",
+        mode.band + 1, mode.point.frequency[mode.band] / terahertz, fmt::join(q, ", "),
+        problem.settings.thinning ? "a larger --thin, " : "");
   });
 }
 
@@ -46,6 +55,7 @@ Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, doub
   Collisions::OutScattering out = collisions.out_scattering();
   for (Eigen::MatrixXd* rates : {&out.linewidths.normal, &out.linewidths.umklapp, &out.linewidths.isotope})
     problem.ranks.sum(values_of(*rates));
+  out.linewidths.extra *= problem.ranks.size();
   problem.ranks.sum(values_of(out.momentum_change));
   Spectrum spectrum{temperature,
                     specific_heat(phonons, temperature),
@@ -72,6 +82,13 @@ Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, doub
   return spectrum;
 }
 
+/// Sets the responses of the modes, and the sampling error that follows from them.
+void set_responses(const Problem& problem, const std::vector<BlockSpectrum>& by_block, Spectrum& spectrum) {
+  spectrum.responses = mode_responses(problem.mesh, problem.phonons, spectrum.temperature, problem.blocks, by_block);
+  if (problem.settings.thinning)
+    spectrum.sampling_error = sampling_error(problem.mesh, problem.phonons, problem.processes, spectrum, problem.ranks);
+}
+
 /// The eigenvectors of the `chosen` relaxons on the whole mesh.
 Eigen::MatrixXd chosen_eigenvectors(const Problem& problem, const DenseSolver& solver, const std::vector<int>& chosen,
                                     std::vector<BlockSpectrum>& spectra) {
@@ -92,32 +109,36 @@ Eigen::MatrixXd chosen_eigenvectors(const Problem& problem, const DenseSolver& s
   return vectors;
 }
 
-std::vector<Spectrum> complete_spectra(const Problem& problem, const RelaxonSettings& settings, Reporter& reporter) {
+std::vector<Spectrum> complete_spectra(const Problem& problem, Reporter& reporter) {
   std::vector<Spectrum> spectra;
-  for (const double temperature : settings.temperatures) {
-    const Collisions collisions(problem.mesh, problem.phonons, problem.processes, temperature);
+  Collisions collisions(problem.mesh, problem.phonons, problem.processes);
+  for (std::size_t n = 0; n < problem.settings.temperatures.size(); ++n) {
+    const double temperature = problem.set_temperature(collisions, n);
     Spectrum& spectrum = spectra.emplace_back(thermal_sums(problem, collisions, temperature));
-    const DenseSolver solver(problem.mesh, collisions, temperature, spectrum.linewidths.total(), problem.ranks);
+    const DenseSolver solver(problem.mesh, collisions, temperature, spectrum.linewidths, problem.ranks);
     std::vector<BlockSpectrum> by_block = solver.spectra(problem.blocks, reporter);
-    spectrum.eigenvectors = chosen_eigenvectors(problem, solver, settings.eigenvectors, by_block);
+    set_responses(problem, by_block, spectrum);
+    spectrum.eigenvectors = chosen_eigenvectors(problem, solver, problem.settings.eigenvectors, by_block);
     spectrum.relaxons = listed_relaxons(problem.blocks, by_block, spectrum);
   }
   return spectra;
 }
 
-std::vector<Spectrum> ritz_spectra(const Problem& problem, const std::vector<double>& temperatures,
-                                   Reporter& reporter) {
+std::vector<Spectrum> ritz_spectra(const Problem& problem, Reporter& reporter) {
+  const std::vector<double>& temperatures = problem.settings.temperatures;
   IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
   std::vector<Spectrum> spectra;
   std::vector<std::vector<BlockSpectrum>> by_block;
-  Collisions collisions(problem.mesh, problem.phonons, problem.processes, temperatures.front());
-  for (const double temperature : temperatures) {
-    reporter.progress("temperatures", static_cast<double>(spectra.size()) / static_cast<double>(temperatures.size()));
-    collisions.set_temperature(temperature);
+  Collisions collisions(problem.mesh, problem.phonons, problem.processes);
+  for (std::size_t n = 0; n < temperatures.size(); ++n) {
+    reporter.progress("temperatures", static_cast<double>(n) / static_cast<double>(temperatures.size()));
+    const double temperature = problem.set_temperature(collisions, n);
     with_context(fmt::format("at {:g} K", temperature), [&] {
       spectra.push_back(thermal_sums(problem, collisions, temperature));
       by_block.push_back(solver.solve(collisions, temperature, spectra.back().linewidths.total()));
     });
+    set_responses(problem, by_block.back(), spectra.back());
+    for (BlockSpectrum& block : by_block.back()) block.solutions = Eigen::MatrixXd();
   }
   reporter.progress("temperatures", 1);
   reporter.note(fmt::format("converged in {} iterations", solver.iterations()));
@@ -138,12 +159,12 @@ CompactMatrices compact_matrices(const Problem& problem, const std::vector<Spect
                                  Reporter& reporter) {
   CompactMatrices matrices{representation_matrices(problem.blocks), {}};
   IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
-  Collisions collisions(problem.mesh, problem.phonons, problem.processes, spectra.front().temperature);
+  Collisions collisions(problem.mesh, problem.phonons, problem.processes);
   for (const Spectrum& spectrum : spectra) {
     reporter.progress("compact matrices",
                       static_cast<double>(matrices.at_temperature.size()) / static_cast<double>(spectra.size()));
     const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
-    collisions.set_temperature(spectrum.temperature);
+    problem.set_temperature(collisions, matrices.at_temperature.size());
     solver.solve(collisions, spectrum.temperature, linewidths);
     matrices.at_temperature.push_back(compacted(
         {problem.mesh, problem.phonons, problem.blocks, spectrum.temperature, linewidths,
@@ -165,33 +186,57 @@ Smearing chosen_smearing(const Mesh& mesh, const Phonons& phonons, const Relaxon
   return smearing;
 }
 
+Processes processes_for(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
+                        const RelaxonSettings& settings, const Ranks& ranks, Reporter& reporter) {
+  std::optional<ElementCache> cache;
+  if (!settings.cache.empty()) cache.emplace(settings.cache, crystal, mesh, smearing.window(), ranks, reporter);
+  std::optional<Sampler> sampler;
+  if (settings.thinning)
+    sampler.emplace(mesh, phonons, *settings.thinning, settings.temperatures.front(), settings.temperatures.back());
+  return find_processes(crystal, mesh, phonons, smearing, cache ? &*cache : nullptr, ranks, reporter,
+                        sampler ? &*sampler : nullptr);
+}
+
+void report_sampling_error(const Relaxons& relaxons, Reporter& reporter) {
+  constexpr double large = 0.03;
+  const double error = relative_sampling_error(relaxons);
+  const std::string message = fmt::format("thinning may have moved κ, μ or D by up to {:.2g}%", 100 * error);
+  if (error > large)
+    reporter.warn(message + ": use a larger --thin");
+  else
+    reporter.note(message);
+}
+
 }  // namespace
 
 Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, const Ranks& ranks,
                        Reporter& reporter) {
   const Mesh mesh(crystal.structure.reciprocal(), settings.mesh,
                   laue_group(usable_operations(crystal, settings), settings.mesh));
-  Relaxons result{settings.mesh, 0, settings.dense, phonons_on(mesh, crystal), {}, {}, settings.eigenvectors, {}, {}};
+  Relaxons result;
+  result.complete = settings.dense;
+  result.chosen = settings.eigenvectors;
+  result.phonons = phonons_on(mesh, crystal);
   const Phonons& phonons = result.phonons;
   check_temperature(phonons, settings.temperatures.front());
   const Smearing smearing = chosen_smearing(mesh, phonons, settings, reporter);
-  result.smearing = smearing.width;
+  static_cast<Provenance&>(result) = {
+      settings.mesh,    smearing.width, !settings.smearing, signature_of(crystal), settings.added.description(),
+      settings.thinning};
   if ((settings.mesh.array() < 3).count() > (crystal.thickness > 0 ? 1 : 0))
     reporter.warn("the mesh has fewer than 3 points along an axis, so transport along that axis is not resolved");
 
-  std::optional<ElementCache> cache;
-  if (!settings.cache.empty()) cache.emplace(settings.cache, crystal, mesh, smearing.window(), ranks, reporter);
-  const Processes processes =
-      find_processes(crystal, mesh, phonons, smearing, cache ? &*cache : nullptr, ranks, reporter);
+  const std::vector<Eigen::MatrixXd> added = added_rates(settings.added, crystal, mesh, phonons, settings.temperatures);
+  const Processes processes = processes_for(crystal, mesh, phonons, smearing, settings, ranks, reporter);
 
   std::vector<Block> blocks;
   for (Representation& representation : representations_of(mesh.group())) {
     result.representations.push_back(representation.name);
     blocks.emplace_back(mesh, phonons, std::move(representation));
   }
-  const Problem problem{mesh, phonons, processes, blocks, ranks};
-  result.spectra = settings.dense ? complete_spectra(problem, settings, reporter)
-                                  : ritz_spectra(problem, settings.temperatures, reporter);
+  const Problem problem{settings, mesh, phonons, processes, blocks, added, ranks};
+  result.spectra = settings.dense ? complete_spectra(problem, reporter) : ritz_spectra(problem, reporter);
+  if (settings.thinning) report_sampling_error(result, reporter);
   if (settings.rank > 0) result.compact = compact_matrices(problem, result.spectra, settings.rank, reporter);
   for (int point = 0; point < mesh.size() && !result.chosen.empty(); ++point)
     result.mesh_wavevectors.push_back(mesh.wavevector(point));

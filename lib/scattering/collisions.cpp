@@ -95,18 +95,23 @@ void tally_tile(const ProcessTile& tile, const Eigen::Matrix4Xd& modes, Tally& t
 
 }  // namespace
 
-Collisions::Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes, double temperature)
+Eigen::MatrixXd Linewidths::total() const {
+  Eigen::MatrixXd sum = normal + umklapp + isotope;
+  if (extra.size() > 0) sum += extra;
+  return sum;
+}
+
+Collisions::Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes)
     : mesh_(mesh),
       phonons_(phonons),
       processes_(processes),
       bands_(phonons.bands()),
       slices_(std::clamp(static_cast<int>(processes.size()), 1, omp_get_max_threads())),
       fields_(lanes * mesh.size() * bands_),
-      sums_(slices_) {
-  set_temperature(temperature);
-}
+      sums_(slices_) {}
 
-void Collisions::set_temperature(double temperature) {
+void Collisions::set_temperature(double temperature, Eigen::MatrixXd extra) {
+  extra_ = std::move(extra);
   const Eigen::MatrixXd irreducible = fluctuations(phonons_, temperature);
   fluctuation_.clear();
   inverse_fluctuation_.clear();
@@ -146,8 +151,33 @@ Collisions::OutScattering Collisions::out_scattering() const {
           tally.probability.col(mode) * inverse * inverse / mesh_.stars()[star].size;
     }
   }
+  for (long mode = 0; mode < count && extra_.size() > 0; ++mode) {
+    const Vector3 change = fluctuation_[mode] * mesh_.wavevector(mode / bands_);
+    momentum_change += extra_(mode % bands_, mesh_.star_of(mode / bands_)) * change * change.transpose();
+  }
   const auto kind = [&](int row) -> Eigen::MatrixXd { return rates.row(row).reshaped(bands_, stars); };
-  return {{kind(0), kind(1), kind(2)}, momentum_change};
+  return {{kind(0), kind(1), kind(2), extra_}, momentum_change};
+}
+
+// θ⁰/s goes as ω, so each mode relaxes towards ω times a mean over all modes.
+void Collisions::apply_extra(const Fields& values) {
+  const auto for_each_rate = [&](const auto& visit) {
+    for (long mode = 0; mode < values.cols(); ++mode) {
+      const int star = mesh_.star_of(mode / bands_), band = mode % bands_;
+      visit(mode, extra_(band, star) * fluctuation_[mode] * fluctuation_[mode], phonons_.points[star].frequency[band]);
+    }
+  };
+  Eigen::Matrix<double, lanes, 1> energy = Eigen::Matrix<double, lanes, 1>::Zero();
+  double capacity = 0;
+  for_each_rate([&](long mode, double probability, double omega) {
+    energy += probability * omega * values.col(mode);
+    capacity += probability * omega * omega;
+  });
+  if (capacity == 0) return;
+  Fields sums(sums_.front().data(), lanes, values.cols());
+  for_each_rate([&](long mode, double probability, double omega) {
+    sums.col(mode) += probability * (values.col(mode) - omega / capacity * energy);
+  });
 }
 
 void Collisions::apply() {
@@ -163,6 +193,7 @@ void Collisions::apply() {
       apply_tile<S>(tile, fluctuation_.data(), fields_.data(), sums_[slice].data());
     });
   });
+  if (extra_.size() > 0) apply_extra(values);
 
 #pragma omp parallel for
   for (long mode = 0; mode < modes; ++mode) {
@@ -174,7 +205,5 @@ void Collisions::apply() {
     }
   }
 }
-
-Eigen::MatrixXd Linewidths::total() const { return normal + umklapp + isotope; }
 
 }  // namespace viscoheat

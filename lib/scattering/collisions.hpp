@@ -10,6 +10,7 @@ namespace viscoheat {
 /// Out-scattering rates Γ = 1/τ in 1/s, with a row for each band and a column for each star.
 struct Linewidths {
   Eigen::MatrixXd normal, umklapp, isotope;
+  Eigen::MatrixXd extra = {};  // rates from elsewhere; empty if there are none
 
   Eigen::MatrixXd total() const;
 };
@@ -22,10 +23,12 @@ class Collisions {
   static constexpr int lanes = 12;
   using Fields = Eigen::Map<Eigen::Matrix<double, lanes, Eigen::Dynamic>>;  // a column for each mode
 
-  Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes, double temperature);
+  Collisions(const Mesh& mesh, const Phonons& phonons, const Processes& processes);
 
-  /// Keeps the large buffers, which would scatter over the heap if a sweep made them anew each time.
-  void set_temperature(double temperature);
+  /// Comes before any use. One object serves a sweep, whose large buffers would otherwise scatter over the heap.
+  /// `extra` is this rank's share of the rates r from elsewhere, or is empty. They enter in the form that keeps
+  /// energy: diag(r) − (rθ⁰)(rθ⁰)ᵀ / (θ⁰·rθ⁰).
+  void set_temperature(double temperature, Eigen::MatrixXd extra);
 
   struct OutScattering {
     Linewidths linewidths;
@@ -58,11 +61,15 @@ class Collisions {
   template <typename Body>
   void for_each_tile(const Body& body) const;
 
+  /// Adds the part of the extra rates to the sums, for fields that are divided by s.
+  void apply_extra(const Fields& values);
+
   const Mesh& mesh_;
   const Phonons& phonons_;
   const Processes& processes_;
   int bands_, slices_;
   std::vector<double> fluctuation_, inverse_fluctuation_;  // s and 1/s for each mode; 0 if it is left out
+  Eigen::MatrixXd extra_;
   AlignedDoubles fields_;
   std::vector<AlignedDoubles> sums_;  // for each slice; zero between calls
 };

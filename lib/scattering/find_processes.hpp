@@ -12,6 +12,6 @@ namespace viscoheat {
 
 /// The processes of this rank's share of the stars. `cache` may be null, and so may `sampler`, to keep them all.
 Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
-                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Sampler* sampler = nullptr);
+                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Sampler* sampler);
 
 }  // namespace viscoheat

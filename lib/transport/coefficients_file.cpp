@@ -1,8 +1,8 @@
 #include "transport/coefficients_file.hpp"
 
 #include "core/quantity.hpp"
+#include "core/strings.hpp"
 #include "netcdf/values.hpp"
-#include "transport/medium.hpp"
 
 namespace viscoheat {
 namespace {
@@ -22,24 +22,71 @@ std::vector<double> components_of(const Coefficient& coefficient, const std::vec
   return values;
 }
 
-}  // namespace
+netcdf::Variable error_of(netcdf::Variable variable, const Coefficients& coefficients) {
+  variable.name += "_" + coefficients.error_name();
+  variable.long_name = replace_all(coefficients.error_name(), "_", " ") + " of the " + variable.long_name;
+  return variable;
+}
 
-void write_coefficients(netcdf::Writer& file, const std::vector<Material>& materials, std::optional<double> size) {
-  write_coordinate(file, netcdf::temperature_axis, netcdf::gathered(materials, &Material::temperature));
-  define_axes(file);
-  if (materials.front().taken_as_cubic) file.attribute("symmetry", "taken as cubic");
-  for (const Coefficient& coefficient : all_coefficients())
-    file.write(variable_of(coefficient), components_of(coefficient, materials));
-  if (!size) return;
-  file.attribute("size", *size);
-  std::vector<Material> sized = materials;
-  for (Material& material : sized) material = with_size_effects(material, *size);
+/// A run has a sampling error for a few coefficients only.
+void write_with_error(netcdf::Writer& file, const netcdf::Variable& variable, const Coefficient& coefficient,
+                      const Coefficients& coefficients) {
+  file.write(variable, components_of(coefficient, coefficients.materials));
+  if (coefficients.errors.empty() || (coefficients.run && std::isnan(coefficient.at(coefficients.errors.front(), 0))))
+    return;
+  file.write(error_of(variable, coefficients), components_of(coefficient, coefficients.errors));
+}
+
+void write_effective(netcdf::Writer& file, const Coefficients& bulk, const std::vector<double>& sizes) {
+  if (sizes.size() == 1)
+    file.attribute("size", sizes.front());
+  else
+    write_coordinate(file, {"size", {"size"}, "m", "size of the sample or grain"}, sizes);
+  Coefficients all = bulk;
+  all.materials.resize(bulk.materials.size() * sizes.size());
+  all.errors.resize(bulk.errors.size() * sizes.size());
+  for (std::size_t n = 0; n < sizes.size(); ++n) {
+    const Coefficients sized = with_size_effects(bulk, sizes[n]);
+    for (const auto part : {&Coefficients::materials, &Coefficients::errors})
+      for (std::size_t row = 0; row < (sized.*part).size(); ++row)
+        (all.*part)[row * sizes.size() + n] = (sized.*part)[row];
+  }
   for (const char* name : {"conductivity", "viscosity", "momentum_dissipation"}) {
     netcdf::Variable variable = variable_of(coefficient_named(name));
     variable.name += "_effective";
-    variable.long_name += ", for a size of " + with_prefix(*size, "m");
-    file.write(variable, components_of(coefficient_named(name), sized));
+    variable.long_name += sizes.size() == 1 ? ", for a size of " + with_prefix(sizes.front(), "m") : ", for each size";
+    if (sizes.size() > 1) variable.dimensions.insert(variable.dimensions.begin() + 1, "size");
+    write_with_error(file, variable, coefficient_named(name), all);
   }
+}
+
+/// In the file's order. `variable_for` gives the variable of a coefficient.
+template <typename VariableFor>
+std::vector<Material> read_rows(const netcdf::Reader& file, const VariableFor& variable_for) {
+  std::vector<Material> materials;
+  for (const double temperature : file.read_finite(netcdf::temperature_axis)) materials.push_back({temperature});
+  for (const Coefficient& coefficient : all_coefficients()) {
+    if (!file.has(variable_for(coefficient))) continue;
+    const std::vector<double> values = file.read(variable_for(coefficient));
+    auto value = values.begin();
+    for (Material& material : materials)
+      for (int component = 0; component < coefficient.components(); ++component)
+        coefficient.at(material, component) = *value++;
+  }
+  return materials;
+}
+
+}  // namespace
+
+void write_coefficients(netcdf::Writer& file, const Coefficients& coefficients, const std::vector<double>& sizes) {
+  write_coordinate(file, netcdf::temperature_axis, netcdf::gathered(coefficients.materials, &Material::temperature));
+  define_axes(file);
+  if (coefficients.materials.front().taken_as_cubic) file.attribute("symmetry", "taken as cubic");
+  if (coefficients.run) write_provenance(file, *coefficients.run);
+  if (!coefficients.limit_of.empty()) file.attribute("limit_of_meshes", coefficients.limit_of);
+  for (const Coefficient& coefficient : all_coefficients())
+    write_with_error(file, variable_of(coefficient), coefficient, coefficients);
+  if (!sizes.empty()) write_effective(file, coefficients, sizes);
 }
 
 std::vector<Material> read_coefficients(const netcdf::Reader& file) {
@@ -47,19 +94,22 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
   check_axes(file);
   require_that(file.length("temperature") <= max_list_length, file, netcdf::temperature_axis,
                fmt::format("at most {} long", max_list_length));
-  std::vector<Material> materials;
-  for (const double temperature : file.read_finite(netcdf::temperature_axis)) materials.push_back({temperature});
-  for (const Coefficient& coefficient : all_coefficients()) {
-    if (!file.has_variable(coefficient.name)) continue;
-    const std::vector<double> values = file.read(variable_of(coefficient));
-    auto value = values.begin();
-    for (Material& material : materials)
-      for (int component = 0; component < coefficient.components(); ++component)
-        coefficient.at(material, component) = *value++;
-  }
+  std::vector<Material> materials = read_rows(file, variable_of);
   for (Material& material : materials) material.taken_as_cubic = file.text_attribute("symmetry") == "taken as cubic";
   with_context(file.name(), [&] { sort_and_check(materials); });
   return materials;
+}
+
+Coefficients read_coefficients_in_full(const netcdf::Reader& file) {
+  Coefficients result{.materials = read_coefficients(file),
+                      .limit_of = file.text_attribute("limit_of_meshes").value_or("")};
+  if (const Provenance run = read_provenance(file); result.limit_of.empty() && !run.mesh.isZero()) result.run = run;
+  const auto error_variable = [&](const Coefficient& coefficient) {
+    return error_of(variable_of(coefficient), result);
+  };
+  if (file.has(error_variable(coefficient_named("conductivity")))) result.errors = read_rows(file, error_variable);
+  sort_by_temperature(result.errors);
+  return result;
 }
 
 }  // namespace viscoheat

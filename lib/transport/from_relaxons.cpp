@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "transport/slow_relaxon.hpp"
 
 namespace viscoheat {
 namespace {
@@ -91,6 +92,22 @@ std::vector<Material> materials_from(const Relaxons& relaxons) {
   materials.reserve(relaxons.spectra.size());
   for (const Spectrum& spectrum : relaxons.spectra) materials.push_back(material_from(relaxons.phonons, spectrum));
   return materials;
+}
+
+Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter) {
+  Coefficients coefficients{.materials = materials_from(relaxons), .run = static_cast<const Provenance&>(relaxons)};
+  warn_of_slow_relaxon(relaxons, coefficients.materials, reporter);
+  for (const Spectrum& spectrum : relaxons.spectra) {
+    if (!spectrum.sampling_error) continue;
+    Material& error = coefficients.errors.emplace_back(Material{spectrum.temperature});
+    error.conductivity = spectrum.sampling_error->conductivity;
+    error.viscosity_asymmetric = spectrum.sampling_error->viscosity;
+    error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);
+    error.momentum_dissipation = spectrum.sampling_error->momentum_dissipation;
+  }
+  sort_and_check(coefficients.materials);
+  sort_by_temperature(coefficients.errors);
+  return coefficients;
 }
 
 }  // namespace viscoheat

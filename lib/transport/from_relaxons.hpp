@@ -3,13 +3,17 @@
 
 #include <vector>
 
+#include "core/reporter.hpp"
 #include "relaxon/relaxons.hpp"
-#include "transport/material.hpp"
+#include "transport/coefficients.hpp"
 
 namespace viscoheat {
 
 /// The bulk coefficients at each temperature. Those that need a momentum along an axis on which the mesh has no
 /// wavevector are NaN, and so is the coherences' conductivity without the velocity operator.
 std::vector<Material> materials_from(const Relaxons& relaxons);
+
+/// The same, sorted by temperature, with their sampling errors and their provenance. Warns of a slow relaxon.
+Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -91,14 +91,18 @@ const Coefficient& coefficient_named(std::string_view name) {
                 all.begin());
 }
 
+void sort_by_temperature(std::vector<Material>& materials) {
+  std::sort(materials.begin(), materials.end(),
+            [](const Material& a, const Material& b) { return a.temperature < b.temperature; });
+}
+
 void sort_and_check(std::vector<Material>& materials) {
   if (materials.empty()) fail("it has no temperatures");
   for (const Material& material : materials) {
     if (!(material.temperature > 0)) fail("a temperature is {:g} K, but must be above zero", material.temperature);
     check_signs(material);
   }
-  std::sort(materials.begin(), materials.end(),
-            [](const Material& a, const Material& b) { return a.temperature < b.temperature; });
+  sort_by_temperature(materials);
   for (std::size_t n = 1; n < materials.size(); ++n)
     if (materials[n].temperature == materials[n - 1].temperature) fail("{:g} K comes twice", materials[n].temperature);
 }

@@ -53,6 +53,7 @@ struct Coefficient {
 const std::vector<Coefficient>& all_coefficients();
 const Coefficient& coefficient_named(std::string_view name);
 
+void sort_by_temperature(std::vector<Material>& materials);
 /// Sorts by temperature. Fails if one comes twice, or if a value that must be positive is not.
 void sort_and_check(std::vector<Material>& materials);
 

@@ -132,6 +132,12 @@ bool is_known_column(const std::string& name) {
   return name == "t_k";
 }
 
+/// Those that are written for the reader's sake, and not read back.
+bool is_derived_column(const std::string& name) {
+  return name == "size_m" || name.starts_with("effective_") || name.starts_with("uncertainty_") ||
+         name.starts_with("sampling_error_");
+}
+
 /// The names of the columns that must have a value in every row.
 std::vector<std::string> required_columns() {
   std::vector<std::string> names = {"T_K"};
@@ -177,8 +183,11 @@ Table table_of(const std::vector<Material>& materials, std::optional<double> siz
   Table table{{"T_K"}, {}};
   for (const Material& material : materials) table.rows.push_back({material.temperature});
   std::vector<Column> columns = pattern_columns();
-  std::erase_if(columns,
-                [&](const Column& column) { return std::isnan(column.value(materials.front())) || !keep(column); });
+  std::erase_if(columns, [&](const Column& column) {
+    const auto lacks = [&](const Material& material) { return std::isnan(column.value(material)); };
+    const bool needed = column.entry->required && column.component != 4;
+    return !keep(column) || (!needed && std::all_of(materials.begin(), materials.end(), lacks));
+  });
   append_columns(table, columns, materials);
   if (!size) return table;
   std::vector<Material> sized = materials;
@@ -199,7 +208,7 @@ std::vector<Material> parse_material_table(std::string_view text, Reporter& repo
   std::vector<bool> known;
   for (const std::string& name : table.header) {
     known.push_back(is_known_column(name));
-    if (!known.back() && !name.empty() && name != "symmetry" && !name.starts_with("effective_"))
+    if (!known.back() && !name.empty() && name != "symmetry" && !is_derived_column(name))
       reporter.warn(fmt::format("the column {} is not known, and is not used", excerpt(name)));
   }
   std::vector<Material> materials;
@@ -207,6 +216,13 @@ std::vector<Material> parse_material_table(std::string_view text, Reporter& repo
   for (const CsvTable::Row& row : table.rows)
     materials.push_back(
         with_context(fmt::format("line {}", row.line), [&] { return material_from_row(table.header, known, row); }));
+  if (std::count(table.header.begin(), table.header.end(), "size_m") > 0) {  // the bulk values come with each size
+    const auto repeated = [](const Material& a, const Material& b) {
+      return a.temperature == b.temperature && a.conductivity(0, 0) == b.conductivity(0, 0);
+    };
+    sort_by_temperature(materials);
+    materials.erase(std::unique(materials.begin(), materials.end(), repeated), materials.end());
+  }
   sort_and_check(materials);
   return materials;
 }
@@ -231,6 +247,18 @@ Table material_table(const std::vector<Material>& materials, std::optional<doubl
   table.header.emplace_back("symmetry");
   for (auto& row : table.rows) row.emplace_back(std::string(form_names.at(static_cast<int>(best))));
   return table;
+}
+
+std::vector<double> material_column(const std::vector<Material>& materials, std::string_view name) {
+  std::vector<Column> columns = pattern_columns();
+  for (const Tabulated& entry : tabulated())
+    for (int component = 1; component < entry.of().components(); ++component)
+      columns.push_back({&entry, component, entry.column(entry.of().indices(component))});
+  const auto column = std::find_if(columns.begin(), columns.end(), [&](const Column& one) { return one.name == name; });
+  std::vector<double> values(materials.size(), not_given);
+  for (std::size_t row = 0; row < values.size() && column != columns.end(); ++row)
+    values[row] = column->value(materials[row]);
+  return values;
 }
 
 Table material_summary(const std::vector<Material>& materials, std::optional<double> size) {

@@ -18,6 +18,9 @@ std::vector<Material> parse_material_table(std::string_view text, Reporter& repo
 /// The table that `parse_material_table` reads back. With a `size` in m it has the effective values too.
 Table material_table(const std::vector<Material>& materials, std::optional<double> size);
 
+/// The values that the column `name` would have; NaN if it is not one of a coefficient.
+std::vector<double> material_column(const std::vector<Material>& materials, std::string_view name);
+
 /// The few columns that fit a terminal.
 Table material_summary(const std::vector<Material>& materials, std::optional<double> size);
 
