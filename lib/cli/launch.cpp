@@ -22,7 +22,14 @@ long launched_count() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
     if (const char* count = std::getenv(name)) return to_integer(count).value_or(1);
   const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks != nullptr && std::getenv("PMIX_RANK") != nullptr ? to_integer(tasks).value_or(1) : 1;
+  if (tasks == nullptr || std::getenv("SLURM_PTY_PORT") != nullptr) return 1;  // a shell from `srun --pty` is alone
+  const long count = to_integer(tasks).value_or(1);
+  if (count > 1 && std::getenv("PMIX_RANK") == nullptr)
+    fail(
+        "srun started {} tasks without PMI, so each would do the whole job: use `srun --mpi=pmix` or mpirun. If each "
+        "task has a job of its own, unset SLURM_STEP_NUM_TASKS",
+        count);
+  return count;
 }
 
 #ifdef VISCOHEAT_MPI
@@ -96,7 +103,11 @@ std::unique_ptr<Ranks>
 launched_ranks() {
   if (launched_count() <= 1) return std::make_unique<Ranks>();
 #ifdef VISCOHEAT_MPI
-  return std::make_unique<MpiRanks>();
+  std::unique_ptr<Ranks> ranks = std::make_unique<MpiRanks>();
+  if (ranks->size() == 1)
+    fail("{} ranks were started, but MPI does not see the others: use the mpirun of the MPI that this was built with",
+         launched_count());
+  return ranks;
 #else
   fail("started on {} ranks, but built without MPI: build with `make MPI=1`, or use --threads", launched_count());
 #endif

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "core/strings.hpp"
+#include "core/text_file.hpp"
 
 namespace viscoheat {
 namespace {
@@ -16,7 +17,7 @@ std::vector<Option> all_options(const Usage& usage) {
   std::vector<Option> options = usage.options;
   options.push_back({"output,o", "FILE", "write to FILE, not to standard output"});
   if (usage.tabular) options.push_back({"csv", "", "print the main table as CSV"});
-  if (usage.parallel) options.push_back({"threads", "N", "use N threads (default: every core)"});
+  if (usage.parallel) options.push_back({"threads", "N", "use N threads (default: every core that the job may use)"});
   options.push_back({"quiet,q", "", "show only warnings and errors"});
   options.push_back({"help,h", "", "show this help"});
   options.push_back({"version", "", "show the version"});
@@ -45,6 +46,28 @@ std::vector<po::option> tokens(const std::vector<Option>& options, const std::ve
   }
 }
 
+/// A command copied from a page can have a no-break space between an option and its value.
+std::vector<std::string> separated(const std::vector<std::string>& arguments) {
+  std::vector<std::string> words;
+  for (const std::string& argument : arguments) {
+    const std::size_t space = argument.find("\u00a0");
+    const bool joined = argument.starts_with('-') && space < argument.find('=');
+    words.push_back(argument.substr(0, joined ? space : std::string::npos));
+    if (joined) words.push_back(argument.substr(space + std::string_view("\u00a0").size()));
+  }
+  return words;
+}
+
+/// The name of a file is whatever bytes it has. Any other value is text.
+void tidy_value(std::string& value, const Option& option, const std::string& name) {
+  if (option.value.find("FILE") != std::string::npos || option.value.find("DIR") != std::string::npos) return;
+  if (!is_utf8(value))
+    fail_usage("--{}: the value is not UTF-8, and would be garbled: set the terminal to UTF-8", name);
+  if (option.value == "TEXT") return;
+  value = trim(with_plain_spaces(value));
+  if (lower_case(value) == "auto") value = "auto";
+}
+
 double checked_positive(double value) {
   if (!(value > 0)) fail("must be above zero");
   return value;
@@ -61,7 +84,7 @@ std::string help_text(const Usage& usage) {
 
 Options::Options(const Usage& usage, const std::vector<std::string>& arguments) {
   const std::vector<Option> options = all_options(usage);
-  for (const po::option& token : tokens(options, arguments)) {
+  for (const po::option& token : tokens(options, separated(arguments))) {
     auto& values = token.string_key.empty() ? inputs_ : given_[token.string_key];
     values.push_back(token.value.empty() ? "" : token.value.front());
   }
@@ -69,6 +92,8 @@ Options::Options(const Usage& usage, const std::vector<std::string>& arguments) 
     const std::string name = option.name.substr(0, option.name.find(','));
     if (!option.repeatable && !option.value.empty() && all(name).size() > 1)
       fail_usage("--{} is given more than once", name);
+    if (has(name))
+      for (std::string& value : given_.at(name)) tidy_value(value, option, name);
   }
   if (inputs_.size() > usage.max_inputs) fail_usage("unexpected argument {}", excerpt(inputs_[usage.max_inputs]));
 }
@@ -86,9 +111,9 @@ std::vector<std::string> Options::all(const std::string& name) const {
 
 std::string Options::choice(const std::string& name, const std::vector<std::string>& choices) const {
   if (!has(name)) return choices.front();
-  if (std::find(choices.begin(), choices.end(), text(name)) == choices.end())
-    fail_usage("--{}: {} is not one of {}", name, excerpt(text(name)), fmt::join(choices, ", "));
-  return text(name);
+  for (const std::string& choice : choices)
+    if (lower_case(choice) == lower_case(text(name))) return choice;
+  fail_usage("--{}: {} is not one of {}", name, excerpt(text(name)), fmt::join(choices, ", "));
 }
 
 std::optional<long> Options::integer(const std::string& name, long least, long most) const {

@@ -47,7 +47,7 @@ class Options {
   const std::string& text(const std::string& name) const;
   /// Every value of a repeatable option.
   std::vector<std::string> all(const std::string& name) const;
-  /// One of `choices`; the first if the option is not given.
+  /// One of `choices`, typed in any case; the first if the option is not given.
   std::string choice(const std::string& name, const std::vector<std::string>& choices) const;
   /// A whole number from `least` to `most`, if given.
   std::optional<long> integer(const std::string& name, long least, long most) const;

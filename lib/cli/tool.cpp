@@ -6,10 +6,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <ctime>
 
+#include "core/control_group.hpp"
 #include "core/memory.hpp"
 #include "core/strings.hpp"
+#include "core/text_file.hpp"
 
 // Weak, so that a tool without linear algebra does not load OpenBLAS.
 extern "C" __attribute__((weak)) void openblas_set_num_threads(int count);
@@ -25,7 +29,19 @@ std::string shell_word(const std::string& word) {
     return std::isalnum(c) != 0 || std::string_view("+,-./:=_").find(static_cast<char>(c)) != std::string_view::npos;
   };
   if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
+  if (!is_utf8(word)) {  // the name of a file can be in any encoding, and `history` cannot
+    std::string escaped;
+    for (const unsigned char c : word)
+      escaped += plain(c) ? std::string(1, static_cast<char>(c)) : fmt::format("\\x{:02x}", c);
+    return "$'" + escaped + "'";
+  }
   return "'" + replace_all(word, "'", "'\\''") + "'";
+}
+
+/// OpenMP counts the cores that the process may run on, but not a container's quota of their time.
+int default_threads() {
+  if (std::getenv("OMP_NUM_THREADS") != nullptr) return omp_get_max_threads();
+  return static_cast<int>(std::min<double>(omp_get_max_threads(), std::ceil(control_group_allowance().processors)));
 }
 
 /// One line of `history`, in the manner of NCO: the time, then the command.
@@ -41,23 +57,33 @@ Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& cons
     : options_(usage, arguments), console_(console), command_(std::move(arguments)) {
   command_.insert(command_.begin(), usage.tool);
   if (options_.has("quiet")) console.be_quiet();
-  if (const auto threads = options_.integer("threads", 1, max_threads)) omp_set_num_threads(static_cast<int>(*threads));
+  const long threads = options_.integer("threads", 1, max_threads).value_or(default_threads());
   // OpenBLAS has threads of its own, which spin while idle and would fight those of OpenMP.
   // Code that wants them asks for them, and they start again.
   if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
   if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
+  omp_set_num_threads(static_cast<int>(threads));  // last, since an OpenBLAS built on OpenMP has just set it to 1
   if (options_.has("output")) output_ = std::make_unique<OutputFile>(options_.text("output"));
   if (options_.has("csv") && options_.all("output") == std::vector<std::string>{"-"})
     fail_usage("--csv and -o - would both write to standard output");
 }
 
+void warn_of_legacy_title(const netcdf::Reader& file, Reporter& reporter) {
+  if (const auto title = file.stored_text_attribute("title"); title && !is_utf8(*title))
+    reporter.warn(fmt::format("the title of {} is not UTF-8, and is taken to be Windows-1252: {}", file.name(),
+                              excerpt(file.text_attribute("title").value_or(""))));
+}
+
 const netcdf::Reader& Tool::input(const Ranks& ranks) {
-  if (!input_) input_ = std::make_unique<netcdf::Reader>(options_.inputs().front(), ranks);
+  if (input_) return *input_;
+  input_ = std::make_unique<netcdf::Reader>(options_.inputs().front(), ranks);
+  if (ranks.rank() == 0) warn_of_legacy_title(*input_, console_);
   return *input_;
 }
 
 void Tool::write_netcdf(const Result& result, const OutputFile& file, const std::string& name) const {
   netcdf::Writer writer(file.path(), result.kind, name);
+  file.drop_name();
   const auto inherited = [&](const char* attribute) {
     return input_ ? input_->text_attribute(attribute) : std::nullopt;
   };
@@ -72,12 +98,12 @@ void Tool::write_netcdf(const Result& result, const OutputFile& file, const std:
 void Tool::emit(const Result& result) const {
   const bool csv = options_.has("csv");
   if (output_) write_netcdf(result, *output_, options_.text("output"));
-  if (csv) print(to_csv(result.table()));
+  if (csv) print_while_read(to_csv(result.table()));
   if (output_) output_->commit();
   if (output_ || csv) return;
   if (isatty(STDOUT_FILENO) != 0) return print(result.summary ? result.summary() : to_aligned_text(result.table()));
   const OutputFile stream("-");
-  write_netcdf(result, stream, "the temporary file " + stream.path().string());
+  write_netcdf(result, stream, "a temporary file in " + std::filesystem::temp_directory_path().string());
   stream.commit();
 }
 

@@ -46,6 +46,9 @@ class Tool {
   std::unique_ptr<OutputFile> output_;
 };
 
+/// Warns if the encoding of a file's title had to be guessed. `Tool::input` does so itself.
+void warn_of_legacy_title(const netcdf::Reader& file, Reporter& reporter);
+
 /// The whole of a `main`: handles `--help`, `--version`, `-q` and `--threads`, and calls `body`.
 /// Returns 0, or after one message 1 for a failure and 2 for a wrong command line.
 int run_tool(const Usage& usage, int argc, char** argv, const std::function<void(Tool&)>& body);

@@ -37,6 +37,35 @@ bool is_comment(const std::string& cell) {
   return cell.starts_with('#') && !spreadsheet_error;
 }
 
+/// The letters and powers of a unit: `W/(m² K)`, `W m-2 K-1` and `W_per_m2K` all give `wm2k`.
+std::string bare_unit(std::string_view unit) {
+  std::string bare = lower_case(unit);
+  for (const auto& [from, to] : {std::pair{"\u00b5", "u"}, {"\u03bc", "u"}, {"²", "2"}, {"³", "3"}, {"per", ""}})
+    bare = replace_all(bare, from, to);
+  std::erase_if(bare, [](unsigned char c) { return std::isalnum(c) == 0 || c == '1'; });
+  return bare;
+}
+
+bool ends_in_unit(std::string_view column, std::string_view unit) {
+  for (auto at = column.find('_'); at != std::string_view::npos; at = column.find('_', at + 1))
+    if (bare_unit(column.substr(at)) == bare_unit(unit)) return true;
+  return false;
+}
+
+void drop_row_of_units(CsvTable& table) {
+  if (table.rows.empty()) return;
+  const CsvTable::Row& row = table.rows.front();
+  const auto is_number = [](const std::string& cell) { return to_number(replace_all(cell, ",", ".")).has_value(); };
+  if (std::any_of(row.cells.begin(), row.cells.end(), is_number)) return;
+  for (std::size_t n = 0; n < row.cells.size(); ++n)
+    if (const std::string& column = table.header[n]; column.find('_') != std::string::npos &&
+                                                     !bare_unit(row.cells[n]).empty() &&
+                                                     !ends_in_unit(column, row.cells[n]))
+      fail("line {}: {} is neither a number nor the unit in the name of its column, {}. Give the values in that unit",
+           row.line, excerpt(row.cells[n]), excerpt(column));
+  table.rows.erase(table.rows.begin());
+}
+
 /// Decimal commas become points. A table with both could mean thousands by either.
 void unify_decimal_marks(CsvTable& table) {
   const CsvTable::Row* with_point = nullptr;
@@ -87,6 +116,7 @@ CsvTable parse_csv(std::string_view text, std::string_view key) {
     table.rows.push_back({number, std::move(cells)});
   }
   if (separator == 0) fail("no row is a header with the column {}", key);
+  drop_row_of_units(table);
   unify_decimal_marks(table);
   return table;
 }

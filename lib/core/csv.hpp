@@ -18,6 +18,7 @@ struct CsvTable {
 
 /// The header is the first row with the cell `key`, in any case. It tells the separator: comma, semicolon, tab,
 /// bar or blanks. Rows above it, blank rows and rows that start with # are passed over.
+/// So is a row of units under the header, which must agree with the units in the names of the columns.
 CsvTable parse_csv(std::string_view text, std::string_view key);
 
 }  // namespace viscoheat

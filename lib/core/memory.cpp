@@ -6,42 +6,16 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
+#include <cstdlib>
 #include <limits>
 #include <memory>
-#include <string>
 
-#include "core/strings.hpp"
+#include "core/control_group.hpp"
 
 namespace viscoheat {
 namespace {
 
 constexpr double no_memory_limit = std::numeric_limits<double>::infinity();
-
-/// The number that follows `key` in a file of the kernel, or the file's first word for an empty key.
-double kernel_figure(const std::filesystem::path& path, std::string_view key = "") {
-  std::ifstream file(path);
-  std::string word;
-  while (!key.empty() && file >> word && word != key) continue;
-  return file >> word ? to_number(word).value_or(no_memory_limit) : no_memory_limit;
-}
-
-double control_group_limit() {
-  double limit = no_memory_limit;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const auto fields = split(line, ':');
-    if (fields.size() != 3 || !(fields[1].empty() || fields[1] == "memory")) continue;
-    const bool unified = fields[1].empty();
-    std::filesystem::path folder = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    for (const std::string_view level : split(fields[2], '/')) {
-      folder /= level;
-      limit = std::min(limit, kernel_figure(folder / (unified ? "memory.max" : "memory.limit_in_bytes")));
-    }
-  }
-  return limit;
-}
 
 double address_space_left() {
   rlimit limit{};
@@ -73,8 +47,8 @@ void reduce_page_faults() {
 
 double available_memory() {
   const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::min(
-      {physical, 1024 * kernel_figure("/proc/meminfo", "MemAvailable:"), control_group_limit(), address_space_left()});
+  return std::min({physical, 1024 * kernel_figure("/proc/meminfo", "MemAvailable:"), control_group_allowance().memory,
+                   address_space_left()});
 }
 
 }  // namespace viscoheat

@@ -5,8 +5,8 @@
 
 namespace viscoheat {
 
-/// Bytes: the least of what the machine has free, the limit of the control group (a container or a batch job),
-/// and `ulimit -v`.
+/// Bytes: the least of what the machine has free, what is left in the control group (a container or a batch
+/// job), and `ulimit -v`.
 double available_memory();
 
 /// Asks the allocator to keep freed memory, and to take the first few hundred megabytes in huge pages.

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string_view>
 
 namespace viscoheat {
 
 /// An empty file under a fresh name. It is removed when it goes out of scope or a signal ends the program.
+/// After SIGKILL, the next TemporaryFile in that folder on the same machine removes it.
 class TemporaryFile {
  public:
   explicit TemporaryFile(const std::filesystem::path& folder = std::filesystem::temp_directory_path(),
@@ -21,20 +23,31 @@ class TemporaryFile {
   std::filesystem::path path_;
 };
 
-/// Write to `path()`, then `commit()`: only then does the destination change. `-` is standard output.
+/// Call `write()` or write to `path()`, then `commit()`: only then does the destination change. `-` is standard output.
 /// Construction fails if the destination cannot be written, so construct before a long computation.
+/// Where it can, it keeps its contents in a file without a name, which not even SIGKILL leaves behind.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& destination);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
 
-  const std::filesystem::path& path() const { return temporary_.path(); }
-  /// Makes `bytes` the contents of `path()`.
+  /// Makes `bytes` the contents.
   void write(std::string_view bytes) const;
+  /// For a library that opens its file by name.
+  const std::filesystem::path& path() const;
+  /// Removes that name, once the library has opened it.
+  void drop_name() const;
   void commit() const;
 
  private:
+  /// Where the contents can be read and written now.
+  std::filesystem::path contents() const;
+
   std::filesystem::path destination_;
-  TemporaryFile temporary_;
+  mutable std::optional<TemporaryFile> named_;
+  mutable int nameless_ = -1;  // a descriptor
 };
 
 /// Writes a whole file through an OutputFile.
@@ -42,5 +55,8 @@ void write_file(const std::filesystem::path& destination, std::string_view bytes
 
 /// Writes to standard output, and fails if that does not work.
 void print(std::string_view bytes);
+
+/// The same, but a reader that has stopped reading, such as `head`, does not end the program.
+void print_while_read(std::string_view bytes);
 
 }  // namespace viscoheat

@@ -95,7 +95,8 @@ std::vector<double> list_item(std::string_view item, Dimension dimension) {
   if (parts.size() == 1) return {parse_quantity(item, dimension)};
   if (parts.size() != 3) fail("{} is no range: write START:STOP:STEP or START:STOP:COUNTlog", excerpt(item));
   const double start = parse_quantity(parts[0], dimension), stop = parse_quantity(parts[1], dimension);
-  if (parts[2].ends_with("log")) return logarithmic_range(start, stop, parts[2].substr(0, parts[2].size() - 3));
+  if (lower_case(parts[2]).ends_with("log"))
+    return logarithmic_range(start, stop, parts[2].substr(0, parts[2].size() - 3));
   return stepped_range(start, stop, parse_quantity(parts[2], dimension));
 }
 

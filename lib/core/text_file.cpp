@@ -9,11 +9,13 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <fstream>
 #include <memory>
 #include <optional>
 
 #include "core/error.hpp"
 #include "core/quantity.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat {
 namespace {
@@ -93,6 +95,17 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// Whether bytes of an unknown code page hold more than the lone signs of units: µ, °, ², ³ and a no-break space.
+bool depends_on_code_page(std::string_view line) {
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    const auto high = [&](std::size_t n) { return n < line.size() && static_cast<unsigned char>(line[n]) >= 0x80; };
+    if (high(at) &&
+        ("\xB5\xB0\xB2\xB3\xA0"sv.find(line[at]) == std::string_view::npos || (high(at + 1) && line[at] != '\xA0')))
+      return true;
+  }
+  return false;
+}
+
 void unify_line_ends(std::string& text) {
   if (text.find('\r') == std::string::npos) return;
   std::size_t kept = 0;
@@ -113,10 +126,20 @@ std::string decompress(std::string bytes, std::size_t limit) {
   return bytes;
 }
 
+bool is_utf8(std::string bytes) {
+  return std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; }) || to_utf8(bytes, "UTF-8");
+}
+
+std::string with_plain_spaces(std::string text) {
+  for (const std::string_view space : {"\u00a0", "\u2007", "\u2009", "\u202f"})
+    if (text.find(space) != std::string::npos) text = replace_all(text, space, " ");
+  return text;
+}
+
 std::string decode_text(std::string bytes) {
   const char* encoding = wide_encoding(bytes);
   const bool ascii = std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; });
-  if (encoding == nullptr && !ascii && !to_utf8(bytes, "UTF-8")) encoding = "WINDOWS-1252";
+  if (encoding == nullptr && !ascii && !is_utf8(bytes)) encoding = "WINDOWS-1252";
   if (encoding != nullptr) {
     auto text = to_utf8(bytes, encoding);
     if (!text) fail("is not text, or is cut in the middle of a character: save it as UTF-8");
@@ -126,7 +149,7 @@ std::string decode_text(std::string bytes) {
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
   if (bytes.find('\0') != std::string::npos) fail("is a binary file, where text is expected");
   unify_line_ends(bytes);
-  return bytes;
+  return with_plain_spaces(std::move(bytes));
 }
 
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
@@ -151,6 +174,37 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
 std::string read_text_file(const std::filesystem::path& path, std::size_t limit) {
   std::string bytes = read_bytes(path, limit);
   return with_context(input_name(path), [&] { return decode_text(std::move(bytes)); });
+}
+
+std::string read_text_file(const std::filesystem::path& path, std::size_t limit, Reporter& reporter) {
+  const std::string bytes = read_bytes(path, limit);
+  std::string text = with_context(input_name(path), [&] { return decode_text(bytes); });
+  if (wide_encoding(bytes) != nullptr || is_utf8(bytes)) return text;
+  const std::vector<std::string_view> lines = lines_of(bytes);
+  const auto guessed = std::find_if(lines.begin(), lines.end(), [](std::string_view line) {
+    return !trim(line).starts_with('#') && depends_on_code_page(line);
+  });
+  if (guessed != lines.end())
+    reporter.warn(fmt::format(
+        "{} is not UTF-8, and is taken to be Windows-1252, so that line {} reads {}. If that is garbled, save the file "
+        "as UTF-8",
+        input_name(path), guessed - lines.begin() + 1, excerpt(trim(decode_text(std::string(*guessed))))));
+  return text;
+}
+
+std::string read_start(const std::filesystem::path& path) {
+  constexpr std::size_t length = 1 << 14;
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(path, missing)) return "";  // a pipe would lose what is read here
+  std::string start(length, '\0');
+  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), length).gcount());
+  try {
+    if (path.extension() == ".gz" || path.extension() == ".xz") start = read_bytes(path).substr(0, length);
+  } catch (const Error&) {
+    return "";
+  }
+  std::erase_if(start, [](unsigned char c) { return c == 0 || c >= 0x80; });
+  return lower_case(start);
 }
 
 }  // namespace viscoheat

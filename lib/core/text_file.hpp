@@ -4,6 +4,10 @@
 #include <filesystem>
 #include <string>
 
+#include "core/error.hpp"
+#include "core/reporter.hpp"
+#include "core/strings.hpp"
+
 namespace viscoheat {
 
 /// The most that a file may hold, after decompression.
@@ -14,14 +18,35 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit = ma
 
 /// `read_bytes`, then `decode_text`.
 std::string read_text_file(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
+/// The same for a file with names in it. It warns if their encoding had to be guessed.
+std::string read_text_file(const std::filesystem::path& path, std::size_t limit, Reporter& reporter);
+
+/// The ASCII characters at the start of a file, in lower case, for telling its format. Empty if it cannot be read.
+std::string read_start(const std::filesystem::path& path);
 
 /// UTF-8 with LF line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+/// No-break spaces become blanks.
 std::string decode_text(std::string bytes);
+
+bool is_utf8(std::string bytes);
+
+/// With blanks for the no-break and thin spaces that come with text copied from a page.
+std::string with_plain_spaces(std::string text);
 
 /// Undoes gzip or xz compression; other bytes are returned as they are.
 std::string decompress(std::string bytes, std::size_t limit);
 
 /// The name of an input in messages.
 std::string input_name(const std::filesystem::path& path);
+
+/// Returns `parse(text of the file)`, with the file's name before any error.
+template <typename Parse>
+auto parsed_file(const std::filesystem::path& path, const Parse& parse) {
+  const std::string text = read_text_file(path);
+  return with_context(path.string(), [&] {
+    if (trim(text).empty()) fail("the file is empty");
+    return parse(text);
+  });
+}
 
 }  // namespace viscoheat

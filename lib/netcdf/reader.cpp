@@ -184,6 +184,12 @@ std::vector<std::string> Reader::read_strings(const Variable& variable) const {
 }
 
 std::optional<std::string> Reader::text_attribute(const std::string& name, const std::string& variable) const {
+  auto text = stored_text_attribute(name, variable);
+  if (text && !is_utf8(*text)) text = with_context(this->name() + ": " + name, [&] { return decode_text(*text); });
+  return text;
+}
+
+std::optional<std::string> Reader::stored_text_attribute(const std::string& name, const std::string& variable) const {
   const int id = variable_id(variable);
   nc_type type = NC_NAT;
   std::size_t count = 0;

@@ -35,8 +35,10 @@ class Reader : public Handle {
   /// Strings, or the character arrays that stand for them in classic files.
   std::vector<std::string> read_strings(const Variable& variable) const;
 
-  /// An attribute of the file, or of `variable` if one is named.
+  /// An attribute of the file, or of `variable` if one is named. Text that is not UTF-8 is taken to be Windows-1252.
   std::optional<std::string> text_attribute(const std::string& name, const std::string& variable = "") const;
+  /// The same without decoding.
+  std::optional<std::string> stored_text_attribute(const std::string& name, const std::string& variable = "") const;
   std::optional<double> number_attribute(const std::string& name, const std::string& variable = "") const;
 
  private:

@@ -234,7 +234,8 @@ void draw(const Figure& figure, const std::filesystem::path& path) {
                                        : "%%EOF",
                  bytes.size() - std::min<std::size_t>(bytes.size(), 20)) == std::string::npos)
     fail("gnuplot could not finish the picture: is the disk full?");
-  write_file(path, bytes);
+  // In SVG text gnuplot escapes & and <, but not the end of a CDATA section or what looks like a character's number.
+  write_file(path, extension == ".svg" ? replace_all(replace_all(bytes, "&#", "&amp;#"), "]]>", "]]&gt;") : bytes);
 }
 
 }  // namespace viscoheat::plot

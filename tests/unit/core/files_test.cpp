@@ -1,9 +1,12 @@
 #include <cmath>
 
+#include "core/control_group.hpp"
+#include "core/csv.hpp"
 #include "core/output_file.hpp"
 #include "core/table.hpp"
 #include "core/text_file.hpp"
 #include "support/expect.hpp"
+#include "support/warnings.hpp"
 
 namespace viscoheat {
 
@@ -14,6 +17,57 @@ TEST(Text, WindowsEncodingsReadLikeUtf8) {
        {"\xEF\xBB\xBFµm\r\n"s, "\xFF\xFE\xB5\0m\0\r\0\n\0"s, "\xFE\xFF\0\xB5\0m\0\n"s, "\xB5\0m\0\n\0"s, "\xB5m\r"s})
     EXPECT_EQ(decode_text(bytes), "µm\n");
   EXPECT_TRUE(test::fails_with("binary", [] { decode_text("abc\0def"s); }));
+}
+
+TEST(Text, NoBreakSpacesAreBlanks) { EXPECT_EQ(decode_text("a\u00a0=\u202f1"), "a = 1"); }
+
+TEST(Text, ANameInAnUnknownCodePageDrawsAWarningAndAUnitDoesNot) {
+  const TemporaryFile file;
+  for (const auto& [bytes, expected] : {std::pair{"a\nname = '\xC3\xEE\xF0'\n", true},
+                                        {"unit = '\xB5m' \n# K\xFChler\n", false},
+                                        {"name = 'Kühler'", false}}) {
+    write_file(file.path(), bytes);
+    test::Warnings warnings;
+    read_text_file(file.path(), 1000, warnings);
+    EXPECT_EQ(warnings.mention("line 2 reads"), expected) << bytes;
+  }
+}
+
+TEST(Csv, ARowOfUnitsIsPassedOverIfItAgreesWithTheHeader) {
+  const std::string header = "T_K;kappa_W_per_mK;D_per_ns;A_pg_per_um3;symmetry\n", row = "70;1,5;2;3;cubic\n";
+  for (const char* units : {"K;W/(m K);1/ns;pg/µm³;\n", "[K];[W m-1 K-1];[ns^-1];-;-\n"})
+    EXPECT_EQ(parse_csv(header + units + row, "T_K").rows.at(0).cells.at(1), "1.5");
+  for (const char* units : {"°C;W/mK\n", "K;W/(cm K)\n", "K;;1/s\n"})
+    EXPECT_TRUE(test::fails_with("nor the unit", [&] { parse_csv(header + units + row, "T_K"); })) << units;
+}
+
+TEST(ControlGroup, BothVersionsGiveTheQuotaAndTheMemoryThatIsLeft) {
+  using Files = std::vector<std::pair<std::string, std::string>>;
+  const Files second = {{"proc/self/cgroup", "0::/job/step\n"},
+                        {"sys/fs/cgroup/job/cpu.max", "150000 100000"},
+                        {"sys/fs/cgroup/job/step/cpu.max", "max 100000"},
+                        {"sys/fs/cgroup/job/memory.max", "1000"},
+                        {"sys/fs/cgroup/job/step/memory.max", "max"},
+                        {"sys/fs/cgroup/job/memory.current", "700"},
+                        {"sys/fs/cgroup/job/memory.stat", "anon 400\ninactive_file 200\nactive_file 100\n"}};
+  const Files first = {{"proc/self/cgroup", "4:memory:/docker/a\n2:cpu,cpuacct:/docker/a\n"},
+                       {"sys/fs/cgroup/cpu/cpu.cfs_quota_us", "150000"},
+                       {"sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000"},
+                       {"sys/fs/cgroup/memory/memory.limit_in_bytes", "1000"},
+                       {"sys/fs/cgroup/memory/memory.usage_in_bytes", "700"},
+                       {"sys/fs/cgroup/memory/memory.stat", "total_inactive_file 300\n"}};
+  for (const Files& files : {first, second}) {
+    const TemporaryFile name;
+    const std::filesystem::path root = name.path().string() + ".root";
+    EXPECT_TRUE(std::isinf(control_group_allowance(root).processors));
+    for (const auto& [path, text] : files) {
+      std::filesystem::create_directories((root / path).parent_path());
+      write_file(root / path, text);
+    }
+    EXPECT_EQ(control_group_allowance(root).processors, 1.5);
+    EXPECT_EQ(control_group_allowance(root).memory, 600);
+    std::filesystem::remove_all(root);
+  }
 }
 
 TEST(Text, CompressedFilesAreUnpackedAndTruncationIsNoticed) {
