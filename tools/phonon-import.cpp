@@ -1,7 +1,12 @@
 // phonon-import: from another code's force constants to a crystal file.
 #include "cli/tool.hpp"
+#include "core/strings.hpp"
+#include "import/alamode_run.hpp"
+#include "import/cell_matrices.hpp"
 #include "import/load.hpp"
+#include "import/phono3py_advice.hpp"
 #include "import/prepare.hpp"
+#include "import/units.hpp"
 #include "phonon/modes.hpp"
 
 using namespace viscoheat;
@@ -12,42 +17,80 @@ const Usage usage{
     .tool = "phonon-import",
     .arguments = "[DIR]",
     .purpose =
-        "Reads the force constants of a phono3py, ShengBTE, Quantum ESPRESSO or D3Q run, judges them,\n"
-        "and writes a crystal file. DIR is the folder of the run (default: the current one).",
+        "Reads the force constants of a phono3py, ShengBTE, Quantum ESPRESSO, D3Q, ALAMODE or TDEP run,\n"
+        "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).",
     .example = "phonon-import examples/diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
     .options = {{"fc2", "FILE", "the harmonic force constants"},
                 {"fc3", "FILE", "the third-order force constants"},
-                {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL or POSCAR"},
-                {"born", "FILE", "Born charges in phonopy's BORN format"},
+                {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input"},
+                {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
+                {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
                 {"supercell", "MATRIX", "for a POSCAR: as phono3py's --dim, such as 2,2,2"},
                 {"supercell-fc2", "MATRIX", "for a POSCAR: as phono3py's --dim-fc2"},
-                {"primitive", "MATRIX", "as phono3py's --pa: P, F, I, A, C, R or nine numbers"},
+                {"primitive", "MATRIX", "auto (default), or as phono3py's --pa: P, F, I, A, C, R or nine numbers"},
+                {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
                 {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
-                {"asr", "RULE", "acoustic sum rule: simple (default), full or none"},
-                {"isotopes", "MIX", "natural (default), none, or such as C=12:0.999,13:0.001"},
+                {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
+                {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
+                {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
                 {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
                 {"thickness", "LENGTH", "of a layer in a box of vacuum, to give results per layer"},
+                {"symmetry", "WHOSE", "the space group to keep: auto (default), structure or constants"},
                 {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: 0.1pm)"},
                 {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
                 {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}}};
 
-Sources sources_from(const Options& options, Reporter& reporter) {
+bool has_primitive_matrix(const Options& options) {
+  return options.has("primitive") && options.text("primitive") != "auto";
+}
+
+std::string sum_rule_name(const Options& options) {
+  return options.choice("asr", {"simple", "full", "rotational", "all", "none"});
+}
+
+Sources named_sources(const Options& options) {
   const auto given = [&](const char* name) { return options.has(name) ? options.text(name) : ""; };
-  Sources sources{given("fc2"), given("fc3"), given("cell"), given("born"), {}, {}, {}, given("fc-unit")};
-  if (options.has("supercell")) sources.supercell = options.parsed("supercell", parse_supercell_matrix);
-  if (options.has("supercell-fc2"))
-    sources.harmonic_supercell = options.parsed("supercell-fc2", parse_supercell_matrix);
-  if (options.has("primitive")) sources.primitive = options.parsed("primitive", parse_primitive_matrix);
+  const auto parsed = [&](const char* name, const auto& parse) {
+    return options.has(name) ? std::optional(options.parsed(name, parse)) : std::nullopt;
+  };
+  Sources sources{.harmonic = given("fc2"), .cubic = given("fc3"), .cell = given("cell"), .born = given("born")};
+  sources.supercell = parsed("supercell", parse_supercell_matrix);
+  sources.harmonic_supercell = parsed("supercell-fc2", parse_supercell_matrix);
+  if (has_primitive_matrix(options)) sources.primitive = parsed("primitive", parse_primitive_matrix);
+  sources.length_unit = parsed("length-unit", parse_cell_unit);
+  sources.harmonic_unit = parsed("fc-unit", [](std::string_view unit) { return parse_constant_unit(unit, 2); });
+  sources.cubic_unit = parsed("fc3-unit", [](std::string_view unit) { return parse_constant_unit(unit, 3); });
+  const std::string elements = replace_all(given("elements"), " ", ",");
+  for (const std::string_view label : split(elements, ','))
+    if (!label.empty()) sources.elements.push_back(Options::parsed("elements", std::string(label), element_of));
+  sources.wants_cubic = !options.has("frequencies");
+  if (!sources.wants_cubic) sources.cubic.clear();
+  return sources;
+}
+
+Sources sources_from(const Options& options, Reporter& reporter) {
+  Sources sources = named_sources(options);
   if (options.has_input() || !options.has("fc2"))
     sources = find_sources(options.has_input() ? options.inputs().front() : ".", sources, reporter);
-  if (options.has("frequencies"))
-    sources.cubic.clear();
-  else if (sources.cubic.empty())
+  if (!sources.wants_cubic || !sources.cubic.empty()) return sources;
+  if (!is_alamode_file(sources.harmonic)) {
+    const std::string advice =
+        named_like(sources.harmonic, "fc2") ? phono3py_advice(Folder(folder_of(sources.harmonic))) : "";
     fail(
-        "no third-order force constants (fc3.hdf5, FORCE_CONSTANTS_3RD or mat3R) beside {}: name them with --fc3. "
-        "Only --frequencies works without",
-        sources.harmonic.string());
+        "no third-order force constants (such as fc3.hdf5, FORCE_CONSTANTS_3RD or mat3R) near {}: name them with "
+        "--fc3. "
+        "Only --frequencies works without{}",
+        sources.harmonic.string(), advice.empty() ? "" : ". " + advice);
+  }
+  sources.cubic = sources.harmonic;
   return sources;
+}
+
+std::string files_read(const Sources& sources) {
+  std::vector<std::string> names;
+  for (const auto& file : {sources.harmonic, sources.cubic, sources.cell, sources.born})
+    if (!file.empty() && (names.empty() || names.back() != file)) names.push_back(file);
+  return fmt::format("read {}", fmt::join(names, " and "));
 }
 
 ImportSettings settings_from(const Options& options) {
@@ -55,9 +98,18 @@ ImportSettings settings_from(const Options& options) {
   options.at_most_one_of({"isotopes", "mass-variance"});
   options.at_most_one_of({"frequencies", "output"});
   ImportSettings settings;
-  const std::string rule = options.choice("asr", {"simple", "full", "none"});
-  settings.sum_rule = rule == "simple" ? simple : rule == "full" ? full : none;
-  if (options.has("isotopes")) settings.isotopes = options.parsed("isotopes", parse_isotopes);
+  const std::string rule = sum_rule_name(options),
+                    symmetry = options.choice("symmetry", {"auto", "structure", "constants"});
+  settings.sum_rule = rule == "none" ? none : rule == "full" || rule == "all" ? full : simple;
+  settings.rotational_rules = rule == "rotational" || rule == "all";
+  settings.symmetry = symmetry == "auto"        ? SymmetryChoice::automatic
+                      : symmetry == "structure" ? SymmetryChoice::structure
+                                                : SymmetryChoice::constants;
+  settings.for_transport = !options.has("frequencies");
+  settings.reduce = options.has("primitive") ? !has_primitive_matrix(options) : settings.for_transport;
+  settings.source_isotopes = options.has("isotopes") && lower_case(options.text("isotopes")) == "source";
+  if (options.has("isotopes") && !settings.source_isotopes)
+    settings.isotopes = options.parsed("isotopes", parse_isotopes);
   if (options.has("mass-variance")) settings.isotopes.mass_variances = options.numbers("mass-variance", 0, 1);
   if (options.has("frequencies") && !options.has("isotopes")) settings.isotopes.natural = false;
   settings.thickness = options.positive("thickness", Dimension::length).value_or(0);
@@ -72,19 +124,19 @@ void run(Tool& tool) {
   const Options& options = tool.options();
   const ImportSettings settings = settings_from(options);
   const std::optional<Vector3> q = options.vector("frequencies");
-  const Sources sources = sources_from(options, tool.reporter());
+  Sources sources = sources_from(options, tool.reporter());
   const Imported imported = prepare_crystal(load_sources(sources, tool.reporter()), settings, tool.reporter());
   const Crystal& crystal = imported.crystal;
   if (q)
     return print(
         fmt::format("{:.6f}\n", fmt::join(frequencies_at(crystal, *q) / terahertz, options.has("csv") ? "," : " ")));
 
-  tool.reporter().note(fmt::format("read {} and {}", sources.harmonic.string(), sources.cubic.string()));
+  tool.reporter().note(files_read(sources));
   for (const std::string& line : import_report(imported)) tool.reporter().note(line);
   const auto write = [&](netcdf::Writer& file) {
     file.attribute("title", options.has("title") ? options.text("title") : formula_of(crystal.structure));
     file.attribute("space_group", imported.space_group);
-    file.attribute("asr", options.choice("asr", {"simple", "full", "none"}));
+    file.attribute("asr", sum_rule_name(options));
     write_crystal(file, crystal);
   };
   tool.emit({"crystal", write, [&] { return atom_table(crystal.structure); }});

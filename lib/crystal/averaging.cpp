@@ -138,7 +138,66 @@ double error_under(const std::vector<Term>& terms, const Orders& orders, const s
   return std::sqrt(std::max(0.0, 1 - product / static_cast<double>(orders.size()) / squared_norm(terms)));
 }
 
+template <typename Term>
+std::vector<double> errors_under_each(const std::vector<Term>& terms, const std::vector<SymmetryOperation>& group) {
+  constexpr std::size_t sample_size = 2000;
+  ByTerm<const Term*> by_key(2 * terms.size());
+  std::vector<std::pair<double, std::size_t>> largest;
+  for (const Term& term : terms) {
+    by_key.emplace(key_of(term), &term);
+    largest.emplace_back(-numbers_of(term).squaredNorm(), largest.size());
+  }
+  std::sort(largest.begin(), largest.end());
+  largest.resize(std::min(largest.size(), sample_size));
+  std::vector<double> errors;
+  for (const SymmetryOperation& operation : group) {
+    double change = 0, norm = 0;
+    for (const auto& [minus_square, index] : largest) {
+      const Term image = image_of(terms[index], operation);
+      const auto found = by_key.find(key_of(image));
+      // Where the image is missing, the term is lost in one place and gained in another.
+      change +=
+          found == by_key.end() ? -2 * minus_square : (numbers_of(*found->second) - numbers_of(image)).squaredNorm();
+      norm -= minus_square;
+    }
+    errors.push_back(norm > 0 ? std::sqrt(change / norm) : 0);
+  }
+  return errors;
+}
+
+template <typename Term>
+std::vector<Term> each_once(const std::vector<Term>& terms, const std::optional<Matrix3i>& supercell) {
+  const CellClasses classes(supercell.value_or(Matrix3i::Identity()));
+  ByTerm<std::size_t> places(2 * terms.size());
+  std::vector<Term> sums;
+  for (const Term& term : terms) {
+    const auto [place, fresh] = places.try_emplace(key_of(supercell ? folded(term, classes) : term), sums.size());
+    if (fresh)
+      sums.push_back(term);
+    else
+      numbers_of(sums[place->second]) += numbers_of(term);
+  }
+  return sums;
+}
+
 }  // namespace
+
+std::vector<double> symmetry_errors(const std::vector<HarmonicTerm>& terms,
+                                    const std::vector<SymmetryOperation>& group) {
+  return errors_under_each(terms, group);
+}
+
+std::vector<double> symmetry_errors(const std::vector<CubicTerm>& terms, const std::vector<SymmetryOperation>& group) {
+  return errors_under_each(terms, group);
+}
+
+std::vector<HarmonicTerm> merged(const std::vector<HarmonicTerm>& terms, const std::optional<Matrix3i>& supercell) {
+  return each_once(terms, supercell);
+}
+
+std::vector<CubicTerm> merged(const std::vector<CubicTerm>& terms, const std::optional<Matrix3i>& supercell) {
+  return each_once(terms, supercell);
+}
 
 double permutation_error(const std::vector<HarmonicTerm>& terms, const std::optional<Matrix3i>& supercell) {
   return error_under(terms, std::array{false, true}, supercell);

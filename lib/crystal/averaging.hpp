@@ -22,6 +22,15 @@ std::vector<CubicTerm> permutation_average(const std::vector<CubicTerm>& terms);
 double permutation_error(const std::vector<HarmonicTerm>& terms, const std::optional<Matrix3i>& supercell);
 double permutation_error(const std::vector<CubicTerm>& terms, const std::optional<Matrix3i>& supercell);
 
+/// For each operation, how much it changes the largest terms, as a share of their norm. Each term must come once.
+std::vector<double> symmetry_errors(const std::vector<HarmonicTerm>& terms,
+                                    const std::vector<SymmetryOperation>& group);
+std::vector<double> symmetry_errors(const std::vector<CubicTerm>& terms, const std::vector<SymmetryOperation>& group);
+
+/// Adds up the terms with the same atoms and cells, modulo the `supercell` if there is one. Zeros are kept.
+std::vector<HarmonicTerm> merged(const std::vector<HarmonicTerm>& terms, const std::optional<Matrix3i>& supercell);
+std::vector<CubicTerm> merged(const std::vector<CubicTerm>& terms, const std::optional<Matrix3i>& supercell);
+
 /// Whether a sample of the terms shows that both averages would change nothing.
 bool looks_averaged(const std::vector<CubicTerm>& terms, const std::vector<SymmetryOperation>& group);
 

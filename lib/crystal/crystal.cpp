@@ -33,6 +33,8 @@ const Variable
     mass{"mass", {"atom"}, "kg", "mean mass"},
     variance{"mass_variance", {"atom"}, "1", "relative variance of the isotopes' masses"},
     thickness{"thickness", {}, "m", "thickness of a layer in a box of vacuum"},
+    operations{"symmetry_operation", {"operation", "operation_entry"}, "1",
+               "the only symmetries of the constants: a rotation of fractional coordinates by columns, then the image of atom 0"},
     cubic_atoms{"cubic_atoms", {"cubic_term", "triple"}, "1", "the three atoms, from 0"},
     cubic_cells{"cubic_cells", {"cubic_term", "pair", "vector"}, "1", "cells of the second and third atom"},
     cubic{"cubic_constant", {"cubic_term", "i", "j", "k"}, "N m-2", "third-order force constant"},
@@ -113,6 +115,14 @@ Structure read_structure(const netcdf::Reader& file) {
     position.fill(structure.atoms.back().position);
   }
   with_context(file.name(), [&] { check_structure(structure); });
+  if (!file.has(in_file::operations)) return structure;
+  constexpr std::size_t entries = std::tuple_size_v<OperationKey>;
+  check_length(file, "operation_entry", entries);
+  const std::vector<int> keys = read_within(file, in_file::operations, -max_cell_index, max_cell_index);
+  for (std::size_t at = 0; at < keys.size(); at += entries)
+    std::copy_n(&keys[at], entries, structure.only_operations.emplace_back().begin());
+  std::sort(structure.only_operations.begin(), structure.only_operations.end());
+  require_that(is_group(space_group(structure)), file, in_file::operations, "a group");
   return structure;
 }
 
@@ -151,6 +161,11 @@ void write_crystal(netcdf::Writer& file, const Crystal& crystal) {
   file.write(in_file::mass, gathered(atoms, &Atom::mass));
   file.write(in_file::variance, gathered(atoms, &Atom::mass_variance));
   if (crystal.thickness > 0) file.write(in_file::thickness, crystal.thickness);
+  if (const std::vector<OperationKey>& only = crystal.structure.only_operations; !only.empty()) {
+    file.dimension("operation", only.size());
+    file.dimension("operation_entry", only.front().size());
+    file.write(in_file::operations, as_integers(gathered(only)));
+  }
   write_pairs(file, in_file::harmonic, crystal.harmonic);
   if (crystal.dipoles.scheme != Dipoles::Scheme::none) write_dipoles(file, crystal.dipoles);
   if (crystal.cubic.empty()) return;

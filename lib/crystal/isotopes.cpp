@@ -18,20 +18,6 @@ std::vector<Isotope> natural_mixture(std::string_view element) {
   return mixture;
 }
 
-bool is_element(const std::string& symbol) {
-  constexpr std::string_view without_natural_isotopes = " Tc Pm Po At Rn Fr Ra Ac Np Pu Am Cm Bk Cf Es Fm ";
-  return !natural_mixture(symbol).empty() || without_natural_isotopes.find(" " + symbol + " ") != std::string::npos;
-}
-
-/// The mean mass in Da, and g = Σ f (1 − m/m̄)².
-std::pair<double, double> mass_and_variance(const std::vector<Isotope>& mixture) {
-  double total = 0, mean = 0, variance = 0;
-  for (const Isotope& isotope : mixture) total += isotope.abundance;
-  for (const Isotope& isotope : mixture) mean += isotope.abundance / total * isotope.mass;
-  for (const Isotope& isotope : mixture) variance += isotope.abundance / total * std::pow(1 - isotope.mass / mean, 2);
-  return {mean, variance};
-}
-
 /// An isotope that is not in the table, such as ¹⁴C, takes its mass excess from the nearest one that is.
 Isotope chosen_isotope(const std::string& element, std::string_view text) {
   const auto parts = split(text, ':');
@@ -49,14 +35,44 @@ Isotope chosen_isotope(const std::string& element, std::string_view text) {
           share};
 }
 
+/// The letters at the start of a label, written as a symbol is.
+std::string leading_symbol(std::string_view label) {
+  const auto letters = std::find_if(label.begin(), label.end(), [](unsigned char c) { return std::isalpha(c) == 0; });
+  std::string symbol = lower_case(label.substr(0, letters - label.begin()));
+  if (!symbol.empty()) symbol[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(symbol[0])));
+  return symbol;
+}
+
 }  // namespace
 
+bool is_element(std::string_view symbol) {
+  constexpr std::string_view without_natural_isotopes = " Tc Pm Po At Rn Fr Ra Ac Np Pu Am Cm Bk Cf Es Fm ";
+  return !natural_mixture(symbol).empty() ||
+         without_natural_isotopes.find(fmt::format(" {} ", symbol)) != std::string::npos;
+}
+
+std::pair<double, double> mass_and_variance(const std::vector<Isotope>& mixture) {
+  double total = 0, mean = 0, variance = 0;
+  for (const Isotope& isotope : mixture) total += isotope.abundance;
+  for (const Isotope& isotope : mixture) mean += isotope.abundance / total * isotope.mass;
+  for (const Isotope& isotope : mixture) variance += isotope.abundance / total * std::pow(1 - isotope.mass / mean, 2);
+  return {mean, variance};
+}
+
 std::string element_of(std::string_view species) {
-  std::string symbol = lower_case(species.substr(0, 2));
-  if (!symbol.empty()) symbol[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(symbol[0])));
-  if (symbol.size() == 2 && std::isalpha(static_cast<unsigned char>(symbol[1])) == 0) symbol.pop_back();
+  std::string symbol = leading_symbol(species);
   if (!is_element(symbol)) fail("{} names no chemical element", excerpt(species));
   return symbol;
+}
+
+std::optional<std::string> likely_element(const Atom& atom) {
+  const std::string word = leading_symbol(atom.species);
+  if (is_element(word)) return word;
+  for (const std::string& symbol : {word.substr(0, 2), word.substr(0, 1)})
+    if (const std::vector<Isotope> mixture = natural_mixture(symbol);
+        !mixture.empty() && std::abs(atom.mass / dalton / mass_and_variance(mixture).first - 1) < 0.01)
+      return symbol;
+  return std::nullopt;
 }
 
 double natural_mass(std::string_view species) {
@@ -67,8 +83,9 @@ double natural_mass(std::string_view species) {
 
 IsotopeChoice parse_isotopes(std::string_view text) {
   IsotopeChoice choice;
-  choice.natural = text != "none";
-  if (text == "natural" || text == "none") return choice;
+  const std::string keyword = lower_case(text);
+  choice.natural = keyword != "none";
+  if (keyword == "natural" || keyword == "none") return choice;
   const std::string items = replace_all(text, ";", ",");
   std::string element;
   for (std::string_view item : split(items, ',')) {
@@ -77,7 +94,7 @@ IsotopeChoice parse_isotopes(std::string_view text) {
       if (choice.mixtures.contains(element)) fail("{} is given twice", element);
       item.remove_prefix(equals + 1);
     }
-    if (element.empty()) fail("give natural, none, or a mixture such as C=12:0.999,13:0.001");
+    if (element.empty()) fail("give natural, none, source, or a mixture such as C=12:0.999,13:0.001");
     choice.mixtures[element].push_back(chosen_isotope(element, item));
   }
   for (const auto& [symbol, mixture] : choice.mixtures) {
@@ -96,9 +113,10 @@ void apply_isotopes(const IsotopeChoice& choice, Structure& structure, Reporter&
   for (std::size_t index = 0; index < structure.atoms.size(); ++index) {
     Atom& atom = structure.atoms[index];
     atom.mass_variance = given.empty() ? 0 : given[index % given.size()];
+    if (!choice.masses.empty()) atom.mass = choice.masses.at(index);
     if (!given.empty() || !choice.natural) continue;
     const std::string element = with_context("for isotopes, --mass-variance or --isotopes none is needed",
-                                             [&] { return element_of(atom.species); });
+                                             [&] { return element_of(likely_element(atom).value_or(atom.species)); });
     const bool chosen = choice.mixtures.contains(element), first = seen.insert(element).second;
     const auto [mass, variance] = mass_and_variance(chosen ? choice.mixtures.at(element) : natural_mixture(element));
     atom.mass_variance = variance;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,7 +23,17 @@ struct Isotope {
 const std::vector<Isotope>& natural_isotopes();
 
 /// The element that a label such as `Si`, `si1` or `Fe_up` names. Fails if it names none.
+/// A word that only starts like a symbol, such as `Cubic`, names none.
 std::string element_of(std::string_view species);
+
+/// The same, but a longer label such as `Feup` counts too if the atom has that element's mass.
+std::optional<std::string> likely_element(const Atom& atom);
+
+/// Whether the word is exactly a chemical symbol.
+bool is_element(std::string_view symbol);
+
+/// The mean mass in Da, and g = Σ f (1 − m/m̄)².
+std::pair<double, double> mass_and_variance(const std::vector<Isotope>& mixture);
 
 /// In kg. Fails for an element that does not occur in nature.
 double natural_mass(std::string_view species);
@@ -31,6 +42,7 @@ struct IsotopeChoice {
   bool natural = true;                                   // for the elements without a mixture; else no disorder
   std::map<std::string, std::vector<Isotope>> mixtures;  // by element
   std::vector<double> mass_variances;                    // if given: one for all atoms, or one for each
+  std::vector<double> masses = {};                       // if given: one for each atom, kg
 };
 
 /// Reads `natural`, `none`, or mixtures such as `B=11:1,N=14:0.5,15:0.5`.

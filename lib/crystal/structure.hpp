@@ -1,6 +1,7 @@
 // The unit cell and its atoms.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -19,11 +20,21 @@ struct Atom {
   Vector3 position;          // Cartesian, m
   double mass = 0;           // kg
   double mass_variance = 0;  // g = Σ f (1 − m/m̄)²
+  int kind = 0;              // tells atoms apart that differ in nothing above, but in their magnetic moment or label
+
+  bool is_like(const Atom& other) const {
+    return species == other.species && mass == other.mass && mass_variance == other.mass_variance && kind == other.kind;
+  }
 };
+
+/// Tells the operations of a space group apart: the rotation by columns, and the image of atom 0.
+using OperationKey = std::array<int, 10>;
 
 struct Structure {
   Matrix3 lattice;  // vectors as columns, m
   std::vector<Atom> atoms;
+  /// If the crystal has less symmetry than its atoms show: the operations that it does have, sorted.
+  std::vector<OperationKey> only_operations = {};
 
   int size() const { return static_cast<int>(atoms.size()); }
   double volume() const;

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "crystal/averaging.hpp"
+#include "crystal/conjugate_gradients.hpp"
 
 namespace viscoheat {
 namespace {
@@ -65,19 +66,12 @@ void enforce_harmonic_sum_rule(Crystal& crystal) {
 // With S the sum over the third leg and P the average over permutations, the answer is Φ − P Sᵀ λ, where
 // S P Sᵀ λ = S Φ. Conjugate gradients solve that.
 std::vector<CubicTerm> with_cubic_sum_rule(std::vector<CubicTerm> terms) {
-  constexpr int max_steps = 2000;
   const ThirdLegSum sum(terms);
-  const double goal = 1e-20 * squared_norm(terms);
-  LegSums residual = sum(terms), direction = residual, multipliers = 0 * residual;
-  for (int step = 0; residual.squaredNorm() > goal; ++step) {
-    if (step == max_steps) fail("the third-order sum rule cannot be enforced: use --asr simple");
-    const LegSums product = sum(permutation_average(sum.transposed(direction, terms)));
-    const double before = residual.squaredNorm(), length = before / direction.cwiseProduct(product).sum();
-    multipliers += length * direction;
-    residual -= length * product;
-    direction = residual + residual.squaredNorm() / before * direction;
-  }
-  const std::vector<CubicTerm> correction = sum.transposed(-multipliers, terms);
+  const auto multipliers =
+      solve_semidefinite([&](const LegSums& trial) { return sum(permutation_average(sum.transposed(trial, terms))); },
+                         sum(terms), 1e-20 * squared_norm(terms));
+  if (!multipliers) fail("the third-order sum rule cannot be enforced: use --asr simple");
+  const std::vector<CubicTerm> correction = sum.transposed(-*multipliers, terms);
   terms.insert(terms.end(), correction.begin(), correction.end());
   return permutation_average(terms);
 }

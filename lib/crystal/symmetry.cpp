@@ -6,6 +6,7 @@ extern "C" {
 
 #include <algorithm>
 #include <memory>
+#include <set>
 
 #include "core/error.hpp"
 #include "core/linear_algebra.hpp"
@@ -16,30 +17,69 @@ namespace {
 
 using Dataset = std::unique_ptr<SpglibDataset, void (*)(SpglibDataset*)>;
 
+Matrix3 right_handed_reduced(const Structure& structure) {
+  const Matrix3 basis = reduced_basis(structure.lattice);
+  return basis.determinant() > 0 ? basis : Matrix3(-basis);
+}
+
 /// spglib takes lattice vectors as the columns of a C array, and misses operations in a much skewed `basis`.
-Dataset spglib_dataset(const Structure& structure, const Matrix3& basis, double tolerance) {
-  Eigen::Matrix<double, 3, 3, Eigen::RowMajor> lattice = basis / angstrom;
-  Eigen::Matrix3Xd positions(3, structure.size());
-  std::vector<int> types;
-  for (const Atom& atom : structure.atoms) {
-    positions.col(static_cast<long>(types.size())) = basis.inverse() * atom.position;
-    const auto alike = [&](const Atom& other) {
-      return other.species == atom.species && other.mass == atom.mass && other.mass_variance == atom.mass_variance;
-    };
-    types.push_back(static_cast<int>(std::find_if(structure.atoms.begin(), structure.atoms.end(), alike) -
-                                     structure.atoms.begin()));
+struct SpglibCell {
+  SpglibCell(const Structure& structure, const Matrix3& basis)
+      : columns(basis / angstrom), fractions(3, structure.size()) {
+    for (const Atom& atom : structure.atoms) {
+      fractions.col(static_cast<long>(types.size())) = basis.inverse() * atom.position;
+      const auto alike = [&](const Atom& other) { return other.is_like(atom); };
+      types.push_back(static_cast<int>(std::find_if(structure.atoms.begin(), structure.atoms.end(), alike) -
+                                       structure.atoms.begin()));
+    }
   }
+
+  auto lattice() { return reinterpret_cast<double(*)[3]>(columns.data()); }
+  auto positions() { return reinterpret_cast<double(*)[3]>(fractions.data()); }
+
+  Eigen::Matrix<double, 3, 3, Eigen::RowMajor> columns;
+  Eigen::Matrix3Xd fractions;
+  std::vector<int> types;
+};
+
+Dataset spglib_dataset(const Structure& structure, const Matrix3& basis, double tolerance) {
+  SpglibCell cell(structure, basis);
   Dataset dataset(
-      spg_get_dataset(reinterpret_cast<double(*)[3]>(lattice.data()), reinterpret_cast<double(*)[3]>(positions.data()),
-                      types.data(), structure.size(), tolerance / angstrom),
+      spg_get_dataset(cell.lattice(), cell.positions(), cell.types.data(), structure.size(), tolerance / angstrom),
       spg_free_dataset);
   if (!dataset) fail("the space group cannot be found: {}", spg_get_error_message(spg_get_error_code()));
   return dataset;
 }
 
-Matrix3 right_handed_reduced(const Structure& structure) {
-  const Matrix3 basis = reduced_basis(structure.lattice);
-  return basis.determinant() > 0 ? basis : Matrix3(-basis);
+OperationKey operation_key(const Matrix3i& rotation, int first_image) {
+  OperationKey key{};
+  Matrix3i::Map(key.data()) = rotation;
+  key.back() = first_image;
+  return key;
+}
+
+std::vector<OperationKey> sorted_keys(const std::vector<SymmetryOperation>& operations) {
+  std::set<OperationKey> keys;
+  for (const SymmetryOperation& operation : operations)
+    keys.insert(operation_key(operation.rotation, operation.atom_image.front()));
+  return {keys.begin(), keys.end()};
+}
+
+std::string subgroup_name(const Structure& structure) {
+  const Matrix3 basis = right_handed_reduced(structure);
+  std::vector<Eigen::Matrix<int, 3, 3, Eigen::RowMajor>> rotations;
+  std::vector<Vector3> translations;
+  for (const SymmetryOperation& operation : space_group(structure)) {
+    const Vector3 origin = structure.atoms.front().position;
+    const Vector3 image = origin + structure.bond(0, operation.atom_image.front(), operation.cell_shift.front());
+    rotations.emplace_back((basis.inverse() * operation.cartesian * basis).array().round().cast<int>());
+    translations.emplace_back(basis.inverse() * (image - operation.cartesian * origin));
+  }
+  const SpglibSpacegroupType type = spg_get_spacegroup_type_from_symmetry(
+      reinterpret_cast<int(*)[3][3]>(rotations.data()), reinterpret_cast<double(*)[3]>(translations.data()),
+      static_cast<int>(rotations.size()), SpglibCell(structure, basis).lattice(), 1e-5);
+  if (type.number == 0) return fmt::format("of {} operations", rotations.size());
+  return fmt::format("{} ({})", static_cast<const char*>(type.international_short), type.number);
 }
 
 SymmetryOperation operation_from(const Structure& structure, const Matrix3& cartesian, const Vector3& translation) {
@@ -49,7 +89,7 @@ SymmetryOperation operation_from(const Structure& structure, const Matrix3& cart
     double nearest = INFINITY;
     operation.atom_image.emplace_back();
     operation.cell_shift.emplace_back();
-    for (int other = 0; other < structure.size(); ++other) {
+    for (int other = 0; other < structure.size() && nearest > std::pow(position_tolerance, 2); ++other) {
       const Vector3 offset = inverse * (cartesian * atom.position + translation - structure.atoms[other].position);
       const Vector3 shift = offset.array().round();
       if (const double distance = (structure.lattice * (offset - shift)).squaredNorm(); distance < nearest) {
@@ -72,13 +112,44 @@ std::vector<SymmetryOperation> space_group(const Structure& structure, double to
     const Matrix3 rotation = Matrix3i::Map(&dataset->rotations[n][0][0]).transpose().cast<double>();
     const SymmetryOperation operation =
         operation_from(structure, basis * rotation * basis.inverse(), basis * Vector3::Map(dataset->translations[n]));
+    const std::vector<OperationKey>& only = structure.only_operations;
+    if (!only.empty() &&
+        !std::binary_search(only.begin(), only.end(), operation_key(operation.rotation, operation.atom_image.front())))
+      continue;
     if (!operation.rotation.isIdentity() || operation.atom_image != operations.front().atom_image)
       operations.push_back(operation);
   }
   return operations;
 }
 
+bool is_group(const std::vector<SymmetryOperation>& operations) {
+  const std::vector<OperationKey> keys = sorted_keys(operations);
+  for (const SymmetryOperation& a : operations)
+    for (const SymmetryOperation& b : operations)
+      if (!std::binary_search(keys.begin(), keys.end(),
+                              operation_key(a.rotation * b.rotation, a.atom_image[b.atom_image.front()])))
+        return false;
+  return true;
+}
+
+Structure limited_to(Structure structure, const std::vector<SymmetryOperation>& group) {
+  for (Atom& atom : structure.atoms) atom.kind = 0;
+  structure.only_operations.clear();
+  if (space_group(structure).size() > group.size()) structure.only_operations = sorted_keys(group);
+  return structure;
+}
+
+Matrix3 primitive_basis(const Structure& structure, double tolerance) {
+  SpglibCell cell(structure, right_handed_reduced(structure));
+  constexpr int to_primitive = 1, in_same_axes = 1;
+  if (spg_standardize_cell(cell.lattice(), cell.positions(), cell.types.data(), structure.size(), to_primitive,
+                           in_same_axes, tolerance / angstrom) == 0)
+    fail("the primitive cell cannot be found: {}", spg_get_error_message(spg_get_error_code()));
+  return angstrom * cell.columns;
+}
+
 std::string space_group_name(const Structure& structure) {
+  if (!structure.only_operations.empty()) return subgroup_name(structure);
   const Dataset dataset = spglib_dataset(structure, right_handed_reduced(structure), exact_symmetry);
   return fmt::format("{} ({})", static_cast<const char*>(dataset->international_symbol), dataset->spacegroup_number);
 }

@@ -24,8 +24,17 @@ struct SymmetryOperation {
 /// The tolerance for a structure that has been symmetrised, in m.
 inline constexpr double exact_symmetry = 1e-6 * angstrom;
 
-/// The identity comes first. Atoms are alike if their masses and mass variances are, and their species.
+/// The identity comes first. It keeps to the structure's `only_operations`.
 std::vector<SymmetryOperation> space_group(const Structure& structure, double tolerance = exact_symmetry);
+
+/// Whether the operations, which are some of a space group, are a group themselves.
+bool is_group(const std::vector<SymmetryOperation>& operations);
+
+/// The structure with `group` as its space group. The atoms' kinds are dropped, since the group says it all.
+Structure limited_to(Structure structure, const std::vector<SymmetryOperation>& group);
+
+/// A basis of all the translations that take each atom to one like it.
+Matrix3 primitive_basis(const Structure& structure, double tolerance);
 
 /// Such as `Fd-3m (227)`.
 std::string space_group_name(const Structure& structure);

@@ -5,12 +5,11 @@
 
 #include "core/strings.hpp"
 #include "crystal/lattice.hpp"
+#include "import/cubic_collector.hpp"
 #include "import/espresso_cell.hpp"
 
 namespace viscoheat {
 namespace {
-
-constexpr double rydberg_cubic = rydberg_harmonic / bohr;  // N/m²
 
 /// Nine numbers of a Fortran matrix, column by column, on any number of lines.
 Matrix3 read_by_columns(LineReader& reader, std::string_view what) {
@@ -42,31 +41,6 @@ ForeignCrystal read_system(LineReader& reader) {
 bool in_grid(const Vector3i& cell, const Vector3i& grid) {
   return (cell.array() >= 0 && cell.array() < grid.array()).all();
 }
-
-/// Collects the components of third-order terms, which come one at a time.
-class CubicCollector {
- public:
-  /// `legs` count the three directions of each atom in turn, from 0.
-  void add(const std::array<int, 3>& legs, const Vector3i& cell2, const Vector3i& cell3, double value) {
-    if (value == 0) return;
-    const std::array atoms = {legs[0] / 3, legs[1] / 3, legs[2] / 3};
-    const auto [place, fresh] = places_.try_emplace({atoms, as_key(cell2), as_key(cell3)}, terms_.size());
-    if (fresh) terms_.push_back({atoms, cell2, cell3, {}});
-    check_term_count(terms_.size());
-    terms_[place->second].value.at(legs[0] % 3 * 9 + legs[1] % 3 * 3 + legs[2] % 3) += value;
-  }
-
-  /// Constants that have not been centred have all their cells within the grid.
-  ForeignTerms<CubicTerm> finished(const Vector3i& grid) {
-    const auto inside = [&](const CubicTerm& term) { return in_grid(term.cell2, grid) && in_grid(term.cell3, grid); };
-    const bool periodic = std::all_of(terms_.begin(), terms_.end(), inside);
-    return {std::move(terms_), periodic ? std::optional(Matrix3i(grid.asDiagonal())) : std::nullopt};
-  }
-
- private:
-  std::map<std::array<std::array<int, 3>, 3>, std::size_t> places_;
-  std::vector<CubicTerm> terms_;
-};
 
 void read_dense_cubic(LineReader& reader, long atoms, CubicCollector& collector) {
   for (long block = 0; block < 27 * atoms * atoms * atoms; ++block) {
@@ -142,7 +116,8 @@ ForeignCrystal parse_mat2r(std::string_view text) {
     }
     check_term_count(terms.size());
   }
-  if (layout == "periodic" || (layout != "centered" && within_grid)) crystal.harmonic.supercell = grid.asDiagonal();
+  crystal.harmonic.supercell = grid.asDiagonal();
+  crystal.harmonic.shared = layout == "centered" || (layout != "periodic" && !within_grid);
   return crystal;
 }
 
@@ -163,7 +138,11 @@ ForeignCrystal parse_mat3r(std::string_view text) {
   else
     read_dense_cubic(reader, crystal.structure.size(), collector);
   reader.expect_end("the last force constant");
-  crystal.cubic = collector.finished(grid);
+  crystal.cubic.terms = collector.take_terms();
+  // Constants that have not been centred have all their cells within the grid.
+  const auto inside = [&](const CubicTerm& term) { return in_grid(term.cell2, grid) && in_grid(term.cell3, grid); };
+  crystal.cubic.supercell = grid.asDiagonal();
+  crystal.cubic.shared = !std::all_of(crystal.cubic.terms.begin(), crystal.cubic.terms.end(), inside);
   return crystal;
 }
 

@@ -1,9 +1,8 @@
 #include "import/espresso.hpp"
 
-#include <pugixml.hpp>
-
 #include "core/strings.hpp"
 #include "import/espresso_cell.hpp"
+#include "import/xml.hpp"
 
 namespace viscoheat {
 namespace {
@@ -31,53 +30,22 @@ void set_ewald(Dipoles& dipoles, const EspressoCell& cell, double alpha, const V
   dipoles.ewald_axes = (grid.array() > 1).cast<int>();
 }
 
-pugi::xml_node xml_child(const pugi::xml_node& parent, const std::string& name) {
-  const pugi::xml_node child = parent.child(name.c_str());
-  if (!child) fail("<{}> is missing", name);
-  return child;
-}
-
-template <int Count>
-Eigen::Vector<double, Count> xml_numbers(std::string_view text, std::string_view name) {
-  const std::string line = replace_all(replace_all(text, ",", " "), "\n", " ") + "\n";
-  Eigen::Vector<double, Count> numbers;
-  try {
-    LineReader reader(line);
-    reader.line("");
-    for (double& number : numbers) number = reader.number();
-    reader.expect_end("");
-  } catch (const Error&) {
-    fail("<{}> must hold {} numbers, and has {}", name, Count, excerpt(trim(line)));
-  }
-  return numbers;
-}
-
-template <int Count>
-Eigen::Vector<double, Count> xml_numbers(const pugi::xml_node& parent, const std::string& name) {
-  return xml_numbers<Count>(xml_child(parent, name).child_value(), name);
-}
-
 /// Fortran writes a matrix column by column.
 Matrix3 xml_matrix(const pugi::xml_node& parent, const std::string& name) {
-  return xml_numbers<9>(parent, name).reshaped(3, 3);
-}
-
-int xml_count(double value, int most, std::string_view name) {
-  if (value < 1 || value > most || value != std::round(value))
-    fail("<{}> must be a whole number from 1 to {}", name, most);
-  return static_cast<int>(value);
+  return Matrix3::Map(xml_numbers(parent, name, 9).data());
 }
 
 EspressoCell xml_cell(const pugi::xml_node& geometry) {
-  EspressoCell cell{{}, xml_numbers<6>(geometry, "CELL_DIMENSIONS")[0] * bohr};
+  EspressoCell cell{{}, xml_numbers(geometry, "CELL_DIMENSIONS", 6)[0] * bohr};
   cell.structure.lattice = cell.alat * xml_matrix(geometry, "AT");
-  const int atoms = xml_count(xml_numbers<1>(geometry, "NUMBER_OF_ATOMS")[0], max_atoms, "NUMBER_OF_ATOMS");
+  const int atoms = xml_count(geometry, "NUMBER_OF_ATOMS", max_atoms);
   for (int index = 1; index <= atoms; ++index) {
     const pugi::xml_node atom = xml_child(geometry, fmt::format("ATOM.{}", index));
     const std::string type(trim(atom.attribute("INDEX").value()));
-    cell.structure.atoms.push_back({std::string(trim(xml_child(geometry, "TYPE_NAME." + type).child_value())),
-                                    cell.alat * xml_numbers<3>(atom.attribute("TAU").value(), atom.name()),
-                                    espresso_mass(xml_numbers<1>(geometry, "MASS." + type)[0])});
+    cell.structure.atoms.push_back(
+        {std::string(trim(xml_child(geometry, "TYPE_NAME." + type).child_value())),
+         cell.alat * Vector3::Map(xml_numbers(atom.attribute("TAU").value(), 3, atom.name()).data()),
+         espresso_mass(xml_numbers(geometry, "MASS." + type, 1)[0])});
   }
   check_structure(cell.structure);
   return cell;
@@ -121,21 +89,20 @@ ForeignCrystal parse_q2r_text(std::string_view text) {
 
 ForeignCrystal parse_q2r_xml(std::string_view text) {
   pugi::xml_document document;
-  if (const auto result = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
-      !result)
-    fail("the XML is damaged or truncated near byte {}: {}", result.offset, result.description());
+  load_xml(document, text);
   const pugi::xml_node root = xml_child(document, "Root"), constants = xml_child(root, "INTERATOMIC_FORCE_CONSTANTS");
   const EspressoCell cell = xml_cell(xml_child(root, "GEOMETRY_INFO"));
   const int atoms = cell.structure.size();
   ForeignCrystal crystal{cell.structure, {}, {}, {}};
-  const Vector3i grid = xml_numbers<3>(constants, "MESH_NQ1_NQ2_NQ3").unaryExpr([](double divisions) {
-    return xml_count(divisions, max_supercell_side, "MESH_NQ1_NQ2_NQ3");
-  });
+  const Vector3i grid =
+      Vector3::Map(xml_numbers(constants, "MESH_NQ1_NQ2_NQ3", 3).data()).unaryExpr([](double divisions) {
+        return xml_count(divisions, max_supercell_side, "MESH_NQ1_NQ2_NQ3");
+      });
   if (const pugi::xml_node dielectric = root.child("DIELECTRIC_PROPERTIES"); !dielectric.child("ZSTAR").empty()) {
     crystal.dipoles.permittivity = xml_matrix(dielectric, "EPSILON");
     for (int atom = 1; atom <= atoms; ++atom)
       crystal.dipoles.charges.push_back(xml_matrix(dielectric.child("ZSTAR"), fmt::format("Z_AT_.{}", atom)));
-    const double alpha = constants.child("alpha_ewald").empty() ? 0 : xml_numbers<1>(constants, "alpha_ewald")[0];
+    const double alpha = constants.child("alpha_ewald").empty() ? 0 : xml_numbers(constants, "alpha_ewald", 1)[0];
     set_ewald(crystal.dipoles, cell, alpha < 1e-8 ? 1 : alpha, grid);
   }
 

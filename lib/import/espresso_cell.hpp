@@ -8,8 +8,6 @@
 
 namespace viscoheat {
 
-inline constexpr double rydberg_harmonic = rydberg / (bohr * bohr);  // N/m
-
 /// The lattice vectors as columns, in units of celldm(1), for each `ibrav` of pw.x but 0.
 Matrix3 bravais_lattice(int ibrav, const std::array<double, 6>& celldm);
 

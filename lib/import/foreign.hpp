@@ -3,18 +3,40 @@
 
 #include <optional>
 
+#include "crystal/averaging.hpp"
 #include "crystal/dipoles.hpp"
+#include "crystal/isotopes.hpp"
 
 namespace viscoheat {
 
 /// The most cells along one axis of a supercell, and the most atoms in one.
 inline constexpr int max_supercell_side = 200, max_supercell_atoms = 20000;
 
+inline constexpr double ev_harmonic = electronvolt / (angstrom * angstrom);  // N/m
+inline constexpr double ev_cubic = ev_harmonic / angstrom;                   // N/m²
+inline constexpr double rydberg_harmonic = rydberg / (bohr * bohr);          // N/m
+inline constexpr double rydberg_cubic = rydberg_harmonic / bohr;             // N/m²
+
 template <typename Term>
 struct ForeignTerms {
   std::vector<Term> terms;
   /// For constants that are periodic in a supercell: its vectors in cells, as columns.
   std::optional<Matrix3i> supercell;
+  /// Whether the other code has itself shared these among the images of their atoms.
+  bool shared = false;
+
+  std::vector<Term> lattice_terms(const Structure& structure) const {
+    return supercell && !shared ? spread(structure, *supercell, terms) : terms;
+  }
+
+  /// With the shares of each constant added up again.
+  ForeignTerms unshared() const { return shared ? ForeignTerms{merged(terms, supercell), supercell} : *this; }
+};
+
+/// What the other code's input says of isotopes.
+struct SourceIsotopes {
+  std::string file;
+  IsotopeChoice choice;  // its lists have a value for each atom
 };
 
 struct ForeignCrystal {
@@ -22,9 +44,10 @@ struct ForeignCrystal {
   ForeignTerms<HarmonicTerm> harmonic;
   ForeignTerms<CubicTerm> cubic;
   Dipoles dipoles;  // without Wang's weights, which follow from the supercell
-  /// For the Ewald scheme: whether the harmonic constants still hold the dipoles' part (phono3py),
-  /// or have had it taken out (Quantum ESPRESSO and D3Q).
+  /// For the Ewald scheme: whether the harmonic constants still hold the dipoles' part (phono3py and ALAMODE), so that
+  /// Λ is free, or have had it taken out (Quantum ESPRESSO, D3Q and TDEP).
   bool harmonic_holds_dipoles = false;
+  std::optional<SourceIsotopes> isotopes = {};
 };
 
 }  // namespace viscoheat

@@ -3,28 +3,19 @@
 #include "core/line_reader.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
-#include "crystal/lattice.hpp"
+#include "import/alamode.hpp"
+#include "import/alamode_run.hpp"
+#include "import/control_overrides.hpp"
 #include "import/d3q.hpp"
 #include "import/espresso.hpp"
 #include "import/phono3py_hdf5.hpp"
-#include "import/phono3py_yaml.hpp"
 #include "import/phonopy_text.hpp"
-#include "import/shengbte.hpp"
+#include "import/primitive.hpp"
+#include "import/supercell_run.hpp"
+#include "import/tdep.hpp"
 
 namespace viscoheat {
 namespace {
-
-constexpr double ev_harmonic = electronvolt / (angstrom * angstrom);  // N/m
-
-/// Returns `parse(text of the file)`, with the file's name before any error.
-template <typename Parse>
-auto parsed_file(const std::filesystem::path& path, const Parse& parse) {
-  const std::string text = read_text_file(path);
-  return with_context(path.string(), [&] {
-    if (trim(text).empty()) fail("the file is empty");
-    return parse(text);
-  });
-}
 
 /// ShengBTE's files start with one or two counts; those of Quantum ESPRESSO and D3Q with more.
 bool starts_with_counts(std::string_view text) {
@@ -35,134 +26,123 @@ bool starts_with_counts(std::string_view text) {
   return words <= 2;
 }
 
-bool is_control(std::string_view text) {
-  return lower_case(text.substr(0, 1 << 16)).find("&allocations") != std::string::npos;
-}
+bool cell_is_control(const Sources& sources) { return is_control(read_start(sources.cell)); }
 
-SupercellSetup setup_from_text(std::string_view text, const Sources& sources) {
-  if (is_control(text)) {
-    const Control control = parse_control(text);
-    const Supercell supercell = locate(control.structure, repeated(control.structure, control.supercell.asDiagonal()));
-    return {control.structure, supercell, supercell, control.dipoles};
+class Loader {
+ public:
+  Loader(Sources& sources, Reporter& reporter) : sources_(sources), reporter_(reporter) {}
+
+  ForeignCrystal load() {
+    ForeignCrystal crystal = harmonic();
+    compare_with_other_files(crystal.structure, origin_, sources_, reporter_);
+    if (!sources_.cubic.empty())
+      crystal.cubic = is_hdf5(sources_.cubic) ? supercell_run().cubic(crystal) : cubic(crystal.structure);
+    if (sources_.primitive && !run_ && !sources_.primitive->isIdentity())
+      return in_smaller_cell(crystal, *sources_.primitive);
+    return crystal;
   }
-  if (text.find("lattice:") != std::string_view::npos) return parse_phono3py_yaml(text, sources.primitive);
-  const Structure unit = parse_poscar(text);
-  if (!sources.supercell)
-    fail("a POSCAR does not say what the supercell was: give --supercell, and --primitive if the run had --pa");
-  const Structure primitive = primitive_of(unit, sources.primitive.value_or(Matrix3::Identity()));
-  return {primitive,
-          locate(primitive, repeated(unit, sources.harmonic_supercell.value_or(*sources.supercell))),
-          locate(primitive, repeated(unit, *sources.supercell)),
-          {}};
-}
 
-/// phonopy chooses Λ so that the Gaussian has fallen to 1e-10 on a sphere of 300 reciprocal vectors.
-double phonopy_ewald_width(const Structure& structure, const Matrix3& permittivity) {
-  const double radius = 2 * pi * std::cbrt(3 * 300 / (4 * pi * structure.volume()));
-  return radius * std::sqrt(permittivity.trace() / 3 / (4 * std::log(1e10)));
-}
-
-SupercellSetup load_setup(const Sources& sources) {
-  if (sources.cell.empty())
-    fail("constants of a supercell need its structure: give phono3py_disp.yaml, CONTROL or POSCAR with --cell");
-  SupercellSetup setup =
-      parsed_file(sources.cell, [&](std::string_view text) { return setup_from_text(text, sources); });
-  Dipoles& dipoles = setup.dipoles;
-  if (!sources.born.empty())
-    dipoles = parsed_file(sources.born, [&](std::string_view text) { return parse_born(text, setup.structure); });
-  if (!dipoles.charges.empty() && dipoles.scheme == Dipoles::Scheme::none) {
-    dipoles.scheme = Dipoles::Scheme::ewald;
-    dipoles.ewald_width = phonopy_ewald_width(setup.structure, dipoles.permittivity);
+ private:
+  SupercellRun& supercell_run() {
+    if (sources_.cell.empty()) sources_.cell = find_cell_file(sources_);
+    return run_ ? *run_ : run_.emplace(sources_, reporter_);
   }
-  return setup;
-}
 
-/// phono3py converts forces to eV and Å whatever the calculator, while phonopy keeps the calculator's units.
-/// Where the file does not say which it is, the size of the constants does: the two differ by 20 or more.
-double stiffness_unit(const StoredConstants& constants, const SupercellSetup& setup, const Sources& sources,
-                      Reporter& reporter) {
-  if (!sources.unit.empty() || !constants.unit.empty())
-    return named_stiffness(sources.unit.empty() ? constants.unit : sources.unit);
-  const double native = calculator_stiffness(setup.calculator);
-  if (native == ev_harmonic) return native;
-  double largest = 0;
-  for (const auto& row : constants.rows)
-    for (const double value : row.second) largest = std::max(largest, value);
-  const bool converted = is_hdf5(sources.harmonic) && !(native > 20 * ev_harmonic && largest < 1.5);
-  reporter.warn(fmt::format("{} does not name its unit, and is taken to be in {}: if that is wrong, give --fc-unit",
-                            sources.harmonic.string(),
-                            converted ? "eV and Å, as phono3py writes" : "the units of " + setup.calculator));
-  return converted ? ev_harmonic : native;
-}
+  ForeignCrystal harmonic() {
+    if (is_hdf5(sources_.harmonic)) return from_supercell("");
+    const std::string text = read_text_file(sources_.harmonic), name = sources_.harmonic.string();
+    if (trim(text).empty()) fail("{}: the file is empty", name);
+    origin_ = sources_.harmonic;
+    if (is_alamode_text(text)) return load_alamode(text, sources_, reporter_);
+    const bool tdep = is_tdep(text);
+    if (!tdep && starts_with_counts(text)) return from_supercell(text);
+    if (!sources_.born.empty())
+      reporter_.warn(fmt::format("{} is not used: {} says itself whether the crystal is polar",
+                                 std::exchange(sources_.born, {}).string(), name));
+    if (tdep) {
+      ForeignCrystal crystal = load_tdep(text, sources_, reporter_);
+      origin_ = sources_.cell;
+      return crystal;
+    }
+    const bool xml = trim(text).starts_with('<');
+    if (!xml && with_context(name, [&] { return is_mat2r(text); }))
+      return with_context(name, [&] { return parse_mat2r(text); });
+    return with_control(with_context(name, [&] { return xml ? parse_q2r_xml(text) : parse_q2r_text(text); }));
+  }
 
-void check_same_structure(const Structure& harmonic, const Structure& other) {
-  bool same = other.size() == harmonic.size() && (other.lattice - harmonic.lattice).norm() < position_tolerance;
-  for (int atom = 1; same && atom < other.size(); ++atom)
-    same =
-        (other.bond(0, atom, Vector3i::Zero()) - harmonic.bond(0, atom, Vector3i::Zero())).norm() < position_tolerance;
-  if (!same) fail("its cell or atoms are not those of the harmonic constants: the files do not belong together");
-}
+  ForeignCrystal from_supercell(std::string_view text) {
+    ForeignCrystal crystal = supercell_run().harmonic(text);
+    origin_ = sources_.cell;
+    if (sources_.born.empty() && !sources_.folder.empty() && !cell_is_control(sources_)) find_born(crystal);
+    Dipoles& dipoles = crystal.dipoles;
+    if (!sources_.born.empty())
+      dipoles = parsed_file(sources_.born, [&](std::string_view born) { return parse_born(born, crystal.structure); });
+    if (!dipoles.charges.empty() && dipoles.scheme == Dipoles::Scheme::none) dipoles.scheme = Dipoles::Scheme::ewald;
+    return crystal;
+  }
 
-/// The harmonic part, and what the third order needs to know of it.
-struct LoadedHarmonic {
-  ForeignCrystal crystal;
-  std::optional<SupercellSetup> setup = {};
-  double cubic_unit = ev_harmonic / angstrom;
-};
+  /// A BORN file counts if it is beside the constants or the cell. One further off may be another crystal's.
+  void find_born(const ForeignCrystal& crystal) {
+    std::vector<Folder> folders = sources_.own_folders();
+    folders.emplace_back(folder_of(sources_.cell));
+    for (const Folder& folder : folders)
+      if (sources_.born.empty()) sources_.born = folder.find({"born"}, "--born");
+    if (!sources_.born.empty() || !crystal.dipoles.charges.empty()) return;
+    folders = Folder(sources_.folder).below();
+    folders.emplace_back(folder_of(sources_.folder));
+    for (const Folder& folder : folders)
+      if (folder.has("born"))
+        return reporter_.warn(fmt::format("there is no dipole term. If {} belongs to this run, give it with --born",
+                                          folder.all({"born"}).front().string()));
+  }
 
-LoadedHarmonic from_supercell(const Sources& sources, const std::string& text, Reporter& reporter) {
-  const SupercellSetup setup = load_setup(sources);
-  return with_context(sources.harmonic.string(), [&] {
-    const StoredConstants constants = text.empty() ? read_hdf5_constants(sources.harmonic, 2, setup.harmonic)
-                                                   : StoredConstants{parse_second_order(text, setup.harmonic), ""};
-    const double unit = stiffness_unit(constants, setup, sources, reporter);
-    // phonopy's text file stands beside a third order from phono3py, which is in eV and Å.
-    const double cubic_unit = unit == ev_harmonic || !text.empty() ? ev_harmonic / angstrom : unit / bohr;
-    return LoadedHarmonic{
-        {setup.structure, harmonic_terms(setup.harmonic, constants.rows, unit), {}, setup.dipoles, true},
-        setup,
-        cubic_unit};
-  });
-}
+  ForeignCrystal with_control(ForeignCrystal crystal) {
+    if (sources_.cell.empty() && !sources_.folder.empty() && !is_hdf5(sources_.cubic))
+      for (const Folder& folder : sources_.own_folders())
+        if (sources_.cell.empty()) sources_.cell = folder.find({"control"}, "--cell");
+    if (!cell_is_control(sources_)) return crystal;
+    parsed_file(sources_.cell, [&](std::string_view text) {
+      const Control control = parse_control(text);
+      crystal.isotopes = {sources_.cell.string(), control.isotopes};
+      override_by_control(crystal, control, sources_.harmonic.filename().string(), reporter_);
+    });
+    origin_ = sources_.cell;
+    return crystal;
+  }
 
-LoadedHarmonic load_harmonic(const Sources& sources, Reporter& reporter) {
-  if (is_hdf5(sources.harmonic)) return from_supercell(sources, "", reporter);
-  const std::string text = read_text_file(sources.harmonic), name = sources.harmonic.string();
-  if (trim(text).empty()) fail("{}: the file is empty", name);
-  if (starts_with_counts(text)) return from_supercell(sources, text, reporter);
-  if (!sources.born.empty())
-    reporter.warn(
-        fmt::format("{} is not used: {} says itself whether the crystal is polar", sources.born.string(), name));
-  return {with_context(name, [&] {
-    return trim(text).starts_with('<') ? parse_q2r_xml(text)
-           : is_mat2r(text)            ? parse_mat2r(text)
-                                       : parse_q2r_text(text);
-  })};
-}
-
-ForeignTerms<CubicTerm> load_cubic(const Sources& sources, const LoadedHarmonic& harmonic) {
-  const Structure& structure = harmonic.crystal.structure;
-  if (is_hdf5(sources.cubic)) {
-    const SupercellSetup setup = harmonic.setup ? *harmonic.setup : load_setup(sources);
-    return with_context(sources.cubic.string(), [&] {
-      check_same_structure(structure, setup.structure);
-      return cubic_terms(setup.cubic, read_hdf5_constants(sources.cubic, 3, setup.cubic).rows, harmonic.cubic_unit);
+  ForeignTerms<CubicTerm> cubic(const Structure& structure) {
+    return parsed_file(sources_.cubic, [&](std::string_view text) {
+      if (is_alamode_text(text)) return parse_alamode_cubic(text, structure);
+      if (is_tdep(text)) return parse_tdep_cubic(text, structure);
+      if (starts_with_counts(text)) return shengbte_cubic(text, structure);
+      ForeignCrystal third = parse_mat3r(text);
+      if (!same_cell(structure, third.structure))
+        fail("its cell or atoms are not those of the harmonic constants: the files do not belong together");
+      return std::move(third.cubic);
     });
   }
-  return parsed_file(sources.cubic, [&](std::string_view text) {
-    if (starts_with_counts(text)) return parse_third_order(text, structure);
-    ForeignCrystal third = parse_mat3r(text);
-    check_same_structure(structure, third.structure);
+
+  /// ShengBTE rounds the vectors of the third order to CONTROL's lattice.
+  ForeignTerms<CubicTerm> shengbte_cubic(std::string_view text, const Structure& structure) {
+    constexpr double most_strain = 0.03;
+    ThirdOrder third = parse_third_order(text, structure, cell_is_control(sources_) ? most_strain : 0);
+    if (third.strain > 2e-3)
+      reporter_.warn(fmt::format("{} and {} disagree about the lattice vectors by {:.2g}%. The first counts{}",
+                                 origin_.string(), sources_.cubic.string(), 100 * third.strain,
+                                 cell_is_control(sources_) ? ", as in ShengBTE" : ""));
+    for (CubicTerm& term : third.cubic.terms)
+      as_vector(term.value) *= sources_.cubic_unit.value_or(ev_cubic) / ev_cubic;
     return std::move(third.cubic);
-  });
-}
+  }
+
+  Sources& sources_;
+  Reporter& reporter_;
+  std::optional<SupercellRun> run_;
+  std::filesystem::path origin_;  // the file that the structure is from
+};
 
 }  // namespace
 
-ForeignCrystal load_sources(const Sources& sources, Reporter& reporter) {
-  LoadedHarmonic harmonic = load_harmonic(sources, reporter);
-  if (!sources.cubic.empty()) harmonic.crystal.cubic = load_cubic(sources, harmonic);
-  return std::move(harmonic.crystal);
-}
+ForeignCrystal load_sources(Sources& sources, Reporter& reporter) { return Loader(sources, reporter).load(); }
 
 }  // namespace viscoheat

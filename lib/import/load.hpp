@@ -6,7 +6,8 @@
 
 namespace viscoheat {
 
-/// The third order is left out if `sources` names no file for it.
-ForeignCrystal load_sources(const Sources& sources, Reporter& reporter);
+/// The third order is left out if `sources` names no file for it. Which other files are needed depends on the format:
+/// those that `sources` lacks are looked for, and are filled in.
+ForeignCrystal load_sources(Sources& sources, Reporter& reporter);
 
 }  // namespace viscoheat

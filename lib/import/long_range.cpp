@@ -42,17 +42,31 @@ std::vector<Vector3> commensurate_points(const Matrix3i& supercell) {
   return fractional;
 }
 
-/// Takes the Ewald sum out of supercell constants, so that adding it back is exact at their own wavevectors.
-void subtract_ewald_sum(ForeignCrystal& crystal) {
+/// phonopy chooses Λ so that the Gaussian has fallen to 1e-10 on a sphere of 300 reciprocal vectors.
+double phonopy_ewald_width(const Structure& structure, const Matrix3& permittivity) {
+  const double radius = 2 * pi * std::cbrt(3 * 300 / (4 * pi * structure.volume()));
+  return radius * std::sqrt(permittivity.trace() / 3 / (4 * std::log(1e10)));
+}
+
+/// Quantum ESPRESSO's dipole term has a self-term that gives it a sum rule of its own, and so has TDEP's.
+void add_dipole_self_terms(ForeignCrystal& crystal) {
+  const std::vector<Matrix3> sums = dipole_sums(crystal.structure, crystal.dipoles);
+  for (HarmonicTerm& term : crystal.harmonic.terms)
+    if (term.first == term.second && term.cell.isZero())
+      term.value -= (sums[term.first] + sums[term.first].transpose()) / 2;
+}
+
+/// Adds `factor` times the Ewald sum to supercell constants, exactly at their own wavevectors.
+void add_ewald_sum(ForeignCrystal& crystal, double factor) {
   const Structure& structure = crystal.structure;
   const std::vector<Vector3> points = commensurate_points(crystal.harmonic.supercell.value());
   for (const Vector3& point : points) {
     const Vector3 q = structure.reciprocal() * point;
     const Eigen::MatrixXcd matrix = dipole_matrix(structure, crystal.dipoles, q).matrix / points.size();
     for (HarmonicTerm& term : crystal.harmonic.terms)
-      term.value -= (std::polar(1.0, -q.dot(structure.bond(term.first, term.second, term.cell))) *
-                     matrix.block<3, 3>(3L * term.first, 3L * term.second))
-                        .real();
+      term.value += factor * (std::polar(1.0, -q.dot(structure.bond(term.first, term.second, term.cell))) *
+                              matrix.block<3, 3>(3L * term.first, 3L * term.second))
+                                 .real();
   }
 }
 
@@ -67,24 +81,32 @@ void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOper
     return dipoles.scheme == Dipoles::Scheme::none;
   };
   if (drop_if_uncharged()) return;
+  if (crystal.harmonic_holds_dipoles && dipoles.scheme == Dipoles::Scheme::ewald)
+    dipoles.ewald_width = phonopy_ewald_width(crystal.structure, dipoles.permittivity);
   check_dipoles(crystal.structure, dipoles);
   symmetrise_dipoles(dipoles, group, neutral);
   if (drop_if_uncharged()) return;
 
+  if (crystal.harmonic_holds_dipoles) crystal.harmonic = crystal.harmonic.unshared();
   if (dipoles.scheme == Dipoles::Scheme::wang) {
     const Matrix3i supercell = crystal.harmonic.supercell.value();
     std::vector<HarmonicTerm> shares = crystal.harmonic.terms;
     for (HarmonicTerm& share : shares) share.value.setConstant(1 / std::abs(supercell.cast<double>().determinant()));
     dipoles.wang_weights = spread(crystal.structure, supercell, shares);
   } else if (crystal.harmonic_holds_dipoles) {
-    subtract_ewald_sum(crystal);
+    add_ewald_sum(crystal, -1);
   } else {
-    // Quantum ESPRESSO's dipole term has a self-term that gives it a sum rule of its own.
-    const std::vector<Matrix3> sums = dipole_sums(crystal.structure, dipoles);
-    for (HarmonicTerm& term : crystal.harmonic.terms)
-      if (term.first == term.second && term.cell.isZero())
-        term.value -= (sums[term.first] + sums[term.first].transpose()) / 2;
+    add_dipole_self_terms(crystal);
   }
+}
+
+void put_back_ewald_sum(ForeignCrystal& crystal) {
+  crystal.harmonic = crystal.harmonic.unshared();
+  check_dipoles(crystal.structure, crystal.dipoles);
+  add_dipole_self_terms(crystal);
+  add_ewald_sum(crystal, 1);
+  crystal.harmonic_holds_dipoles = true;
+  crystal.dipoles.ewald_axes.setOnes();
 }
 
 }  // namespace viscoheat

@@ -10,4 +10,7 @@ namespace viscoheat {
 /// The charges are made symmetric, and neutral if asked. A crystal whose charges vanish is no longer polar.
 void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOperation>& group, bool neutral);
 
+/// Makes harmonic constants that have had the Ewald sum taken out hold it again.
+void put_back_ewald_sum(ForeignCrystal& crystal);
+
 }  // namespace viscoheat

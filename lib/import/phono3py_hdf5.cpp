@@ -63,6 +63,17 @@ std::vector<hsize_t> shape_of(hid_t dataset) {
   return shape;
 }
 
+hid_t open_constants(hid_t file, int order) {
+  const char* name = order == 3 ? "fc3" : has_dataset(file, "fc2") ? "fc2" : "force_constants";
+  if (!has_dataset(file, name)) fail("it has no dataset '{}', so it does not hold constants of order {}", name, order);
+  const std::vector<hsize_t> shape = shape_of(Hdf5Object(H5Dopen2(file, name, H5P_DEFAULT)));
+  const auto directions = [](hsize_t length) { return length == 3; };
+  if (shape.size() != 2UL * order || shape[1] != shape[order - 1] ||
+      !std::all_of(shape.begin() + order, shape.end(), directions))
+    fail("'{}' has the shape ({}), which is not that of force constants", name, fmt::join(shape, ", "));
+  return H5Dopen2(file, name, H5P_DEFAULT);
+}
+
 std::string stored_unit(hid_t file) {
   if (!has_dataset(file, "physical_unit")) return "";
   const Hdf5Object dataset(H5Dopen2(file, "physical_unit", H5P_DEFAULT)), type(H5Dget_type(dataset)),
@@ -81,9 +92,12 @@ std::string stored_unit(hid_t file) {
 }
 
 /// The site of each row of the compact form.
-std::vector<int> compact_sites(hid_t file, const Supercell& supercell) {
+std::vector<int> compact_sites(hid_t file, const Supercell& supercell, hsize_t rows) {
   std::vector<int> sites = supercell.first_sites();
+  if (!has_dataset(file, "p2s_map") && sites.size() != rows)
+    fail("it is for a primitive cell of {} atoms, and does not say which: leave out --primitive", rows);
   if (!has_dataset(file, "p2s_map")) return sites;
+  sites.resize(rows);
   const Hdf5Object dataset(H5Dopen2(file, "p2s_map", H5P_DEFAULT));
   if (shape_of(dataset) != std::vector<hsize_t>{sites.size()}) fail("'p2s_map' does not have one entry for each row");
   check_hdf5(H5Dread(dataset, H5T_NATIVE_INT, H5S_ALL, H5S_ALL, H5P_DEFAULT, sites.data()));
@@ -113,20 +127,19 @@ bool is_hdf5(const std::filesystem::path& path) {
   return has_hdf5_signature(path) || inner == ".hdf5" || inner == ".h5";
 }
 
-StoredConstants read_hdf5_constants(const std::filesystem::path& path, int order, const Supercell& supercell) {
-  const Hdf5Object file(open_hdf5(path));
-  const char* name = order == 3 ? "fc3" : has_dataset(file, "fc2") ? "fc2" : "force_constants";
-  if (!has_dataset(file, name)) fail("it has no dataset '{}', so it does not hold constants of order {}", name, order);
-  const Hdf5Object dataset(H5Dopen2(file, name, H5P_DEFAULT));
+StoredShape hdf5_shape(const std::filesystem::path& path, int order) {
+  const Hdf5Object file(open_hdf5(path)), dataset(open_constants(file, order));
   const std::vector<hsize_t> shape = shape_of(dataset);
-  const auto directions = [](hsize_t length) { return length == 3; };
-  if (shape.size() != 2UL * order || shape[1] != shape[order - 1] ||
-      !std::all_of(shape.begin() + order, shape.end(), directions))
-    fail("'{}' has the shape ({}), which is not that of force constants", name, fmt::join(shape, ", "));
-  check_shape(supercell, static_cast<long>(shape[0]), static_cast<long>(shape[1]));
+  return {static_cast<long>(shape[0]), static_cast<long>(shape[1])};
+}
+
+StoredConstants read_hdf5_constants(const std::filesystem::path& path, int order, const Supercell& supercell) {
+  const Hdf5Object file(open_hdf5(path)), dataset(open_constants(file, order));
+  const std::vector<hsize_t> shape = shape_of(dataset);
+  check_shape(supercell, {static_cast<long>(shape[0]), static_cast<long>(shape[1])});
 
   const bool full = shape[0] == shape[1];
-  const std::vector<int> sites = full ? supercell.first_sites() : compact_sites(file, supercell);
+  const std::vector<int> sites = full ? supercell.first_sites() : compact_sites(file, supercell, shape[0]);
   if (const double count = 3.0 * static_cast<double>(sites.size()) * std::pow(3.0 * supercell.size(), order - 1);
       count > max_stored_values)
     fail("it has {:.2g} constants for the primitive cell, and the limit is {:.2g}", count, max_stored_values);

@@ -16,6 +16,8 @@ struct StoredConstants {
 /// Whether the file, compressed or not, is HDF5.
 bool is_hdf5(const std::filesystem::path& path);
 
+StoredShape hdf5_shape(const std::filesystem::path& path, int order);
+
 /// Reads the rows that the primitive cell needs, from the full or the compact form. `order` is 2 or 3.
 StoredConstants read_hdf5_constants(const std::filesystem::path& path, int order, const Supercell& supercell);
 

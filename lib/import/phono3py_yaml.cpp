@@ -4,18 +4,28 @@
 
 #include <set>
 
-#include "core/error.hpp"
+#include "core/line_reader.hpp"
 #include "core/strings.hpp"
-#include "crystal/isotopes.hpp"
+#include "import/supercell.hpp"
 
 namespace viscoheat {
 namespace {
 
 /// The top-level sections that are needed. The rest can be hundreds of megabytes of forces.
 std::string needed_sections(std::string_view text) {
-  static const std::set<std::string_view> needed = {
-      "phono3py",  "phonopy",          "physical_unit", "unit_cell",           "primitive_cell",
-      "supercell", "phonon_supercell", "nac",           "dielectric_constant", "born_effective_charge"};
+  static const std::set<std::string_view> needed = {"phono3py",
+                                                    "phonopy",
+                                                    "physical_unit",
+                                                    "unit_cell",
+                                                    "primitive_cell",
+                                                    "supercell",
+                                                    "phonon_supercell",
+                                                    "nac",
+                                                    "dielectric_constant",
+                                                    "born_effective_charge",
+                                                    "lattice",
+                                                    "atoms",
+                                                    "points"};
   std::string kept;
   bool keeping = false;
   while (!text.empty()) {
@@ -43,19 +53,37 @@ Matrix3 yaml_matrix(const YAML::Node& node) {
   return (Matrix3() << yaml_vector(node[0]), yaml_vector(node[1]), yaml_vector(node[2])).finished().transpose();
 }
 
-Structure yaml_structure(const YAML::Node& root, const std::string& key, double length) {
-  return with_context(key, [&] {
-    const YAML::Node cell = yaml_entry(root, key), points = yaml_entry(cell, "points");
-    Structure structure{length * yaml_matrix(yaml_entry(cell, "lattice")).transpose(), {}};
-    if (!points.IsSequence() || points.size() > max_supercell_atoms)
-      fail("'points' must list at most {} atoms", max_supercell_atoms);
-    for (const YAML::Node& point : points) {
-      const auto species = yaml_entry(point, "symbol").as<std::string>();
-      structure.atoms.push_back({species, structure.lattice * yaml_vector(yaml_entry(point, "coordinates")),
-                                 point["mass"] ? point["mass"].as<double>() * dalton : natural_mass(species)});
-    }
-    return structure;
-  });
+/// What tells an atom from others of its element: a label such as `Fe1`, and its magnetic moment.
+std::string yaml_distinction(const YAML::Node& point) {
+  std::string distinction = point["extended_symbol"] ? point["extended_symbol"].as<std::string>() : "";
+  if (const YAML::Node moment = point["magnetic_moment"]) {
+    const Vector3 vector = moment.IsSequence() ? yaml_vector(moment) : Vector3(0, 0, moment.as<double>());
+    for (const double part : vector) distinction += fmt::format(" {:.0f}", std::round(100 * part) + 0.0);
+  }
+  return distinction;
+}
+
+Structure yaml_cell(const YAML::Node& cell) {
+  Structure structure{angstrom * yaml_matrix(yaml_entry(cell, "lattice")).transpose(), {}};
+  check_lattice(structure.lattice);
+  const YAML::Node points = yaml_entry(cell, cell["atoms"] ? "atoms" : "points");
+  if (!points.IsSequence() || points.size() == 0 || points.size() > max_supercell_atoms)
+    fail("'points' must list from 1 to {} atoms", max_supercell_atoms);
+  std::vector<std::string> distinctions;
+  for (const YAML::Node& point : points) {
+    const auto species = yaml_entry(point, "symbol").as<std::string>();
+    const Vector3 fractional = yaml_vector(yaml_entry(point, point["position"] ? "position" : "coordinates"));
+    if (!(fractional.norm() < 100)) fail("atom {} lies far outside the cell", structure.size() + 1);
+    structure.atoms.push_back({species, structure.lattice * fractional,
+                               point["mass"] ? point["mass"].as<double>() * dalton : natural_mass(species), 0,
+                               kind_among(distinctions, yaml_distinction(point))});
+  }
+  return structure;
+}
+
+std::optional<Structure> yaml_structure(const YAML::Node& root, const std::string& key) {
+  if (!root[key]) return std::nullopt;
+  return with_context(key, [&] { return yaml_cell(root[key]); });
 }
 
 /// The text at `section.key`, or "".
@@ -64,72 +92,68 @@ std::string yaml_setting(const YAML::Node& root, const std::string& section, con
                                                                       : "";
 }
 
-SupercellSetup yaml_setup(const YAML::Node& root, const std::optional<Matrix3>& primitive) {
-  if (!root.IsMap()) fail("it is not a file of phono3py");
-  SupercellSetup setup;
-  setup.calculator = yaml_setting(root, "phono3py", "calculator") + yaml_setting(root, "phonopy", "calculator");
-  const std::string unit = yaml_setting(root, "physical_unit", "length");
-  if (!unit.empty() && unit != "au" && unit != "bohr" && unit != "angstrom")
-    fail("unknown unit of length {}", excerpt(unit));
-  const double length = unit.empty() ? calculator_length(setup.calculator) : unit == "angstrom" ? angstrom : bohr;
+/// A file of phono3py repeats the options of the command that wrote it. Only one for transport speaks of isotopes.
+std::optional<SourceIsotopes> yaml_isotopes(const YAML::Node& root, int atoms) {
+  if (!root["phono3py"] || !root["phono3py"].IsMap()) return std::nullopt;
+  const auto option = [&](const char* name) { return yaml_setting(root["phono3py"], "configuration", name); };
+  const auto is_on = [&](const char* name) { return fortran_logical(option(name)).value_or(false); };
+  const std::string variances = option("mass_variances");
+  if (variances.empty() && !is_on("isotope") && !is_on("bterta") && !is_on("lbte")) return std::nullopt;
+  IsotopeChoice choice{is_on("isotope"), {}, {}};
+  for (const std::string_view word : split(variances, ' '))
+    if (const auto variance = to_number(word)) choice.mass_variances.push_back(*variance);
+  if (!variances.empty() && static_cast<int>(choice.mass_variances.size()) != atoms) return std::nullopt;
+  return SourceIsotopes{"", choice};
+}
 
-  setup.structure = yaml_structure(root, primitive ? "unit_cell" : "primitive_cell", length);
-  check_structure(setup.structure);
-  if (primitive) setup.structure = primitive_of(setup.structure, *primitive);
-  setup.cubic = locate(setup.structure, yaml_structure(root, "supercell", length));
-  setup.harmonic = root["phonon_supercell"] ? locate(setup.structure, yaml_structure(root, "phonon_supercell", length))
-                                            : setup.cubic;
+CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
+  if (!root.IsMap()) fail("it is not a file of phono3py");
+  const auto unit = root["lattice"] ? yaml_cell(root) : yaml_structure(root, "unit_cell"),
+             primitive = yaml_structure(root, "primitive_cell");
+  if (!unit && !primitive) fail("'unit_cell' is missing");
+  CellFile file{unit ? *unit : primitive.value(),
+                {primitive ? *primitive : unit.value(), {}, {}, {}, true},
+                yaml_structure(root, "supercell"),
+                yaml_structure(root, "phonon_supercell"),
+                yaml_setting(root, "phono3py", "calculator") + yaml_setting(root, "phonopy", "calculator"),
+                yaml_setting(root, "physical_unit", "length"),
+                yaml_setting(root, "physical_unit", "force_constants")};
+  file.run.isotopes = yaml_isotopes(root, file.run.structure.size());
+  file.may_be_mislabelled = version >= Version{2, 6, 0} && version <= Version{3, 3, 3} && root["phono3py"];
 
   const YAML::Node polar = root["nac"] ? root["nac"] : root;
   if (polar.IsMap() && polar["born_effective_charge"]) {
-    setup.dipoles.permittivity = yaml_matrix(yaml_entry(polar, "dielectric_constant"));
-    for (const YAML::Node& charge : polar["born_effective_charge"])
-      setup.dipoles.charges.push_back(yaml_matrix(charge));
+    Dipoles& dipoles = file.run.dipoles;
+    dipoles.permittivity = yaml_matrix(yaml_entry(polar, "dielectric_constant"));
+    for (const YAML::Node& charge : polar["born_effective_charge"]) dipoles.charges.push_back(yaml_matrix(charge));
+    if (dipoles.charges.size() != file.run.structure.atoms.size())
+      fail("there are {} Born charges for {} atoms", dipoles.charges.size(), file.run.structure.size());
   }
-  return setup;
-}
-
-/// The unit of harmonic constants for each calculator that does not use eV and Å.
-std::string calculator_unit(const std::string& calculator) {
-  static const std::map<std::string, std::string> units = {{"qe", "Ry/au^2"},
-                                                           {"pwscf", "Ry/au^2"},
-                                                           {"qlm", "Ry/au^2"},
-                                                           {"wien2k", "mRy/au^2"},
-                                                           {"elk", "hartree/au^2"},
-                                                           {"dftbp", "hartree/au^2"},
-                                                           {"fleur", "hartree/au^2"},
-                                                           {"turbomole", "hartree/au^2"},
-                                                           {"abinit", "eV/angstrom.au"},
-                                                           {"siesta", "eV/angstrom.au"},
-                                                           {"abacus", "eV/angstrom.au"},
-                                                           {"cp2k", "hartree/angstrom.au"}};
-  return units.contains(calculator) ? units.at(calculator) : "eV/angstrom^2";
+  return file;
 }
 
 }  // namespace
 
-double calculator_length(const std::string& calculator) {
-  return calculator == "cp2k" || calculator_unit(calculator) == "eV/angstrom^2" ? angstrom : bohr;
+Version written_by(std::string_view text) {
+  Version version{};
+  constexpr std::string_view key = "version:";
+  const std::size_t at = text.substr(0, 1000).find(key);
+  if (at == std::string_view::npos) return version;
+  std::string number(text.substr(at + key.size(), text.find('\n', at) - at - key.size()));
+  std::erase_if(number, [](char c) { return c == '"' || c == '\''; });
+  const auto parts = split(number, '.');
+  for (std::size_t n = 0; n < std::min(parts.size(), version.size()); ++n)
+    version.at(n) = to_integer(parts[n]).value_or(0);
+  return version;
 }
 
-double calculator_stiffness(const std::string& calculator) { return named_stiffness(calculator_unit(calculator)); }
-
-double named_stiffness(const std::string& name) {
-  static const std::map<std::string, double> energies = {
-      {"ev", electronvolt}, {"ry", rydberg}, {"mry", rydberg / 1000}, {"hartree", 2 * rydberg}};
-  static const std::map<std::string, double> areas = {
-      {"angstrom^2", angstrom * angstrom}, {"au^2", bohr * bohr}, {"angstrom.au", angstrom * bohr}};
-  const std::string lower = lower_case(name);
-  const auto parts = split(lower, '/');
-  const std::string energy(parts.front()), area(parts.back());
-  if (parts.size() != 2 || !energies.contains(energy) || !areas.contains(area))
-    fail("unknown unit of force constants {}: use one like eV/angstrom^2 or Ry/au^2", excerpt(name));
-  return energies.at(energy) / areas.at(area);
-}
-
-SupercellSetup parse_phono3py_yaml(std::string_view text, const std::optional<Matrix3>& primitive) {
+CellFile parse_phono3py_yaml(std::string_view text) {
   try {
-    return yaml_setup(YAML::Load(needed_sections(text)), primitive);
+    CellFile file = yaml_cell_file(YAML::Load(needed_sections(text)), written_by(text));
+    // A file with displacements is in the calculator's unit in every version.
+    for (const char* section : {"\ndisplacement", "\ndataset:"})
+      file.may_be_mislabelled = file.may_be_mislabelled && text.find(section) == std::string_view::npos;
+    return file;
   } catch (const YAML::Exception& error) {
     fail("line {}: {}", error.mark.line + 1, error.msg);
   }

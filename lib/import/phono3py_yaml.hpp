@@ -1,20 +1,16 @@
-// phono3py.yaml, phono3py_disp.yaml and phono3py_params.yaml.
+// phono3py.yaml, phono3py_disp.yaml, their like from phonopy, and the older disp_fc3.yaml, which has one structure.
 #pragma once
 
 #include <string_view>
 
-#include "import/supercell.hpp"
+#include "import/cell_file.hpp"
 
 namespace viscoheat {
 
-/// `primitive` replaces the file's primitive matrix, if given. The scheme of the dipoles is not set.
-SupercellSetup parse_phono3py_yaml(std::string_view text, const std::optional<Matrix3>& primitive);
+/// Lengths are taken as Å, for the caller to scale. The scheme of the dipoles is not set.
+CellFile parse_phono3py_yaml(std::string_view text);
 
-/// The units that phonopy uses with a calculator, in m and in N/m.
-double calculator_length(const std::string& calculator);
-double calculator_stiffness(const std::string& calculator);
-
-/// A unit of harmonic constants as phonopy names it, such as `Ry/au^2`, in N/m.
-double named_stiffness(const std::string& name);
+/// The version in the first lines of such a file.
+Version written_by(std::string_view text);
 
 }  // namespace viscoheat

@@ -1,11 +1,12 @@
 #include "import/phonopy_text.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/line_reader.hpp"
 #include "core/strings.hpp"
-#include "crystal/isotopes.hpp"
 #include "crystal/symmetry.hpp"
+#include "import/supercell.hpp"
 
 namespace viscoheat {
 namespace {
@@ -23,26 +24,6 @@ std::vector<std::string_view> words_before_comment(LineReader& reader) {
   return words;
 }
 
-/// The species of each atom. The old form of the file has their names in its title, if anywhere.
-std::vector<std::string> poscar_species(LineReader& reader, std::string_view title) {
-  std::vector<std::string_view> names, counts = words_before_comment(reader.line("the species"));
-  if (!counts.empty() && !to_integer(counts.front())) {
-    names = std::exchange(counts, words_before_comment(reader.line("the number of atoms of each species")));
-  } else if (LineReader heading(title); !title.empty()) {
-    names = words_before_comment(heading.line(""));
-  }
-  if (names.size() < counts.size())
-    reader.fail_here("the species are not named: add a line with their symbols above the counts");
-  std::vector<std::string> species;
-  for (std::size_t kind = 0; kind < counts.size(); ++kind) {
-    const long count = to_integer(counts[kind]).value_or(0);
-    if (count < 1 || count > max_atoms - static_cast<long>(species.size()))
-      reader.fail_here("a cell must have from 1 to {} atoms", max_atoms);
-    species.insert(species.end(), count, element_of(names[kind]));
-  }
-  return species;
-}
-
 Matrix3 nine_numbers(LineReader& reader, std::string_view what) {
   Matrix3 matrix;
   reader.line(what);
@@ -50,11 +31,15 @@ Matrix3 nine_numbers(LineReader& reader, std::string_view what) {
   return matrix;
 }
 
-}  // namespace
+struct Poscar {
+  std::string_view title;
+  std::vector<std::string_view> names;  // of the species; the form of VASP 4 has none
+  Structure structure;                  // each atom's `kind` is the number of its species
+};
 
-Structure parse_poscar(std::string_view text) {
+Poscar read_poscar(std::string_view text) {
   LineReader reader(text);
-  const std::string_view title = reader.whole_line();
+  Poscar poscar{reader.whole_line(), {}, {}};
   const auto factors = words_before_comment(reader.line("the scale factor"));
   Vector3 scale;
   for (int axis = 0; axis < 3; ++axis) {
@@ -62,15 +47,24 @@ Structure parse_poscar(std::string_view text) {
     if (!factor) reader.fail_here("the scale factor is not a number");
     scale[axis] = *factor;
   }
-  Structure structure;
+  Structure& structure = poscar.structure;
   for (auto vector : structure.lattice.colwise()) {
     vector = reader.line("a lattice vector").vector();
     reader.skip_rest();
   }
   if (scale[0] < 0) scale.setConstant(std::cbrt(-scale[0] / structure.volume()));  // a negative factor is the volume
   structure.lattice = angstrom * scale.asDiagonal() * structure.lattice;
+  check_lattice(structure.lattice);
 
-  const std::vector<std::string> species = poscar_species(reader, title);
+  std::vector<std::string_view> counts = words_before_comment(reader.line("the species"));
+  if (!counts.empty() && !to_integer(counts.front()))
+    poscar.names = std::exchange(counts, words_before_comment(reader.line("the number of atoms of each species")));
+  for (int kind = 0; kind < std::max<long>(1, std::ssize(counts)); ++kind) {
+    const long count = counts.empty() ? 0 : to_integer(counts[kind]).value_or(0);
+    if (count < 1 || count > max_supercell_atoms - structure.size())
+      reader.fail_here("a cell must have from 1 to {} atoms", max_supercell_atoms);
+    structure.atoms.insert(structure.atoms.end(), count, {"", Vector3::Zero(), 0, 0, kind});
+  }
   std::string mode;
   do {
     mode = lower_case(reader.line("Direct or Cartesian").word());
@@ -78,21 +72,63 @@ Structure parse_poscar(std::string_view text) {
   } while (mode.starts_with('s'));  // Selective dynamics
   const Matrix3 basis =
       mode.starts_with('c') || mode.starts_with('k') ? Matrix3((angstrom * scale).asDiagonal()) : structure.lattice;
-  for (const std::string& name : species) {
-    structure.atoms.push_back({name, basis * reader.line("the position of an atom").vector(), natural_mass(name)});
+  for (Atom& atom : structure.atoms) {
+    atom.position = basis * reader.line("the position of an atom").vector();
+    if (!((structure.lattice.inverse() * atom.position).norm() < 100))
+      reader.fail_here("the atom lies far outside the cell");
     reader.skip_rest();
   }
-  check_structure(structure);
-  return structure;
+  return poscar;
+}
+
+/// phonopy reads the species of a file of VASP 4 from its title. That counts only if the title is nothing else.
+std::vector<std::string_view> species_in_title(const Poscar& poscar, std::size_t count, Reporter& reporter) {
+  LineReader heading(poscar.title);
+  std::vector<std::string_view> words;
+  if (!poscar.title.empty()) words = words_before_comment(heading.line(""));
+  if (words.size() != count || !std::all_of(words.begin(), words.end(), is_element))
+    fail("it does not name its elements: give their symbols with --elements, or add them in a line above the counts");
+  reporter.warn(fmt::format(
+      "the POSCAR names no elements, so they are taken from its title, {}. If that is wrong, give --elements",
+      excerpt(poscar.title)));
+  return words;
+}
+
+/// BORN starts with a line of its own and goes on with nine numbers to a line.
+bool has_three_to_a_line(std::string_view text) {
+  LineReader reader(text);
+  reader.line("the first line").skip_rest();
+  return words_before_comment(reader.line("the dielectric tensor")).size() == 3;
+}
+
+}  // namespace
+
+Structure parse_poscar_sites(std::string_view text) { return read_poscar(text).structure; }
+
+Structure parse_poscar(std::string_view text, const std::vector<std::string>& elements, Reporter& reporter) {
+  Poscar poscar = read_poscar(text);
+  const std::size_t count = poscar.structure.atoms.back().kind + 1;
+  if (!elements.empty()) poscar.names.assign(elements.begin(), elements.end());
+  if (poscar.names.empty()) poscar.names = species_in_title(poscar, count, reporter);
+  if (poscar.names.size() < count || elements.size() > count)
+    fail("it has {} species, but {} are named", count, poscar.names.size());
+  std::vector<std::string> labels;
+  for (Atom& atom : poscar.structure.atoms) {
+    const std::string label(poscar.names[atom.kind]);
+    atom = {element_of(label), atom.position, natural_mass(label), 0, kind_among(labels, label)};
+  }
+  return poscar.structure;
 }
 
 Dipoles parse_born(std::string_view text, const Structure& primitive) {
   LineReader reader(text);
-  reader.line("a comment or the factor for units").skip_rest();
+  const bool by_rows = has_three_to_a_line(text);
+  const auto tensor = [&](std::string_view what) { return by_rows ? reader.matrix(what) : nine_numbers(reader, what); };
+  if (!by_rows) reader.line("a comment or the factor for units").skip_rest();
   Dipoles dipoles;
-  dipoles.permittivity = nine_numbers(reader, "the dielectric tensor");
+  dipoles.permittivity = tensor("the dielectric tensor");
   std::vector<Matrix3> listed;
-  while (!reader.at_end()) listed.push_back(nine_numbers(reader, "the nine numbers of a Born charge"));
+  while (!reader.at_end()) listed.push_back(tensor("the nine numbers of a Born charge"));
   if (listed.size() == primitive.atoms.size()) {
     dipoles.charges = listed;
     return dipoles;

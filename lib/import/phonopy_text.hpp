@@ -7,10 +7,14 @@
 
 namespace viscoheat {
 
-/// VASP's POSCAR, with natural masses.
-Structure parse_poscar(std::string_view text);
+/// VASP's POSCAR, with natural masses. `elements`, if given, name its species. It may be a supercell.
+Structure parse_poscar(std::string_view text, const std::vector<std::string>& elements, Reporter& reporter);
 
-/// BORN, which lists the charges of inequivalent atoms only. The scheme of the result is not set.
+/// The places of its atoms alone, whether it names their elements or not.
+Structure parse_poscar_sites(std::string_view text);
+
+/// phonopy's BORN, which lists the charges of inequivalent atoms only, or ALAMODE's BORNINFO, which has three numbers
+/// to a line. The scheme of the result is not set.
 Dipoles parse_born(std::string_view text, const Structure& primitive);
 
 }  // namespace viscoheat

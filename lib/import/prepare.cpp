@@ -1,11 +1,16 @@
 #include "import/prepare.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/error.hpp"
 #include "crystal/averaging.hpp"
+#include "crystal/bonds.hpp"
+#include "crystal/rotational_rules.hpp"
 #include "crystal/sum_rules.hpp"
 #include "import/long_range.hpp"
+#include "import/plausibility.hpp"
+#include "import/primitive.hpp"
 
 namespace viscoheat {
 namespace {
@@ -15,22 +20,22 @@ template <typename Term>
 std::vector<Term> judged_average(ForeignTerms<Term> foreign, const Structure& structure,
                                  const std::vector<SymmetryOperation>& group, std::string_view order,
                                  Defects& defects) {
-  constexpr double least_kept = 0.75;  // of the squared norm; coarse real runs keep 90%, mismatched ones half or less
   if (squared_norm(foreign.terms) == 0) fail("the {} force constants are all zero", order);
-  defects.permutations = permutation_error(foreign.terms, foreign.supercell);
-  std::vector<Term> terms =
-      foreign.supercell ? spread(structure, *foreign.supercell, foreign.terms) : std::move(foreign.terms);
+  defects.permutations = permutation_error(foreign.unshared().terms, foreign.supercell);
+  std::vector<Term> terms = foreign.lattice_terms(structure);
+  foreign.terms = {};
   defects.reach = reach_of(structure, terms);
   const double given = squared_norm(terms);
   terms = group_average(terms, group);
   const double kept = squared_norm(terms) / given;
   defects.symmetry = std::sqrt(std::max(0.0, 1 - kept));
-  if (kept < least_kept)
+  if (kept < least_kept_norm)
     fail(
         "the {} force constants do not belong to this structure: the space-group average keeps only {:.0f}% of their "
-        "squared norm. Check that all files have the same cell, axes and order of atoms",
+        "squared norm. Check that all files have the same cell, axes and order of atoms. If they really have so little "
+        "symmetry, give --symmetry constants",
         order, 100 * kept);
-  if (const double unchanged = 1 - std::pow(defects.permutations, 2); unchanged < least_kept)
+  if (const double unchanged = 1 - std::pow(defects.permutations, 2); unchanged < least_kept_norm)
     fail(
         "the {} force constants are not symmetric in their legs: the average keeps only {:.0f}% of their squared norm. "
         "The file is incomplete, or belongs to another structure",
@@ -50,21 +55,24 @@ void warn_of_defects(const Defects& defects, std::string_view order, std::string
   note(defects.symmetry, "the symmetry");
   if (!broken.empty())
     reporter.warn(fmt::format("the {} constants break {}, which can move the result{}", order,
-                              fmt::join(broken, " and "), defects.sum_rule > harmless ? sum_rule_remedy : ""));
+                              fmt::join(broken, " and "), defects.sum_rule > harmless ? sum_rule_remedy : "") +
+                  (defects.symmetry > harmless ? ". If their lower symmetry is real, give --symmetry constants" : ""));
 }
 
-void set_thickness(Crystal& crystal, double thickness, Reporter& reporter) {
+void set_thickness(Crystal& crystal, const ImportSettings& settings, Reporter& reporter) {
+  const double thickness = settings.thickness;
   const Vacuum vacuum = widest_vacuum(crystal.structure);
-  if (thickness > 0 && vacuum.gap < 4.5 * angstrom)
+  if (thickness > 0 && vacuum.gap < 4.5 * angstrom && extended_dimensions(crystal.structure) != 2)
     fail("--thickness is for a layer in a box of vacuum, but the widest gap in this crystal is {:.3g} Å",
          vacuum.gap / angstrom);
   if (thickness > vacuum.period)
     fail("the thickness is more than the height of the box, {:.4g} Å", vacuum.period / angstrom);
-  if (thickness == 0 && vacuum.gap > 6 * angstrom)
+  const bool layer = vacuum.gap > 6 * angstrom || extended_dimensions(crystal.structure) == 2;
+  if (thickness == 0 && layer && settings.for_transport)
     reporter.warn(
-        fmt::format("the cell has {:.3g} Å of vacuum, which results will count as volume: give the layer's --thickness",
+        fmt::format("this is a layer with {:.3g} Å of vacuum, which results will count as volume: give its --thickness",
                     vacuum.gap / angstrom));
-  if (vacuum.gap > 6 * angstrom && crystal.dipoles.scheme != Dipoles::Scheme::none)
+  if (layer && crystal.dipoles.scheme != Dipoles::Scheme::none)
     reporter.warn(
         "the dipole term of a three-dimensional crystal is used for this layer; constants made with loto_2d do not "
         "suit it");
@@ -81,6 +89,15 @@ void prepare_harmonic(ForeignCrystal& foreign, const std::vector<SymmetryOperati
       judged_average(std::move(foreign.harmonic), crystal.structure, group, "harmonic", imported.harmonic);
   imported.harmonic.sum_rule = harmonic_sum_rule_error(crystal);
   if (sum_rule) enforce_harmonic_sum_rule(crystal);
+  if (settings.rotational_rules) {
+    const double change = enforce_rotational_rules(crystal);
+    const std::string message =
+        fmt::format("the rotational sum rules change the harmonic constants by {:.2g}%", 100 * change);
+    if (change > 0.01)
+      reporter.warn(message + ", which can move the result: they hold only for a structure without stress");
+    else
+      reporter.note(message);
+  }
   warn_of_defects(imported.harmonic, "harmonic", sum_rule ? "; the self-terms are corrected" : ": use --asr simple",
                   reporter);
 }
@@ -96,6 +113,79 @@ void prepare_cubic(ForeignCrystal& foreign, const std::vector<SymmetryOperation>
                   sum_rule ? "; the sum rule is enforced" : ": --asr full enforces the sum rule", reporter);
 }
 
+/// Warns where the atoms in `used` have other isotopes than the other code's input gives them.
+void compare_isotopes(const SourceIsotopes& source, Structure theirs, const Structure& used, Reporter& reporter) {
+  Reporter silent;
+  const auto known = [](const Atom& atom) { return likely_element(atom).has_value(); };
+  if (!std::all_of(theirs.atoms.begin(), theirs.atoms.end(), known)) return;
+  apply_isotopes(source.choice, theirs, silent);
+  for (int index = 0; index < used.size(); ++index) {
+    const Atom &there = theirs.atoms[index], &here = used.atoms[index];
+    // Tables of abundances differ by a few per cent in g.
+    if (std::abs(there.mass_variance - here.mass_variance) > 0.05 * here.mass_variance + 1e-7 ||
+        (!source.choice.masses.empty() && std::abs(there.mass / here.mass - 1) > 1e-3))
+      return reporter.warn(fmt::format(
+          "the isotopes in use are not those of {}: {} has the mass {:.5g} and the mass variance {:.3g} here, but "
+          "{:.5g} "
+          "and {:.3g} there. --isotopes source takes those",
+          source.file, here.species, here.mass / dalton, here.mass_variance, there.mass / dalton, there.mass_variance));
+  }
+}
+
+void set_isotopes(ForeignCrystal& foreign, const ImportSettings& settings, Reporter& reporter) {
+  if (settings.source_isotopes && !foreign.isotopes)
+    fail(
+        "--isotopes source needs the input of a run for transport, and none of these files says what its isotopes "
+        "were");
+  const Structure given = foreign.structure;
+  apply_isotopes(settings.source_isotopes ? foreign.isotopes.value().choice : settings.isotopes, foreign.structure,
+                 reporter);
+  check_structure(foreign.structure);
+  if (foreign.isotopes && settings.for_transport)
+    compare_isotopes(*foreign.isotopes, given, foreign.structure, reporter);
+}
+
+/// Moves the atoms to their symmetric places, and returns the group of those.
+std::vector<SymmetryOperation> symmetrise(Structure& structure, const ImportSettings& settings) {
+  structure = symmetrised(structure, space_group(structure, settings.symmetry_tolerance));
+  return space_group(structure);
+}
+
+void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings, Reporter& reporter) {
+  if (primitive_matrix(foreign.structure, settings.symmetry_tolerance).isIdentity()) return;
+  const std::vector<SymmetryOperation> group = symmetrise(foreign.structure, settings);
+  const Matrix3 matrix = primitive_matrix(foreign.structure, kept_symmetry(foreign, group, settings.symmetry));
+  if (matrix.isIdentity()) return;
+  const int atoms = foreign.structure.size();
+  if (!settings.reduce)
+    return reporter.warn(
+        fmt::format("this cell is {:.0f} times the primitive one, so A, W, D and the viscosity will be wrong: give "
+                    "--primitive auto",
+                    1 / std::abs(matrix.determinant())));
+  foreign = in_smaller_cell(std::move(foreign), matrix);
+  std::vector<std::string> vectors;
+  for (const auto column : matrix.colwise())
+    vectors.push_back(fmt::format("({:.4g})", fmt::join(Vector3((1e9 * column).array().round() / 1e9 + 0.0), ", ")));
+  reporter.note(
+      fmt::format("reduced the cell of {} atoms to the primitive one of {}, whose vectors are {} in the old ones",
+                  atoms, foreign.structure.size(), fmt::join(vectors, ", ")));
+}
+
+/// Returns the group that the constants have, and makes it the structure's.
+std::vector<SymmetryOperation> settle_symmetry(ForeignCrystal& foreign, const ImportSettings& settings,
+                                               Reporter& reporter) {
+  const std::vector<SymmetryOperation> of_atoms = symmetrise(foreign.structure, settings);
+  std::vector<SymmetryOperation> group = kept_symmetry(foreign, of_atoms, settings.symmetry);
+  const Structure unlimited = std::exchange(foreign.structure, limited_to(foreign.structure, group));
+  if (group.size() < of_atoms.size() && settings.symmetry == SymmetryChoice::automatic)
+    reporter.warn(
+        fmt::format("the structure has the space group {}, but the constants have only {}, and keep it. If nothing "
+                    "such as magnetic "
+                    "order explains that, check the files, or give --symmetry structure",
+                    space_group_name(unlimited), space_group_name(foreign.structure)));
+  return group;
+}
+
 std::string defect_line(std::string_view order, std::size_t terms, const Defects& defects) {
   return fmt::format(
       "{}: {} terms, cutoff {:.3g} Å; breaks the sum rule by {:.1e}, permutations by {:.1e}, symmetry by {:.1e}", order,
@@ -105,16 +195,20 @@ std::string defect_line(std::string_view order, std::size_t terms, const Defects
 }  // namespace
 
 Imported prepare_crystal(ForeignCrystal foreign, const ImportSettings& settings, Reporter& reporter) {
-  // Forces do not know of isotopes, so the group is found before those are set.
-  foreign.structure = symmetrised(foreign.structure, space_group(foreign.structure, settings.symmetry_tolerance));
-  const std::vector<SymmetryOperation> group = space_group(foreign.structure);
+  if (settings.for_transport) refuse_wire(foreign.structure);
+  // Isotopes can tell atoms apart, and so come first. But a list of mass variances may be for the primitive cell.
+  const std::size_t variances = settings.isotopes.mass_variances.size();
+  const bool for_this_cell = variances <= 1 || variances == foreign.structure.atoms.size();
+  if (for_this_cell) set_isotopes(foreign, settings, reporter);
+  if (settings.reduce || settings.for_transport) reduce_to_primitive(foreign, settings, reporter);
+  if (!for_this_cell) set_isotopes(foreign, settings, reporter);
+  const std::vector<SymmetryOperation> group = settle_symmetry(foreign, settings, reporter);
   Imported imported{{foreign.structure, {}, {}, {}}, space_group_name(foreign.structure), {}, {}};
-  apply_isotopes(settings.isotopes, imported.crystal.structure, reporter);
-  check_structure(imported.crystal.structure);
   prepare_harmonic(foreign, group, settings, imported, reporter);
   if (!foreign.cubic.terms.empty() || foreign.cubic.supercell)
     prepare_cubic(foreign, group, settings, imported, reporter);
-  set_thickness(imported.crystal, settings.thickness, reporter);
+  set_thickness(imported.crystal, settings, reporter);
+  warn_if_unlike_a_solid(imported.crystal, reporter);
   return imported;
 }
 

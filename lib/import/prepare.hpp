@@ -3,8 +3,7 @@
 
 #include "core/table.hpp"
 #include "crystal/crystal.hpp"
-#include "crystal/isotopes.hpp"
-#include "import/foreign.hpp"
+#include "import/kept_symmetry.hpp"
 
 namespace viscoheat {
 
@@ -15,6 +14,11 @@ struct ImportSettings {
   IsotopeChoice isotopes = {};
   double thickness = 0;                         // m; 0 for a bulk crystal
   double symmetry_tolerance = 1e-3 * angstrom;  // m
+  SymmetryChoice symmetry = SymmetryChoice::automatic;
+  bool rotational_rules = false;
+  bool source_isotopes = false;  // take the other code's in place of `isotopes`
+  bool reduce = true;            // to the primitive cell
+  bool for_transport = true;     // if not, only frequencies are wanted, and what cannot move those is not judged
 };
 
 /// How far the constants of one order are from each rule, as shares of their norm.

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/line_reader.hpp"
-#include "crystal/isotopes.hpp"
+#include "core/strings.hpp"
 #include "crystal/lattice.hpp"
 #include "import/namelist.hpp"
 
@@ -31,18 +31,34 @@ Structure control_structure(const Namelist& names) {
   return structure;
 }
 
-CubicTerm read_third_order_block(LineReader& reader, const Structure& structure) {
+IsotopeChoice control_isotopes(const Namelist& names, const Structure& structure) {
+  IsotopeChoice choice{names.flag("isotopes", true), {}, {}};
+  if (!choice.natural || names.flag("autoisotopes", true)) return choice;
+  const std::vector<double> factors = names.numbers("gfactors", names.counts("nelements", {}, max_atoms), "0");
+  for (const int type : names.counts("types", {structure.size()}, static_cast<int>(factors.size())))
+    choice.mass_variances.push_back(factors[type - 1]);
+  return choice;
+}
+
+StoredShape read_second_order_shape(LineReader& reader) {
+  const int rows = reader.line("the number of atoms").integer(1, max_supercell_atoms);
+  return {rows, reader.line_has_more() ? reader.integer(1, max_supercell_atoms) : rows};
+}
+
+CubicTerm read_third_order_block(LineReader& reader, const Structure& structure, double most_strain, double& strain) {
   reader.line("the number of a block").integer(0, 1'000'000'000);
   CubicTerm term{};
   for (Vector3i* cell : {&term.cell2, &term.cell3}) {
     const Vector3 vector = angstrom * reader.line("the position of a cell").vector();
-    const auto point = lattice_point(structure.lattice, vector, position_tolerance);
+    const auto point = lattice_point(structure.lattice, vector, position_tolerance + most_strain * vector.norm());
     if (!point)
       reader.fail_here(
           "({:.5g}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
           "vectors are {:.5g} Å long. Check the cell and its unit",
           fmt::join(vector / angstrom, ", "), fmt::join(Vector3(structure.lattice.colwise().norm() / angstrom), ", "));
     *cell = *point;
+    if (!cell->isZero())
+      strain = std::max(strain, (structure.lattice * cell->cast<double>() - vector).norm() / vector.norm());
   }
   reader.line("the three atoms of a block");
   for (int& atom : term.atoms) atom = reader.integer(1, structure.size()) - 1;
@@ -52,19 +68,25 @@ CubicTerm read_third_order_block(LineReader& reader, const Structure& structure)
     reader.line("three directions and a force constant");
     for (int leg = 0; leg < 3; ++leg) index = 3 * index + reader.integer(1, 3) - 1;
     if (std::exchange(seen.at(index), true)) reader.fail_here("these three directions come twice in the block");
-    term.value.at(index) = electronvolt / (angstrom * angstrom * angstrom) * reader.number();
+    term.value.at(index) = ev_cubic * reader.number();
   }
   return term;
 }
 
 }  // namespace
 
+bool is_control(std::string_view text) {
+  return lower_case(text.substr(0, 1 << 16)).find("&allocations") != std::string::npos;
+}
+
 Control parse_control(std::string_view text) {
   const Namelist names(text);
   Control control{control_structure(names),
                   Vector3i::Map(names.counts("scell", {3}, max_supercell_side).data()),
                   {},
-                  names.flag("espresso", false)};
+                  names.flag("espresso", false),
+                  {}};
+  control.isotopes = control_isotopes(names, control.structure);
   const int atoms = control.structure.size();
   if (!names.flag("nonanalytic", true) || !names.has("born")) return control;
   control.dipoles.scheme = Dipoles::Scheme::wang;
@@ -74,11 +96,16 @@ Control parse_control(std::string_view text) {
   return control;
 }
 
+StoredShape second_order_shape(std::string_view text) {
+  LineReader reader(text);
+  return read_second_order_shape(reader);
+}
+
 SupercellRows parse_second_order(std::string_view text, const Supercell& supercell) {
   LineReader reader(text);
-  const int rows = reader.line("the number of atoms").integer(1, max_supercell_atoms);
-  const int columns = reader.line_has_more() ? reader.integer(1, max_supercell_atoms) : rows;
-  check_shape(supercell, rows, columns);
+  const StoredShape shape = read_second_order_shape(reader);
+  check_shape(supercell, shape);
+  const auto rows = static_cast<int>(shape.rows), columns = static_cast<int>(shape.columns);
   reader.expect_lines(3.0 * rows * columns, "force constants");
   const std::vector<int> firsts = supercell.first_sites();
   SupercellRows kept;
@@ -93,21 +120,22 @@ SupercellRows parse_second_order(std::string_view text, const Supercell& superce
       values.insert(values.end(), block.data(), block.data() + block.size());
     }
     // Some writers of the compact form count its rows from 1, instead of naming their atoms.
-    if (rows < columns && site == row) site = firsts[row];
+    if (rows < columns && site == row && rows == std::ssize(firsts)) site = firsts[row];
     if (rows < columns || std::count(firsts.begin(), firsts.end(), site) > 0) kept[site] = std::move(values);
   }
   reader.expect_end("the last block");
   return kept;
 }
 
-ForeignTerms<CubicTerm> parse_third_order(std::string_view text, const Structure& structure) {
+ThirdOrder parse_third_order(std::string_view text, const Structure& structure, double most_strain) {
   LineReader reader(text);
   const int count = reader.line("the number of blocks").integer(1, max_terms);
-  ForeignTerms<CubicTerm> cubic;
+  ThirdOrder third;
+  ForeignTerms<CubicTerm>& cubic = third.cubic;
   std::set<std::array<std::array<int, 3>, 3>> seen;
   try {
     for (int block = 0; block < count; ++block) {
-      const CubicTerm term = read_third_order_block(reader, structure);
+      const CubicTerm term = read_third_order_block(reader, structure, most_strain, third.strain);
       if (!seen.insert({term.atoms, as_key(term.cell2), as_key(term.cell3)}).second)
         reader.fail_here("this block repeats an earlier one");
       cubic.terms.push_back(term);
@@ -117,7 +145,7 @@ ForeignTerms<CubicTerm> parse_third_order(std::string_view text, const Structure
     fail("{} (the last good block is {} of {})", error.what(), cubic.terms.size(), count);
   }
   reader.expect_end(fmt::format("block {}", count));
-  return cubic;
+  return third;
 }
 
 }  // namespace viscoheat

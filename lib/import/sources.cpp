@@ -1,13 +1,11 @@
 #include "import/sources.hpp"
 
-#include <fnmatch.h>
-
 #include <algorithm>
-#include <map>
 
 #include "core/error.hpp"
-#include "core/strings.hpp"
 #include "core/text_file.hpp"
+#include "import/alamode_run.hpp"
+#include "import/phono3py_advice.hpp"
 #include "import/shengbte.hpp"
 
 namespace viscoheat {
@@ -15,140 +13,164 @@ namespace {
 
 using Path = std::filesystem::path;
 
-/// The files of a folder, by their names in lower case and without `.gz` or `.xz`.
-class Folder {
- public:
-  explicit Folder(const Path& path) : path_(path) {
-    std::error_code error;
-    for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
-      const Path& file = entry.path();
-      const bool packed = file.extension() == ".gz" || file.extension() == ".xz";
-      const std::string name = lower_case((packed ? file.stem() : file.filename()).string());
-      if (!entry.is_directory() && !name.starts_with('.') && !(packed && files_.contains(name))) files_[name] = file;
-    }
-    if (error)
-      fail("{}: {}. Name the folder of a run, or single files with --fc2 and --fc3", path.string(), error.message());
-  }
+const std::initializer_list<const char*> harmonic_names = {"fc2.hdf5",
+                                                           "espresso.ifc2",
+                                                           "force_constants_2nd",
+                                                           "mat2r",
+                                                           "*mat2r*",
+                                                           "*.fc",
+                                                           "*.fc.xml",
+                                                           "*.ifc",
+                                                           "*.ifc2",
+                                                           "*.ifc.xml",
+                                                           "force_constants.hdf5",
+                                                           "force_constants",
+                                                           "fc2.*.hdf5",
+                                                           "infile.forceconstant",
+                                                           "outfile.forceconstant"};
+const std::initializer_list<const char*> cubic_names = {"mat3r.asr.sparse",
+                                                        "mat3r.asr",
+                                                        "mat3r.sparse",
+                                                        "mat3r",
+                                                        "*mat3r*",
+                                                        "force_constants_3rd",
+                                                        "fc3.hdf5",
+                                                        "fc3.*.hdf5",
+                                                        "infile.forceconstant_thirdorder",
+                                                        "outfile.forceconstant_thirdorder"};
 
-  /// The file that matches the first pattern that any matches. Several for one pattern are an error.
-  Path find(std::initializer_list<const char*> patterns, std::string_view option) const {
-    for (const char* pattern : patterns) {
-      std::vector<std::string> matches;
-      for (const auto& [name, file] : files_)
-        if (fnmatch(pattern, name.c_str(), 0) == 0) matches.push_back(file.string());
-      if (matches.size() > 1) fail("{} could each be meant: choose one with {}", fmt::join(matches, " and "), option);
-      if (!matches.empty()) return matches.front();
-    }
-    return {};
-  }
-
-  bool has(const std::string& name) const { return files_.contains(name); }
-  std::string name() const { return path_.string(); }
-
- private:
-  Path path_;
-  std::map<std::string, Path> files_;
-};
-
-bool named_like(const Path& file, std::string_view part) {
-  return lower_case(file.filename().string()).find(part) != std::string::npos;
+bool has_harmonic(const Folder& folder) {
+  return !folder.all(harmonic_names).empty() || !alamode_files(folder).empty();
 }
 
 Path harmonic_file(const Folder& folder) {
   if (folder.has("espresso.ifc2") && folder.has("force_constants_2nd") && folder.has("control") &&
       !folder.has("fc2.hdf5")) {
     const Path control = folder.find({"control"}, "--cell");
-    const std::string text = read_text_file(control);
-    const bool espresso = with_context(control.string(), [&] { return parse_control(text).espresso; });
+    const bool espresso = parsed_file(control, parse_control).espresso;
     return folder.find({espresso ? "espresso.ifc2" : "force_constants_2nd"}, "--fc2");
   }
-  return folder.find({"fc2.hdf5", "espresso.ifc2", "force_constants_2nd", "mat2r", "*mat2r*", "*.fc", "*.fc.xml",
-                      "*.ifc", "*.ifc2", "*.ifc.xml", "force_constants.hdf5", "force_constants"},
-                     "--fc2");
+  const Path file = folder.find(harmonic_names, "--fc2");
+  return file.empty() ? alamode_file(folder, 2) : file;
 }
 
 Path cubic_file(const Folder& folder, const Path& harmonic) {
+  if (is_alamode_file(harmonic)) return alamode_file(folder, 3);
   if (named_like(harmonic, ".hdf5") && folder.has("fc3.hdf5")) return folder.find({"fc3.hdf5"}, "--fc3");
+  if (named_like(harmonic, "file.forceconstant"))
+    return folder.find({"infile.forceconstant_thirdorder", "outfile.forceconstant_thirdorder"}, "--fc3");
   if (!named_like(harmonic, "mat2r") && folder.has("force_constants_3rd"))
     return folder.find({"force_constants_3rd"}, "--fc3");
-  return folder.find(
-      {"mat3r.asr.sparse", "mat3r.asr", "mat3r.sparse", "mat3r", "*mat3r*", "force_constants_3rd", "fc3.hdf5"},
-      "--fc3");
+  return folder.find(cubic_names, "--fc3");
 }
 
-Path cell_file(const Folder& folder, const Sources& sources) {
-  if (folder.has("control") && !named_like(sources.harmonic, ".hdf5")) return folder.find({"control"}, "--cell");
-  if (sources.supercell) return folder.find({"poscar-unitcell", "poscar"}, "--cell");
-  // phono3py.yaml is written by the run itself, so it has the primitive cell that the constants were stored for.
-  return folder.find({"phono3py.yaml", "phono3py_params.yaml", "phono3py_disp.yaml", "phono3py_params*.yaml",
-                      "phonopy.yaml", "phonopy_disp.yaml", "poscar-unitcell", "poscar"},
-                     "--cell");
-}
-
-[[noreturn]] void fail_without_constants(const Folder& folder, const Path& cell) {
-  if (named_like(cell, ".yaml") || folder.has("forces_fc3"))
-    fail(
-        "{} is a phono3py run without force constants. Make fc2.hdf5 and fc3.hdf5 there with `phono3py-load {}` "
-        "(before version 2: `phono3py --sym-fc` with the run's --dim and --pa)",
-        folder.name(), named_like(cell, ".yaml") ? cell.filename().string() : "phono3py_disp.yaml");
-  fail(
-      "{} has no harmonic force constants: none of fc2.hdf5, FORCE_CONSTANTS_2ND, espresso.ifc2, *.fc or mat2R. "
-      "Name a file of another name with --fc2",
-      folder.name());
-}
-
-std::vector<double> matrix_entries(std::string_view text) {
-  const std::string list = replace_all(text, " ", ",");
-  std::vector<double> entries;
-  for (const std::string_view item : split(list, ',')) {
-    if (item.empty()) continue;
-    const auto parts = split(item, '/');
-    const double value =
-        to_number(parts.front()).value_or(NAN) / (parts.size() == 1 ? 1 : to_number(parts.back()).value_or(NAN));
-    if (parts.size() > 2 || !(std::abs(value) <= max_supercell_side))
-      fail("{} is not a number up to {}", excerpt(item), max_supercell_side);
-    entries.push_back(value);
+/// In the folder, or else in the one subfolder that has any, or the one that has both orders, or else in the parent.
+Path search_harmonic(const Folder& folder) {
+  if (has_harmonic(folder)) return harmonic_file(folder);
+  std::vector<Path> found, complete;
+  for (const Folder& inner : folder.below()) {
+    if (!has_harmonic(inner)) continue;
+    found.push_back(harmonic_file(inner));
+    if (!cubic_file(inner, found.back()).empty()) complete.push_back(found.back());
   }
-  return entries;
+  if (!found.empty()) return only_one(complete.empty() ? found : complete, "--fc2, or name its folder");
+  if (const std::string advice = phono3py_advice(folder); !advice.empty())
+    fail("{} is a phono3py run without force constants. {}", folder.path().string(), advice);
+  if (const Folder parent(folder_of(folder.path())); has_harmonic(parent)) return harmonic_file(parent);
+  fail(
+      "{} has no harmonic force constants, nor have its subfolders or its parent: none of fc2.hdf5, "
+      "FORCE_CONSTANTS_2ND, espresso.ifc2, *.fc, mat2R, infile.forceconstant or an XML file of ALAMODE. Name a file of "
+      "another name with --fc2",
+      folder.path().string());
+}
+
+/// A folder with harmonic constants of its own holds another run, and is passed over. ALAMODE's files all have both.
+Path search_cubic(const Sources& sources) {
+  const auto in_other = [&](const Folder& folder) {
+    return has_harmonic(folder) && !is_alamode_file(sources.harmonic) ? Path() : cubic_file(folder, sources.harmonic);
+  };
+  for (const Folder& folder : sources.own_folders())
+    if (Path file = cubic_file(folder, sources.harmonic); !file.empty()) return file;
+  std::vector<Path> found;
+  for (const Folder& folder : Folder(sources.folder).below())
+    if (const Path file = in_other(folder); !file.empty()) found.push_back(file);
+  return found.empty() ? in_other(Folder(folder_of(sources.folder))) : only_one(found, "--fc3");
+}
+
+void add_folder(std::vector<Folder>& folders, const Path& path) {
+  std::error_code missing;
+  const auto same = [&](const Folder& folder) { return std::filesystem::equivalent(folder.path(), path, missing); };
+  if (std::none_of(folders.begin(), folders.end(), same)) folders.emplace_back(path);
+}
+
+Path in_near_folders(const Sources& sources, std::initializer_list<const char*> patterns, std::string_view option) {
+  for (const Folder& folder : sources.near_folders())
+    if (Path file = folder.find(patterns, option); !file.empty()) return file;
+  return {};
 }
 
 }  // namespace
 
+std::vector<Folder> Sources::own_folders() const {
+  std::vector<Folder> folders;
+  // The run's folder comes first, unless the constants were found below it.
+  const bool named_apart = !folder.empty() && !harmonic.string().starts_with(folder.string());
+  if (named_apart) add_folder(folders, folder);
+  add_folder(folders, folder_of(harmonic));
+  if (!cubic.empty()) add_folder(folders, folder_of(cubic));
+  if (!folder.empty()) add_folder(folders, folder);
+  return folders;
+}
+
+std::vector<Folder> Sources::near_folders() const {
+  std::vector<Folder> folders = own_folders();
+  if (!cell.empty()) add_folder(folders, folder_of(cell));
+  add_folder(folders, folder_of(folder_of(harmonic)));
+  if (!folder.empty()) add_folder(folders, folder_of(folder));
+  return folders;
+}
+
 Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
-  const Folder folder(path);
-  if (given.harmonic.empty()) given.harmonic = harmonic_file(folder);
-  if (given.cell.empty()) given.cell = cell_file(folder, given);
-  if (given.harmonic.empty()) fail_without_constants(folder, given.cell);
-  if (given.cubic.empty()) given.cubic = cubic_file(folder, given.harmonic);
-  if (given.born.empty() && !named_like(given.cell, "control")) given.born = folder.find({"born"}, "--born");
-  if (folder.has("force_constants_4th"))
-    reporter.warn(
-        "FORCE_CONSTANTS_4TH is not used: four-phonon scattering is left out, so κ will be too high where it matters");
+  std::error_code error;
+  if (const std::filesystem::directory_iterator listing(path, error); error)
+    fail("{}: {}. Name the folder of a run, or single files with --fc2 and --fc3", path.string(), error.message());
+  given.folder = path;
+  if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(path));
+  if (given.wants_cubic && given.cubic.empty()) given.cubic = search_cubic(given);
+  for (const Folder& folder : given.own_folders())
+    if (folder.has("force_constants_4th") || folder.has("*file.forceconstant_fourthorder"))
+      reporter.warn(fmt::format(
+          "{} is not used: four-phonon scattering is left out, so κ will be too high where it matters",
+          folder.all({"force_constants_4th", "*file.forceconstant_fourthorder"}).front().filename().string()));
   return given;
 }
 
-Matrix3i parse_supercell_matrix(std::string_view text) {
-  const std::vector<double> entries = matrix_entries(text);
-  if (entries.size() != 3 && entries.size() != 9) fail("give three or nine whole numbers");
-  const Matrix3 matrix = entries.size() == 3 ? Matrix3(Vector3::Map(entries.data()).asDiagonal())
-                                             : Matrix3::Map(entries.data()).transpose();
-  if (matrix != Matrix3(matrix.array().round())) fail("give whole numbers");
-  return matrix.cast<int>();
+Path find_near(const Sources& sources, std::initializer_list<const char*> patterns, std::string_view option) {
+  Path near = in_near_folders(sources, patterns, option);
+  if (!near.empty() || sources.folder.empty()) return near;
+  std::vector<Path> found;
+  for (const Folder& folder : Folder(sources.folder).below())
+    if (const Path file = folder.find(patterns, option); !file.empty()) found.push_back(file);
+  return only_one(found, option);
 }
 
-Matrix3 parse_primitive_matrix(std::string_view text) {
-  // The standard centrings, as phonopy defines them.
-  static const std::map<std::string, std::string> centrings = {{"p", "1 0 0 0 1 0 0 0 1"},
-                                                               {"f", "0 .5 .5 .5 0 .5 .5 .5 0"},
-                                                               {"i", "-.5 .5 .5 .5 -.5 .5 .5 .5 -.5"},
-                                                               {"a", "1 0 0 0 .5 -.5 0 .5 .5"},
-                                                               {"c", ".5 .5 0 -.5 .5 0 0 0 1"},
-                                                               {"r", "2/3 -1/3 -1/3 1/3 1/3 -2/3 1/3 1/3 1/3"}};
-  const std::string lower = lower_case(trim(text));
-  if (lower == "auto") fail("copy the primitive_matrix that phono3py printed for auto");
-  const std::vector<double> entries = matrix_entries(centrings.contains(lower) ? centrings.at(lower) : lower);
-  if (entries.size() != 9) fail("give P, F, I, A, C, R or nine numbers");
-  return Matrix3::Map(entries.data()).transpose();
+Path find_cell_file(const Sources& sources) {
+  // phono3py.yaml is written by the run itself, so it has the primitive cell that the constants were stored for.
+  const auto described = {"phono3py.yaml", "phono3py_params.yaml", "phono3py_disp.yaml", "phono3py_params*.yaml",
+                          "phonopy.yaml",  "phonopy_params.yaml",  "phonopy_disp.yaml"};
+  const auto unit_cells = {"poscar-unitcell", "poscar"};
+  for (const Folder& folder : sources.near_folders()) {
+    if (folder.has("control") && !named_like(sources.harmonic, ".hdf5")) return folder.find({"control"}, "--cell");
+    Path file = sources.supercell ? Path() : folder.find(described, "--cell");
+    if (file.empty()) file = folder.find(unit_cells, "--cell");
+    if (!file.empty()) return file;
+  }
+  Path file = find_near(sources, described, "--cell");
+  if (file.empty() && !sources.supercell) file = find_near(sources, {"disp_fc3.yaml", "sposcar"}, "--cell");
+  if (file.empty()) file = find_near(sources, {"control", "poscar-unitcell", "poscar"}, "--cell");
+  if (file.empty())
+    fail("constants of a supercell need its structure: give phono3py_disp.yaml, CONTROL or POSCAR with --cell");
+  return file;
 }
 
 }  // namespace viscoheat

@@ -1,31 +1,40 @@
-// Which files make up a crystal.
+// Which files to read: those that the user names, and those found in and around the folder of a run.
 #pragma once
 
-#include <filesystem>
 #include <optional>
-#include <string>
 
 #include "core/reporter.hpp"
 #include "core/tensor.hpp"
+#include "import/folder.hpp"
 
 namespace viscoheat {
 
-/// Paths are empty where there is no such file.
+/// A path is empty where there is no such file.
 struct Sources {
-  std::filesystem::path harmonic, cubic, cell, born;
-  // For a POSCAR, as phono3py's --dim, --dim-fc2 and --pa.
-  std::optional<Matrix3i> supercell, harmonic_supercell;
-  std::optional<Matrix3> primitive;
-  std::string unit;  // of supercell constants, such as `Ry/au^2`; "" to take it from the files
+  std::filesystem::path harmonic = {}, cubic = {}, cell = {}, born = {};
+  std::filesystem::path folder = {};  // of the run; empty if the user has named single files
+  // As phono3py's --dim, --dim-fc2 and --pa.
+  std::optional<Matrix3i> supercell = {}, harmonic_supercell = {};
+  std::optional<Matrix3> primitive = {};
+  // What the files may not say. Units are in SI.
+  std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {};
+  std::vector<std::string> elements = {};  // of a POSCAR
+  bool wants_cubic = true;
+
+  /// The folders of the constants and of the run, nearest first.
+  std::vector<Folder> own_folders() const;
+  /// Those, and then the folders that hold them.
+  std::vector<Folder> near_folders() const;
 };
 
-/// Fills in the files that `given` lacks from those in the folder of an earlier run.
+/// Fills in the constants that `given` lacks, from the folder of a run, its subfolders or its parent.
 Sources find_sources(const std::filesystem::path& folder, Sources given, Reporter& reporter);
 
-/// Reads `2,2,2` or nine numbers by rows, with commas or blanks between them.
-Matrix3i parse_supercell_matrix(std::string_view text);
+/// The structure for constants of a supercell: a file of phono3py or phonopy, CONTROL or POSCAR.
+std::filesystem::path find_cell_file(const Sources& sources);
 
-/// Reads P, F, I, A, C or R, or nine numbers or fractions by rows.
-Matrix3 parse_primitive_matrix(std::string_view text);
+/// The nearest file that matches any of the patterns: in the near folders, or else the only one below the run's.
+std::filesystem::path find_near(const Sources& sources, std::initializer_list<const char*> patterns,
+                                std::string_view option);
 
 }  // namespace viscoheat

@@ -9,11 +9,15 @@
 namespace viscoheat {
 namespace {
 
-void check_rows(const Supercell& supercell, const SupercellRows& rows) {
+/// One row for each atom of the primitive cell. Constants that were stored for a larger cell have more.
+std::vector<int> needed_rows(const Supercell& supercell, const SupercellRows& rows) {
   std::set<int> atoms;
-  for (const auto& row : rows) atoms.insert(supercell.sites.at(row.first).atom);
-  if (atoms.size() != rows.size() || atoms.size() != supercell.first_sites().size())
-    fail("its rows are not one for each atom of the primitive cell: the constants belong to another cell");
+  std::vector<int> sites;
+  for (const auto& row : rows)
+    if (atoms.insert(supercell.sites.at(row.first).atom).second) sites.push_back(row.first);
+  if (atoms.size() != supercell.first_sites().size())
+    fail("it has no row for some atom of the primitive cell: the constants belong to another cell");
+  return sites;
 }
 
 }  // namespace
@@ -24,6 +28,19 @@ std::vector<int> Supercell::first_sites() const {
   for (int site = 0; site < size(); ++site)
     if (seen.insert(sites[site].atom).second) firsts.push_back(site);
   return firsts;
+}
+
+int kind_among(std::vector<std::string>& seen, const std::string& distinction) {
+  const auto kind = static_cast<int>(std::find(seen.begin(), seen.end(), distinction) - seen.begin());
+  if (kind == static_cast<int>(seen.size())) seen.push_back(distinction);
+  return kind;
+}
+
+bool same_cell(const Structure& a, const Structure& b, double tolerance) {
+  bool same = a.size() == b.size() && (a.lattice - b.lattice).norm() < tolerance;
+  for (int atom = 1; same && atom < a.size(); ++atom)
+    same = (a.bond(0, atom, Vector3i::Zero()) - b.bond(0, atom, Vector3i::Zero())).norm() < tolerance;
+  return same;
 }
 
 // phonopy fills a box of cells that surrounds the supercell, first axis fastest, and keeps the first of each class.
@@ -49,13 +66,13 @@ Structure primitive_of(const Structure& unit, const Matrix3& matrix) {
   check_lattice(primitive.lattice);
   for (const Atom& atom : unit.atoms) {
     const auto same = [&](const Atom& kept) {
-      return kept.species == atom.species &&
-             lattice_point(primitive.lattice, atom.position - kept.position, position_tolerance);
+      return kept.is_like(atom) && lattice_point(primitive.lattice, atom.position - kept.position, position_tolerance);
     };
     if (std::none_of(primitive.atoms.begin(), primitive.atoms.end(), same)) primitive.atoms.push_back(atom);
+    if (primitive.size() > max_atoms) fail("the primitive cell has more than {} atoms", max_atoms);
   }
   if (std::abs(std::abs(matrix.determinant()) * unit.size() - primitive.size()) > 0.01)
-    fail("the primitive matrix does not give a cell that repeats to this structure");
+    fail("the primitive matrix does not give a cell that repeats to this structure, with like atoms in like places");
   check_structure(primitive);
   return primitive;
 }
@@ -65,7 +82,7 @@ Supercell locate(const Structure& primitive, const Structure& supercell) {
   Supercell located;
   for (int axis = 0; axis < 3; ++axis) {
     const auto cell = lattice_point(primitive.lattice, supercell.lattice.col(axis), position_tolerance);
-    if (!cell) fail("the supercell is not made of whole primitive cells");
+    if (!cell) fail("the supercell is not made of whole primitive cells: the files disagree about the cell");
     located.matrix.col(axis) = *cell;
   }
   std::set<std::pair<int, std::array<int, 3>>> seen;
@@ -84,11 +101,13 @@ Supercell locate(const Structure& primitive, const Structure& supercell) {
   return located;
 }
 
-void check_shape(const Supercell& supercell, long rows, long columns) {
+void check_shape(const Supercell& supercell, const StoredShape& shape) {
+  const auto [rows, columns] = shape;
   if (columns != supercell.size())
     fail("it is for a supercell of {} atoms, but the structure's has {}: the files are from different runs", columns,
          supercell.size());
-  if (const auto atoms = static_cast<long>(supercell.first_sites().size()); rows != columns && rows != atoms)
+  if (const auto atoms = static_cast<long>(supercell.first_sites().size());
+      rows < atoms || rows > columns || rows % atoms != 0)
     fail(
         "it is for a primitive cell of {} atoms, but the structure's has {}: give the matrix of that run with "
         "--primitive",
@@ -96,9 +115,9 @@ void check_shape(const Supercell& supercell, long rows, long columns) {
 }
 
 ForeignTerms<HarmonicTerm> harmonic_terms(const Supercell& supercell, const SupercellRows& rows, double unit) {
-  check_rows(supercell, rows);
   ForeignTerms<HarmonicTerm> harmonic{{}, supercell.matrix};
-  for (const auto& [site, values] : rows) {
+  for (const int site : needed_rows(supercell, rows)) {
+    const std::vector<double>& values = rows.at(site);
     const Supercell::Site& first = supercell.sites[site];
     for (std::size_t second = 0; second < supercell.sites.size(); ++second)
       harmonic.terms.push_back({first.atom, supercell.sites[second].atom, supercell.sites[second].cell - first.cell,
@@ -108,11 +127,10 @@ ForeignTerms<HarmonicTerm> harmonic_terms(const Supercell& supercell, const Supe
 }
 
 ForeignTerms<CubicTerm> cubic_terms(const Supercell& supercell, const SupercellRows& rows, double unit) {
-  check_rows(supercell, rows);
   ForeignTerms<CubicTerm> cubic{{}, supercell.matrix};
-  for (const auto& [site, values] : rows) {
+  for (const int site : needed_rows(supercell, rows)) {
     const Supercell::Site& first = supercell.sites[site];
-    const double* next = values.data();
+    const double* next = rows.at(site).data();
     for (const Supercell::Site& second : supercell.sites)
       for (const Supercell::Site& third : supercell.sites) {
         CubicTerm term{{first.atom, second.atom, third.atom}, second.cell - first.cell, third.cell - first.cell, {}};

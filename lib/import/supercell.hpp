@@ -16,17 +16,18 @@ struct Supercell {
   std::vector<Site> sites;
 
   int size() const { return static_cast<int>(sites.size()); }
+  /// How many primitive cells it holds.
+  double repeats() const { return std::abs(matrix.cast<double>().determinant()); }
   /// The first site of each primitive atom.
   std::vector<int> first_sites() const;
 };
 
-/// A structure with the supercells in which its two orders were computed.
-struct SupercellSetup {
-  Structure structure;
-  Supercell harmonic, cubic;
-  Dipoles dipoles;
-  std::string calculator = {};  // as phono3py names it
-};
+/// The `kind` of an atom with this distinction, such as a magnetic moment, among those `seen` so far. It is added to
+/// them.
+int kind_among(std::vector<std::string>& seen, const std::string& distinction);
+
+/// Whether two structures have the same lattice vectors and the same atoms in the same order, about any origin.
+bool same_cell(const Structure& a, const Structure& b, double tolerance = position_tolerance);
 
 /// The supercell with the vectors `unit.lattice · matrix`, its atoms in phonopy's order.
 Structure repeated(const Structure& unit, const Matrix3i& matrix);
@@ -40,11 +41,16 @@ Supercell locate(const Structure& primitive, const Structure& supercell);
 /// Constants by the site of their first atom: [second][i, j], or [second][third][i, j, k].
 using SupercellRows = std::map<int, std::vector<double>>;
 
-/// The rows must be for one site of each primitive atom. `unit` takes their values to SI.
+/// The rows must have a site of each primitive atom. `unit` takes their values to SI.
 ForeignTerms<HarmonicTerm> harmonic_terms(const Supercell& supercell, const SupercellRows& rows, double unit);
 ForeignTerms<CubicTerm> cubic_terms(const Supercell& supercell, const SupercellRows& rows, double unit);
 
-/// Fails unless an array of constants with `rows` × `columns` atoms suits the supercell, in full or compact form.
-void check_shape(const Supercell& supercell, long rows, long columns);
+/// How many atoms an array of constants has along its first index, and along the others.
+struct StoredShape {
+  long rows, columns;
+};
+
+/// Fails unless the array suits the supercell, in full or compact form.
+void check_shape(const Supercell& supercell, const StoredShape& shape);
 
 }  // namespace viscoheat

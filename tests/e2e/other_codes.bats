@@ -57,7 +57,8 @@ shengbte_frequencies_hold() {
     ".375 .375 .875" ".125 .125 .125" ".125 .625 .625" ".625 .125 .625" ".625 .625 .125" > POSCAR
   phonon-import -q --supercell 2,2,2 --primitive F | scatter-diag -q --mesh 11 --smearing 4cm-1 | visc-coeffs -o c.nc
   kappa 0 110.459 106.830 3e-3
-  refuses 1 "--primitive" phonon-import --supercell 2,2,2
+  [ "$(phonon-import --supercell 2,2,2 --csv)" = "$(phonon-import --supercell 2,2,2 --primitive F --csv)" ]
+  refuses 1 "give --supercell" phonon-import
 }
 
 @test "ShengBTE: GaAs from espresso.ifc2, with automatic smearing" {
@@ -83,11 +84,60 @@ shengbte_frequencies_hold() {
   kappa 0 146.54 133.64 0.01
 }
 
+@test "D3Q: graphene keeps its symmetry, though rounded positions have spoilt the centring" {
+  need_reference_data
+  phonon-import "$REFERENCE_DATA/graphene-d3q" -o c.nc 2> messages
+  grep -q "P6/mmm (191)$" messages
+  grep -q "warning.*--thickness" messages
+}
+
 @test "Quantum ESPRESSO: polar crystals with the Ewald parameter, imaginary modes included" {
   need_reference_data
   while IFS=, read -r file x y z frequencies; do
     all_near "$(phonon-import --fc2 "$REFERENCE_DATA/polar-q2r/$file" --asr none --frequencies "$x,$y,$z")" "$frequencies" 1 0.002 1
   done < <(sed 1d "$REFERENCE_DATA/polar-q2r/frequencies.csv")
+}
+
+# along_path TABLE FACTOR "ROW QX,QY,QZ"... -- IMPORT_OPTIONS...: the frequencies are those in these rows of the table.
+along_path() {
+  local table=$1 factor=$2 points=() point shifted
+  for ((shifted = 3; shifted <= $#; shifted++)); do
+    [ "${!shifted}" = -- ] && break
+    points+=("${!shifted}")
+  done
+  for point in "${points[@]}"; do
+    all_near "$(phonon-import "${@:shifted+1}" --frequencies "${point#* }")" \
+      "$(awk -v row="${point% *}" '!/^#/ && NF && ++n == row { $1 = ""; print }' "$table")" "$factor" 5e-3 || return 1
+  done
+}
+
+@test "ALAMODE: silicon" {
+  conductivities silicon-alamode "--isotopes none" --mesh 10 --smearing auto
+  near "$(value c.nc conductivity_sma i,0 j,0)" 112.30 0.1
+  [ ! -s import.log ]
+  all_near "$(phonon-import "$REFERENCE_DATA/silicon-alamode" --frequencies 0.1,0.2,0.4)" \
+    "125.714 154.390 261.145 450.238 481.856 486.256" 33.35641 1e-3
+}
+
+@test "ALAMODE: PbTe without a dipole term, with the Ewald sum, and with the mixed-space term" {
+  need_reference_data
+  local run=$REFERENCE_DATA/pbte-alamode
+  local path=("2 0.0125,0.0125,0" "16 0.1875,0.1875,0" "41 0.5,0.5,0" "62 0.25,0.25,0.5" "95 0.15,0.15,0.15" "123 0.5,0.5,0.5")
+  along_path "$run/PbTe_NA0.bands" 33.35641 "${path[@]}" -- "$run" 2> messages
+  grep -q "NONANALYTIC = 0.*--born" messages
+  along_path "$run/PbTe_NA3.bands" 33.35641 "${path[@]}" -- "$run" --born "$run/PbTe.born"
+  ln -s "$run"/*.xml "$run/PbTe.born" .
+  sed 's/NONANALYTIC = 0/NONANALYTIC = 2/' "$run/phband.in" > phband.in
+  along_path "$run/PbTe_NA2.bands" 33.35641 "${path[@]}" -- .
+  refuses 1 "no third order" phonon-import
+}
+
+@test "TDEP: MgO with its dipole term, and silicon" {
+  conductivities silicon-tdep "--isotopes none" --mesh 6 --smearing 11.79cm-1
+  near "$(value c.nc conductivity_sma i,0 j,0)" 68.75 0.1
+  grep -q "warning.*one temperature" import.log
+  along_path "$REFERENCE_DATA/mgo-tdep/outfile.dispersion_relations" 1 "2 0.00505051,0,0.00505051" "34 0.1666667,0,0.1666667" \
+    "100 0.5,0,0.5" "200 0.625,0.25,0.625" "234 0.25,0.25,0.5" "334 0.1666667,0.1666667,0.1666667" "400 0.5,0.5,0.5" -- "$REFERENCE_DATA/mgo-tdep"
 }
 
 @test "a third order of another structure is refused" {

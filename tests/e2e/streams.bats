@@ -52,6 +52,43 @@ load common
   [ -z "$(find . -name '.viscoheat-*')" ]
 }
 
+@test "a reader that stops early does not cost the output file" {
+  mkfifo pipe
+  bash -c 'exec 3<> pipe 4> pipe 3<&-; visc-coeffs --published graphite --csv -o c.nc >&4'
+  ncdump -h c.nc > /dev/null
+}
+
+@test "kill -9 leaves no temporary file" {
+  mkdir staging && mkfifo pipe
+  exec 5<> pipe # never read, so each tool stops when it has written all but its last step
+  for options in "" "--csv -o out.nc"; do
+    # shellcheck disable=SC2086
+    TMPDIR=staging run timeout -s KILL 1 bash -c 'exec visc-coeffs --published graphite -T 50:1000:1 "$@" > pipe' - $options
+    [ "$status" -eq 137 ]
+  done
+  [ "$(find . -type f | wc -l)" -eq 0 ]
+}
+
+@test "keywords may be in any case, and spaces may be no-break ones" {
+  [ "$(visc-coeffs $'--published\xc2\xa0Graphite' --size $'10\xc2\xa0um' --csv)" = "$(visc-coeffs --published graphite --size 10um --csv)" ]
+  phonon-import -q "$EXAMPLES/silicon" --asr FULL --isotopes None --primitive Auto | scatter-diag -q --mesh 3 --smearing AUTO -o r.nc
+}
+
+@test "a title stays text in SVG, and is never garbled in silence" {
+  phonon-import -q "$EXAMPLES/silicon" --title 'a]]>b &#x <c' -o c.nc
+  vhe-plot c.nc -o c.svg
+  grep -qF 'a]]&gt;b &amp;#x &lt;c' c.svg
+  refuses 2 "not UTF-8" phonon-import "$EXAMPLES/silicon" --title $'K\xfchler'
+  ncatted -a title,global,o,c,$'K\xfchler' c.nc
+  scatter-diag c.nc --mesh 3 -o r.nc 2> messages
+  grep -q "warning.*Windows-1252.*Kühler" messages
+}
+
+@test "tasks of srun that cannot reach each other do not each do the job" {
+  SLURM_STEP_NUM_TASKS=4 refuses 1 "without PMI" scatter-diag --mesh 3
+  SLURM_NTASKS=4 scatter-diag -q "$ROOT/tests/formats/v1/crystal.nc" --mesh 3 -o r.nc
+}
+
 @test "a classic file from ncgen with the required variables stands in for visc-coeffs" {
   cat > c.cdl << 'EOF'
 netcdf made { dimensions: temperature = 1; i = 3; j = 3; k = 3; l = 3;
@@ -88,6 +125,10 @@ EOF
   refuses 1 "no harmonic force constants" phonon-import .
   touch phono3py_disp.yaml FORCES_FC3
   refuses 1 "phono3py-load phono3py_disp.yaml" phonon-import .
+  printf 'phono3py:\n  version: "1.18.2"\n' > phono3py_disp.yaml
+  refuses 1 "phono3py --sym-fc" phonon-import .
+  printf 'phono3py:\n  version: 4.1.0\n' > phono3py_disp.yaml && rm FORCES_FC3
+  refuses 1 "phono3py-init --cf3.*.phono3py phono3py_disp.yaml" phonon-import .
   cp "$EXAMPLES/silicon/silicon.fc" .
   refuses 1 "no third-order" phonon-import .
   cp "$EXAMPLES/diamond/FORCE_CONSTANTS_3RD" .

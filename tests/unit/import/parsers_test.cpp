@@ -4,6 +4,7 @@
 #include "core/text_file.hpp"
 #include "crystal/averaging.hpp"
 #include "crystal/sum_rules.hpp"
+#include "import/alamode.hpp"
 #include "import/d3q.hpp"
 #include "import/espresso.hpp"
 #include "import/espresso_cell.hpp"
@@ -11,6 +12,8 @@
 #include "import/phonopy_text.hpp"
 #include "import/prepare.hpp"
 #include "import/shengbte.hpp"
+#include "import/tdep.hpp"
+#include "import/units.hpp"
 #include "phonon/dynamical_matrix.hpp"
 #include "support/expect.hpp"
 #include "support/springs.hpp"
@@ -61,10 +64,53 @@ TEST(Poscar, AllItsFormsGiveTheSameStructure) {
   const std::string lattice = "2 0 0\n0 2 0\n0 0 2\n";
   for (const std::string& text : {"x\n1.5\n" + lattice + "Cs Cl\n1 1\nDirect\n0 0 0\n.5 .5 .5\n",
                                   "Cs Cl\n-27\n" + lattice + "1 1\nSelective\nCartesian\n0 0 0 T T F\n1 1 1 T T T\n"}) {
-    const Structure structure = parse_poscar(text);
+    Reporter silent;
+    const Structure structure = parse_poscar(text, {}, silent);
     EXPECT_NEAR(structure.atoms[1].position.z() / angstrom, 1.5, 1e-12);
     EXPECT_NEAR(structure.atoms[1].mass / dalton, 35.453, 1e-3);
   }
+}
+
+TEST(Poscar, NoElementIsGuessedFromFreeText) {
+  Reporter silent;
+  const std::string rest = "\n3\n1 0 0\n0 1 0\n0 0 1\n1\nDirect\n0 0 0\n";
+  for (const std::string title : {"Cubic silicon", "As grown", "bulk", "SI", ""})
+    EXPECT_TRUE(fails_with("--elements", [&] { parse_poscar(title + rest, {}, silent); })) << title;
+  EXPECT_EQ(parse_poscar("Cubic" + rest, {"Ge"}, silent).atoms[0].species, "Ge");
+  EXPECT_TRUE(fails_with("no chemical element", [] { natural_mass("Carbon"); }));
+  EXPECT_EQ(likely_element({"Carbon", Vector3::Zero(), 12.01 * dalton}), "C");
+}
+
+TEST(Units, NamesOfEitherOrderAreReadAndOthersRefused) {
+  EXPECT_NEAR(parse_constant_unit("Ry/au^2", 2) / ev_harmonic, 48.58681, 1e-4);
+  EXPECT_NEAR(parse_constant_unit("eV/Angstrom.au^2", 3) / ev_cubic, 3.571064, 1e-5);
+  for (const char* name : {"eV/angstrom^3", "kcal/angstrom^2", "eV", "eV/nm^2"})
+    EXPECT_TRUE(fails_with("unknown unit", [&] { parse_constant_unit(name, 2); })) << name;
+  EXPECT_FALSE(calculator_units("newcode"));
+}
+
+TEST(Alamode, TheInputGivesMassesIsotopesAndTheCell) {
+  const AnphonInput input = parse_anphon_input(
+      "&general\n fcsxml = a.xml; MODE = RTA # comment\n MASS = 10 75\n/\n&analysis\nISOTOPE=1\nISOFACT = 1e-3 0\n/\n"
+      "&cell\n10\n1 0 0\n1 2 0\n0 0 1\n/\n");
+  EXPECT_TRUE(input.transport && input.isotopes);
+  EXPECT_EQ(input.mass_variances, (std::vector<double>{1e-3, 0}));
+  EXPECT_DOUBLE_EQ(input.masses.at(1), 75 * dalton);
+  EXPECT_DOUBLE_EQ(input.lattice.value_or(Matrix3::Zero())(0, 1), 10 * bohr);
+  EXPECT_TRUE(fails_with("BORNINFO", [] { parse_anphon_input("&general\nFCSXML=a\nNONANALYTIC=3\n/\n"); }));
+}
+
+TEST(Tdep, ChargesAreListedByDisplacementAndThenByField) {
+  const Structure cell{3 * angstrom * Matrix3::Identity(), {{"Si", Vector3::Zero(), 28 * dalton}}};
+  const std::string identity = "1 0 0\n0 1 0\n0 0 1\n";
+  const Dipoles dipoles =
+      parse_tdep_harmonic(
+          "1\n3.0\n1\n1\n0 0 0\n" + identity + "3\n" + identity + "0.5\n1\n2\n0\n1\n0\n0\n0\n0\n0\n0\n0\n", cell)
+          .dipoles;
+  EXPECT_EQ(dipoles.charges.at(0)(1, 0), 2);
+  EXPECT_DOUBLE_EQ(dipoles.ewald_width, 0.5 / bohr);
+  EXPECT_TRUE(
+      fails_with("disagree about the cell", [&] { parse_tdep_harmonic("1\n2.0\n1\n1\n1 0 0\n" + identity, cell); }));
 }
 
 TEST(Born, ChargesOfEquivalentAtomsAreTurnedWithThem) {

@@ -72,9 +72,9 @@ void write_dataset(const fs::path& path, const char* name, const std::vector<hsi
   for (const hid_t id : {dataset, space, file}) H5Idec_ref(id);
 }
 
-std::string yaml_cell(const char* key, const Matrix3& lattice, const std::vector<Atom>& atoms) {
+std::string yaml_cell(const char* key, const Matrix3& lattice, const std::vector<Atom>& atoms, double unit) {
   std::string text = fmt::format("{}:\n  lattice:\n", key);
-  for (int axis = 0; axis < 3; ++axis) text += fmt::format("  - [{}]\n", words(lattice.col(axis) / bohr, ", "));
+  for (int axis = 0; axis < 3; ++axis) text += fmt::format("  - [{}]\n", words(lattice.col(axis) / unit, ", "));
   text += "  points:\n";
   for (const Atom& atom : atoms)
     text += fmt::format("  - symbol: {}\n    coordinates: [{}]\n    mass: {}\n", atom.species,
@@ -163,7 +163,7 @@ void write_shengbte(const fs::path& folder, const Crystal& crystal) {
   write_third_order(folder, crystal);
 }
 
-void write_phono3py(const fs::path& folder, const Crystal& crystal) {
+void write_phonopy(const fs::path& folder, const Crystal& crystal, const Calculator& calculator) {
   const Structure& structure = crystal.structure;
   const Matrix3i supercell{{3, 1, 0}, {0, 3, -1}, {0, 0, 3}};
   const CellClasses classes(supercell);
@@ -185,10 +185,104 @@ void write_phono3py(const fs::path& folder, const Crystal& crystal) {
     for (int n = 0; n < 27; ++n) third[27 * row + n] += term.value.at(n) * angstrom / ev_unit;
   }
   write_file(folder / "phono3py_disp.yaml",
-             "phono3py:\n  calculator: qe\n" + yaml_cell("primitive_cell", structure.lattice, structure.atoms) +
-                 yaml_cell("supercell", structure.lattice * supercell.cast<double>(), listed));
-  write_dataset(folder / "fc2.hdf5", "force_constants", {atoms, sites, 3, 3}, second);
+             fmt::format("phono3py:\n  calculator: {}\n", calculator.name) +
+                 yaml_cell("primitive_cell", structure.lattice, structure.atoms, calculator.length) +
+                 yaml_cell("supercell", structure.lattice * supercell.cast<double>(), listed, calculator.length));
+  if (calculator.stiffness == 0) {
+    write_dataset(folder / "fc2.hdf5", "force_constants", {atoms, sites, 3, 3}, second);
+  } else {
+    std::string text = fmt::format("{} {}\n", atoms, sites);
+    for (hsize_t n = 0; n < atoms * sites; ++n)
+      text += fmt::format("{} {}\n", 27 * (n / sites) + 1, n % sites + 1) +
+              rows_of_text(Matrix3::Map(&second[9 * n]).transpose() * ev_unit / calculator.stiffness);
+    write_file(folder / "FORCE_CONSTANTS", text);
+  }
   write_dataset(folder / "fc3.hdf5", "fc3", {atoms, sites, sites, 3, 3, 3}, third);
+}
+
+void write_phono3py(const fs::path& folder, const Crystal& crystal) { write_phonopy(folder, crystal, {"qe", bohr, 0}); }
+
+void write_alamode(const fs::path& folder, const Crystal& crystal) {
+  const Structure& structure = crystal.structure;
+  std::string elements, positions, translations, constants;
+  std::map<std::string, std::size_t> numbers;
+  for (int site = 0; site < 27 * structure.size(); ++site) {
+    const Atom& atom = structure.atoms[site / 27];
+    if (numbers.try_emplace(atom.species, numbers.size() + 1).second)
+      elements += fmt::format("<element number='{}'>{}</element>", numbers.size(), atom.species);
+    const Vector3 place = (structure.lattice.inverse() * atom.position + cell_in_cube(site % 27).cast<double>()) / 3;
+    positions += fmt::format("<pos index='{}' element='{}'>{}</pos>\n", site + 1, atom.species, words(place));
+    translations += fmt::format("<map tran='{}' atom='{}'>{}</map>\n", site % 27 + 1, site / 27 + 1, site + 1);
+  }
+  std::vector<Vector3i> images = {Vector3i::Zero()};
+  for (int n = 0; n < 27; ++n)
+    if (n != 13) images.emplace_back(cell_in_cube(n).reverse() - Vector3i::Ones());
+  // The atom of the supercell, the direction and the image, all from 1.
+  const auto leg = [&](int atom, const Vector3i& cell, int direction) {
+    const Vector3i image = (cell.cast<double>() / 3).array().floor().cast<int>(), within = cell - 3 * image;
+    return std::array<long, 3>{27 * atom + within.dot(Vector3i(1, 3, 9)) + 1, direction + 1,
+                               std::find(images.begin(), images.end(), image) - images.begin() + 1};
+  };
+  for (const HarmonicTerm& term : crystal.harmonic)
+    for (int n = 0; n < 9; ++n)
+      constants +=
+          fmt::format("<FC2 pair1='{} {}' pair2='{}'>{}</FC2>\n", term.first + 1, n / 3 + 1,
+                      fmt::join(leg(term.second, term.cell, n % 3), " "), term.value(n / 3, n % 3) / rydberg_unit);
+  constants += "</HARMONIC><ANHARM3>";
+  for (const CubicTerm& term : crystal.cubic)
+    for (int n = 0; n < 27; ++n)
+      if (const auto second = leg(term.atoms[1], term.cell2, n / 3 % 3), third = leg(term.atoms[2], term.cell3, n % 3);
+          std::pair(second[0], second[1]) <= std::pair(third[0], third[1]))
+        constants += fmt::format("<FC3 pair1='{} {}' pair2='{}' pair3='{}'>{}</FC3>\n", term.atoms[0] + 1, n / 9 + 1,
+                                 fmt::join(second, " "), fmt::join(third, " "), term.value.at(n) * bohr / rydberg_unit);
+  const Matrix3 vectors = 3 * structure.lattice / bohr;
+  write_file(
+      folder / "model.xml",
+      fmt::format(
+          "<Data><Structure><NumberOfAtoms>{}</NumberOfAtoms><NumberOfElements>{}</NumberOfElements>"
+          "<AtomicElements>{}</AtomicElements><LatticeVector><a1>{}</a1><a2>{}</a2><a3>{}</a3></LatticeVector>"
+          "<Position>{}</Position></Structure><Symmetry><NumberOfTranslations>27</NumberOfTranslations>"
+          "<Translations>{}</Translations></Symmetry><ForceConstants><HARMONIC>{}</ANHARM3></ForceConstants></Data>",
+          27 * structure.size(), numbers.size(), elements, words(vectors.col(0)), words(vectors.col(1)),
+          words(vectors.col(2)), positions, translations, constants));
+}
+
+void write_tdep(const fs::path& folder, const Crystal& crystal) {
+  const Structure& structure = crystal.structure;
+  std::string names, counts, places;
+  std::vector<Vector3i> homes;  // TDEP moves each atom into the unit cell
+  for (const Atom& atom : structure.atoms) {
+    const Vector3 place = structure.lattice.inverse() * atom.position;
+    homes.emplace_back((place.array() + 1e-10).floor().cast<int>());
+    names += " " + atom.species;
+    counts += " 1";
+    places += words(place) + "\n";
+  }
+  write_file(folder / "infile.ucposcar",
+             fmt::format("model\n1\n{}{}\n{}\nDirect\n{}", rows_of_text(structure.lattice.transpose() / angstrom),
+                         names, counts, places));
+  std::string second = fmt::format("{} atoms\n3.6 cutoff\n", structure.size()), third = second;
+  for (int atom = 0; atom < structure.size(); ++atom) {
+    const auto cell = [&](int other, const Vector3i& index) {
+      return fmt::format("{:.1f}\n", fmt::join(Vector3((index + homes[other] - homes[atom]).cast<double>()), " "));
+    };
+    std::vector<std::string> pairs, triplets;
+    for (const HarmonicTerm& term : crystal.harmonic)
+      if (term.first == atom)
+        pairs.push_back(fmt::format("{} neighbour\n", term.second + 1) + cell(term.second, term.cell) +
+                        rows_of_text(term.value / ev_unit));
+    for (const CubicTerm& term : crystal.cubic) {
+      if (term.atoms[0] != atom) continue;
+      triplets.push_back(fmt::format("{}\n{}\n{}\n0 0 0\n", atom + 1, term.atoms[1] + 1, term.atoms[2] + 1) +
+                         cell(term.atoms[1], term.cell2) + cell(term.atoms[2], term.cell3));
+      for (long row = 0; row < 9; ++row)
+        triplets.back() += words(Vector3(Vector3::Map(&term.value.at(3 * row)) * angstrom / ev_unit)) + "\n";
+    }
+    second += fmt::format("{} neighbours\n{}", pairs.size(), fmt::join(pairs, ""));
+    third += fmt::format("{} triplets\n{}", triplets.size(), fmt::join(triplets, ""));
+  }
+  write_file(folder / "infile.forceconstant", second + "0 # not polar\n");
+  write_file(folder / "infile.forceconstant_thirdorder", third);
 }
 
 }  // namespace viscoheat::test

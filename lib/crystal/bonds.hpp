@@ -1,0 +1,29 @@
+// The distances between atoms: whether they are those of chemical bonds, and in how many directions they join up.
+#pragma once
+
+#include <optional>
+
+#include "crystal/structure.hpp"
+
+namespace viscoheat {
+
+/// From an atom to its nearest neighbour, in m.
+double nearest_distance(const Structure& structure, int atom);
+
+struct Bond {
+  int first, second;
+  double length;    // m
+  double expected;  // the sum of the two covalent radii, m
+};
+
+/// The bond that is shortest for its elements, if it is much too short or too long to be one of a solid.
+/// A cell in bohr that is taken for Å has such a bond, and so has one in Å that is taken for bohr.
+std::optional<Bond> incredible_bond(const Structure& structure);
+
+/// 3 for a bulk crystal. In a box of vacuum, 2 for a layer, 1 for a wire and 0 for a molecule.
+int extended_dimensions(const Structure& structure);
+
+/// Fails for a wire or a molecule, whose free rotations are zero modes beside the three translations.
+void refuse_wire(const Structure& structure);
+
+}  // namespace viscoheat

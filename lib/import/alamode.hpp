@@ -1,0 +1,30 @@
+// The files of ALAMODE: the XML file of force constants that alm writes, and the input of anphon.
+#pragma once
+
+#include <string_view>
+
+#include "import/foreign.hpp"
+
+namespace viscoheat {
+
+/// What counts of anphon's input. The lists are by element, and empty if not given.
+struct AnphonInput {
+  std::string constants = {}, harmonic_constants = {}, born = {};  // FCSXML, FC2XML and BORNINFO
+  int nonanalytic = 0;
+  bool transport = false;  // MODE = RTA
+  bool isotopes = false;
+  std::vector<double> masses = {}, mass_variances = {};  // kg; ISOFACT
+  std::optional<Matrix3> lattice = {};                   // of the primitive cell
+
+  bool operator==(const AnphonInput&) const = default;
+};
+
+AnphonInput parse_anphon_input(std::string_view text);
+
+/// The primitive cell, its isotopes if the input is for transport, and the harmonic constants.
+ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& input);
+
+/// The third order, in the primitive cell of the harmonic constants, which may come from another supercell.
+ForeignTerms<CubicTerm> parse_alamode_cubic(std::string_view text, const Structure& primitive);
+
+}  // namespace viscoheat

@@ -1,0 +1,21 @@
+// The folder of an ALAMODE run, whose files have names of the user's choosing.
+#pragma once
+
+#include "import/foreign.hpp"
+#include "import/sources.hpp"
+
+namespace viscoheat {
+
+/// Whether the text, or the file, is an XML file of force constants.
+bool is_alamode_text(std::string_view text);
+bool is_alamode_file(const std::filesystem::path& path);
+
+std::vector<std::filesystem::path> alamode_files(const Folder& folder);
+
+/// The file with the constants of this order: the one that anphon's input names, or else the only one. Empty for none.
+std::filesystem::path alamode_file(const Folder& folder, int order);
+
+/// The harmonic part, from the text of its file. Fills in the `cell` and `born` of `sources`, where it finds them.
+ForeignCrystal load_alamode(std::string_view text, Sources& sources, Reporter& reporter);
+
+}  // namespace viscoheat
