@@ -4,8 +4,8 @@ FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
-FUZZ_SOURCES := $(wildcard lib/core/*.cpp lib/import/*.cpp) $(addprefix lib/,$(addsuffix .cpp, \
-  crystal/structure crystal/lattice crystal/symmetry crystal/isotopes crystal/isotope_table crystal/force_constants \
+FUZZ_FOLDERS := core netcdf crystal import
+FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
   device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \
   device/toml_table device/expression meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
@@ -18,7 +18,13 @@ $(FUZZ_BUILD)/%: LDFLAGS = -fsanitize=fuzzer,$(SANITISERS)
 $(FUZZ_BUILD)/%.o: %.cpp | have-build have-fuzz
 	$(call compile,)
 
-$(FUZZ_BUILD)/parsers.a: $(FUZZ_SOURCES:%.cpp=$(FUZZ_BUILD)/%.o)
+# These folders are needed whole, and are compiled as one unit each.
+$(FUZZ_FOLDERS:%=$(FUZZ_BUILD)/%.cpp): $(FUZZ_BUILD)/%.cpp: lib/%
+	@mkdir -p $(@D) && for file in $</*.cpp; do echo "$(hash)include \"$$file\""; done > $@
+$(FUZZ_FOLDERS:%=$(FUZZ_BUILD)/%.o): %.o: %.cpp | have-build have-fuzz
+	$(call compile,-iquote .)
+
+$(FUZZ_BUILD)/parsers.a: $(FUZZ_FOLDERS:%=$(FUZZ_BUILD)/%.o) $(FUZZ_SOURCES:%.cpp=$(FUZZ_BUILD)/%.o)
 	@$(AR) rcs $@ $^
 
 $(FUZZ:%=$(FUZZ_BUILD)/bin/%): $(FUZZ_BUILD)/bin/%: $(FUZZ_BUILD)/tests/fuzz/%.o $(FUZZ_BUILD)/parsers.a

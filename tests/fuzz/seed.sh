@@ -3,7 +3,7 @@
 set -euo pipefail
 examples=$(realpath "$(dirname "$0")/../../examples")
 tools=$(realpath "$2")
-mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,tables,device}
+mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,alamode,tdep,tables,device}
 cd "$1"
 
 identity=$'1 0 0\n0 1 0\n0 0 1'
@@ -61,6 +61,34 @@ nac:
   born_effective_charge: [[[1, 0, 0], [0, 1, 0], [0, 0, 1]]]
   dielectric_constant: [[2, 0, 0], [0, 2, 0], [0, 0, 2]]
 EOF
+cat > phonopy/old << 'EOF'
+lattice: [[6, 0, 0], [0, 6, 0], [0, 0, 6]]
+atoms:
+- {symbol: Fe, extended_symbol: Fe1, position: [0, 0, 0], magnetic_moment: [0, 0, 2]}
+phono3py:
+  version: "3.3.3"
+  configuration: {isotope: ".true.", mass_variances: "1e-4"}
+EOF
+printf '%s\n' "$identity" "$identity" > phonopy/borninfo
+printf 'eV/angstrom.au^2' > phonopy/unit
+
+printf '%s\n' '&general' 'FCSXML = a.xml; MODE = RTA' 'MASS = 28 # Si' 'NONANALYTIC = 3; BORNINFO = b' / \
+  '&cell' 5.67 "$identity" / '&analysis' 'ISOTOPE = 1; ISOFACT = 1e-4' / > alamode/input
+cat > alamode/xml << 'EOF'
+<Data><Structure><NumberOfAtoms>2</NumberOfAtoms><NumberOfElements>1</NumberOfElements>
+<AtomicElements><element number="1">Si</element></AtomicElements>
+<LatticeVector><a1>11.338 0 0</a1><a2>0 5.669 0</a2><a3>0 0 5.669</a3></LatticeVector>
+<Position><pos index="1" element="Si">0 0 0</pos><pos index="2" element="Si">0.5 0 0</pos></Position></Structure>
+<Symmetry><NumberOfTranslations>2</NumberOfTranslations>
+<Translations><map tran="1" atom="1">1</map><map tran="2" atom="1">2</map></Translations></Symmetry>
+<MagneticMoments><mag index="1">0 0 1</mag></MagneticMoments>
+<ForceConstants><HARMONIC><FC2 pair1="1 1" pair2="2 1 6">-0.1</FC2></HARMONIC>
+<ANHARM3><FC3 pair1="1 1" pair2="1 2 1" pair3="2 3 27">0.1</FC3></ANHARM3></ForceConstants></Data>
+EOF
+
+printf '%s\n' "1 atom" "3.1 cutoff" 1 1 "1.0 0 0" "$identity" 3 "$identity" 0.7 1 2.0 1 0 0 0 1 0 0 0 1 > tdep/second
+printf '%s\n' 1 3.1 1 1 1 1 "0 0 0" "1 0 0" "0 -1 0" "$identity" "$identity" "$identity" > tdep/third
+printf '%s\n' 2 "0.9 28" "0.1 30" > tdep/isotopes
 
 "$tools/visc-coeffs" --published graphite -T 70,80 --csv > tables/plain
 tr ',.' ';,' < tables/plain | iconv -t UTF-16 > tables/spreadsheet

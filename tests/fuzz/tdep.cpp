@@ -1,0 +1,8 @@
+#include "import/tdep.hpp"
+
+#include "fuzz.hpp"
+
+void viscoheat::fuzz::feed(std::string_view text) {
+  try_each([&] { is_tdep(text); }, [&] { parse_tdep_harmonic(text, simple_cubic()); },
+           [&] { parse_tdep_cubic(text, simple_cubic()); }, [&] { parse_tdep_isotopes(text, 1); });
+}
