@@ -1,14 +1,13 @@
 #include "relaxon/plan.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "core/error.hpp"
 #include "core/quantity.hpp"
-#include "relaxon/compaction.hpp"
+#include "relaxon/costs.hpp"
 #include "relaxon/representations.hpp"
-#include "relaxon/search_space.hpp"
 #include "scattering/smearing.hpp"
+#include "scattering/triplets.hpp"
 
 namespace viscoheat {
 namespace {
@@ -65,55 +64,21 @@ double count_by_symmetry(const std::vector<LaueOperation>& group, long bands, Pl
   return pairs / plan.group_order;
 }
 
-double difference_count(const Crystal& crystal, double mesh_points) {
-  std::set<std::array<int, 3>> differences;
-  for (const CubicTerm& term : crystal.cubic) {
-    const Vector3i difference = term.cell2 - term.cell3;
-    differences.insert({difference[0], difference[1], difference[2]});
+/// A triplet on the zone boundary can be partly normal and partly Umklapp, and then has each process twice.
+/// Such triplets are many only on a small mesh.
+double copies_of_process(const Crystal& crystal, const Vector3i& divisions) {
+  constexpr long largest_mesh = 2000, draws = 1000;
+  if (divisions.cast<double>().prod() > largest_mesh) return 1;
+  const Mesh mesh(crystal.structure.reciprocal(), divisions,
+                  laue_group({space_group(crystal.structure).front()}, divisions));
+  double copies = 0;
+  for (int n = 0; n < draws; ++n) {
+    const auto point = [&](double stride) { return static_cast<int>(std::fmod(n * stride, 1) * mesh.size()); };
+    const int first = point(std::sqrt(2.0)), second = point(std::sqrt(3.0));
+    const double normal = normal_share(mesh, first, second, mesh.third(first, second));
+    copies += normal > 0 && normal < 1 ? 2 : 1;
   }
-  return std::min(mesh_points, static_cast<double>(differences.size()));
-}
-
-double memory_needed(const Plan& plan, const Crystal& crystal, const RelaxonSettings& settings,
-                     const Resources& resources) {
-  const auto modes = static_cast<double>(plan.modes), stars = static_cast<double>(plan.irreducible_points);
-  const auto bands = static_cast<double>(3 * crystal.structure.atoms.size());
-  const auto temperatures = static_cast<double>(settings.temperatures.size());
-  double largest = 0;
-  for (const Plan::BlockSize& block : plan.blocks) largest = std::max(largest, static_cast<double>(block.size));
-
-  const double lists = sizeof(Process) * plan.processes / resources.ranks;
-  const double constant =
-      60e6 + 550.0 * static_cast<double>(crystal.cubic.size()) + 1400 * modes / bands + 64 * bands * bands * stars;
-  // Each thread has the open constants, and scratch for a batch; the largest is three times the mean.
-  const double each_kernel = 16 * std::pow(bands, 3) * (difference_count(crystal, modes / bands) + 1) +
-                             9 * sizeof(Process) * plan.processes / stars;
-  const double kernel = 40 * bands * modes + resources.threads * each_kernel;
-  const double fields = 8.0 * (Collisions::lanes + 4) * modes * (resources.threads + 1);
-  const double vectors = 8 * modes * static_cast<double>(settings.eigenvectors.size());
-  const double dense =
-      8 * largest * largest * (resources.ranks > 1 || vectors > 0 ? 2 : 1) + temperatures * (230 * modes + 3 * vectors);
-  const double iterative =
-      16.0 * search_depth * Collisions::lanes * modes / plan.group_order + temperatures * 50 * bands * stars;
-  // The search keeps five matrices of fields, and the result is copied once when it is written.
-  const double compact = 8.0 * settings.rank * bands * stars * (5 * products_per_rank + 2 * temperatures);
-  return constant + lists + std::max(kernel, fields + compact + (settings.dense ? dense : iterative));
-}
-
-/// The rates are those of one core with AVX2.
-double seconds_needed(const Plan& plan, const Crystal& crystal, const RelaxonSettings& settings,
-                      const Resources& resources) {
-  const auto bands = static_cast<double>(3 * crystal.structure.atoms.size());
-  const double kernel = plan.triplets * std::pow(bands, 3) * (8e-9 + 2e-10 * bands) + 3e-8 * plan.processes;
-  double each_temperature = 20 * 5e-9 * plan.processes;
-  if (settings.dense) {
-    each_temperature = 0;
-    for (const Plan::BlockSize& block : plan.blocks)
-      each_temperature += std::pow(block.size, 3) / 1e10 + 3e-8 * plan.processes;
-  }
-  if (settings.rank > 0) each_temperature += (20 + products_per_rank * settings.rank / 10) * 5e-9 * plan.processes;
-  return (kernel + each_temperature * static_cast<double>(settings.temperatures.size())) /
-         (resources.threads * resources.ranks);
+  return copies / draws;
 }
 
 std::string duration_text(double seconds) {
@@ -148,19 +113,30 @@ Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Reso
   const auto& atoms = crystal.structure.atoms;
   const bool isotopes =
       std::any_of(atoms.begin(), atoms.end(), [](const Atom& atom) { return atom.mass_variance > 0; });
-  plan.triplets = pairs / 6;
-  plan.processes = plan.triplets * per_triplet + (isotopes ? pairs / 2 * per_pair : 0);
-  plan.memory = memory_needed(plan, crystal, settings, resources);
-  plan.seconds = seconds_needed(plan, crystal, settings, resources);
+  const double points = settings.mesh.cast<double>().prod();
+  plan.triplets = pairs / 6 * (1 + 3 / points);
+  plan.processes =
+      plan.triplets * per_triplet * copies_of_process(crystal, settings.mesh) + (isotopes ? pairs / 2 * per_pair : 0);
+  plan.kept =
+      settings.thinning
+          ? std::min(plan.processes, static_cast<double>(settings.thinning->per_mode * bands * plan.irreducible_points))
+          : plan.processes;
+  estimate_costs(crystal, settings, resources, plan);
   return plan;
 }
 
 void check_fits(const Plan& plan, const Crystal& crystal, RelaxonSettings settings, const Resources& resources) {
   if (fits(plan, resources)) return;
-  const std::string cause = plan.modes + 3 > max_modes
-                                ? fmt::format("the mesh has {} modes, and the limit is {}", plan.modes, max_modes)
-                                : fmt::format("the job needs about {} of memory, and {} is available",
-                                              with_prefix(plan.memory, "B"), with_prefix(resources.memory, "B"));
+  std::string cause = plan.modes + 3 > max_modes
+                          ? fmt::format("the mesh has {} modes, and the limit is {}", plan.modes, max_modes)
+                          : fmt::format("the job needs about {} of memory, and {} is available",
+                                        with_prefix(plan.memory, "B"), with_prefix(resources.memory, "B"));
+  if (plan.modes + 3 <= max_modes && !settings.thinning) {
+    RelaxonSettings thinned = settings;
+    thinned.thinning = Thinning{usual_thinning, 1};
+    cause += fmt::format(". With --thin {} it would need {}", usual_thinning,
+                         with_prefix(plan_of(crystal, thinned, resources).memory, "B"));
+  }
   // Bisection on the longest side, with room for the error of the estimate.
   const Resources with_margin{0.9 * resources.memory, resources.threads, resources.ranks};
   const auto scaled = [&](int longest) -> Vector3i { return (plan.mesh * longest / plan.mesh.maxCoeff()).cwiseMax(1); };
@@ -192,12 +168,13 @@ std::string plan_report(const Plan& plan) {
       "blocks     {}\n"
       "smearing   {:.3g} cm-1\n"
       "triplets   about {:.2g}\n"
-      "processes  about {:.2g}\n"
+      "processes  about {:.2g}{}\n"
       "memory     about {}\n"
       "time       {}\n",
       fmt::join(plan.mesh, ","), plan.irreducible_points, plan.group_order, plan.modes, fmt::join(blocks, ", "),
-      plan.smearing / inverse_centimetre, plan.triplets, plan.processes, with_prefix(plan.memory, "B"),
-      duration_text(plan.seconds));
+      plan.smearing / inverse_centimetre, plan.triplets, plan.processes,
+      plan.kept < plan.processes ? fmt::format(" in all, and {:.2g} kept", plan.kept) : "",
+      with_prefix(plan.memory, "B"), duration_text(plan.seconds));
 }
 
 }  // namespace viscoheat

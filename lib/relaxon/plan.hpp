@@ -27,14 +27,15 @@ struct Plan {
   std::vector<BlockSize> blocks;
   double smearing;  // rad/s
   double triplets, processes;
+  double kept;     // of the processes
   double memory;   // bytes for each rank
-  double seconds;  // to a factor of about three
+  double seconds;  // to a factor of about two
 };
 
 /// Fails if the settings ask for what the crystal cannot give.
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources);
 
-/// Fails if the plan is past the memory or the limits of size, and names a mesh that is not.
+/// Fails if the plan is past the memory or the limits of size, and names a mesh that is not, and what thinning saves.
 void check_fits(const Plan& plan, const Crystal& crystal, RelaxonSettings settings, const Resources& resources);
 
 /// The plan in full, and in one line.

@@ -197,6 +197,14 @@ Processes processes_for(const Crystal& crystal, const Mesh& mesh, const Phonons&
                         sampler ? &*sampler : nullptr);
 }
 
+void report_length(const Processes& processes, const Ranks& ranks, Reporter& reporter) {
+  double count = 0;
+  for (const ProcessBatch& batch : processes)
+    count += static_cast<double>(batch.three_phonon.size() + batch.isotope.size());
+  ranks.sum({&count, 1});
+  reporter.note(fmt::format("the list has {:.0f} processes", count));
+}
+
 void report_sampling_error(const Relaxons& relaxons, Reporter& reporter) {
   constexpr double large = 0.03;
   const double error = relative_sampling_error(relaxons);
@@ -228,6 +236,8 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
 
   const std::vector<Eigen::MatrixXd> added = added_rates(settings.added, crystal, mesh, phonons, settings.temperatures);
   const Processes processes = processes_for(crystal, mesh, phonons, smearing, settings, ranks, reporter);
+
+  report_length(processes, ranks, reporter);
 
   std::vector<Block> blocks;
   for (Representation& representation : representations_of(mesh.group())) {

@@ -19,6 +19,9 @@ struct Thinning {
   long seed;
 };
 
+/// The quota that keeps κ, μ and D within about half a percent.
+inline constexpr long usual_thinning = 300;
+
 class Sampler {
  public:
   /// The sample serves all temperatures from `coldest` to `hottest`.
