@@ -20,6 +20,7 @@ VISC_COEFFS ?= visc-coeffs
 FDN_MAP ?= fdn-map
 SECOND_SOUND ?= second-sound
 VHE_SOLVE ?= vhe-solve
+BTE_SOLVE ?= bte-solve
 VHE_PLOT ?= vhe-plot
 
 # $(call quoted,TEXT): one word of the shell.

@@ -6,34 +6,61 @@ SOURCE ?= .
 SMEARING ?= auto
 TEMPERATURES ?= 50,70,100,150,200,300,400,600
 SOLVER ?= iterative
-ifndef MESH
-$(error Set MESH, such as MESH = 19, before the include)
-endif
+MESH ?= auto
+MESH_TOLERANCE ?= 0.05
+MESH_SECONDS ?= 300
 
-# The names, sizes and times of the files that phonon-import may read.
-source_patterns := *.hdf5* *.yaml* *.fc* *.ifc* *mat[23]r* force_constants* control* born* poscar*
-source_files := $(shell find -L $(call quoted,$(SOURCE)) -maxdepth 1 -type f \
-  \( $(foreach pattern,$(source_patterns),-iname '$(pattern)' -o) -false \) -printf '%f:%s:%T@\n' | sort)
+# The names, sizes and times of the files that phonon-import may read: in SOURCE, below it, and in its parent.
+source_patterns := *.hdf5* *.yaml* *.fc* *.ifc* *mat[23]r* force_constants* control* *born* poscar* sposcar* *.xml* \
+  *.in infile.* outfile.forceconstant*
+source_test := -type f \( $(foreach pattern,$(source_patterns),-iname '$(pattern)' -o) -false \) -printf '%P:%s:%T@\n'
+source_files := $(shell { find -L $(call quoted,$(SOURCE)) -mindepth 1 -maxdepth 3 -name '.*' -prune -o $(source_test); \
+  find -L $(call quoted,$(SOURCE)/..) -maxdepth 1 $(source_test); } 2> /dev/null | sort | cksum)
 
 import = $(PHONON_IMPORT) $(call quoted,$(SOURCE)) $(call option,--title,$(TITLE)) $(IMPORT_OPTIONS)
 $(eval $(call step,crystal.nc,$(IMPORT_FILES),import,source_files))
 
-scatter = $(SCATTER_DIAG) $(OUT)/crystal.nc --mesh $(MESH) --smearing $(SMEARING) -T $(TEMPERATURES) \
-  --solver $(SOLVER) $(call option,--cache,$(CACHE)) $(SCATTER_OPTIONS)
-$(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter))
+scatter_anywhere = $(SCATTER_DIAG) $(OUT)/crystal.nc --smearing $(SMEARING) -T $(TEMPERATURES) --solver $(SOLVER) \
+  $(call option,--rates,$(RATES)) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
+rate_files := $(if $(RATES),$(shell find -L $(call quoted,$(RATES)) -maxdepth 2 -name 'BTE.w_4ph*' -printf '%P:%s:%T@\n' | sort))
+with_boltzmann := $(filter 1,$(BOLTZMANN))
 
+ifeq ($(MESH),auto)
+scatter = $(call script,ladder.sh) climb $(OUT) $(call quoted,$(MESH_TOLERANCE)) $(call quoted,$(MESH_SECONDS)) $(scatter_anywhere)
+limit = visc-coeffs --extrapolate $(OUT)/mesh_*.nc
+$(eval $(call step,limit.nc,$(OUT)/relaxons.nc,limit))
+ladder_table = $(call script,ladder.sh) table $(OUT)
+$(eval $(call table,ladder,$(OUT)/limit.nc,ladder_table))
+$(OUT)/coefficients.nc: $(OUT)/limit.nc
+coefficients = $(VISC_COEFFS) "$$($(call script,ladder.sh) best $(OUT))"
+introduction = The coefficients are the limits from the meshes in the first table. If one there has no limit, all are \
+  those of the densest mesh.
+ladder_part = $(OUT)/ladder.csv 'The meshes, their limit and its uncertainty'
+# The Boltzmann equation has no limit to take, and gets a run of its own on the automatic mesh.
+compact = $(scatter_anywhere) --boltzmann
+$(eval $(call step,compact.nc,$(OUT)/crystal.nc,compact,rate_files))
+RELAXONS ?= $(OUT)/compact.nc
+else
+scatter = $(scatter_anywhere) --mesh $(MESH) $(call option,--cache,$(CACHE)) $(if $(with_boltzmann),--boltzmann)
 coefficients = $(VISC_COEFFS) $(OUT)/relaxons.nc
+introduction = The mesh is $(MESH), and the smearing $(SMEARING). One mesh may be 20% or more from the limit, which \
+  MESH = auto finds.
+RELAXONS ?= $(OUT)/relaxons.nc
+endif
+$(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter,rate_files))
 $(eval $(call step,coefficients.nc,$(OUT)/relaxons.nc $(wildcard $(firstword $(VISC_COEFFS))),coefficients))
 
 deviation = $(FDN_MAP) $(OUT)/coefficients.nc $(call option,--lengths,$(LENGTHS)) \
   $(call option,--grain-size,$(GRAIN_SIZE)) $(FDN_OPTIONS)
 $(eval $(call step,fdn.nc,$(OUT)/coefficients.nc,deviation))
 
-sound = $(SECOND_SOUND) $(OUT)/coefficients.nc $(call option,--periods,$(PERIODS)) $(call option,--size,$(GRAIN_SIZE))
+sound = $(SECOND_SOUND) $(OUT)/coefficients.nc $(call option,--periods,$(PERIODS)) $(call option,--size,$(GRAIN_SIZE)) \
+  --conductivity $(or $(CONDUCTIVITY),total)
 $(eval $(call step,second-sound.nc,$(OUT)/coefficients.nc,sound))
 
 $(eval $(call figure,dispersion,crystal.nc))
 $(eval $(call figure,linewidths,relaxons.nc,--figure linewidths))
+$(eval $(call figure,accumulation,relaxons.nc,--figure accumulation))
 $(eval $(call figure,coefficients,coefficients.nc,$$(call option,--size,$$(GRAIN_SIZE))))
 $(eval $(call figure,fdn,fdn.nc))
 $(eval $(call figure,second-sound,second-sound.nc))
@@ -41,13 +68,37 @@ $(eval $(call figure,second-sound,second-sound.nc))
 coefficient_table = visc-coeffs $(OUT)/coefficients.nc --csv
 $(eval $(call table,coefficients,$(OUT)/coefficients.nc,coefficient_table))
 
+# ---- BOLTZMANN=1: gratings, ribbons and films by the Boltzmann equation -------------------------------------------
+
+ifneq ($(with_boltzmann),)
+exactly = $(BTE_SOLVE) $(RELAXONS) $(call option,--grain-size,$(GRAIN_SIZE))
+gratings = $(exactly) --grating $(or $(PERIODS),1um:100um:17log)
+ribbons = $(exactly) --ribbon $(or $(SIZES),0.1um:1mm:17log)
+films = $(exactly) --across $(or $(SIZES),0.1um:1mm:17log)
+$(foreach sample,gratings ribbons films,$(eval $(call step,$(sample).nc,$(RELAXONS),$(sample))))
+
+# $(call exact_figure,FILE,FIGURE,CAPTION): draws it, and gives its part of the report.
+exact_figure = $(eval $(call figure,$(1)-$(2),$(1).nc,--figure $(2)))$(OUT)/$(1)-$(2).png '$(3)'
+boltzmann_part := $(call exact_figure,gratings,signal,A thermal grating by the Boltzmann equation) \
+  $(call exact_figure,gratings,window,The window of second sound) \
+  $(call exact_figure,gratings,validity,Where the simpler laws hold for a grating) \
+  $(call exact_figure,ribbons,conductivity,The conductivity of a ribbon) \
+  $(call exact_figure,ribbons,profile,The heat flux across the width of a ribbon) \
+  $(call exact_figure,ribbons,validity,Where the simpler laws hold for a ribbon) \
+  $(call exact_figure,films,conductivity,The conductivity across a film) \
+  $(call exact_figure,films,validity,Where the simpler laws hold for a film)
+endif
+
+# ---- The report ---------------------------------------------------------------------------------------------------
+
 report = $(call script,report.sh) $(call quoted,$(or $(TITLE),Viscous heat flow)) \
-  'The mesh is $(MESH), and the smearing $(SMEARING). Check with a denser mesh that the results have converged.' \
+  '$(introduction)' $(ladder_part) \
   $(OUT)/dispersion.png 'Phonon dispersion' \
   $(OUT)/linewidths.png 'Scattering rates' \
+  $(OUT)/accumulation.png 'Which phonons carry the heat and the momentum' \
   $(OUT)/coefficients.png 'Conductivity, viscosity and the other coefficients' \
   $(OUT)/fdn.png 'Where Fourier’s law fails' \
-  $(OUT)/second-sound.png 'Second sound' \
+  $(OUT)/second-sound.png 'Second sound' $(boltzmann_part) \
   $(OUT)/coefficients.csv 'Bulk coefficients'
 $(eval $(call step,report.html,$(filter $(OUT)/%,$(report)),report))
 

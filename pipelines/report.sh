@@ -13,7 +13,8 @@ table() {
       printf "<tr>"
       for (i = 1; i <= NF; i++) {
         if (NR == 1) gsub(/_/, " ", $i)
-        printf (NR == 1 ? "<th>%s</th>" : $i ~ /^[-+]?[0-9.]+(e[-+]?[0-9]+)?$/ ? "<td>%.5g</td>" : "<td>%s</td>"), $i
+        else if (i > 1 && $i ~ /^[-+]?[0-9.]+(e[-+]?[0-9]+)?$/) $i = sprintf("%.3g", $i) + 0
+        printf (NR == 1 ? "<th>%s</th>" : "<td>%s</td>"), $i
       }
       print "</tr>"
     }

@@ -17,7 +17,7 @@ commands_in() {
   export VISCOHEAT_BIN=$BUILD/bin
   own_makefile "$ROOT"
   make -s -j4
-  [ "$(grep -c 'data:image/png' out/report.html)" -eq 5 ]
+  [ "$(grep -c 'data:image/png' out/report.html)" -eq 6 ]
   make -q
   run make -n GRAIN_SIZE=3um
   [[ $output == *fdn-map* && $output != *scatter-diag* ]]
