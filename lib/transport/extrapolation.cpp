@@ -108,13 +108,24 @@ class Limits {
 
   // All components get the same factors, so the limit keeps the crystal's symmetry.
   void fit(const Coefficient& coefficient) {
+    constexpr double rounding = 1e-9;  // of the trace
     const Law law = law_of(coefficient);
     const LineFit line(steps_.pow(law.power), steps_);
-    Series trace = Series::Zero(steps_.size());
+    std::vector<Series> diagonal;
+    double trace = 0;
     for (const int component : diagonal_of(coefficient))
-      if (const Series y = series(coefficient, component, &Coefficients::materials); y.allFinite()) trace += y;
-    // Where the runs scatter by more than the whole trend, as small coherences do, a line would only magnify that.
-    const bool all_noise = !is_monotone(trace) && line.noise(trace) * line.amplification() > span_of(trace);
+      if (const Series y = series(coefficient, component, &Coefficients::materials); y.allFinite())
+        trace += std::abs(last_of(diagonal.emplace_back(y)));
+    // Small coherences come from the few pairs of bands that happen to meet near a mesh point, and jump from mesh to
+    // mesh.
+    const Matrix3& kappa = rungs_.back().coefficients.materials[row_].conductivity;
+    const bool erratic = coefficient.name == "conductivity_coherences" && trace < 0.01 * kappa.trace();
+    const double least_error = erratic ? 5e-4 * kappa.maxCoeff() : 0;
+    // Where the runs scatter by more than the whole trend, a line would only magnify that.
+    const bool all_noise = erratic || std::all_of(diagonal.begin(), diagonal.end(), [&](const Series& y) {
+                             return std::abs(last_of(y)) <= rounding * trace ||
+                                    (!is_monotone(y) && line.noise(y) * line.amplification() > span_of(y));
+                           });
     const Series factors = all_noise ? line.mean() : line.intercept();
 
     for (int component = 0; component < coefficient.components(); ++component) {
@@ -122,13 +133,13 @@ class Limits {
       const Series sampling = series(coefficient, component, &Coefficients::errors);
       const double limit = coefficient.at(values, component) = (factors * y).sum();
       const double noise = std::max(line.noise(y), law.least_noise * std::abs(last_of(y)));
-      coefficient.at(errors, component) =
-          std::hypot(all_noise ? std::max(span_of(y), noise) : noise * line.amplification(), (limit - last_of(y)) / 2,
-                     sampling.allFinite() ? std::sqrt((factors * sampling).square().sum()) : 0);
+      coefficient.at(errors, component) = std::hypot(
+          all_noise ? std::max({span_of(y), noise, least_error}) : noise * line.amplification(),
+          (limit - last_of(y)) / 2, sampling.allFinite() ? std::sqrt((factors * sampling).square().sum()) : 0);
     }
     for (const int component : diagonal_of(coefficient)) {
       const Series y = series(coefficient, component, &Coefficients::materials);
-      if (std::abs(last_of(y)) > 1e-9 * std::abs(last_of(trace)) &&
+      if (!erratic && std::abs(last_of(y)) > rounding * trace &&
           !converges(y, coefficient.at(values, component), line, law))
         diverging[coefficient.name].insert(component);
     }
@@ -163,13 +174,9 @@ void report_divergence(const std::vector<Limits>& limits, Reporter& reporter) {
       temperatures.push_back(at.values.temperature);
     }
     if (temperatures.empty()) continue;
-    const std::string message = fmt::format(
-        "{}{} does not converge on these meshes at {:g} K, so no limit is given", coefficient.name,
-        coefficient.rank == 0 ? "" : fmt::format("{}", fmt::join(names, ",")), fmt::join(temperatures, ", "));
-    if (coefficient.name == "conductivity_coherences")  // no later step uses it
-      reporter.note(message);
-    else
-      reporter.warn(message);
+    reporter.warn(fmt::format("{}{} does not converge on these meshes at {:g} K, so no limit is given",
+                              coefficient.name, coefficient.rank == 0 ? "" : fmt::format("{}", fmt::join(names, ",")),
+                              fmt::join(temperatures, ", ")));
   }
 }
 

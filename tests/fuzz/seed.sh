@@ -108,3 +108,7 @@ boundary = [{ circle = 1, conductance = "1 GW/m2K" }, { hole = 1, slip_length = 
 EOF
 printf '%s\n' \$PhysicalNames 1 '1 1 "hot"' \$EndPhysicalNames \$Nodes 6 "1 0 0 0" "2 1 0 0" "3 0 1 0" "4 0.5 0 0" "5 0.6 0.6 0" \
   "6 0 0.5 0" \$EndNodes \$Elements 2 "1 1 2 1 1 1 2" "2 9 2 2 1 1 2 3 4 5 6" \$EndElements > device/mesh
+
+mkdir -p fourphonon
+printf '1 1 1 0 0 0\n2 2 2 0.3333333333E+00 0 0\n' > fourphonon/points
+printf '0 0\n0.6E+01 0.1E-04\n%.0s' 1 2 3 > fourphonon/rates
