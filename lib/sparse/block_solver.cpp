@@ -114,10 +114,7 @@ Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& 
   const auto sweep = std::make_shared<const FieldSweep>(sum, fields);
   const auto parts = std::make_shared<const std::array<Sparse, 2>>(std::array{real, imaginary});
   const auto swept = [=](const VectorXd& real_part, const VectorXd& imaginary_part) {
-    VectorXcd result(scale.size());
-    result.real() = (*sweep)(scale.cwiseProduct(real_part));
-    result.imag() = (*sweep)(scale.cwiseProduct(imaginary_part));
-    return result;
+    return joined((*sweep)(scale.cwiseProduct(real_part)), (*sweep)(scale.cwiseProduct(imaginary_part)));
   };
   return [=](const VectorXcd& right) -> VectorXcd {
     const auto apply = [&](const VectorXcd& values) {

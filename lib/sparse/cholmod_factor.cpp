@@ -8,22 +8,20 @@ namespace {
 
 /// A matrix with the long indices that large factors need.
 struct CholmodView {
-  using Indices = Eigen::VectorX<SuiteSparse_long>;
-
-  explicit CholmodView(const Sparse& upper)
-      : starts(Eigen::VectorXi::Map(upper.outerIndexPtr(), upper.cols() + 1).cast<SuiteSparse_long>()),
-        rows(Eigen::VectorXi::Map(upper.innerIndexPtr(), upper.nonZeros()).cast<SuiteSparse_long>()) {
-    matrix.nrow = matrix.ncol = upper.rows();
+  /// Without `values` it is a pattern.
+  CholmodView(long size, const int* column_starts, const int* row_indices, const double* values)
+      : starts(column_starts, column_starts + size + 1), rows(row_indices, row_indices + starts.back()) {
+    matrix.nrow = matrix.ncol = size;
     matrix.nzmax = rows.size();
     matrix.p = starts.data();
     matrix.i = rows.data();
-    matrix.x = const_cast<double*>(upper.valuePtr());
+    matrix.x = const_cast<double*>(values);
     matrix.stype = matrix.sorted = matrix.packed = 1;
     matrix.itype = CHOLMOD_LONG;
-    matrix.xtype = CHOLMOD_REAL;
+    matrix.xtype = values == nullptr ? CHOLMOD_PATTERN : CHOLMOD_REAL;
   }
 
-  Indices starts, rows;
+  std::vector<SuiteSparse_long> starts, rows;
   cholmod_sparse matrix{};
 };
 
@@ -40,10 +38,10 @@ struct CholmodFactor::State {
   cholmod_factor* factor = nullptr;
 };
 
-CholmodFactor::CholmodFactor(const Sparse& upper) : state_(std::make_unique<State>()) {
+CholmodFactor::CholmodFactor(long size, const int* column_starts, const int* rows) : state_(std::make_unique<State>()) {
   state_->common.print = 0;
   state_->common.supernodal = CHOLMOD_SUPERNODAL;
-  CholmodView view(upper);
+  CholmodView view(size, column_starts, rows, nullptr);
   state_->factor = cholmod_l_analyze(&view.matrix, &state_->common);
   if (state_->factor == nullptr) throw std::bad_alloc();
 }
@@ -53,7 +51,7 @@ CholmodFactor::~CholmodFactor() = default;
 const cholmod_factor& CholmodFactor::layout() const { return *state_->factor; }
 
 bool CholmodFactor::factorise(const Sparse& upper) {
-  CholmodView view(upper);
+  CholmodView view(upper.cols(), upper.outerIndexPtr(), upper.innerIndexPtr(), upper.valuePtr());
   // CHOLMOD would start four threads, whatever the user has asked for.
   const int levels = omp_get_max_active_levels();
   omp_set_max_active_levels(omp_get_active_level());

@@ -13,7 +13,9 @@ namespace viscoheat::fem {
 class CholmodFactor {
  public:
   /// Orders the matrix and finds the supernodes of its factor. It does not compute the factor yet.
-  explicit CholmodFactor(const Sparse& upper);
+  CholmodFactor(long size, const int* column_starts, const int* rows);
+  explicit CholmodFactor(const Sparse& upper)
+      : CholmodFactor(upper.cols(), upper.outerIndexPtr(), upper.innerIndexPtr()) {}
   ~CholmodFactor();
   CholmodFactor(const CholmodFactor&) = delete;
   CholmodFactor& operator=(const CholmodFactor&) = delete;

@@ -10,15 +10,15 @@ constexpr double pass_tolerance = 1e-5;  // of an iterative solver, in each of t
 
 /// Solves, and improves the solution once with its own residual. A second correction as large as the first
 /// shows a matrix that is singular but for rounding.
-template <typename Scalar, typename Reaction>
+template <typename Scalar, typename Correction>
 Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen::VectorXd& prescribed,
-                                        const Factorised<Scalar>& solve, const Reaction& reaction) {
+                                        const Correction& correction_of) {
   using Vector = Eigen::VectorX<Scalar>;
   Vector values = prescribed.cast<Scalar>();
   const Eigen::VectorXd weights = Eigen::VectorXd(system.stiffness.diagonal()).cwiseAbs().cwiseSqrt();
   Vector correction;
   for (int pass = 0; pass < 2; ++pass) {
-    correction = system.basis * solve(system.basis.transpose() * reaction(values));
+    correction = correction_of(values);
     values -= correction;
   }
   if (!((weights.asDiagonal() * correction).norm() <= 1e-3 * (weights.asDiagonal() * values).norm()))
@@ -43,8 +43,11 @@ State steady_state(const LinearSystem& system) {
   const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
     return system.stiffness * values - load;
   };
-  const Eigen::VectorXd values = refined_solution(
-      system, system.prescribed(0), system.solver(reduced(system.stiffness, system.basis), pass_tolerance), reaction);
+  const Factorised<double> solve = system.solver(reduced(system.stiffness, system.basis), pass_tolerance);
+  const Eigen::VectorXd values =
+      refined_solution<double>(system, system.prescribed(0), [&](const Eigen::VectorXd& guess) -> Eigen::VectorXd {
+        return system.basis * solve(system.basis.transpose() * reaction(guess));
+      });
   return {values, reaction(values)};
 }
 
@@ -57,16 +60,23 @@ HarmonicSolver::HarmonicSolver(const LinearSystem& system)
 
 std::array<State, 2> HarmonicSolver::response(double angular_frequency) const {
   using Complex = std::complex<double>;
-  const Complex rate(0, angular_frequency);
-  const auto reaction = [&](const Eigen::VectorXcd& values) -> Eigen::VectorXcd {
-    return system_.stiffness * values + rate * (system_.mass * values) - load_;
+  // Products are taken with the real and the imaginary part in turn.
+  const auto times = [](const auto& matrix, const Eigen::VectorXcd& values) {
+    const Eigen::VectorXd real = values.real(), imaginary = values.imag();
+    return joined(matrix * real, matrix * imaginary);
   };
-  const Factorised<Complex> solve =
-      system_.fields.empty()
-          ? factorise(
-                Eigen::SparseMatrix<Complex>(reduced_stiffness_.cast<Complex>() + rate * reduced_mass_.cast<Complex>()))
-          : block_solver(reduced_stiffness_, angular_frequency * reduced_mass_, system_.fields, pass_tolerance);
-  const Eigen::VectorXcd values = refined_solution(system_, prescribed_, solve, reaction), reactions = reaction(values);
+  const auto reaction = [&](const Eigen::VectorXcd& values) -> Eigen::VectorXcd {
+    return times(system_.stiffness, values) + Complex(0, angular_frequency) * times(system_.mass, values) - load_;
+  };
+  const Sparse imaginary = angular_frequency * reduced_mass_;
+  const Factorised<Complex> solve = system_.fields.empty()
+                                        ? factorise(reduced_stiffness_, imaginary)
+                                        : block_solver(reduced_stiffness_, imaginary, system_.fields, pass_tolerance);
+  const auto correction = [&](const Eigen::VectorXcd& values) {
+    return times(system_.basis, solve(times(system_.basis.transpose(), reaction(values))));
+  };
+  const Eigen::VectorXcd values = refined_solution<Complex>(system_, prescribed_, correction),
+                         reactions = reaction(values);
   return {State{values.real(), reactions.real()}, State{values.imag(), reactions.imag()}};
 }
 

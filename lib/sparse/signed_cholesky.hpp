@@ -1,21 +1,26 @@
-// A = L S Lᵀ with S = ±1, for a symmetric quasi-definite matrix. That needs no pivots, in any order.
+// A = L S Lᵀ with S = ±1, for a symmetric quasi-definite matrix. That needs no pivots, in any order. Nor does a complex
+// matrix whose real and imaginary parts are both such.
 //
-// CHOLMOD orders the matrix and finds its supernodes. Its own dense kernels take positive matrices only, and
-// UMFPACK's need twice the work and several times the memory, so the numbers are done here with BLAS.
+// CHOLMOD orders the matrix and finds its supernodes. Its own dense kernels take positive matrices only, and the other
+// libraries in tests/bench/device_solvers.cpp solve at a third of the speed, so the numbers are done here with BLAS.
 #pragma once
 
 #include "sparse/sparse_solver.hpp"
 
 namespace viscoheat::fem {
 
+template <typename Scalar>
 class SignedCholesky {
  public:
+  using Matrix = Eigen::SparseMatrix<Scalar>;
+  using Vector = Eigen::VectorX<Scalar>;
+
   /// Takes the upper triangle, compressed.
-  explicit SignedCholesky(const Sparse& upper);
+  explicit SignedCholesky(const Matrix& upper);
 
   /// A pivot was zero, so that `solve` means nothing.
   bool singular() const { return !values_.allFinite(); }
-  Eigen::VectorXd solve(const Eigen::VectorXd& right) const;
+  Vector solve(const Vector& right) const;
 
  private:
   /// Neighbouring columns of L with the same rows, stored as a dense panel. Its first rows are its own columns.
@@ -23,24 +28,24 @@ class SignedCholesky {
     long first_column, columns, first_row, rows, first_value;
   };
 
-  void analyse(const Sparse& upper);
-  void scatter(const Sparse& upper);
+  void analyse(const Matrix& upper);
+  void scatter(const Matrix& upper);
   void factorise_panel(const Supernode& node);
   void update_ancestors(const Supernode& node);
 
-  auto rows_of(const Supernode& node) const { return rows_.segment(node.first_row, node.rows); }
-  auto panel_of(const Supernode& node) {
-    return Eigen::MatrixXd::Map(&values_[node.first_value], node.rows, node.columns);
-  }
-  auto panel_of(const Supernode& node) const {
-    return Eigen::MatrixXd::Map(&values_[node.first_value], node.rows, node.columns);
-  }
+  void subtract_product(const Supernode& node, long first, long count, long depth, Scalar keep, Scalar* result,
+                        long stride);
+
+  const long* rows_of(const Supernode& node) const { return rows_.data() + node.first_row; }
+  /// Where a column of a panel starts in `values_`.
+  static long start_of(const Supernode& node, long column) { return node.first_value + column * node.rows; }
 
   std::vector<Supernode> nodes_;
-  Eigen::VectorX<long> order_, rows_;
+  std::vector<long> order_, rows_;
   std::vector<int> node_of_;  // by column
-  Eigen::VectorXd values_, signs_;
-  std::vector<double> product_;
+  Vector values_;
+  std::vector<double> signs_;
+  std::vector<Scalar> product_, signed_top_;
 };
 
 }  // namespace viscoheat::fem

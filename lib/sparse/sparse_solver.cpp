@@ -1,7 +1,5 @@
 #include "sparse/sparse_solver.hpp"
 
-#include <umfpack.h>
-
 #include <algorithm>
 #include <memory>
 #include <utility>
@@ -14,8 +12,8 @@ namespace {
 
 template <typename Matrix>
 Eigen::VectorXd scale_diagonal(Matrix& matrix) {
-  Eigen::VectorXd scale =
-      Eigen::VectorX<typename Matrix::Scalar>(matrix.diagonal()).cwiseAbs().cwiseSqrt().cwiseInverse();
+  Eigen::VectorXd scale(matrix.cols());
+  for (long n = 0; n < scale.size(); ++n) scale[n] = 1 / std::sqrt(std::abs(matrix.coeff(n, n)));
   if (!scale.allFinite()) fail_singular_system();
   for (long column = 0; column < matrix.cols(); ++column)
     for (typename Matrix::InnerIterator entry(matrix, column); entry; ++entry)
@@ -23,9 +21,19 @@ Eigen::VectorXd scale_diagonal(Matrix& matrix) {
   return scale;
 }
 
-void check_umfpack(long status) {
-  if (status == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
-  if (status != UMFPACK_OK) fail_singular_system();
+template <typename Scalar>
+Factorised<Scalar> factorised(Eigen::SparseMatrix<Scalar>& upper) {
+  using Vector = Eigen::VectorX<Scalar>;
+  if (upper.rows() == 0) return [](const Vector& right) { return right; };
+  upper.makeCompressed();
+  const Eigen::VectorXd scale = scale_diagonal(upper);
+  const auto factors = std::make_shared<const SignedCholesky<Scalar>>(upper);
+  if (factors->singular()) fail_singular_system();
+  const auto scaled = [scale](Vector values) {
+    for (long n = 0; n < values.size(); ++n) values[n] *= scale[n];
+    return values;
+  };
+  return [=](const Vector& right) { return scaled(factors->solve(scaled(right))); };
 }
 
 }  // namespace
@@ -38,6 +46,12 @@ Sparse sparse_from(const std::vector<Eigen::Triplet<double>>& entries, long rows
   Sparse matrix(rows, columns);
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
+}
+
+Eigen::VectorXcd joined(const Eigen::VectorXd& real, const Eigen::VectorXd& imaginary) {
+  Eigen::VectorXcd whole(real.size());
+  for (long n = 0; n < whole.size(); ++n) whole[n] = {real[n], imaginary[n]};
+  return whole;
 }
 
 Eigen::VectorXd equilibrate(Sparse& matrix) { return scale_diagonal(matrix); }
@@ -79,45 +93,12 @@ Sparse reduced(const Sparse& matrix, const Sparse& basis) {
   return upper;
 }
 
-Factorised<double> factorise(Sparse upper) {
-  if (upper.rows() == 0) return [](const Eigen::VectorXd& right) { return right; };
-  upper.makeCompressed();
-  const Eigen::VectorXd scale = equilibrate(upper);
-  const auto factors = std::make_shared<const SignedCholesky>(upper);
-  if (factors->singular()) fail_singular_system();
-  return [=](const Eigen::VectorXd& right) -> Eigen::VectorXd {
-    return scale.cwiseProduct(factors->solve(scale.cwiseProduct(right)));
-  };
-}
+Factorised<double> factorise(Sparse upper) { return factorised(upper); }
 
-Factorised<std::complex<double>> factorise(const Eigen::SparseMatrix<std::complex<double>>& upper) {
+Factorised<std::complex<double>> factorise(const Sparse& real, const Sparse& imaginary) {
   using Complex = std::complex<double>;
-  Eigen::SparseMatrix<Complex, Eigen::ColMajor, SuiteSparse_long> matrix =
-      Eigen::SparseMatrix<Complex>(upper.triangularView<Eigen::StrictlyUpper>().transpose()) + upper;
-  const Eigen::VectorXd scale = scale_diagonal(matrix);
-  const auto *columns = matrix.outerIndexPtr(), *rows = matrix.innerIndexPtr();
-  const auto* values = reinterpret_cast<const double*>(matrix.valuePtr());
-  std::array<double, UMFPACK_CONTROL> control{};
-  umfpack_zl_defaults(control.data());
-  control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-  control[UMFPACK_SCALE] = UMFPACK_SCALE_NONE;
-  control[UMFPACK_IRSTEP] = 0;
-
-  void *symbolic = nullptr, *numeric = nullptr;
-  check_umfpack(umfpack_zl_symbolic(matrix.rows(), matrix.cols(), columns, rows, values, nullptr, &symbolic,
-                                    control.data(), nullptr));
-  const long status = umfpack_zl_numeric(columns, rows, values, nullptr, symbolic, &numeric, control.data(), nullptr);
-  umfpack_zl_free_symbolic(&symbolic);
-  const std::shared_ptr<void> factors(numeric, [](void* owned) { umfpack_zl_free_numeric(&owned); });
-  check_umfpack(status);
-  return [=](const Eigen::VectorXcd& right) -> Eigen::VectorXcd {
-    const Eigen::VectorXcd scaled = scale.asDiagonal() * right;
-    Eigen::VectorXcd solution(right.size());
-    check_umfpack(umfpack_zl_solve(
-        UMFPACK_A, nullptr, nullptr, nullptr, nullptr, reinterpret_cast<double*>(solution.data()), nullptr,
-        reinterpret_cast<const double*>(scaled.data()), nullptr, factors.get(), control.data(), nullptr));
-    return scale.asDiagonal() * solution;
-  };
+  Eigen::SparseMatrix<Complex> upper = real.cast<Complex>() + Complex(0, 1) * imaginary.cast<Complex>();
+  return factorised(upper);
 }
 
 }  // namespace viscoheat::fem

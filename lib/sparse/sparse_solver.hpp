@@ -1,4 +1,4 @@
-// Direct solution of symmetric sparse systems, by SuiteSparse.
+// Direct solution of symmetric sparse systems.
 #pragma once
 
 #include <Eigen/SparseCore>
@@ -23,14 +23,17 @@ Sparse reduced(const Sparse& matrix, const Sparse& basis);
 /// The product of a vector with the symmetric matrix of this upper triangle.
 Eigen::VectorXd symmetric_product(const Sparse& upper, const Eigen::VectorXd& values);
 
+Eigen::VectorXcd joined(const Eigen::VectorXd& real, const Eigen::VectorXd& imaginary);
+
 /// Scales a matrix on both sides so that its diagonal is ±1, and returns the factors.
 Eigen::VectorXd equilibrate(Sparse& matrix);
 
 [[noreturn]] void fail_singular_system();
 
 /// Factorises a matrix that is given by its upper triangle, after scaling its diagonal to ±1.
-/// A real one must be quasi-definite: positive on some unknowns and negative on the rest. It then needs no pivots.
+/// It must be quasi-definite: positive on some unknowns and negative on the rest. It then needs no pivots.
 Factorised<double> factorise(Sparse upper);
-Factorised<std::complex<double>> factorise(const Eigen::SparseMatrix<std::complex<double>>& upper);
+/// The same for `real` + i `imaginary`, which are both such matrices.
+Factorised<std::complex<double>> factorise(const Sparse& real, const Sparse& imaginary);
 
 }  // namespace viscoheat::fem
