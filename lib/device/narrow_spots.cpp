@@ -53,8 +53,12 @@ class SpotFinder {
     bool extended = false;
     for (int axis = 0; axis < 3; ++axis) {
       if (axis == spot.axis || box.sizes()[axis] <= nudge_) continue;
-      if (prominence(spot.place, axis, 10 * width) > height / 2) return {};
-      extended = true;
+      for (const double side : {-10 * width, 10 * width})
+        if (const Vector3 beside = spot.place + side * Vector3::Unit(axis);
+            whole_.exteriorDistance(beside) < nudge_ &&
+            !(std::abs(drive_.shape(beside) - drive_.shape(spot.place)) < height / 2))
+          return {};
+      extended = extended || whole_.sizes()[axis] > 20 * width;
     }
     if (!extended || width < 10 * nudge_) return {};
     std::vector<double> levels;

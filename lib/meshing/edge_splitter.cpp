@@ -154,7 +154,7 @@ void split_edges(SimplexMesh& mesh, std::vector<Edge> edges, double share) {
   for (const Edge& edge : edges) splitter.split_with_twins(edge, share);
 }
 
-void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughness& roughness) {
+void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughness& roughness, bool isotropic) {
   std::set<Edge> marked, across;
   std::vector<Edge> edges;
   const auto mark = [&](const Edge& edge) {
@@ -162,7 +162,8 @@ void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughn
   };
   for (const int cell : cells) {
     const std::vector<Edge> own = edges_of(mesh, mesh.cells[cell]);
-    const std::vector<Edge> chosen = roughness && is_stretched(mesh, cell) ? roughest(mesh, cell, roughness) : own;
+    const std::vector<Edge> chosen =
+        roughness && (!isotropic || is_stretched(mesh, cell)) ? roughest(mesh, cell, roughness) : own;
     const double longest = length_of(mesh, longest_of(mesh, own));
     const bool lengthwise = std::all_of(own.begin(), own.end(), [&](const Edge& edge) {
       return length_of(mesh, edge) < 0.9 * longest || std::count(chosen.begin(), chosen.end(), edge) > 0;

@@ -29,6 +29,8 @@ using Roughness = std::function<double(int cell, int from, int to)>;
 
 /// Halves every edge of these cells, and further edges as far as their neighbours need to keep their shape.
 /// With a `roughness`, only the rough edges of a stretched cell are halved: it gets shorter or thinner, as needed.
-void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughness& roughness = nullptr);
+/// In a medium that is far from `isotropic`, every cell counts as stretched.
+void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughness& roughness = nullptr,
+                  bool isotropic = true);
 
 }  // namespace viscoheat::fem

@@ -5,8 +5,10 @@
 #include <utility>
 
 #include "core/constants.hpp"
+#include "core/lists.hpp"
 #include "meshing/edge_splitter.hpp"
 #include "meshing/slicing.hpp"
+#include "meshing/wall_distance.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -25,7 +27,8 @@ struct Lining {
       for (const int vertex : corners) lower(thickness, vertex, wanted);
       along.insert({{corners[0], corners[1]}, {corners[0], corners[2]}, {corners[1], corners[2]}});
       lower(depth, cell.vertices.at(facet.opposite), mesh.height_over(facet));
-      regions.insert(cell.region);
+      lower(regions, cell.region, wanted);
+      facets.emplace_back(facet.tag, WallTriangle{corners, wanted});
     }
     thickness.erase(-1);
     share_with_twins(mesh, thickness);
@@ -34,7 +37,7 @@ struct Lining {
       for (const Edge& edge : edges_of(mesh, cell))
         for (const Edge& spoke : {edge, Edge(edge.second, edge.first)})
           if (regions.contains(cell.region) && vertices.contains(spoke.first) && !vertices.contains(spoke.second)) {
-            spokes.insert(spoke);
+            spokes[spoke] = std::max(thickness.at(spoke.first), regions.at(cell.region));
             lower(depth, spoke.second, length_of(mesh, spoke));
           }
     share_with_twins(mesh, depth);
@@ -42,7 +45,7 @@ struct Lining {
 
   /// How many times the wanted thickness a cell on this edge is, if the edge leads away from a wall.
   double excess(const Edge& spoke) const {
-    return spokes.contains(spoke) ? depth.at(spoke.second) / thickness.at(spoke.first) : 0;
+    return spokes.contains(spoke) ? depth.at(spoke.second) / spokes.at(spoke) : 0;
   }
 
   static void lower(std::map<int, double>& values, int vertex, double value) {
@@ -57,8 +60,11 @@ struct Lining {
       }
   }
 
-  std::set<int> vertices, regions;
-  std::set<Edge> along, spokes;
+  std::vector<std::pair<int, WallTriangle>> facets;  // each with its tag and its thickness
+  std::set<int> vertices;
+  std::set<Edge> along;
+  std::map<int, double> regions;    // those with such walls, each with the least thickness in it
+  std::map<Edge, double> spokes;    // the edges that lead away from a wall, each with its thickness
   std::map<int, double> thickness;  // wanted at each vertex of a wall
   std::map<int, double> depth;      // the distance from the wall, of the vertices next to it
 };
@@ -116,20 +122,27 @@ void lay_layers(SimplexMesh& mesh, const Lining& lining) {
     }
 }
 
-/// In three dimensions all cells at the walls are cut alike. Where that cannot be done, they get one layer.
+/// A solid is sliced at even distances from its walls, so that the layers on a flat wall are flat.
 void lay_solid_layers(SimplexMesh& mesh, const Lining& lining, std::size_t cell_limit) {
-  if (lining.spokes.empty()) return;
-  std::vector<double> excesses;
-  for (const Edge& spoke : lining.spokes) excesses.push_back(lining.excess(spoke));
-  std::sort(excesses.begin(), excesses.end());
-  const double excess = excesses[excesses.size() / 2];
-  if (excess < 2) return;
-  std::vector<double> heights(mesh.vertices.size(), 1), levels;
-  for (const int vertex : lining.vertices) heights[vertex] = 0;
-  for (double share = 1 / std::max(excess, 3.0); share < 0.4; share /= wall_grading) levels.push_back(share);
-  for (; levels.size() > 1; levels.pop_back())
+  std::map<int, double> thinnest;  // by tag
+  for (const auto& [tag, triangle] : lining.facets) Lining::lower(thinnest, tag, triangle.unit);
+  std::vector<WallTriangle> triangles;
+  for (const auto& [tag, triangle] : lining.facets) triangles.push_back({triangle.vertices, thinnest.at(tag)});
+  const std::vector<double> heights = wall_distances(mesh, triangles);
+  std::vector<double> depths, levels;
+  std::vector<Edge> spokes;
+  for (const auto& entry : lining.spokes) {
+    spokes.push_back(entry.first);
+    depths.push_back(heights[entry.first.second]);
+  }
+  if (depths.empty()) return;
+  std::sort(depths.begin(), depths.end());
+  const double depth = depths[depths.size() * 3 / 4];
+  for (double level = 1; level < (levels.empty() ? depth / 2 : depth); level /= wall_grading) levels.push_back(level);
+  // Where there is no room for all the layers, every second one may do.
+  for (; !levels.empty(); levels = spread_items(levels, levels.size() / 2))
     if (slice(mesh, heights, levels, cell_limit)) return;
-  split_edges(mesh, {lining.spokes.begin(), lining.spokes.end()}, std::max(levels.front(), 0.01));
+  if (!mesh.periodic.empty() && depth > 2) split_edges(mesh, spokes, std::clamp(1 / depth, 0.01, wall_grading));
 }
 
 /// A vertex as one of the regions around it sees it.
@@ -166,7 +179,8 @@ void grade_walls(SimplexMesh& mesh, const LayerThickness& thickness, std::size_t
     for (const Edge& edge : edges_of(mesh, mesh.cells[index]))
       if (first.regions.contains(mesh.cells[index].region) && first.vertices.contains(edge.first) &&
           first.vertices.contains(edge.second) && (mesh.dimension == 1 || !first.along.contains(edge)) &&
-          width > std::min(first.thickness.at(edge.first), first.thickness.at(edge.second)))
+          width > std::max(first.regions.at(mesh.cells[index].region),
+                           std::min(first.thickness.at(edge.first), first.thickness.at(edge.second))))
         crossings.insert(edge);
   }
   SimplexMesh layered = mesh;

@@ -98,10 +98,13 @@ struct Slicer {
 
 /// A cut that would only graze a vertex goes through it.
 void snap_heights(std::vector<double>& heights, const std::vector<double>& levels) {
-  for (std::size_t n = 1; n < levels.size(); ++n)
-    for (const double level : {levels[n - 1], levels[n]})
-      for (double& height : heights)
-        if (std::abs(height - level) < 1e-3 * (levels[n] - levels[n - 1])) height = level;
+  for (std::size_t n = 0; n < levels.size(); ++n) {
+    double gap = levels.size() == 1 ? std::abs(levels[n]) : INFINITY;
+    for (const std::size_t beside : {n - 1, n + 1})
+      if (beside < levels.size()) gap = std::min(gap, std::abs(levels[beside] - levels[n]));
+    for (double& height : heights)
+      if (std::abs(height - levels[n]) < 0.02 * gap) height = levels[n];
+  }
 }
 
 }  // namespace

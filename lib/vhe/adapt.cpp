@@ -4,20 +4,19 @@
 #include <numeric>
 #include <utility>
 
-#include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/lists.hpp"
 #include "core/memory.hpp"
-#include "device/narrow_spots.hpp"
 #include "fem/error_estimate.hpp"
 #include "meshing/edge_splitter.hpp"
-#include "meshing/grading.hpp"
+#include "vhe/first_mesh.hpp"
 
 namespace viscoheat {
 namespace {
 
 constexpr int max_passes = 40;
-constexpr double max_stored_values = 1e8;  // unknowns times snapshots
+constexpr std::size_t judged_frequencies = 4;  // of a longer list, until the mesh is good for them
+constexpr double max_stored_values = 1e8;      // unknowns times snapshots
 
 /// The unknowns that a cell of this order adds, on average, in the bulk of a mesh.
 double unknowns_per_cell(int dimension, int order) {
@@ -49,39 +48,6 @@ int order_for(const Device& device, double tolerance, long limit) {
   return order;
 }
 
-/// The thickness of the layer that the solution has at a facet; infinite for none.
-double layer_at(const fem::Facet& facet, const fem::SimplexMesh& mesh, const Device& device, const Law& law) {
-  const Equations& equations = law.regions[mesh.cells[facet.cell].region];
-  const Boundary& boundary = device.boundary(facet.tag);
-  const bool passes_heat = boundary.passes_heat() || fem::is_border(facet.tag);
-  double thickness = passes_heat || std::isfinite(boundary.slip_length) ? equations.wall_layer() : INFINITY;
-  if (passes_heat && !device.frequencies.empty()) {  // the depth that periodic heating reaches
-    const Vector3 normal = mesh.area_normal(facet, fem::Barycentric::Unit(0)).normalized();
-    const double diffusivity = normal.dot(equations.medium.conductivity * normal) / equations.medium.specific_heat;
-    thickness = std::min(thickness, std::sqrt(diffusivity / (pi * device.frequencies.back())));
-  }
-  return thickness;
-}
-
-/// The first mesh: graded towards corners, then refined to the drives' spots, then lined along the walls.
-fem::SimplexMesh graded_mesh(const Device& device, const Law& law, const std::vector<Drive>& drives, double tolerance,
-                             int order, double cell_limit, Reporter& reporter) {
-  fem::SimplexMesh mesh = device.mesh;
-  const auto kind_of = [&](int tag) {
-    return std::pair(device.boundary(tag).fixes_temperature() || fem::is_border(tag),
-                     device.boundary(tag).slip_length > 0);
-  };
-  grade_corners(mesh, tolerance, [&](int a, int b) { return kind_of(a) != kind_of(b); });
-  for (const Drive& drive : drives) refine_to_spots(mesh, drive, device.unit, cell_limit, reporter);
-  // A layer that is thinner than this share of the device cannot move the current by the tolerance.
-  const double negligible = tolerance * mesh.extent() / 30;
-  const auto thickness = [&](const fem::SimplexMesh& of, const fem::Facet& facet) {
-    return std::max(layer_at(facet, of, device, law), negligible) * order / 2;
-  };
-  grade_walls(mesh, thickness, static_cast<std::size_t>(cell_limit / 2));
-  return mesh;
-}
-
 /// The cells with the largest errors: enough to leave well under the tolerance, but at most `most`.
 std::vector<int> cells_to_refine(const Eigen::VectorXd& shares, double tolerance, double most) {
   std::vector<int> cells(shares.size());
@@ -97,14 +63,16 @@ std::vector<int> cells_to_refine(const Eigen::VectorXd& shares, double tolerance
 }
 
 /// Refines as much as the errors ask for and the limit allows. False if that is nothing worth another solution.
-bool refine_within(fem::SimplexMesh& mesh, const fem::ErrorEstimate& error, double tolerance, double cell_limit) {
+bool refine_within(fem::SimplexMesh& mesh, const fem::ErrorEstimate& error, double tolerance, double cell_limit,
+                   bool isotropic) {
   const auto before = static_cast<double>(mesh.cells.size());
   for (double most = before; cell_limit > 1.1 * before;) {
     const std::vector<int> cells = cells_to_refine(error.shares, tolerance, most);
     if (cells.empty()) break;
     fem::SimplexMesh finer = mesh;
-    refine_cells(finer, cells,
-                 [&](int cell, int from, int to) { return std::sqrt(error.along_edges(cell, 4 * from + to)); });
+    refine_cells(
+        finer, cells, [&](int cell, int from, int to) { return std::sqrt(error.along_edges(cell, 4 * from + to)); },
+        isotropic);
     const auto after = static_cast<double>(finer.cells.size());
     if (after <= cell_limit) {
       mesh = std::move(finer);
@@ -139,6 +107,16 @@ fem::ErrorEstimate combined(const fem::ErrorEstimate& viscous, const fem::ErrorE
           viscous.along_edges.cwiseMax(fourier.along_edges).colwise() + of_loads};
 }
 
+/// Whether each material conducts within a factor of ten alike along the axes of the mesh.
+bool is_isotropic(const Law& law) {
+  return std::all_of(law.regions.begin(), law.regions.end(), [](const Equations& equations) {
+    const Matrix3& conductivity = equations.medium.conductivity;
+    double most = 0;
+    for (int axis = 0; axis < equations.dimension; ++axis) most = std::max(most, conductivity(axis, axis));
+    return most < 10 * least_eigenvalue(conductivity, equations.dimension);
+  });
+}
+
 long unknowns_of(const fem::Space& space, const Law& law) {
   long count = 0;
   for (const int region : space.regions()) count += law.regions[region].fields();
@@ -161,9 +139,11 @@ struct Track {
                           reporter);
       return estimate_error(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
     }
-    run = device.steady()
-              ? steady_run(problem)
-              : frequency_run(problem, final ? device.frequencies : spread_items(device.frequencies, 5), reporter);
+    run =
+        device.steady()
+            ? steady_run(problem)
+            : frequency_run(problem, final ? device.frequencies : spread_items(device.frequencies, judged_frequencies),
+                            reporter);
     return estimate_error(space, energy, run.values, device.steady() ? 1 : 2);
   }
 };
@@ -183,10 +163,14 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
         expected, limit);
   const double first_cell_limit = static_cast<double>(limit) / unknowns_per_cell(device.dimension(), order);
   std::vector<Drive> drives = varying_drives(device);
-  fem::SimplexMesh mesh = graded_mesh(device, equations.viscous, drives, tolerance, order, first_cell_limit, reporter);
+  const MeshGrader grader{device, equations.viscous, tolerance, order, first_cell_limit};
+  fem::SimplexMesh mesh = grader.first_mesh(drives, reporter);
+  // Where layers are dear, or heat may not reach most walls, a first solution shows which walls need them.
+  bool lined = device.dimension() == 1 || (device.dimension() == 2 && device.frequencies.empty());
+  if (lined) grader.line_walls(mesh);
   const std::vector<TimeProfile> profiles = scanned_profiles(drives, device, mesh, order, reporter);
   Track viscous{device, equations.viscous, profiles}, fourier{device, equations.fourier, profiles};
-  bool final = device.steady();
+  bool final = !device.transient && device.frequencies.size() <= judged_frequencies;
   for (int pass = 1;; ++pass) {
     fem::Space space(mesh, order);
     const fem::ErrorEstimate of_viscous = viscous.pass(space, tolerance, final, reporter),
@@ -197,9 +181,11 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
     const long unknowns = unknowns_of(space, equations.viscous);
     const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
     reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
-    if (error > tolerance && pass < max_passes &&
-        refine_within(mesh, combined(of_viscous, of_fourier, of_loads), tolerance, cell_limit))
-      continue;
+    if (error > tolerance && pass < max_passes) {
+      const fem::ErrorEstimate whole = combined(of_viscous, of_fourier, of_loads);
+      if (!std::exchange(lined, true) && grader.line_walls(mesh, whole.shares)) continue;
+      if (refine_within(mesh, whole, tolerance, cell_limit, is_isotropic(equations.fourier))) continue;
+    }
     if (std::exchange(final, true))
       return {std::move(space), std::move(viscous.run), std::move(fourier.run),
               std::max({error, viscous.run.time_error, fourier.run.time_error}), unknowns};

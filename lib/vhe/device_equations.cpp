@@ -102,10 +102,10 @@ DeviceEquations equations_of(const Device& device, const Material& material, Rep
   const int dimension = device.dimension(), axes = device.axisymmetric() ? 3 : dimension;
   std::vector<Region> regions = device.regions;
   const auto is_crystal = [](const fem::Cell& cell) { return cell.region == 0; };
-  // If the regions cover everything, nothing is asked of the input, and the first of them holds its place.
-  regions.insert(regions.begin(), std::any_of(device.mesh.cells.begin(), device.mesh.cells.end(), is_crystal)
-                                      ? Region{"", material, true, device.grain_size, device.rotation}
-                                      : device.regions.front());
+  // If the regions cover everything, nothing is asked of the input, and a conductor without cells holds its place.
+  const bool used = std::any_of(device.mesh.cells.begin(), device.mesh.cells.end(), is_crystal);
+  regions.insert(regions.begin(), Region{"", material, used, device.grain_size, device.rotation});
+  if (!used) regions.front().material.conductivity.setIdentity();
   DeviceEquations equations{{1 + dimension, {}}, {1, {}}};
   DoubleCount double_count;
   for (const Region& region : regions) {

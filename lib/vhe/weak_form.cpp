@@ -96,14 +96,13 @@ Eigen::MatrixXd Equations::wall_friction(const Vector3& normal, double slip_leng
   return friction;
 }
 
-double Equations::wall_layer() const {
+double Equations::wall_layer(const Vector3& normal) const {
+  const Matrix3 viscosity = medium.viscosity.along(normal);
+  const Vector3 coupling = medium.coupling * normal;
+  const double conduction = medium.temperature * normal.dot(medium.conductivity * normal);
   double steepest = 0;
   for (int i = 0; i < drift_axes; ++i)
-    for (int j = 0; j < dimension; ++j) {
-      const double resistance =
-          medium.friction(i, i) + std::pow(medium.coupling(i, j), 2) / (medium.temperature * medium.conductivity(j, j));
-      steepest = std::max(steepest, resistance / medium.viscosity(i, j, i, j));
-    }
+    steepest = std::max(steepest, (medium.friction(i, i) + coupling[i] * coupling[i] / conduction) / viscosity(i, i));
   return 1 / std::sqrt(steepest);
 }
 

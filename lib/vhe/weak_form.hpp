@@ -28,8 +28,8 @@ struct Equations {
   fem::Form energy(double extent) const;
   /// The friction of a wall with this normal and slip length, over the fields.
   Eigen::MatrixXd wall_friction(const Vector3& normal, double slip_length) const;
-  /// The thickness of the layer in which the drift comes to rest at a wall, in m.
-  double wall_layer() const;
+  /// The thickness of the layer in which the drift comes to rest at a wall with this normal, in m.
+  double wall_layer(const Vector3& normal) const;
 };
 
 /// The equations of each region of a device.
