@@ -26,10 +26,11 @@ deb_packages := dpkg-dev=dpkg-shlibdeps
 gtest_packages := libgtest-dev=gtest/gtest.h libgmock-dev=gmock/gmock.h
 check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz
 bench_packages := time=/usr/bin/time
+solver_packages := libmumps-seq-dev=dmumps_c.h
 format_packages := clang-format=clang-format
 lint_packages := clang-tidy=clang-tidy libomp-dev= shellcheck=shellcheck
 fuzz_packages := clang=clang++ libclang-rt-dev= libomp-dev=
-ALL_GROUPS := build plot gmsh mpi man deb gtest check bench format lint fuzz
+ALL_GROUPS := build plot gmsh mpi man deb gtest check bench solver format lint fuzz
 
 # The groups that each goal needs. Any other goal is part of the build.
 groups_for_demo := build plot
@@ -38,9 +39,9 @@ groups_for_man := man
 groups_for_install := build man plot gmsh
 groups_for_deb := build man deb
 groups_for_check := build plot gmsh mpi man gtest check bench
-groups_for_bench := build plot gmsh bench check
+groups_for_bench := solver build plot gmsh bench check
 groups_for_format := format
-groups_for_lint := build mpi gtest format lint
+groups_for_lint := build mpi gtest solver format lint
 groups_for_fuzz := build fuzz
 OTHER_GOALS := $(filter-out deps clean help,$(MAKECMDGOALS))
 groups_for = $(or $(groups_for_$(firstword $(subst -, ,$(1)))),build) $(if $(filter 1,$(MPI)),mpi)
@@ -192,6 +193,8 @@ $(BUILD)/man/%: man/%.md | have-man
 # ---- Tests, lint, benchmarks, and the rest ------------------------------------------------------------------------
 
 include tests/tests.mk
+$(BUILD)/bench/device_solvers: private FILE_LIBS = -ldmumps_seq
+$(BUILD)/obj/tests/bench/device_solvers.o: | have-solver
 -include tests/fuzz/fuzz.mk
 -include pipelines/project.mk
 
