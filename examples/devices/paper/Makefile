@@ -1,2 +1,3 @@
 PUBLISHED = graphite
+SOLVE_OPTIONS = --set conductivity=total
 include ../../../pipelines/device.mk

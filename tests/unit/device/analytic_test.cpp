@@ -226,7 +226,7 @@ TEST(Refusal, BadDevicesAreNamedForTheirFault) {
   const std::vector<std::array<std::string, 3>> cases = {
       {"[15, 0], [15, 9], [3, 9]", "[15, 9], [15, 0], [3, 9]", "crosses or touches itself"},
       {"[[0, 3], [0, 6]]", "[[0, 3], [0, 7]]", "not on the outline"},
-      {"grain_size", "grainsize", "line 3: unknown key 'grainsize'"},
+      {"grain_size", "grainsize", "line 5: unknown key 'grainsize'"},
       {"\"10 um\"", "10", "has no unit"},
       {"[[15, 0], [15, 9]]", "[[0, 3], [3, 3]]", "different temperatures"},
       {"[[15, 0], [15, 9]]", "[[0, 4], [0, 5]]", "overlaps"},

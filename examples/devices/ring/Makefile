@@ -1,0 +1,8 @@
+# The published table of graphite has nothing along z, so the coefficients are computed. Use a denser mesh for numbers.
+SOURCE = ../../graphite
+TITLE = graphite (model potential)
+MESH = 9,9,3
+SMEARING = 20cm-1
+TEMPERATURES = 100
+include ../../../pipelines/crystal.mk
+include ../../../pipelines/device.mk
