@@ -41,31 +41,65 @@ std::vector<Product> mean_square_products(const std::vector<FlowRotation>& rotat
   return products;
 }
 
-struct ModeFlow {
-  Flow flow = Flow::Zero();
-  double fluctuation = 0;  // s
-  double share = 0;        // of the linewidth of its star, for each unit of P
+/// What is the same throughout a star.
+struct StarMode {
+  double fluctuation = 0;        // s
+  double share = 0;              // of the linewidth, for each unit of P
+  Flow boundary = Flow::Zero();  // its term through the zone boundary's parts of κ, η and D, for each unit of P
 };
 
+struct ModeFlow {
+  Flow flow;
+  const StarMode* star;
+};
+
+/// The zone boundary's parts of κ and η go as 1/Γ, and that of D as Γ.
+Flow boundary_terms(const ThermalMode& mode, double lifetime, double share, const std::vector<Product>& products) {
+  Flow terms = Flow::Zero();
+  if (mode.point.variance.isZero(0)) return terms;
+  const Matrix3 spread = mode.point.velocity_spread(mode.band), square = mode.velocity_square();
+  const Matrix3 mean_square = mode.point.wavevector_square() - mode.point.variance;
+  const double factor = share * mode.point.weight * lifetime;
+  FlowRotation parts = FlowRotation::Zero();
+  parts.topLeftCorner<3, 3>() = factor * mode.a * mode.a * spread;
+  parts.block<9, 9>(3, 3) =
+      factor * mode.b * mode.b *
+      (interleaved_product(mode.point.variance, square).pairs + interleaved_product(mean_square, spread).pairs);
+  parts.bottomRightCorner<3, 3>() = mode.point.variance;
+  for (const Product& product : products)
+    terms[product.component] += product.weight * parts(product.left, product.right);
+  return terms;
+}
+
+std::vector<StarMode> star_modes(const Phonons& phonons, const Spectrum& spectrum,
+                                 const std::vector<Product>& products) {
+  const Eigen::MatrixXd rates = spectrum.linewidths.total();
+  std::vector<StarMode> modes(rates.size());
+  for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
+    const double s = fluctuation(mode.point.frequency[mode.band], spectrum.temperature),
+                 rate = rates(mode.band, mode.star);
+    const double share = 1 / (mode.point.weight * s * s * rate);
+    modes[mode.star * rates.rows() + mode.band] = {s, share, boundary_terms(mode, 1 / rate, share, products)};
+  });
+  return modes;
+}
+
 std::vector<ModeFlow> mode_flows(const Mesh& mesh, const Phonons& phonons, const Spectrum& spectrum,
-                                 const std::vector<FlowRotation>& rotations) {
+                                 const std::vector<StarMode>& stars, const std::vector<FlowRotation>& rotations) {
   const long bands = phonons.bands();
-  const Eigen::MatrixXd s = fluctuations(phonons, spectrum.temperature), rates = spectrum.linewidths.total();
-  std::vector<ModeFlow> irreducible(s.size()), modes(mesh.size() * bands);
+  std::vector<Flow> irreducible(stars.size(), Flow::Zero());
   for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
     const long index = mode.star * bands + mode.band;
-    ModeFlow& own = irreducible[index];
-    own.fluctuation = s(index);
-    own.share = 1 / (mode.point.weight * s(index) * s(index) * rates(index));
     for (int n = 0; n < drive_components; ++n)
-      own.flow[n] = spectrum.responses(n, index) * (n < 3 ? mode.a : mode.b) / s(index);
-    own.flow.tail<3>() = mode.point.wavevector;
+      irreducible[index][n] = spectrum.responses(n, index) * (n < 3 ? mode.a : mode.b) / stars[index].fluctuation;
+    irreducible[index].tail<3>() = mode.point.wavevector;
   });
+  std::vector<ModeFlow> modes(mesh.size() * bands);
   parallel_for(mesh.size(), [&](long point) {
     for (long band = 0; band < bands; ++band) {
-      const ModeFlow& source = irreducible[mesh.star_of(point) * bands + band];
-      modes[point * bands + band] = {rotations[mesh.operation_to(point)].lazyProduct(source.flow), source.fluctuation,
-                                     source.share};
+      const long index = mesh.star_of(point) * bands + band;
+      modes[point * bands + band] = {rotations[mesh.operation_to(point)].lazyProduct(irreducible[index]),
+                                     &stars[index]};
     }
   });
   return modes;
@@ -82,17 +116,21 @@ Moments moments_of(const ProcessBatch& batch, const std::vector<ModeFlow>& modes
     if (missing == 0) continue;
     const bool isotope = n >= batch.three_phonon.size();
     const Process& process = isotope ? batch.isotope[n - batch.three_phonon.size()] : batch.three_phonon[n];
-    const ModeFlow &first = modes[batch.first_mode + process.first_band], &third = modes[process.third];
-    double probability = process.rate * first.fluctuation * third.fluctuation, share = first.share + third.share;
-    Flow change = first.flow - third.flow;
-    if (const ModeFlow& second = modes[process.second]; !isotope) {
-      probability *= second.fluctuation;
-      share += second.share;
-      change += process.second_sign() * second.flow;
-    }
-    Flow term = Flow::Zero();
+    double probability = process.rate, share = 0;
+    Flow change = Flow::Zero(), term = Flow::Zero();
+    const auto add_leg = [&](long index, double sign) {
+      const ModeFlow& mode = modes[index];
+      probability *= mode.star->fluctuation;
+      share += mode.star->share;
+      change += sign * mode.flow;
+      term += mode.star->boundary;
+    };
+    add_leg(batch.first_mode + process.first_band, 1);
+    if (!isotope) add_leg(process.second, process.second_sign());
+    add_leg(process.third, -1);
     for (const Product& product : products)
-      term[product.component] += probability * product.weight * change[product.left] * change[product.right];
+      term[product.component] += product.weight * change[product.left] * change[product.right];
+    term *= probability;
     sums.col(0) += missing * term.cwiseAbs2();
     sums.col(1) += missing * probability * share * term;
   }
@@ -106,7 +144,8 @@ SamplingError sampling_error(const Mesh& mesh, const Phonons& phonons, const Pro
   std::vector<FlowRotation> rotations;
   for (const Matrix3& rotation : phonons.rotations) rotations.push_back(flow_rotation(rotation));
   const std::vector<Product> products = mean_square_products(rotations);
-  const std::vector<ModeFlow> modes = mode_flows(mesh, phonons, spectrum, rotations);
+  const std::vector<StarMode> stars = star_modes(phonons, spectrum, products);
+  const std::vector<ModeFlow> modes = mode_flows(mesh, phonons, spectrum, stars, rotations);
   std::vector<Moments> by_batch(processes.size());
   parallel_for(std::ssize(processes), [&](long n) { by_batch[n] = moments_of(processes[n], modes, products); });
   Moments sums = Moments::Zero();

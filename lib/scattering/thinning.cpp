@@ -35,32 +35,48 @@ Eigen::ArrayXd relative_quotas(const Phonons& phonons, double temperature) {
 }  // namespace
 
 Sampler::Sampler(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest)
-    : seed_(scrambled(thinning.seed)),
+    : per_mode_(static_cast<double>(thinning.per_mode)),
+      seed_(scrambled(thinning.seed)),
       fluctuation_(4, static_cast<long>(mesh.stars().size()) * phonons.bands()),
-      quota_(fluctuation_),
-      pooled_(Table::Zero(4, fluctuation_.cols())),
+      quota_(4, fluctuation_.cols() + 3),
+      pooled_(Table::Zero(4, quota_.cols())),
       unpooled_(omp_get_max_threads(), pooled_) {
-  for (int point = 0; point < mesh.size(); ++point)
-    for (int band = 0; band < phonons.bands(); ++band) column_.push_back(mesh.star_of(point) * phonons.bands() + band);
+  modes_.reserve(static_cast<std::size_t>(mesh.size()) * phonons.bands());
+  for (int point = 0; point < mesh.size(); ++point) {
+    std::array<float, 3> wavevector = {};
+    for (const Vector3i& image : mesh.shortest_images(point))
+      for (int axis = 0; axis < 3; ++axis) wavevector.at(axis) += static_cast<float>(image[axis]);
+    for (float& sum : wavevector) sum /= static_cast<float>(mesh.shortest_images(point).size());
+    for (int band = 0; band < phonons.bands(); ++band)
+      modes_.push_back({mesh.star_of(point) * phonons.bands() + band, wavevector});
+  }
+  constexpr double for_momentum = 0.25;  // of the whole sample
+  const long modes = fluctuation_.cols();
   const auto rows = static_cast<double>(quota_.rows());
   for (int row = 0; row < quota_.rows(); ++row) {
     const double temperature = coldest * std::pow(hottest / coldest, row / (rows - 1));
     fluctuation_.row(row) = fluctuations(phonons, temperature).reshaped().array();
-    quota_.row(row) = static_cast<double>(thinning.per_mode) / rows * relative_quotas(phonons, temperature);
+    quota_.row(row).head(modes) = (1 - for_momentum) * per_mode_ / rows * relative_quotas(phonons, temperature);
   }
+  quota_.rightCols(3).setConstant(for_momentum * per_mode_ / rows * static_cast<double>(modes) / 3);
 }
 
 template <typename Visit>
 void Sampler::for_each_leg(long first_mode, const Process& process, bool isotope, const Visit& visit) const {
-  const int first = column_[first_mode + process.first_band], second = column_[process.second],
-            third = column_[process.third];
-  Eigen::Array4d probability = process.rate * fluctuation_.col(first) * fluctuation_.col(third);
+  const MeshMode &first = modes_[first_mode + process.first_band], &second = modes_[process.second],
+                 &third = modes_[process.third];
+  Eigen::Array4d probability = process.rate * fluctuation_.col(first.column) * fluctuation_.col(third.column);
   if (!isotope) {
-    probability *= fluctuation_.col(second);
-    visit(probability, second);
+    probability *= fluctuation_.col(second.column);
+    visit(probability, second.column);
   }
-  visit(probability, first);
-  visit(probability, third);
+  visit(probability, first.column);
+  visit(probability, third.column);
+  const double sign = isotope ? 0 : process.second_sign();
+  for (int axis = 0; axis < 3; ++axis) {
+    const double change = first.wavevector[axis] + sign * second.wavevector[axis] - third.wavevector[axis];
+    visit(probability * (change * change), static_cast<int>(fluctuation_.cols()) + axis);
+  }
 }
 
 double Sampler::chance(long first_mode, const Process& process, bool isotope, const Table& worth) const {

@@ -4,9 +4,14 @@
 // a process is the sum of share × quota over its legs, or 1 if that is less, and one that is kept has its rate divided
 // by p. So the mean of Ω is unchanged, and the list is no longer than the quotas add up to.
 //
+// Where normal processes prevail, the few that destroy momentum decide κ and D, and yet are a small share of any
+// linewidth. So the loss of momentum along each axis has a quota too, as if it were one more leg.
+//
 // The linewidths are not known until the last process has been found, but their sums so far are lower bounds. Whatever
 // fails with those would fail in the end too, so it can be dropped at once.
 #pragma once
+
+#include <array>
 
 #include "core/ranks.hpp"
 #include "phonon/phonons.hpp"
@@ -19,7 +24,7 @@ struct Thinning {
   long seed;
 };
 
-/// The quota that keeps κ, μ and D within about half a percent.
+/// The quota that keeps κ, μ and D within about a percent.
 inline constexpr long usual_thinning = 300;
 
 class Sampler {
@@ -28,7 +33,7 @@ class Sampler {
   Sampler(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest);
 
   /// About how many processes a batch will keep.
-  double batch_size(int bands) const { return bands * quota_.mean() * static_cast<double>(quota_.rows()); }
+  double batch_size(int bands) const { return bands * per_mode_; }
 
   /// Counts a new batch, and returns those of its processes that may yet be kept. Threads may call it together.
   ProcessBatch admit(const ProcessBatch& batch);
@@ -38,10 +43,10 @@ class Sampler {
   void weigh(std::span<ProcessBatch> batches) const;
 
  private:
-  /// A row for each of a few temperatures, and a column for each irreducible mode.
+  /// A row for each of a few temperatures, and a column for each irreducible mode and then for each axis.
   using Table = Eigen::Array4Xd;
 
-  /// Calls `visit(probability, leg)` for each leg of a process.
+  /// Calls `visit(probability, leg)` for each leg of a process, and for its loss of momentum.
   template <typename Visit>
   void for_each_leg(long first_mode, const Process& process, bool isotope, const Visit& visit) const;
   /// Not yet limited to 1. `worth` is the quota over Σ P.
@@ -49,8 +54,14 @@ class Sampler {
   Table worth_for(const Table& sums) const;
   ProcessBatch survivors(const ProcessBatch& batch, const Table& worth) const;
 
+  struct MeshMode {
+    int column;
+    std::array<float, 3> wavevector;  // along the axes of the mesh, in its steps
+  };
+
+  double per_mode_;
   std::uint64_t seed_;
-  std::vector<int> column_;  // for each mode of the mesh
+  std::vector<MeshMode> modes_;
   Table fluctuation_, quota_;
   Table pooled_;                 // Σ P over the legs on each irreducible mode
   std::vector<Table> unpooled_;  // what each thread has added since
