@@ -8,6 +8,7 @@
 #include "cli/tool.hpp"
 #include "core/memory.hpp"
 #include "core/strings.hpp"
+#include "crystal/bonds.hpp"
 #include "phonon/automatic_mesh.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"
@@ -109,6 +110,15 @@ RelaxonSettings settings_from(const Options& options) {
   return settings;
 }
 
+/// phonon-import sees to both of these, but a crystal file may be older, or come from elsewhere.
+void check_cell(const Structure& structure, Reporter& reporter) {
+  refuse_wire(structure);
+  const std::vector<SymmetryOperation> group = space_group(structure);
+  const auto translates = [](const SymmetryOperation& operation) { return operation.rotation.isIdentity(); };
+  if (std::count_if(group.begin(), group.end(), translates) > 1)
+    reporter.warn("the cell is not primitive, so A, W, D and μ will be wrong: import the crystal again");
+}
+
 void run(Tool& tool) {
   const std::unique_ptr<Ranks> ranks = launched_ranks();
   const double factor = refinement(tool.options());
@@ -118,6 +128,7 @@ void run(Tool& tool) {
   const bool leader = ranks->rank() == 0;
   Reporter silent;
   Reporter& reporter = leader ? tool.reporter() : silent;
+  check_cell(crystal.structure, reporter);
   if (settings.mesh.isZero()) {
     settings.mesh = automatic_mesh(crystal, factor);
     reporter.note(fmt::format("mesh: {}", fmt::join(settings.mesh, ",")));

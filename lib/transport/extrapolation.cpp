@@ -106,35 +106,39 @@ class Limits {
     return y;
   }
 
-  // All components get the same factors, so the limit keeps the crystal's symmetry.
   void fit(const Coefficient& coefficient) {
     constexpr double rounding = 1e-9;  // of the trace
     const Law law = law_of(coefficient);
     const LineFit line(steps_.pow(law.power), steps_);
-    std::vector<Series> diagonal;
     double trace = 0;
     for (const int component : diagonal_of(coefficient))
-      if (const Series y = series(coefficient, component, &Coefficients::materials); y.allFinite())
-        trace += std::abs(last_of(diagonal.emplace_back(y)));
+      trace += std::fmax(0, std::abs(last_of(series(coefficient, component, &Coefficients::materials))));
     // Small coherences come from the few pairs of bands that happen to meet near a mesh point, and jump from mesh to
-    // mesh.
+    // mesh. They are known only to be small.
     const Matrix3& kappa = rungs_.back().coefficients.materials[row_].conductivity;
     const bool erratic = coefficient.name == "conductivity_coherences" && trace < 0.01 * kappa.trace();
     const double least_error = erratic ? 5e-4 * kappa.maxCoeff() : 0;
-    // Where the runs scatter by more than the whole trend, a line would only magnify that.
-    const bool all_noise = erratic || std::all_of(diagonal.begin(), diagonal.end(), [&](const Series& y) {
-                             return std::abs(last_of(y)) <= rounding * trace ||
-                                    (!is_monotone(y) && line.noise(y) * line.amplification() > span_of(y));
-                           });
-    const Series factors = all_noise ? line.mean() : line.intercept();
+
+    // Where the runs scatter by more than the whole trend, a line would only magnify that, and their mean is taken.
+    // The components of a viscosity share one choice, which keeps the identities between them.
+    std::vector<bool> trending;
+    for (const int component : diagonal_of(coefficient)) {
+      const Series y = series(coefficient, component, &Coefficients::materials);
+      trending.push_back(!erratic && std::abs(last_of(y)) > rounding * trace &&
+                         (is_monotone(y) || line.noise(y) * line.amplification() <= span_of(y)));
+    }
+    const std::size_t side = trending.size();
+    if (coefficient.rank == 4) trending.assign(side, std::count(trending.begin(), trending.end(), true) > 0);
 
     for (int component = 0; component < coefficient.components(); ++component) {
+      const bool on_line = trending[component / side] && trending[component % side];
+      const Series factors = on_line ? line.intercept() : line.mean();
       const Series y = series(coefficient, component, &Coefficients::materials);
       const Series sampling = series(coefficient, component, &Coefficients::errors);
       const double limit = coefficient.at(values, component) = (factors * y).sum();
       const double noise = std::max(line.noise(y), law.least_noise * std::abs(last_of(y)));
       coefficient.at(errors, component) = std::hypot(
-          all_noise ? std::max({span_of(y), noise, least_error}) : noise * line.amplification(),
+          on_line ? noise * line.amplification() : std::max({span_of(y), 2 * noise, least_error}),
           (limit - last_of(y)) / 2, sampling.allFinite() ? std::sqrt((factors * sampling).square().sum()) : 0);
     }
     for (const int component : diagonal_of(coefficient)) {
