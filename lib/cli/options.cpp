@@ -150,6 +150,15 @@ std::vector<double> Options::numbers(const std::string& name, double least, doub
   });
 }
 
+std::vector<double> Options::times(const std::string& name) const {
+  return parsed(name, [](const std::string& value) {
+    std::vector<double> list = parse_list(value, Dimension::time);
+    std::sort(list.begin(), list.end());
+    if (list.front() < 0) fail("must not be negative");
+    return list;
+  });
+}
+
 std::optional<Vector3> Options::vector(const std::string& name) const {
   if (!has(name)) return std::nullopt;
   const std::vector<double> list = numbers(name, -1e6, 1e6);

@@ -57,6 +57,8 @@ class Options {
   std::vector<double> positive_list(const std::string& name, Dimension dimension) const;
   /// A list of bare numbers from `least` to `most`, in the order given.
   std::vector<double> numbers(const std::string& name, double least, double most) const;
+  /// A list of times from zero on, in s and ascending.
+  std::vector<double> times(const std::string& name) const;
   /// Three bare numbers, if given.
   std::optional<Vector3> vector(const std::string& name) const;
 

@@ -1,7 +1,9 @@
 #include "relaxon/compaction.hpp"
 
 #include <algorithm>
+#include <map>
 #include <random>
+#include <utility>
 
 #include "core/linear_algebra.hpp"
 #include "core/parallel.hpp"

@@ -1,0 +1,56 @@
+// The modes of a crystal and their collisions, reduced by the symmetry that a problem keeps.
+//
+// Modes come in pairs ±ν of opposite velocity. A distribution is held as its even part e and its odd part o, with
+// f(±ν) = (e ± o)/√w, where w counts the modes that symmetry makes equal to ±ν. Sums over modes are then plain
+// dot products, and collisions act on e and on o apart.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "relaxon/relaxons.hpp"
+
+namespace viscoheat {
+
+/// The collisions of one parity are diag(rates) − basis · kernel · basisᵀ.
+struct InScattering {
+  Eigen::MatrixXd basis, kernel;
+  /// For each column, the share of the file's rank that comes before it.
+  std::vector<double> places;
+
+  /// The kernel of the coarser model that has only this share of the rank.
+  Eigen::MatrixXd leading_kernel(double share) const;
+};
+
+/// The models beside the whole one from which the error of the rank is judged.
+inline constexpr std::array<double, 2> coarser_ranks = {0.5, 0.25};
+/// That error, from how far the result moves in each of them.
+double rank_error(double change_at_half, double change_at_quarter);
+
+/// A row for each pair of modes. Vectors are in the axes of the problem.
+struct PhononGas {
+  double temperature;              // K
+  Eigen::VectorXd heat;            // a: the even part of local equilibrium, one kelvin warmer
+  Eigen::VectorXd rates;           // Γ, with the grains' part, 1/s
+  Eigen::MatrixXd velocity;        // m/s; a column for each of the axes that the problem keeps
+  Eigen::MatrixXd drift;           // its product with the odd part is the drift velocity; the same columns
+  Eigen::VectorXd ballistic_flux;  // a²|v| of one mode of the pair, in W/(m² K)
+  InScattering even, odd;
+  /// For each mirror of the crystal, its normal and the pair into which it takes each pair.
+  std::vector<std::pair<Vector3, std::vector<int>>> mirrors;
+
+  long size() const { return heat.size(); }
+  double specific_heat() const { return heat.squaredNorm(); }
+  /// Null if the plane with this unit normal is no mirror of the crystal.
+  const std::vector<int>* mirror_images(const Vector3& normal) const;
+};
+
+/// The pairs of one temperature of a file. The rows of `axes` are the problem's, in those of the crystal.
+/// Only distributions with the symmetry that leaves the first `kept_axes` of them in place can be described.
+PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int kept_axes,
+                     std::optional<double> grain_size);
+
+/// Orthonormal rows: the first along `first`, the second as near to `second` as it can be.
+Matrix3 axes_along(const Vector3& first, std::optional<Vector3> second = {});
+
+}  // namespace viscoheat

@@ -1,0 +1,92 @@
+// bte-solve: the Boltzmann equation with the whole collision matrix, beside the simpler laws.
+#include "boltzmann/compare.hpp"
+#include "cli/tool.hpp"
+
+namespace {
+
+using namespace viscoheat;
+
+const Usage usage{
+    .tool = "bte-solve",
+    .arguments = "[INPUT]",
+    .purpose =
+        "Solves the Boltzmann equation for a grating, a ribbon, a film or a two-dimensional device, with the\n"
+        "viscous heat equations and Fourier's law beside it. INPUT is from scatter-diag --boltzmann.",
+    .example = "scatter-diag crystal.nc -T 100 --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
+    .options = {{"grating", "PERIODS", "follow thermal gratings of these periods"},
+                {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
+                {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
+                {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
+                {"direction", "X,Y,Z", "of the heat flow, in the crystal's Cartesian axes (default: 1,0,0)"},
+                {"grain-size", "LENGTH", "scatter the phonons at grains of this size (default: none)"},
+                {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
+                {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0)"},
+                {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
+                {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"}},
+    .parallel = true};
+
+/// Fails if one of `names` is given without the option that gives it a meaning.
+void only_with(const Options& options, bool present, const char* needed, const std::vector<std::string>& names) {
+  for (const std::string& name : names)
+    if (options.has(name) && !present) fail_usage("--{} needs {}", name, needed);
+}
+
+double tolerance_from(const Options& options, double otherwise, double least) {
+  const double tolerance = options.positive("tolerance", Dimension::none).value_or(otherwise);
+  if (tolerance < least || tolerance >= 1) fail_usage("--tolerance must be from {:g} to below 1", least);
+  return tolerance;
+}
+
+Vector3 direction_from(const Options& options, const std::string& name, const Vector3& otherwise) {
+  const Vector3 direction = options.vector(name).value_or(otherwise);
+  if (direction.norm() < 1e-100) fail_usage("--{} must not be zero", name);
+  return direction.normalized();
+}
+
+Comparison request_from(const Options& options) {
+  using enum Comparison::Sample;
+  const auto [sample, name] = options.has("grating")  ? std::pair(grating, "grating")
+                              : options.has("ribbon") ? std::pair(ribbon, "ribbon")
+                                                      : std::pair(film, "across");
+  Comparison request{.sample = sample,
+                     .sizes = options.positive_list(name, Dimension::length),
+                     .temperatures = options.positive_list("temperatures", Dimension::temperature),
+                     .direction = direction_from(options, "direction", Vector3::UnitX()),
+                     .normal = direction_from(options, "normal", Vector3::UnitY()),
+                     .tolerance = tolerance_from(options, 1e-3, 1e-8),
+                     .grain_size = options.positive("grain-size", Dimension::length)};
+  if (options.has("times")) request.abscissae = options.times("times");
+  if (options.has("specularity")) {
+    const std::vector<double> shares = options.numbers("specularity", 0, 1);
+    if (shares.size() != 1) fail_usage("--specularity: give one number");
+    request.specularity = shares.front();
+  }
+  if (sample == ribbon && std::abs(request.direction.dot(request.normal)) > 1e-3)
+    fail_usage(
+        "heat flows along a ribbon's walls, so --normal (default: 0,1,0) must be at right angles to --direction");
+  return request;
+}
+
+Relaxons relaxons_from(const netcdf::Reader& file) {
+  Relaxons relaxons = read_relaxons(file);
+  relaxons.compact = read_compact_matrices(file, relaxons.phonons);
+  return relaxons;
+}
+
+void run(Tool& tool) {
+  const Options& options = tool.options();
+  options.at_most_one_of({"grating", "ribbon", "across", "device"});
+  const bool sample = options.has("grating") || options.has("ribbon") || options.has("across");
+  if (!sample && !options.has("device")) fail_usage("give one of --grating, --ribbon, --across and --device");
+  only_with(options, options.has("grating"), "--grating", {"times"});
+  only_with(options, options.has("ribbon"), "--ribbon", {"normal", "specularity"});
+
+  const Comparison request = request_from(options);
+  const Comparison comparison = compare_laws(relaxons_from(tool.input()), request, tool.reporter());
+  tool.emit({"boltzmann", [&](netcdf::Writer& file) { write_comparison(file, comparison); },
+             [&] { return comparison_table(comparison); }, [&] { return comparison_summary(comparison); }});
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return run_tool(usage, argc, argv, run); }
