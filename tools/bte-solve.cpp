@@ -1,6 +1,8 @@
 // bte-solve: the Boltzmann equation with the whole collision matrix, beside the simpler laws.
 #include "boltzmann/compare.hpp"
-#include "cli/tool.hpp"
+#include "boltzmann/device_solution.hpp"
+#include "cli/device_options.hpp"
+#include "core/memory.hpp"
 
 namespace {
 
@@ -13,7 +15,7 @@ const Usage usage{
         "Solves the Boltzmann equation for a grating, a ribbon, a film or a two-dimensional device, with the\n"
         "viscous heat equations and Fourier's law beside it. INPUT is from scatter-diag --boltzmann.",
     .example = "scatter-diag crystal.nc -T 100 --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
-    .options = {{"grating", "PERIODS", "follow thermal gratings of these periods"},
+    .options = with_device_options({{"grating", "PERIODS", "follow thermal gratings of these periods"},
                 {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
                 {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
                 {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
@@ -22,7 +24,8 @@ const Usage usage{
                 {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
                 {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0)"},
                 {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
-                {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"}},
+                {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
+{"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
     .parallel = true};
 
 /// Fails if one of `names` is given without the option that gives it a meaning.
@@ -73,6 +76,19 @@ Relaxons relaxons_from(const netcdf::Reader& file) {
   return relaxons;
 }
 
+void run_device(Tool& tool) {
+  const Options& options = tool.options();
+  const double tolerance = tolerance_from(options, 1e-2, 1e-5);
+  const Device device = device_from(options);
+  with_context(options.text("device"), [&] { check_supported(device); });
+  const Relaxons relaxons = relaxons_from(tool.input());
+  if (options.has("dry-run")) return print(device_plan(device, gas_in(device, relaxons), tolerance));
+  const Solution solution = with_context(options.text("device"), [&] {
+    return solve_by_every_law(device, relaxons, tolerance, available_memory(), tool.reporter());
+  });
+  emit_solution(tool, device, solution, [&](netcdf::Writer& file) { file.attribute("conductivity", name_of(device.conduction)); });
+}
+
 void run(Tool& tool) {
   const Options& options = tool.options();
   options.at_most_one_of({"grating", "ribbon", "across", "device"});
@@ -80,6 +96,9 @@ void run(Tool& tool) {
   if (!sample && !options.has("device")) fail_usage("give one of --grating, --ribbon, --across and --device");
   only_with(options, options.has("grating"), "--grating", {"times"});
   only_with(options, options.has("ribbon"), "--ribbon", {"normal", "specularity"});
+  only_with(options, !sample, "--device", {"set", "probe", "cut", "vtu", "dry-run"});
+  only_with(options, sample, "--grating, --ribbon or --across: a device has it in its file", {"temperatures", "direction", "grain-size"});
+  if (!sample) return run_device(tool);
 
   const Comparison request = request_from(options);
   const Comparison comparison = compare_laws(relaxons_from(tool.input()), request, tool.reporter());

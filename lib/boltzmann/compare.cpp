@@ -55,10 +55,10 @@ struct Row {
   /// Leaves an answer at NaN where its law fails.
   template <typename Solve>
   void add_simpler_laws(Comparison::Point& point, std::optional<double> viscous_size, const Solve& solve) const {
-    for (const Law law : {Law::viscous, Law::diffusive, Law::fourier}) {
+    for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier}) {
       Comparison::Answer& answer = point.answers.at(static_cast<int>(law));
       try {
-        answer = solve(SimplerLaw{law, material, axes, law == Law::fourier ? request.grain_size : viscous_size});
+        answer = solve(SimplerLaw{law, material, axes, law == HeatLaw::fourier ? request.grain_size : viscous_size});
       } catch (const Error&) {
         answer = {NAN, std::vector<double>(request.abscissae.size(), NAN)};
       }
@@ -109,7 +109,7 @@ void warn_of_gaps(const Comparison& comparison, long unconverged, Reporter& repo
     const auto gaps =
         std::count_if(comparison.points.begin(), comparison.points.end(),
                       [&](const Comparison::Point& point) { return std::isnan(point.by(name.law).value); });
-    if (gaps > 0 && name.law == Law::boltzmann) fail("the collision matrix gives no finite result: check the input");
+    if (gaps > 0 && name.law == HeatLaw::boltzmann) fail("the collision matrix gives no finite result: check the input");
     if (gaps > 0)
       reporter.note(fmt::format("the law '{}' has no sound solution for {} of {} results, which are left empty",
                                 name.label, gaps, comparison.points.size()));

@@ -48,8 +48,8 @@ std::string components_of(const Vector3& vector) { return fmt::format("{},{},{}"
 
 }  // namespace
 
-double Comparison::error_of(Law law, const Point& point) const {
-  const Answer &exact = point.by(Law::boltzmann), &answer = point.by(law);
+double Comparison::error_of(HeatLaw law, const Point& point) const {
+  const Answer &exact = point.by(HeatLaw::boltzmann), &answer = point.by(law);
   if (sample != Sample::grating) return answer.value / exact.value - 1;
   double largest = 0;
   for (std::size_t n = 0; n < exact.curve.size(); ++n)
@@ -84,7 +84,7 @@ std::string comparison_summary(const Comparison& comparison) {
   Table table{{"T_K", grating ? "period" : "size", "Boltzmann", "±", "viscous", "diffusive", "Fourier"}, {}};
   for (std::size_t n = 0; n < comparison.points.size(); ++n) {
     const Comparison::Point& point = comparison.points[n];
-    const double error = point.estimated_error * (grating ? 1 : point.by(Law::boltzmann).value),
+    const double error = point.estimated_error * (grating ? 1 : point.by(HeatLaw::boltzmann).value),
                  step = std::pow(10, std::floor(std::log10(error)));
     auto& row = table.rows.emplace_back();
     row = {comparison.temperatures[n / comparison.sizes.size()],

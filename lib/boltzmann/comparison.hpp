@@ -26,7 +26,7 @@ struct Comparison {
     std::array<Answer, all_laws.size()> answers;
     double estimated_error;  // of the exact answer: absolute for a signal, else relative
 
-    const Answer& by(Law law) const { return answers.at(static_cast<int>(law)); }
+    const Answer& by(HeatLaw law) const { return answers.at(static_cast<int>(law)); }
   };
 
   Sample sample;
@@ -40,7 +40,7 @@ struct Comparison {
 
   const Point& at(std::size_t row, std::size_t column) const { return points[row * sizes.size() + column]; }
   /// How far a law is from the exact answer: the largest difference of a signal, or the relative one of a conductivity.
-  double error_of(Law law, const Point& point) const;
+  double error_of(HeatLaw law, const Point& point) const;
 };
 
 /// A row for each temperature and size; for gratings, for each time too.

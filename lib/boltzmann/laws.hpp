@@ -5,17 +5,17 @@
 
 namespace viscoheat {
 
-enum class Law { boltzmann, viscous, diffusive, fourier };
+enum class HeatLaw { boltzmann, viscous, diffusive, fourier };
 
 struct LawName {
-  Law law;
+  HeatLaw law;
   const char* suffix;  // of its variables and columns
   const char* label;
 };
 
-inline constexpr std::array<LawName, 4> all_laws = {{{Law::boltzmann, "", "Boltzmann"},
-                                                     {Law::viscous, "_viscous", "viscous"},
-                                                     {Law::diffusive, "_diffusive", "viscous, diffusive"},
-                                                     {Law::fourier, "_fourier", "Fourier"}}};
+inline constexpr std::array<LawName, 4> all_laws = {{{HeatLaw::boltzmann, "", "Boltzmann"},
+                                                     {HeatLaw::viscous, "_viscous", "viscous"},
+                                                     {HeatLaw::diffusive, "_diffusive", "viscous, diffusive"},
+                                                     {HeatLaw::fourier, "_fourier", "Fourier"}}};
 
 }  // namespace viscoheat

@@ -208,7 +208,7 @@ double rank_error(double change_at_half, double change_at_quarter) {
   return 2 * std::max(std::abs(change_at_half), std::abs(change_at_quarter) / 2);
 }
 
-const std::vector<int>* PhononGas::mirror_images(const Vector3& normal) const {
+const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal) {
   for (const auto& [own, images] : mirrors)
     if (own.cross(normal).norm() < 1e-4) return &images;
   return nullptr;

@@ -27,6 +27,11 @@ inline constexpr std::array<double, 2> coarser_ranks = {0.5, 0.25};
 /// That error, from how far the result moves in each of them.
 double rank_error(double change_at_half, double change_at_quarter);
 
+/// For each mirror of a crystal, its normal and the pair into which it takes each pair.
+using Mirrors = std::vector<std::pair<Vector3, std::vector<int>>>;
+/// Null if the plane with this unit normal is none of the mirrors.
+const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal);
+
 /// A row for each pair of modes. Vectors are in the axes of the problem.
 struct PhononGas {
   double temperature;              // K
@@ -36,13 +41,10 @@ struct PhononGas {
   Eigen::MatrixXd drift;           // its product with the odd part is the drift velocity; the same columns
   Eigen::VectorXd ballistic_flux;  // a²|v| of one mode of the pair, in W/(m² K)
   InScattering even, odd;
-  /// For each mirror of the crystal, its normal and the pair into which it takes each pair.
-  std::vector<std::pair<Vector3, std::vector<int>>> mirrors;
+  Mirrors mirrors;
 
   long size() const { return heat.size(); }
   double specific_heat() const { return heat.squaredNorm(); }
-  /// Null if the plane with this unit normal is no mirror of the crystal.
-  const std::vector<int>* mirror_images(const Vector3& normal) const;
 };
 
 /// The pairs of one temperature of a file. The rows of `axes` are the problem's, in those of the crystal.

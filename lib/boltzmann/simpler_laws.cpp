@@ -1,9 +1,9 @@
 #include "boltzmann/simpler_laws.hpp"
 
 #include "boltzmann/products.hpp"
-#include "core/error.hpp"
 #include "core/linear_algebra.hpp"
 #include "transport/plane_wave.hpp"
+#include "transport/conduction.hpp"
 
 namespace viscoheat {
 namespace {
@@ -14,15 +14,11 @@ using Eigen::VectorXd;
 /// The medium in the problem's axes, on as many of them as it gives, with the κ that multiplies ∇T.
 std::pair<Medium, int> medium_for(const SimplerLaw& simpler, int least_dimension) {
   const Medium whole = medium_of(simpler.material, simpler.size).turned(simpler.axes);
-  if (simpler.law == Law::fourier) return {whole, 0};
+  if (simpler.law == HeatLaw::fourier) return {whole, 0};
   int dimension = least_dimension;
   while (dimension < 3 && !whole.missing(dimension + 1)) ++dimension;
-  Medium medium = whole.restricted(dimension);
-  if (simpler.law == Law::diffusive) {
-    medium.conductivity -= medium.drift_conductivity(dimension);
-    if (!(least_eigenvalue(medium.conductivity, least_dimension) > 0)) fail("the drift alone conducts more than κ");
-  }
-  return {medium, dimension};
+  const Conduction conduction = simpler.law == HeatLaw::diffusive ? Conduction::diffusive : Conduction::total;
+  return {with_conduction(whole.restricted(dimension), dimension, conduction), dimension};
 }
 
 /// With the temperature gradient across the slab eliminated, the drift obeys  μ u″ = (R + g gᵀ/(T̄κ)) u − drive/T̄,
@@ -59,7 +55,7 @@ SlabFlow drift_flux(const Medium& medium, int dimension, int normal, const Vecto
 ExponentialSum SimplerLaw::grating(double period) const {
   const Medium medium = medium_for(*this, 1).first;
   const double k = 2 * pi / period;
-  if (law == Law::fourier) return {{medium.conductivity(0, 0) * k * k / medium.specific_heat}, {1.0}};
+  if (law == HeatLaw::fourier) return {{medium.conductivity(0, 0) * k * k / medium.specific_heat}, {1.0}};
   const Grating waves = PlaneWaves(medium, Vector3::UnitX()).grating(period);
   return {{waves.rates.data(), waves.rates.data() + 4}, {waves.weights.data(), waves.weights.data() + 4}};
 }

@@ -10,7 +10,7 @@ namespace viscoheat {
 
 /// The rows of `axes` are as in `phonon_gas`, and `size` is L_S. Each fails where its law has no sound solution.
 struct SimplerLaw {
-  Law law;
+  HeatLaw law;
   const Material& material;
   const Matrix3& axes;
   std::optional<double> size;

@@ -177,7 +177,7 @@ std::vector<double> profile_positions() {
 Slab::Slab(const PhononGas& gas, double specularity, double tolerance)
     : ribbon_(gas.velocity.cols() == 2), specularity_(specularity), tolerance_(tolerance) {
   const int across = ribbon_ ? 1 : 0;
-  if (specularity > 0 && gas.mirror_images(Vector3::UnitY()) == nullptr)
+  if (specularity > 0 && images_in(gas.mirrors, Vector3::UnitY()) == nullptr)
     fail(
         "the walls are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out "
         "--specularity, or choose another --normal");

@@ -1,0 +1,137 @@
+#include "boltzmann/device_solution.hpp"
+
+#include "boltzmann/compare.hpp"
+#include "core/error.hpp"
+#include "solution/frame.hpp"
+#include "solution/stream_function.hpp"
+#include "transport/from_relaxons.hpp"
+#include "vhe/solve_device.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// One law's currents, and its fields at the nodes, then the probes, then the cut points.
+using LawValues = SteadyFlow::Values;
+
+std::vector<Vector3> report_points(const Solution& frame) {
+  std::vector<Vector3> points;
+  for (const MatrixXd* columns : {&frame.nodes, &frame.probes, &frame.cut_points})
+    for (long n = 0; n < columns->cols(); ++n) points.emplace_back((*columns)(0, n), (*columns)(1, n), 0);
+  return points;
+}
+
+/// The fields are made continuous by their mean over the cells around each node.
+LawValues exact_values(const Device& device, const ExactDevice& exact, const std::vector<Vector3>& points) {
+  const fem::Space& space = exact.space;
+  const Triangles triangles(space.mesh(), device);
+  MatrixXd nodal = MatrixXd::Zero(space.size(), 5);
+  VectorXd weights = VectorXd::Zero(space.size());
+  for (int cell = 0; cell < space.cell_count(); ++cell)
+    for (int local = 0; local < 3; ++local) {
+      int corner = 0;
+      while (space.element().lattice(local)[corner] == 0) ++corner;
+      const int node = space.nodes(cell)[local];
+      const double weight = 1 / std::sqrt(triangles.cells[cell].area);  // small cells know better
+      weights[node] += weight;
+      for (int row = 0; row < 5; ++row) nodal(node, row) += weight * exact.flow.fields(row, 3 * cell + corner);
+    }
+  const fem::Sampler sampler = sampler_at(space, points);
+  LawValues values{exact.flow.currents, {}, VectorXd(2 * points.size()), VectorXd(2 * points.size())};
+  for (int row = 0; row < 5; ++row) {
+    const VectorXd at_nodes = nodal.col(row).cwiseQuotient(weights), sampled = blank_outside(sampler[0] * at_nodes, sampler);
+    if (row == 0) values.temperature = sampled + VectorXd::Constant(sampled.size(), device.temperature);
+    for (long n = 0; n < sampled.size() && row > 0; ++n)
+      (row < 3 ? values.heat_flux : values.drift_velocity)[2 * n + (row - 1) % 2] = sampled[n];
+  }
+  return values;
+}
+
+/// A law that has no sound solution here is left out, with a warning.
+std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& material, const std::vector<Vector3>& points,
+                                            Reporter& reporter) {
+  std::map<HeatLaw, LawValues> values;
+  Reporter silent;
+  for (const auto& [law, conduction] : {std::pair(HeatLaw::viscous, Conduction::total), std::pair(HeatLaw::diffusive, Conduction::diffusive)}) {
+    device.conduction = conduction;
+    try {
+      SteadyFlow::Both both = SteadyFlow(device, material, {}, silent).at(points);
+      values[law] = std::move(both.viscous);
+      values.try_emplace(HeatLaw::fourier, std::move(both.fourier));
+    } catch (const Error& error) {
+      reporter.warn(fmt::format("the viscous equations with the {} conductivity are left out: {}", name_of(conduction), error.what()));
+    }
+  }
+  return values;
+}
+
+void add_outputs(const LawName& name, const LawValues& values, const StreamFunction& stream, Solution& solution) {
+  using enum Output::Place;
+  const auto add = [&](const std::string& variable, const std::string& units, const char* long_name, Output::Place place,
+                       bool vector, const VectorXd& numbers) {
+    if (numbers.size() > 0)
+      solution.outputs.push_back({variable + name.suffix, units, fmt::format("{}: {}", long_name, name.label), place, vector, numbers});
+  };
+  add("heat_current", solution.extensive("W"), "heat current into the device", boundary, false, values.heat_currents);
+  long first = 0;
+  for (const auto& [place, prefix, count] : {std::tuple(node, std::string(), solution.nodes.cols()),
+                                             std::tuple(probe, std::string("probe_"), solution.probes.cols()),
+                                             std::tuple(cut, std::string("cut_"), solution.cut_points.cols())}) {
+    add(prefix + "temperature", "K", "temperature", place, false, values.temperature.segment(first, count));
+    add(prefix + "heat_flux", "W m-2", "heat flux", place, true, values.heat_flux.segment(2 * first, 2 * count));
+    if (name.law != HeatLaw::fourier)
+      add(prefix + "drift_velocity", "m s-1", "drift velocity", place, true, values.drift_velocity.segment(2 * first, 2 * count));
+    first += count;
+  }
+  add("stream_function", "W m-1", "stream function of the heat flux", node, false,
+      stream.of_flux(values.heat_flux.head(2 * solution.nodes.cols())));
+}
+
+double l2_distance(const Device& device, const fem::Space& space, const VectorXd& difference) {
+  const fem::Sparse mass = region_mass(space, [&](const Vector3& position) {
+    return !device.l2_region || (*device.l2_region)(position, 0) != 0;
+  });
+  const VectorXd ones = VectorXd::Ones(difference.size());
+  const double area = VectorXd(mass * ones).sum();
+  if (!(area > 0)) fail("l2_region holds no part of the device");
+  return std::sqrt(std::abs(difference.dot(VectorXd(mass * difference))) / area);
+}
+
+}  // namespace
+
+Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, double tolerance, double memory,
+                            Reporter& reporter) {
+  device.report_doubts(reporter);
+  check_samples(device, reporter);
+  const std::size_t row = temperature_row(relaxons, device.temperature);
+  for (int axis = 0; axis < 2; ++axis) check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
+  const ExactDevice exact = solve_exactly(device, gas_in(device, relaxons), tolerance, memory, reporter);
+
+  // Second order, since the simpler laws are known far more finely than the mesh.
+  const fem::Space space(exact.space.mesh(), 2);
+  Solution solution = frame_of(device, space).solution;
+  solution.order = 1;
+  solution.unknowns = exact.flow.fields.cols();
+  solution.tolerance = tolerance;
+  solution.estimated_error = exact.discretisation_error + exact.rank_error;
+
+  const std::vector<Vector3> points = report_points(solution);
+  std::map<HeatLaw, LawValues> values = simpler_values(device, materials_from(relaxons)[row], points, reporter);
+  values[HeatLaw::boltzmann] = exact_values(device, exact, points);
+  const StreamFunction stream(space);
+  for (const LawName& name : all_laws)
+    if (values.contains(name.law)) add_outputs(name, values[name.law], stream, solution);
+  const auto add_number = [&](const char* name, const std::string& units, const char* long_name, double number) {
+    solution.outputs.push_back({name, units, long_name, Output::Place::whole, false, MatrixXd::Constant(1, 1, number)});
+  };
+  add_number("source_power", solution.extensive("W"), "power of the volume source", exact.flow.source_power);
+  if (values.contains(HeatLaw::fourier))
+    add_number("l2_distance", "K", "root mean square of Fourier's temperature less the exact one",
+               l2_distance(device, space, solution["temperature_fourier"].values - solution["temperature"].values));
+  warn_of_large_swing(device, solution, reporter);
+  return solution;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,26 @@
+// Solving the Boltzmann equation in a device to a tolerance, by refining its mesh.
+#pragma once
+
+#include "boltzmann/plane_flow.hpp"
+
+namespace viscoheat {
+
+struct ExactDevice {
+  fem::Space space;  // of first order
+  PlaneFlow flow;
+  double discretisation_error, rank_error;  // relative, in the currents
+};
+
+/// Fails, naming the key, if the device has something that the Boltzmann solver does not describe.
+void check_supported(const Device& device);
+
+/// The gas at the device's temperature, in its axes.
+PhononGas gas_in(const Device& device, const Relaxons& relaxons);
+
+/// Stops short of the tolerance, with a warning, where a finer mesh would need more than `memory` bytes.
+ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory, Reporter& reporter);
+
+/// The size of that job, with its likely memory and time.
+std::string device_plan(const Device& device, const PhononGas& gas, double tolerance);
+
+}  // namespace viscoheat

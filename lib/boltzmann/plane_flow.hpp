@@ -1,0 +1,30 @@
+// The steady Boltzmann equation in a device, on one mesh.
+#pragma once
+
+#include "boltzmann/sweep.hpp"
+#include "core/reporter.hpp"
+#include "fem/space.hpp"
+
+namespace viscoheat {
+
+struct PlaneFlow {
+  /// Rows of T − T̄, Qˣ, Qʸ, uˣ and uʸ in SI, with a column for each unknown of the Triangles.
+  Eigen::MatrixXd fields;
+  Eigen::VectorXd currents;  // into the device through each boundary, W/m
+  double source_power;       // W/m
+  /// Σ (heat that is fed in) × (T − the contacts' mean) there. Where the currents are given, this is what has an error.
+  double heater_warming;
+  /// For each cell, a measure of its part in the error of those.
+  std::vector<double> roughness;
+  int steps;
+  Sweep::Work work;
+};
+
+/// The bytes that `plane_flow` needs.
+double plane_flow_memory(const PlaneGas& gas, double cells, double mirror_edges);
+
+/// `space` is of first order. The iteration stops at a relative error of `tolerance`.
+PlaneFlow plane_flow(const PlaneGas& gas, const Device& device, const fem::Space& space, double tolerance,
+                     Reporter& reporter);
+
+}  // namespace viscoheat
