@@ -15,17 +15,18 @@ const Usage usage{
         "Solves the Boltzmann equation for a grating, a ribbon, a film or a two-dimensional device, with the\n"
         "viscous heat equations and Fourier's law beside it. INPUT is from scatter-diag --boltzmann.",
     .example = "scatter-diag crystal.nc -T 100 --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
-    .options = with_device_options({{"grating", "PERIODS", "follow thermal gratings of these periods"},
-                {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
-                {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
-                {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
-                {"direction", "X,Y,Z", "of the heat flow, in the crystal's Cartesian axes (default: 1,0,0)"},
-                {"grain-size", "LENGTH", "scatter the phonons at grains of this size (default: none)"},
-                {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
-                {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0)"},
-                {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
-                {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
-{"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
+    .options = with_device_options(
+        {{"grating", "PERIODS", "follow thermal gratings of these periods"},
+         {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
+         {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
+         {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
+         {"direction", "X,Y,Z", "of the heat flow, in the crystal's Cartesian axes (default: 1,0,0)"},
+         {"grain-size", "LENGTH", "scatter the phonons at grains of this size (default: none)"},
+         {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
+         {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0)"},
+         {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
+         {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
+         {"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
     .parallel = true};
 
 /// Fails if one of `names` is given without the option that gives it a meaning.
@@ -86,7 +87,8 @@ void run_device(Tool& tool) {
   const Solution solution = with_context(options.text("device"), [&] {
     return solve_by_every_law(device, relaxons, tolerance, available_memory(), tool.reporter());
   });
-  emit_solution(tool, device, solution, [&](netcdf::Writer& file) { file.attribute("conductivity", name_of(device.conduction)); });
+  emit_solution(tool, device, solution,
+                [&](netcdf::Writer& file) { file.attribute("conductivity", name_of(device.conduction)); });
 }
 
 void run(Tool& tool) {
@@ -97,7 +99,8 @@ void run(Tool& tool) {
   only_with(options, options.has("grating"), "--grating", {"times"});
   only_with(options, options.has("ribbon"), "--ribbon", {"normal", "specularity"});
   only_with(options, !sample, "--device", {"set", "probe", "cut", "vtu", "dry-run"});
-  only_with(options, sample, "--grating, --ribbon or --across: a device has it in its file", {"temperatures", "direction", "grain-size"});
+  only_with(options, sample, "--grating, --ribbon or --across: a device has it in its file",
+            {"temperatures", "direction", "grain-size"});
   if (!sample) return run_device(tool);
 
   const Comparison request = request_from(options);

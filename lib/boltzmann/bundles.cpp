@@ -60,7 +60,8 @@ std::vector<Bundle> bundles_of(const PlaneGas& gas, const Triangles& triangles) 
   std::vector<Bundle> bundles;
   for (long first = 0; first < gas.size(); first += bundles.back().count) {
     long count = std::min<long>(max_bundle, gas.size() - first);
-    while (count > 1 && !narrow_enough(gas, triangles, first, count)) count = count > 8 ? (count - 1) / 8 * 8 : count - 1;
+    while (count > 1 && !narrow_enough(gas, triangles, first, count))
+      count = count > 8 ? (count - 1) / 8 * 8 : count - 1;
     bundles.push_back({first, count, {}});
   }
   parallel_for(std::ssize(bundles), [&](long n) {

@@ -109,7 +109,8 @@ void warn_of_gaps(const Comparison& comparison, long unconverged, Reporter& repo
     const auto gaps =
         std::count_if(comparison.points.begin(), comparison.points.end(),
                       [&](const Comparison::Point& point) { return std::isnan(point.by(name.law).value); });
-    if (gaps > 0 && name.law == HeatLaw::boltzmann) fail("the collision matrix gives no finite result: check the input");
+    if (gaps > 0 && name.law == HeatLaw::boltzmann)
+      fail("the collision matrix gives no finite result: check the input");
     if (gaps > 0)
       reporter.note(fmt::format("the law '{}' has no sound solution for {} of {} results, which are left empty",
                                 name.label, gaps, comparison.points.size()));

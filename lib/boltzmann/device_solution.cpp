@@ -6,6 +6,7 @@
 #include "solution/stream_function.hpp"
 #include "transport/from_relaxons.hpp"
 #include "vhe/solve_device.hpp"
+#include "vhe/validity.hpp"
 
 namespace viscoheat {
 namespace {
@@ -41,7 +42,8 @@ LawValues exact_values(const Device& device, const ExactDevice& exact, const std
   const fem::Sampler sampler = sampler_at(space, points);
   LawValues values{exact.flow.currents, {}, VectorXd(2 * points.size()), VectorXd(2 * points.size())};
   for (int row = 0; row < 5; ++row) {
-    const VectorXd at_nodes = nodal.col(row).cwiseQuotient(weights), sampled = blank_outside(sampler[0] * at_nodes, sampler);
+    const VectorXd at_nodes = nodal.col(row).cwiseQuotient(weights),
+                   sampled = blank_outside(sampler[0] * at_nodes, sampler);
     if (row == 0) values.temperature = sampled + VectorXd::Constant(sampled.size(), device.temperature);
     for (long n = 0; n < sampled.size() && row > 0; ++n)
       (row < 3 ? values.heat_flux : values.drift_velocity)[2 * n + (row - 1) % 2] = sampled[n];
@@ -54,14 +56,16 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
                                             Reporter& reporter) {
   std::map<HeatLaw, LawValues> values;
   Reporter silent;
-  for (const auto& [law, conduction] : {std::pair(HeatLaw::viscous, Conduction::total), std::pair(HeatLaw::diffusive, Conduction::diffusive)}) {
+  for (const auto& [law, conduction] :
+       {std::pair(HeatLaw::viscous, Conduction::total), std::pair(HeatLaw::diffusive, Conduction::diffusive)}) {
     device.conduction = conduction;
     try {
       SteadyFlow::Both both = SteadyFlow(device, material, {}, silent).at(points);
       values[law] = std::move(both.viscous);
       values.try_emplace(HeatLaw::fourier, std::move(both.fourier));
     } catch (const Error& error) {
-      reporter.warn(fmt::format("the viscous equations with the {} conductivity are left out: {}", name_of(conduction), error.what()));
+      reporter.warn(fmt::format("the viscous equations with the {} conductivity are left out: {}", name_of(conduction),
+                                error.what()));
     }
   }
   return values;
@@ -69,10 +73,11 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
 
 void add_outputs(const LawName& name, const LawValues& values, const StreamFunction& stream, Solution& solution) {
   using enum Output::Place;
-  const auto add = [&](const std::string& variable, const std::string& units, const char* long_name, Output::Place place,
-                       bool vector, const VectorXd& numbers) {
+  const auto add = [&](const std::string& variable, const std::string& units, const char* long_name,
+                       Output::Place place, bool vector, const VectorXd& numbers) {
     if (numbers.size() > 0)
-      solution.outputs.push_back({variable + name.suffix, units, fmt::format("{}: {}", long_name, name.label), place, vector, numbers});
+      solution.outputs.push_back(
+          {variable + name.suffix, units, fmt::format("{}: {}", long_name, name.label), place, vector, numbers});
   };
   add("heat_current", solution.extensive("W"), "heat current into the device", boundary, false, values.heat_currents);
   long first = 0;
@@ -82,7 +87,8 @@ void add_outputs(const LawName& name, const LawValues& values, const StreamFunct
     add(prefix + "temperature", "K", "temperature", place, false, values.temperature.segment(first, count));
     add(prefix + "heat_flux", "W m-2", "heat flux", place, true, values.heat_flux.segment(2 * first, 2 * count));
     if (name.law != HeatLaw::fourier)
-      add(prefix + "drift_velocity", "m s-1", "drift velocity", place, true, values.drift_velocity.segment(2 * first, 2 * count));
+      add(prefix + "drift_velocity", "m s-1", "drift velocity", place, true,
+          values.drift_velocity.segment(2 * first, 2 * count));
     first += count;
   }
   add("stream_function", "W m-1", "stream function of the heat flux", node, false,
@@ -90,9 +96,8 @@ void add_outputs(const LawName& name, const LawValues& values, const StreamFunct
 }
 
 double l2_distance(const Device& device, const fem::Space& space, const VectorXd& difference) {
-  const fem::Sparse mass = region_mass(space, [&](const Vector3& position) {
-    return !device.l2_region || (*device.l2_region)(position, 0) != 0;
-  });
+  const fem::Sparse mass = region_mass(
+      space, [&](const Vector3& position) { return !device.l2_region || (*device.l2_region)(position, 0) != 0; });
   const VectorXd ones = VectorXd::Ones(difference.size());
   const double area = VectorXd(mass * ones).sum();
   if (!(area > 0)) fail("l2_region holds no part of the device");
@@ -130,7 +135,7 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   if (values.contains(HeatLaw::fourier))
     add_number("l2_distance", "K", "root mean square of Fourier's temperature less the exact one",
                l2_distance(device, space, solution["temperature_fourier"].values - solution["temperature"].values));
-  warn_of_large_swing(device, solution, reporter);
+  warn_of_swing(device, solution, reporter);
   return solution;
 }
 

@@ -23,7 +23,8 @@ void refine_everywhere(fem::SimplexMesh& mesh) {
 fem::SimplexMesh first_mesh(const Device& device, Reporter& reporter) {
   fem::SimplexMesh mesh = device.mesh;
   while (mesh.cells.size() < least_cells) refine_everywhere(mesh);
-  for (const Drive& drive : varying_drives(device)) refine_to_spots(mesh, drive, device.unit, most_cells / 10.0, reporter);
+  for (const Drive& drive : varying_drives(device))
+    refine_to_spots(mesh, drive, device.unit, most_cells / 10.0, reporter);
   return mesh;
 }
 
@@ -65,9 +66,11 @@ void check_supported(const Device& device) {
   refuse(!device.mesh.periodic.empty(), "periodic boundaries: use --ribbon for an endless strip");
   bool contact = false;
   for (const Boundary& boundary : device.boundaries) {
-    refuse(boundary.conductance.has_value(), fmt::format("the conductance of {}: its contacts are black", excerpt(boundary.name)));
+    refuse(boundary.conductance.has_value(),
+           fmt::format("the conductance of {}: its contacts are black", excerpt(boundary.name)));
     refuse(boundary.slip_length > 0 && std::isfinite(boundary.slip_length),
-           fmt::format("the finite slip_length of {}: its walls are diffuse, or mirrors for \"inf\"", excerpt(boundary.name)));
+           fmt::format("the finite slip_length of {}: its walls are diffuse, or mirrors for \"inf\"",
+                       excerpt(boundary.name)));
     contact = contact || boundary.temperature;
   }
   if (!contact) fail("no boundary has a temperature, so nothing sets the level of a steady flow");
@@ -79,37 +82,44 @@ PhononGas gas_in(const Device& device, const Relaxons& relaxons) {
 
 // The error falls at least as fast as the cells grow, so the last change bounds it. The change before, reduced by
 // what the best convergence would give, guards against two meshes that agree by chance.
-ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory, Reporter& reporter) {
+ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
+                          Reporter& reporter) {
   const double iteration_tolerance = std::min(1e-4, tolerance / 100);
   const PlaneGas plane(gas, 1, tolerance);
   const auto needed = [&](const fem::SimplexMesh& mesh) {
     return plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), mirror_edges(device, mesh));
   };
   ExactDevice result{fem::Space(first_mesh(device, reporter), 1), {}, 1, 0};
-  if (const double bytes = cell_growth * needed(result.space.mesh()); bytes > memory || result.space.mesh().cells.size() > most_cells / 3)
+  if (const double bytes = cell_growth * needed(result.space.mesh());
+      bytes > memory || result.space.mesh().cells.size() > most_cells / 3)
     fail("the first mesh has {} cells and the job needs {} or more, while the limits are {} and {}: use a coarser mesh",
          result.space.cell_count(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
 
   result.flow = plane_flow(plane, device, result.space, iteration_tolerance, reporter);
   const auto moved = [&](double share) {
-    return relative_change(result.flow, plane_flow(PlaneGas(gas, share, tolerance), device, result.space, iteration_tolerance, reporter));
+    return relative_change(
+        result.flow, plane_flow(PlaneGas(gas, share, tolerance), device, result.space, iteration_tolerance, reporter));
   };
   result.rank_error = rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]));
 
   for (double last_change = NAN; !(result.discretisation_error <= tolerance);) {
     fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness);
     if (needed(mesh) > memory || mesh.cells.size() > most_cells) {
-      reporter.warn(fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and the next mesh "
-                                "would need {} for {} cells",
-                                tolerance, result.discretisation_error, with_prefix(needed(mesh), "B"), mesh.cells.size()));
+      reporter.warn(
+          fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and the next mesh "
+                      "would need {} for {} cells",
+                      tolerance, result.discretisation_error, with_prefix(needed(mesh), "B"), mesh.cells.size()));
       break;
     }
     result.space = fem::Space(std::move(mesh), 1);
-    const PlaneFlow before = std::exchange(result.flow, plane_flow(plane, device, result.space, iteration_tolerance, reporter));
+    const PlaneFlow before =
+        std::exchange(result.flow, plane_flow(plane, device, result.space, iteration_tolerance, reporter));
     const double change = relative_change(result.flow, before);
-    result.discretisation_error = tolerance / 20 + (std::isnan(last_change) ? 1 : std::max(1.5 * change, last_change / 3));
+    result.discretisation_error =
+        tolerance / 20 + (std::isnan(last_change) ? 1 : std::max(1.5 * change, last_change / 3));
     last_change = change;
-    reporter.note(fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", result.space.cell_count(), result.flow.steps, change));
+    reporter.note(fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", result.space.cell_count(),
+                              result.flow.steps, change));
   }
   return result;
 }

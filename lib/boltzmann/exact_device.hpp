@@ -18,7 +18,8 @@ void check_supported(const Device& device);
 PhononGas gas_in(const Device& device, const Relaxons& relaxons);
 
 /// Stops short of the tolerance, with a warning, where a finer mesh would need more than `memory` bytes.
-ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory, Reporter& reporter);
+ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
+                          Reporter& reporter);
 
 /// The size of that job, with its likely memory and time.
 std::string device_plan(const Device& device, const PhononGas& gas, double tolerance);

@@ -4,7 +4,8 @@
 
 namespace viscoheat {
 
-MomentLayout::MomentLayout(const PlaneGas& gas, const Triangles& triangles) : gas(gas), triangles(triangles), fluxes(gas) {
+MomentLayout::MomentLayout(const PlaneGas& gas, const Triangles& triangles)
+    : gas(gas), triangles(triangles), fluxes(gas) {
   for (int parity = 0; parity < 2; ++parity)
     starts_.at(parity + 1) = starts_.at(parity) + gas.parts.at(parity).basis.cols() * triangles.unknowns();
   starts_[3] = starts_[2] + 2 * std::ssize(triangles.walls);

@@ -31,7 +31,8 @@ struct Loads {
       });
     for (int tag = 0; tag < std::ssize(device.boundaries); ++tag) {
       const Boundary& boundary = device.boundaries[tag];
-      if (boundary.temperature) add_wall(Drive(*boundary.temperature, device, tag, device.temperature), space, triangles, true);
+      if (boundary.temperature)
+        add_wall(Drive(*boundary.temperature, device, tag, device.temperature), space, triangles, true);
       if (boundary.heat_flux) add_wall(Drive(*boundary.heat_flux, device, tag), space, triangles, false);
     }
   }
@@ -40,7 +41,8 @@ struct Loads {
   void add_wall(const Drive& drive, const fem::Space& space, const Triangles& triangles, bool temperature) {
     std::map<int, std::array<double, 3>> sums;  // the two ends, and the length
     drive.integration().for_each_point(space, [&](const fem::WeightedPoint& point) {
-      const int edge = static_cast<int>(std::min_element(point.point.data(), point.point.data() + 3) - point.point.data());
+      const int edge =
+          static_cast<int>(std::min_element(point.point.data(), point.point.data() + 3) - point.point.data());
       std::array<double, 3>& sum = sums[triangles.cells[point.cell].edges.at(edge).wall];
       for (int end = 0; end < 2; ++end)
         sum.at(end) += point.weight * drive(point.position, 0) * (6 * point.point[edge_node(edge, end)] - 2);
@@ -78,10 +80,14 @@ std::vector<double> roughness_of(const MomentLayout& layout, const MatrixXd& fie
       if (edge.wall >= 0) continue;
       const double conductance = gas.specific_heat * layout.fluxes.outgoing(edge.nx, edge.ny)(0, 0) + 1e-200;
       for (int end = 0; end < 2; ++end) {
-        const auto jump = [&](int row) { return std::pow(fields(row, first + edge_node(k, end)) - fields(row, edge.across.at(end)), 2); };
+        const auto jump = [&](int row) {
+          return std::pow(fields(row, first + edge_node(k, end)) - fields(row, edge.across.at(end)), 2);
+        };
         sum += conductance * jump(0);
         for (int axis = 0; axis < 2; ++axis)
-          sum += jump(1 + axis) * (std::pow(edge.length(), 2) / (2 * conductance) + cell.area / (gas.conductivity.at(axis) + 1e-200)) / 4;
+          sum += jump(1 + axis) *
+                 (std::pow(edge.length(), 2) / (2 * conductance) + cell.area / (gas.conductivity.at(axis) + 1e-200)) /
+                 4;
       }
     }
     roughness.push_back(sum);
@@ -155,11 +161,13 @@ PlaneFlow plane_flow(const PlaneGas& gas, const Device& device, const fem::Space
     slow.complete(change);
     return change;
   };
-  std::optional<VectorXd> state = fem::gmres<double>(
-      [&](const VectorXd& vector) -> VectorXd { return -change_of(vector, nullptr); },
-      change_of(VectorXd::Zero(layout.size()), &sources), tolerance, max_sweeps, krylov_vectors(static_cast<double>(layout.size())));
+  std::optional<VectorXd> state =
+      fem::gmres<double>([&](const VectorXd& vector) -> VectorXd { return -change_of(vector, nullptr); },
+                         change_of(VectorXd::Zero(layout.size()), &sources), tolerance, max_sweeps,
+                         krylov_vectors(static_cast<double>(layout.size())));
   if (!state)
-    fail("the iteration has not converged after {} sweeps: ask for a larger --tolerance, or give a grain_size", max_sweeps);
+    fail("the iteration has not converged after {} sweeps: ask for a larger --tolerance, or give a grain_size",
+         max_sweeps);
   *state += change_of(*state, &sources);  // ends on a correction, which makes the currents balance
   reporter.progress(task, 1);
 

@@ -80,9 +80,10 @@ PlaneGas::PlaneGas(const PhononGas& gas, double rank_share, double tolerance) : 
 
 const std::vector<int>& PlaneGas::mirror_images(double normal_x, double normal_y) const {
   if (const std::vector<int>* images = images_in(mirrors_, {normal_x, normal_y, 0})) return *images;
-  fail("slip_length = \"inf\" makes a wall a mirror, but the wall with the normal ({:.3g}, {:.3g}) is no mirror plane "
-       "of this crystal and mesh: turn the crystal, or leave the wall diffuse",
-       normal_x, normal_y);
+  fail(
+      "slip_length = \"inf\" makes a wall a mirror, but the wall with the normal ({:.3g}, {:.3g}) is no mirror plane "
+      "of this crystal and mesh: turn the crystal, or leave the wall diffuse",
+      normal_x, normal_y);
 }
 
 SlowFluxes::SlowFluxes(const PlaneGas& gas) : gas_(gas), count_(gas.slow.cols()) {
@@ -109,7 +110,8 @@ MatrixXd SlowFluxes::outgoing(double normal_x, double normal_y) const {
   MatrixXd flux = net(normal_x, normal_y);
   for (long entry = 0; entry < flux.size(); ++entry) {
     const auto before = [&](long pair) { return normal_x * sums_[0](entry, pair) + normal_y * sums_[1](entry, pair); };
-    if ((entry % count_ == 0) == (entry / count_ == 0)) flux(entry) = side * (2 * before(turning) - before(gas_.size()));
+    if ((entry % count_ == 0) == (entry / count_ == 0))
+      flux(entry) = side * (2 * before(turning) - before(gas_.size()));
   }
   return flux / 2;
 }

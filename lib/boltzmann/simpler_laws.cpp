@@ -2,8 +2,8 @@
 
 #include "boltzmann/products.hpp"
 #include "core/linear_algebra.hpp"
-#include "transport/plane_wave.hpp"
 #include "transport/conduction.hpp"
+#include "transport/plane_wave.hpp"
 
 namespace viscoheat {
 namespace {

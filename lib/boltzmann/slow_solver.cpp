@@ -60,7 +60,8 @@ MatrixXd SlowSolver::reflection(int wall) const {
 // The terms are those of Flight::cross in sweep.cpp, over 6.
 fem::Sparse SlowSolver::matrix() const {
   const PlaneGas& gas = layout_.gas;
-  MatrixXd collisions = overlaps(gas.slow, gas.rates, gas.slow) - overlaps(moments_[1], product(gas.parts[1].kernel, moments_[1]));
+  MatrixXd collisions =
+      overlaps(gas.slow, gas.rates, gas.slow) - overlaps(moments_[1], product(gas.parts[1].kernel, moments_[1]));
   for (long n = 0; n < count_; ++n) collisions(0, n) = collisions(n, 0) = 0;
 
   std::vector<Eigen::Triplet<double>> entries;
@@ -73,7 +74,8 @@ fem::Sparse SlowSolver::matrix() const {
   for (long first = 0; const Triangles::Cell& cell : layout_.triangles.cells) {
     std::array<MatrixXd, 9> own;
     for (int n = 0; n < 9; ++n)
-      own.at(n) = (n / 3 == n % 3 ? 1 : 0.5) * cell.area * collisions + layout_.fluxes.net(cell.edges.at(n / 3).nx, cell.edges.at(n / 3).ny);
+      own.at(n) = (n / 3 == n % 3 ? 1 : 0.5) * cell.area * collisions +
+                  layout_.fluxes.net(cell.edges.at(n / 3).nx, cell.edges.at(n / 3).ny);
     for (int k = 0; k < 3; ++k) {
       const Triangles::Edge& edge = cell.edges.at(k);
       MatrixXd out = layout_.fluxes.outgoing(edge.nx, edge.ny);
@@ -109,8 +111,10 @@ void SlowSolver::complete(VectorXd& change) const {
     const Triangles::Wall& own = triangles.walls[wall];
     VectorXd emitted = layout_.returned(change, wall, end) * parities_.cwiseProduct(arrivals_[wall]);
     if (own.kind == Triangles::Wall::mirror)
-      emitted = triangles.edge_of(own).length() * overlaps(at_mirror(wall).leaving, change.segment(layout_.mirrored(wall, end), pairs));
-    for (int test = 0; test < 2; ++test) load.col(3 * own.cell + edge_node(own.edge, test)) += emitted / (test == end ? 3 : 6);
+      emitted = triangles.edge_of(own).length() *
+                overlaps(at_mirror(wall).leaving, change.segment(layout_.mirrored(wall, end), pairs));
+    for (int test = 0; test < 2; ++test)
+      load.col(3 * own.cell + edge_node(own.edge, test)) += emitted / (test == end ? 3 : 6);
   }
 
   load = scaled_rows(parities_, load);

@@ -48,7 +48,8 @@ struct Flight {
     using V = typename S::Vector;
     const Triangles::Cell& cell = layout.triangles.cells[index];
     const V vx = sign * S::load(&batch.vx[lane]), vy = sign * S::load(&batch.vy[lane]), zero = {};
-    const V source[3] = {S::load(at(3L * index, lane)), S::load(at(3L * index + 1, lane)), S::load(at(3L * index + 2, lane))};
+    const V source[3] = {S::load(at(3L * index, lane)), S::load(at(3L * index + 1, lane)),
+                         S::load(at(3L * index + 2, lane))};
     const V total = source[0] + source[1] + source[2], loss = S::load(&batch.rates[lane]) * (cell.area / 2);
     V b[3], out[3], right[3];
 #pragma GCC unroll 3
@@ -133,7 +134,8 @@ Sweep::Sweep(const MomentLayout& layout) : layout_(layout) {
   for (Bundle& bundle : bundles_of(layout.gas, layout.triangles)) {
     const int lanes = simd_padded(static_cast<int>(bundle.count));
     if (batches_.empty() || std::ssize(batches_.back().pairs) + lanes > max_bundle) batches_.emplace_back();
-    for (int n = 0; n < lanes; ++n) batches_.back().pairs.push_back(n < bundle.count ? static_cast<int>(bundle.first + n) : -1);
+    for (int n = 0; n < lanes; ++n)
+      batches_.back().pairs.push_back(n < bundle.count ? static_cast<int>(bundle.first + n) : -1);
     batches_.back().bundles.push_back(std::move(bundle));
   }
   for (Batch& batch : batches_) fill_lanes(layout.gas, batch);
@@ -141,7 +143,8 @@ Sweep::Sweep(const MomentLayout& layout) : layout_(layout) {
 }
 
 VectorXd Sweep::operator()(const VectorXd& state, const Sources* sources) {
-  const int unknowns = static_cast<int>(layout_.triangles.unknowns()), walls = static_cast<int>(layout_.triangles.walls.size());
+  const int unknowns = static_cast<int>(layout_.triangles.unknowns()),
+            walls = static_cast<int>(layout_.triangles.walls.size());
   std::array<MatrixXd, 2> scattered;
   parallel_for(2, [&](long parity) { scattered.at(parity) = layout_.scattered(state, static_cast<int>(parity)); });
   VectorXd wall_temperatures = sources != nullptr ? sources->walls : VectorXd(VectorXd::Zero(2L * walls));
@@ -167,7 +170,9 @@ VectorXd Sweep::operator()(const VectorXd& state, const Sources* sources) {
       const double take_off = omp_get_wtime();
       butterfly(worker.modes, static_cast<long>(lanes) * unknowns);
       for (int way = 0; way < 2; ++way)
-        Flight{layout_, batch, state, wall_temperatures, way == 0 ? 1.0 : -1.0, worker.modes.at(way).data(), worker.sum, result}.run();
+        Flight{layout_,    batch, state, wall_temperatures, way == 0 ? 1.0 : -1.0, worker.modes.at(way).data(),
+               worker.sum, result}
+            .run();
       butterfly(worker.modes, static_cast<long>(lanes) * unknowns);
       const double landing = omp_get_wtime();
       for (int parity = 0; parity < 2; ++parity) {

@@ -14,15 +14,19 @@ Triangles::Triangles(const fem::SimplexMesh& mesh, const Device& device) : cells
     for (int k = 0; k < 3; ++k) {
       const int from = edge_node(k, 0), to = edge_node(k, 1), tag = cell.tags.at(k);
       const double sign = turn > 0 ? 1 : -1;
-      Edge& edge = cells[index].edges.at(k) = {sign * (at(to, 1) - at(from, 1)), sign * (at(from, 0) - at(to, 0)), {}, -1};
+      Edge& edge =
+          cells[index].edges.at(k) = {sign * (at(to, 1) - at(from, 1)), sign * (at(from, 0) - at(to, 0)), {}, -1};
       if (tag != fem::interior) {
         const Boundary& boundary = device.boundary(tag);
-        const Wall::Kind kind = boundary.temperature ? Wall::contact : boundary.slip_length > 0 ? Wall::mirror : Wall::diffuse;
+        const Wall::Kind kind = boundary.temperature       ? Wall::contact
+                                : boundary.slip_length > 0 ? Wall::mirror
+                                                           : Wall::diffuse;
         edge.wall = static_cast<int>(walls.size());
         walls.push_back({kind, index, k, tag, kind == Wall::mirror ? mirrors++ : -1});
         continue;
       }
-      const auto [entry, fresh] = first_seen.try_emplace(std::minmax(cell.vertices.at(from), cell.vertices.at(to)), index, k);
+      const auto [entry, fresh] =
+          first_seen.try_emplace(std::minmax(cell.vertices.at(from), cell.vertices.at(to)), index, k);
       if (fresh) continue;
       const auto [other, its_edge] = entry->second;
       const int flip = mesh.cells[other].vertices.at(edge_node(its_edge, 0)) == cell.vertices.at(from) ? 0 : 1;

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <map>
-#include <random>
 #include <utility>
 
 #include "core/linear_algebra.hpp"
 #include "core/parallel.hpp"
+#include "relaxon/typical_fields.hpp"
 
 namespace viscoheat {
 namespace {
@@ -14,7 +14,8 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr int davidson_steps = 8;
+/// The shares of the products that go into each step: first the typical fields, then what K makes of them.
+constexpr std::array step_shares = {0.4, 0.25, 0.2, 0.15};
 
 /// A pair of complex representations has its coordinates in pairs, and a quarter turn of each commutes with Ω.
 VectorXd quarter_turned(VectorXd pairs) {
@@ -22,18 +23,24 @@ VectorXd quarter_turned(VectorXd pairs) {
   return pairs;
 }
 
+/// The main directions of some columns, and their lengths, the singular values.
+Eigensystem main_directions(const MatrixXd& columns) {
+  Eigensystem system = eigensystem(columns.transpose() * columns);
+  system.vectors = columns * system.vectors;
+  for (long n = 0; n < system.values.size(); ++n) system.values[n] = system.vectors.col(n).norm();
+  return system;
+}
+
 /// One block's part of the search. Its vectors are in the variables Γ^½ f.
 class Subspace {
  public:
-  Subspace(const Block& block, const CompactionInput& input)
+  Subspace(const Block& block, const CompactionInput& input, MatrixXd typical)
       : block_(block),
         paired_(block.representation().partners < block.representation().dimension()),
         root_(block.diagonal(input.linewidths).cwiseSqrt()),
+        typical_(std::move(typical)),
         basis_(block.size(), 0),
         products_(block.size(), 0) {
-    MatrixXd a = MatrixXd::Zero(input.linewidths.rows(), input.linewidths.cols());
-    for_each_mode(input.phonons, input.temperature, [&](const ThermalMode& mode) { a(mode.band, mode.star) = mode.a; });
-    typical_ = block.diagonal(a).cwiseProduct(root_);
     if (block.holds_energy()) energy_ = block.energy_vector(input.temperature);
   }
 
@@ -52,55 +59,63 @@ class Subspace {
     return exact_ / stride();
   }
 
-  /// Adds random fields, as large in each mode as a solution typically is.
-  void add_random_fields(long count) {
-    std::mt19937 random(1);
-    for (long n = 0; n < count; ++n) {
-      VectorXd field = typical_;
-      for (long row = 0; row < field.size(); ++row) field[row] *= static_cast<double>(random()) / random.max() - 0.5;
-      add(field);
-    }
-  }
-
   void add_all_fields() {
     for (long n = 0; n < block_.size(); ++n) add(VectorXd::Unit(block_.size(), n));
   }
 
-  void add_residual(long pair) { add(residuals_.col(pair)); }
+  /// Offers the main directions of what the space lacks: of the typical fields at first, then of their images under K.
+  void offer_missing() {
+    MatrixXd missing = products_.cols() == 0 ? typical_ : MatrixXd(products_ * spread_);
+    const MatrixXd within = basis_.transpose() * missing;
+    missing.noalias() -= basis_ * within;
+    offers = main_directions(missing);
+  }
+  void add_offer(long index) { add(offers.vectors.col(index)); }
 
-  /// The fields whose products with Ω are needed.
-  MatrixXd wanted() const {
+  /// Offers the main directions of the solutions beyond the exact fields, in the coordinates of the space.
+  void offer_found() {
+    MatrixXd beyond = spread_;
+    beyond.topRows(exact_).setZero();
+    offers = main_directions(beyond);
+  }
+
+  /// The fields whose products with Ω are needed. All ranks take the first's, since theirs may differ in sign.
+  MatrixXd wanted(const Ranks& ranks) {
     MatrixXd fields = basis_.rightCols(basis_.cols() - products_.cols());
+    if (ranks.rank() > 0) fields.setZero();
+    ranks.sum(values_of(fields));
+    basis_.rightCols(fields.cols()) = fields;
     for (long n = 0; n < fields.cols(); ++n) fields.col(n) = without_energy(fields.col(n).cwiseQuotient(root_));
     return fields;
   }
 
-  /// Takes those products, and finds the Ritz pairs of what lies beyond the exact fields.
+  /// Takes those products, and finds how the solutions spread over the space.
   void accept(const MatrixXd& products) {
-    const long first = products_.cols(), rest = basis_.cols() - exact_;
+    const long first = products_.cols();
     products_.conservativeResize(basis_.rows(), basis_.cols());
     for (long n = 0; n < products.cols(); ++n)
       products_.col(first + n) = basis_.col(first + n) - without_energy(products.col(n)).cwiseQuotient(root_);
     projected_ = basis_.transpose() * products_;
-    const Eigensystem ritz = eigensystem(projected_.bottomRightCorner(rest, rest));
-    turn_.setZero(basis_.cols(), rest);
-    turn_.bottomRows(rest) = ritz.vectors;
-    const MatrixXd vectors = basis_ * turn_, images = products_ * turn_, within = projected_ * turn_;
-    residuals_ = images;
-    residuals_.noalias() -= basis_ * within;
-    importance.resize(rest);
-    urgency.resize(rest);
-    for (long n = 0; n < rest; ++n) {
-      const double weight = vectors.col(n).cwiseProduct(typical_).norm();
-      importance[n] = images.col(n).norm() * weight;
-      urgency[n] = importance[n] * residuals_.col(n).norm();
-    }
+
+    // A solution is a typical field plus what repeated scattering makes of it, while some of it flies off each time.
+    // What is scattered weighs more, since it is what the compact matrix must get right.
+    constexpr double staying = 0.8, scattered_weight = 3;
+    const MatrixXd direct = basis_.transpose() * typical_, once = projected_ * direct;
+    MatrixXd loop = -staying * projected_;
+    for (long n = 0; n < loop.rows(); ++n) loop(n, n) += 1;
+    const MatrixXd scattered = scattered_weight * solve_linear(loop, once);
+    MatrixXd covariance = direct * direct.transpose();
+    covariance.noalias() += scattered * scattered.transpose();
+    const Eigensystem system = eigensystem(covariance);
+    spread_ = system.vectors;
+    for (long n = 0; n < spread_.cols(); ++n) spread_.col(n) *= std::sqrt(std::max(system.values[n], 0.0) + 1e-14);
   }
 
-  /// Keeps the next exact field, or a Ritz vector. False if it adds nothing to those that are kept.
-  bool keep(std::optional<long> pair) {
+  /// Keeps the next exact field, or one that is on offer. False if it adds nothing to those that are kept.
+  bool keep(std::optional<long> offer) {
     kept_.conservativeResize(basis_.cols(), kept_.cols());
-    return extend(kept_, pair ? VectorXd(turn_.col(*pair)) : VectorXd(VectorXd::Unit(basis_.cols(), kept_.cols())));
+    return extend(kept_,
+                  offer ? VectorXd(offers.vectors.col(*offer)) : VectorXd(VectorXd::Unit(basis_.cols(), kept_.cols())));
   }
 
   /// The kept fields, and K between them.
@@ -110,8 +125,7 @@ class Subspace {
     return {basis_ * kept_, kept_.transpose() * half};
   }
 
-  /// For each Ritz pair: its part in the scattering of a typical solution, and how much a next step would add to that.
-  std::vector<double> importance, urgency;
+  Eigensystem offers;
 
  private:
   VectorXd without_energy(VectorXd field) const {
@@ -127,37 +141,40 @@ class Subspace {
 
   const Block& block_;
   bool paired_;
-  VectorXd root_, typical_, energy_;  // Γ^½, Γ^½ a, and θ⁰ if it is in this block
+  VectorXd root_, energy_;  // Γ^½, and θ⁰ if it is in this block
+  MatrixXd typical_;
   long exact_ = 0;
   MatrixXd basis_, products_, projected_;
-  MatrixXd turn_, residuals_, kept_;  // `turn_` and `kept_` are in the coordinates of `basis_`
+  MatrixXd spread_, kept_;  // in the coordinates of `basis_`: a root of the solutions' covariance, and the result
 };
 
-/// The Ritz pairs of all blocks, as block and index, the highest score first.
-std::vector<std::pair<int, long>> ranked(const std::vector<Subspace>& spaces, std::vector<double> Subspace::*score) {
+/// The offers of all blocks, as block and index, the weightiest first.
+std::vector<std::pair<int, long>> ranked_offers(const std::vector<Subspace>& spaces) {
   std::multimap<double, std::pair<int, long>> sorted;
   for (int block = 0; block < std::ssize(spaces); ++block)
-    for (long pair = 0; pair < std::ssize(spaces[block].*score); ++pair)
-      sorted.insert({-(spaces[block].*score)[pair], {block, pair}});
-  std::vector<std::pair<int, long>> pairs;
-  for (const auto& [key, pair] : sorted) pairs.push_back(pair);
-  return pairs;
+    for (long index = 0; index < spaces[block].offers.values.size(); ++index)
+      sorted.insert({-spaces[block].offers.values[index], {block, index}});
+  std::vector<std::pair<int, long>> offers;
+  for (const auto& [key, offer] : sorted)
+    if (-key > 1e-10) offers.push_back(offer);
+  return offers;
 }
 
 void advance(std::vector<Subspace>& spaces, const CompactionInput& input) {
   std::vector<MatrixXd> vectors(spaces.size());
-  for (std::size_t n = 0; n < spaces.size(); ++n) vectors[n] = spaces[n].wanted();
+  for (std::size_t n = 0; n < spaces.size(); ++n) vectors[n] = spaces[n].wanted(input.ranks);
   input.multiply(vectors);
   parallel_for(std::ssize(spaces), [&](long n) { spaces[n].accept(vectors[n]); });
 }
 
-/// Adds the most urgent residuals, about `functions` in all.
+/// Adds the weightiest of what the spaces lack, about `functions` in all.
 void expand(std::vector<Subspace>& spaces, double functions) {
+  parallel_for(std::ssize(spaces), [&](long n) { spaces[n].offer_missing(); });
   std::vector<std::vector<long>> chosen(spaces.size());
-  for (const auto& [block, pair] : ranked(spaces, &Subspace::urgency))
-    if ((functions -= spaces[block].dimension()) >= 0) chosen[block].push_back(pair);
+  for (const auto& [block, index] : ranked_offers(spaces))
+    if ((functions -= spaces[block].dimension()) >= 0) chosen[block].push_back(index);
   parallel_for(std::ssize(spaces), [&](long n) {
-    for (const long pair : chosen[n]) spaces[n].add_residual(pair);
+    for (const long index : chosen[n]) spaces[n].add_offer(index);
   });
 }
 
@@ -203,27 +220,27 @@ CompactMatrix assembled(const std::vector<Subspace>& spaces, std::vector<int> mu
 
 CompactMatrix compacted(const CompactionInput& input, int rank) {
   const bool whole = rank >= input.mesh.size() * input.phonons.bands() - 3;
-  const double each_step = products_per_rank * rank / davidson_steps;
+  const int count = whole ? 1 : static_cast<int>(64 + 3 * rank / std::sqrt(input.mesh.group().size()));
+  std::vector<MatrixXd> typical =
+      typical_fields(input.mesh, input.phonons, input.blocks, input.temperature, input.linewidths, count);
   std::vector<Subspace> spaces;
   std::vector<int> multiplets;
   for (int block = 0; block < std::ssize(input.blocks); ++block) {
-    Subspace& space = spaces.emplace_back(input.blocks[block], input);
+    Subspace& space = spaces.emplace_back(input.blocks[block], input, std::move(typical[block]));
     multiplets.insert(multiplets.end(), space.add_exact_fields(input.solutions[block], input.temperature), block);
-    if (whole)
-      space.add_all_fields();
-    else
-      space.add_random_fields(std::ceil(each_step * space.dimension() / space.stride() / input.mesh.group().size()));
+    if (whole) space.add_all_fields();
   }
-  advance(spaces, input);
-  for (int step = 1; step < davidson_steps && !whole; ++step) {
-    expand(spaces, each_step);
+  if (whole) advance(spaces, input);
+  for (std::size_t step = 0; step < step_shares.size() && !whole; ++step) {
+    expand(spaces, step_shares.at(step) * products_per_rank * rank);
     advance(spaces, input);
   }
+  parallel_for(std::ssize(spaces), [&](long n) { spaces[n].offer_found(); });
 
   long kept = 0;
   for (const int block : multiplets) kept += spaces[block].keep({}) ? spaces[block].dimension() : 0;
-  for (const auto& [block, pair] : ranked(spaces, &Subspace::importance))
-    if (kept + spaces[block].dimension() <= rank && spaces[block].keep(pair)) {
+  for (const auto& [block, index] : ranked_offers(spaces))
+    if (kept + spaces[block].dimension() <= rank && spaces[block].keep(index)) {
       kept += spaces[block].dimension();
       multiplets.push_back(block);
     }

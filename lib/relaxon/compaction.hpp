@@ -1,11 +1,13 @@
 // Finding the compact collision matrix from products with the whole one.
 //
 // K = 1 − Γ^−½ ΠΩΠ Γ^−½ is projected on two kinds of field. The first make energy conservation, κ, η and D_U exact.
-// The others are the Ritz vectors of K that matter most, found by Davidson's method in all blocks at once.
+// The others are the main directions of typical solutions and of what K makes of them. A result is exact if its
+// solution lies among these, so they serve far better than as many eigenvectors of K.
 #pragma once
 
 #include <functional>
 
+#include "core/ranks.hpp"
 #include "relaxon/block.hpp"
 #include "relaxon/compact_matrix.hpp"
 
@@ -15,6 +17,7 @@ struct CompactionInput {
   const Mesh& mesh;
   const Phonons& phonons;
   const std::vector<Block>& blocks;
+  const Ranks& ranks;
   double temperature;
   const Eigen::MatrixXd& linewidths;
   /// For each block, columns that span the solutions for its sources.
@@ -24,7 +27,7 @@ struct CompactionInput {
 };
 
 /// The compaction multiplies about this many functions by Ω for each that it keeps.
-inline constexpr double products_per_rank = 4;
+inline constexpr double products_per_rank = 3;
 
 /// With at most `rank` functions. If that is as many as there are modes, the result is the whole matrix.
 CompactMatrix compacted(const CompactionInput& input, int rank);

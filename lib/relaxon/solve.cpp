@@ -167,7 +167,7 @@ CompactMatrices compact_matrices(const Problem& problem, const std::vector<Spect
     problem.set_temperature(collisions, matrices.at_temperature.size());
     solver.solve(collisions, spectrum.temperature, linewidths);
     matrices.at_temperature.push_back(compacted(
-        {problem.mesh, problem.phonons, problem.blocks, spectrum.temperature, linewidths,
+        {problem.mesh, problem.phonons, problem.blocks, problem.ranks, spectrum.temperature, linewidths,
          solver.solutions(spectrum.temperature), [&](auto& vectors) { solver.multiply(collisions, vectors); }},
         rank));
   }

@@ -14,18 +14,6 @@ const Eigen::MatrixXd& values_or_amplitudes(const Solution& solution, const std:
   return solution[solution.kind == Solution::Kind::frequency ? name + "_amplitude" : name].values;
 }
 
-void warn_of_swing(const Device& device, const Solution& solution, Reporter& reporter) {
-  constexpr double large_swing = 0.2;
-  const double level = device.frequencies.empty() ? device.temperature : 0;
-  const Eigen::MatrixXd& values = values_or_amplitudes(solution, "temperature");
-  if (const double swing = std::max(values.maxCoeff() - level, level - values.minCoeff());
-      swing > large_swing * device.temperature)
-    reporter.warn(
-        fmt::format("the temperature swings by {:.3g} K, {:.0f}% of the reference temperature: the linear theory, with "
-                    "coefficients at {:g} K, is stretched",
-                    swing, 100 * swing / device.temperature, device.temperature));
-}
-
 /// The least of a region's mean width and the sizes of its walls with a thermal condition.
 double smallest_feature(const Device& device, const fem::Space& space, int region, double volume) {
   const int dimension = device.axisymmetric() ? 3 : device.dimension();
@@ -126,6 +114,18 @@ double ballistic_share(const Device& device, const Solution& solution, const Flu
 }
 
 }  // namespace
+
+void warn_of_swing(const Device& device, const Solution& solution, Reporter& reporter) {
+  constexpr double large_swing = 0.2;
+  const double level = device.frequencies.empty() ? device.temperature : 0;
+  const Eigen::MatrixXd& values = values_or_amplitudes(solution, "temperature");
+  if (const double swing = std::max(values.maxCoeff() - level, level - values.minCoeff());
+      swing > large_swing * device.temperature)
+    reporter.warn(
+        fmt::format("the temperature swings by {:.3g} K, {:.0f}% of the reference temperature: the linear theory, with "
+                    "coefficients at {:g} K, is stretched",
+                    swing, 100 * swing / device.temperature, device.temperature));
+}
 
 void warn_where_stretched(const Device& device, const Law& law, const fem::Space& space, const Solution& solution,
                           Reporter& reporter) {

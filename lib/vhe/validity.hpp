@@ -7,7 +7,10 @@
 
 namespace viscoheat {
 
-/// Warns of a large swing in temperature, of a feature below the mean free path, and of a nearly ballistic flux.
+/// Warns if the temperature strays far from the reference, about which every law here is linear.
+void warn_of_swing(const Device& device, const Solution& solution, Reporter& reporter);
+
+/// Warns of that, of a feature below the mean free path, and of a nearly ballistic flux.
 void warn_where_stretched(const Device& device, const Law& law, const fem::Space& space, const Solution& solution,
                           Reporter& reporter);
 
