@@ -22,7 +22,10 @@ const Usage usage{
                 {"time", "TIME", "show a device's fields at this time"},
                 {"frequency", "FREQUENCY", "show a device's fields at this frequency"},
                 {"slice", "AXIS=VALUE",
-                 "the plane to show of a solid, in the device's unit (default: y in the middle)"}},
+                 "the plane to show of a solid, in the device's unit (default: y at the hottest spot)"},
+                {"width", "LENGTH", "of the picture, such as 8.6cm (default: 4in for each column of panels)"},
+                {"dpi", "N", "the dots in an inch of a PNG (default: 200)"},
+                {"script", "FILE", "also write the gnuplot script, with its data, to restyle the figure"}},
     .tabular = false,
     .max_inputs = 12};
 
@@ -49,19 +52,27 @@ void run(Tool& tool) {
   const Options& options = tool.options();
   if (!plot::is_picture(options.text("output"))) fail_usage("--output must end in .png, .svg or .pdf");
   const plot::Choices choices = choices_from(options);
+  const plot::Page page{options.positive("width", Dimension::length),
+                        static_cast<double>(options.integer("dpi", 30, 2400).value_or(200))};
+  if (page.width && (*page.width < 0.02 || *page.width > 2)) fail_usage("--width must be from 2cm to 2m");
+  std::optional<OutputFile> script;
+  if (options.has("script")) script.emplace(options.text("script"));
   const std::vector<std::string> labels = options.all("label");
   if (labels.size() > options.inputs().size()) fail_usage("there are more labels than files");
 
   std::vector<plot::NamedPanels> files;
   for (const std::filesystem::path path : options.inputs()) {
     const netcdf::Reader file(path);
+    warn_of_legacy_title(file, tool.reporter());
     const std::string name =
         files.size() < labels.size() ? labels[files.size()] : file.text_attribute("title").value_or(path.stem());
     files.push_back({name, plot::panels_of(file, choices)});
   }
   plot::Figure figure = plot::combined(std::move(files), options.has("separate"));
   if (options.has("title")) figure.title = options.text("title");
-  plot::draw(figure, options.text("output"));
+  if (script) script->write(plot::gnuplot_script(figure, page, options.text("output")));
+  plot::draw(figure, page, options.text("output"));
+  if (script) script->commit();
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ const std::vector<Unit>& units_of(Dimension dimension) {
   static const std::map<Dimension, std::vector<Unit>> units = {
       {none, {}},
       {length, {{"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"nm", 1e-9}, {"pm", 1e-12},
-                {"angstrom", angstrom}, {"A", angstrom}, {"bohr", bohr}}},
+                {"angstrom", angstrom}, {"A", angstrom}, {"bohr", bohr}, {"in", 0.0254}}},
       {time, {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}, {"fs", 1e-15}}},
       {temperature, {{"K", 1}, {"mK", 1e-3}}},
       {phonon_frequency, {{"cm-1", inverse_centimetre}, {"/cm", inverse_centimetre}, {"THz", terahertz},

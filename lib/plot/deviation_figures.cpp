@@ -20,8 +20,9 @@ const Deviation& deviation_at(const DeviationMap& map, std::size_t row, std::siz
 Panels deviation_maps(const DeviationMap& map) {
   const auto panel_of = [&](const char* label, double Deviation::*member) {
     Panel panel{"", total_length_label, temperature_label, {label}};
-    panel.add_tiles(in_unit(map.lengths, 1e-6), map.temperatures,
-                    [&](std::size_t column, std::size_t row) { return deviation_at(map, row, column).*member; });
+    panel.set_map(in_unit(map.lengths, 1e-6), map.temperatures,
+                  [&](std::size_t column, std::size_t row) { return deviation_at(map, row, column).*member; });
+    panel.add_contours();
     return panel;
   };
   Panels panels = {panel_of("Fourier deviation number", &Deviation::fdn)};

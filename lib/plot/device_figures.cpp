@@ -1,4 +1,4 @@
-// Curves of a device: along lines, in time and over frequency. Viscous ones are solid, and Fourier's dashed.
+// Curves of a device: along lines, in time and over frequency. Each law has its own style of line.
 #include <fmt/format.h>
 
 #include <numeric>
@@ -47,36 +47,52 @@ Line whole_interval(const DeviceView& view) {
   return line;
 }
 
-/// A curve of the x component for each line, and Fourier's if given.
+/// Where colours tell lines or probes apart, the legend names each law by its style alone.
+void explain_styles(const DeviceView& view, std::size_t laws, Panel& panel) {
+  for (std::size_t n = 0; n < laws && laws > 1; ++n)
+    panel.series.push_back({view.laws[n].label, view.laws[n].style, neutral});
+}
+
+/// A curve of the x component for each line and each law's values.
 Panel along_lines(const DeviceView& view, const std::vector<Line>& lines, const std::string& label,
-                  const Eigen::MatrixXd& viscous, const Eigen::MatrixXd& fourier = {}) {
-  Panel panel{view.titled(""),
+                  const std::vector<Eigen::MatrixXd>& by_law) {
+  const bool alone = lines.size() == 1;
+  Panel panel{view.titled(alone && !lines[0].name.empty() ? "along " + lines[0].name : ""),
               {fmt::format("{} ({})", view.solution.dimension == 1 ? "x" : "distance along the cut", view.length.name)},
               {label}};
-  for (std::size_t n = 0; n < std::min(lines.size(), max_curves); ++n) {
-    const Line& line = lines[n];
-    const auto add = [&](const std::string& name, Style style, const Eigen::MatrixXd& values) {
-      panel.add_curve(name, style, static_cast<int>(n), line.places,
-                      [&](std::size_t at) { return values(0, line.points[at]); });
-    };
-    add(line.name.empty() ? "viscous" : line.name, Style::solid, viscous);
-    if (fourier.size() > 0) add(n + 1 == lines.size() ? "Fourier" : "", Style::dashed, fourier);
-  }
+  for (std::size_t n = 0; n < std::min(lines.size(), max_curves); ++n)
+    for (std::size_t law = 0; law < by_law.size(); ++law)
+      panel.add_curve(alone      ? (by_law.size() > 1 ? view.laws[law].label : "")
+                      : law == 0 ? lines[n].name
+                                 : "",
+                      view.laws[law].style, static_cast<int>(alone ? law : n), lines[n].places,
+                      [&](std::size_t at) { return by_law[law](0, lines[n].points[at]); });
+  if (!alone) explain_styles(view, by_law.size(), panel);
   return panel;
+}
+
+/// Of the first laws, as far as they have this field.
+std::vector<Eigen::MatrixXd> by_each_law(const DeviceView& view, const std::string& name, double unit = 1) {
+  std::vector<Eigen::MatrixXd> fields = {view.field(name) / unit};
+  while (fields.size() < view.laws.size() && view.has(name + view.laws[fields.size()].suffix))
+    fields.emplace_back(view.field(name + view.laws[fields.size()].suffix) / unit);
+  return fields;
 }
 
 Panel flux_along(const DeviceView& view, const std::vector<Line>& lines, const std::string& prefix) {
   const Eigen::MatrixXd flux = view.field(prefix + "heat_flux");
-  const ScaledUnit unit(flux.array().isNaN().select(0, flux).cwiseAbs().maxCoeff(), "W/m²");
-  return along_lines(view, lines, fmt::format("heat flux along x ({})", unit.name), flux / unit.size,
-                     view.field(prefix + "heat_flux_fourier") / unit.size);
+  double largest = 0;
+  for (long n = 0; n < flux.cols(); ++n) largest = std::fmax(largest, std::abs(flux(0, n)));
+  const ScaledUnit unit(largest, "W/m²");
+  return along_lines(view, lines, fmt::format("heat flux along {} ({})", view.solution.axis_name(0), unit.name),
+                     by_each_law(view, prefix + "heat_flux", unit.size));
 }
 
 Panels profiles(const DeviceView& view, const std::vector<Line>& lines, const std::string& prefix) {
-  return {along_lines(view, lines, view.temperature_label(), view.field(prefix + "temperature"),
-                      view.field(prefix + "temperature_fourier")),
+  return {along_lines(view, lines, view.temperature_label(), by_each_law(view, prefix + "temperature")),
           flux_along(view, lines, prefix),
-          along_lines(view, lines, "drift velocity along x (m/s)", view.field(prefix + "drift_velocity"))};
+          along_lines(view, lines, fmt::format("drift velocity along {} (m/s)", view.solution.axis_name(0)),
+                      by_each_law(view, prefix + "drift_velocity"))};
 }
 
 /// An output of the probes or the boundaries over time or frequency.
@@ -92,13 +108,17 @@ Panel over_steps(const DeviceView& view, const std::string& name, const std::str
         viscous->place == Output::Place::probe
             ? "at " + place_name(view, solution.probes.col(item))
             : (viscous->place == Output::Place::average ? solution.averages : solution.boundaries).at(item);
-    const auto add = [&](const std::string& text, Style style, const Eigen::MatrixXd& values) {
-      panel.add_curve(text, style, static_cast<int>(item), in_unit(solution.steps, step.size),
-                      [&](std::size_t n) { return values(item, n) / unit; });
-    };
-    add(label, Style::solid, viscous->values);
-    add(item + 1 == count ? "Fourier" : "", Style::dashed, solution[fmt::format("{}_fourier{}", name, suffix)].values);
+    if (count == 1) panel.title = label;
+    for (std::size_t law = 0; law < view.laws.size(); ++law) {
+      const Eigen::MatrixXd& values = solution[fmt::format("{}{}{}", name, view.laws[law].suffix, suffix)].values;
+      panel.add_curve(count == 1 ? view.laws[law].label
+                      : law == 0 ? label
+                                 : "",
+                      view.laws[law].style, static_cast<int>(count == 1 ? law : item),
+                      in_unit(solution.steps, step.size), [&](std::size_t n) { return values(item, n) / unit; });
+    }
   }
+  if (count > 1) explain_styles(view, view.laws.size(), panel);
   return panel;
 }
 
@@ -122,15 +142,15 @@ Panels history(const DeviceView& view) {
 
 Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
   const Solution solution = read_solution(file);
-  const DeviceView view(solution, choices);
+  const DeviceView view(solution, choices, file.text_attribute("conductivity") == "diffusive");
   const std::vector<Line> cuts = cut_lines(view);
   const auto with_cuts = [&](Panels panels, const auto& curves) {
     if (!cuts.empty()) panels.push_back(curves());
     return panels;
   };
   const auto difference = [&] {
-    return along_lines(view, cuts, "Fourier less viscous (K)",
-                       view.field("cut_temperature_fourier") - view.field("cut_temperature"));
+    return along_lines(view, cuts, "Fourier less " + view.laws[0].label + " (K)",
+                       {view.field("cut_temperature_fourier") - view.field("cut_temperature")});
   };
   Menu menu = {{"fields", [&] {
                   return solution.dimension == 1 ? profiles(view, {whole_interval(view)}, "") : temperature_maps(view);

@@ -3,66 +3,124 @@
 
 #include <algorithm>
 
+#include "core/quantity.hpp"
+#include "core/strings.hpp"
 #include "plot/device_view.hpp"
 #include "plot/surface.hpp"
 
 namespace viscoheat::plot {
 namespace {
 
+using Eigen::VectorXd;
+
+constexpr int map_cells = 560;
+
+VectorXd magnitudes(const Eigen::MatrixXd& vectors) {
+  VectorXd sizes(vectors.cols());
+  for (long n = 0; n < sizes.size(); ++n) sizes[n] = vectors.col(n).norm();
+  return sizes;
+}
+
+/// How far each node's temperature is from the reference.
+VectorXd rise_in(const DeviceView& view) {
+  VectorXd rise = view.field("temperature").row(0);
+  for (double* value = rise.data(); value < rise.data() + rise.size(); ++value)
+    *value = std::abs(*value - (view.periodic() ? 0 : view.solution.reference_temperature));
+  return rise;
+}
+
+/// By default the plane of constant y through the middle of the hottest nodes.
+Slice slice_of(const DeviceView& view) {
+  if (view.choices.slice || view.solution.dimension < 3) return view.choices.slice.value_or(Slice{});
+  const VectorXd rise = rise_in(view);
+  const double peak = rise.maxCoeff();
+  Span span = {INFINITY, -INFINITY};
+  for (long node = 0; node < rise.size(); ++node)
+    if (const double y = view.solution.nodes(1, node); rise[node] >= (1 - 1e-6) * peak)
+      span = {std::min(span.first, y), std::max(span.second, y)};
+  return {1, (span.first + span.second) / 2 / view.solution.unit};
+}
+
+/// The values of all maps, less the few at a singular corner that would take the whole scale.
+Span bulk_of(const Panels& panels) {
+  std::vector<double> values;
+  for (const Panel& panel : panels)
+    for (const double value : panel.map.value().values)
+      if (std::isfinite(value)) values.push_back(value);
+  if (values.empty()) return {0, 1};
+  std::sort(values.begin(), values.end());
+  return {values[values.size() / 1000], values[values.size() - 1 - values.size() / 1000]};
+}
+
 class MapMaker {
  public:
   explicit MapMaker(const DeviceView& view)
-      : view_(view), surface_(view.solution, view.choices.slice, view.length.size) {}
+      : view_(view), slice_(slice_of(view)), surface_(view.solution, slice_, view.length.size) {
+    if (view.solution.dimension == 3) {
+      const double position = slice_.position * view.solution.unit / view.length.size;
+      where_ = fmt::format(", at {} = {:.3g} {}", "xyz"[slice_.axis], std::abs(position) < 1e-9 ? 0 : position,
+                           view.length.name);
+    }
+    if (surface_.close_in(rise_in(view))) where_ += ", close up";
+  }
 
-  Panel map(const std::string& title, const std::string& label, const Eigen::VectorXd& values) const {
+  const Surface& surface() const { return surface_; }
+  int axis_across() const { return slice_.axis; }
+
+  Panel map(const std::string& title, const std::string& label, const VectorXd& values) const {
     const auto axis = [&](int n) {
       return Axis{fmt::format("{} ({})", view_.solution.axis_name(surface_.axes().at(n)), view_.length.name)};
     };
-    Panel panel{view_.titled(title), axis(0), axis(1), {label}, {surface_.image(values), surface_.outline()}};
+    Panel panel{view_.titled(title + where_), axis(0), axis(1), {label}};
     panel.to_scale = true;
+    panel.map = surface_.sampled(values, map_cells);
+    panel.add_lines(Style::outline, surface_.outline());
     return panel;
   }
 
-  Panel signed_map(const std::string& label, const Eigen::VectorXd& values) const {
-    Panel panel = map("", label, values);
-    const auto range = colour_range({panel});
-    panel.colour.range = {-std::max(-range.first, range.second), std::max(-range.first, range.second)};
+  Panel signed_map(const std::string& title, const std::string& label, const VectorXd& values) const {
+    Panel panel = map(title, label, values);
+    const auto [low, high] = bulk_of({panel});
+    panel.colour.range = {-std::max(-low, high), std::max(-low, high)};
     panel.diverging = true;
+    panel.add_contours();
     return panel;
   }
 
-  /// Viscous beside Fourier on one colour scale, each with the flow of its heat.
-  template <typename Values>
-  Panels side_by_side(const std::string& label, const Values& values) const {
-    Panels panels = {map("viscous", label, values("")), map("Fourier", label, values("_fourier"))};
-    panels[0].colour.range = panels[1].colour.range = colour_range(panels);
-    add_flow(panels[0], "");
-    add_flow(panels[1], "_fourier");
+  /// A map for each law, with the flow of its heat.
+  Panels side_by_side(const std::string& label, const std::function<VectorXd(const std::string&)>& values) const {
+    Panels panels;
+    for (const DeviceView::ShownLaw& law : view_.laws)
+      add_flow(panels.emplace_back(map(law.label + current_of(law), label, values(law.suffix))), law.suffix);
     return panels;
   }
 
-  void add_directions(Panel& panel, const std::string& name) const {
+  void add_arrows(Panel& panel, const std::string& name) const {
     const Eigen::MatrixXd vector = view_.field(name);
     if (!view_.periodic())
-      panel.series.push_back(surface_.directions(vector.row(surface_.axes()[0]), vector.row(surface_.axes()[1])));
+      panel.series.push_back(surface_.arrows(vector.row(surface_.axes()[0]), vector.row(surface_.axes()[1])));
   }
 
  private:
-  /// From the least to the greatest value, less the few pixels at a singular corner that would take the whole scale.
-  static std::pair<double, double> colour_range(const Panels& panels) {
-    std::vector<double> values;
-    for (const Panel& panel : panels)
-      for (const std::vector<double>& row : panel.series.front().rows)
-        if (std::isfinite(row[2])) values.push_back(row[2]);
-    if (values.empty()) return {0, 1};
-    std::sort(values.begin(), values.end());
-    return {values[values.size() / 1000], values[values.size() - 1 - values.size() / 1000]};
+  /// What flows from the hot contacts to the cold, where only they drive a steady device.
+  std::string current_of(const DeviceView::ShownLaw& law) const {
+    const Output *currents = view_.solution.find("heat_current" + law.suffix),
+                 *other = view_.solution.find("heat_current" + view_.laws.back().suffix);
+    if (view_.solution.kind != Solution::Kind::steady || currents == nullptr || other == nullptr || heated()) return "";
+    const auto total = [](const Output& output) { return output.values.cwiseAbs().sum() / 2; };
+    if (std::abs(total(*other) / total(view_.solution["heat_current"]) - 1) < 1e-6) return "";
+    return ": " + with_prefix(total(*currents), replace_all(currents->units, " m-1", "/m"));
+  }
+
+  bool heated() const {
+    const Output* source = view_.solution.find("source_power");
+    return source != nullptr && source->values.cwiseAbs().sum() > 0;
   }
 
   /// Evenly spaced streamlines, and more within any vortex, which lies beyond the values on the walls.
-  std::vector<double> stream_levels(const Eigen::VectorXd& stream) const {
+  std::vector<double> stream_levels(const VectorXd& stream) const {
     constexpr int lines = 14, vortex_lines = 4;
-    const auto [low, high] = surface_.range_on_outline(stream);
+    const auto [low, high] = surface_.range(stream, true);
     std::vector<double> levels(lines);
     for (int n = 0; n < lines; ++n) levels[n] = std::lerp(low, high, (n + 0.5) / lines);
     for (const auto& [wall, centre] : {std::pair(low, stream.minCoeff()), std::pair(high, stream.maxCoeff())})
@@ -72,45 +130,71 @@ class MapMaker {
   }
 
   void add_flow(Panel& panel, const std::string& suffix) const {
-    const Output *stream = view_.solution.find("stream_function" + suffix),
-                 *source = view_.solution.find("source_power");
-    if (stream == nullptr || (source != nullptr && !source->values.isZero(0)))
-      return add_directions(panel, "heat_flux" + suffix);
-    panel.series.push_back(surface_.contours(stream->values, stream_levels(stream->values)));
+    const Output* stream = view_.solution.find("stream_function" + suffix);
+    if (stream == nullptr || heated()) return add_arrows(panel, "heat_flux" + suffix);
+    const Grid grid = surface_.sampled(stream->values, map_cells);
+    for (const double level : stream_levels(stream->values))
+      panel.add_lines(Style::streamlines, contour_lines(grid, level));
   }
 
   const DeviceView& view_;
+  Slice slice_;
   Surface surface_;
+  std::string where_;
 };
 
 }  // namespace
 
 Panels temperature_maps(const DeviceView& view) {
-  return MapMaker(view).side_by_side(view.temperature_label(), [&](const std::string& suffix) -> Eigen::VectorXd {
-    return view.field("temperature" + suffix).transpose();
+  const MapMaker maker(view);
+  Span span = {INFINITY, -INFINITY};
+  Panels panels = maker.side_by_side(view.temperature_label(), [&](const std::string& suffix) {
+    VectorXd values = view.field("temperature" + suffix).row(0);
+    const auto [low, high] = maker.surface().range(values, false);
+    span = {std::min(span.first, low), std::max(span.second, high)};
+    return values;
   });
+  for (Panel& panel : panels) {
+    panel.colour.range = span;
+    panel.add_contours();
+  }
+  return panels;
 }
 
 Panels flux_maps(const DeviceView& view) {
-  const ScaledUnit unit(view.field("heat_flux").colwise().norm().mean(), "W/m²");
-  return MapMaker(view).side_by_side(fmt::format("heat flux ({})", unit.name),
-                                     [&](const std::string& suffix) -> Eigen::VectorXd {
-                                       return view.field("heat_flux" + suffix).colwise().norm() / unit.size;
-                                     });
+  const ScaledUnit unit(magnitudes(view.field("heat_flux")).mean(), "W/m²");
+  Panels panels = MapMaker(view).side_by_side(
+      fmt::format("heat flux ({})", unit.name),
+      [&](const std::string& suffix) -> VectorXd { return magnitudes(view.field("heat_flux" + suffix)) / unit.size; });
+  const Span span = {0, bulk_of(panels).second};
+  for (Panel& panel : panels) {
+    panel.colour.range = span;
+    panel.add_contours(round_numbers({span.second / 50, span.second * 0.98}, 5));
+  }
+  return panels;
 }
 
 Panels difference_map(const DeviceView& view) {
-  return {MapMaker(view).signed_map("Fourier less viscous (K)",
-                                    (view.field("temperature_fourier") - view.field("temperature")).transpose())};
+  const MapMaker maker(view);
+  Panels panels;
+  for (std::size_t n = 1; n < view.laws.size(); ++n) {
+    const Eigen::MatrixXd difference = view.field("temperature" + view.laws[n].suffix) - view.field("temperature");
+    panels.push_back(maker.signed_map(view.laws[n].label + " less " + view.laws[0].label,
+                                      "difference in temperature (K)", difference.row(0)));
+  }
+  return panels;
 }
 
 Panels drift_maps(const DeviceView& view) {
   const MapMaker maker(view);
-  Panel speed = maker.map("", "drift speed (m/s)", view.field("drift_velocity").colwise().norm());
-  maker.add_directions(speed, "drift_velocity");
-  const Eigen::MatrixXd vorticity = view.field("vorticity");
-  const int across = vorticity.rows() == 1 ? 0 : view.choices.slice.value_or(Slice{1, 0}).axis;
-  return {speed, maker.signed_map("vorticity (1/ns)", vorticity.row(across) / 1e9)};
+  Panels panels = {maker.map("drift", "speed (m/s)", magnitudes(view.field("drift_velocity")))};
+  panels[0].colour.range = {0, bulk_of(panels).second};
+  maker.add_arrows(panels[0], "drift_velocity");
+  if (!view.has("vorticity")) return panels;
+  const Eigen::MatrixXd vorticity = view.field("vorticity") / 1e9;
+  panels.push_back(maker.signed_map("curl of the drift", "vorticity (1/ns)",
+                                    vorticity.row(vorticity.rows() == 1 ? 0 : maker.axis_across())));
+  return panels;
 }
 
 }  // namespace viscoheat::plot

@@ -11,13 +11,20 @@ ScaledUnit::ScaledUnit(double largest, std::string_view base)
   name = with_prefix(size, base).substr(2);
 }
 
-DeviceView::DeviceView(const Solution& solution, const Choices& choices)
+DeviceView::DeviceView(const Solution& solution, const Choices& choices, bool diffusive)
     : solution(solution),
       choices(choices),
       length((solution.nodes.rowwise().maxCoeff() - solution.nodes.rowwise().minCoeff()).maxCoeff(), "m"),
       step(static_cast<long>(solution.steps.size()) - 1) {
+  laws = {{"", "viscous", Style::solid}};
+  if (has("temperature_viscous")) {
+    laws = {{"", "Boltzmann", Style::solid}, {"_viscous", "viscous", Style::dotted}};
+    if (diffusive && has("temperature_diffusive")) laws[1] = {"_diffusive", "viscous, diffusive", Style::dotted};
+  }
+  if (has("temperature_fourier")) laws.push_back({"_fourier", "Fourier", Style::dashed});
   if (const auto wanted = periodic() ? choices.frequency : choices.time)
-    (Eigen::ArrayXd::Map(solution.steps.data(), step + 1) - *wanted).abs().minCoeff(&step);
+    for (long n = 0; n < std::ssize(solution.steps); ++n)
+      if (std::abs(solution.steps[n] - *wanted) < std::abs(solution.steps[step] - *wanted)) step = n;
 }
 
 Eigen::MatrixXd DeviceView::field(const std::string& name) const {

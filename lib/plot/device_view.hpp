@@ -15,7 +15,14 @@ struct ScaledUnit {
 };
 
 struct DeviceView {
-  DeviceView(const Solution& solution, const Choices& choices);
+  /// Of the two viscous laws beside a Boltzmann solution, the one that the device file chose is shown.
+  DeviceView(const Solution& solution, const Choices& choices, bool diffusive);
+
+  struct ShownLaw {
+    std::string suffix, label;
+    Style style;
+  };
+  bool has(const std::string& name) const { return solution.find(periodic() ? name + "_amplitude" : name) != nullptr; }
 
   /// A field at the chosen step, with a column for each point; its amplitude for periodic heating.
   Eigen::MatrixXd field(const std::string& name) const;
@@ -28,6 +35,7 @@ struct DeviceView {
   const Choices& choices;
   ScaledUnit length;
   long step;
+  std::vector<ShownLaw> laws;  // the solver's own first
 };
 
 /// Maps of a device of two or three dimensions.

@@ -1,4 +1,5 @@
 #include "plot/figure.hpp"
+#include "core/strings.hpp"
 
 #include <algorithm>
 
@@ -18,17 +19,63 @@ bool can_overlay(const Panel& a, const Panel& b) {
 
 void name_series(Panel& panel, const std::string& name) {
   for (Series& series : panel.series)
-    if (!series.label.empty() || &series == &panel.series.front())
+    if (series.colour != neutral && (!series.label.empty() || &series == &panel.series.front()))
       series.label = series.label.empty() ? name : name + ": " + series.label;
+}
+
+/// The point of a contour, as near as may be to a third of its way, where a note is clear of the frame and the others.
+std::optional<Place> place_for_note(const Grid& grid, const std::vector<std::pair<std::string, Place>>& notes,
+                                    const std::vector<Place>& line, std::size_t letters) {
+  const int longer = std::max(grid.cells[0], grid.cells[1]);
+  const Place room = {(0.027 * static_cast<double>(letters) + 0.03) * longer * grid.step(0),
+                      0.075 * longer * grid.step(1)};
+  for (std::size_t n = 0; n < line.size() && std::ssize(line) > longer / 7; ++n) {
+    const Place& place = line[(line.size() / 3 + n) % line.size()];
+    const auto near = [&](const Place& other, int axis, double share) {
+      return std::abs(place.at(axis) - other.at(axis)) < share * room.at(axis);
+    };
+    const auto covers = [&](const auto& note) { return near(note.second, 0, 1) && near(note.second, 1, 1); };
+    if (!near(grid.low, 0, 0.6) && !near(grid.high, 0, 0.6) && !near(grid.low, 1, 0.6) && !near(grid.high, 1, 0.6) &&
+        std::none_of(notes.begin(), notes.end(), covers))
+      return place;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-double Panel::tile_edge(const std::vector<double>& centres, std::size_t n) {
-  if (centres.size() == 1) return centres[0] * (n == 0 ? 0.9 : 1.1);
-  const std::size_t upper = std::clamp<std::size_t>(n, 1, centres.size() - 1);
-  return centres[upper] *
-         std::pow(centres[upper] / centres[upper - 1], static_cast<double>(n) - static_cast<double>(upper) - 0.5);
+void Panel::set_map(std::vector<double> xs, std::vector<double> ys,
+                    const std::function<double(std::size_t, std::size_t)>& value) {
+  for (std::vector<double>* axis : {&xs, &ys})
+    for (double& place : *axis) place = std::log10(place);
+  map = smooth_grid(xs, ys, value);
+}
+
+void Panel::add_lines(Style style, const std::vector<std::vector<Place>>& lines) {
+  if (series.empty() || series.back().style != style) series.push_back({"", style});
+  for (const std::vector<Place>& line : lines) {
+    for (const Place& place : line) series.back().rows.push_back({place[0], place[1]});
+    series.back().rows.push_back({NAN, NAN});
+  }
+}
+
+void Panel::add_contours(std::vector<double> levels) {
+  const Grid& grid = map.value();
+  Span span = {INFINITY, -INFINITY};
+  for (const double value : grid.values) span = {std::fmin(span.first, value), std::fmax(span.second, value)};
+  span = colour.range.value_or(span);
+  const double extent = span.second - span.first;
+  if (!(extent > 1e-9 * std::abs(span.first))) return;
+  if (levels.empty()) levels = round_numbers({span.first + extent / 50, span.second - extent / 50}, 10);
+  if (diverging) std::erase(levels, 0.0);  // where a difference vanishes, that contour would follow its noise
+  for (const double level : levels) {
+    const std::vector<std::vector<Place>> lines = contour_lines(grid, level);
+    add_lines(Style::contours, lines);
+    const std::string text =
+        number_text(level, std::min(extent / 20, std::abs(level) / 10 + 1e-300 + (level == 0 ? 1 : 0)));
+    for (const std::vector<Place>& line : lines)
+      if (const auto place = place_for_note(grid, notes, line, character_count(text))) notes.emplace_back(text, *place);
+  }
 }
 
 Figure combined(std::vector<NamedPanels> files, bool separate) {
@@ -52,9 +99,10 @@ Figure combined(std::vector<NamedPanels> files, bool separate) {
       Panel& under = figure.panels[n];
       if (under.title != panel.title) under.title.clear();
       const int taken = colours_in(under);
-      for (Series& series : panel.series) under.series.emplace_back(std::move(series)).colour += taken;
+      for (Series& series : panel.series)
+        if (series.colour != neutral) under.series.emplace_back(std::move(series)).colour += taken;
     }
-  std::erase_if(figure.panels, [](const Panel& panel) { return panel.series.empty(); });
+  std::erase_if(figure.panels, [](const Panel& panel) { return panel.series.empty() && !panel.map; });
   return figure;
 }
 

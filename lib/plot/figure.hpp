@@ -7,20 +7,26 @@
 #include <string>
 #include <vector>
 
+#include "plot/grid.hpp"
+#include "plot/scale.hpp"
+
 namespace viscoheat::plot {
 
 enum class Style {
   solid,
   dashed,
-  dotted,       // x, y; a NaN breaks the line
+  dotted,
+  dash_dotted,  // x, y; a NaN breaks the line
   points,       // x, y
   outline,      // x, y: a thin black line
+  contours,     // x, y: a thinner one
   streamlines,  // x, y: a thin line that shows on any colour
   arrows,       // x, y, dx, dy
   bubbles,      // x, y, size, value
-  image,        // x, y, value: on an even grid, x fastest
-  tiles,        // x, y, left, right, bottom, top, value
 };
+
+/// The colour of a legend's entry that explains a style of line, whatever its colour.
+inline constexpr int neutral = -1;
 
 struct Series {
   std::string label;  // "" for none in the legend
@@ -32,7 +38,7 @@ struct Series {
 struct Axis {
   std::string label;
   bool logarithmic = false;
-  std::optional<std::pair<double, double>> range = {};
+  std::optional<Span> range = {};
 };
 
 struct Panel {
@@ -43,6 +49,9 @@ struct Panel {
   std::vector<std::pair<std::string, double>> x_marks = {};  // in place of numbers
   bool to_scale = false;                                     // x and y are both lengths
   bool diverging = false;                                    // colours for values about zero
+  /// In colour, under the series. On a logarithmic axis it, they and the notes are placed by their logarithms.
+  std::optional<Grid> map = {};
+  std::vector<std::pair<std::string, Place>> notes = {};
 
   /// Adds the curve y(n) over x[n], unless the axes can show nothing of it.
   template <typename Y>
@@ -58,20 +67,14 @@ struct Panel {
     if (shown) series.push_back(std::move(curve));
   }
 
-  /// Adds a tile for each pair of x[i] and y[j], with the colour of `value(i, j)`. Both axes must be logarithmic.
-  template <typename Value>
-  void add_tiles(const std::vector<double>& xs, const std::vector<double>& ys, const Value& value) {
-    Series& tiles = series.emplace_back(Series{"", Style::tiles});
-    for (std::size_t i = 0; i < xs.size(); ++i)
-      for (std::size_t j = 0; j < ys.size(); ++j)
-        tiles.rows.push_back({xs[i], ys[j], tile_edge(xs, i), tile_edge(xs, i + 1), tile_edge(ys, j),
-                              tile_edge(ys, j + 1), value(i, j)});
-    x.range = {tile_edge(xs, 0), tile_edge(xs, xs.size())};
-    y.range = {tile_edge(ys, 0), tile_edge(ys, ys.size())};
-  }
+  /// Makes a smooth map through `value(i, j)` at xs[i] and ys[j]. Both axes must be logarithmic.
+  void set_map(std::vector<double> xs, std::vector<double> ys,
+               const std::function<double(std::size_t, std::size_t)>& value);
 
-  /// The border before the `n`-th tile.
-  static double tile_edge(const std::vector<double>& centres, std::size_t n);
+  /// Adds the map's contours, each with its value on it. The default levels are round numbers on the colour scale.
+  void add_contours(std::vector<double> levels = {});
+  /// Adds lines, broken between each other.
+  void add_lines(Style style, const std::vector<std::vector<Place>>& lines);
 };
 
 using Panels = std::vector<Panel>;

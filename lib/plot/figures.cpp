@@ -8,7 +8,7 @@ namespace viscoheat::plot {
 Panels chosen_from(const Menu& menu, const Choices& choices) {
   std::vector<std::string> names;
   for (const auto& [name, panels] : menu) {
-    if (choices.figure.empty() || choices.figure == name) return panels();
+    if (choices.figure.empty() || lower_case(choices.figure) == name) return panels();
     names.push_back(name);
   }
   fail_usage("--figure: this file has no figure {}, but {}", excerpt(choices.figure), fmt::join(names, ", "));
@@ -19,11 +19,12 @@ Panels panels_of(const netcdf::Reader& file, const Choices& choices) {
     const char *name, *telling_variable;  // the variable tells a file that does not name its kind
     Panels (*panels)(const netcdf::Reader&, const Choices&);
   };
-  constexpr std::array<Kind, 6> kinds = {{{"crystal", "lattice", crystal_panels},
+  constexpr std::array<Kind, 7> kinds = {{{"crystal", "lattice", crystal_panels},
                                           {"relaxons", "relaxon_lifetime", relaxon_panels},
                                           {"coefficients", "conductivity", coefficient_panels},
                                           {"fdn_map", "fdn", deviation_panels},
                                           {"second_sound", "decay_rate", second_sound_panels},
+                                          {"boltzmann", "size", boltzmann_panels},
                                           {"device", "node_x", device_panels}}};
   for (const Kind& kind : kinds)
     if (file.kind().empty() ? file.has_variable(kind.telling_variable) : file.kind() == kind.name)

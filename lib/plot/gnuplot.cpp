@@ -7,99 +7,58 @@
 #include "core/program.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
+#include "plot/layout.hpp"
 
 namespace viscoheat::plot {
 namespace {
 
-constexpr double panel_width = 5.2, legend_line = 0.2;  // inches
-constexpr int pixels_per_inch = 130;
+constexpr double inch = 0.0254, max_pixels = 1e8;
 
 // Okabe and Ito's colours, which stay apart with any colour vision, and a few more.
 constexpr std::array line_colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
                                      "#56b4e9", "#000000", "#882255", "#999933", "#777777"};
-// Samples of viridis (van der Walt and Smith), and of Moreland's cool-to-warm map.
+// Samples of viridis (van der Walt and Smith) without its darkest end, and of Moreland's cool-to-warm map.
 constexpr const char* sequential_palette =
-    "0 '#440154', 1 '#472c7a', 2 '#3b518b', 3 '#2c718e', 4 '#21908d', 5 '#27ad81', 6 '#5cc863', 7 '#aadc32', 8 "
-    "'#fde725'";
-constexpr const char* diverging_palette = "0 '#3b4cc0', 1 '#8db0fe', 2 '#dddddd', 3 '#f49a7b', 4 '#b40426'";
+    "0 '#46327e', 1 '#3b518b', 2 '#2c718e', 3 '#21908d', 4 '#27ad81', 5 '#5cc863', 6 '#aadc32', 7 '#fde725'";
+constexpr const char* diverging_palette = "0 '#3b4cc0', 1 '#8db0fe', 2 '#f2f2f2', 3 '#f49a7b', 4 '#b40426'";
 
-/// A string of gnuplot in which no character can act: all punctuation is in octal escapes.
+/// A string of gnuplot in which no character can act: all but harmless punctuation is in octal escapes.
 std::string literal(std::string_view text) {
   std::string quoted = "\"";
   for (const unsigned char c : text)
-    quoted += c >= 0x80 || std::isalnum(c) != 0 ? std::string(1, static_cast<char>(c)) : fmt::format("\\0{:03o}", c);
+    quoted += c >= 0x80 || std::isalnum(c) != 0 ||
+                      std::string_view(" ,.:()/+-=").find(static_cast<char>(c)) != std::string_view::npos
+                  ? std::string(1, static_cast<char>(c))
+                  : fmt::format("\\0{:03o}", c < ' ' ? ' ' : c);
   return quoted + '"';
 }
 
-/// Text on one line, and short enough to stay within a panel.
-std::string caption(std::string text, std::size_t most = 56) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return std::iscntrl(c) != 0; }, ' ');
-  if (character_count(text) > most) {
-    while (character_count(text) >= most) text.pop_back();
-    text += "…";
-  }
-  return literal(text) + " noenhanced";
-}
-
-/// The least and greatest finite value in a column of a panel's series.
-std::pair<double, double> span_of(const Panel& panel, std::size_t column, bool last_column) {
-  std::pair<double, double> span = {INFINITY, -INFINITY};
-  for (const Series& series : panel.series)
-    for (const std::vector<double>& row : series.rows)
-      if (const double value = last_column ? row.back() : row[column];
-          std::isfinite(row[1] + value) && (!last_column || row.size() > 2))
-        span = {std::min(span.first, value), std::max(span.second, value)};
-  return span;
-}
-
-/// Decades where there are enough of them, else round numbers in between.
-std::string logarithmic_marks(const std::string& name, std::pair<double, double> span) {
-  const double decades = std::log10(span.second / span.first);
-  if (decades > 2.2) return fmt::format("set format {} '10^{{%L}}'\n", name);
-  std::vector<std::string> marks;
-  const std::vector<double> steps =
-      decades > 1.05 ? std::vector<double>{1, 2, 5} : std::vector<double>{1, 1.5, 2, 3, 4, 5, 6, 8};
-  for (int decade = static_cast<int>(std::floor(std::log10(span.first))); decade <= std::log10(span.second); ++decade)
-    for (const double step : steps) marks.push_back(fmt::format("{:g}", step * std::pow(10, decade)));
-  return fmt::format("set {}tics ({})\n", name, fmt::join(marks, ", "));
-}
-
-std::string axis_commands(const std::string& name, const Axis& axis, std::pair<double, double> span, double margin) {
-  if (axis.range) std::tie(span, margin) = std::pair(*axis.range, 0.0);
-  if (!(span.first <= span.second)) span = {1, 10};
-  const bool logarithmic = axis.logarithmic && span.first > 0 && span.second > 2.5 * span.first;
-  double pad = logarithmic ? std::pow(span.second / span.first, margin) : margin * (span.second - span.first);
-  if (span.second - span.first <= 1e-9 * std::abs(span.first)) pad = span.first == 0 ? 1 : 0.05 * std::abs(span.first);
-  span = logarithmic ? std::pair(span.first / pad, span.second * pad) : std::pair(span.first - pad, span.second + pad);
-  return fmt::format("set {0}label {1}\nset {0}range [{2:.12g}:{3:.12g}]\nset format {0} '%h'\n", name,
-                     caption(axis.label), span.first, span.second) +
-         (logarithmic ? fmt::format("set logscale {}\n", name) + logarithmic_marks(name, span) : "");
-}
-
 std::string style_of(const Series& series) {
-  const std::string colour = fmt::format("linecolor rgb '{}'", line_colours.at(series.colour % line_colours.size()));
+  const std::string colour =
+      fmt::format("linecolor rgb '{}'",
+                  series.colour == neutral ? "#555555" : line_colours.at(series.colour % line_colours.size()));
   switch (series.style) {
     case Style::solid:
       return "with lines linewidth 2 " + colour;
     case Style::dashed:
       return "with lines linewidth 2 dashtype (8, 5) " + colour;
     case Style::dotted:
-      return "with lines linewidth 2 dashtype 3 " + colour;
+      return "with lines linewidth 2 dashtype (2, 4) " + colour;
+    case Style::dash_dotted:
+      return "with lines linewidth 2 dashtype (10, 4, 2, 4) " + colour;
     case Style::points:
-      return fmt::format("with points pointtype 7 pointsize {} {}", series.rows.size() > 100 ? 0.3 : 0.7, colour);
+      return fmt::format("with points pointtype 7 pointsize {} {}", series.rows.size() > 100 ? "0.3*dot" : "0.7*dot",
+                         colour);
     case Style::outline:
-      return "with lines linewidth 1.2 linecolor rgb 'black'";
+      return "with lines linewidth 1.4 linecolor rgb 'black'";
+    case Style::contours:
+      return "with lines linewidth 0.8 linecolor rgb 'black'";
     case Style::streamlines:
       return "with lines linewidth 0.9 linecolor rgb 'white'";
     case Style::arrows:
-      return "using 1:2:3:4 with vectors head size screen 0.006, 25 fixed linecolor rgb 'white'";
+      return "using 1:2:3:4 with vectors head size first head, 22 fixed linecolor rgb 'white'";
     case Style::bubbles:
-      return "using 1:2:3:4 with points pointtype 7 pointsize variable linecolor palette";
-    case Style::image:
-      return "using 1:2:3 with image";
-    case Style::tiles:
-      return "using 1:2:3:4:5:6:7 with boxxyerror linecolor palette fillstyle solid noborder";
+      return "using 1:2:($3*dot):4 with points pointtype 7 pointsize variable linecolor palette";
   }
   return "";
 }
@@ -107,98 +66,155 @@ std::string style_of(const Series& series) {
 std::string data_of(const Series& series) {
   std::string text;
   for (const std::vector<double>& row : series.rows)
-    text += std::isnan(row[1]) ? "\n" : replace_all(fmt::format("{:.9g}\n", fmt::join(row, " ")), "nan", "NaN");
-  return text + "e\n";
+    text += std::isnan(row[1]) ? "\n" : fmt::format("{:.9g}\n", fmt::join(row, " "));
+  return text;
 }
 
-/// The lines and columns of a panel's legend.
-std::pair<long, long> legend_shape(const Panel& panel) {
-  std::size_t longest = 0;
-  long count = 0;
-  for (const Series& series : panel.series) {
-    longest = std::max(longest, character_count(series.label));
-    count += series.label.empty() ? 0 : 1;
+/// With the digits that tell a thousand colours apart. Values beyond the scale get the colour of its end.
+std::string data_of(const Grid& grid, Span range) {
+  const double largest = std::max(std::abs(range.first), std::abs(range.second));
+  const int digits = 4 + static_cast<int>(std::log10(largest / (range.second - range.first)));
+  std::string text;
+  for (std::size_t n = 0; n < grid.values.size(); ++n) {
+    text += std::isnan(grid.values[n])
+                ? "NaN"
+                : fmt::format("{:.{}g}", std::clamp(grid.values[n], range.first, range.second), digits);
+    text += (n + 1) % grid.cells[0] == 0 ? '\n' : ' ';
   }
-  const long columns = std::clamp<long>(56 / (static_cast<long>(longest) + 9), 1, 3);
-  return {(count + columns - 1) / columns, columns};
+  return text;
 }
 
-/// The page, in inches. Margins are fixed, so that no text can run into another.
-struct Layout {
-  static constexpr double left = 0.95, top = 0.4, bottom = 0.62;
-  double heading, width, height;
-  std::vector<double> row_tops;
+std::string axis_commands(const std::string& name, const Scale& scale) {
+  std::vector<std::string> marks;
+  marks.reserve(scale.marks.size());
+  for (const auto& [text, place] : scale.marks)
+    marks.push_back(fmt::format("{} {:.12g} {}", literal(text), place, text.empty() ? 1 : 0));
+  return (scale.logarithmic ? "set logscale " + name + "\n" : "") +
+         fmt::format("set {0}range [{1:.12g}:{2:.12g}]\nset {0}tics ({3})\n", name, scale.range.first,
+                     scale.range.second, fmt::join(marks, ", "));
+}
 
-  static double plot_width(const Panel& panel) {
-    return panel_width - left - (panel.colour.label.empty() ? 0.25 : 1.2);
+/// The commands and the data of a figure. Places are in the layout's inches, from the top left.
+class Script {
+ public:
+  explicit Script(const Layout& layout) : layout_(layout) {
+    add_lines(layout.title, layout.width / 2, 0.16, 1.2 * line_height, "font ',10.5'");
+    for (const PlacedPanel& placed : layout.panels) add_panel(placed);
   }
 
-  static double plot_height(const Panel& panel) {
-    const auto x = span_of(panel, 0, false), y = span_of(panel, 1, false);
-    return panel.to_scale ? std::clamp(plot_width(panel) * (y.second - y.first) / (x.second - x.first), 1.4, 4.5) : 2.8;
+  std::string commands, data;
+
+ private:
+  std::string screen(double x, double y) const {
+    return fmt::format("screen {:.5f}, {:.5f}", x / layout_.width, 1 - y / layout_.height);
   }
 
-  explicit Layout(const Figure& figure)
-      : heading(figure.title.empty() ? 0 : 0.35), width(figure.columns * panel_width), height(heading) {
-    for (std::size_t first = 0; first < figure.panels.size(); first += figure.columns) {
-      double plot = 0, legend = 0;
-      for (std::size_t n = first; n < std::min(first + figure.columns, figure.panels.size()); ++n) {
-        const Panel& panel = figure.panels[n];
-        plot = std::max(plot, plot_height(panel));
-        legend = std::max(legend, legend_line * static_cast<double>(legend_shape(panel).first));
-      }
-      row_tops.push_back(height + top);
-      height += top + plot + bottom + legend + 0.08;
+  void add_lines(const std::vector<std::string>& lines, double x, double y, double step, const std::string& manner) {
+    const bool upright = !manner.starts_with("rotate");
+    for (const std::string& line : lines) {
+      commands += fmt::format("set label {} at {} center {}\n", literal(line), screen(x, y), manner);
+      (upright ? y : x) += step;
     }
   }
+
+  std::string add_data(const std::string& text) {
+    data += fmt::format("$data{} << END\n{}END\n", ++blocks_, text);
+    return fmt::format("$data{}", blocks_);
+  }
+
+  /// A triangle at an end of the bar says that there are values beyond it.
+  void add_colour_bar(const PlacedPanel& placed) {
+    constexpr double tip = 0.1;
+    const double left = placed.left + placed.width + bar_gap, top = placed.top + (placed.clipped[1] ? tip : 0),
+                 bottom = placed.top + placed.height - (placed.clipped[0] ? tip : 0);
+    commands += fmt::format("set palette defined ({})\nset colorbox user origin {} size screen {:.5f}, {:.5f}\n",
+                            placed.panel->diverging ? diverging_palette : sequential_palette, screen(left, bottom),
+                            bar_width / layout_.width, (bottom - top) / layout_.height) +
+                axis_commands("cb", placed.colour) + "set cbtics offset -0.3, 0\n";
+    for (int end = 0; end < 2; ++end)
+      if (const double base = end == 0 ? bottom : top; placed.clipped.at(end))
+        commands += fmt::format(
+            "set object polygon from {0} to {1} to {2} to {0} front noclip fillcolor palette frac {3} fillstyle solid "
+            "border rgb 'black'\n",
+            screen(left, base), screen(left + bar_width / 2, base + (end == 0 ? tip : -tip)),
+            screen(left + bar_width, base), end);
+    add_lines(placed.colour_label,
+              left + bar_width + 0.26 + static_cast<double>(placed.colour.mark_length()) * digit_width,
+              placed.top + placed.height / 2, line_height, "rotate by 90");
+  }
+
+  void add_frame(const PlacedPanel& placed) {
+    const double middle = placed.left + placed.width / 2, bottom = placed.top + placed.height;
+    commands += fmt::format(
+        "set lmargin at screen {:.5f}\nset rmargin at screen {:.5f}\nset tmargin at screen {:.5f}\nset bmargin at "
+        "screen {:.5f}\n"
+        "set key at {} center top vertical maxrows {} Left reverse samplen 2.5 spacing 1.1\n",
+        placed.left / layout_.width, (placed.left + placed.width) / layout_.width, 1 - placed.top / layout_.height,
+        1 - bottom / layout_.height,
+        screen(placed.panel->map ? middle : middle - 0.15, bottom + Layout::under_frame - 0.02),
+        std::max(1L, placed.key_rows));
+    commands += "set tics front nomirror out scale 0.6, 0.3\n" + axis_commands("x", placed.x) +
+                axis_commands("y", placed.y) + "set xtics offset 0, 0.2\n";
+    if (!placed.panel->x_marks.empty()) commands += "set grid xtics\n";
+    add_lines(placed.title, middle, placed.top + 0.04 - line_height * static_cast<double>(placed.title.size()),
+              line_height, "");
+    add_lines({placed.panel->x.label}, middle, bottom + Layout::under_frame - 0.12, 0, "");
+    add_lines(placed.y_label, placed.left - placed.left_margin() + 0.12, placed.top + placed.height / 2, line_height,
+              "rotate by 90");
+  }
+
+  void add_panel(const PlacedPanel& placed) {
+    const Panel& panel = *placed.panel;
+    add_frame(placed);
+    if (panel.colour.label.empty())
+      commands += "unset colorbox\n";
+    else
+      add_colour_bar(placed);
+    commands += fmt::format("head = {:.6g}\nset style textbox opaque noborder margins 0.5, 0.2\n",
+                            0.035 / placed.width * (placed.x.range.second - placed.x.range.first));
+    for (const auto& [text, place] : panel.notes)
+      commands += fmt::format("set label {} at {:.9g}, {:.9g} center front boxed font ',7'\n", literal(text), place[0],
+                              place[1]);
+
+    std::vector<std::string> plots;
+    if (const std::optional<Grid>& map = panel.map)
+      plots.push_back(
+          fmt::format("{} matrix using ({:.12g} + $1 * {:.12g}):({:.12g} + $2 * {:.12g}):3 with image notitle",
+                      add_data(data_of(*map, placed.colour.range)), map->at(0, 0)[0], map->step(0), map->at(0, 0)[1],
+                      map->step(1)));
+    for (const Series& series : panel.series)
+      if (!series.rows.empty() || !series.label.empty())
+        plots.push_back(fmt::format("{} {} {}", series.rows.empty() ? "keyentry" : add_data(data_of(series)),
+                                    style_of(series),
+                                    series.label.empty() ? "notitle" : "title " + literal(series.label)));
+    if (plots.empty()) plots.emplace_back("NaN notitle");
+    commands += fmt::format("plot {}\nreset\n\n", fmt::join(plots, ", \\\n  "));
+  }
+
+  const Layout& layout_;
+  int blocks_ = 0;
 };
 
-std::string placement(const Panel& panel, const Layout& layout, int row, int column) {
-  const double left = (column * panel_width + Layout::left) / layout.width,
-               right = left + Layout::plot_width(panel) / layout.width;
-  const double top = 1 - layout.row_tops[row] / layout.height,
-               bottom = top - Layout::plot_height(panel) / layout.height;
-  return fmt::format(
-      "set lmargin at screen {0}\nset rmargin at screen {1}\nset tmargin at screen {2}\nset bmargin at screen {3}\n"
-      "set key at screen {4}, {5} center top vertical maxrows {6} Left reverse samplen 2.5\n"
-      "set colorbox user origin screen {7}, {3} size screen {8}, {9}\n"
-      "set label {10} at screen {11}, {12} center rotate by 90\n",
-      left, right, top, bottom, (left + right) / 2, bottom - Layout::bottom / layout.height,
-      std::max(1L, legend_shape(panel).first), right + 0.1 / layout.width, 0.14 / layout.width, top - bottom,
-      caption(panel.colour.label), right + 1.0 / layout.width, (top + bottom) / 2);
-}
-
-std::string panel_script(const Panel& panel) {
-  std::string script = fmt::format("set title {} offset 0, -0.6\nset palette defined ({})\n", caption(panel.title),
-                                   panel.diverging ? diverging_palette : sequential_palette);
-  const double margin = panel.to_scale ? 0.01 : 0.04;
-  script += axis_commands("x", panel.x, span_of(panel, 0, false), panel.x_marks.empty() ? margin / 2 : 0) +
-            axis_commands("y", panel.y, span_of(panel, 1, false), margin);
-  script += panel.colour.label.empty()
-                ? "unset colorbox\n"
-                : axis_commands("cb", panel.colour, span_of(panel, 0, true), 0) + "unset cblabel\n";
-  if (panel.to_scale) script += "set size ratio -1\n";
-  std::vector<std::string> marks, plots;
-  for (const auto& [text, place] : panel.x_marks) marks.push_back(fmt::format("{} {}", literal(text), place));
-  if (!marks.empty()) script += fmt::format("set xtics ({})\nset grid xtics\n", fmt::join(marks, ", "));
-  std::string data;
-  for (const Series& series : panel.series) {
-    if (series.rows.empty()) continue;
-    plots.push_back(fmt::format("'-' {} {}", style_of(series),
-                                series.label.empty() ? "notitle" : "title " + caption(series.label, 48)));
-    data += data_of(series);
-  }
-  return script + fmt::format("plot {}\n", plots.empty() ? "NaN notitle" : fmt::format("{}", fmt::join(plots, ", "))) +
-         data;
-}
-
-std::string terminal_for(const std::string& extension, const Layout& layout) {
-  if (extension == ".pdf")
-    return fmt::format("pdfcairo size {}, {} font 'DejaVu Sans,13' linewidth 0.8", layout.width, layout.height);
-  const bool png = extension == ".png";
-  const double dots = png ? pixels_per_inch : 96;
-  return fmt::format("{} size {:.0f}, {:.0f} font 'DejaVu Sans,12' background 'white'",
-                     png ? "pngcairo linewidth 1.3" : "svg", dots * layout.width, dots * layout.height);
+/// Each terminal has units of its own for letters, lines and dots. These make them alike in all three.
+std::string terminal_for(const std::string& extension, const Layout& layout, const Page& page) {
+  const double zoom = layout.zoom, width = zoom * layout.width, height = zoom * layout.height;
+  const auto terminal = [&](const std::string& name, double unit, double letters, double lines, double dashes,
+                            double dot) {
+    return fmt::format(
+        "set terminal {} size {:g}, {:g} noenhanced font 'DejaVu Sans,9' fontscale {:g} linewidth {:g} dashlength {:g} "
+        "background 'white'\ndot = {:g}\n",
+        name, unit == 1 ? width : std::round(unit * width), unit == 1 ? height : std::round(unit * height),
+        zoom * letters, zoom * lines, dashes, zoom * dot);
+  };
+  if (extension == ".pdf") return terminal("pdfcairo", 1, 0.375, 0.65, 1, 0.55);
+  if (extension == ".svg") return terminal("svg", 96, 4.0 / 3, 0.85, 0.8, 0.8);
+  const double dots = page.dots_per_inch;
+  if (width * height * dots * dots > max_pixels || std::max(width, height) * dots > 32000)
+    fail(
+        "the picture would have {:.0f} × {:.0f} pixels, and the limits are 32000 a side and 100 million in all: lower "
+        "--dpi or --width",
+        width * dots, height * dots);
+  return terminal("pngcairo", dots, dots / 96, dots / 110, 1, dots / 130);
 }
 
 }  // namespace
@@ -208,21 +224,22 @@ bool is_picture(const std::filesystem::path& path) {
   return extension == ".png" || extension == ".svg" || extension == ".pdf";
 }
 
-void draw(const Figure& figure, const std::filesystem::path& path) {
+std::string gnuplot_script(const Figure& figure, const Page& page, const std::filesystem::path& path) {
   if (figure.panels.empty()) fail("the input has none of the values that this figure shows");
-  const Layout layout(figure);
+  const Layout layout(figure, page.width ? std::optional(*page.width / inch) : std::nullopt);
+  const Script script(layout);
+  // gnuplot would run a name that starts with a bar as a command.
+  return fmt::format(
+      "# Draw this with gnuplot. The data come first, and the commands after them.\n{}\nset encoding utf8\n{}set "
+      "output {}\nset multiplot\n\n{}unset multiplot\nunset output\n",
+      script.data, terminal_for(lower_case(path.extension().string()), layout, page),
+      literal((std::filesystem::path(".") / path).string()), script.commands);
+}
+
+void draw(const Figure& figure, const Page& page, const std::filesystem::path& path) {
   const std::string extension = lower_case(path.extension().string());
   const TemporaryFile script_file, picture(std::filesystem::temp_directory_path(), extension);
-  std::string script =
-      fmt::format("set encoding utf8\nset terminal {}\nset output {}\nset multiplot\n", terminal_for(extension, layout),
-                  literal(std::filesystem::absolute(picture.path()).string()));
-  script += fmt::format("set label {} at screen 0.5, {} center font ',14'\n",
-                        caption(figure.title, 45UL * figure.columns), 1 - 0.2 / layout.height);
-  for (int n = 0; n < static_cast<int>(figure.panels.size()); ++n)
-    script += "set tics front nomirror out scale 0.6\n" +
-              placement(figure.panels[n], layout, n / figure.columns, n % figure.columns) +
-              panel_script(figure.panels[n]) + "reset\n";
-  write_file(script_file.path(), script + "unset multiplot\nunset output\n");
+  write_file(script_file.path(), gnuplot_script(figure, page, std::filesystem::absolute(picture.path())));
   const ProgramResult result =
       run_program({"gnuplot", "--default-settings", std::filesystem::absolute(script_file.path())}, "gnuplot-nox");
   if (!result.succeeded) fail("gnuplot failed: {}", trim(result.messages));

@@ -7,16 +7,22 @@
 
 namespace viscoheat::plot {
 
-Surface::Surface(const Solution& solution, const std::optional<Slice>& slice, double unit) {
+Surface::Surface(const Solution& solution, const Slice& slice, double unit) {
   if (solution.dimension == 3) {
-    const auto y = solution.nodes.row(1);
-    cut(solution, slice.value_or(Slice{1, (y.minCoeff() + y.maxCoeff()) / 2 / solution.unit}));
+    cut(solution, slice);
   } else {
-    from_nodes_.resize(solution.nodes.cols(), solution.nodes.cols());
-    from_nodes_.setIdentity();
-    for (const auto cell : solution.cells.colwise()) triangles_.push_back({cell[0], cell[1], cell[2]});
+    for (int node = 0; node < solution.nodes.cols(); ++node) corners_.push_back({node, node, 0});
+    for (long n = 0; n < solution.cells.cols(); ++n)
+      triangles_.push_back({solution.cells(0, n), solution.cells(1, n), solution.cells(2, n)});
   }
-  corners_ = (from_nodes_ * Eigen::MatrixXd(solution.nodes(axes_, Eigen::all).transpose())).transpose() / unit;
+  for (int axis = 0; axis < 2; ++axis) {
+    const Eigen::VectorXd coordinate = solution.nodes.row(axes_.at(axis));
+    for (Corner& corner : corners_) {
+      corner.place.at(axis) = corner.of(coordinate) / unit;
+      low_.at(axis) = std::min(low_.at(axis), corner.place.at(axis));
+      high_.at(axis) = std::max(high_.at(axis), corner.place.at(axis));
+    }
+  }
 }
 
 void Surface::cut(const Solution& solution, const Slice& slice) {
@@ -26,52 +32,71 @@ void Surface::cut(const Solution& solution, const Slice& slice) {
                wanted = slice.position * solution.unit;
   if (wanted < low - nudge || wanted > high + nudge)
     fail("the slice misses the device, which spans {:g} to {:g} there", low / solution.unit, high / solution.unit);
-  const Eigen::VectorXd height = along.array() - std::clamp(wanted, low + nudge, high - nudge);
+  const auto height = [&](int node) { return along[node] - std::clamp(wanted, low + nudge, high - nudge); };
 
   std::map<std::pair<int, int>, int> crossings;
-  std::vector<Eigen::Triplet<double>> weights;
-  const auto crossing = [&](int below, int above) {
-    const auto [entry, fresh] = crossings.try_emplace({below, above}, crossings.size());
-    const double share = height[below] / (height[below] - height[above]);
-    if (fresh) weights.insert(weights.end(), {{entry->second, below, 1 - share}, {entry->second, above, share}});
-    return entry->second;
-  };
-  for (const auto cell : solution.cells.colwise()) {
+  for (long cell = 0; cell < solution.cells.cols(); ++cell) {
     std::vector<int> polygon;
-    for (const int below : cell)
-      for (const int above : cell)
-        if (height[below] < 0 && height[above] >= 0) polygon.push_back(crossing(below, above));
+    for (int n = 0; n < 16; ++n) {
+      const int below = solution.cells(n / 4, cell), above = solution.cells(n % 4, cell);
+      if (!(height(below) < 0 && height(above) >= 0)) continue;
+      const auto [entry, fresh] = crossings.try_emplace({below, above}, corners_.size());
+      if (fresh) corners_.push_back({below, above, height(below) / (height(below) - height(above))});
+      polygon.push_back(entry->second);
+    }
     for (std::size_t n = 2; n < polygon.size(); ++n) triangles_.push_back({polygon[n - 2], polygon[n - 1], polygon[n]});
   }
   if (triangles_.empty()) fail("the slice misses the device");
-  from_nodes_.resize(static_cast<long>(crossings.size()), solution.nodes.cols());
-  from_nodes_.setFromTriplets(weights.begin(), weights.end());
 }
 
-std::vector<std::vector<double>> Surface::sampled(const Eigen::VectorXd& field, int count) const {
-  const Eigen::VectorXd values = from_nodes_ * field;
-  const Eigen::Array2d origin = corners_.rowwise().minCoeff(), extent = corners_.rowwise().maxCoeff().array() - origin;
-  const Eigen::Array2i cells = (count * extent / extent.maxCoeff()).ceil().cast<int>().max(2);
-  const Eigen::Array2d step = extent / cells.cast<double>();
-  std::vector<std::vector<double>> rows;
-  for (int j = 0; j < cells[1]; ++j)
-    for (int i = 0; i < cells[0]; ++i)
-      rows.push_back({origin[0] + (i + 0.5) * step[0], origin[1] + (j + 0.5) * step[1], NAN});
-  for (const std::array<int, 3>& triangle : triangles_) {
-    Matrix3 corners = Matrix3::Ones();
-    corners.topRows<2>() = (corners_(Eigen::all, triangle).array().colwise() - origin).colwise() / step - 0.5;
-    const Matrix3 to_weights = corners.inverse();
-    const Eigen::Array2i low = corners.topRows<2>().rowwise().minCoeff().array().ceil().cast<int>().max(0);
-    const Eigen::Array2i high = corners.topRows<2>().rowwise().maxCoeff().array().floor().cast<int>().min(cells - 1);
-    for (int j = low[1]; j <= high[1]; ++j)
-      for (int i = low[0]; i <= high[0]; ++i)
-        if (const Vector3 weights = to_weights * Vector3(i, j, 1); (weights.array() > -1e-9).all())
-          rows[j * cells[0] + i][2] = weights.dot(values(triangle));
+bool Surface::close_in(const Eigen::VectorXd& rise) {
+  const double peak = range(rise, false).second;
+  Place low = high_, high = low_;
+  for (const Corner& corner : corners_)
+    for (int axis = 0; axis < 2 && corner.of(rise) > 0.05 * peak; ++axis) {
+      low.at(axis) = std::min(low.at(axis), corner.place.at(axis));
+      high.at(axis) = std::max(high.at(axis), corner.place.at(axis));
+    }
+  const double size = std::max(high[0] - low[0], high[1] - low[1]);
+  if (!(size > 0 && size < std::max(high_[0] - low_[0], high_[1] - low_[1]) / 4)) return false;
+  for (int axis = 0; axis < 2; ++axis) {
+    const double margin = std::max(high.at(axis) - low.at(axis), size / 50) / 3;
+    low_.at(axis) = std::max(low_.at(axis), low.at(axis) - margin);
+    high_.at(axis) = std::min(high_.at(axis), high.at(axis) + margin);
   }
-  return rows;
+  return true;
 }
 
-Series Surface::image(const Eigen::VectorXd& field) const { return {"", Style::image, 0, sampled(field, 420)}; }
+Grid Surface::sampled(const Eigen::VectorXd& field, int count) const {
+  Grid grid{low_, high_};
+  const double longer = std::max(high_[0] - low_[0], high_[1] - low_[1]);
+  for (int axis = 0; axis < 2; ++axis)
+    grid.cells.at(axis) =
+        static_cast<int>(std::ceil(count * std::max((high_.at(axis) - low_.at(axis)) / longer, 0.36)));
+  grid.values.assign(static_cast<std::size_t>(grid.cells[0]) * grid.cells[1], NAN);
+  for (const std::array<int, 3>& triangle : triangles_) {
+    std::array<double, 3> x{}, y{};  // in cells
+    for (int k = 0; k < 3; ++k) {
+      x.at(k) = (corners_[triangle.at(k)].place[0] - low_[0]) / grid.step(0) - 0.5;
+      y.at(k) = (corners_[triangle.at(k)].place[1] - low_[1]) / grid.step(1) - 0.5;
+    }
+    const auto first = [](const std::array<double, 3>& at) {
+      return static_cast<int>(std::clamp(std::ceil(std::min({at[0], at[1], at[2]})), 0.0, 1e6));
+    };
+    const double area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
+    for (int j = first(y); j < grid.cells[1] && j <= std::max({y[0], y[1], y[2]}); ++j)
+      for (int i = first(x); i < grid.cells[0] && i <= std::max({x[0], x[1], x[2]}); ++i) {
+        double value = 0;
+        for (int k = 0; k < 3; ++k) {
+          const int next = (k + 1) % 3, last = (k + 2) % 3;
+          const double weight = ((x.at(next) - i) * (y.at(last) - j) - (x.at(last) - i) * (y.at(next) - j)) / area;
+          value += weight > -1e-9 ? weight * corners_[triangle.at(k)].of(field) : NAN;
+        }
+        if (!std::isnan(value)) grid(i, j) = value;
+      }
+  }
+  return grid;
+}
 
 std::vector<std::pair<int, int>> Surface::outer_edges() const {
   std::map<std::pair<int, int>, int> uses;
@@ -83,52 +108,46 @@ std::vector<std::pair<int, int>> Surface::outer_edges() const {
   return edges;
 }
 
-Series Surface::outline() const {
-  Series lines{"", Style::outline};
-  for (const auto& [a, b] : outer_edges())
-    lines.rows.insert(lines.rows.end(),
-                      {{corners_(0, a), corners_(1, a)}, {corners_(0, b), corners_(1, b)}, {NAN, NAN}});
+std::vector<std::vector<Place>> Surface::outline() const {
+  std::vector<std::vector<Place>> lines;
+  for (const auto& [a, b] : outer_edges()) lines.push_back({corners_[a].place, corners_[b].place});
   return lines;
 }
 
-std::pair<double, double> Surface::range_on_outline(const Eigen::VectorXd& field) const {
-  const Eigen::VectorXd values = from_nodes_ * field;
-  std::pair<double, double> range = {INFINITY, -INFINITY};
-  for (const auto& [a, b] : outer_edges())
-    range = {std::min({range.first, values[a], values[b]}), std::max({range.second, values[a], values[b]})};
-  return range;
-}
-
-Series Surface::contours(const Eigen::VectorXd& field, const std::vector<double>& levels) const {
-  const Eigen::VectorXd values = from_nodes_ * field;
-  Series lines{"", Style::streamlines};
-  for (const double level : levels)
-    for (const std::array<int, 3>& triangle : triangles_) {
-      const std::size_t before = lines.rows.size();
-      for (const int below : triangle)
-        for (const int above : triangle) {
-          if (!(values[below] < level && values[above] >= level)) continue;
-          const Eigen::Vector2d point = corners_.col(below) + (level - values[below]) /
-                                                                  (values[above] - values[below]) *
-                                                                  (corners_.col(above) - corners_.col(below));
-          lines.rows.push_back({point.x(), point.y()});
-        }
-      if (lines.rows.size() > before) lines.rows.push_back({NAN, NAN});
-    }
-  return lines;
-}
-
-Series Surface::directions(const Eigen::VectorXd& horizontal, const Eigen::VectorXd& vertical) const {
-  constexpr int count = 18;
-  const auto xs = sampled(horizontal, count), ys = sampled(vertical, count);
-  const double length = 0.7 * (corners_.rowwise().maxCoeff() - corners_.rowwise().minCoeff()).maxCoeff() / count;
-  Series arrows{"", Style::arrows};
-  for (std::size_t n = 0; n < xs.size(); ++n) {
-    const Eigen::Vector2d arrow = length * Eigen::Vector2d(xs[n][2], ys[n][2]).normalized();
-    if (arrow.norm() > 0)
-      arrows.rows.push_back({xs[n][0] - arrow.x() / 2, xs[n][1] - arrow.y() / 2, arrow.x(), arrow.y()});
+Span Surface::range(const Eigen::VectorXd& field, bool on_outline) const {
+  Span span = {INFINITY, -INFINITY};
+  const auto include = [&](const Corner& corner) {
+    span = {std::min(span.first, corner.of(field)), std::max(span.second, corner.of(field))};
+  };
+  if (!on_outline) {
+    std::for_each(corners_.begin(), corners_.end(), include);
+    return span;
   }
-  return arrows;
+  for (const auto& [a, b] : outer_edges())
+    for (const int end : {a, b}) include(corners_[end]);
+  return span;
+}
+
+Series Surface::arrows(const Eigen::VectorXd& horizontal, const Eigen::VectorXd& vertical) const {
+  constexpr int count = 16;
+  const Grid xs = sampled(horizontal, count), ys = sampled(vertical, count);
+  std::vector<double> sizes = {0};
+  for (std::size_t n = 0; n < xs.values.size(); ++n)
+    if (!std::isnan(xs.values[n])) sizes.push_back(std::hypot(xs.values[n], ys.values[n]));
+  std::sort(sizes.begin(), sizes.end());
+  const double strong = sizes[sizes.size() * 19 / 20];
+  Series series{"", Style::arrows};
+  for (int j = 0; j < xs.cells[1]; ++j)
+    for (int i = 0; i < xs.cells[0]; ++i) {
+      const double size = std::hypot(xs(i, j), ys(i, j));
+      if (!(size > 0.02 * strong)) continue;
+      const double length =
+          0.85 * std::sqrt(std::min(size / strong, 1.0)) / std::hypot(xs(i, j) / xs.step(0), ys(i, j) / xs.step(1));
+      const auto [x, y] = xs.at(i, j);
+      series.rows.push_back(
+          {x - length * xs(i, j) / 2, y - length * ys(i, j) / 2, length * xs(i, j), length * ys(i, j)});
+    }
+  return series;
 }
 
 }  // namespace viscoheat::plot
