@@ -24,4 +24,4 @@ printf 'conductivity κ, W/(m K)                   ' && figure kappa_P_W_per_mK 
 printf 'viscosity μ xxxx, Pa s                    ' && figure mu_iiii_Pa_s visc-coeffs
 printf 'viscosity μ xyxy, Pa s                    ' && figure mu_ijij_Pa_s visc-coeffs
 printf 'FDN of a 15 µm device, 10 µm grains       ' && figure fdn fdn-map --lengths 15um --grain-size 10um
-printf 'speed of second sound, m/s, 10 µm grains  ' && figure v_ss_m_per_s second-sound --size 10um --periods 20um
+printf 'speed of second sound, m/s, 10 µm grains  ' && figure v_ss_m_per_s second-sound --size 10um --periods 20um --conductivity total

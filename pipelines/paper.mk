@@ -38,7 +38,7 @@ $(1)_spectrum = $$($(1)_scatter) -T 300 --solver dense
 $(1)_coefficients = $$(VISC_COEFFS) $$(OUT)/$(1)-relaxons.nc
 $(1)_table = $$($(1)_coefficients) --csv
 $(1)_compared = awk -f $$(call script,columns.awk) -f $$(call script,compare.awk) $$(OUT)/$(1)-published.csv $$(OUT)/$(1).csv
-$(1)_deviation = $$(FDN_MAP) $$(OUT)/$(1)-published.nc $$($(1)_map) --solve
+$(1)_deviation = $$(FDN_MAP) $$(OUT)/$(1)-published.nc $$($(1)_map) --solve --conductivity total
 $$(eval $$(call step,$(1)-published.nc,,$(1)_published))
 $$(eval $$(call table,$(1)-published,,$(1)_published_table))
 $$(eval $$(call step,$(1)-crystal.nc,,$(1)_import))
@@ -54,12 +54,13 @@ $(foreach crystal,$(crystals),$(eval $(call crystal_steps,$(crystal))))
 # ---- Devices and maps, from the published tables -------------------------------------------------------------------
 
 graphite := $(OUT)/graphite-published.nc
-paper_device = $(VHE_SOLVE) $(graphite) --device $(call quoted,$(examples)/devices/paper/device.toml) --tolerance 1e-6
+paper_device = $(VHE_SOLVE) $(graphite) --device $(call quoted,$(examples)/devices/paper/device.toml) --tolerance 1e-6 \
+  --set conductivity=total
 sections = $(paper_device) --cut 1.5,0:1.5,9 --cut 9,0:9,9
 profiles = $(sections) --cut 4,0:4,9 --cut 14,0:14,9 --cut 0,4.5:15,4.5
 parts = $(FDN_MAP) $(graphite) --grain-size 10um --lengths 1um:100um:41log -T 50:300:5
-drift = $(FDN_MAP) $(graphite) --grain-size 10um --lengths 1um,15um,100um -T 50:100:10,125:300:25 --solve
-large = $(FDN_MAP) $(OUT)/diamond-published.nc $(subst 100um,10mm,$(diamond_map)) --solve
+drift = $(FDN_MAP) $(graphite) --grain-size 10um --lengths 1um,15um,100um -T 50:100:10,125:300:25 --solve --conductivity total
+large = $(FDN_MAP) $(OUT)/diamond-published.nc $(subst 100um,10mm,$(diamond_map)) --solve --conductivity total
 $(foreach name,sections profiles parts drift,$(eval $(call step,$(name).nc,$(graphite),$(name))))
 $(eval $(call step,large.nc,$(OUT)/diamond-published.nc,large))
 

@@ -2,4 +2,5 @@
 PUBLISHED = graphite
 VISC_COEFFS = ./fewer-defects.sh
 DEVICE = ../devices/paper/device.toml
+SOLVE_OPTIONS = --set conductivity=total
 include ../../pipelines/device.mk

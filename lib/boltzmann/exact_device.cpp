@@ -44,8 +44,8 @@ fem::SimplexMesh next_mesh(const fem::SimplexMesh& mesh, const std::vector<doubl
 double mirror_edges(const Device& device, const fem::SimplexMesh& mesh) { return Triangles(mesh, device).mirrors; }
 
 double relative_change(const PlaneFlow& flow, const PlaneFlow& other) {
-  const double scale = std::max(flow.currents.cwiseAbs().maxCoeff(), std::abs(flow.source_power));
-  const double of_currents = scale > 0 ? (flow.currents - other.currents).cwiseAbs().maxCoeff() / scale : 0;
+  const double of_currents =
+      flow.throughput > 0 ? (flow.currents - other.currents).cwiseAbs().maxCoeff() / flow.throughput : 0;
   return std::fmax(of_currents, std::abs(other.heater_warming / flow.heater_warming - 1));  // NaN without heaters
 }
 

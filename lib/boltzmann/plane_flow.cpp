@@ -100,7 +100,7 @@ PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads&
                   const VectorXd& state) {
   const PlaneGas& gas = layout.gas;
   const Triangles& triangles = layout.triangles;
-  PlaneFlow flow{MatrixXd(5, triangles.unknowns()), VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, {}, 0, {}};
+  PlaneFlow flow{MatrixXd(5, triangles.unknowns()), VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, 0, {}, 0, {}};
   for (long n = 0; n < triangles.unknowns(); ++n) {
     for (int row = 0, parity = 0; parity < 2; ++parity) {
       const PlaneGas::Part& part = gas.parts.at(parity);
@@ -110,6 +110,7 @@ PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads&
     flow.fields(0, n) += gas.local_warming * loads.heating[n];
     const double power = loads.heating[n] * triangles.cells[n / 3].area / 3;
     flow.source_power += power;
+    flow.throughput += std::abs(power) / 2;
     flow.heater_warming += power * flow.fields(0, n);
   }
   for (int n = 0; n < sources.walls.size(); ++n) {
@@ -117,9 +118,11 @@ PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads&
     const double arriving = state[layout.arriving(n / 2, n % 2)];
     flow.heater_warming += loads.powers[n] / 2 * arriving;
     if (wall.tag < 0) continue;
-    flow.currents[wall.tag] += wall.kind == Triangles::Wall::contact
-                                   ? gas.specific_heat * layout.emittance[n / 2] * (sources.walls[n] - arriving) / 2
-                                   : loads.powers[n] / 2;
+    const double current = wall.kind == Triangles::Wall::contact
+                               ? gas.specific_heat * layout.emittance[n / 2] * (sources.walls[n] - arriving) / 2
+                               : loads.powers[n] / 2;
+    flow.currents[wall.tag] += current;
+    flow.throughput += std::abs(current) / 2;
   }
   flow.roughness = roughness_of(layout, flow.fields);
   return flow;
@@ -145,10 +148,12 @@ PlaneFlow plane_flow(const PlaneGas& gas, const Device& device, const fem::Space
   // The iteration judges its error against the differences of temperature, not against their level.
   const double level = mean_contact_temperature(triangles, loads);
   Sources sources{loads.heating / gas.specific_heat, loads.temperatures};
-  for (int n = 0; n < sources.walls.size(); ++n)
-    sources.walls[n] += triangles.walls[n / 2].kind == Triangles::Wall::contact
-                            ? -level
-                            : loads.powers[n] / (gas.specific_heat * layout.emittance[n / 2]);
+  for (int n = 0; n < sources.walls.size(); ++n) {
+    if (triangles.walls[n / 2].kind != Triangles::Wall::contact)
+      sources.walls[n] = loads.powers[n] / (gas.specific_heat * layout.emittance[n / 2]);
+    else if (std::abs(sources.walls[n] -= level) < 1e-11 * std::abs(level))
+      sources.walls[n] = 0;  // rounding must not drive a flow
+  }
 
   Sweep sweep(layout);
   const SlowSolver slow(layout);

@@ -12,6 +12,7 @@ struct PlaneFlow {
   Eigen::MatrixXd fields;
   Eigen::VectorXd currents;  // into the device through each boundary, W/m
   double source_power;       // W/m
+  double throughput;         // all the heat that enters, and so leaves, W/m
   /// Σ (heat that is fed in) × (T − the contacts' mean) there. Where the currents are given, this is what has an error.
   double heater_warming;
   /// For each cell, a measure of its part in the error of those.

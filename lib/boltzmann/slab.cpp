@@ -181,7 +181,7 @@ Slab::Slab(const PhononGas& gas, double specularity, double tolerance)
     fail(
         "the walls are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out "
         "--specularity, or choose another --normal");
-  const std::vector<MovingPair> pairs = moving_pairs(gas, across, tolerance / 100);
+  const std::vector<MovingPair> pairs = moving_pairs(gas, across, tolerance / 1e4);
   if (pairs.empty()) fail("no mode moves from one wall to the other: use a mesh with more points along their normal");
 
   const std::vector<double> shares = {1, coarser_ranks[0], coarser_ranks[1]};

@@ -63,6 +63,7 @@ fem::Sparse SlowSolver::matrix() const {
   MatrixXd collisions =
       overlaps(gas.slow, gas.rates, gas.slow) - overlaps(moments_[1], product(gas.parts[1].kernel, moments_[1]));
   for (long n = 0; n < count_; ++n) collisions(0, n) = collisions(n, 0) = 0;
+  const double diffusivity = std::max(gas.conductivity[0], gas.conductivity[1]) / gas.specific_heat;
 
   std::vector<Eigen::Triplet<double>> entries;
   const auto add = [&](long test, long trial, double factor, const MatrixXd& block) {
@@ -88,6 +89,10 @@ fem::Sparse SlowSolver::matrix() const {
         if (edge.wall < 0) add(first + test, edge.across.at(trial_end), -mass, in);
       }
     }
+    // A trace of conduction within the cell keeps energy, and keeps the pivots from zero in a corner between two walls.
+    const double ballistic = std::max({own[0](0, 0), own[4](0, 0), own[8](0, 0)}),
+                 trace = 1e-6 * std::min(ballistic, diffusivity);
+    for (int n = 0; n < 9; ++n) own.at(n)(0, 0) += n / 3 == n % 3 ? 2 * trace : -trace;
     for (int n = 0; n < 9; ++n) add(first + n / 3, first + n % 3, 1, own.at(n));
     first += 3;
   }

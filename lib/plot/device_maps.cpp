@@ -179,8 +179,8 @@ Panels difference_map(const DeviceView& view) {
   Panels panels;
   for (std::size_t n = 1; n < view.laws.size(); ++n) {
     const Eigen::MatrixXd difference = view.field("temperature" + view.laws[n].suffix) - view.field("temperature");
-    panels.push_back(maker.signed_map(view.laws[n].label + " less " + view.laws[0].label,
-                                      "difference in temperature (K)", difference.row(0)));
+    panels.push_back(
+        maker.signed_map(view.laws[n].label + " less " + view.laws[0].label, "difference (K)", difference.row(0)));
   }
   return panels;
 }

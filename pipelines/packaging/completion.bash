@@ -4,8 +4,10 @@
 _viscoheat() {
   local words
   case $3 in
-    --asr) words="simple full none" ;;
-    --isotopes) words="natural none" ;;
+    --asr) words="simple full rotational all none" ;;
+    --isotopes) words="natural none source" ;;
+    --conductivity) words="total diffusive" ;;
+    --mesh | --smearing | --primitive) words="auto" ;;
     --published) words="graphite diamond silicon" ;;
     --solver) words="iterative dense" ;;
     *) [[ $2 == -* ]] && words=$("$1" --help | sed -n '/^Options/,/^Example/p' | grep -oE -- '--[a-z][a-z0-9-]*' | sort -u) ;;
@@ -13,4 +15,4 @@ _viscoheat() {
   mapfile -t COMPREPLY < <(compgen -W "${words:-}" -- "$2")
 }
 
-complete -o default -F _viscoheat phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve vhe-plot
+complete -o default -F _viscoheat phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve vhe-plot

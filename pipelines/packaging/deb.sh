@@ -29,7 +29,8 @@ Depends: $libraries, gnuplot-nox | gnuplot-x11 | gnuplot-qt, fonts-dejavu-core, 
 Section: science
 Priority: optional
 Description: from force constants to viscous heat flow in a device
- Relaxons, thermal conductivity and viscosity, second sound and the viscous
- heat equations, from the files of phono3py, ShengBTE, Quantum ESPRESSO or D3Q.
+ Relaxons, thermal conductivity and viscosity, second sound, the viscous heat
+ equations and the Boltzmann equation, from the files of phono3py, ShengBTE,
+ Quantum ESPRESSO, D3Q, ALAMODE or TDEP.
 EOF
 dpkg-deb --root-owner-group --build "$root" "$package"

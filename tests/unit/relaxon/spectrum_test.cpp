@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "relaxon/brute_force.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"
+#include "support/brute_force.hpp"
 #include "support/expect.hpp"
 #include "support/springs.hpp"
 #include "transport/from_relaxons.hpp"

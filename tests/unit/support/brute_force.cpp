@@ -1,4 +1,4 @@
-#include "relaxon/brute_force.hpp"
+#include "support/brute_force.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <complex>

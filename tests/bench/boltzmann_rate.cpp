@@ -1,0 +1,65 @@
+// boltzmann_rate RELAXONS DEVICE: the rates of a device's sweep beside that of OpenBLAS, on two meshes.
+// boltzmann_rate RELAXONS: the time in which LAPACK diagonalises a dense matrix of a grating's size.
+#include <fmt/format.h>
+
+#include "boltzmann/exact_device.hpp"
+#include "core/linear_algebra.hpp"
+#include "core/memory.hpp"
+#include "device/device_file.hpp"
+#include "meshing/edge_splitter.hpp"
+#include "rates.hpp"
+
+using namespace viscoheat;
+
+namespace {
+
+void report_sweeps(const Relaxons& relaxons, const Device& device) {
+  const double blas = blas_rate();
+  const PlaneGas gas(gas_in(device, relaxons), 1, 1e-2);
+  Reporter silent;
+  fem::SimplexMesh mesh = device.mesh;
+  for (int level = 0; level < 2; ++level) {
+    std::vector<int> all(mesh.cells.size());
+    std::iota(all.begin(), all.end(), 0);
+    refine_cells(mesh, all);
+    const PlaneFlow flow = plane_flow(gas, device, fem::Space(mesh, 1), 1e-1, silent);
+    const Sweep::Work& work = flow.work;
+    const double visits = 2.0 * flow.steps * static_cast<double>(gas.size() * mesh.cells.size());
+    fmt::print("  {} modes, {} cells: {:.1f} ns for a mode in a cell; flight {:.0f}% and collisions {:.0f}% of dgemm\n",
+               2 * gas.size(), mesh.cells.size(), 1e9 * (work.flight_seconds + work.collision_seconds) / visits,
+               100 * work.flight_flops / work.flight_seconds / blas,
+               100 * work.collision_flops / work.collision_seconds / blas);
+  }
+}
+
+/// The whole generator over the pairs of modes, with the same symmetry as bte-solve uses, and all its eigenvectors.
+void solve_densely(const Relaxons& relaxons) {
+  const PhononGas gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {});
+  const long size = gas.size();
+  Eigen::MatrixXd generator = Eigen::MatrixXd::Zero(2 * size, 2 * size);
+  generator.topLeftCorner(size, size) = -gas.even.basis * gas.even.kernel * gas.even.basis.transpose();
+  generator.bottomRightCorner(size, size) = -gas.odd.basis * gas.odd.kernel * gas.odd.basis.transpose();
+  for (long n = 0; n < 2 * size; ++n) {
+    generator(n, n) += gas.rates[n % size];
+    generator(n, (n + size) % (2 * size)) = (n < size ? 2 : -2) * pi / 10e-6 * gas.velocity(n % size, 0);
+  }
+  fmt::print("{} eigenvalues\n", general_eigensystem(generator).values.size());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  reduce_page_faults();
+  openblas_set_num_threads(1);
+  const std::vector<std::string> arguments(argv, argv + argc);
+  const netcdf::Reader file(arguments.at(1));
+  Relaxons relaxons = read_relaxons(file);
+  relaxons.compact = read_compact_matrices(file, relaxons.phonons);
+  if (argc > 2)
+    report_sweeps(relaxons, read_device(arguments[2]));
+  else
+    solve_densely(relaxons);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}

@@ -1,0 +1,135 @@
+#!/usr/bin/env bats
+# bte-solve against a brute-force solution with the whole collision matrix, and as users meet it.
+
+load common
+
+# relaxons CRYSTAL SCATTER_OPTIONS...: with the mass variance of the reference, to standard output.
+relaxons() {
+  phonon-import -q "$EXAMPLES/$1" --mass-variance "$([ "$1" = silicon ] && echo 2.007e-4 || echo 7.4e-5)" |
+    scatter-diag -q --boltzmann "${@:2}"
+}
+
+setup_file() {
+  export GRAPHITE=$BATS_FILE_TMPDIR/graphite.nc SILICON=$BATS_FILE_TMPDIR/silicon.nc
+  export PAPER=$EXAMPLES/devices/paper/device.toml
+  relaxons graphite --mesh 9,9,3 --smearing 20cm-1 -T 100,300 -o "$GRAPHITE"
+  relaxons silicon --mesh 9 --smearing 6cm-1 -o "$SILICON"
+}
+
+# all_near VARIABLE TOLERANCE SCALE VALUE...: the values of the variable in b.nc. SCALE is "" for a relative tolerance.
+all_near() {
+  local actual n expected=("${@:4}")
+  mapfile -t actual < <(value b.nc "$1")
+  [ "${#actual[@]}" -eq "${#expected[@]}" ] || return 1
+  for n in "${!expected[@]}"; do near "${actual[n]}" "${expected[n]}" "$2" "${3:-${expected[n]}}" || return 1; done
+}
+
+# peak_is SIZE_INDEX VALUE: the flux in the middle of a ribbon over its mean.
+peak_is() {
+  near "$(awk -v peak="$(value b.nc heat_flux_profile "size,$1" position,50)" \
+    -v mean="$(value b.nc effective_conductivity "size,$1")" 'BEGIN { print peak / mean }')" "$2" 0.01
+}
+
+@test "gratings decay as with the whole matrix" {
+  times=0.5ns,1ns,1.5ns,2ns,3ns
+  bte-solve "$GRAPHITE" -T 100 --grating 10um --times $times -o b.nc
+  all_near grating_signal 0.005 1 0.4429 -0.1511 -0.2488 -0.0699 0.0596
+  bte-solve "$GRAPHITE" -T 100 --grating 10um --times $times --grain-size 10um -o b.nc
+  all_near grating_signal 0.005 1 0.4860 -0.0360 -0.1598 -0.0721 0.0263
+  bte-solve "$GRAPHITE" -T 300 --grating 2um --times 0.05ns,0.1ns,0.2ns,0.3ns,0.5ns -o b.nc
+  all_near grating_signal 0.005 1 0.7802 0.5037 0.1547 0.0341 0.0042
+  bte-solve "$SILICON" --grating 1um --times 0.1ns,0.3ns,0.5ns,1ns,2ns -o b.nc
+  all_near grating_signal 0.005 1 0.8875 0.6830 0.5307 0.2792 0.0775
+  relaxons graphite --mesh 15,15,3 --smearing 12cm-1 -T 100 -o r.nc
+  bte-solve r.nc --grating 10um --times $times -o b.nc
+  all_near grating_signal 0.005 1 0.3629 -0.1933 -0.1973 -0.0144 0.0295
+  bte-solve r.nc --grating 100um --times 2ns,5ns,10ns,20ns,40ns -o b.nc
+  all_near grating_signal 0.005 1 0.9232 0.7418 0.4891 0.2082 0.0376
+}
+
+@test "ribbons and films conduct as with the whole matrix" {
+  bte-solve "$GRAPHITE" -T 100 --ribbon 0.3um,3um,30um -o b.nc
+  all_near effective_conductivity 0.01 "" 434.96 2415.5 4015.1
+  all_near effective_conductivity_fourier 1e-4 "" 4212.2 4212.2 4212.2
+  peak_is 0 1.09
+  peak_is 1 1.21
+  peak_is 2 1.05
+  bte-solve "$GRAPHITE" -T 100 --across 3um,30um -o b.nc
+  all_near effective_conductivity 0.01 "" 1095.0 3276.1
+  bte-solve "$SILICON" --ribbon 0.1um,1um -o b.nc
+  all_near effective_conductivity 0.01 "" 62.887 86.084
+  peak_is 0 1.06
+  peak_is 1 1.04
+  bte-solve "$SILICON" --across 0.1um -o b.nc
+  all_near effective_conductivity 0.01 "" 33.612
+}
+
+@test "the simpler laws beside a film, a ribbon and a grating are those of the other tools" {
+  visc-coeffs "$GRAPHITE" -o c.nc
+  common='temperature = 100
+    grain_size = "2um"
+    conductivity = "diffusive"'
+  echo "$common"'
+    geometry = { unit = "um", interval = [0, 2] }
+    boundary = [{ point = 0, temperature = 101 }, { point = 2, temperature = 100 }]' > film.toml
+  vhe-solve -q c.nc --device film.toml -o d.nc
+  bte-solve "$GRAPHITE" -T 100 --across 2um -o b.nc
+  near "$(value b.nc effective_conductivity_diffusive)e6" "$(value d.nc heat_current boundary,0 | awk '{ print 2 * $1 }')" 2e-4
+  echo "$common"'
+    geometry = { unit = "um", polygon = [[0, 0], [2, 0], [2, 2], [0, 2]] }
+    boundary = [{ segment = [[0, 0], [0, 2]], periodic = "b", temperature_drop = 1 }, { name = "b", segment = [[2, 0], [2, 2]] }]' > ribbon.toml
+  vhe-solve -q c.nc --device ribbon.toml -o d.nc
+  bte-solve "$GRAPHITE" -T 100 --ribbon 2um -o b.nc
+  near "$(value b.nc effective_conductivity_diffusive)" "$(value d.nc heat_current boundary,0)" 2e-4
+  second-sound c.nc -T 100 --periods 10um --times 1ns --conductivity total -o s.nc
+  bte-solve "$GRAPHITE" -T 100 --grating 10um --times 1ns -o b.nc
+  near "$(value b.nc grating_signal_viscous)" "$(value s.nc grating_signal)" 1e-6
+}
+
+@test "the compact matrix is the same from the dense solver, the cache and two MPI ranks" {
+  phonon-import -q "$EXAMPLES/silicon" -o c.nc
+  job=(c.nc -q --mesh 5 --smearing 10cm-1 --boltzmann --rank 80)
+  ribbon() { bte-solve "$1" --ribbon 100nm --tolerance 1e-6 -o b.nc 2> /dev/null && value b.nc effective_conductivity; }
+  scatter-diag "${job[@]}" --cache cache -o plain.nc
+  scatter-diag "${job[@]}" --cache cache --solver dense -o dense.nc
+  mpirun --allow-run-as-root --oversubscribe -n 2 "$BUILD/tests/mpi/scatter-diag" "${job[@]}" --threads 1 -o ranks.nc
+  near "$(ribbon dense.nc)" "$(ribbon plain.nc)" 1e-5
+  near "$(ribbon ranks.nc)" "$(ribbon plain.nc)" 1e-5
+}
+
+@test "the paper's shape carries the brute-force current, and its file serves probes, VTU and pictures" {
+  bte-solve -q "$GRAPHITE" --device "$EXAMPLES/devices/paper-boltzmann/device.toml" -o b.nc --vtu b.vtu --cut 9,0:9,9 \
+    --probe 1.4,4.4 --probe 4,1 --probe 8.9,4.4 --probe 14,4.4
+  all_near heat_current 0.01 "" 14600 -14600
+  all_near probe_temperature 0.1 1 102.35 95.99 94.44 92.11
+  all_near heat_current_viscous 3e-4 "" 43782 -43782
+  all_near heat_current_diffusive 3e-4 "" 24024 -24024
+  all_near heat_current_fourier 3e-4 "" 32754 -32754
+  grep -q 'Name="temperature_viscous"' b.vtu
+  vhe-plot b.nc -o b.svg
+  grep -q 'Boltzmann: 14.6 kW/m' b.svg
+}
+
+@test "what the Boltzmann solver cannot do is refused by name" {
+  refuses 1 "add --boltzmann" bte-solve "$ROOT/tests/formats/v1/relaxons.nc" --ribbon 1um
+  refuses 1 "only at 100, 300 K" bte-solve "$GRAPHITE" --ribbon 1um -T 200
+  refuses 1 "outside the range" bte-solve "$GRAPHITE" --across 2m
+  refuses 2 "one of --grating" bte-solve "$GRAPHITE"
+  refuses 2 "right angles" bte-solve "$GRAPHITE" --ribbon 1um --direction 1,1,0
+  refuses 2 "needs --ribbon" bte-solve "$GRAPHITE" --across 1um --specularity 0.5
+  refuses 2 "in its file" bte-solve "$GRAPHITE" --device "$PAPER" --grain-size 1um
+  refuses 1 "slip_length" bte-solve "$GRAPHITE" --device "$PAPER" --set boundary.hot.slip_length=1um
+  refuses 1 "conductance" bte-solve "$GRAPHITE" --device "$PAPER" --set "boundary.hot.conductance=1MW/m2K"
+  refuses 1 "transient" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/grating/device.toml"
+  refuses 1 "periodic" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/ribbon/device.toml"
+  { cat "$PAPER" && printf '[[region]]\nname = "a"\npolygon = [[9, 0], [15, 0], [15, 9], [9, 9]]\npublished = "diamond"\n'; } > two.toml
+  refuses 1 "region" bte-solve "$GRAPHITE" --device two.toml
+  ncap2 -s 'linewidth_normal *= 2' "$GRAPHITE" edited.nc
+  refuses 1 "does not conserve energy" bte-solve edited.nc --ribbon 1um
+  bte-solve "$GRAPHITE" --device "$PAPER" --set temperature=100K --dry-run | grep -q '^memory'
+}
+
+@test "an even mesh along a screw axis is warned of" {
+  relaxons graphite --mesh 5,5,4 --smearing 30cm-1 --rank 60 | bte-solve --across 1um --direction 0,0,1 -o b.nc 2> messages
+  grep -q "odd divisions" messages
+}

@@ -1,0 +1,42 @@
+#!/usr/bin/env bats
+# What vhe-plot promises of a picture.
+
+load common
+
+OLD=$ROOT/tests/formats/v1
+
+# pixels FILE: the width in a PNG's header.
+pixels() {
+  od -An -tu4 --endian=big -j 16 -N 4 "$1" | tr -d ' '
+}
+
+@test "--width and --dpi set the size of a picture, and one that is too large is refused" {
+  vhe-plot "$OLD/coefficients.nc" --width 8.636cm --dpi 300 -o f.png
+  [ "$(pixels f.png)" -eq 1020 ]
+  refuses 1 "lower --dpi" vhe-plot "$OLD/coefficients.nc" --width 1m --dpi 2400 -o f.png
+  [ "$(pixels f.png)" -eq 1020 ]
+}
+
+@test "--script gives a file from which gnuplot draws the same picture" {
+  vhe-plot "$OLD/device.nc" -o '|f.svg' --script f.gp
+  mv '|f.svg' first.svg
+  gnuplot --default-settings f.gp
+  cmp '|f.svg' first.svg
+}
+
+@test "a long title is wrapped, not cut" {
+  vhe-plot "$OLD/fdn_map.nc" --title "$(seq -s ' ' 100 130) END" -o f.svg
+  grep -q END f.svg
+}
+
+@test "a map has labelled contours, and only a clipped scale has a mark" {
+  visc-coeffs --published graphite |
+    vhe-solve -q --device "$EXAMPLES/devices/paper/device.toml" --set conductivity=total -o d.nc 2> /dev/null
+  vhe-plot d.nc -o f.svg --script temperature.gp
+  grep -q '^set cbrange \[60:80\]' temperature.gp
+  grep -q '^set label "66" .* boxed' temperature.gp
+  run ! grep -q polygon temperature.gp
+  vhe-plot d.nc --figure flux -o f.svg --script flux.gp
+  grep -q '^set cbrange \[0:' flux.gp
+  grep -q polygon flux.gp
+}

@@ -1,0 +1,34 @@
+#!/usr/bin/env bats
+# The README and the manual: their commands run, and they name every option.
+
+load common
+
+commands_in() {
+  # shellcheck disable=SC2016
+  sed -n '/^```sh$/,/^```$/ { /^```/!p }' "$1"
+}
+
+# runs PAGE: in a folder of its own. Its warnings are left in PAGE's name with .log.
+runs() {
+  local name
+  name=$(basename "$1" .md)
+  mkdir "$name" && ln -s "$EXAMPLES" "$name/examples"
+  (cd "$name" && EXAMPLES=$EXAMPLES bash -euo pipefail -c "$(commands_in "$1")" > /dev/null 2> "../$name.log") ||
+    { echo "$name:" && cat "$name.log" && return 1; }
+}
+
+@test "every tool's page has an example, and every command in the README and the manual runs as written" {
+  for page in "$ROOT"/man/*.1.md "$ROOT/README.md"; do [ -n "$(commands_in "$page")" ]; done
+  for page in "$ROOT/README.md" "$ROOT"/man/*.md; do runs "$page"; done
+  run ! grep warning viscoheat-tutorial.7.log
+}
+
+@test "each tool's page names every option of its help, and the completion script names every tool" {
+  for source in "$ROOT"/tools/*.cpp; do
+    tool=$(basename "$source" .cpp)
+    grep -q "^complete .* $tool" "$ROOT/pipelines/project/completion.bash"
+    for option in $("$tool" --help | sed -n '/^Options/,/^Example/p' | grep -oE '^  (-. \[ )?--[a-z-]+' | grep -oE -- '--.*'); do
+      grep -qE -- "$option([^a-z-]|$)" "$ROOT/man/$tool.1.md" || { echo "$tool $option" && return 1; }
+    done
+  done
+}

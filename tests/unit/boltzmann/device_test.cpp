@@ -1,0 +1,135 @@
+#include "boltzmann/device_solution.hpp"
+#include "boltzmann/gases.hpp"
+#include "boltzmann/slab.hpp"
+#include "device/device_file.hpp"
+#include "support/expect.hpp"
+
+namespace viscoheat::test {
+
+/// An orthorhombic crystal, and devices of it whose unit is a number of free paths.
+class ExactDevices : public testing::Test {
+ protected:
+  static const Relaxons& shared_relaxons() {
+    static const Relaxons once = compact_relaxons(spring_crystal("mmm"), 60);
+    return once;
+  }
+  const Relaxons& relaxons = shared_relaxons();
+  const PhononGas film_gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {});
+  const double kappa = streaming_conductivity(relaxons)(0, 0), path = free_path(film_gas, kappa);
+  Reporter silent;
+
+  Device device(double paths, const std::string& geometry, const std::string& rest) const {
+    return parse_device(fmt::format("temperature = {}\ngeometry = {{ unit = \"{:.17g} m\", {} }}\n{}", gas_temperature,
+                                    paths * path, geometry, rest),
+                        nullptr);
+  }
+
+  /// Of this length and of unit width, 1 K warmer on the left than on the right.
+  Device strip(double paths, int length, const std::string& walls = "") const {
+    return device(paths, fmt::format("polygon = [[0, 0], [{0}, 0], [{0}, 1], [0, 1]]", length),
+                  fmt::format("boundary = [{{ segment = [[0, 0], [0, 1]], temperature = 121 }}, {{ segment = [[{0}, "
+                              "0], [{0}, 1]], temperature = 120 }}, "
+                              "{{ segment = [[0, 0], [{0}, 0]]{1} }}, {{ segment = [[0, 1], [{0}, 1]]{1} }}]",
+                              length, walls));
+  }
+
+  Device funnel(double paths) const {
+    return device(paths, "polygon = [[0, 1], [1, 1], [1, 0], [4, 0], [4, 3], [1, 3], [1, 2], [0, 2]]",
+                  "boundary = [{ segment = [[0, 1], [0, 2]], temperature = 121 }, { segment = [[4, 0], [4, 3]], "
+                  "temperature = 120 }]");
+  }
+
+  ExactDevice exact(const Device& device, double tolerance) {
+    return solve_exactly(device, gas_in(device, relaxons), tolerance, 4e9, silent);
+  }
+};
+
+TEST_F(ExactDevices, TheMiddleOfALongStripIsARibbon) {
+  Device long_strip = strip(2, 60);
+  long_strip.grain_size = 2 * path;  // so that no mode remembers the contacts
+  long_strip.probes = {{50 * path, path, 0}, {70 * path, path, 0}};
+  const Solution solution = solve_by_every_law(long_strip, relaxons, 3e-3, 4e9, silent);
+  const double gradient =
+      (solution["probe_temperature"].values(0) - solution["probe_temperature"].values(1)) / (20 * path);
+  const PhononGas gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 2, 2 * path);
+  EXPECT_NEAR(
+      solution["heat_current"].values(0) / (2 * path * gradient) / Slab(gas, 0, 1e-5).solve(2 * path).flow.conductivity,
+      1, 3e-3);
+}
+
+TEST_F(ExactDevices, ASlabBetweenMirrorsIsAFilm) {
+  const double current = exact(strip(1.5, 1, ", slip_length = \"inf\""), 2e-3).flow.currents[0];
+  EXPECT_NEAR(current / Slab(film_gas, 0, 1e-6).solve(1.5 * path).flow.conductivity, 1, 2e-3);
+}
+
+TEST_F(ExactDevices, ALargeOneObeysFourierInNoMoreStepsThanASmallOne) {
+  const ExactDevice large = exact(strip(3000, 2), 1e-2);
+  EXPECT_NEAR(large.flow.currents[0] / (kappa / 2), 1, 1e-2);
+  EXPECT_LE(large.flow.steps, exact(strip(3, 2), 1e-2).flow.steps);
+}
+
+TEST_F(ExactDevices, NoCurrentExceedsTheBallisticOne) {
+  for (const double paths : {0.02, 1.0}) {
+    const double share = exact(funnel(paths), 3e-2).flow.currents[0] / (kappa * paths);
+    EXPECT_LT(share, 1);
+    EXPECT_GT(share, paths < 1 ? 0.5 : 0);
+  }
+}
+
+TEST_F(ExactDevices, CurrentsBalanceWithEveryKindOfHeating) {
+  for (const double paths : {0.5, 500.0}) {
+    const double unit = paths * path;
+    const Device heated =
+        device(paths, "polygon = [[0, 0], [3, 0], [3, 2], [0, 2]], circles = [{ centre = [1.5, 1], radius = 0.4 }]",
+               fmt::format("heat_source = \"{} * (x > 2.2)\"\nboundary = [{{ segment = [[0, 0], [0, 2]], temperature = "
+                           "\"120 + y\" }}, "
+                           "{{ segment = [[0, 0], [3, 0]], heat_flux = \"{} * x\", slip_length = \"inf\" }}, {{ "
+                           "segment = [[3, 0], [3, 2]], heat_flux = \"{} W/m2\" }}]",
+                           kappa / (unit * unit), kappa / unit, kappa / unit));
+    const PlaneFlow flow = exact(heated, 3e-2).flow;
+    EXPECT_NEAR(flow.source_power / kappa, 1.6, 1e-6);
+    EXPECT_NEAR(flow.currents[1] / kappa, 4.5, 1e-6);
+    EXPECT_NEAR(flow.currents[2] / kappa, 2, 1e-6);
+    EXPECT_NEAR((flow.currents.sum() + flow.source_power) / kappa, 0, 1e-6);
+  }
+}
+
+TEST_F(ExactDevices, AHeatedLargeOneHasFouriersTemperature) {
+  Device heated = strip(3000, 2);
+  heated.heat_source = Expression(2 * kappa / std::pow(3000 * path, 2));
+  heated.probes = {{3000 * path, 1500 * path, 0}};
+  EXPECT_NEAR(solve_by_every_law(heated, relaxons, 3e-3, 4e9, silent)["probe_temperature"].values(0), 121.5, 0.01);
+}
+
+TEST_F(ExactDevices, TurningCrystalAndDeviceTogetherChangesNothing) {
+  const Device plain = strip(1, 2, ", slip_length = \"inf\"");
+  for (Device turned : {plain, funnel(1)}) {
+    const auto current = [&] {
+      return plane_flow(PlaneGas(gas_in(turned, relaxons), 1, 1e-3), turned, fem::Space(turned.mesh, 1), 1e-7, silent)
+          .currents[0];
+    };
+    const double before = current(), c = std::cos(0.6), s = std::sin(0.6);
+    turned.rotation = Matrix3{{c, -s, 0}, {s, c, 0}, {0, 0, 1}};
+    for (Vector3& vertex : turned.mesh.vertices) vertex = turned.rotation * vertex;
+    EXPECT_NEAR(current() / before, 1, 1e-5);
+  }
+}
+
+TEST_F(ExactDevices, TheTrueErrorIsBelowTheTolerance) {
+  for (const double paths : {1.0, 100.0}) {
+    const double truth = exact(funnel(paths), 7e-4).flow.currents[0];
+    for (const double tolerance : {3e-2, 1e-2, 3e-3}) {
+      const ExactDevice rough = exact(funnel(paths), tolerance);
+      EXPECT_LE(rough.discretisation_error, tolerance);
+      EXPECT_LT(std::abs(rough.flow.currents[0] / truth - 1), rough.discretisation_error) << paths << " " << tolerance;
+    }
+  }
+}
+
+TEST_F(ExactDevices, AMirrorThatTheCrystalLacksIsRefused) {
+  Device turned = strip(1, 2, ", slip_length = \"inf\"");
+  turned.rotation = Matrix3{{0.8, -0.6, 0}, {0.6, 0.8, 0}, {0, 0, 1}};
+  EXPECT_TRUE(fails_with("no mirror plane", [&] { exact(turned, 1e-2); }));
+}
+
+}  // namespace viscoheat::test
