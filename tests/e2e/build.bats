@@ -4,9 +4,9 @@
 load common
 
 @test "deps installs only what the other goals need, and everything on its own" {
-  for_build=$(make -n -C "$ROOT" BUILD="$PWD" deps all | head -n 1)
+  for_build=$(make -n -C "$ROOT" BUILD="$PWD" deps all | grep 'for package in')
   [[ $for_build == *libeigen3-dev* && $for_build != *clang* && $for_build != *openmpi* && $for_build != *bats* ]]
-  alone=$(make -n -C "$ROOT" BUILD="$PWD" deps | head -n 1)
+  alone=$(make -n -C "$ROOT" BUILD="$PWD" deps | grep 'for package in')
   [[ $alone == *clang-tidy* && $alone == *openmpi* && $alone == *gmsh* && $alone == *lowdown* ]]
 }
 

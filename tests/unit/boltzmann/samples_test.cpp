@@ -50,9 +50,9 @@ double dense_signal(const BruteForce& plain, const Vector3& wavevector, double g
   return start.dot(real);
 }
 
-/// Modes of one speed and lifetime in all directions, by Gauss's rule in the cosine to y. Its κ is 1/3, its free
-/// path 1.
 constexpr double speed = 5000;
+
+/// Modes of one speed and a free path of 1, in all directions by Gauss's rule. κ is a third of the speed.
 PhononGas isotropic_gas() {
   const fem::Quadrature rule = fem::gauss_rule(1, 40);
   const long size = 2 * std::ssize(rule.weights);
