@@ -20,7 +20,7 @@ load common
 
 @test "a wrong command line exits with 2" {
   refuses 2 "no unit" scatter-diag --mesh 5 --smearing 2
-  refuses 2 "--mesh is required" scatter-diag
+  refuses 2 "--mesh: give auto" scatter-diag --mesh many
   refuses 2 "unrecognised" fdn-map --length 3um
   refuses 2 "not one of" visc-coeffs --published copper
   refuses 2 "png" vhe-plot -o picture.jpg
