@@ -103,10 +103,12 @@ class Loader {
     if (!cell_is_control(sources_)) return crystal;
     parsed_file(sources_.cell, [&](std::string_view text) {
       const Control control = parse_control(text);
-      crystal.isotopes = {sources_.cell.string(), control.isotopes};
+      if (control.structure.size() == crystal.structure.size())
+        crystal.isotopes = {sources_.cell.string(), control.isotopes};
+      if (!control.espresso) return;  // it was written for other harmonic constants
       override_by_control(crystal, control, sources_.harmonic.filename().string(), reporter_);
+      origin_ = sources_.cell;
     });
-    origin_ = sources_.cell;
     return crystal;
   }
 

@@ -94,6 +94,24 @@ std::vector<std::string_view> species_in_title(const Poscar& poscar, std::size_t
   return words;
 }
 
+/// Gives each atom the `listed` charge of the first that is equivalent to it. Returns how many that takes.
+std::size_t spread_charges(const std::vector<Matrix3>& listed, const Structure& cell, std::vector<Matrix3>& charges) {
+  const std::vector<SymmetryOperation> group = space_group(cell, position_tolerance / 20);
+  std::vector<bool> known(cell.size());
+  charges.resize(cell.size());
+  std::size_t inequivalent = 0;
+  for (int atom = 0; atom < cell.size(); ++atom) {
+    if (known[atom]) continue;
+    const Matrix3 charge = inequivalent < listed.size() ? listed[inequivalent] : Matrix3::Zero();
+    ++inequivalent;
+    for (const SymmetryOperation& operation : group) {
+      known[operation.atom_image[atom]] = true;
+      charges[operation.atom_image[atom]] = rotated(charge, operation.cartesian);
+    }
+  }
+  return inequivalent;
+}
+
 /// BORN starts with a line of its own and goes on with nine numbers to a line.
 bool has_three_to_a_line(std::string_view text) {
   LineReader reader(text);
@@ -133,19 +151,11 @@ Dipoles parse_born(std::string_view text, const Structure& primitive) {
     dipoles.charges = listed;
     return dipoles;
   }
-  const std::vector<SymmetryOperation> group = space_group(primitive, position_tolerance / 20);
-  std::vector<bool> known(primitive.size());
-  dipoles.charges.resize(primitive.size());
-  std::size_t inequivalent = 0;
-  for (int atom = 0; atom < primitive.size(); ++atom) {
-    if (known[atom]) continue;
-    const Matrix3 charge = inequivalent < listed.size() ? listed[inequivalent] : Matrix3::Zero();
-    ++inequivalent;
-    for (const SymmetryOperation& operation : group) {
-      known[operation.atom_image[atom]] = true;
-      dipoles.charges[operation.atom_image[atom]] = rotated(charge, operation.cartesian);
-    }
-  }
+  // For phonopy, atoms of opposite magnetic moment are equivalent.
+  Structure unmarked = primitive;
+  for (Atom& atom : unmarked.atoms) atom.kind = 0;
+  std::size_t inequivalent = spread_charges(listed, primitive, dipoles.charges);
+  if (inequivalent != listed.size()) inequivalent = spread_charges(listed, unmarked, dipoles.charges);
   if (inequivalent != listed.size())
     fail("it has {} Born charges, but the cell has {} inequivalent atoms", listed.size(), inequivalent);
   return dipoles;

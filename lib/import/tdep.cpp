@@ -36,11 +36,6 @@ class TdepReader {
     return reader_.line(what);
   }
 
-  bool at_end() {
-    reader_.skip_rest();
-    return reader_.at_end();
-  }
-
   /// Reads the number of atoms, and returns the cutoff in m.
   double header(const Structure& structure) {
     if (const int atoms = integer("the number of atoms", 1, max_atoms); atoms != structure.size())
@@ -64,7 +59,7 @@ Structure wrapped_into_cell(Structure structure) {
 
 /// The charges are stored as a few free parameters and the matrix that spreads them over the atoms.
 Dipoles read_tdep_dipoles(TdepReader& reader, int atoms) {
-  const int scheme = reader.at_end() ? 0 : reader.integer("the kind of dipole term", 0, 3);
+  const int scheme = reader.integer("the kind of dipole term", 0, 3);
   if (scheme == 0) return {};
   if (scheme != 3)
     fail("its dipole term is of kind {}, which TDEP itself no longer reads: fit the constants again", scheme);

@@ -94,6 +94,14 @@ copy() { mkdir -p run && cp -r --no-preserve=mode "$AWKWARD/$1"/* run; }
   gives 38.765 "$AWKWARD/control-overrides" --isotopes none
   warned "masses"
   warned "Born charges"
+  copy control-overrides && sed -i 's/0.5715017844/0.575/; s/nonanalytic=.true./nonanalytic=.false./' run/CONTROL
+  phonon-import run -o other.nc 2> messages
+  warned "dipole term, which CONTROL leaves out"
+  warned "lattice vectors by 0.61%"
+  near "$(value other.nc lattice vector,0 i,1)" 2.875e-10 1e-9
+  sed -i 's/espresso=.true./espresso=.false./' run/CONTROL
+  phonon-import run -o other.nc
+  near "$(value other.nc permittivity i,0 j,0)" 16.1676793 1e-9
 }
 
 @test "CONTROL's isotopes draw a warning, or are taken" {

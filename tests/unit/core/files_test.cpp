@@ -34,11 +34,14 @@ TEST(Text, ANameInAnUnknownCodePageDrawsAWarningAndAUnitDoesNot) {
 }
 
 TEST(Csv, ARowOfUnitsIsPassedOverIfItAgreesWithTheHeader) {
-  const std::string header = "T_K;kappa_W_per_mK;D_per_ns;A_pg_per_um3;symmetry\n", row = "70;1,5;2;3;cubic\n";
+  const auto table_with = [](const char* units) {
+    return parse_csv(fmt::format("T_K;kappa_W_per_mK;D_per_ns;A_pg_per_um3;symmetry\n{}70;1,5;2;3;cubic\n", units),
+                     "T_K");
+  };
   for (const char* units : {"K;W/(m K);1/ns;pg/µm³;\n", "[K];[W m-1 K-1];[ns^-1];-;-\n"})
-    EXPECT_EQ(parse_csv(header + units + row, "T_K").rows.at(0).cells.at(1), "1.5");
+    EXPECT_EQ(table_with(units).rows.at(0).cells.at(1), "1.5");
   for (const char* units : {"°C;W/mK\n", "K;W/(cm K)\n", "K;;1/s\n"})
-    EXPECT_TRUE(test::fails_with("nor the unit", [&] { parse_csv(header + units + row, "T_K"); })) << units;
+    EXPECT_TRUE(test::fails_with("nor the unit", [&] { table_with(units); })) << units;
 }
 
 TEST(ControlGroup, BothVersionsGiveTheQuotaAndTheMemoryThatIsLeft) {

@@ -119,6 +119,12 @@ TEST(Born, ChargesOfEquivalentAtomsAreTurnedWithThem) {
   EXPECT_LT(relative_error(dipoles.charges[1], Matrix3(Vector3(3, 1, 5).asDiagonal())), 1e-12);
 }
 
+TEST(Born, AtomsOfOppositeMomentMayShareOneCharge) {
+  Structure structure = spring_crystal("m-3m").crystal.structure;
+  structure.atoms[1].kind = 1;
+  EXPECT_DOUBLE_EQ(parse_born("#\n2 0 0 0 2 0 0 0 2\n3 0 0 0 3 0 0 0 3\n", structure).charges.at(1)(2, 2), 3);
+}
+
 TEST(Isotopes, NaturalAndChosenMixturesGiveTheirVariance) {
   Reporter silent;
   Structure structure{Matrix3::Identity(),
