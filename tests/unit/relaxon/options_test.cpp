@@ -3,8 +3,8 @@
 
 #include "core/linear_algebra.hpp"
 #include "phonon/automatic_mesh.hpp"
-#include "relaxon/brute_force.hpp"
 #include "relaxon/solve.hpp"
+#include "support/brute_force.hpp"
 #include "support/expect.hpp"
 #include "support/springs.hpp"
 #include "transport/accumulation.hpp"
