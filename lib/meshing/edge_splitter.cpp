@@ -171,9 +171,11 @@ void refine_cells(SimplexMesh& mesh, const std::vector<int>& cells, const Roughn
     for (const Edge& edge : chosen) lengthwise ? mark(edge) : void(across.insert(edge));
   }
   const EdgeSplitter splitter(mesh);
-  for (std::size_t next = 0; next < edges.size(); ++next)
-    for (const int cell : splitter.cells_on(edges[next]))
-      for (const Edge& follower : followers(mesh, cell, edges[next])) mark(follower);
+  for (std::size_t next = 0; next < edges.size();) {  // the list grows as it is worked through
+    const Edge edge = edges[next++];
+    for (const int cell : splitter.cells_on(edge))
+      for (const Edge& follower : followers(mesh, cell, edge)) mark(follower);
+  }
   edges.insert(edges.end(), across.begin(), across.end());
   split_edges(mesh, edges, 0.5);
 }

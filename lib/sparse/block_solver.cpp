@@ -15,7 +15,8 @@ using Eigen::VectorXd;
 /// Solves for the positive fields as if they were not coupled, and then for field 0 with those known.
 class FieldSweep {
  public:
-  FieldSweep(const Sparse& upper, const std::vector<int>& fields)
+  /// Empties `upper` unless it is to be kept.
+  FieldSweep(Sparse& upper, bool keep, const std::vector<int>& fields)
       : members_(*std::max_element(fields.begin(), fields.end()) + 1), factors_(members_.size()) {
     std::vector<int> places;  // of each unknown within its field
     for (const int field : fields) {
@@ -28,11 +29,12 @@ class FieldSweep {
       diagonal_block(upper, fields, places, members_[field]).swap(blocks[field]);
       factors_[field] = std::make_unique<CholmodFactor>(blocks[field]);  // METIS, which it calls, is not for threads
     }
+    take_coupling(upper, fields);
+    if (!keep) Sparse().swap(upper);
     parallel_for(static_cast<long>(blocks.size()), [&](long field) {
       if (factors_[field] && !factors_[field]->factorise(blocks[field])) fail_singular_system();
       Sparse().swap(blocks[field]);
     });
-    take_coupling(upper, fields);
   }
 
   VectorXd operator()(const VectorXd& right) const {
@@ -63,6 +65,7 @@ class FieldSweep {
           block.insertBack(places[entry.row()], places[column]) = field == 0 ? -entry.value() : entry.value();
     }
     block.finalize();
+    block.data().squeeze();
     return block;
   }
 
@@ -75,6 +78,7 @@ class FieldSweep {
           coupling_.insertBack(entry.row(), column) = entry.value();
     }
     coupling_.finalize();
+    coupling_.data().squeeze();
   }
 
   std::vector<std::vector<int>> members_;
@@ -94,13 +98,17 @@ Eigen::VectorX<Scalar> iterated(const Apply& apply, const Eigen::VectorX<Scalar>
 
 }  // namespace
 
-Factorised<double> block_solver(Sparse upper, const std::vector<int>& fields, double tolerance) {
+Factorised<double> block_solver(Sparse upper, const std::vector<int>& fields, double tolerance,
+                                std::function<VectorXd(const VectorXd&)> product) {
   const auto matrix = std::make_shared<Sparse>();
   matrix->swap(upper);
   const VectorXd scale = equilibrate(*matrix);
-  const auto sweep = std::make_shared<const FieldSweep>(*matrix, fields);
-  return [=](const VectorXd& right) -> VectorXd {
-    const auto apply = [&](const VectorXd& values) { return (*sweep)(symmetric_product(*matrix, values)); };
+  const auto sweep = std::make_shared<const FieldSweep>(*matrix, !product, fields);
+  return [=, product = std::move(product)](const VectorXd& right) -> VectorXd {
+    const auto apply = [&](const VectorXd& values) {
+      if (!product) return (*sweep)(symmetric_product(*matrix, values));
+      return (*sweep)(scale.cwiseProduct(product(scale.cwiseProduct(values))));
+    };
     return scale.cwiseProduct(iterated(apply, (*sweep)(scale.cwiseProduct(right)), tolerance));
   };
 }
@@ -111,7 +119,7 @@ Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& 
   using Eigen::VectorXcd;
   Sparse sum = real + imaginary;
   const VectorXd scale = equilibrate(sum);
-  const auto sweep = std::make_shared<const FieldSweep>(sum, fields);
+  const auto sweep = std::make_shared<const FieldSweep>(sum, false, fields);
   const auto parts = std::make_shared<const std::array<Sparse, 2>>(std::array{real, imaginary});
   const auto swept = [=](const VectorXd& real_part, const VectorXd& imaginary_part) {
     return joined((*sweep)(scale.cwiseProduct(real_part)), (*sweep)(scale.cwiseProduct(imaginary_part)));

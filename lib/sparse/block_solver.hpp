@@ -10,7 +10,9 @@ namespace viscoheat::fem {
 
 /// `upper` is the upper triangle of a matrix that is negative on the unknowns of field 0 and positive on the others.
 /// `fields` has the field of each unknown. Solutions have a relative error of about `tolerance`.
-Factorised<double> block_solver(Sparse upper, const std::vector<int>& fields, double tolerance);
+/// If the caller has its own `product` with the matrix, `upper` is freed before the factors take their memory.
+Factorised<double> block_solver(Sparse upper, const std::vector<int>& fields, double tolerance,
+                                std::function<Eigen::VectorXd(const Eigen::VectorXd&)> product = nullptr);
 
 /// The same for `real` + i `imaginary`, which are both such matrices.
 Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& imaginary,

@@ -43,7 +43,13 @@ State steady_state(const LinearSystem& system) {
   const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
     return system.stiffness * values - load;
   };
-  const Factorised<double> solve = system.solver(reduced(system.stiffness, system.basis), pass_tolerance);
+  const auto product = [&](const Eigen::VectorXd& free) -> Eigen::VectorXd {
+    const Eigen::VectorXd values = system.basis * free, forces = system.stiffness * values;
+    return system.basis.transpose() * forces;
+  };
+  const Factorised<double> solve = system.fields.empty() ? factorise(reduced(system.stiffness, system.basis))
+                                                         : block_solver(reduced(system.stiffness, system.basis),
+                                                                        system.fields, pass_tolerance, product);
   const Eigen::VectorXd values =
       refined_solution<double>(system, system.prescribed(0), [&](const Eigen::VectorXd& guess) -> Eigen::VectorXd {
         return system.basis * solve(system.basis.transpose() * reaction(guess));

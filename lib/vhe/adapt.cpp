@@ -26,7 +26,7 @@ double unknowns_per_cell(int dimension, int order) {
 
 long unknown_limit(const Device& device, const SolverSettings& settings) {
   constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 1'200'000};
-  constexpr double solid_bytes = 8000;  // for each unknown
+  constexpr double solid_bytes = 9000;  // for each unknown
   const auto snapshots = static_cast<double>(
       device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
   long usual = steady.at(device.dimension()) / (device.steady() ? 1 : 10);  // other runs solve many times
