@@ -87,10 +87,10 @@ geometry = { unit = "um", file = "cube.geo" }
 boundary = [{ group = 1, temperature = 301 }, { group = 2, temperature = 299 }]
 END
 walls=()
-for size in 0.43 0.188; do
+for size in 0.41 0.18; do
   echo "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 4, 4, 4}; Physical Volume(1) = {1}; Physical Surface(1) = {1};
     Physical Surface(2) = {2}; Mesh.MeshSizeMin = $size; Mesh.MeshSizeMax = $size;" > cube.geo
-  measure "a cube of diamond, cells of $size µm" vhe-solve diamond.nc --device cube.toml --tolerance 1e-2 --order 3 --threads 2 -o cube.nc
+  measure "a cube of diamond, cells of $size µm" vhe-solve diamond.nc --device cube.toml --tolerance 1e-2 --order 3 --max-unknowns 1500000 --threads 2 -o cube.nc
   estimate
   walls=("$WALL" "${walls[@]}")
 done

@@ -3,6 +3,7 @@ SOURCE = ../../graphite
 TITLE = graphite (model potential)
 MESH = 9,9,3
 SMEARING = 20cm-1
-TEMPERATURES = 100
+TEMPERATURES = 70
+TOLERANCE = 3e-3
 include ../../../pipelines/crystal.mk
 include ../../../pipelines/device.mk
