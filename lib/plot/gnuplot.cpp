@@ -70,12 +70,17 @@ std::string data_of(const Series& series) {
   return text;
 }
 
+/// The first row has the values of x, and the first column those of y. A formula for them would be far slower.
 /// With the digits that tell a thousand colours apart. Values beyond the scale get the colour of its end.
 std::string data_of(const Grid& grid, Span range) {
   const double largest = std::max(std::abs(range.first), std::abs(range.second));
   const int digits = 4 + static_cast<int>(std::log10(largest / (range.second - range.first)));
-  std::string text;
+  std::string text = std::to_string(grid.cells[0]);
+  for (int i = 0; i < grid.cells[0]; ++i) text += fmt::format(" {:.12g}", grid.at(i, 0)[0]);
+  text += '\n';
   for (std::size_t n = 0; n < grid.values.size(); ++n) {
+    if (const auto row = std::div(static_cast<int>(n), grid.cells[0]); row.rem == 0)
+      text += fmt::format("{:.12g} ", grid.at(0, row.quot)[1]);
     text += std::isnan(grid.values[n])
                 ? "NaN"
                 : fmt::format("{:.{}g}", std::clamp(grid.values[n], range.first, range.second), digits);
@@ -177,11 +182,8 @@ class Script {
                               place[1]);
 
     std::vector<std::string> plots;
-    if (const std::optional<Grid>& map = panel.map)
-      plots.push_back(
-          fmt::format("{} matrix using ({:.12g} + $1 * {:.12g}):({:.12g} + $2 * {:.12g}):3 with image notitle",
-                      add_data(data_of(*map, placed.colour.range)), map->at(0, 0)[0], map->step(0), map->at(0, 0)[1],
-                      map->step(1)));
+    if (panel.map)
+      plots.push_back(add_data(data_of(*panel.map, placed.colour.range)) + " nonuniform matrix with image notitle");
     for (const Series& series : panel.series)
       if (!series.rows.empty() || !series.label.empty())
         plots.push_back(fmt::format("{} {} {}", series.rows.empty() ? "keyentry" : add_data(data_of(series)),
