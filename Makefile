@@ -84,8 +84,10 @@ PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lchol
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
 # overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
 HOT_FOLDERS := $(addprefix lib/,core crystal phonon scattering relaxon sparse fem boltzmann)
-hot_flags := -O2 -DFMT_CONSTEVAL=
-cold_flags := -O1 -DFMT_CONSTEVAL=
+# The compiler's garbage collection frees little here, so it starts only near a gigabyte.
+QUICK_FLAGS := -DFMT_CONSTEVAL= --param ggc-min-heapsize=450000
+hot_flags := -O2 $(QUICK_FLAGS)
+cold_flags := -O1 $(QUICK_FLAGS)
 test_flags = $(cold_flags) -DVISCOHEAT_TESTS -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'
 flavour_of = $(if $(filter $(HOT_FOLDERS) tests/bench,$(1)),hot,$(if $(filter tests/%,$(1)),test,cold))
 precompiled = $(BUILD)/obj/$(1)/precompiled.hpp
@@ -196,7 +198,7 @@ include tests/tests.mk
 $(BUILD)/bench/device_solvers: private FILE_LIBS = -ldmumps_seq
 $(BUILD)/obj/tests/bench/device_solvers.o: | have-solver
 -include tests/fuzz/fuzz.mk
--include pipelines/project.mk
+-include pipelines/project/project.mk
 
 ifneq ($(filter clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:

@@ -27,7 +27,7 @@ VHE_PLOT ?= vhe-plot
 quoted = '$(subst ','\'',$(1))'
 # $(call option,NAME,VALUE): nothing if the value is empty.
 option = $(if $(2),$(1) $(call quoted,$(2)))
-script = $(call quoted,$(VISCOHEAT_HOME)/pipelines/$(1))
+script = $(call quoted,$(VISCOHEAT_HOME)/pipelines/scripts/$(1))
 
 # $(eval $(call step,FILE,INPUTS,COMMAND_VARIABLE[,OTHER_VARIABLE])): makes $(OUT)/FILE with `COMMAND -o FILE`, and
 # again whenever the text of the command or of the other variable changes. A hidden file beside it keeps that text.

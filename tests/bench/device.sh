@@ -17,7 +17,7 @@ estimate() {
 # freefem LABEL SHAPE GOAL TOLERANCE DELTA_T PREFIX DIFFUSIVE COEFFICIENT_OPTIONS...
 freefem() {
   command -v FreeFem++-nw > /dev/null || { echo "  FreeFem++-nw is not on PATH" && return 1; }
-  read -ra coefficients < <(visc-coeffs graphite.nc "${@:8}" --csv | awk -v p="$6" -v diffusive="$7" -f "$ROOT/pipelines/columns.awk" -f <(echo '{
+  read -ra coefficients < <(visc-coeffs graphite.nc "${@:8}" --csv | awk -v p="$6" -v diffusive="$7" -f "$ROOT/pipelines/scripts/columns.awk" -f <(echo '{
     OFS = " "; OFMT = "%.12g"; d = 1e9 * cell(p "D_U_per_ns"); c = 1e9 * cell("C_pg_per_um_ns2_K"); w = 1e3 * cell("W_um_per_ns")
     print cell("T_K"), cell(p "kappa_P_W_per_mK") - diffusive * c * w * w / d, cell(p "mu_iiii_Pa_s"), cell(p "mu_ijij_Pa_s"),
       cell(p "mu_iijj_Pa_s"), d, 1e3 * cell("A_pg_per_um3"), c, w }'))

@@ -11,7 +11,7 @@ jobs=("$EXAMPLES/silicon 15 19 23 27 31 45" "$EXAMPLES/diamond 15 19 23 27 31 47
 limit() {
   echo "    from $*"
   visc-coeffs -q --extrapolate "${@/%/.nc}" --csv |
-    awk -v task=rows -v label=limit -f "$ROOT/pipelines/columns.awk" -f "$ROOT/pipelines/ladder.awk" |
+    awk -v task=rows -v label=limit -f "$ROOT/pipelines/scripts/columns.awk" -f "$ROOT/pipelines/scripts/ladder.awk" |
     awk -F, '{ printf "      %g K %-12s %10.4g %10.4g %10.4g %10.4g\n", $1, $2, $3, $4, $5, $6 }'
 }
 

@@ -15,7 +15,7 @@ for job in "${jobs[@]}"; do
   "${run[@]}" | visc-coeffs --csv > whole.csv
   for seed in 1 2 3; do "${run[@]}" --thin 300 --seed $seed | visc-coeffs --csv > "seed$seed.csv"; done
   rm elements
-  awk -v job="$job" -f "$ROOT/pipelines/columns.awk" -f "$ROOT/tests/bench/thinning.awk" whole.csv seed?.csv
+  awk -v job="$job" -f "$ROOT/pipelines/scripts/columns.awk" -f "$ROOT/tests/bench/thinning.awk" whole.csv seed?.csv
 done
 
 heading "Silicon with --thin 300 at 300 K, two threads"

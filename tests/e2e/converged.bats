@@ -18,7 +18,7 @@ first() {
 
 # column NAME: that column of the CSV table on standard input.
 column() {
-  awk -f "$ROOT/pipelines/columns.awk" -f <(echo "{ print cell(\"$1\") }")
+  awk -f "$ROOT/pipelines/scripts/columns.awk" -f <(echo "{ print cell(\"$1\") }")
 }
 
 @test "a limit is an ordinary coefficients file, with the value of dense meshes inside its error bar" {

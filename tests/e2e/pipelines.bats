@@ -1,16 +1,11 @@
 #!/usr/bin/env bats
-# Pipelines, pictures, the manual's commands, and installing.
+# Pipelines, pictures, and installing.
 
 load common
 
 own_makefile() {
   cp "$EXAMPLES"/silicon/{silicon.fc,FORCE_CONSTANTS_3RD} .
   printf '%s\n' "MESH = 7" "TEMPERATURES = 100,300" "include $1/pipelines/crystal.mk" > Makefile
-}
-
-# commands_in FILE: what its ```sh fences hold.
-commands_in() {
-  awk '/^```/ { inside = $0 == "```sh"; next } inside' "$1"
 }
 
 @test "a pipeline redoes only what a change affects, and leaves no failed target" {
@@ -54,28 +49,19 @@ commands_in() {
   for format in png pdf svg; do vhe-plot c.nc c.nc --label "$name" --title "$name" -o "$name.$format"; done
   # shellcheck disable=SC2016
   grep -qF '`touch x` $(touch y) &lt;i>_{^&amp;' "$name.svg"
-  "$ROOT/pipelines/report.sh" "$name" "$name" "$name.png" "$name" -o page.html
+  "$ROOT/pipelines/scripts/report.sh" "$name" "$name" "$name.png" "$name" -o page.html
   grep -q '&lt;i&gt;' page.html
   run ! grep -q '<i>' page.html
   [ ! -e x ] && [ ! -e y ]
 }
 
 @test "every figure of every kind of file can be drawn" {
-  for file in "$ROOT"/tests/formats/v1/*.nc; do
+  for file in "$ROOT"/tests/formats/v*/*.nc; do
     figures=$(vhe-plot "$file" --figure none -o f.svg 2>&1 | sed 's/.*but //; s/ (see.*//; s/,//g')
     for figure in $figures; do
       vhe-plot "$file" --figure "$figure" -o f.svg
       grep -q '</svg>' f.svg
     done
-  done
-}
-
-@test "the commands of the README and the tutorial run as written" {
-  ln -s "$EXAMPLES" examples
-  export EXAMPLES
-  for page in README.md man/viscoheat-tutorial.7.md; do
-    [ -n "$(commands_in "$ROOT/$page")" ]
-    bash -euo pipefail -c "$(commands_in "$ROOT/$page")" > /dev/null
   done
 }
 

@@ -4,9 +4,11 @@ IN_PIPELINE = VISCOHEAT_BIN='$(abspath $(BUILD))/bin'
 
 .PHONY: demo paper
 demo: $(TOOLS) | have-plot ## take graphite from force constants to a device
-	@$(MAKE) -C examples/graphite $(IN_PIPELINE) OUT=$(if $(filter /%,$(BUILD)),,../../)$(BUILD)/demo TEMPERATURES=50,70,100,150,300
-	@PATH='$(abspath $(BUILD))/bin':"$$PATH" pipelines/demo.sh $(BUILD)/demo/coefficients.nc
-	@printf '\nThe device is in %s, and the rest in %s.\n' $(BUILD)/demo/device.png $(BUILD)/demo/report.html
+	@$(MAKE) -C examples/graphite $(IN_PIPELINE) OUT=$(if $(filter /%,$(BUILD)),,../../)$(BUILD)/demo \
+	  MESH=33,33,3 SMEARING=7.5cm-1 TEMPERATURES=40:100:10,120,150,200,250,300
+	@PATH='$(abspath $(BUILD))/bin':"$$PATH" pipelines/project/demo.sh $(BUILD)/demo
+	@printf '\nThe device is in %s, a thermal grating in %s, and the rest in %s.\n' \
+	  $(addprefix $(BUILD)/demo/,device.png grating.png report.html)
 
 PAPER_OUT = $(BUILD)/paper$(if $(filter 1,$(QUICK)),-quick)
 paper: $(TOOLS) | have-plot ## recompute the paper's tables and figures; QUICK=1 for coarse meshes
@@ -20,10 +22,10 @@ INSTALLING = BUILD='$(BUILD)' PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)'
 
 .PHONY: install uninstall deb
 install: $(TOOLS) $(MAN_PAGES) ## install under PREFIX (default /usr/local), staged in DESTDIR
-	@$(INSTALLING) pipelines/packaging/install.sh install
+	@$(INSTALLING) pipelines/project/install.sh install
 
 uninstall: ## remove what install put there
-	@$(INSTALLING) pipelines/packaging/install.sh uninstall
+	@$(INSTALLING) pipelines/project/install.sh uninstall
 
 deb: $(TOOLS) $(MAN_PAGES) | have-deb ## build a Debian package in build/
-	@BUILD='$(BUILD)' VERSION=$(VERSION) pipelines/packaging/deb.sh
+	@BUILD='$(BUILD)' VERSION=$(VERSION) pipelines/project/deb.sh

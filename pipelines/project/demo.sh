@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# demo.sh COEFFICIENTS: the main figures of graphite at 70 K from a file of ours, beside those from the paper's table.
+# demo.sh FOLDER: draws a thermal grating of the crystal in FOLDER by each law. Then prints the main figures of its
+# coefficients at 70 K, beside those from the paper's table for graphite.
 set -euo pipefail
 
 # figure COLUMN COMMAND...: the value in that column, for our coefficients and for the published ones.
@@ -7,12 +8,15 @@ figure() {
   local name=$1 source
   shift
   for source in "$ours" "$published"; do
-    "$@" "$source" -T 70 --csv | awk -f "$(dirname "$0")/columns.awk" -f <(echo "{ printf \"%12.4g\", cell(\"$name\") }")
+    "$@" "$source" -T 70 --csv | awk -f "$(dirname "$0")/../scripts/columns.awk" -f <(echo "{ printf \"%12.4g\", cell(\"$name\") }")
   done
   echo
 }
 
-ours=$1
+scatter-diag -q "$1/crystal.nc" --mesh 21,21,3 --smearing 10cm-1 -T 100 --boltzmann | bte-solve -q --grating 10um |
+  vhe-plot -o "$1/grating.png"
+
+ours=$1/coefficients.nc
 published=$(mktemp)
 trap 'rm -f "$published"' EXIT
 visc-coeffs --published graphite -o "$published"

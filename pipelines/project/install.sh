@@ -13,7 +13,7 @@ each_file() {
   for file in tools/*.cpp; do
     name=$(basename "$file" .cpp)
     "$1" "$BUILD/bin/$name" "bin/$name"
-    "$1" pipelines/packaging/completion.bash "share/bash-completion/completions/$name"
+    "$1" pipelines/project/completion.bash "share/bash-completion/completions/$name"
   done
   for file in man/*.[1-9].md; do
     name=$(basename "$file" .md)
@@ -22,7 +22,7 @@ each_file() {
   for file in README.md LICENSE; do "$1" "$file" "share/doc/viscoheat/$file"; done
   while read -r file; do
     "$1" "$file" "share/viscoheat/$file"
-  done < <(find pipelines examples \( -name out -o -name packaging -o -name project.mk -o -name demo.sh \) -prune -o -type f -print)
+  done < <(find pipelines examples \( -name out -o -path pipelines/project \) -prune -o -type f -print)
 }
 
 for_sed() {

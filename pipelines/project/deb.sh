@@ -9,7 +9,7 @@ root=$work/debian/viscoheat
 architecture=$(dpkg --print-architecture)
 package=$BUILD/viscoheat_${VERSION}_$architecture.deb
 
-PREFIX=/usr DESTDIR=$root pipelines/packaging/install.sh install > /dev/null
+PREFIX=/usr DESTDIR=$root pipelines/project/install.sh install > /dev/null
 strip "$root"/usr/bin/*
 gzip -9n "$root"/usr/share/man/man*/*
 mv "$root/usr/share/doc/viscoheat/LICENSE" "$root/usr/share/doc/viscoheat/copyright"
