@@ -1,37 +1,15 @@
 // kernel_rate CRYSTAL N1 N2 N3 SMEARING: the three-phonon kernel's floating-point rate beside that of OpenBLAS.
-#include <cblas.h>
 #include <fmt/format.h>
-
-#include <ctime>
 
 #include "core/memory.hpp"
 #include "core/quantity.hpp"
 #include "scattering/kernel.hpp"
 #include "scattering/smearing.hpp"
+#include "rates.hpp"
 
 using namespace viscoheat;
 
 namespace {
-
-/// Operations for each second of CPU time. `work` returns how many it did.
-template <typename Work>
-double rate_of(const Work& work) {
-  const std::clock_t start = std::clock();
-  const double flops = work();
-  return flops * CLOCKS_PER_SEC / static_cast<double>(std::clock() - start);
-}
-
-double blas_rate() {
-  constexpr int size = 2000;
-  const Eigen::MatrixXd a = Eigen::MatrixXd::Random(size, size);
-  Eigen::MatrixXd product = a;
-  openblas_set_num_threads(1);
-  return rate_of([&] {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, size, size, size, 1, a.data(), size, a.data(), size, 0,
-                product.data(), size);
-    return 2.0 * size * size * size;
-  });
-}
 
 void report(const std::vector<std::string>& arguments) {
   const Crystal crystal = read_crystal(netcdf::Reader(arguments.at(1)));
