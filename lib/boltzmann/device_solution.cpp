@@ -15,7 +15,9 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 /// One law's currents, and its fields at the nodes, then the probes, then the cut points.
-using LawValues = SteadyFlow::Values;
+struct LawValues : SteadyFlow::Values {
+  VectorXd stream_function;
+};
 
 std::vector<Vector3> report_points(const Solution& frame) {
   std::vector<Vector3> points;
@@ -40,7 +42,7 @@ LawValues exact_values(const Device& device, const ExactDevice& exact, const std
       for (int row = 0; row < 5; ++row) nodal(node, row) += weight * exact.flow.fields(row, 3 * cell + corner);
     }
   const fem::Sampler sampler = sampler_at(space, points);
-  LawValues values{exact.flow.currents, {}, VectorXd(2 * points.size()), VectorXd(2 * points.size())};
+  LawValues values{{exact.flow.currents, {}, VectorXd(2 * points.size()), VectorXd(2 * points.size())}, {}};
   for (int row = 0; row < 5; ++row) {
     const VectorXd at_nodes = nodal.col(row).cwiseQuotient(weights),
                    sampled = blank_outside(sampler[0] * at_nodes, sampler);
@@ -60,9 +62,11 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
        {std::pair(HeatLaw::viscous, Conduction::total), std::pair(HeatLaw::diffusive, Conduction::diffusive)}) {
     device.conduction = conduction;
     try {
-      SteadyFlow::Both both = SteadyFlow(device, material, {}, silent).at(points);
-      values[law] = std::move(both.viscous);
-      values.try_emplace(HeatLaw::fourier, std::move(both.fourier));
+      const SteadyFlow flow(device, material, {}, silent);
+      SteadyFlow::Both both = flow.at(points);
+      const std::array<VectorXd, 2> streams = flow.stream_functions_at(points);
+      values[law] = {std::move(both.viscous), streams[0]};
+      values.try_emplace(HeatLaw::fourier, LawValues{std::move(both.fourier), streams[1]});
     } catch (const Error& error) {
       reporter.warn(fmt::format("the viscous equations with the {} conductivity are left out: {}", name_of(conduction),
                                 error.what()));
@@ -71,7 +75,7 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
   return values;
 }
 
-void add_outputs(const LawName& name, const LawValues& values, const StreamFunction& stream, Solution& solution) {
+void add_outputs(const LawName& name, const LawValues& values, Solution& solution) {
   using enum Output::Place;
   const auto add = [&](const std::string& variable, const std::string& units, const char* long_name,
                        Output::Place place, bool vector, const VectorXd& numbers) {
@@ -92,7 +96,7 @@ void add_outputs(const LawName& name, const LawValues& values, const StreamFunct
     first += count;
   }
   add("stream_function", "W m-1", "stream function of the heat flux", node, false,
-      stream.of_flux(values.heat_flux.head(2 * solution.nodes.cols())));
+      values.stream_function.head(solution.nodes.cols()));
 }
 
 double l2_distance(const Device& device, const fem::Space& space, const VectorXd& difference) {
@@ -124,10 +128,10 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
 
   const std::vector<Vector3> points = report_points(solution);
   std::map<HeatLaw, LawValues> values = simpler_values(device, materials_from(relaxons)[row], points, reporter);
-  values[HeatLaw::boltzmann] = exact_values(device, exact, points);
-  const StreamFunction stream(space);
+  LawValues& own = values[HeatLaw::boltzmann] = exact_values(device, exact, points);
+  own.stream_function = StreamFunction(space).of_flux(own.heat_flux.head(2 * space.size()));
   for (const LawName& name : all_laws)
-    if (values.contains(name.law)) add_outputs(name, values[name.law], stream, solution);
+    if (values.contains(name.law)) add_outputs(name, values[name.law], solution);
   const auto add_number = [&](const char* name, const std::string& units, const char* long_name, double number) {
     solution.outputs.push_back({name, units, long_name, Output::Place::whole, false, MatrixXd::Constant(1, 1, number)});
   };

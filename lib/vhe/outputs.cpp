@@ -109,15 +109,19 @@ struct Collector {
   }
 
   void add_stream_functions() const {
-    const StreamFunction stream(solved.space);
-    add({"stream_function", "W m-1", "stream function of the heat flux", Place::node, false,
-         stream.of_load(stream_load(solved.space, equations.viscous.regions[0], solved.viscous.values))});
-    add({"stream_function_fourier", "W m-1", "stream function of Fourier's heat flux", Place::node, false,
-         stream.of_load(stream_load(solved.space, equations.fourier.regions[0], solved.fourier.values))});
+    const auto [viscous, fourier] = stream_functions(equations, solved);
+    add({"stream_function", "W m-1", "stream function of the heat flux", Place::node, false, viscous});
+    add({"stream_function_fourier", "W m-1", "stream function of Fourier's heat flux", Place::node, false, fourier});
   }
 };
 
 }  // namespace
+
+std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations, const Solved& solved) {
+  const StreamFunction stream(solved.space);
+  return {stream.of_load(stream_load(solved.space, equations.viscous.regions[0], solved.viscous.values)),
+          stream.of_load(stream_load(solved.space, equations.fourier.regions[0], solved.fourier.values))};
+}
 
 RegionMeans region_means(const Device& device, const Solved& solved) {
   const fem::Sparse mass = region_mass(solved.space, [&](const Vector3& position) {

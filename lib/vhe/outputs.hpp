@@ -14,6 +14,9 @@ struct RegionMeans {
 /// Over the device's `l2_region`.
 RegionMeans region_means(const Device& device, const Solved& solved);
 
+/// Of the viscous flux and of Fourier's, at the nodes of a steady plane device of one crystal.
+std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations, const Solved& solved);
+
 Solution solution_of(const Device& device, const DeviceEquations& equations, const Solved& solved);
 
 }  // namespace viscoheat

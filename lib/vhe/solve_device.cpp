@@ -68,6 +68,13 @@ SteadyFlow::Both SteadyFlow::at(const std::vector<Vector3>& points) const {
   return {values(equations_.viscous, solved_.viscous), values(equations_.fourier, solved_.fourier)};
 }
 
+std::array<Eigen::VectorXd, 2> SteadyFlow::stream_functions_at(const std::vector<Vector3>& points) const {
+  const fem::Sampler sampler = sampler_at(solved_.space, points);
+  std::array<Eigen::VectorXd, 2> streams = stream_functions(equations_, solved_);
+  for (Eigen::VectorXd& stream : streams) stream = blank_outside(sampler[0] * stream, sampler);
+  return streams;
+}
+
 void solve_map(DeviationMap& map, const std::vector<Material>& materials, Reporter& reporter) {
   const SolverSettings settings{.tolerance = 1e-3, .order = 4};
   const auto count = static_cast<long>(map.points.size()), lengths = static_cast<long>(map.lengths.size());

@@ -27,6 +27,8 @@ class SteadyFlow {
   SteadyFlow(const Device& device, const Material& material, const SolverSettings& settings, Reporter& reporter);
 
   Both at(const std::vector<Vector3>& points) const;
+  /// The viscous one and Fourier's. The device must be plane, and of one crystal.
+  std::array<Eigen::VectorXd, 2> stream_functions_at(const std::vector<Vector3>& points) const;
 
  private:
   double temperature_;

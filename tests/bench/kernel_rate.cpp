@@ -3,9 +3,9 @@
 
 #include "core/memory.hpp"
 #include "core/quantity.hpp"
+#include "rates.hpp"
 #include "scattering/kernel.hpp"
 #include "scattering/smearing.hpp"
-#include "rates.hpp"
 
 using namespace viscoheat;
 
