@@ -2,6 +2,8 @@
 // boltzmann_rate RELAXONS: the time in which LAPACK diagonalises a dense matrix of a grating's size.
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "boltzmann/exact_device.hpp"
 #include "core/linear_algebra.hpp"
 #include "core/memory.hpp"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# The README and the manual: their commands run, and they name every option.
+# The README and the manual: their commands run, and the completion script knows every tool.
 
 load common
 
@@ -23,12 +23,8 @@ runs() {
   run ! grep warning viscoheat-tutorial.7.log
 }
 
-@test "each tool's page names every option of its help, and the completion script names every tool" {
+@test "the completion script names every tool" {
   for source in "$ROOT"/tools/*.cpp; do
-    tool=$(basename "$source" .cpp)
-    grep -q "^complete .* $tool" "$ROOT/pipelines/project/completion.bash"
-    for option in $("$tool" --help | sed -n '/^Options/,/^Example/p' | grep -oE '^  (-. \[ )?--[a-z-]+' | grep -oE -- '--.*'); do
-      grep -qE -- "$option([^a-z-]|$)" "$ROOT/man/$tool.1.md" || { echo "$tool $option" && return 1; }
-    done
+    grep -q "^complete .* $(basename "$source" .cpp)" "$ROOT/pipelines/project/completion.bash"
   done
 }

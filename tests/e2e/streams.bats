@@ -151,8 +151,17 @@ EOF
   for file in "$old"/*.nc; do vhe-plot "$file" -o picture.svg; done
 }
 
+@test "the files of format version 2 open, and give what they gave" {
+  old=$ROOT/tests/formats/v2
+  visc-coeffs "$old/relaxons.nc" -o c.nc
+  near "$(value c.nc conductivity temperature,0 i,0 j,0)" "$(value "$old/coefficients.nc" conductivity temperature,0 i,0 j,0)" 1e-6
+  bte-solve "$old/relaxons.nc" --ribbon 1um -T 100 -o b.nc
+  near "$(value b.nc effective_conductivity)" "$(value "$old/boltzmann_ribbon.nc" effective_conductivity)" 1e-3
+  fdn-map "$old/coefficients_limit.nc" -o f.nc
+}
+
 @test "every variable has units that UDUNITS knows, and a long name" {
-  for file in "$ROOT"/tests/formats/v1/*.nc; do
+  for file in "$ROOT"/tests/formats/v*/*.nc; do
     header=$(ncdump -h "$file")
     count=$(grep -cE '^\s(double|int|string) ' <<< "$header")
     [ "$(grep -c ':units = ' <<< "$header")" -eq "$count" ]
