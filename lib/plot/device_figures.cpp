@@ -34,7 +34,7 @@ std::vector<Line> cut_lines(const DeviceView& view) {
   }
   for (Line& line : lines)
     line.name = place_name(view, solution.cut_points.col(line.points.front())) + "–" +
-                place_name(view, solution.cut_points.col(line.points.back()));
+                place_name(view, solution.cut_points.col(line.points.back())) + " " + view.length.name;
   return lines;
 }
 
@@ -106,7 +106,7 @@ Panel over_steps(const DeviceView& view, const std::string& name, const std::str
   for (long item = 0; item < count; ++item) {
     const std::string label =
         viscous->place == Output::Place::probe
-            ? "at " + place_name(view, solution.probes.col(item))
+            ? "at " + place_name(view, solution.probes.col(item)) + " " + view.length.name
             : (viscous->place == Output::Place::average ? solution.averages : solution.boundaries).at(item);
     if (count == 1) panel.title = label;
     for (std::size_t law = 0; law < view.laws.size(); ++law) {

@@ -41,11 +41,11 @@ std::string style_of(const Series& series) {
     case Style::solid:
       return "with lines linewidth 2 " + colour;
     case Style::dashed:
-      return "with lines linewidth 2 dashtype (8, 5) " + colour;
+      return "with lines linewidth 2 dashtype (14, 8) " + colour;
     case Style::dotted:
-      return "with lines linewidth 2 dashtype (2, 4) " + colour;
+      return "with lines linewidth 2 dashtype (3, 6) " + colour;
     case Style::dash_dotted:
-      return "with lines linewidth 2 dashtype (10, 4, 2, 4) " + colour;
+      return "with lines linewidth 2 dashtype (16, 6, 3, 6) " + colour;
     case Style::points:
       return fmt::format("with points pointtype 7 pointsize {} {}", series.rows.size() > 100 ? "0.3*dot" : "0.7*dot",
                          colour);

@@ -56,6 +56,12 @@ Panels decomposition(const Spectrum& spectrum, const std::string& title) {
   for (const Contribution& one : largest_contributions(spectrum))
     panel.series[0].rows.push_back({one.to_conductivity, one.to_viscosity,
                                     0.3 + 0.5 * std::sqrt(one.to_conductivity + one.to_viscosity), one.lifetime});
+  // The bubbles lie on the axes, so those start a little below zero.
+  for (const int column : {0, 1}) {
+    double largest = 1e-6;
+    for (const std::vector<double>& row : panel.series[0].rows) largest = std::max(largest, row[column]);
+    (column == 0 ? panel.x : panel.y).range = {-0.06 * largest, 1.06 * largest};
+  }
   return {panel};
 }
 
