@@ -21,20 +21,13 @@ const Usage usage{
                 {"conductivity", "total|diffusive", "κ as published, or less the drift's part (default: total)"},
                 {"direction", "X,Y,Z", "of the wavevector, in the crystal's Cartesian axes (default: 1,0,0)"}}};
 
-std::vector<double> parse_times(const std::string& text) {
-  std::vector<double> times = parse_list(text, Dimension::time);
-  std::sort(times.begin(), times.end());
-  if (times.front() < 0) fail("must not be negative");
-  return times;
-}
-
 void run(Tool& tool) {
   const Options& options = tool.options();
   SecondSound request{.direction = options.vector("direction").value_or(Vector3::UnitX()),
                       .periods = options.positive_list("periods", Dimension::length)};
   if (request.direction.isZero(1e-100)) fail_usage("--direction must not be zero");
   if (request.periods.empty()) request.periods = parse_list("0.1um:1mm:81log", Dimension::length);
-  if (options.has("times")) request.times = options.parsed("times", parse_times);
+  if (options.has("times")) request.times = options.times("times");
   if (options.has("conductivity")) request.conduction = options.parsed("conductivity", parse_conduction);
   const auto sizes = options.positive_list("size", Dimension::length);
   const auto temperatures = options.positive_list("temperatures", Dimension::temperature);
