@@ -75,17 +75,17 @@ $(ALL_GROUPS:%=have-%): have-%: $(filter deps,$(MAKECMDGOALS))
 MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma
 SUITESPARSE := -isystem /usr/include/suitesparse
 system_headers = $$(pkg-config --cflags $(1) | sed 's/-I/-isystem /g')
-PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE -DEIGEN_USE_BLAS \
+PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
   -DVISCOHEAT_VERSION='"$(VERSION)"' $(SUITESPARSE) $(call system_headers,$(MODULES))
-# --as-needed: a tool loads only the shared libraries that its folders call.
-PROJECT_LIBS = -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
+# --as-needed: a tool loads only the shared libraries that its folders call. gold links in a third of the time.
+PROJECT_LIBS = $(if $(shell command -v ld.gold),-fuse-ld=gold) -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
   $$(pkg-config --libs $(MODULES))
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
 # overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
 HOT_FOLDERS := $(addprefix lib/,core crystal phonon scattering relaxon sparse fem boltzmann)
 # The compiler's garbage collection frees little here, so it starts only near a gigabyte.
-QUICK_FLAGS := -DFMT_CONSTEVAL= --param ggc-min-heapsize=450000
+QUICK_FLAGS := -DFMT_CONSTEVAL= -DEIGEN_NO_STATIC_ASSERT -w --param ggc-min-heapsize=450000
 hot_flags := -O2 $(QUICK_FLAGS)
 cold_flags := -O1 $(QUICK_FLAGS)
 test_flags = $(cold_flags) -DVISCOHEAT_TESTS -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'

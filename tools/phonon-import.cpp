@@ -90,7 +90,7 @@ std::string files_read(const Sources& sources) {
   std::vector<std::string> names;
   for (const auto& file : {sources.harmonic, sources.cubic, sources.cell, sources.born})
     if (!file.empty() && (names.empty() || names.back() != file)) names.push_back(file);
-  return fmt::format("read {}", fmt::join(names, " and "));
+  return fmt::format("read {}", listed(names, " and "));
 }
 
 ImportSettings settings_from(const Options& options) {
@@ -129,7 +129,7 @@ void run(Tool& tool) {
   const Crystal& crystal = imported.crystal;
   if (q)
     return print(
-        fmt::format("{:.6f}\n", fmt::join(frequencies_at(crystal, *q) / terahertz, options.has("csv") ? "," : " ")));
+        fmt::format("{}\n", listed(frequencies_at(crystal, *q) / terahertz, options.has("csv") ? "," : " ", "{:.6f}")));
 
   tool.reporter().note(files_read(sources));
   for (const std::string& line : import_report(imported)) tool.reporter().note(line);

@@ -131,7 +131,7 @@ void run(Tool& tool) {
   check_cell(crystal.structure, reporter);
   if (settings.mesh.isZero()) {
     settings.mesh = automatic_mesh(crystal, factor);
-    reporter.note(fmt::format("mesh: {}", fmt::join(settings.mesh, ",")));
+    reporter.note(fmt::format("mesh: {}", listed(settings.mesh, ",")));
   }
 
   const Resources resources{memory.value_or(available_memory() / ranks->on_this_machine()), omp_get_max_threads(),

@@ -6,6 +6,8 @@
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "core/quantity.hpp"
+#include "core/spacing.hpp"
+#include "core/strings.hpp"
 #include "transport/from_relaxons.hpp"
 
 namespace viscoheat {
@@ -16,19 +18,10 @@ constexpr std::size_t max_curve_values = 20'000'000;
 constexpr int even_times = 301;
 constexpr double decay_times = 15;  // a signal is followed for this many times 1/grating_rate
 
-std::vector<double> evenly_until(double end) {
-  std::vector<double> times(even_times);
-  for (int n = 0; n < even_times; ++n) times[n] = end * n / (even_times - 1);
-  return times;
-}
-
 /// Evenly spaced if the gratings change at like rates, else logarithmic.
 std::vector<double> times_for(double slowest, double fastest) {
-  std::vector<double> times = evenly_until(decay_times / slowest);
-  const double first = 0.05 / fastest, span = times.back() / first;
-  for (int n = 1; n < even_times && fastest > 4 * slowest; ++n)
-    times[n] = first * std::pow(span, (n - 1.0) / (even_times - 2));
-  return times;
+  const double end = decay_times / slowest;
+  return fastest > 4 * slowest ? logarithmically_until(0.05 / fastest, end, even_times) : evenly_until(end, even_times);
 }
 
 /// The depth of the first swing below zero; 0 if there is none by the last time.
@@ -67,7 +60,8 @@ struct Row {
 
   /// Each returns the error of the discretisation alone.
   double solve_grating(double period, Comparison::Point& point) const {
-    const std::vector<double> own_times = evenly_until(decay_times / grating_rate(gas, conductivity(), period));
+    const std::vector<double> own_times =
+        evenly_until(decay_times / grating_rate(gas, conductivity(), period), even_times);
     std::vector<double> judged = own_times;
     judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
     const auto answer_of = [&](const ExponentialSum& signal) {
@@ -132,9 +126,9 @@ std::size_t temperature_row(const Relaxons& relaxons, double temperature) {
     known.push_back(spectrum.temperature);
   }
   fail(
-      "the relaxons have no collision matrix at {0:g} K, only at {1:g} K, and it cannot be interpolated: run "
+      "the relaxons have no collision matrix at {0:g} K, only at {1} K, and it cannot be interpolated: run "
       "scatter-diag --boltzmann -T {0:g}",
-      temperature, fmt::join(known, ", "));
+      temperature, listed(known, ", ", "{:g}"));
 }
 
 void check_spread(const Spectrum& spectrum, const Vector3& direction, Reporter& reporter) {

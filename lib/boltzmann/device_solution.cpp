@@ -3,6 +3,7 @@
 #include "boltzmann/compare.hpp"
 #include "core/error.hpp"
 #include "solution/frame.hpp"
+#include "solution/l2_region.hpp"
 #include "solution/stream_function.hpp"
 #include "transport/from_relaxons.hpp"
 #include "vhe/solve_device.hpp"
@@ -99,15 +100,6 @@ void add_outputs(const LawName& name, const LawValues& values, Solution& solutio
       values.stream_function.head(solution.nodes.cols()));
 }
 
-double l2_distance(const Device& device, const fem::Space& space, const VectorXd& difference) {
-  const fem::Sparse mass = region_mass(
-      space, [&](const Vector3& position) { return !device.l2_region || (*device.l2_region)(position, 0) != 0; });
-  const VectorXd ones = VectorXd::Ones(difference.size());
-  const double area = VectorXd(mass * ones).sum();
-  if (!(area > 0)) fail("l2_region holds no part of the device");
-  return std::sqrt(std::abs(difference.dot(VectorXd(mass * difference))) / area);
-}
-
 }  // namespace
 
 Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, double tolerance, double memory,
@@ -138,7 +130,8 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   add_number("source_power", solution.extensive("W"), "power of the volume source", exact.flow.source_power);
   if (values.contains(HeatLaw::fourier))
     add_number("l2_distance", "K", "root mean square of Fourier's temperature less the exact one",
-               l2_distance(device, space, solution["temperature_fourier"].values - solution["temperature"].values));
+               L2Region(device, space)
+                   .root_mean_square(solution["temperature_fourier"].values - solution["temperature"].values)[0]);
   warn_of_swing(device, solution, reporter);
   return solution;
 }

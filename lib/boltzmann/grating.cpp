@@ -44,9 +44,9 @@ class ShiftedInverse {
     VectorXd moments(even + odd);
     moments.head(even) = overlaps(gas_.even.basis, free.head(size));
     moments.tail(odd) = overlaps(gas_.odd.basis, free.tail(size));
-    const VectorXd scattered = product(kernel_, moments);
-    right.head(size) += product(gas_.even.basis, scattered.head(even));
-    right.tail(size) += product(gas_.odd.basis, scattered.tail(odd));
+    const VectorXd scattered = kernel_ * moments;
+    right.head(size) += gas_.even.basis * scattered.head(even);
+    right.tail(size) += gas_.odd.basis * scattered.tail(odd);
     return without_scattering(right);
   }
 
@@ -76,8 +76,7 @@ struct Projection {
   ExponentialSum signal(double rank_share) const {
     const long even = coupling.rows(), odd = coupling.cols();
     const auto collisions = [&](int parity, const InScattering& part) -> MatrixXd {
-      return rates.at(parity) -
-             overlaps(moments.at(parity), product(part.leading_kernel(rank_share), moments.at(parity)));
+      return rates.at(parity) - overlaps(moments.at(parity), part.leading_kernel(rank_share) * moments.at(parity));
     };
     MatrixXd generator(even + odd, even + odd);
     generator.block(0, 0, even, even) = collisions(0, gas.even);

@@ -21,7 +21,7 @@ MomentLayout::MomentLayout(const PlaneGas& gas, const Triangles& triangles)
 
 Eigen::MatrixXd MomentLayout::scattered(const Eigen::VectorXd& state, int parity) const {
   const Eigen::MatrixXd& kernel = gas.parts.at(parity).kernel;
-  return product(kernel, Eigen::MatrixXd::Map(state.data() + moments(parity), kernel.rows(), triangles.unknowns()));
+  return kernel * Eigen::MatrixXd::Map(state.data() + moments(parity), kernel.rows(), triangles.unknowns());
 }
 
 }  // namespace viscoheat

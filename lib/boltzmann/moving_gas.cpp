@@ -65,8 +65,8 @@ std::vector<MovingPart> moving_parts(const PhononGas& gas, const std::vector<Mov
   parts.front().basis = moving_rows(pairs, whole.basis, odd);
   for (std::size_t n = 0; n < parts.size(); ++n) {
     parts[n].kernel = repeated_scattering(whole.leading_kernel(rank_shares[n]), gram);
-    const MatrixXd scattered = product(parts[n].kernel, passed);
-    parts[n].vectors = moving_rows(pairs, vectors, odd) + product(parts.front().basis, scattered);
+    const MatrixXd scattered = parts[n].kernel * passed;
+    parts[n].vectors = moving_rows(pairs, vectors, odd) + parts.front().basis * scattered;
     parts[n].local = overlaps(own_vectors, own_vectors) + overlaps(passed, scattered);
   }
   return parts;
@@ -75,7 +75,7 @@ std::vector<MovingPart> moving_parts(const PhononGas& gas, const std::vector<Mov
 MatrixXd relaxed(const Eigen::VectorXd& rates, const MovingPart& odd, const MatrixXd& sources) {
   const Eigen::VectorXd lifetimes = rates.cwiseInverse();
   const MatrixXd kernel = repeated_scattering(odd.kernel, overlaps(odd.basis, lifetimes, odd.basis));
-  return scaled_rows(lifetimes, sources + product(odd.basis, product(kernel, overlaps(odd.basis, lifetimes, sources))));
+  return scaled_rows(lifetimes, sources + odd.basis * (kernel * overlaps(odd.basis, lifetimes, sources)));
 }
 
 }  // namespace viscoheat

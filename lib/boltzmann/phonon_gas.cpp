@@ -185,7 +185,7 @@ void add_mirrors(const Group& group, const Pairs& pairs, const Matrix3& axes, Ph
 
 void check_conservation(const PhononGas& gas) {
   const Eigen::VectorXd out = gas.rates.cwiseProduct(gas.heat),
-                        in = product(gas.even.basis, product(gas.even.kernel, overlaps(gas.even.basis, gas.heat)));
+                        in = gas.even.basis * (gas.even.kernel * overlaps(gas.even.basis, gas.heat));
   if (!((out - in).norm() < 1e-7 * out.norm()))
     fail(
         "at {:g} K the collision matrix does not conserve energy, so it does not belong to these linewidths and "
@@ -230,7 +230,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
   // A layer has no momentum across it; the trace of padding keeps the inverse finite.
   const Matrix3& inertia = spectrum.specific_momentum;
   const Matrix3 to_drift =
-      Matrix3(inertia + 1e-12 * inertia.trace() * Matrix3::Identity()).inverse() / std::sqrt(spectrum.temperature);
+      inverse_of(inertia + 1e-12 * inertia.trace() * Matrix3::Identity()) / std::sqrt(spectrum.temperature);
 
   const long count = std::ssize(pairs.list);
   const auto functions = invariant_functions(relaxons.compact, matrix, group);

@@ -1,20 +1,15 @@
-// The products of tall matrices in which the solvers spend their time, by BLAS.
+// The products of tall matrices in which the solvers spend their time.
 #pragma once
 
-#include <Eigen/Core>
+#include "core/linear_algebra.hpp"
+#include "core/matrix_product.hpp"
 
 namespace viscoheat {
 
-using MatrixView = Eigen::Ref<const Eigen::MatrixXd>;
-
-/// left · right
-Eigen::MatrixXd product(const MatrixView& left, const MatrixView& right);
 /// leftᵀ · right
-Eigen::MatrixXd overlaps(const MatrixView& left, const MatrixView& right);
+Eigen::MatrixXd overlaps(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right);
 /// leftᵀ · diag(weights) · right
-Eigen::MatrixXd overlaps(const MatrixView& left, const Eigen::VectorXd& weights, const MatrixView& right);
-/// diag(weights) · matrix
-Eigen::MatrixXd scaled_rows(const Eigen::VectorXd& weights, Eigen::MatrixXd matrix);
+Eigen::MatrixXd overlaps(const Eigen::MatrixXd& left, const Eigen::VectorXd& weights, const Eigen::MatrixXd& right);
 
 /// (1 − kernel · gram)⁻¹ kernel. With gram = Bᵀ D⁻¹ B it stands in Woodbury's identity:
 /// (D − B kernel Bᵀ)⁻¹ = D⁻¹ + D⁻¹ B · this · Bᵀ D⁻¹.

@@ -34,8 +34,8 @@ SlabFlow drift_flux(const Medium& medium, int dimension, int normal, const Vecto
     }
   if (dimension == 0) return {0, std::vector<double>(profile_positions().size())};
   const MatrixXd scale = symmetric_power(shear, -0.5);
-  const Eigensystem layers = eigensystem(product(scale, product(resistance, scale)));
-  const VectorXd parts = overlaps(product(scale, layers.vectors), VectorXd(drive.head(dimension)));
+  const Eigensystem layers = eigensystem(scale * (resistance * scale));
+  const VectorXd parts = overlaps(scale * layers.vectors, VectorXd(drive.head(dimension)));
 
   const std::vector<double> positions = profile_positions();
   SlabFlow flow{0, std::vector<double>(positions.size())};

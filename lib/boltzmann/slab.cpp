@@ -42,7 +42,7 @@ MatrixXd factor_of(const MatrixXd& collisions) {
 void extend_by_block(MatrixXd& basis, MatrixXd candidates) {
   const double scale = candidates.norm();
   for (int pass = 0; pass < 2; ++pass) {
-    candidates -= product(basis, overlaps(basis, candidates));
+    candidates -= basis * overlaps(basis, candidates);
     const Eigensystem gram = eigensystem(overlaps(candidates, candidates));
     if (gram.values.size() == 0) return;
     const double least = pass > 0 ? 0.1 : std::max(1e-6 * gram.values.maxCoeff(), 1e-20 * scale * scale);
@@ -52,7 +52,7 @@ void extend_by_block(MatrixXd& basis, MatrixXd candidates) {
       turn.conservativeResize(Eigen::NoChange, turn.cols() + 1);
       turn.col(turn.cols() - 1) = gram.vectors.col(n) / std::sqrt(gram.values[n]);
     }
-    candidates = product(candidates, turn);
+    candidates = candidates * turn;
   }
   basis.conservativeResize(Eigen::NoChange, basis.cols() + candidates.cols());
   basis.rightCols(candidates.cols()) = candidates;
@@ -83,15 +83,15 @@ class Slab::Projection {
   // linear temperature profile has a κ of exactly zero.
   Layers layers(int model) const {
     const long size = basis_.cols();
-    const MatrixXd of_even = opacity_ - overlaps(even_moments_, product(slab_.even_[model].kernel, even_moments_)),
-                   of_odd = opacity_ - overlaps(odd_moments_, product(slab_.odd_[model].kernel, odd_moments_));
+    const MatrixXd of_even = opacity_ - overlaps(even_moments_, slab_.even_[model].kernel * even_moments_),
+                   of_odd = opacity_ - overlaps(odd_moments_, slab_.odd_[model].kernel * odd_moments_);
     const MatrixXd odd_factor = factor_of(of_odd);
     MatrixXd even_factor = MatrixXd::Zero(size, size - 1);
     even_factor.bottomRows(size - 1) = factor_of(of_even.bottomRightCorner(size - 1, size - 1));
     const Eigensystem system = left_singular_system(overlaps(odd_factor, even_factor));
 
     Layers result{
-        half_width_, system.values, product(odd_factor, system.vectors), {}, cholesky_solve(odd_factor, source(model))};
+        half_width_, system.values, odd_factor * system.vectors, {}, cholesky_solve(odd_factor, source(model))};
     result.odd = cholesky_solve(odd_factor, result.even);
     const VectorXd amplitudes = amplitudes_of(result);
     for (long n = 0; n < size; ++n) {
@@ -122,14 +122,14 @@ class Slab::Projection {
     for (int n = 0; n < residual_depths; ++n) {
       depths.at(n) = 0.7 * deepest * std::pow(shallowest / deepest, n / (residual_depths - 1.0));
       const auto [cosh, sinh] = layers.shapes(half_width_ - depths.at(n));
-      values.col(n) = product(layers.even, sinh);
-      values.col(residual_depths + n) = layers.uniform - product(layers.odd, cosh);
-      slopes.col(n) = -product(layers.odd, VectorXd(layers.decay.cwiseAbs2().cwiseProduct(sinh)));
-      slopes.col(residual_depths + n) = product(layers.even, cosh);
+      values.col(n) = layers.even * sinh;
+      values.col(residual_depths + n) = layers.uniform - layers.odd * cosh;
+      slopes.col(n) = -layers.odd * VectorXd(layers.decay.cwiseAbs2().cwiseProduct(sinh));
+      slopes.col(residual_depths + n) = layers.even * cosh;
     }
-    MatrixXd residuals = product(basis_, slopes) + scaled_rows(slab_.opacity_, product(basis_, values));
+    MatrixXd residuals = basis_ * slopes + scaled_rows(slab_.opacity_, basis_ * values);
     const auto scattered = [](const MovingPart& part, const MatrixXd& moments, const MatrixXd& coordinates) {
-      return product(part.basis, product(part.kernel, product(moments, coordinates)));
+      return part.basis * (part.kernel * (moments * coordinates));
     };
     residuals.leftCols(residual_depths) -=
         scattered(slab_.even_.front(), even_moments_, values.leftCols(residual_depths));

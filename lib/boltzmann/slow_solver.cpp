@@ -61,7 +61,7 @@ MatrixXd SlowSolver::reflection(int wall) const {
 fem::Sparse SlowSolver::matrix() const {
   const PlaneGas& gas = layout_.gas;
   MatrixXd collisions =
-      overlaps(gas.slow, gas.rates, gas.slow) - overlaps(moments_[1], product(gas.parts[1].kernel, moments_[1]));
+      overlaps(gas.slow, gas.rates, gas.slow) - overlaps(moments_[1], gas.parts[1].kernel * moments_[1]);
   for (long n = 0; n < count_; ++n) collisions(0, n) = collisions(n, 0) = 0;
   const double diffusivity = std::max(gas.conductivity[0], gas.conductivity[1]) / gas.specific_heat;
 
@@ -107,7 +107,7 @@ void SlowSolver::complete(VectorXd& change) const {
   };
   MatrixXd scattered = MatrixXd::Zero(count_, unknowns), load = scattered;
   for (int parity = 0; parity < 2; ++parity)
-    scattered += overlaps(product(layout_.gas.parts.at(parity).kernel, moments_.at(parity)), moments(parity));
+    scattered += overlaps(layout_.gas.parts.at(parity).kernel * moments_.at(parity), moments(parity));
   for (long n = 0; n < unknowns; ++n)
     for (long k = n / 3 * 3; k < n / 3 * 3 + 3; ++k)
       load.col(n) += triangles.cells[n / 3].area / (k == n ? 6 : 12) * scattered.col(k);
@@ -125,14 +125,14 @@ void SlowSolver::complete(VectorXd& change) const {
   load = scaled_rows(parities_, load);
   const VectorXd values = solve_(VectorXd::Map(load.data(), load.size()));
   const MatrixXd slow = MatrixXd::Map(values.data(), count_, unknowns);
-  for (int parity = 0; parity < 2; ++parity) moments(parity) += product(moments_.at(parity), slow);
+  for (int parity = 0; parity < 2; ++parity) moments(parity) += moments_.at(parity) * slow;
   for (int index = 0; index < 2 * std::ssize(triangles.walls); ++index) {
     const int wall = index / 2, end = index % 2;
     const Triangles::Wall& own = triangles.walls[wall];
     const VectorXd there = slow.col(3 * own.cell + edge_node(own.edge, end));
     change[layout_.arriving(wall, end)] += arrivals_[wall].dot(there) / layout_.emittance[wall];
     if (own.kind == Triangles::Wall::mirror)
-      change.segment(layout_.mirrored(wall, end), pairs) += product(at_mirror(wall).arriving, there);
+      change.segment(layout_.mirrored(wall, end), pairs) += at_mirror(wall).arriving * there;
   }
 }
 

@@ -113,7 +113,7 @@ std::string Options::choice(const std::string& name, const std::vector<std::stri
   if (!has(name)) return choices.front();
   for (const std::string& choice : choices)
     if (lower_case(choice) == lower_case(text(name))) return choice;
-  fail_usage("--{}: {} is not one of {}", name, excerpt(text(name)), fmt::join(choices, ", "));
+  fail_usage("--{}: {} is not one of {}", name, excerpt(text(name)), listed(choices));
 }
 
 std::optional<long> Options::integer(const std::string& name, long least, long most) const {

@@ -19,13 +19,13 @@ struct UsageError : Error {
 };
 
 template <typename... Args>
-[[noreturn]] void fail(fmt::format_string<Args...> message, Args&&... args) {
-  throw Error(fmt::format(message, std::forward<Args>(args)...));
+[[noreturn]] void fail(fmt::format_string<const Args&...> message, const Args&... args) {
+  throw Error(fmt::vformat(message, fmt::make_format_args(args...)));
 }
 
 template <typename... Args>
-[[noreturn]] void fail_usage(fmt::format_string<Args...> message, Args&&... args) {
-  throw UsageError(fmt::format(message, std::forward<Args>(args)...));
+[[noreturn]] void fail_usage(fmt::format_string<const Args&...> message, const Args&... args) {
+  throw UsageError(fmt::vformat(message, fmt::make_format_args(args...)));
 }
 
 /// Returns `action()`. An Error from it is thrown on with `place` (a file, line or key) in front.

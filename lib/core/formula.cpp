@@ -46,7 +46,7 @@ Formula::Formula(const std::string& text, const std::vector<std::string>& variab
     if (parser_->GetNumResults() != 1) fail("{} has a comma outside a function: write a decimal point", excerpt(text));
     for (const std::string& name : variables) uses_.push_back(parser_->GetUsedVar().contains(name));
   } catch (const mu::Parser::exception_type& error) {
-    fail("{} is no formula in {} ({})", excerpt(text), fmt::join(variables, ", "), error.GetMsg());
+    fail("{} is no formula in {} ({})", excerpt(text), listed(variables), error.GetMsg());
   }
 }
 

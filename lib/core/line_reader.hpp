@@ -45,8 +45,8 @@ class LineReader {
   void expect_lines(double count, std::string_view of_what) const;
 
   template <typename... Args>
-  [[noreturn]] void fail_here(fmt::format_string<Args...> message, Args&&... args) const {
-    fail("line {}: {}", line_number_, fmt::format(message, std::forward<Args>(args)...));
+  [[noreturn]] void fail_here(fmt::format_string<const Args&...> message, const Args&... args) const {
+    fail("line {}: {}", line_number_, fmt::vformat(message, fmt::make_format_args(args...)));
   }
 
  private:

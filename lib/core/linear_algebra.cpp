@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "core/lapack.hpp"
+#include "core/matrix_product.hpp"
 
 namespace viscoheat {
 
@@ -54,7 +55,7 @@ MatrixXd symmetric_power(const MatrixXd& matrix, double exponent) {
   const Eigensystem system = eigensystem(matrix);
   MatrixXd scaled = system.vectors;
   for (long n = 0; n < scaled.cols(); ++n) scaled.col(n) *= std::pow(system.values[n], exponent);
-  return scaled.lazyProduct(system.vectors.transpose());
+  return scaled * system.vectors.transpose();
 }
 
 // Cholesky's method. The pivot is the first diagonal element that is near the largest, by an irrational margin.
@@ -147,6 +148,32 @@ MatrixXcd solve_complex(MatrixXcd matrix, MatrixXcd right) {
       LAPACKE_zgesv(LAPACK_COL_MAJOR, size, right.cols(), matrix.data(), size, pivots.data(), right.data(), size) != 0)
     right.setConstant(NAN);
   return right;
+}
+
+MatrixXd scaled_rows(const Eigen::VectorXd& factors, MatrixXd matrix) {
+  for (long column = 0; column < matrix.cols(); ++column)
+    for (long row = 0; row < matrix.rows(); ++row) matrix(row, column) *= factors[row];
+  return matrix;
+}
+
+Eigen::VectorXd column_norms(const MatrixXd& matrix) {
+  Eigen::VectorXd norms(matrix.cols());
+  for (long n = 0; n < norms.size(); ++n) norms[n] = matrix.col(n).norm();
+  return norms;
+}
+
+MatrixXd chosen_rows(const MatrixXd& matrix, const std::vector<long>& indices) {
+  MatrixXd chosen(indices.size(), matrix.cols());
+  for (long column = 0; column < chosen.cols(); ++column)
+    for (long row = 0; row < chosen.rows(); ++row) chosen(row, column) = matrix(indices[row], column);
+  return chosen;
+}
+
+MatrixXd chosen_columns(const MatrixXd& matrix, const std::vector<long>& indices) {
+  MatrixXd chosen(matrix.rows(), indices.size());
+  for (long n = 0; n < chosen.cols(); ++n)
+    std::copy_n(matrix.data() + indices[n] * matrix.rows(), matrix.rows(), chosen.data() + n * matrix.rows());
+  return chosen;
 }
 
 }  // namespace viscoheat

@@ -1,10 +1,11 @@
-// Dense decompositions, by LAPACK.
+// Dense decompositions, by LAPACK, and some operations on whole rows and columns.
 //
 // Each of Eigen's costs seconds of compiling in every folder that uses it, so the library calls these instead.
 #pragma once
 
 #include <Eigen/Core>
 #include <optional>
+#include <vector>
 
 namespace viscoheat {
 
@@ -48,6 +49,12 @@ Eigen::MatrixXd over_transposed_factor(Eigen::MatrixXd rows, const Eigen::Matrix
 /// matrix⁻¹ · right. It is NaN if the matrix is singular.
 Eigen::MatrixXd solve_linear(Eigen::MatrixXd matrix, Eigen::MatrixXd right);
 Eigen::MatrixXcd solve_complex(Eigen::MatrixXcd matrix, Eigen::MatrixXcd right);
+
+/// diag(factors) · matrix
+Eigen::MatrixXd scaled_rows(const Eigen::VectorXd& factors, Eigen::MatrixXd matrix);
+Eigen::VectorXd column_norms(const Eigen::MatrixXd& matrix);
+Eigen::MatrixXd chosen_rows(const Eigen::MatrixXd& matrix, const std::vector<long>& indices);
+Eigen::MatrixXd chosen_columns(const Eigen::MatrixXd& matrix, const std::vector<long>& indices);
 
 /// Fails unless a LAPACK routine has returned 0.
 void check_lapack(int status, const char* routine);

@@ -46,7 +46,7 @@ const std::vector<Unit>& units_of(Dimension dimension) {
 std::string unit_names(Dimension dimension) {
   std::vector<std::string_view> names;
   for (const Unit& unit : units_of(dimension)) names.push_back(unit.name);
-  return fmt::format("{}", fmt::join(names, ", "));
+  return listed(names);
 }
 
 /// One spelling for the many ways to type a unit: `W/(m² K)` becomes `W/m2K`.

@@ -1,9 +1,6 @@
 #include "core/simd.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <memory>
 
 #include "core/strings.hpp"
 
@@ -27,12 +24,6 @@ int simd_width() {
     return std::min(processor_width(), wanted >= 8 ? 8 : wanted >= 4 ? 4 : 2);
   }();
   return width;
-}
-
-void advise_huge_pages(void* start, std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{1} << 21;
-  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
-    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);  // only a hint, so a refusal is no fault
 }
 
 }  // namespace viscoheat

@@ -6,6 +6,8 @@
 #include <new>
 #include <vector>
 
+#include "core/memory.hpp"
+
 namespace viscoheat {
 
 /// The doubles in the widest vector. Rows padded to a multiple of this suit every instruction set.
@@ -61,9 +63,6 @@ void with_widest_simd(const Body& body) {
   body(Simd<2>{});
 }
 
-/// Asks for huge pages under a large array, where access at random would otherwise wait for the page table.
-void advise_huge_pages(void* start, std::size_t bytes);
-
 /// Starts arrays on a cache line, so that no padded row straddles one more than it must.
 template <typename Value>
 struct CacheLineAllocator {
@@ -71,7 +70,7 @@ struct CacheLineAllocator {
   static constexpr std::align_val_t line{max_simd_width * sizeof(double)};
   Value* allocate(std::size_t count) {
     void* values = ::operator new(count * sizeof(Value), line);
-    advise_huge_pages(values, count * sizeof(Value));
+    prefer_huge_pages(values, count * sizeof(Value));
     return static_cast<Value*>(values);
   }
   void deallocate(Value* values, std::size_t /*count*/) { ::operator delete(values, line); }

@@ -1,9 +1,12 @@
 // Small operations on text.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace viscoheat {
@@ -27,5 +30,15 @@ std::string excerpt(std::string_view text);
 
 /// The number of characters in UTF-8 text.
 std::size_t character_count(std::string_view text);
+
+/// The items with a separator between them, each written by `format`. It compiles much faster than fmt::join.
+template <typename Range>
+std::string listed(const Range& items, std::string_view separator = ", ",
+                   fmt::format_string<decltype(*std::begin(items))> format = "{}") {
+  std::string text;
+  for (std::string_view before; const auto& item : items)
+    text.append(std::exchange(before, separator)).append(fmt::vformat(format, fmt::make_format_args(item)));
+  return text;
+}
 
 }  // namespace viscoheat

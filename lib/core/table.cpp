@@ -47,7 +47,7 @@ Table grid_table(const std::string& first_name, const std::vector<double>& first
 
 std::string to_csv(const Table& table) {
   std::string text;
-  for (const auto& line : as_text(table, 10, csv_field)) text += fmt::format("{}\n", fmt::join(line, ","));
+  for (const auto& line : as_text(table, 10, csv_field)) text += fmt::format("{}\n", listed(line, ","));
   return text;
 }
 

@@ -2,6 +2,12 @@
 
 namespace viscoheat {
 
+Matrix3 inverse_of(const Matrix3& matrix) { return matrix.inverse(); }
+
+Vector3 lengths_of(const Matrix3& columns) {
+  return {columns.col(0).norm(), columns.col(1).norm(), columns.col(2).norm()};
+}
+
 Tensor4 interleaved_product(const Matrix3& a, const Matrix3& b) {
   Tensor4 product;
   for (int i = 0; i < 3; ++i)
@@ -13,8 +19,7 @@ Matrix3 rotated(const Matrix3& tensor, const Matrix3& rotation) { return rotatio
 
 Tensor4 rotated(const Tensor4& tensor, const Matrix3& rotation) {
   const Tensor4::Pairs turn = interleaved_product(rotation, rotation).pairs;
-  const Tensor4::Pairs half = turn.lazyProduct(tensor.pairs);
-  return {half.lazyProduct(turn.transpose())};
+  return {turn * tensor.pairs * turn.transpose()};
 }
 
 Matrix3 Tensor4::along(const Vector3& n) const {

@@ -4,12 +4,19 @@
 #include <Eigen/Core>
 #include <Eigen/LU>
 
+#include "core/matrix_product.hpp"
+#include "core/small_matrices.hpp"
+
 namespace viscoheat {
 
 using Vector3 = Eigen::Vector3d;
 using Matrix3 = Eigen::Matrix3d;
 using Vector3i = Eigen::Vector3i;
 using Matrix3i = Eigen::Matrix3i;
+
+/// These are compiled once, where Eigen's would be in each folder, and for each kind of argument.
+Matrix3 inverse_of(const Matrix3& matrix);
+Vector3 lengths_of(const Matrix3& columns);
 
 /// A fourth-rank tensor, held as the matrix with rows 3i + j and columns 3k + l.
 struct Tensor4 {

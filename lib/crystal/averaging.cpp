@@ -43,8 +43,7 @@ CubicTerm image_of(const CubicTerm& term, const SymmetryOperation& operation) {
   // Each product turns the slowest index and makes it the fastest.
   for (int leg = 0; leg < 3; ++leg) {
     const Eigen::Matrix<double, 9, 3> before = Eigen::Matrix<double, 9, 3>::Map(image.value.data());
-    Eigen::Matrix<double, 9, 3, Eigen::RowMajor>::Map(image.value.data()) =
-        before.lazyProduct(operation.cartesian.transpose());
+    Eigen::Matrix<double, 9, 3, Eigen::RowMajor>::Map(image.value.data()) = before * operation.cartesian.transpose();
   }
   return image;
 }

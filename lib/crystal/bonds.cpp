@@ -29,7 +29,7 @@ double covalent_radius(const std::string& element) {
 class NearImages {
  public:
   explicit NearImages(const Structure& structure)
-      : atoms_(structure.atoms), basis_(reduced_basis(structure.lattice)), inverse_(basis_.inverse()) {}
+      : atoms_(structure.atoms), basis_(reduced_basis(structure.lattice)), inverse_(inverse_of(basis_)) {}
 
   std::array<Vector3, 27> operator()(int first, int second) const {
     Vector3 fractional = inverse_ * (atoms_[second].position - atoms_[first].position);

@@ -3,6 +3,7 @@
 #include <complex>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {
@@ -35,31 +36,41 @@ BlochMatrix plane_wave_sum(const Structure& structure, const Dipoles& dipoles, c
     const Vector3 decline = (damping + 1 / screened) * permittivity * k;
     for (int atom = 0; atom < structure.size(); ++atom) {
       const std::complex<double> weight = std::polar(root, gs[n].dot(structure.atoms[atom].position));
-      const Matrix3 charge = dipoles.charges[atom].transpose();
-      factors.block<3, 1>(3L * atom, n) = weight * (charge * k);
-      for (int axis = 0; axis < 3; ++axis)
-        factors.block<3, 1>((axis + 1) * size + 3L * atom, n) =
-            weight * (charge.col(axis) - decline[axis] * charge * k);
+      const Matrix3& charge = dipoles.charges[atom];
+      const Vector3 force = charge.transpose() * k;
+      for (int i = 0; i < 3; ++i) {
+        factors(3 * atom + i, n) = weight * force[i];
+        for (int axis = 0; axis < 3; ++axis)
+          factors((axis + 1) * size + 3L * atom + i, n) = weight * (charge(axis, i) - decline[axis] * force[i]);
+      }
     }
   }
   const Eigen::MatrixXcd products = factors * factors.topRows(size).adjoint();
-  const auto derivative = [&](int axis) -> Eigen::MatrixXcd {
-    return products.middleRows((axis + 1) * size, size) + products.middleRows((axis + 1) * size, size).adjoint();
-  };
-  return {products.topRows(size), {derivative(0), derivative(1), derivative(2)}};
+  BlochMatrix sum = zero_matrix(structure);
+  for (long j = 0; j < size; ++j)
+    for (long i = 0; i < size; ++i) {
+      sum.matrix(i, j) = products(i, j);
+      for (int axis = 0; axis < 3; ++axis)
+        sum.gradient[axis](i, j) = products((axis + 1) * size + i, j) + std::conj(products((axis + 1) * size + j, i));
+    }
+  return sum;
 }
 
 /// How many reciprocal vectors along each axis the sum can reach.
-Eigen::Array3d ewald_extent(const Structure& structure, const Dipoles& dipoles) {
-  const Matrix3 metric = structure.lattice.transpose() * dipoles.permittivity.inverse() * structure.lattice;
-  return metric.diagonal().array().sqrt() * std::sqrt(4 * ewald_cut) * dipoles.ewald_width / (2 * pi);
+Vector3 ewald_extent(const Structure& structure, const Dipoles& dipoles) {
+  Vector3 extent = (structure.lattice.transpose() * inverse_of(dipoles.permittivity) * structure.lattice).diagonal();
+  for (double& value : extent) value = std::sqrt(4 * ewald_cut * value) * dipoles.ewald_width / (2 * pi);
+  return extent;
 }
 
 BlochMatrix ewald_sum(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
   const Matrix3 reciprocal = structure.reciprocal();
-  const Eigen::Array3d centre = -reciprocal.inverse() * q, extent = ewald_extent(structure, dipoles);
-  const Eigen::Array3i low = (centre - extent).ceil().cast<int>() * dipoles.ewald_axes.array();
-  const Eigen::Array3i high = (centre + extent).floor().cast<int>() * dipoles.ewald_axes.array();
+  const Vector3 centre = -inverse_of(reciprocal) * q, extent = ewald_extent(structure, dipoles);
+  Vector3i low, high;
+  for (int axis = 0; axis < 3; ++axis) {
+    low[axis] = static_cast<int>(std::ceil(centre[axis] - extent[axis])) * dipoles.ewald_axes[axis];
+    high[axis] = static_cast<int>(std::floor(centre[axis] + extent[axis])) * dipoles.ewald_axes[axis];
+  }
   std::vector<Vector3> gs;
   for (int x = low[0]; x <= high[0]; ++x)
     for (int y = low[1]; y <= high[1]; ++y)
@@ -70,10 +81,11 @@ BlochMatrix ewald_sum(const Structure& structure, const Dipoles& dipoles, const 
 BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
   BlochMatrix limit = plane_wave_sum(structure, dipoles, q, {Vector3::Zero()}, 0);
   const BlochMatrix share = bloch_sum(structure, dipoles.wang_weights, q);
-  for (int axis = 0; axis < 3; ++axis)
-    limit.gradient.at(axis) =
-        limit.gradient.at(axis).cwiseProduct(share.matrix) + limit.matrix.cwiseProduct(share.gradient.at(axis));
-  limit.matrix = limit.matrix.cwiseProduct(share.matrix);
+  for (long n = 0; n < limit.matrix.size(); ++n) {
+    for (int axis = 0; axis < 3; ++axis)
+      limit.gradient[axis](n) = limit.gradient[axis](n) * share.matrix(n) + limit.matrix(n) * share.gradient[axis](n);
+    limit.matrix(n) *= share.matrix(n);
+  }
   return limit;
 }
 
@@ -84,9 +96,12 @@ BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm
   for (const HarmonicTerm& term : terms) {
     const Vector3 bond = structure.bond(term.first, term.second, term.cell);
     const std::complex<double> phase = std::polar(1.0, q.dot(bond)), turned(-phase.imag(), phase.real());
-    sum.matrix.block<3, 3>(3L * term.first, 3L * term.second) += phase * term.value;
-    for (int axis = 0; axis < 3; ++axis)
-      sum.gradient[axis].block<3, 3>(3L * term.first, 3L * term.second) += turned * bond[axis] * term.value;
+    for (int b = 0; b < 3; ++b)
+      for (int a = 0; a < 3; ++a) {
+        const long at = 3L * term.first + a + (3L * term.second + b) * sum.matrix.rows();
+        sum.matrix(at) += phase * term.value(a, b);
+        for (int axis = 0; axis < 3; ++axis) sum.gradient[axis](at) += turned * (bond[axis] * term.value(a, b));
+      }
   }
   return sum;
 }
@@ -96,27 +111,37 @@ BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, co
   return dipoles.scheme == Dipoles::Scheme::ewald ? ewald_sum(structure, dipoles, q) : wang_term(structure, dipoles, q);
 }
 
+ComplexMatrix3 sum_over_atoms(const Eigen::MatrixXcd& matrix, int atom) {
+  ComplexMatrix3 sum{Matrix3::Zero(), Matrix3::Zero()};
+  for (int row = 0; row < 3; ++row)
+    for (long column = 0; column < matrix.cols(); ++column) {
+      sum.real(row, column % 3) += matrix(3 * atom + row, column).real();
+      sum.imaginary(row, column % 3) += matrix(3 * atom + row, column).imag();
+    }
+  return sum;
+}
+
 std::vector<Matrix3> dipole_sums(const Structure& structure, const Dipoles& dipoles) {
-  const Eigen::MatrixXd at_gamma = dipole_matrix(structure, dipoles, Vector3::Zero()).matrix.real();
-  std::vector<Matrix3> sums(structure.size(), Matrix3::Zero());
-  for (int atom = 0; atom < structure.size(); ++atom)
-    for (int other = 0; other < structure.size(); ++other) sums[atom] += at_gamma.block<3, 3>(3L * atom, 3L * other);
+  const Eigen::MatrixXcd at_gamma = dipole_matrix(structure, dipoles, Vector3::Zero()).matrix;
+  std::vector<Matrix3> sums(structure.size());
+  for (int atom = 0; atom < structure.size(); ++atom) sums[atom] = sum_over_atoms(at_gamma, atom).real;
   return sums;
 }
 
 void check_dipoles(const Structure& structure, const Dipoles& dipoles) {
   if (dipoles.scheme == Dipoles::Scheme::none) return;
   const Matrix3 excess = (dipoles.permittivity + dipoles.permittivity.transpose()) / 2 - 0.9 * Matrix3::Identity();
-  if (!(excess(0, 0) > 0 && excess.topLeftCorner<2, 2>().determinant() > 0 && excess.determinant() > 0 &&
+  if (!(excess(0, 0) > 0 && excess(0, 0) * excess(1, 1) > excess(0, 1) * excess(1, 0) && excess.determinant() > 0 &&
         excess.norm() < 1e6))
-    fail("the dielectric tensor, with the diagonal {:.4g}, is not that of an insulator",
-         fmt::join(dipoles.permittivity.diagonal(), ", "));
+    fail("the dielectric tensor, with the diagonal {}, is not that of an insulator",
+         listed(dipoles.permittivity.diagonal(), ", ", "{:.4g}"));
   if (dipoles.charges.size() != structure.atoms.size())
     fail("there are {} Born charges for {} atoms", dipoles.charges.size(), structure.size());
   for (const Matrix3& charge : dipoles.charges)
     if (!(charge.norm() < 1000)) fail("a Born charge of {:.4g} is not credible", charge.cwiseAbs().maxCoeff());
   if (dipoles.scheme == Dipoles::Scheme::ewald &&
-      !(dipoles.ewald_width > 0 && (2 * ewald_extent(structure, dipoles) + 1).prod() * structure.size() < 1e7))
+      !(dipoles.ewald_width > 0 &&
+        (2 * ewald_extent(structure, dipoles) + Vector3(1, 1, 1)).prod() * structure.size() < 1e7))
     fail("the Ewald parameter is out of range");
 }
 

@@ -37,6 +37,12 @@ BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm
 /// The dipoles' part at `q` in rad/m. At Γ it has no term that depends on direction.
 BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
 
+struct ComplexMatrix3 {
+  Matrix3 real, imaginary;
+};
+/// The sum of the 3 × 3 blocks in the rows of one atom.
+ComplexMatrix3 sum_over_atoms(const Eigen::MatrixXcd& matrix, int atom);
+
 /// The force constant of each atom against a rigid translation, from the dipoles alone.
 std::vector<Matrix3> dipole_sums(const Structure& structure, const Dipoles& dipoles);
 

@@ -27,7 +27,7 @@ Matrix3 reduced_basis(const Matrix3& basis) {
 }
 
 std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vector, double tolerance) {
-  const Vector3 nearest = (basis.inverse() * vector).array().round();
+  const Vector3 nearest = (inverse_of(basis) * vector).array().round();
   if (!((basis * nearest - vector).norm() <= tolerance) || nearest.cwiseAbs().maxCoeff() > max_cell_index)
     return std::nullopt;
   return nearest.cast<int>();
@@ -35,8 +35,8 @@ std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vecto
 
 ShortestImages::ShortestImages(const Matrix3& basis)
     : reduced_(reduced_basis(basis)),
-      inverse_(reduced_.inverse()),
-      to_basis_((basis.inverse() * reduced_).array().round().cast<int>()) {}
+      inverse_(inverse_of(reduced_)),
+      to_basis_((inverse_of(basis) * reduced_).array().round().cast<int>()) {}
 
 std::vector<Vector3i> ShortestImages::operator()(const Vector3& vector) const {
   const Vector3i centre = -(inverse_ * vector).array().round().cast<int>();
@@ -44,7 +44,7 @@ std::vector<Vector3i> ShortestImages::operator()(const Vector3& vector) const {
   std::array<double, 125> squares{};
   for (int n = 0; n < 125; ++n) squares.at(n) = (vector + reduced_ * shift(n).cast<double>()).squaredNorm();
   const double tie =
-      *std::min_element(squares.begin(), squares.end()) + 1e-6 * reduced_.colwise().squaredNorm().minCoeff();
+      *std::min_element(squares.begin(), squares.end()) + 1e-6 * std::pow(lengths_of(reduced_).minCoeff(), 2);
   std::vector<Vector3i> shortest;
   for (int n = 0; n < 125; ++n)
     if (squares.at(n) <= tie) shortest.emplace_back(to_basis_ * shift(n));
@@ -53,11 +53,14 @@ std::vector<Vector3i> ShortestImages::operator()(const Vector3& vector) const {
 
 CellClasses::CellClasses(const Matrix3i& supercell)
     : cells_(std::abs(std::round(supercell.cast<double>().determinant()))),
-      adjugate_((cells_ * supercell.cast<double>().inverse()).array().round()) {}
+      adjugate_((cells_ * inverse_of(supercell.cast<double>())).array().round()) {}
 
 std::array<int, 3> CellClasses::operator()(const Vector3i& cell) const {
-  const Eigen::Array3d scaled = adjugate_ * cell.cast<double>();
-  return as_key((scaled - cells_ * (scaled / cells_).floor()).cast<int>());
+  const Vector3 scaled = adjugate_ * cell.cast<double>();
+  const auto folded = [&](int axis) {
+    return static_cast<int>(scaled[axis] - cells_ * std::floor(scaled[axis] / cells_));
+  };
+  return {folded(0), folded(1), folded(2)};
 }
 
 }  // namespace viscoheat

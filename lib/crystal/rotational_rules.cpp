@@ -37,21 +37,17 @@ class Moments {
   Eigen::VectorXd of(const Dipoles& dipoles) const {
     Eigen::VectorXd moments = Eigen::VectorXd::Zero(second(3, 0));
     if (dipoles.scheme != Dipoles::Scheme::ewald) return moments;
-    const auto row_sum = [&](const Eigen::MatrixXcd& matrix, long atom) {
-      Eigen::Matrix3cd sum = Eigen::Matrix3cd::Zero();
-      for (long other = 0; other < structure_.size(); ++other) sum += matrix.block<3, 3>(3 * atom, 3 * other);
-      return sum;
-    };
     constexpr double step = 1e-4;
     const BlochMatrix centre = dipole_matrix(structure_, dipoles, Vector3::Zero());
     for (int d = 0; d < 3; ++d) {
       const BlochMatrix beside = dipole_matrix(structure_, dipoles, step / moment_length * Vector3::Unit(d));
       for (int atom = 0; atom < structure_.size(); ++atom) {
-        Matrix3::Map(&moments[zeroth(atom)]) = row_sum(centre.matrix, atom).real();
-        Matrix3::Map(&moments[first(atom, d)]) = row_sum(centre.gradient.at(d), atom).imag() / moment_length;
+        Matrix3::Map(&moments[zeroth(atom)]) = sum_over_atoms(centre.matrix, atom).real;
+        Matrix3::Map(&moments[first(atom, d)]) = sum_over_atoms(centre.gradient.at(d), atom).imaginary / moment_length;
         for (int c = 0; c < 3; ++c)
           Matrix3::Map(&moments[second(c, d)]) -=
-              row_sum(beside.gradient.at(c) - centre.gradient.at(c), atom).real() / (step * moment_length);
+              (sum_over_atoms(beside.gradient.at(c), atom).real - sum_over_atoms(centre.gradient.at(c), atom).real) /
+              (step * moment_length);
       }
     }
     return moments;

@@ -9,13 +9,13 @@
 namespace viscoheat {
 
 void check_lattice(const Matrix3& lattice) {
-  const Vector3 lengths = lattice.colwise().norm(), spacings = lattice.inverse().rowwise().norm().cwiseInverse();
+  const Vector3 lengths = lengths_of(lattice), spacings = lengths_of(inverse_of(lattice).transpose()).cwiseInverse();
   if (!lengths.allFinite() || !spacings.allFinite() || !(spacings.minCoeff() > 1e-3 * lengths.maxCoeff()))
     fail("the lattice vectors lie in one plane, or nearly so");
-  const Vector3 shortest = reduced_basis(lattice).colwise().norm() / angstrom;
+  const Vector3 shortest = lengths_of(reduced_basis(lattice)) / angstrom;
   if (shortest.minCoeff() < 1 || shortest.maxCoeff() > 1000)
-    fail("the lattice vectors are {:.4g} Å long, which no crystal's are: check the unit of length",
-         fmt::join(shortest, ", "));
+    fail("the lattice vectors are {} Å long, which no crystal's are: check the unit of length",
+         listed(shortest, ", ", "{:.4g}"));
 }
 
 void check_structure(const Structure& structure) {
@@ -29,7 +29,7 @@ void check_structure(const Structure& structure) {
       fail("atom {} ({}) has a mass of {:g} Da", index + 1, excerpt(atom.species), atom.mass / dalton);
     if (!(atom.mass_variance >= 0 && atom.mass_variance <= 1))
       fail("atom {} has a mass variance of {:g}, which is not from 0 to 1", index + 1, atom.mass_variance);
-    if (!((structure.lattice.inverse() * atom.position).norm() < 1000))
+    if (!((inverse_of(structure.lattice) * atom.position).norm() < 1000))
       fail("atom {} lies far outside the cell", index + 1);
     for (int other = 0; other < index; ++other)
       if (lattice_point(reduced, atom.position - structure.atoms[other].position, 0.2 * angstrom))
@@ -38,9 +38,10 @@ void check_structure(const Structure& structure) {
 }
 
 Vacuum widest_vacuum(const Structure& structure) {
-  const Matrix3 normals = reduced_basis(structure.lattice.inverse().transpose());
+  const Matrix3 normals = reduced_basis(inverse_of(structure.lattice).transpose());
   Vacuum widest{0, 0};
-  for (const auto normal : normals.colwise()) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const Vector3 normal = normals.col(axis);
     std::vector<double> heights;
     for (const Atom& atom : structure.atoms)
       heights.push_back(normal.dot(atom.position) - std::floor(normal.dot(atom.position)));
@@ -61,12 +62,12 @@ std::string formula_of(const Structure& structure) {
     if (std::find(species.begin(), name, *name) == name)
       parts.push_back(count == 1 || count == structure.size() ? *name : *name + std::to_string(count));
   }
-  return fmt::format("{}", fmt::join(parts, ""));
+  return listed(parts, "");
 }
 
 double Structure::volume() const { return std::abs(lattice.determinant()); }
 
-Matrix3 Structure::reciprocal() const { return 2 * pi * lattice.inverse().transpose(); }
+Matrix3 Structure::reciprocal() const { return 2 * pi * inverse_of(lattice).transpose(); }
 
 Vector3 Structure::bond(int first, int second, const Vector3i& cell) const {
   return lattice * cell.cast<double>() + atoms[second].position - atoms[first].position;

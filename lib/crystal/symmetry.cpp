@@ -27,7 +27,7 @@ struct SpglibCell {
   SpglibCell(const Structure& structure, const Matrix3& basis)
       : columns(basis / angstrom), fractions(3, structure.size()) {
     for (const Atom& atom : structure.atoms) {
-      fractions.col(static_cast<long>(types.size())) = basis.inverse() * atom.position;
+      fractions.col(static_cast<long>(types.size())) = inverse_of(basis) * atom.position;
       const auto alike = [&](const Atom& other) { return other.is_like(atom); };
       types.push_back(static_cast<int>(std::find_if(structure.atoms.begin(), structure.atoms.end(), alike) -
                                        structure.atoms.begin()));
@@ -72,8 +72,8 @@ std::string subgroup_name(const Structure& structure) {
   for (const SymmetryOperation& operation : space_group(structure)) {
     const Vector3 origin = structure.atoms.front().position;
     const Vector3 image = origin + structure.bond(0, operation.atom_image.front(), operation.cell_shift.front());
-    rotations.emplace_back((basis.inverse() * operation.cartesian * basis).array().round().cast<int>());
-    translations.emplace_back(basis.inverse() * (image - operation.cartesian * origin));
+    rotations.emplace_back((inverse_of(basis) * operation.cartesian * basis).array().round().cast<int>());
+    translations.emplace_back(inverse_of(basis) * (image - operation.cartesian * origin));
   }
   const SpglibSpacegroupType type = spg_get_spacegroup_type_from_symmetry(
       reinterpret_cast<int(*)[3][3]>(rotations.data()), reinterpret_cast<double(*)[3]>(translations.data()),
@@ -83,7 +83,7 @@ std::string subgroup_name(const Structure& structure) {
 }
 
 SymmetryOperation operation_from(const Structure& structure, const Matrix3& cartesian, const Vector3& translation) {
-  const Matrix3 inverse = structure.lattice.inverse();
+  const Matrix3 inverse = inverse_of(structure.lattice);
   SymmetryOperation operation{(inverse * cartesian * structure.lattice).array().round().cast<int>(), cartesian, {}, {}};
   for (const Atom& atom : structure.atoms) {
     double nearest = INFINITY;
@@ -111,7 +111,7 @@ std::vector<SymmetryOperation> space_group(const Structure& structure, double to
   for (int n = 0; n < dataset->n_operations; ++n) {
     const Matrix3 rotation = Matrix3i::Map(&dataset->rotations[n][0][0]).transpose().cast<double>();
     const SymmetryOperation operation =
-        operation_from(structure, basis * rotation * basis.inverse(), basis * Vector3::Map(dataset->translations[n]));
+        operation_from(structure, basis * rotation * inverse_of(basis), basis * Vector3::Map(dataset->translations[n]));
     const std::vector<OperationKey>& only = structure.only_operations;
     if (!only.empty() &&
         !std::binary_search(only.begin(), only.end(), operation_key(operation.rotation, operation.atom_image.front())))
@@ -156,21 +156,24 @@ std::string space_group_name(const Structure& structure) {
 
 Structure symmetrised(const Structure& structure, const std::vector<SymmetryOperation>& operations) {
   const auto order = static_cast<double>(operations.size());
-  Eigen::Matrix3Xd fractional(3, structure.size()), mean = Eigen::Matrix3Xd::Zero(3, structure.size());
-  for (int atom = 0; atom < structure.size(); ++atom)
-    fractional.col(atom) = structure.lattice.inverse() * structure.atoms[atom].position;
+  std::vector<Vector3> fractional, moved(structure.size()), mean(structure.size(), Vector3::Zero());
+  fractional.reserve(structure.size());
+  for (const Atom& atom : structure.atoms) fractional.push_back(inverse_of(structure.lattice) * atom.position);
   Matrix3 metric = Matrix3::Zero();
   for (const SymmetryOperation& operation : operations) {
     metric += operation.cartesian.transpose() * operation.cartesian / order;
     // With the translation that keeps the centre of the atoms, the operations form a group exactly.
-    Eigen::Matrix3Xd moved = operation.rotation.cast<double>() * fractional;
-    for (int atom = 0; atom < structure.size(); ++atom) moved.col(atom) -= operation.cell_shift[atom].cast<double>();
-    moved.colwise() += Vector3(fractional.rowwise().mean() - moved.rowwise().mean());
-    for (int atom = 0; atom < structure.size(); ++atom) mean.col(operation.atom_image[atom]) += moved.col(atom) / order;
+    Vector3 translation = Vector3::Zero();
+    for (int atom = 0; atom < structure.size(); ++atom) {
+      moved[atom] = operation.rotation.cast<double>() * fractional[atom] - operation.cell_shift[atom].cast<double>();
+      translation += (fractional[atom] - moved[atom]) / structure.size();
+    }
+    for (int atom = 0; atom < structure.size(); ++atom)
+      mean[operation.atom_image[atom]] += (moved[atom] + translation) / order;
   }
   Structure result = structure;
   result.lattice = Matrix3(symmetric_power(metric, 0.5)) * structure.lattice;
-  for (int atom = 0; atom < structure.size(); ++atom) result.atoms[atom].position = result.lattice * mean.col(atom);
+  for (int atom = 0; atom < structure.size(); ++atom) result.atoms[atom].position = result.lattice * mean[atom];
   return result;
 }
 

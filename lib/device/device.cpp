@@ -1,6 +1,7 @@
 #include "device/device.hpp"
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat {
 
@@ -17,7 +18,7 @@ const Boundary& Device::boundary(int tag) const {
 
 std::string Device::written(const Vector3& position) const {
   const Vector3 scaled = position / unit;
-  return fmt::format("({:g})", fmt::join(scaled.data(), scaled.data() + dimension(), ", "));
+  return fmt::format("({})", listed(std::span(scaled.data(), dimension()), ", ", "{:g}"));
 }
 
 void Device::report_doubts(Reporter& reporter) const {

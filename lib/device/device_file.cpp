@@ -61,8 +61,8 @@ std::vector<double> frequencies_from(Entry node) {
     std::vector<std::string> items;
     if (value.is_array())
       for (Entry item : TomlTable::array_of(value)) items.push_back(TomlTable::text_of(item));
-    std::vector<double> list = parse_list(
-        value.is_array() ? fmt::format("{}", fmt::join(items, ",")) : TomlTable::text_of(value), Dimension::frequency);
+    std::vector<double> list =
+        parse_list(value.is_array() ? listed(items, ",") : TomlTable::text_of(value), Dimension::frequency);
     std::sort(list.begin(), list.end());
     if (list.front() <= 0) fail("must be above zero");
     return list;

@@ -50,7 +50,8 @@ double Expression::unchecked(const Vector3& position, double time) const {
 double Expression::operator()(const Vector3& position, double time) const {
   const double value = unchecked(position, time);
   if (!std::isfinite(value))
-    fail("{} is not finite at ({:g}) and t = {:g} s", name_, fmt::join(Vector3(position / length_unit_), ", "), time);
+    fail("{} is not finite at ({}) and t = {:g} s", name_, listed(Vector3(position / length_unit_), ", ", "{:g}"),
+         time);
   return value;
 }
 

@@ -139,13 +139,13 @@ std::vector<std::string> gmsh_doubts(const fem::GmshMesh& read) {
   if (groups.size() > 1)
     doubts.push_back(fmt::format(
         "the physical groups {} are all solved as the input's crystal: give each other material a [[region]]",
-        fmt::join(groups, ", ")));
+        listed(groups)));
   if (const auto seam = find_open_seam(read.mesh)) {
     const std::string fault = fmt::format(
-        "parts of the mesh touch or overlap near ({:.4g}) but share no nodes, so no heat passes there: join them in "
+        "parts of the mesh touch or overlap near ({}) but share no nodes, so no heat passes there: join them in "
         "the "
         "Gmsh script with Coherence; or BooleanFragments",
-        fmt::join(seam->position.begin(), seam->position.begin() + read.mesh.dimension, ", "));
+        listed(std::span(seam->position.data(), read.mesh.dimension), ", ", "{:.4g}"));
     if (seam->separates) fail("{}", fault);
     doubts.push_back(fault);
   }

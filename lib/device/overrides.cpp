@@ -20,7 +20,7 @@ toml::table& entry_of(toml::array& list, const std::string& key, const std::stri
   }
   const long number = to_integer(wanted).value_or(0);
   if (number < 1 || number > static_cast<long>(list.size()))
-    fail("there is no {} {}, but {}", key, excerpt(wanted), fmt::join(names, ", "));
+    fail("there is no {} {}, but {}", key, excerpt(wanted), listed(names));
   return *list[number - 1].as_table();
 }
 
@@ -49,7 +49,7 @@ Override parse_override(const std::string& text) {
 }
 
 void apply_override(toml::table& document, const Override& change) {
-  with_context(fmt::format("--set {}", fmt::join(change.path, ".")), [&] {
+  with_context(fmt::format("--set {}", listed(change.path, ".")), [&] {
     toml::table* table = &document;
     for (std::size_t n = 0; n + 1 < change.path.size(); ++n) {
       const std::string key = lower_case(change.path[n]);

@@ -62,7 +62,7 @@ Region region_from(const TomlTable& table, const std::string& name, const Crysta
 int index_named(const std::vector<std::string>& names, const toml::node& node, const char* kind) {
   const std::string name = TomlTable::text_of(node);
   const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) fail("there is no {} {}; the device has: {}", kind, excerpt(name), fmt::join(names, ", "));
+  if (found == names.end()) fail("there is no {} {}; the device has: {}", kind, excerpt(name), listed(names));
   return static_cast<int>(found - names.begin());
 }
 

@@ -54,7 +54,7 @@ toml::table parse_toml(std::string_view text) {
 TomlTable::TomlTable(const toml::node& node, const std::vector<std::string_view>& known) : table_(table_of(node)) {
   for (const auto& [key, value] : table_)
     if (std::find(known.begin(), known.end(), key.str()) == known.end())
-      fail("{}unknown key {}; here the keys are {}", place_of(value, ""), excerpt(key.str()), fmt::join(known, ", "));
+      fail("{}unknown key {}; here the keys are {}", place_of(value, ""), excerpt(key.str()), listed(known));
 }
 
 double TomlTable::positive(std::string_view key, Dimension dimension) const {
@@ -91,7 +91,7 @@ void TomlTable::refuse(std::string_view key, std::string_view reason) const {
 std::string_view TomlTable::one_of(const std::vector<std::string_view>& keys) const {
   const auto present = [&](std::string_view key) { return has(key); };
   if (std::count_if(keys.begin(), keys.end(), present) != 1)
-    fail("{}exactly one of {} is needed here", place_of(table_, ""), fmt::join(keys, ", "));
+    fail("{}exactly one of {} is needed here", place_of(table_, ""), listed(keys));
   return *std::find_if(keys.begin(), keys.end(), present);
 }
 

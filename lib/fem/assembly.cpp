@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/linear_algebra.hpp"
 #include "core/memory.hpp"
 #include "fem/cell_matrices.hpp"
 #include "sparse/sparse_solver.hpp"
@@ -91,7 +92,10 @@ Eigen::VectorXd apply(const Space& space, const Forms& forms, const Eigen::Vecto
   Eigen::VectorXd product = Eigen::VectorXd::Zero(unknowns.size());
   for (int cell = 0; cell < space.cell_count(); ++cell) {
     const std::vector<long> rows = matrices.unknowns_of(cell);
-    product(rows) += matrices.whole(cell) * Eigen::VectorXd(unknowns(rows));
+    Eigen::VectorXd own(rows.size());
+    for (long n = 0; n < own.size(); ++n) own[n] = unknowns[rows[n]];
+    const Eigen::VectorXd forces = matrices.whole(cell) * own;
+    for (long n = 0; n < forces.size(); ++n) product[rows[n]] += forces(n);
   }
   return product;
 }
@@ -110,9 +114,9 @@ Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points,
   std::map<int, MatrixXd> by_cell;
   for (const WeightedPoint& point : points) {
     const Eigen::VectorXd values = space.element().at(point.point).col(0);
-    const MatrixXd products = point.weight * values * values.transpose();
+    const MatrixXd products = values * values.transpose(), factors = point.weight * coefficient(point);
     by_cell.try_emplace(point.cell, MatrixXd::Zero(size * size, static_cast<long>(fields) * fields)).first->second +=
-        products.reshaped() * coefficient(point).reshaped().transpose();
+        MatrixXd::Map(products.data(), products.size(), 1) * MatrixXd::Map(factors.data(), 1, factors.size());
   }
   std::vector<Eigen::Triplet<double>> entries;
   for (const auto& [cell, blocks] : by_cell)
@@ -152,12 +156,14 @@ Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>
     const auto count = static_cast<std::size_t>(std::count_if(coarse.points.begin(), coarse.points.end(), holds));
     if (count == coarse.points.size()) matrix.add(index, whole(index));
     if (count == 0 || count == coarse.points.size()) continue;
-    const Eigen::VectorXd weights = Eigen::VectorXd::NullaryExpr(values.rows(), [&](long n) {
-      const Vector3 position = mesh.position(cell, fine.points[n]);
-      if (!inside(position)) return 0.0;
-      return fine.weights[n] * std::abs(mesh.jacobian(cell, fine.points[n]).determinant()) * mesh.sweep(position);
-    });
-    matrix.add(index, MatrixXd(values.transpose() * weights.asDiagonal() * values).reshaped());
+    Eigen::VectorXd weights = Eigen::VectorXd::Zero(values.rows());
+    for (long n = 0; n < weights.size(); ++n)
+      if (const Vector3 position = mesh.position(cell, fine.points[n]); inside(position))
+        weights[n] =
+            fine.weights[n] * std::abs(mesh.jacobian(cell, fine.points[n]).determinant()) * mesh.sweep(position);
+    MatrixXd products = values.transpose() * scaled_rows(weights, values);
+    products.resize(products.size(), 1);  // which keeps the entries
+    matrix.add(index, products);
   }
   return matrix.take();
 }

@@ -72,7 +72,7 @@ Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>
 /// One field of a vector of unknowns.
 template <typename Vector>
 auto field_of(Vector&& unknowns, int field, int fields) {
-  return unknowns(Eigen::seqN(field, unknowns.size() / fields, fields));
+  return Eigen::VectorXd::Map(unknowns.data() + field, unknowns.size() / fields, Eigen::InnerStride<>(fields));
 }
 
 }  // namespace viscoheat::fem

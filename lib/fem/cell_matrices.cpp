@@ -70,7 +70,7 @@ MatrixXd CellMatrices::products(const Cell* cell) const {
 /// The form's coefficients for derivatives by the reference coordinates.
 MatrixXd CellMatrices::coefficients(const Form& form, const Matrix3& jacobian) const {
   Eigen::Matrix4d chain = Eigen::Matrix4d::Identity();
-  chain.bottomRightCorner<3, 3>() = jacobian.inverse();
+  chain.bottomRightCorner<3, 3>() = inverse_of(jacobian);
   MatrixXd result(kinds_ * kinds_, form.coefficients().cols());
   for (long pair = 0; pair < result.cols(); ++pair) {
     const Eigen::Matrix4d turned =

@@ -10,15 +10,17 @@ constexpr double same_wall = 0.94;  // cos 20°
 
 /// An orthonormal basis of what is perpendicular to the forbidden directions. It keeps coordinate axes where it can.
 Eigen::MatrixXd free_directions(const std::vector<Eigen::VectorXd>& forbidden, int fields, int kept) {
-  Eigen::MatrixXd projector = Eigen::MatrixXd::Identity(fields, fields), basis(fields, 0);
-  projector.diagonal().tail(fields - kept).setZero();
+  Eigen::MatrixXd projector = Eigen::MatrixXd::Zero(fields, fields), basis(fields, 0);
+  for (int field = 0; field < kept; ++field) projector(field, field) = 1;
   const auto take_out = [&](const Eigen::VectorXd& direction) { projector -= direction * direction.transpose(); };
   for (const Eigen::VectorXd& direction : forbidden)
-    if (const Eigen::VectorXd rest = projector * direction.normalized(); rest.norm() > 0.1) take_out(rest.normalized());
+    if (const Eigen::VectorXd rest = projector * direction; rest.norm() > 0.1 * direction.norm())
+      take_out(rest.normalized());
   for (long axis = 0; projector.diagonal().maxCoeff(&axis) > 0.1;) {
+    const Eigen::VectorXd direction = Eigen::VectorXd(projector.col(axis)).normalized();
     basis.conservativeResize(fields, basis.cols() + 1);
-    basis.rightCols<1>() = projector.col(axis).normalized();
-    take_out(basis.rightCols<1>());
+    basis.col(basis.cols() - 1) = direction;
+    take_out(direction);
   }
   return basis;
 }
@@ -38,14 +40,13 @@ Sparse Constraints::basis() const {
     else
       *alike += std::copysign(1.0, alike->dot(direction)) * direction;
   }
-  const Eigen::MatrixXd all = Eigen::MatrixXd::Identity(fields_, fields_);
   std::vector<int> first_column(nodes_);
   std::vector<Eigen::Triplet<double>> entries;
   int columns = 0;
   for (int node = 0; node < nodes_; ++node) {
     const int kept = kept_[root(node)];
-    const Eigen::MatrixXd free =
-        sums.contains(root(node)) ? free_directions(sums.at(root(node)), fields_, kept) : all.leftCols(kept).eval();
+    const Eigen::MatrixXd free = sums.contains(root(node)) ? free_directions(sums.at(root(node)), fields_, kept)
+                                                           : Eigen::MatrixXd(Eigen::MatrixXd::Identity(fields_, kept));
     if (root(node) == node) first_column[node] = std::exchange(columns, columns + static_cast<int>(free.cols()));
     for (int column = 0; column < free.cols(); ++column)
       for (int field = 0; field < fields_; ++field)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/linear_algebra.hpp"
 #include "fem/cell_matrices.hpp"
 
 namespace viscoheat::fem {
@@ -35,23 +36,31 @@ ErrorEstimate estimate_error(const Space& space, const Forms& energy, const Matr
                  differences = edge_differences(element);
   const CellMatrices matrices(space, energy);
   MatrixXd errors(space.cell_count(), solutions.cols() / group), along_edges = MatrixXd::Zero(space.cell_count(), 16);
-  Eigen::RowVectorXd whole = Eigen::RowVectorXd::Zero(errors.cols());
+  Eigen::VectorXd whole = Eigen::VectorXd::Zero(errors.cols());
   for (int cell = 0; cell < space.cell_count(); ++cell) {
-    const MatrixXd matrix = matrices.whole(cell), values = solutions(matrices.unknowns_of(cell), Eigen::all);
-    const auto energies = [&](const MatrixXd& columns) -> Eigen::RowVectorXd {
-      const MatrixXd terms = columns.cwiseProduct(matrix * columns);
-      return MatrixXd::Map(terms.data(), terms.rows() * group, errors.cols()).colwise().sum();
+    const MatrixXd matrix = matrices.whole(cell), values = chosen_rows(solutions, matrices.unknowns_of(cell));
+    const auto energies = [&](const MatrixXd& columns) {
+      const MatrixXd forces = matrix * columns;
+      Eigen::VectorXd sums = Eigen::VectorXd::Zero(errors.cols());
+      for (long n = 0; n < columns.cols(); ++n) sums[n / group] += columns.col(n).dot(forces.col(n));
+      return sums;
     };
-    const auto energy_in = [&](const MatrixXd& part) -> Eigen::ArrayXd {
+    const auto energy_in = [&](const MatrixXd& part) {
       const MatrixXd projected = part * MatrixXd::Map(values.data(), size, values.size() / size);
-      return energies(MatrixXd::Map(projected.data(), values.rows(), values.cols())).cwiseAbs();
+      return energies(MatrixXd::Map(projected.data(), values.rows(), values.cols()));
     };
-    const Eigen::ArrayXd last = energy_in(last_order), decay = last / energy_in(last_two_orders).max(1e-300);
+    const Eigen::VectorXd last = energy_in(last_order), last_two = energy_in(last_two_orders);
     whole += energies(values);
-    errors.row(cell) = last * (decay_margin * decay).min(1).max(least_decay);
+    for (long n = 0; n < errors.cols(); ++n) {
+      const double decay = std::abs(last[n]) / std::max(std::abs(last_two[n]), 1e-300);
+      errors(cell, n) = std::abs(last[n]) * std::clamp(decay_margin * decay, least_decay, 1.0);
+    }
   }
-  for (long column = 0; column < errors.cols(); ++column)
+  double largest = 0;
+  for (long column = 0; column < errors.cols(); ++column) {
     errors.col(column) *= whole[column] > 0 ? 1 / whole[column] : 0;
+    largest = std::max(largest, errors.col(column).sum());
+  }
 
   // A field counts as its gradient does in the energy. The group with the largest error in the cell decides.
   Eigen::VectorXd shares(space.cell_count());
@@ -59,16 +68,17 @@ ErrorEstimate estimate_error(const Space& space, const Forms& energy, const Matr
     long worst = 0;
     shares[cell] = errors.row(cell).maxCoeff(&worst);
     const Form& form = energy.in(space.mesh().cells[cell].region);
-    const MatrixXd values = solutions(matrices.unknowns_of(cell), Eigen::seqN(worst * group, group));
+    const MatrixXd values = chosen_rows(solutions, matrices.unknowns_of(cell));
     for (long field = 0; field < form.fields(); ++field) {
-      const double weight =
-          Eigen::Matrix4d::Map(form.coefficients().col(field * (form.fields() + 1)).data()).diagonal().tail<3>().sum();
-      along_edges.row(cell) +=
-          weight * MatrixXd(differences * values.middleRows(field * size, size)).rowwise().squaredNorm();
+      double weight = 0;
+      for (long derivative = 1; derivative < 4; ++derivative)
+        weight += form.coefficients()(5 * derivative, field * (form.fields() + 1));
+      const MatrixXd along = differences * values.block(field * size, worst * group, size, group);
+      for (long n = 0; n < along.size(); ++n) along_edges(cell, n % along.rows()) += weight * along(n) * along(n);
     }
     if (const double most = along_edges.row(cell).maxCoeff(); most > 0) along_edges.row(cell) *= shares[cell] / most;
   }
-  if (shares.sum() > 0) shares *= errors.colwise().sum().maxCoeff() / shares.sum();
+  if (shares.sum() > 0) shares *= largest / shares.sum();
   return {shares, along_edges};
 }
 

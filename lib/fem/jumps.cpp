@@ -46,7 +46,8 @@ struct Splitter {
 
   /// The edges are followed from just inside, so that a jump along one of them is not taken for one across it.
   std::optional<EdgePoint> first_jump(const Piece& piece) const {
-    const Barycentric centre = piece.leftCols(dimension + 1).rowwise().mean();
+    Barycentric centre = Barycentric::Zero();
+    for (int corner = 0; corner <= dimension; ++corner) centre += piece.col(corner) / (dimension + 1);
     for (int from = 0; from < dimension; ++from)
       for (int to = from + 1; to <= dimension; ++to)
         if (const auto share = jump_of([&](double along) {

@@ -33,7 +33,7 @@ class SamplerBuilder {
 }  // namespace
 
 Shapes in_cartesian(Shapes shapes, const Matrix3& jacobian) {
-  shapes.rightCols<3>() = shapes.rightCols<3>().lazyProduct(jacobian.inverse()).eval();
+  shapes.rightCols<3>() = shapes.rightCols<3>() * inverse_of(jacobian);
   return shapes;
 }
 

@@ -85,7 +85,7 @@ Matrix3 alamode_lattice(const AlamodeCell& cell, const AnphonInput& input) {
       std::abs(std::abs(whole.determinant()) - cell.repeats.size()) > 0.5)
     fail("its supercell is not {} times the &cell of anphon's input: the two files disagree about the cell",
          cell.repeats.size());
-  return supercell * whole.inverse();
+  return supercell * inverse_of(whole);
 }
 
 /// One leg of a constant: a direction, and an atom of the primitive cell in some cell.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat {
 namespace {
@@ -27,7 +28,7 @@ void override_by_control(ForeignCrystal& crystal, const Control& control, const 
   const Vector3i grid = crystal.harmonic.supercell.value().diagonal();
   if (own.size() != control.structure.size() || grid != control.supercell)
     fail("it has {} atoms and scell = {}, but {} has {} and {}: the files do not belong together",
-         control.structure.size(), fmt::join(control.supercell, " "), header, own.size(), fmt::join(grid, " "));
+         control.structure.size(), listed(control.supercell, " "), header, own.size(), listed(grid, " "));
   const auto overridden = [&](const std::string& what) {
     reporter.warn(fmt::format("CONTROL and {} disagree about {}. CONTROL counts, as in ShengBTE", header, what));
   };

@@ -113,7 +113,7 @@ ForeignCrystal parse_q2r_xml(std::string_view text) {
   for (HarmonicTerm& term : crystal.harmonic.terms) {
     const Vector3i counted = Vector3i::Ones() - term.cell;
     const std::string name =
-        fmt::format("s_s1_m1_m2_m3.{}.{}.{}", term.first + 1, term.second + 1, fmt::join(counted, "."));
+        fmt::format("s_s1_m1_m2_m3.{}.{}.{}", term.first + 1, term.second + 1, listed(counted, "."));
     if (name != node.name()) fail("<{}> is missing or out of order", name);
     term.value = rydberg_harmonic * with_context(name, [&] { return xml_matrix(node, "IFC"); });
     node = node.next_sibling();

@@ -53,7 +53,7 @@ std::filesystem::path only_one(const std::vector<std::filesystem::path>& files, 
   if (files.size() <= 1) return files.empty() ? "" : files.front();
   std::vector<std::string> names;
   for (const std::filesystem::path& file : spread_items(files, 6)) names.push_back(file.string());
-  fail("{}{} could each be meant: choose one with {}", fmt::join(names, " and "),
+  fail("{}{} could each be meant: choose one with {}", listed(names, " and "),
        names.size() < files.size() ? " and more" : "", option);
 }
 

@@ -28,7 +28,7 @@ void symmetrise_dipoles(Dipoles& dipoles, const std::vector<SymmetryOperation>& 
 std::vector<Vector3> commensurate_points(const Matrix3i& supercell) {
   const Matrix3 matrix = supercell.cast<double>();
   const int count = static_cast<int>(std::lround(std::abs(matrix.determinant())));
-  const Matrix3i steps = (count * matrix.inverse().transpose()).array().round().cast<int>();
+  const Matrix3i steps = (count * inverse_of(matrix).transpose()).array().round().cast<int>();
   std::vector<Vector3i> points = {Vector3i::Zero()};
   std::set<std::array<int, 3>> seen = {{0, 0, 0}};
   for (std::size_t n = 0; n < points.size(); ++n)

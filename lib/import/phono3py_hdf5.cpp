@@ -70,7 +70,7 @@ hid_t open_constants(hid_t file, int order) {
   const auto directions = [](hsize_t length) { return length == 3; };
   if (shape.size() != 2UL * order || shape[1] != shape[order - 1] ||
       !std::all_of(shape.begin() + order, shape.end(), directions))
-    fail("'{}' has the shape ({}), which is not that of force constants", name, fmt::join(shape, ", "));
+    fail("'{}' has the shape ({}), which is not that of force constants", name, listed(shape));
   return H5Dopen2(file, name, H5P_DEFAULT);
 }
 

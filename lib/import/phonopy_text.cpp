@@ -74,7 +74,7 @@ Poscar read_poscar(std::string_view text) {
       mode.starts_with('c') || mode.starts_with('k') ? Matrix3((angstrom * scale).asDiagonal()) : structure.lattice;
   for (Atom& atom : structure.atoms) {
     atom.position = basis * reader.line("the position of an atom").vector();
-    if (!((structure.lattice.inverse() * atom.position).norm() < 100))
+    if (!((inverse_of(structure.lattice) * atom.position).norm() < 100))
       reader.fail_here("the atom lies far outside the cell");
     reader.skip_rest();
   }

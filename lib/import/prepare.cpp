@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 #include "crystal/averaging.hpp"
 #include "crystal/bonds.hpp"
 #include "crystal/rotational_rules.hpp"
@@ -54,8 +55,8 @@ void warn_of_defects(const Defects& defects, std::string_view order, std::string
   note(defects.permutations, "the permutations");
   note(defects.symmetry, "the symmetry");
   if (!broken.empty())
-    reporter.warn(fmt::format("the {} constants break {}, which can move the result{}", order,
-                              fmt::join(broken, " and "), defects.sum_rule > harmless ? sum_rule_remedy : "") +
+    reporter.warn(fmt::format("the {} constants break {}, which can move the result{}", order, listed(broken, " and "),
+                              defects.sum_rule > harmless ? sum_rule_remedy : "") +
                   (defects.symmetry > harmless ? ". If their lower symmetry is real, give --symmetry constants" : ""));
 }
 
@@ -165,10 +166,10 @@ void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings
   foreign = in_smaller_cell(std::move(foreign), matrix);
   std::vector<std::string> vectors;
   for (const auto column : matrix.colwise())
-    vectors.push_back(fmt::format("({:.4g})", fmt::join(Vector3((1e9 * column).array().round() / 1e9 + 0.0), ", ")));
+    vectors.push_back(fmt::format("({})", listed(Vector3((1e9 * column).array().round() / 1e9 + 0.0), ", ", "{:.4g}")));
   reporter.note(
       fmt::format("reduced the cell of {} atoms to the primitive one of {}, whose vectors are {} in the old ones",
-                  atoms, foreign.structure.size(), fmt::join(vectors, ", ")));
+                  atoms, foreign.structure.size(), listed(vectors)));
 }
 
 /// Returns the group that the constants have, and makes it the structure's.

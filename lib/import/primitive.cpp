@@ -71,7 +71,7 @@ void move_all_into(const Supercell& cell, ForeignTerms<Term>& foreign) {
 
 Matrix3 primitive_matrix(const Structure& structure, double tolerance) {
   const auto whole = [](const Matrix3& matrix) -> Matrix3 { return matrix.array().round(); };
-  const Matrix3 repeats = whole(primitive_basis(structure, tolerance).inverse() * structure.lattice);
+  const Matrix3 repeats = whole(inverse_of(primitive_basis(structure, tolerance)) * structure.lattice);
   Matrix3 shortening = Matrix3::Zero();
   for (int axis = 0; axis < 3; ++axis) {
     const Vector3i steps = repeats.col(axis).cast<int>();
@@ -82,7 +82,8 @@ Matrix3 primitive_matrix(const Structure& structure, double tolerance) {
     const Matrix3 change = repeats * matrix;
     if ((change - whole(change)).isZero(1e-9) && std::abs(std::abs(change.determinant()) - 1) < 1e-6) return matrix;
   }
-  return structure.lattice.inverse() * shortest_in_like_order(structure.lattice * repeats.inverse(), structure.lattice);
+  return inverse_of(structure.lattice) *
+         shortest_in_like_order(structure.lattice * inverse_of(repeats), structure.lattice);
 }
 
 Matrix3 primitive_matrix(const Structure& structure, const std::vector<SymmetryOperation>& operations) {

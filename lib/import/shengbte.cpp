@@ -53,9 +53,10 @@ CubicTerm read_third_order_block(LineReader& reader, const Structure& structure,
     const auto point = lattice_point(structure.lattice, vector, position_tolerance + most_strain * vector.norm());
     if (!point)
       reader.fail_here(
-          "({:.5g}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
-          "vectors are {:.5g} Å long. Check the cell and its unit",
-          fmt::join(vector / angstrom, ", "), fmt::join(Vector3(structure.lattice.colwise().norm() / angstrom), ", "));
+          "({}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
+          "vectors are {} Å long. Check the cell and its unit",
+          listed(vector / angstrom, ", ", "{:.5g}"),
+          listed(Vector3(structure.lattice.colwise().norm() / angstrom), ", ", "{:.5g}"));
     *cell = *point;
     if (!cell->isZero())
       strain = std::max(strain, (structure.lattice * cell->cast<double>() - vector).norm() / vector.norm());

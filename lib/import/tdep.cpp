@@ -51,7 +51,7 @@ class TdepReader {
 Structure wrapped_into_cell(Structure structure) {
   constexpr double on_the_face = 1e-10;
   for (Atom& atom : structure.atoms) {
-    const Vector3 fractional = structure.lattice.inverse() * atom.position;
+    const Vector3 fractional = inverse_of(structure.lattice) * atom.position;
     atom.position -= structure.lattice * Vector3((fractional.array() + on_the_face).floor());
   }
   return structure;

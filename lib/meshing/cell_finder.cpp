@@ -21,16 +21,17 @@ struct PointSearch {
     const Cell& cell = mesh.cells[index];
     const int corners = mesh.dimension + 1;
     const double size = mesh.box(cell).diagonal().norm();
-    Barycentric point = Barycentric::Zero();
-    point.head(corners).setConstant(1.0 / corners);
+    Barycentric point = mesh.centre();
     Vector3 miss = position - mesh.position(cell, point);
     for (int step = 0; step < (cell.curve.size() > 0 ? 20 : 1) && miss.norm() > 1e-14 * size; ++step) {  // Newton's
-      point.segment(1, mesh.dimension) += (mesh.jacobian(cell, point).inverse() * miss).head(mesh.dimension);
-      point[0] = 1 - point.tail<3>().sum();
+      const Vector3 move = inverse_of(mesh.jacobian(cell, point)) * miss;
+      for (int axis = 0; axis < mesh.dimension; ++axis) point[1 + axis] += move[axis];
+      point[0] = 1 - point[1] - point[2] - point[3];
       miss = position - mesh.position(cell, point);
     }
     const bool found = miss.norm() < 1e-8 * size + 1e-14 * position.norm();
-    if (const double outside = -point.head(corners).minCoeff(); found && outside < least_outside) {
+    if (const double outside = -*std::min_element(point.data(), point.data() + corners);
+        found && outside < least_outside) {
       least_outside = outside;
       best = {index, point};
     }

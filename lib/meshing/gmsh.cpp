@@ -110,7 +110,7 @@ void check_groups(const GmshFile& file, int dimension, const std::map<std::strin
   for (const auto& group : wanted)
     if (!found.contains(group.first))
       fail("there is no physical {} {}; the mesh has: {}", std::array{"curve", "surface", "volume"}.at(dimension - 1),
-           excerpt(group.first), fmt::join(found, ", "));
+           excerpt(group.first), listed(found));
 }
 
 /// An element is listed once for each of its groups.

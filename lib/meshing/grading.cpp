@@ -104,8 +104,10 @@ void append_layers(SimplexMesh& mesh, const Cell& cell, const Lining& lining, st
     const auto &across = sides[last - side][at[last - side]], &from = sides[side][at[side]],
                &to = sides[side][++at[side]];
     if (last > 0 && (across.first == from.first || across.first == to.first)) continue;
-    Eigen::Matrix4d corners;
-    corners << from.second, to.second, across.second, Barycentric::Zero();
+    Eigen::Matrix4d corners = Eigen::Matrix4d::Zero();
+    corners.col(0) = from.second;
+    corners.col(1) = to.second;
+    corners.col(2) = across.second;
     mesh.cells.push_back(sub_cell(mesh, cell, {from.first, to.first, across.first}, corners));
   }
 }

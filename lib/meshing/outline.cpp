@@ -4,6 +4,7 @@
 
 #include "core/constants.hpp"
 #include "core/error.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -99,8 +100,8 @@ void Outline::check_last_loop(std::size_t first_edge) const {
       else if (other == first_edge && n + 1 == edges_.size())
         gap = std::min(distance_to_segment(a.start, b.start, b.end), distance_to_segment(b.end, a.start, a.end));
       if (!(gap > tolerance_))
-        fail("{} crosses or touches {}, near ({:g})", loop.name, other >= first_edge ? "itself" : loops_[b.loop].name,
-             fmt::join(a.start, ", "));
+        fail("{} crosses or touches {}, near ({})", loop.name, other >= first_edge ? "itself" : loops_[b.loop].name,
+             listed(a.start, ", ", "{:g}"));
     }
   for (std::size_t n = 0; n < first_edge; ++n) {
     const int other = edges_[n].loop;
@@ -165,8 +166,8 @@ void Outline::add_border_piece(const Point& start, const Point& end) {
     if ((edge.start == start && edge.end == end) || (edge.start == end && edge.end == start)) return;
   const Point middle = (start + end) / 2;
   if (!encloses(loops_.front(), middle))
-    fail("{} reaches outside the device, near ({:g}): the outline must hold every region", loops_.back().name,
-         fmt::join(middle, ", "));
+    fail("{} reaches outside the device, near ({}): the outline must hold every region", loops_.back().name,
+         listed(middle, ", ", "{:g}"));
   for (std::size_t hole = 1; hole + regions_ < loops_.size(); ++hole)
     if (encloses(loops_[hole], middle)) return;
   if (edges_.size() >= max_outline_edges)
@@ -180,8 +181,8 @@ int Outline::region_at(const Point& point) const {
   for (std::size_t region = 1; region <= regions_; ++region) {
     if (!encloses(loops_[before + region], point)) continue;
     if (found > 0)
-      fail("{} and {} overlap, near ({:g}): each place can be in one region only", loops_[before + found].name,
-           loops_[before + region].name, fmt::join(point, ", "));
+      fail("{} and {} overlap, near ({}): each place can be in one region only", loops_[before + found].name,
+           loops_[before + region].name, listed(point, ", ", "{:g}"));
     found = region;
   }
   return static_cast<int>(found);
@@ -209,7 +210,7 @@ void Outline::tag_segment(const Point& start, const Point& end, int tag) {
       covered += (edge.end - edge.start).norm();
     }
   if (covered == 0 || std::abs(covered - (end - start).norm()) > 30 * tolerance_)
-    fail("the segment from ({:g}) to ({:g}) is not on the outline", fmt::join(start, ", "), fmt::join(end, ", "));
+    fail("the segment from ({}) to ({}) is not on the outline", listed(start, ", ", "{:g}"), listed(end, ", ", "{:g}"));
 }
 
 void Outline::tag_loop(const std::string& name, int tag) {

@@ -16,15 +16,13 @@ std::optional<OpenSeam> find_open_seam(const SimplexMesh& mesh) {
   for (const Facet& facet : mesh.boundary()) {
     if (is_border(facet.tag)) continue;
     constexpr double step = 1e-4;  // of the cell's height
-    Barycentric beyond = Barycentric::Zero();
-    beyond.head(mesh.dimension + 1).setConstant((1 + step) / mesh.dimension);
+    Barycentric beyond = (1 + step) * mesh.centre(facet.opposite);
     beyond[facet.opposite] = -step;
     const Vector3 position = mesh.position(mesh.cells[facet.cell], beyond);
     const auto other = finder.locate(position);
-    if (!other || other->point.head(mesh.dimension + 1).minCoeff() < 0) continue;
-    beyond *= 1 / (1 + step);
-    beyond[facet.opposite] = 0;
-    seam = {mesh.position(mesh.cells[facet.cell], beyond), parts.root(facet.cell) != parts.root(other->cell)};
+    if (!other || other->point.minCoeff() < 0) continue;
+    seam = {mesh.position(mesh.cells[facet.cell], mesh.centre(facet.opposite)),
+            parts.root(facet.cell) != parts.root(other->cell)};
     if (seam->separates) break;
   }
   return seam;

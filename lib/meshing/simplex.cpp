@@ -42,11 +42,15 @@ std::vector<Barycentric> Lagrange::points() const {
 
 // Silvester's formula: the function of the node α is Π_k Π_{j < α_k} (order λ_k − j) / (j + 1).
 Shapes Lagrange::at(const Barycentric& point) const {
-  Eigen::Array4Xd factor = Eigen::Array4Xd::Ones(4, order_ + 1), slope = Eigen::Array4Xd::Zero(4, order_ + 1);
-  for (int j = 0; j < order_; ++j) {
-    const Eigen::Array4d next = (order_ * point.array() - j) / (j + 1);
-    slope.col(j + 1) = slope.col(j) * next + factor.col(j) * order_ / (j + 1);
-    factor.col(j + 1) = factor.col(j) * next;
+  Eigen::Matrix4Xd factor(4, order_ + 1), slope(4, order_ + 1);
+  for (int k = 0; k < 4; ++k) {
+    factor(k, 0) = 1;
+    slope(k, 0) = 0;
+    for (int j = 0; j < order_; ++j) {
+      const double next = (order_ * point[k] - j) / (j + 1);
+      slope(k, j + 1) = slope(k, j) * next + factor(k, j) * order_ / (j + 1);
+      factor(k, j + 1) = factor(k, j) * next;
+    }
   }
   Shapes shapes = Shapes::Zero(size(), 4);
   for (int node = 0; node < size(); ++node) {

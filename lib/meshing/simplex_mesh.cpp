@@ -5,20 +5,19 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat::fem {
 namespace {
 
 void check_cell_shape(const SimplexMesh& mesh, const Cell& cell) {
-  const Matrix3 middle =
-      mesh.jacobian(cell, Barycentric::Constant(1.0 / (mesh.dimension + 1))
-                              .cwiseProduct(Barycentric(1, 1, mesh.dimension > 1 ? 1 : 0, mesh.dimension > 2 ? 1 : 0)));
-  bool sound = std::abs(middle.determinant()) > 1e-12 * middle.colwise().norm().prod();
+  const Matrix3 middle = mesh.jacobian(cell, mesh.centre());
+  bool sound = std::abs(middle.determinant()) > 1e-12 * lengths_of(middle).prod();
   for (int node = 0; node < cell.curve.cols(); ++node)
     sound = sound && mesh.jacobian(cell, mesh.geometry.point(node)).determinant() / middle.determinant() > 0;
   if (!sound)
-    fail("an element near ({:.4g}) is flat or inside out: use a finer mesh there",
-         fmt::join(mesh.vertices[cell.vertices[0]], ", "));
+    fail("an element near ({}) is flat or inside out: use a finer mesh there",
+         listed(mesh.vertices[cell.vertices[0]], ", ", "{:.4g}"));
 }
 
 /// The vertices of each facet with this tag, and its region.
@@ -41,6 +40,12 @@ std::set<int> vertices_of(const RegionsOfFacets& facets) {
 
 }  // namespace
 
+Barycentric SimplexMesh::centre(int opposite) const {
+  Barycentric point = Barycentric::Zero();
+  for (int k = 0; k <= dimension; ++k) point[k] = k == opposite ? 0 : 1.0 / (dimension + (opposite < 0 ? 1 : 0));
+  return point;
+}
+
 Vector3 SimplexMesh::position(const Cell& cell, const Barycentric& point) const {
   if (cell.curve.size() > 0) return cell.curve * geometry.at(point).col(0);
   Vector3 sum = Vector3::Zero();
@@ -61,18 +66,14 @@ Matrix3 SimplexMesh::jacobian(const Cell& cell, const Barycentric& point) const 
 Vector3 SimplexMesh::area_normal(const Facet& facet, const Barycentric& point) const {
   const Matrix3 matrix = jacobian(cells[facet.cell], point);
   Vector3 outward = Vector3::Zero();
-  if (facet.opposite == 0)
-    outward.head(dimension).setOnes();
-  else
-    outward[facet.opposite - 1] = -1;
-  return std::abs(matrix.determinant()) * matrix.inverse().transpose() * outward;
+  for (int axis = 0; axis < dimension; ++axis)
+    outward[axis] = facet.opposite == 0 ? 1 : facet.opposite == axis + 1 ? -1 : 0;
+  return std::abs(matrix.determinant()) * inverse_of(matrix).transpose() * outward;
 }
 
 double SimplexMesh::height_over(const Facet& facet) const {
   const Cell& cell = cells[facet.cell];
-  Barycentric middle = Barycentric::Zero();
-  middle.head(dimension + 1).setConstant(1.0 / dimension);
-  middle[facet.opposite] = 0;
+  const Barycentric middle = centre(facet.opposite);
   return std::abs(jacobian(cell, middle).determinant()) / area_normal(facet, middle).norm();
 }
 
@@ -116,7 +117,8 @@ void tag_boundary(SimplexMesh& mesh, const std::map<std::array<int, 3>, int>& na
     for (int k = 0; k <= mesh.dimension; ++k) {
       std::vector<int>& regions = regions_at[mesh.facet_vertices(cell, k)];
       regions.push_back(cell.region);
-      if (regions.size() > 2) fail("elements overlap near ({:.4g})", fmt::join(mesh.vertices[cell.vertices[0]], ", "));
+      if (regions.size() > 2)
+        fail("elements overlap near ({})", listed(mesh.vertices[cell.vertices[0]], ", ", "{:.4g}"));
     }
   }
   for (Cell& cell : mesh.cells)
@@ -125,8 +127,8 @@ void tag_boundary(SimplexMesh& mesh, const std::map<std::array<int, 3>, int>& na
       const std::vector<int>& regions = regions_at.at(facet);
       const auto name = named.find(facet);
       if (regions.size() == 2 && name != named.end())
-        fail("a named boundary runs through the inside of the device, near ({:.4g})",
-             fmt::join(mesh.vertices[facet.back()], ", "));
+        fail("a named boundary runs through the inside of the device, near ({})",
+             listed(mesh.vertices[facet.back()], ", ", "{:.4g}"));
       if (regions.size() == 1)
         cell.tags.at(k) = name == named.end() ? unnamed : name->second;
       else

@@ -53,6 +53,8 @@ struct SimplexMesh {
   /// What turns an area into a volume there: 2πr about an axis, else 1.
   double sweep(const Vector3& position) const { return axisymmetric ? 2 * std::numbers::pi * position.x() : 1; }
 
+  /// The middle of any cell, or of its facet opposite a vertex.
+  Barycentric centre(int opposite = -1) const;
   Vector3 position(const Cell& cell, const Barycentric& point) const;
   /// The derivatives of the position by the reference coordinates, padded with the identity.
   Matrix3 jacobian(const Cell& cell, const Barycentric& point) const;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 #include "meshing/delaunay.hpp"
 #include "meshing/thin_gaps.hpp"
 
@@ -100,7 +101,7 @@ class Mesher {
     delaunay_.search_from(second.start, second.end);
     const int vertex = insert(point);
     if (vertex < 0 || vertex == second.start || vertex == second.end)
-      fail("the outline cannot be meshed near ({:g})", fmt::join(point, ", "));
+      fail("the outline cannot be meshed near ({})", listed(point, ", ", "{:g}"));
     second.start = segments_[index].end = vertex;
     segments_.push_back(second);
   }

@@ -120,8 +120,7 @@ std::vector<double> Reader::in_order(const Variable& variable, std::vector<doubl
   const std::vector<std::string> stored = dimensions_of(variable.name), &wanted = variable.dimensions;
   if (stored == wanted) return values;
   if (!std::is_permutation(stored.begin(), stored.end(), wanted.begin(), wanted.end()))
-    fail("{}: '{}' has the dimensions ({}), but must have ({})", name(), variable.name, fmt::join(stored, ", "),
-         fmt::join(wanted, ", "));
+    fail("{}: '{}' has the dimensions ({}), but must have ({})", name(), variable.name, listed(stored), listed(wanted));
   std::vector<std::size_t> offsets = {0};
   for (const std::string& dimension : wanted) {
     std::size_t stride = 1;
@@ -198,7 +197,7 @@ std::optional<std::string> Reader::stored_text_attribute(const std::string& name
   if (type == NC_STRING) {
     std::vector<char*> texts(count);
     check(nc_get_att_string(id_, id, name.c_str(), texts.data()), "read the attribute " + name);
-    return fmt::format("{}", fmt::join(take_strings(texts), "\n"));
+    return listed(take_strings(texts), "\n");
   }
   if (type != NC_CHAR) return std::nullopt;
   std::string text(count, '\0');

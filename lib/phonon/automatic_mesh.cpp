@@ -13,9 +13,10 @@ int axis_across_layer(const Crystal& crystal) {
   constexpr double least_vacuum = 8 * angstrom;
   const Vacuum vacuum = widest_vacuum(crystal.structure);
   if (crystal.thickness == 0 && vacuum.gap < least_vacuum) return -1;
-  const Vector3 periods = 2 * pi * crystal.structure.reciprocal().colwise().norm().cwiseInverse();
-  int axis = 0;
-  return (periods.array() / vacuum.period - 1).abs().minCoeff(&axis) < 1e-6 ? axis : -1;
+  const Vector3 reciprocal = lengths_of(crystal.structure.reciprocal());
+  for (int axis = 0; axis < 3; ++axis)
+    if (std::abs(2 * pi / reciprocal[axis] / vacuum.period - 1) < 1e-6) return axis;
+  return -1;
 }
 
 int odd_from(double least) { return std::max(3, 2 * static_cast<int>(std::ceil((least - 1) / 2)) + 1); }
@@ -35,7 +36,7 @@ Vector3i automatic_mesh(const Crystal& crystal, double refinement) {
   Matrix3 lattice = crystal.structure.lattice;
   if (across >= 0) lattice.col(across) *= 2 * length / widest_vacuum(crystal.structure).period;
   const auto shortest = [&](const Vector3i& mesh) {
-    return reduced_basis(lattice * mesh.cast<double>().asDiagonal()).colwise().norm().minCoeff();
+    return lengths_of(reduced_basis(lattice * Matrix3(mesh.cast<double>().asDiagonal()))).minCoeff();
   };
   const std::vector<SymmetryOperation> operations = space_group(crystal.structure);
   const std::size_t order = laue_group(operations, Vector3i::Ones()).size();

@@ -4,14 +4,15 @@ namespace viscoheat {
 
 BlochMatrix dynamical_matrix(const Crystal& crystal, const Vector3& q) {
   const Structure& structure = crystal.structure;
-  const Eigen::VectorXd per_root_mass = Eigen::VectorXd::NullaryExpr(
-      3L * structure.size(), [&](long row) { return 1 / std::sqrt(structure.atoms[row / 3].mass); });
-  const Eigen::MatrixXd weight = per_root_mass * per_root_mass.transpose();
   BlochMatrix sum = bloch_sum(structure, crystal.harmonic, q);
   const BlochMatrix polar = dipole_matrix(structure, crystal.dipoles, q);
-  sum.matrix = (sum.matrix + polar.matrix).cwiseProduct(weight);
-  for (int axis = 0; axis < 3; ++axis)
-    sum.gradient.at(axis) = (sum.gradient.at(axis) + polar.gradient.at(axis)).cwiseProduct(weight);
+  for (long j = 0; j < sum.matrix.cols(); ++j)
+    for (long i = 0; i < sum.matrix.rows(); ++i) {
+      const double weight = 1 / std::sqrt(structure.atoms[i / 3].mass * structure.atoms[j / 3].mass);
+      sum.matrix(i, j) = weight * (sum.matrix(i, j) + polar.matrix(i, j));
+      for (int axis = 0; axis < 3; ++axis)
+        sum.gradient[axis](i, j) = weight * (sum.gradient[axis](i, j) + polar.gradient[axis](i, j));
+    }
   return sum;
 }
 

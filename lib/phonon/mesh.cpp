@@ -5,15 +5,20 @@
 
 namespace viscoheat {
 
+Matrix3 mesh_steps(Matrix3 reciprocal_lattice, const Vector3i& divisions) {
+  for (int n = 0; n < 9; ++n) reciprocal_lattice(n) *= 1.0 / divisions[n / 3];
+  return reciprocal_lattice;
+}
+
 Mesh::Mesh(const Matrix3& reciprocal_lattice, const Vector3i& divisions, std::vector<LaueOperation> group)
     : divisions_(divisions),
-      steps_(reciprocal_lattice * divisions.cast<double>().cwiseInverse().asDiagonal()),
+      steps_(mesh_steps(reciprocal_lattice, divisions)),
       group_(std::move(group)),
       points_(size()),
       wavevectors_(size()) {
   for (int point = 0; point < size(); ++point) {
-    points_[point].address << point / (divisions[1] * divisions[2]), point / divisions[2] % divisions[1],
-        point % divisions[2];
+    points_[point].address = {point / (divisions[1] * divisions[2]), point / divisions[2] % divisions[1],
+                              point % divisions[2]};
     points_[point].opposite = index(-address(point));
   }
   tabulate_group();

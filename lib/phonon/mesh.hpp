@@ -8,6 +8,9 @@
 
 namespace viscoheat {
 
+/// The vectors from a point to its neighbours along the three axes, as columns.
+Matrix3 mesh_steps(Matrix3 reciprocal_lattice, const Vector3i& divisions);
+
 /// The points that the group makes of one irreducible point.
 struct Star {
   int point;                    // the irreducible one: the lowest index in the star
@@ -24,7 +27,7 @@ class Mesh {
   int size() const { return divisions_[0] * divisions_[1] * divisions_[2]; }
   const std::vector<LaueOperation>& group() const { return group_; }
   const std::vector<Star>& stars() const { return stars_; }
-  /// The vectors from a point to its neighbours along the three axes, as columns, in rad/m.
+  /// Its `mesh_steps`, in rad/m.
   const Matrix3& steps() const { return steps_; }
 
   const Vector3i& address(int point) const { return points_[point].address; }

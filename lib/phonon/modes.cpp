@@ -14,7 +14,8 @@ Modes diagonalised(const Eigen::MatrixXcd& matrix) {
   if (!matrix.allFinite()) fail("the dynamical matrix cannot be diagonalised: check the force constants");
   auto [squares, vectors] = hermitian_eigensystem(matrix);
   Modes modes;
-  modes.frequency = squares.array().abs().sqrt() * squares.array().sign();
+  for (double& square : squares) square = std::copysign(std::sqrt(std::abs(square)), square);
+  modes.frequency = std::move(squares);
   modes.polarisation = std::move(vectors);
   return modes;
 }
@@ -22,17 +23,23 @@ Modes diagonalised(const Eigen::MatrixXcd& matrix) {
 /// Moves the three modes that are most like rigid translations to the front, and sets their frequency to zero.
 /// They need not be the lowest: an unstable optical mode lies below them.
 void set_aside_translations(Modes& modes, const Structure& structure) {
-  Eigen::Matrix3Xcd momentum = Eigen::Matrix3Xcd::Zero(3, modes.bands());
-  for (int atom = 0; atom < modes.bands() / 3; ++atom)
-    momentum += std::sqrt(structure.atoms[atom].mass) * modes.polarisation.middleRows<3>(3 * atom);
-  const Eigen::VectorXd likeness = momentum.colwise().squaredNorm();
+  std::vector<double> likeness(modes.bands());
+  for (int band = 0; band < modes.bands(); ++band)
+    for (int axis = 0; axis < 3; ++axis) {
+      std::complex<double> momentum = 0;
+      for (int atom = 0; atom < structure.size(); ++atom)
+        momentum += std::sqrt(structure.atoms[atom].mass) * modes.polarisation(3 * atom + axis, band);
+      likeness[band] += std::norm(momentum);
+    }
   std::vector<int> order(modes.bands());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [&](int a, int b) { return likeness[a] > likeness[b]; });
   std::sort(order.begin() + 3, order.end());
-  modes.frequency = modes.frequency(order).eval();
-  modes.polarisation = modes.polarisation(Eigen::all, order).eval();
-  modes.frequency.head<3>().setZero();
+  const Modes unsorted = modes;
+  for (int band = 0; band < modes.bands(); ++band) {
+    modes.frequency[band] = band < 3 ? 0 : unsorted.frequency[order[band]];
+    std::copy_n(&unsorted.polarisation(0, order[band]), modes.bands(), &modes.polarisation(0, band));
+  }
   modes.first_band = 3;
 }
 
@@ -45,18 +52,19 @@ void merge_multiplets(Modes& modes) {
 }
 
 void set_velocities(Modes& modes, const std::array<Eigen::MatrixXcd, 3>& gradient) {
-  const int bands = modes.bands(), kept = bands - modes.first_band;
-  const auto polarisation = modes.polarisation.rightCols(kept);
-  const Eigen::ArrayXXd speeds = modes.frequency.tail(kept).cwiseAbs().replicate(1, kept);
+  const int bands = modes.bands();
+  const Eigen::MatrixXcd adjoint = modes.polarisation.adjoint();
   modes.velocity.setZero(3, bands);
   for (int axis = 0; axis < 3; ++axis) {
-    Eigen::MatrixXcd& velocity = modes.velocity_operator.at(axis);
-    velocity.setZero(bands, bands);
-    velocity.bottomRightCorner(kept, kept) =
-        (polarisation.adjoint() * gradient.at(axis) * polarisation).array() / (speeds + speeds.transpose());
-    for (int band = modes.first_band; band < bands; ++band)
-      modes.velocity(axis, band) =
-          velocity.diagonal().real().segment(modes.multiplet_start(band), modes.multiplet_size(band)).mean();
+    Eigen::MatrixXcd& velocity = modes.velocity_operator.at(axis) = adjoint * gradient.at(axis) * modes.polarisation;
+    for (int s = 0; s < bands; ++s)
+      for (int t = 0; t < bands; ++t)
+        velocity(s, t) *=
+            std::min(s, t) < modes.first_band ? 0 : 1 / (std::abs(modes.frequency[s]) + std::abs(modes.frequency[t]));
+    for (int band = modes.first_band; band < bands; ++band) {
+      const int start = modes.multiplet_start(band), size = modes.multiplet_size(band);
+      for (int s = start; s < start + size; ++s) modes.velocity(axis, band) += velocity(s, s).real() / size;
+    }
   }
 }
 

@@ -110,8 +110,9 @@ Matrix3 specific_momentum(const Phonons& phonons, double temperature) {
 }
 
 Vector3 inverse_root_diagonal(const Matrix3& specific_momentum, double otherwise) {
-  const auto diagonal = specific_momentum.diagonal().array();
-  return (diagonal > 1e-14 * specific_momentum.trace()).select(diagonal.rsqrt(), otherwise);
+  Vector3 diagonal = specific_momentum.diagonal();
+  for (double& value : diagonal) value = value > 1e-14 * specific_momentum.trace() ? 1 / std::sqrt(value) : otherwise;
+  return diagonal;
 }
 
 Matrix3 IrreduciblePoint::wavevector_square() const { return wavevector * wavevector.transpose() + variance; }

@@ -19,10 +19,15 @@ Polarisations::Polarisations(const Mesh& mesh, const Phonons& phonons, const Str
       const double shift = 2 * pi * mesh.fractional(point).dot(operation.spatial.cell_shift[atom].cast<double>());
       const auto phase = std::polar(1.0, source.dot(structure.atoms[atom].position) - sign * shift);
       for (int band = 0; band < bands_; ++band) {
-        const Eigen::Vector3cd vector = phase * phonons.points[star].polarisation.block<3, 1>(3 * atom, band);
+        Vector3 real, imaginary;
+        for (int axis = 0; axis < 3; ++axis) {
+          const auto component = phase * phonons.points[star].polarisation(3 * atom + axis, band);
+          real[axis] = component.real();
+          imaginary[axis] = sign * component.imag();
+        }
         double* target = &values_[offset(point, band) + 3L * operation.spatial.atom_image[atom]];
-        Vector3::Map(target) = operation.spatial.cartesian * vector.real();
-        Vector3::Map(target + padded_) = sign * operation.spatial.cartesian * vector.imag();
+        Vector3::Map(target) = operation.spatial.cartesian * real;
+        Vector3::Map(target + padded_) = operation.spatial.cartesian * imaginary;
       }
     }
   });

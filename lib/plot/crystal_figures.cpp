@@ -34,7 +34,7 @@ ZonePath zone_path(const Structure& structure) {
 Panels dispersion(const Crystal& crystal) {
   constexpr int points_on_leg = 60;
   const ZonePath path = zone_path(crystal.structure);
-  const Matrix3 to_fractional = crystal.structure.reciprocal().inverse();
+  const Matrix3 to_fractional = inverse_of(crystal.structure.reciprocal());
   double whole = 0, walked = 0;
   for (std::size_t leg = 1; leg < path.size(); ++leg) whole += (path[leg].second - path[leg - 1].second).norm();
   Panel panel{"", {"wavevector"}, {"frequency (THz)"}};

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/constants.hpp"
+#include "core/strings.hpp"
 #include "netcdf/values.hpp"
 #include "plot/device_view.hpp"
 
@@ -20,7 +21,7 @@ struct Line {
 };
 
 std::string place_name(const DeviceView& view, const Eigen::VectorXd& position) {
-  return fmt::format("({:.3g})", fmt::join(position / view.length.size, ", "));
+  return fmt::format("({})", listed(position / view.length.size, ", ", "{:.3g}"));
 }
 
 std::vector<Line> cut_lines(const DeviceView& view) {

@@ -11,7 +11,7 @@ Panels chosen_from(const Menu& menu, const Choices& choices) {
     if (choices.figure.empty() || lower_case(choices.figure) == name) return panels();
     names.push_back(name);
   }
-  fail_usage("--figure: this file has no figure {}, but {}", excerpt(choices.figure), fmt::join(names, ", "));
+  fail_usage("--figure: this file has no figure {}, but {}", excerpt(choices.figure), listed(names));
 }
 
 Panels panels_of(const netcdf::Reader& file, const Choices& choices) {

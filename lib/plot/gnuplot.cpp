@@ -66,7 +66,7 @@ std::string style_of(const Series& series) {
 std::string data_of(const Series& series) {
   std::string text;
   for (const std::vector<double>& row : series.rows)
-    text += std::isnan(row[1]) ? "\n" : fmt::format("{:.9g}\n", fmt::join(row, " "));
+    text += std::isnan(row[1]) ? "\n" : fmt::format("{}\n", listed(row, " ", "{:.9g}"));
   return text;
 }
 
@@ -96,7 +96,7 @@ std::string axis_commands(const std::string& name, const Scale& scale) {
     marks.push_back(fmt::format("{} {:.12g} {}", literal(text), place, text.empty() ? 1 : 0));
   return (scale.logarithmic ? "set logscale " + name + "\n" : "") +
          fmt::format("set {0}range [{1:.12g}:{2:.12g}]\nset {0}tics ({3})\n", name, scale.range.first,
-                     scale.range.second, fmt::join(marks, ", "));
+                     scale.range.second, listed(marks));
 }
 
 /// The commands and the data of a figure. Places are in the layout's inches, from the top left.
@@ -190,7 +190,7 @@ class Script {
                                     style_of(series),
                                     series.label.empty() ? "notitle" : "title " + literal(series.label)));
     if (plots.empty()) plots.emplace_back("NaN notitle");
-    commands += fmt::format("plot {}\nreset\n\n", fmt::join(plots, ", \\\n  "));
+    commands += fmt::format("plot {}\nreset\n\n", listed(plots, ", \\\n  "));
   }
 
   const Layout& layout_;

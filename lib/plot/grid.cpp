@@ -4,24 +4,12 @@
 #include <cmath>
 #include <map>
 
+#include "core/interpolation.hpp"
+
 namespace viscoheat::plot {
 namespace {
 
 constexpr int smooth_cells = 240;
-
-/// A cubic with the slopes of Fritsch and Butland, which is monotone between the points.
-double interpolated(const std::vector<double>& xs, const std::vector<double>& ys, double x) {
-  if (xs.size() == 1) return ys[0];
-  const std::size_t n = std::upper_bound(xs.begin() + 1, xs.end() - 1, x) - xs.begin() - 1;
-  const auto secant = [&](std::size_t k) { return (ys[k + 1] - ys[k]) / (xs[k + 1] - xs[k]); };
-  const auto slope = [&](std::size_t k) {
-    if (k == 0 || k + 1 == xs.size() || std::isnan(secant(k - 1) * secant(k))) return secant(n);
-    return secant(k - 1) * secant(k) > 0 ? 2 / (1 / secant(k - 1) + 1 / secant(k)) : 0;
-  };
-  const double width = xs[n + 1] - xs[n], t = (x - xs[n]) / width;
-  return std::lerp(ys[n], ys[n + 1], t * t * (3 - 2 * t)) +
-         width * t * (1 - t) * ((1 - t) * slope(n) - t * slope(n + 1));
-}
 
 /// A crossing is named by its edge of the grid: twice the index of the edge's first cell, plus 1 if it runs along y.
 Place crossing(const Grid& grid, long edge, double level) {
@@ -45,8 +33,8 @@ Grid smooth_grid(const std::vector<double>& xs, const std::vector<double>& ys,
     rows[n / xs.size()][n % xs.size()] = value(n % xs.size(), n / xs.size());
   std::vector<double> column(ys.size());
   for (int i = 0; i < smooth_cells; ++i) {
-    for (std::size_t j = 0; j < ys.size(); ++j) column[j] = interpolated(xs, rows[j], grid.at(i, 0)[0]);
-    for (int j = 0; j < smooth_cells; ++j) grid(i, j) = interpolated(ys, column, grid.at(i, j)[1]);
+    for (std::size_t j = 0; j < ys.size(); ++j) column[j] = monotone_cubic(xs, rows[j], grid.at(i, 0)[0]);
+    for (int j = 0; j < smooth_cells; ++j) grid(i, j) = monotone_cubic(ys, column, grid.at(i, j)[1]);
   }
   return grid;
 }

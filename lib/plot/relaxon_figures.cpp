@@ -25,8 +25,8 @@ std::vector<Contribution> largest_contributions(const Spectrum& spectrum) {
   double conductivity = 1e-300, viscosity = 1e-300;
   for (const Relaxon& relaxon : spectrum.relaxons) {
     all.push_back({relaxon.lifetime * 1e12, relaxon.lifetime * relaxon.heat_velocity.squaredNorm(),
-                   relaxon.lifetime *
-                       spectrum.specific_momentum.diagonal().dot(relaxon.momentum_velocity.rowwise().squaredNorm()),
+                   relaxon.lifetime * spectrum.specific_momentum.diagonal().dot(
+                                          lengths_of(relaxon.momentum_velocity.transpose()).cwiseAbs2()),
                    relaxon.parity});
     conductivity += all.back().to_conductivity;
     viscosity += all.back().to_viscosity;

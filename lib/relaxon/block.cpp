@@ -23,13 +23,15 @@ std::vector<Eigen::MatrixXd> couplings_of(const Representation& representation,
   const Eigen::MatrixXd range = range_of(projector);
   std::vector<Eigen::MatrixXd> couplings(range.cols(), Eigen::MatrixXd::Zero(dimension, drive_components));
   for (long n = 0; n < range.cols(); ++n)
-    couplings[n].middleCols(odd ? 0 : 3, components) = range.col(n).reshaped(dimension, components);
+    couplings[n].middleCols(odd ? 0 : 3, components) = Eigen::MatrixXd::Map(&range(0, n), dimension, components);
   return couplings;
 }
 
 Drive drive_of(const ThermalMode& mode) {
   const Matrix3 transposed = mode.b * mode.velocity() * mode.point.wavevector.transpose();
-  return (Drive() << mode.a * mode.velocity(), transposed.reshaped()).finished();
+  Drive drive;
+  for (int n = 0; n < drive_components; ++n) drive[n] = n < 3 ? mode.a * mode.velocity()[n] : transposed(n - 3);
+  return drive;
 }
 
 }  // namespace
@@ -53,8 +55,7 @@ Block::Block(const Mesh& mesh, const Phonons& phonons, Representation representa
   }
   for (int point = 0; point < mesh.size(); ++point) {
     const Eigen::MatrixXd& free = free_components[mesh.star_of(point)];
-    bases_[point].topLeftCorner(dimension, free.cols()) =
-        representation_.matrices[mesh.operation_to(point)].lazyProduct(free);
+    bases_[point].topLeftCorner(dimension, free.cols()) = representation_.matrices[mesh.operation_to(point)] * free;
   }
 }
 
@@ -85,7 +86,7 @@ void Block::fold(const Collisions::Fields& fields, int point, int lane, double* 
   for (int band = phonons_.points[star].first_band; band < bands; ++band) {
     Vector3 folded = Vector3::Zero();
     for (int n = 0; n < dimension; ++n)
-      folded += fields(lane + n, static_cast<long>(point) * bands + band) * basis(point).row(n);
+      folded += fields(lane + n, static_cast<long>(point) * bands + band) * basis(point).row(n).transpose();
     for (int n = 0; n < width(star); ++n) coordinates[first_coordinate(star, band) + n] += folded[n];
   }
 }
@@ -114,16 +115,19 @@ Eigen::MatrixXd Block::coupled_fields(double temperature, Drive (*drive_in)(cons
     const Drive drive = drive_in(mode);
     heat_square += mode.point.weight * drive.head<3>().squaredNorm();
     momentum_square += mode.point.weight * drive.tail<9>().squaredNorm();
-    const auto free =
-        basis(mesh_.stars()[mode.star].point).topLeftCorner(representation_.dimension(), width(mode.star));
-    for (long n = 0; n < sources.cols(); ++n)
-      sources.col(n).segment(first_coordinate(mode.star, mode.band), free.cols()) =
-          mode.point.weight * free.transpose() * (couplings_[n] * drive);
+    const Matrix3& own = basis(mesh_.stars()[mode.star].point);
+    for (long n = 0; n < sources.cols(); ++n) {
+      const Eigen::VectorXd field = couplings_[n] * drive;
+      for (int free = 0; free < width(mode.star); ++free) {
+        double& source = sources(first_coordinate(mode.star, mode.band) + free, n) = 0;
+        for (long row = 0; row < field.size(); ++row) source += mode.point.weight * own(row, free) * field[row];
+      }
+    }
   });
   // What is mere rounding, such as v_z in a layer, is not worth iterating on.
   const double rounding = 1e-24 * (representation_.parity < 0 ? heat_square : momentum_square);
-  for (auto source : sources.colwise())
-    if (source.squaredNorm() < rounding) source.setZero();
+  for (long n = 0; n < sources.cols(); ++n)
+    if (sources.col(n).squaredNorm() < rounding) sources.col(n).setZero();
   return sources;
 }
 

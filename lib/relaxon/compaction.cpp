@@ -27,7 +27,7 @@ VectorXd quarter_turned(VectorXd pairs) {
 Eigensystem main_directions(const MatrixXd& columns) {
   Eigensystem system = eigensystem(columns.transpose() * columns);
   system.vectors = columns * system.vectors;
-  for (long n = 0; n < system.values.size(); ++n) system.values[n] = system.vectors.col(n).norm();
+  system.values = column_norms(system.vectors);
   return system;
 }
 
@@ -67,7 +67,7 @@ class Subspace {
   void offer_missing() {
     MatrixXd missing = products_.cols() == 0 ? typical_ : MatrixXd(products_ * spread_);
     const MatrixXd within = basis_.transpose() * missing;
-    missing.noalias() -= basis_ * within;
+    missing -= basis_ * within;
     offers = main_directions(missing);
   }
   void add_offer(long index) { add(offers.vectors.col(index)); }
@@ -105,7 +105,7 @@ class Subspace {
     for (long n = 0; n < loop.rows(); ++n) loop(n, n) += 1;
     const MatrixXd scattered = scattered_weight * solve_linear(loop, once);
     MatrixXd covariance = direct * direct.transpose();
-    covariance.noalias() += scattered * scattered.transpose();
+    covariance += scattered * scattered.transpose();
     const Eigensystem system = eigensystem(covariance);
     spread_ = system.vectors;
     for (long n = 0; n < spread_.cols(); ++n) spread_.col(n) *= std::sqrt(std::max(system.values[n], 0.0) + 1e-14);

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/error.hpp"
+#include "core/linear_algebra.hpp"
 #include "core/parallel.hpp"
 #include "relaxon/projected_matrix.hpp"
 
@@ -142,7 +143,7 @@ MatrixXd DenseSolver::eigenvectors(const Block& block, const std::vector<long>& 
 
   std::vector<long> columns = indices;
   for (long& column : columns) column -= first;
-  return vectors(Eigen::all, columns);
+  return chosen_columns(vectors, columns);
 }
 
 }  // namespace viscoheat

@@ -84,7 +84,7 @@ std::vector<BlockSpectrum> IterativeSolver::solve(Collisions& collisions, double
           "smearing, or --solver dense",
           blocks_[n].representation().name, spaces[n]->error(), step);
     spectra[n] = spaces[n]->ritz_spectrum();
-    last_solutions_[n] = blocks_[n].diagonal(s).cwiseInverse().asDiagonal() * spaces[n]->solution();
+    last_solutions_[n] = scaled_rows(blocks_[n].diagonal(s).cwiseInverse(), spaces[n]->solution());
   });
   return spectra;
 }
@@ -92,7 +92,7 @@ std::vector<BlockSpectrum> IterativeSolver::solve(Collisions& collisions, double
 std::vector<Eigen::MatrixXd> IterativeSolver::solutions(double temperature) const {
   const Eigen::MatrixXd s = fluctuations(phonons_, temperature);
   std::vector<Eigen::MatrixXd> all(blocks_.size());
-  for (std::size_t n = 0; n < all.size(); ++n) all[n] = blocks_[n].diagonal(s).asDiagonal() * last_solutions_[n];
+  for (std::size_t n = 0; n < all.size(); ++n) all[n] = scaled_rows(blocks_[n].diagonal(s), last_solutions_[n]);
   return all;
 }
 

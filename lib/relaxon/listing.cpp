@@ -27,9 +27,9 @@ std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std
     const BlockSpectrum& spectrum = spectra[origin.block];
     Drive overlap = Drive::Zero();
     for (long n = 0; n < spectrum.overlaps.cols(); ++n)
-      overlap += spectrum.overlaps(origin.index, n) * block.couplings()[n].row(origin.partner);
+      overlap += spectrum.overlaps(origin.index, n) * Drive(block.couplings()[n].row(origin.partner));
     overlap *= std::sqrt(block.representation().dimension());
-    const Matrix3 momentum_flux = overlap.tail<9>().reshaped<Eigen::RowMajor>(3, 3);
+    const Matrix3 momentum_flux = Matrix3::Map(&overlap[3]).transpose();
     relaxons.push_back({spectrum.lifetimes[origin.index], block.representation().parity, origin.block,
                         overlap.head<3>() / std::sqrt(thermal.specific_heat),
                         per_root_momentum.asDiagonal() * momentum_flux});
@@ -50,8 +50,8 @@ Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double 
         for (int free = 0; free < block.width(mode.star); ++free) {
           const double coordinate = spectra[b].solutions(block.first_coordinate(mode.star, mode.band) + free, n);
           for (int row = 0; row < block.representation().dimension(); ++row)
-            sum += block.representation().partners * coordinate * basis(row, free) *
-                   block.couplings()[n].row(row).transpose();
+            sum +=
+                block.representation().partners * coordinate * basis(row, free) * Drive(block.couplings()[n].row(row));
         }
     }
     for (int n = 0; n < drive_components; ++n)

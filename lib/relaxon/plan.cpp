@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/quantity.hpp"
+#include "core/strings.hpp"
 #include "relaxon/costs.hpp"
 #include "relaxon/representations.hpp"
 #include "scattering/smearing.hpp"
@@ -15,11 +16,12 @@ namespace {
 /// The modes at a few points that are spread evenly over the mesh.
 Phonons sampled_phonons(const Crystal& crystal, const Vector3i& mesh) {
   const long count = std::clamp<long>(400 / static_cast<long>(crystal.structure.atoms.size()), 4, 48);
-  const Eigen::Array3d stride(std::sqrt(2.0), std::sqrt(3.0), std::sqrt(5.0)), divisions = mesh.cast<double>();
+  const Vector3 stride(std::sqrt(2.0), std::sqrt(3.0), std::sqrt(5.0));
   Phonons sample{crystal.volume(), {Matrix3::Identity()}, std::vector<IrreduciblePoint>(count)};
   for (long n = 0; n < count; ++n) {
-    const Eigen::Array3d along = static_cast<double>(n + 1) * stride;
-    const Vector3 fractional = ((along - along.round()) * divisions).round() / divisions;
+    Vector3 fractional = (n + 1) * stride;
+    for (int axis = 0; axis < 3; ++axis)
+      fractional[axis] = std::round(std::remainder(fractional[axis], 1) * mesh[axis]) / mesh[axis];
     static_cast<Modes&>(sample.points[n]) = modes_at(crystal, crystal.structure.reciprocal() * fractional);
   }
   return sample;
@@ -107,7 +109,7 @@ Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Reso
     fail("there is no relaxon {}: this mesh has {}, numbered from 0", settings.eigenvectors.back(), plan.modes - 1);
 
   const Phonons sample = sampled_phonons(crystal, settings.mesh);
-  const Matrix3 steps = crystal.structure.reciprocal() * settings.mesh.cast<double>().cwiseInverse().asDiagonal();
+  const Matrix3 steps = mesh_steps(crystal.structure.reciprocal(), settings.mesh);
   plan.smearing = settings.smearing.value_or(automatic_smearing(mean_square_velocity(sample), steps));
   const auto [per_triplet, per_pair] = mean_resonances(sample, Smearing{plan.smearing}.window());
   const auto& atoms = crystal.structure.atoms;
@@ -148,7 +150,7 @@ void check_fits(const Plan& plan, const Crystal& crystal, RelaxonSettings settin
     (fits(plan_of(crystal, settings, resources), with_margin) ? fitting : too_large) = middle;
   }
   if (fitting < 3) fail("{}. No useful mesh would fit", cause);
-  fail("{}. --mesh {} would fit{}", cause, fmt::join(scaled(fitting), ","),
+  fail("{}. --mesh {} would fit{}", cause, listed(scaled(fitting), ","),
        settings.dense ? ", and --solver iterative needs less" : "");
 }
 
@@ -171,7 +173,7 @@ std::string plan_report(const Plan& plan) {
       "processes  about {:.2g}{}\n"
       "memory     about {}\n"
       "time       {}\n",
-      fmt::join(plan.mesh, ","), plan.irreducible_points, plan.group_order, plan.modes, fmt::join(blocks, ", "),
+      listed(plan.mesh, ","), plan.irreducible_points, plan.group_order, plan.modes, listed(blocks),
       plan.smearing / inverse_centimetre, plan.triplets, plan.processes,
       plan.kept < plan.processes ? fmt::format(" in all, and {:.2g} kept", plan.kept) : "",
       with_prefix(plan.memory, "B"), duration_text(plan.seconds));

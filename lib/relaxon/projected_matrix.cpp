@@ -29,13 +29,15 @@ ProjectedMatrix::ProjectedMatrix(Eigen::MatrixXd matrix, const Eigen::VectorXd& 
   if (skipped_ == 0) return;
   mirror_[0] += std::copysign(1.0, mirror_[0]);
   mirror_.normalize();
-  Eigen::VectorXd image = matrix_.selfadjointView<Eigen::Lower>() * mirror_;
+  const long size = mirror_.size();
+  Eigen::VectorXd image = Eigen::VectorXd::Zero(size);
+  cblas_dsymv(CblasColMajor, CblasLower, size, 1, matrix_.data(), size, mirror_.data(), 1, 1, image.data(), 1);
   image -= mirror_.dot(image) * mirror_;
-  matrix_.selfadjointView<Eigen::Lower>().rankUpdate(mirror_, image, -2);
+  cblas_dsyr2(CblasColMajor, CblasLower, size, -2, mirror_.data(), 1, image.data(), 1, matrix_.data(), size);
 }
 
 void ProjectedMatrix::reflect(Eigen::MatrixXd& vectors) const {
-  if (skipped_ > 0) vectors -= 2 * mirror_ * (mirror_.transpose() * vectors);
+  for (long n = 0; skipped_ > 0 && n < vectors.cols(); ++n) vectors.col(n) -= 2 * vectors.col(n).dot(mirror_) * mirror_;
 }
 
 // The matrix becomes tridiagonal, and that the square B Bᵀ of a bidiagonal one. LAPACK's singular value decomposition
@@ -77,9 +79,11 @@ std::optional<BlockSpectrum> ProjectedMatrix::spectrum(Eigen::MatrixXd sources) 
                "dbdsqr");
 
   constexpr double resolution = 1e-12;  // rounding leaves about four digits of an eigenvalue this far below the largest
-  const Eigen::VectorXd lifetimes = diagonal.reverse().array().square().inverse();
+  Eigen::VectorXd lifetimes(size);
+  for (int n = 0; n < size; ++n) lifetimes[n] = 1 / std::pow(diagonal[size - 1 - n], 2);
+  for (int n = 0; n < count; ++n) std::reverse(&overlaps(0, n), &overlaps(0, n) + size);
   if (!(lifetimes[size - 1] > resolution * lifetimes[0])) return std::nullopt;
-  return BlockSpectrum{lifetimes, overlaps.colwise().reverse(), solutions};
+  return BlockSpectrum{lifetimes, overlaps, solutions};
 }
 
 Eigen::MatrixXd ProjectedMatrix::eigenvectors(long first, long count) {

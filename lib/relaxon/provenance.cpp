@@ -1,5 +1,6 @@
 #include "relaxon/provenance.hpp"
 
+#include "core/strings.hpp"
 #include "netcdf/values.hpp"
 
 namespace viscoheat {
@@ -20,8 +21,7 @@ const netcdf::Variable mesh{"mesh", {"i"}, "1", "divisions of the mesh of waveve
 // Unequal weights make the sums tell apart a turned cell, or atoms that have changed places.
 std::vector<double> signature_of(const Crystal& crystal) {
   double lattice = 0, masses = 0, isotopes = 0, dipoles = 0, weight = 1;
-  for (const double component : crystal.structure.lattice.reshaped())
-    lattice += std::sqrt(++weight) * std::abs(component);
+  for (int n = 0; n < 9; ++n) lattice += std::sqrt(++weight) * std::abs(crystal.structure.lattice(n));
   for (const Atom& atom : crystal.structure.atoms) {
     masses += ++weight * atom.mass;
     isotopes += weight * atom.mass_variance;
@@ -41,7 +41,7 @@ std::optional<std::string> difference_between(const std::vector<double>& signatu
 bool is_whole_signature(const std::vector<double>& signature) { return signature.size() >= signature_parts.size(); }
 
 void write_provenance(netcdf::Writer& file, const Provenance& provenance) {
-  file.attribute("mesh", fmt::format("{}", fmt::join(provenance.mesh, ",")));
+  file.attribute("mesh", listed(provenance.mesh, ","));
   file.attribute("smearing", fmt::format("{:.10g} cm-1", provenance.smearing / inverse_centimetre));
   if (provenance.automatic_smearing) file.attribute("smearing_rule", "auto");
   if (!provenance.added_rates.empty()) file.attribute("added_rates", provenance.added_rates);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/rounding.hpp"
+#include "core/strings.hpp"
 #include "netcdf/values.hpp"
 
 namespace viscoheat {
@@ -32,9 +33,9 @@ Tensor4 asymmetric_viscosity(const Spectrum& spectrum) {
   const Vector3 root = spectrum.specific_momentum.diagonal().cwiseSqrt();
   Tensor4 sum = spectrum.zone_boundary_viscosity;
   for (const Relaxon& relaxon : spectrum.relaxons) {
-    const Matrix3 flux = root.asDiagonal() * relaxon.momentum_velocity;
-    const Eigen::Matrix<double, 9, 1> pairs = flux.transpose().reshaped();
-    sum.pairs += (relaxon.lifetime * pairs).lazyProduct(pairs.transpose());
+    Eigen::Matrix<double, 9, 1> pairs;
+    for (int n = 0; n < 9; ++n) pairs[n] = root[n / 3] * relaxon.momentum_velocity(n / 3, n % 3);
+    sum.pairs += relaxon.lifetime * pairs * pairs.transpose();
   }
   return sum;
 }
@@ -47,8 +48,8 @@ std::vector<Spectrum> spectra_at(const Relaxons& relaxons, const std::vector<dou
       return std::abs(spectrum.temperature / temperature - 1) < 1e-7;
     });
     if (found == relaxons.spectra.end())
-      fail("there are no relaxons at {:g} K, but at {:g} K", temperature,
-           fmt::join(netcdf::gathered(relaxons.spectra, &Spectrum::temperature), ", "));
+      fail("there are no relaxons at {:g} K, but at {} K", temperature,
+           listed(netcdf::gathered(relaxons.spectra, &Spectrum::temperature), ", ", "{:g}"));
     chosen.push_back(*found);
   }
   return chosen;

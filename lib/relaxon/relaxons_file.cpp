@@ -172,16 +172,18 @@ Phonons read_phonons(const netcdf::Reader& file) {
     velocity.fill(point.velocity.transpose());
     wavevector.fill(point.wavevector);
     variance.fill(point.variance);
-    point.first_band = static_cast<int>((point.frequency.array() == 0).count());
-    require_that((point.frequency.tail(point.bands() - point.first_band).array() > 0).all(), file, stored::frequency,
-                 "above zero, but for zeros in the first bands");
+    point.first_band = static_cast<int>(std::count(point.frequency.begin(), point.frequency.end(), 0));
+    require_that(std::all_of(point.frequency.begin() + point.first_band, point.frequency.end(),
+                             [](double value) { return value > 0; }),
+                 file, stored::frequency, "above zero, but for zeros in the first bands");
   }
   if (file.has(stored::rotation)) {
     ValueStream rotations(file, stored::rotation);
     phonons.rotations.resize(file.length("operation"));
     for (Matrix3& rotation : phonons.rotations) {
       rotations.fill(rotation);
-      require_that(rotation.isUnitary(1e-4), file, stored::rotation, "orthogonal");
+      require_that((rotation * rotation.transpose() - Matrix3::Identity()).norm() < 3e-4, file, stored::rotation,
+                   "orthogonal");
     }
   }
   if (file.has(stored::operator_real)) read_velocity_operators(file, phonons);

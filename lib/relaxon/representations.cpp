@@ -12,11 +12,13 @@ namespace {
 /// table(g, h) is the index of the product g h.
 Eigen::MatrixXi multiplication_table(const std::vector<LaueOperation>& group) {
   const auto order = static_cast<long>(group.size());
-  return Eigen::MatrixXi::NullaryExpr(order, order, [&](long g, long h) {
-    const Matrix3 product = group[g].cartesian * group[h].cartesian;
+  Eigen::MatrixXi table(order, order);
+  for (long n = 0; n < table.size(); ++n) {
+    const Matrix3 product = group[n % order].cartesian * group[n / order].cartesian;
     const auto same = [&](const LaueOperation& operation) { return (operation.cartesian - product).norm() < 0.01; };
-    return static_cast<int>(std::find_if(group.begin(), group.end(), same) - group.begin());
-  });
+    table(n) = static_cast<int>(std::find_if(group.begin(), group.end(), same) - group.begin());
+  }
+  return table;
 }
 
 /// A generic symmetric mixture of multiplications from the right. It commutes with multiplication from the left,
@@ -32,15 +34,17 @@ Eigen::MatrixXd generic_commuting_matrix(const Eigen::MatrixXi& table) {
 }
 
 Eigen::VectorXd characters_of(const Representation& representation) {
-  return Eigen::VectorXd::NullaryExpr(static_cast<long>(representation.matrices.size()),
-                                      [&](long g) { return representation.matrices[g].trace(); });
+  Eigen::VectorXd characters(representation.matrices.size());
+  for (long g = 0; g < characters.size(); ++g) characters[g] = representation.matrices[g].trace();
+  return characters;
 }
 
 Representation carried_by(const Eigen::MatrixXd& space, const Eigen::MatrixXi& table,
                           const std::vector<LaueOperation>& group) {
   Representation representation;
   for (long g = 0; g < table.rows(); ++g) {
-    const Eigen::MatrixXd moved = space(table.row(g), Eigen::all);
+    Eigen::MatrixXd moved(space.rows(), space.cols());
+    for (long h = 0; h < moved.rows(); ++h) moved.row(h) = space.row(table(g, h));
     representation.matrices.emplace_back(moved.transpose() * space);
     if (group[g].cartesian.trace() < -2.9) representation.parity = representation.matrices.back().trace() > 0 ? 1 : -1;
   }

@@ -98,8 +98,7 @@ std::vector<ModeFlow> mode_flows(const Mesh& mesh, const Phonons& phonons, const
   parallel_for(mesh.size(), [&](long point) {
     for (long band = 0; band < bands; ++band) {
       const long index = mesh.star_of(point) * bands + band;
-      modes[point * bands + band] = {rotations[mesh.operation_to(point)].lazyProduct(irreducible[index]),
-                                     &stars[index]};
+      modes[point * bands + band] = {rotations[mesh.operation_to(point)] * irreducible[index], &stars[index]};
     }
   });
   return modes;

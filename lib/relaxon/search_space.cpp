@@ -17,15 +17,16 @@ void append_columns(MatrixXd& matrix, const MatrixXd& columns) {
   matrix.rightCols(columns.cols()) = columns;
 }
 
-void remove_span(const MatrixXd& orthonormal, Eigen::Ref<MatrixXd> vectors) {
+template <typename Vectors>
+void remove_span(const MatrixXd& orthonormal, Vectors& vectors) {
   if (orthonormal.cols() > 0) vectors -= orthonormal * (orthonormal.transpose() * vectors);
 }
 
 /// Ritz pairs from vectors on which Ω is the identity, and their overlaps with the sources.
 BlockSpectrum ritz_pairs(const MatrixXd& vectors, const MatrixXd& overlaps) {
   const MatrixXd turn = eigensystem(vectors.transpose() * vectors).vectors;
-  const Eigen::VectorXd lifetimes = (vectors * turn).colwise().squaredNorm();
-  return {lifetimes, lifetimes.cwiseSqrt().cwiseInverse().asDiagonal() * (turn.transpose() * overlaps)};
+  const Eigen::VectorXd lengths = column_norms(vectors * turn);
+  return {lengths.cwiseAbs2(), scaled_rows(lengths.cwiseInverse(), turn.transpose() * overlaps)};
 }
 
 }  // namespace
@@ -34,20 +35,21 @@ SearchSpace::SearchSpace(const Block& block, double temperature, const MatrixXd&
     : block_(block),
       inverse_root_(block.diagonal(linewidths).cwiseSqrt().cwiseInverse()),
       excluded_(block.size(), 0),
-      sources_(inverse_root_.asDiagonal() * block.sources(temperature)),
+      sources_(scaled_rows(inverse_root_, block.sources(temperature))),
       basis_(block.size(), 0),
       products_(block.size(), 0) {
   if (block.holds_energy()) excluded_ = inverse_root_.cwiseProduct(block.energy_vector(temperature)).normalized();
   targets_ = new_directions(sources_);
   weights_.resize(0, targets_.cols());
-  if (guess.cols() > 0) pending_ = new_directions(inverse_root_.cwiseInverse().asDiagonal() * guess);
+  if (guess.cols() > 0) pending_ = new_directions(scaled_rows(inverse_root_.cwiseInverse(), guess));
   if (pending_.cols() == 0 || targets_.cols() == 0) pending_ = targets_;
 }
 
 /// An orthonormal basis of what the candidates add to the space. Orthogonalising twice is enough.
-MatrixXd SearchSpace::new_directions(MatrixXd candidates) const {
+MatrixXd SearchSpace::new_directions(const MatrixXd& candidates) const {
   MatrixXd directions(candidates.rows(), 0);
-  for (auto candidate : candidates.colwise()) {
+  for (long n = 0; n < candidates.cols(); ++n) {
+    Eigen::VectorXd candidate = candidates.col(n);
     const double length = candidate.norm();
     for (int pass = 0; pass < 2; ++pass)
       for (const MatrixXd* known : {&excluded_, &basis_, &std::as_const(directions)}) remove_span(*known, candidate);
@@ -65,13 +67,14 @@ MatrixXd SearchSpace::projected_factor() const {
 void SearchSpace::accept(const MatrixXd& products) {
   const long added = pending_.cols();
   if (added == 0) return;
-  MatrixXd scaled = inverse_root_.asDiagonal() * products;
+  MatrixXd scaled = scaled_rows(inverse_root_, products);
   remove_span(excluded_, scaled);
   append_columns(basis_, pending_);
   append_columns(products_, scaled);
   projected_.conservativeResize(basis_.cols(), basis_.cols());
-  projected_.rightCols(added) = basis_.transpose() * scaled;
-  projected_.bottomRows(added) = projected_.rightCols(added).transpose().eval();
+  const MatrixXd border = basis_.transpose() * scaled;
+  projected_.rightCols(added) = border;
+  projected_.bottomRows(added) = MatrixXd(border.transpose());
 
   const MatrixXd factor = projected_factor();
   const MatrixXd loads = basis_.transpose() * targets_;
@@ -90,7 +93,7 @@ void SearchSpace::accept(const MatrixXd& products) {
     error_ = std::max(error_, error);
   }
   if (!unconverged.empty() && basis_.cols() >= search_depth * targets_.cols()) restart();
-  pending_ = new_directions(residuals(Eigen::all, unconverged));
+  pending_ = new_directions(chosen_columns(residuals, unconverged));
 }
 
 /// Keeps the solution, and the slowly relaxing vectors that took longest to find.
@@ -108,7 +111,7 @@ BlockSpectrum SearchSpace::ritz_spectrum() const {
   if (basis_.cols() == 0)
     return {Eigen::VectorXd(), MatrixXd(0, sources_.cols()), MatrixXd::Zero(sources_.rows(), sources_.cols())};
   const MatrixXd conjugate = over_transposed_factor(basis_, projected_factor());
-  const MatrixXd vectors = inverse_root_.asDiagonal() * conjugate, overlaps = conjugate.transpose() * sources_;
+  const MatrixXd vectors = scaled_rows(inverse_root_, conjugate), overlaps = conjugate.transpose() * sources_;
   BlockSpectrum spectrum = ritz_pairs(vectors, overlaps);
   spectrum.solutions = vectors * overlaps;
   return spectrum;
@@ -119,12 +122,13 @@ BlockSpectrum compressed(const BlockSpectrum& spectrum, long count) {
   const long size = spectrum.lifetimes.size();
   if (count >= size) return spectrum;
   const Eigen::VectorXd roots = spectrum.lifetimes.cwiseSqrt();
-  const MatrixXd solutions = roots.asDiagonal() * spectrum.overlaps;
-  MatrixXd candidates = solutions;
-  for (auto column : candidates.colwise()) column.normalize();
-  append_columns(candidates, 1e-6 * MatrixXd(candidates.rowwise().norm().asDiagonal()));
+  const MatrixXd solutions = scaled_rows(roots, spectrum.overlaps);
+  MatrixXd candidates = solutions, single_pairs = MatrixXd::Zero(size, size);
+  for (long n = 0; n < candidates.cols(); ++n) candidates.col(n).normalize();
+  for (long n = 0; n < size; ++n) single_pairs(n, n) = 1e-6 * candidates.row(n).norm();
+  append_columns(candidates, single_pairs);
   const MatrixXd kept = orthonormal_columns(candidates, count, true);
-  return ritz_pairs(roots.asDiagonal() * kept, kept.transpose() * solutions);
+  return ritz_pairs(scaled_rows(roots, kept), kept.transpose() * solutions);
 }
 
 }  // namespace viscoheat

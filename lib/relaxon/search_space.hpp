@@ -4,6 +4,7 @@
 // y = √Γ x, for which the matrix has its eigenvalues between 0 and 3 at any temperature.
 #pragma once
 
+#include "core/linear_algebra.hpp"
 #include "relaxon/block.hpp"
 
 namespace viscoheat {
@@ -17,19 +18,19 @@ class SearchSpace {
   SearchSpace(const Block& block, double temperature, const Eigen::MatrixXd& linewidths, const Eigen::MatrixXd& guess);
 
   /// The vectors whose products with Ω are needed next, as columns; none once it has converged.
-  Eigen::MatrixXd wanted() const { return inverse_root_.asDiagonal() * pending_; }
+  Eigen::MatrixXd wanted() const { return scaled_rows(inverse_root_, pending_); }
   /// Takes those products, and improves the solution.
   void accept(const Eigen::MatrixXd& products);
 
   /// An estimate of the relative error in source · solution.
   double error() const { return error_; }
   /// The columns span the solutions for all sources.
-  Eigen::MatrixXd solution() const { return inverse_root_.asDiagonal() * (basis_ * weights_); }
+  Eigen::MatrixXd solution() const { return scaled_rows(inverse_root_, basis_ * weights_); }
   /// The Ritz pairs of ΠΩΠ on the space. Their sums give source · solution.
   BlockSpectrum ritz_spectrum() const;
 
  private:
-  Eigen::MatrixXd new_directions(Eigen::MatrixXd candidates) const;
+  Eigen::MatrixXd new_directions(const Eigen::MatrixXd& candidates) const;
   Eigen::MatrixXd projected_factor() const;
   void restart();
 

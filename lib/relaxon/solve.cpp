@@ -1,6 +1,7 @@
 #include "relaxon/solve.hpp"
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 #include "relaxon/compaction.hpp"
 #include "relaxon/dense.hpp"
 #include "relaxon/iterative.hpp"
@@ -42,9 +43,9 @@ void check_all_scatter(const Problem& problem, const Spectrum& spectrum) {
     if (rates(mode.band, mode.star) > 0) return;
     const Vector3 q = problem.mesh.fractional(problem.mesh.stars()[mode.star].point);
     fail(
-        "nothing scatters band {} ({:.4f} THz) at q = ({:.4g}), so its lifetime would be infinite. Use a wider "
+        "nothing scatters band {} ({:.4f} THz) at q = ({}), so its lifetime would be infinite. Use a wider "
         "smearing, a denser mesh, {}or isotopes",
-        mode.band + 1, mode.point.frequency[mode.band] / terahertz, fmt::join(q, ", "),
+        mode.band + 1, mode.point.frequency[mode.band] / terahertz, listed(q, ", ", "{:.4g}"),
         problem.settings.thinning ? "a larger --thin, " : "");
   });
 }
@@ -78,7 +79,7 @@ Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, doub
                              return mode.b * mode.b * rates(mode.band, mode.star) * mode.point.variance;
                            });
   const Vector3 per_root = inverse_root_diagonal(spectrum.specific_momentum, 0);
-  spectrum.momentum_dissipation = per_root.asDiagonal() * friction * per_root.asDiagonal();
+  spectrum.momentum_dissipation = friction.cwiseProduct(per_root * per_root.transpose());
   return spectrum;
 }
 
@@ -231,7 +232,8 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
   static_cast<Provenance&>(result) = {
       settings.mesh,    smearing.width, !settings.smearing, signature_of(crystal), settings.added.description(),
       settings.thinning};
-  if ((settings.mesh.array() < 3).count() > (crystal.thickness > 0 ? 1 : 0))
+  if (std::count_if(settings.mesh.begin(), settings.mesh.end(), [](int divisions) { return divisions < 3; }) >
+      (crystal.thickness > 0 ? 1 : 0))
     reporter.warn("the mesh has fewer than 3 points along an axis, so transport along that axis is not resolved");
 
   const std::vector<Eigen::MatrixXd> added = added_rates(settings.added, crystal, mesh, phonons, settings.temperatures);

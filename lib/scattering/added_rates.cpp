@@ -33,9 +33,9 @@ MatrixXd formula_rates(const Formula& formula, const Phonons& phonons, double te
 void check_same_crystal(const TabulatedRates& table, const Crystal& crystal) {
   constexpr double tolerance = 0.05;  // of the highest frequency: room for other isotopes or another dipole term
   const ForeignMesh& mesh = table.mesh;
-  for (const RatesAtTemperature& listed : table.tables)
-    if (listed.rates.rows() != 3L * crystal.structure.size())
-      fail("they have {} bands, and the crystal has {}", listed.rates.rows(), 3 * crystal.structure.size());
+  for (const RatesAtTemperature& given : table.tables)
+    if (given.rates.rows() != 3L * crystal.structure.size())
+      fail("they have {} bands, and the crystal has {}", given.rates.rows(), 3 * crystal.structure.size());
   const MatrixXd& theirs = table.tables.front().frequencies;
   for (const std::size_t point : spread_indices(mesh.addresses.size(), 40)) {
     if (mesh.addresses[point].isZero()) continue;
@@ -44,9 +44,9 @@ void check_same_crystal(const TabulatedRates& table, const Crystal& crystal) {
     long band = 0;
     if ((ours - theirs.col(point)).cwiseAbs().maxCoeff(&band) > tolerance * ours.maxCoeff())
       fail(
-          "at q = ({:.4g}) they have {:.4g} THz where the crystal has {:.4g} THz, so they belong to another crystal or "
+          "at q = ({}) they have {:.4g} THz where the crystal has {:.4g} THz, so they belong to another crystal or "
           "to other lattice vectors",
-          fmt::join(q, ", "), theirs(band, point) / terahertz, ours[band] / terahertz);
+          listed(q, ", ", "{:.4g}"), theirs(band, point) / terahertz, ours[band] / terahertz);
   }
 }
 
@@ -123,10 +123,10 @@ std::string RateSources::description() const {
     for (const RatesAtTemperature& listed : table->tables)
       sum += listed.rates.mean() / static_cast<double>(table->tables.size());
     parts.push_back(
-        fmt::format("a table on the mesh {} with a mean of {:.8g} /s", fmt::join(table->mesh.divisions, ","), sum));
+        fmt::format("a table on the mesh {} with a mean of {:.8g} /s", listed(table->mesh.divisions, ","), sum));
   }
   if (!formula.empty()) parts.push_back(replace_all(formula, " ", ""));
-  return fmt::format("{}", fmt::join(parts, "; "));
+  return listed(parts, "; ");
 }
 
 void check_rate_formula(const std::string& text) { rate_formula(text); }

@@ -76,7 +76,7 @@ struct Tally {
 void tally_tile(const ProcessTile& tile, const Eigen::Matrix4Xd& modes, Tally& tally) {
   Matrix3 momentum_change = Matrix3::Zero();
   const auto add_change = [&](double probability, const Eigen::Vector4d& change) {
-    momentum_change.noalias() += probability * change.head<3>() * change.head<3>().transpose();
+    momentum_change += probability * change.head<3>() * change.head<3>().transpose();
   };
   for (const Process process : tile.three_phonon) {
     const long first = tile.first_mode + process.first_band, second = process.second, third = process.third;

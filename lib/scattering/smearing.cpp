@@ -8,7 +8,7 @@ namespace viscoheat {
 Matrix3 mean_square_velocity(const Phonons& phonons) {
   Matrix3 sum = Matrix3::Zero();
   for (const IrreduciblePoint& point : phonons.points)
-    sum += point.weight * point.velocity * point.velocity.transpose();
+    sum += point.weight * (point.velocity * point.velocity.transpose());
   return phonons.symmetrised(sum) / static_cast<double>(phonons.mesh_size() * phonons.bands());
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/strings.hpp"
 #include "netcdf/values.hpp"
 
 namespace viscoheat {
@@ -59,7 +60,7 @@ void write_ugrid(netcdf::Writer& file, const Solution& solution) {
   file.write({"mesh", {}, "1", "topology of the mesh"}, std::vector<int>{0});
   file.attribute("cf_role", "mesh_topology", "mesh");
   file.attribute("topology_dimension", solution.dimension, "mesh");
-  file.attribute("node_coordinates", fmt::format("{}", fmt::join(coordinates, " ")), "mesh");
+  file.attribute("node_coordinates", listed(coordinates, " "), "mesh");
   file.attribute(cell + "_node_connectivity", connectivity.name, "mesh");
   if (solution.dimension < 3) return;
   file.write({"volume_shape", {cell}, "1", "shape of each cell"}, std::vector<int>(solution.cells.cols()));

@@ -5,6 +5,8 @@
 #include <pugixml.hpp>
 #include <sstream>
 
+#include "core/strings.hpp"
+
 namespace viscoheat {
 namespace {
 
@@ -29,8 +31,7 @@ void add_array(pugi::xml_node parent, const std::string& name, const char* type,
   array.append_attribute("Name") = name.c_str();
   array.append_attribute("NumberOfComponents") = components;
   array.append_attribute("format") = "ascii";
-  array.text() =
-      fmt::format("{:.10g}", fmt::join(Eigen::VectorXd(values.template cast<double>().reshaped()), " ")).c_str();
+  array.text() = listed(Eigen::VectorXd(values.template cast<double>().reshaped()), " ", "{:.10g}").c_str();
 }
 
 /// VTK's vectors have three components.

@@ -11,6 +11,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat {
 namespace {
@@ -178,9 +179,8 @@ void report_divergence(const std::vector<Limits>& limits, Reporter& reporter) {
       temperatures.push_back(at.values.temperature);
     }
     if (temperatures.empty()) continue;
-    reporter.warn(fmt::format("{}{} does not converge on these meshes at {:g} K, so no limit is given",
-                              coefficient.name, coefficient.rank == 0 ? "" : fmt::format("{}", fmt::join(names, ",")),
-                              fmt::join(temperatures, ", ")));
+    reporter.warn(fmt::format("{}{} does not converge on these meshes at {} K, so no limit is given", coefficient.name,
+                              coefficient.rank == 0 ? "" : listed(names, ","), listed(temperatures, ", ", "{:g}")));
   }
 }
 
@@ -195,7 +195,7 @@ Coefficients extrapolated(const std::vector<Rung>& rungs, Reporter& reporter) {
     result.errors.push_back(at.errors);
   }
   for (const Rung& rung : rungs)
-    result.limit_of += fmt::format("{}{}", result.limit_of.empty() ? "" : " ", fmt::join(rung.run().mesh, ","));
+    result.limit_of += fmt::format("{}{}", result.limit_of.empty() ? "" : " ", listed(rung.run().mesh, ","));
   report_divergence(limits, reporter);
   return result;
 }

@@ -30,8 +30,9 @@ Matrix3 coherences_conductivity(const Phonons& phonons, double temperature, cons
       const double gap = omega - mode.point.frequency[other];
       if (std::abs(gap) < multiplet_width) continue;
       const double width = linewidths(mode.band, mode.star) + linewidths(other, mode.star);
-      const Eigen::Vector3cd velocity(v[0](mode.band, other), v[1](mode.band, other), v[2](mode.band, other));
-      sum += (2 - gap / omega) * width / (4 * gap * gap + width * width) * (velocity * velocity.adjoint()).real();
+      const double weight = (2 - gap / omega) * width / (4 * gap * gap + width * width);
+      for (int n = 0; n < 9; ++n)
+        sum(n) += weight * (v.at(n % 3)(mode.band, other) * std::conj(v.at(n / 3)(mode.band, other))).real();
     }
     return Matrix3(mode.a * mode.a * sum);
   });
@@ -67,7 +68,8 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
   material.conductivity_coherences = coherences_conductivity(phonons, temperature, linewidths);
   material.viscosity_asymmetric = asymmetric_viscosity(spectrum);
   material.viscosity = symmetric_in_derivatives(material.viscosity_asymmetric);
-  material.momentum_dissipation = per_momentum.array().isNaN().select(per_momentum, spectrum.momentum_dissipation);
+  for (int n = 0; n < 9; ++n)
+    material.momentum_dissipation(n) = std::isnan(per_momentum(n)) ? not_given : spectrum.momentum_dissipation(n);
   material.momentum_dissipation_boundary = per_momentum.cwiseProduct(sum([](const ThermalMode& mode) -> Matrix3 {
     return mode.b * mode.b * mode.speed() * mode.point.wavevector_square();
   }));

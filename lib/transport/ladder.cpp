@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/strings.hpp"
 
 namespace viscoheat {
 namespace {
@@ -62,9 +63,9 @@ void check_smearings(const std::vector<Rung>& rungs, Reporter& reporter) {
   widths.reserve(rungs.size());
   for (const Rung& rung : rungs) widths.push_back(rung.run().smearing / inverse_centimetre);
   fail(
-      "the smearings, {:.3g} cm-1, are neither equal nor in proportion to the steps of the meshes: use --smearing auto "
+      "the smearings, {} cm-1, are neither equal nor in proportion to the steps of the meshes: use --smearing auto "
       "for all runs",
-      fmt::join(widths, ", "));
+      listed(widths, ", ", "{:.3g}"));
 }
 
 void keep_common_temperatures(std::vector<Rung>& rungs, Reporter& reporter) {
@@ -81,7 +82,7 @@ void keep_common_temperatures(std::vector<Rung>& rungs, Reporter& reporter) {
   if (common.empty()) fail("the runs have no temperature in common: give all of them the same -T");
   if (std::any_of(rungs.begin(), rungs.end(),
                   [&](const Rung& rung) { return rung.coefficients.materials.size() > common.size(); }))
-    reporter.warn(fmt::format("only the temperatures that all runs have are used: {:g} K", fmt::join(common, ", ")));
+    reporter.warn(fmt::format("only the temperatures that all runs have are used: {} K", listed(common, ", ", "{:g}")));
   for (Rung& rung : rungs) rung.coefficients = coefficients_at(rung.coefficients, common);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/interpolation.hpp"
 
 namespace viscoheat {
 namespace {
@@ -19,25 +20,15 @@ Coefficient described(std::string name, std::string units, std::string long_name
           }};
 }
 
-/// The slope at point `n` of the monotone cubic of Fritsch and Butland.
-double monotone_slope(const std::vector<double>& x, const std::vector<double>& y, std::size_t n) {
-  const auto secant = [&](std::size_t left) { return (y[left + 1] - y[left]) / (x[left + 1] - x[left]); };
-  if (n == 0 || n + 1 == x.size()) return secant(n == 0 ? 0 : n - 1);
-  const double before = secant(n - 1), after = secant(n), h0 = x[n] - x[n - 1], h1 = x[n + 1] - x[n];
-  if (std::isnan(before) || std::isnan(after)) return std::isnan(before) ? after : before;
-  return before * after <= 0 ? 0 : 3 * (h0 + h1) / ((2 * h1 + h0) / before + (h1 + 2 * h0) / after);
-}
-
-/// The value at `at`, which lies between the points `left` and `left + 1`.
-double monotone_cubic(const std::vector<double>& x, std::vector<double> y, std::size_t left, double at) {
-  const double sign = std::copysign(1.0, y[left]);
-  const bool one_sign = std::none_of(y.begin(), y.end(), [&](double value) { return value * sign <= 0; });
-  if (one_sign)
-    for (double& value : y) value = std::log(value * sign);
-  const double h = x[left + 1] - x[left], t = (at - x[left]) / h, u = 1 - t;
-  const double value = u * u * ((1 + 2 * t) * y[left] + t * h * monotone_slope(x, y, left)) +
-                       t * t * ((1 + 2 * u) * y[left + 1] - u * h * monotone_slope(x, y, left + 1));
-  return one_sign ? sign * std::exp(value) : value;
+/// By the logarithm of the values where they have one sign throughout.
+double interpolated_component(const std::vector<double>& x, std::vector<double> y, double at) {
+  const auto lacks = [&](double sign) {
+    return std::any_of(y.begin(), y.end(), [&](double value) { return value * sign <= 0; });
+  };
+  const double sign = lacks(1) ? -1 : 1;
+  if (lacks(sign)) return monotone_cubic(x, y, at);
+  for (double& value : y) value = std::log(value * sign);
+  return sign * std::exp(monotone_cubic(x, y, at));
 }
 
 /// Scalars, and components such as xx, xxxx and xyxy, are sums of squares. A coupling may have either sign.
@@ -124,7 +115,7 @@ Material material_at(const std::vector<Material>& materials, double temperature)
   for (const Coefficient& coefficient : all_coefficients())
     for (int component = 0; component < coefficient.components(); ++component) {
       for (std::size_t n = 0; n < values.size(); ++n) values[n] = coefficient.at(materials[n], component);
-      coefficient.at(result, component) = monotone_cubic(logs, values, right - 1, std::log(temperature));
+      coefficient.at(result, component) = interpolated_component(logs, values, std::log(temperature));
     }
   return result;
 }

@@ -154,7 +154,7 @@ Material material_from_row(const std::vector<std::string>& header, const std::ve
     const std::string& text = row.cells[n];
     if (header[n] == "symmetry") {
       const auto name = std::find(form_names.begin(), form_names.end(), lower_case(text));
-      if (name == form_names.end()) fail("the symmetry {} is none of {}", excerpt(text), fmt::join(form_names, ", "));
+      if (name == form_names.end()) fail("the symmetry {} is none of {}", excerpt(text), listed(form_names));
       form = static_cast<Form>(name - form_names.begin());
     } else if (known[n]) {
       if (!text.empty() && !to_number(text)) fail("{} in the column {} is not a number", excerpt(text), header[n]);

@@ -12,9 +12,16 @@ namespace {
 /// `turn(values, rotation)`, with NaN in just those components to which one that is not given contributes.
 template <typename Values, typename Turn>
 Values turned_with_gaps(const Values& values, const Matrix3& rotation, const Turn& turn) {
-  const Values known = turn(values.array().isNaN().select(0, values), rotation);
-  const Values gaps = turn(values.array().isNaN().template cast<double>(), rotation.cwiseAbs());
-  return (gaps.array() > 1e-9).select(not_given, known);
+  Values known, gaps;
+  for (long n = 0; n < values.size(); ++n) {
+    gaps(n) = std::isnan(values(n)) ? 1 : 0;
+    known(n) = gaps(n) > 0 ? 0 : values(n);
+  }
+  known = turn(known, rotation);
+  gaps = turn(gaps, rotation.cwiseAbs());
+  for (long n = 0; n < values.size(); ++n)
+    if (gaps(n) > 1e-9) known(n) = not_given;
+  return known;
 }
 
 /// The least eigenvalue of μⁱʲᵏˡ kʲ kˡ over a fine set of directions k.
@@ -34,7 +41,8 @@ double least_viscosity(const Tensor4& viscosity, int dimension) {
 
 double least_eigenvalue(const Matrix3& tensor, int dimension) {
   Matrix3 padded = tensor(0, 0) * Matrix3::Identity();  // a diagonal element is never below the least eigenvalue
-  padded.topLeftCorner(dimension, dimension) = (tensor + tensor.transpose()).topLeftCorner(dimension, dimension) / 2;
+  for (int i = 0; i < dimension; ++i)
+    for (int j = 0; j < dimension; ++j) padded(i, j) = (tensor(i, j) + tensor(j, i)) / 2;
   return padded.allFinite() ? eigensystem(padded).values[0] : not_given;
 }
 
@@ -121,8 +129,8 @@ Medium Medium::restricted(int dimension) const {
 
 Matrix3 Medium::drift_conductivity(int dimension) const {
   Matrix3 padded = friction;
-  padded.diagonal().tail(3 - dimension).setConstant(friction(0, 0));
-  return coupling.transpose() * padded.inverse() * coupling / temperature;
+  for (int axis = dimension; axis < 3; ++axis) padded(axis, axis) = friction(0, 0);
+  return coupling.transpose() * inverse_of(padded) * coupling / temperature;
 }
 
 }  // namespace viscoheat

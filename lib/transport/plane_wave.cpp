@@ -34,7 +34,7 @@ PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction, Conduction
   const Medium medium = with_conduction(whole.restricted(dimension), dimension, conduction);
 
   Matrix3 inertia = medium.inertia;
-  inertia.diagonal().tail(3 - dimension).setConstant(inertia(0, 0));
+  for (int axis = dimension; axis < 3; ++axis) inertia(axis, axis) = inertia(0, 0);
   const Matrix3 scale = symmetric_power(inertia, -0.5);
   diffusivity_ = n.dot(medium.conductivity * n) / medium.specific_heat;
   coupling_ = scale * medium.coupling * n / std::sqrt(medium.temperature * medium.specific_heat);
@@ -48,8 +48,13 @@ PlaneWaves::PlaneWaves(const Medium& whole, const Vector3& direction, Conduction
 
 // With u a quarter period behind T, the amplitudes obey d/dt = −matrix.
 Grating PlaneWaves::grating_at(double k) const {
-  Eigen::Matrix4d matrix;
-  matrix << diffusivity_ * k * k, -k * coupling_.transpose(), k * coupling_, viscosity_ * k * k + friction_;
+  Eigen::MatrixXd matrix(4, 4);
+  matrix(0, 0) = diffusivity_ * k * k;
+  for (int i = 0; i < 3; ++i) {
+    matrix(0, 1 + i) = -k * coupling_[i];
+    matrix(1 + i, 0) = k * coupling_[i];
+    for (int j = 0; j < 3; ++j) matrix(1 + i, 1 + j) = viscosity_(i, j) * k * k + friction_(i, j);
+  }
   const auto [rates, vectors] = general_eigensystem(matrix);
   const Eigen::MatrixXcd at_rest = solve_complex(vectors, Eigen::MatrixXcd::Identity(4, 1));
   Grating grating{rates, {}};

@@ -1,6 +1,8 @@
 #include "transport/second_sound.hpp"
 
 #include "core/quantity.hpp"
+#include "core/spacing.hpp"
+#include "core/strings.hpp"
 #include "netcdf/fields.hpp"
 #include "transport/plane_wave.hpp"
 
@@ -35,12 +37,9 @@ std::vector<double> covering_times(const std::vector<SecondSound::AtPeriod>& wav
     fastest = std::max(fastest, std::hypot(wave.angular_frequency, wave.decay_rate));
     slowest = std::min(slowest, wave.decay_rate);
   }
-  const double first = 0.02 / fastest, last = 6 / slowest, steps = default_times - 1;
-  std::vector<double> times = {0};
-  for (int n = 1; n <= steps; ++n)
-    times.push_back(last / steps < 0.3 / fastest ? last * n / steps
-                                                 : first * std::pow(last / first, (n - 1) / (steps - 1)));
-  return times;
+  const double end = 6 / slowest;
+  return end / (default_times - 1) < 0.3 / fastest ? evenly_until(end, default_times)
+                                                   : logarithmically_until(0.02 / fastest, end, default_times);
 }
 
 /// Fills in all but the signals, and returns the gratings that give them.
@@ -162,7 +161,7 @@ std::string second_sound_summary(const std::vector<SecondSound>& sounds) {
 void write_second_sound(netcdf::Writer& file, const std::vector<SecondSound>& sounds) {
   const SecondSound& first = sounds.front();
   const std::size_t count = sounds.size();
-  file.attribute("direction", fmt::format("{}", fmt::join(first.direction, ",")));
+  file.attribute("direction", listed(first.direction, ","));
   file.attribute("conductivity", name_of(first.conduction));
   if (count == 1 && first.size) file.attribute("size", *first.size);
   write_coordinate(file, netcdf::temperature_axis, first.temperatures);

@@ -90,8 +90,9 @@ Equations crystal_equations(const Device& device, const Region& region, Reporter
     reporter.warn(fmt::format(
         "this crystal would also drift across the device's {} axes, and that drift is held at zero", dimension));
   if (region.rotation.col(2).head(axes).norm() > 1e-9) warn_if_taken_as_cubic(region.material, reporter);
-  const Matrix3& known = region.material.conductivity_ballistic;
-  const Matrix3 ballistic = known.array().isNaN().select(0, known);
+  Matrix3 ballistic = region.material.conductivity_ballistic;
+  for (int n = 0; n < 9; ++n)
+    if (std::isnan(ballistic(n))) ballistic(n) = 0;
   return {medium.restricted(axes), dimension, dimension, device.axisymmetric(),
           rotated(ballistic, to_mesh_axes(device) * region.rotation).diagonal()};
 }

@@ -3,6 +3,7 @@
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "solution/frame.hpp"
+#include "solution/l2_region.hpp"
 #include "solution/stream_function.hpp"
 #include "vhe/sampled.hpp"
 
@@ -37,13 +38,17 @@ struct Collector {
   void add(Output output) const {
     if (output.values.size() == 0) return;
     if (device.frequencies.empty()) return outputs.push_back(std::move(output));
-    const MatrixXd steps = output.values.transpose(), real = rows_of(steps, 0, 2).transpose(),
-                   imaginary = rows_of(steps, 1, 2).transpose();
+    MatrixXd amplitude(output.values.rows(), output.values.cols() / 2), phase = amplitude;
+    for (long step = 0; step < phase.cols(); ++step)
+      for (long row = 0; row < phase.rows(); ++row) {
+        const std::complex<double> value(output.values(row, 2 * step), output.values(row, 2 * step + 1));
+        amplitude(row, step) = std::abs(value);
+        phase(row, step) = std::arg(value);
+      }
     outputs.push_back({output.name + "_amplitude", output.units, "amplitude of the " + output.long_name, output.place,
-                       output.vector, real.binaryExpr(imaginary, [](double x, double y) { return std::hypot(x, y); })});
+                       output.vector, amplitude});
     outputs.push_back({output.name + "_phase", "rad", "phase of the " + output.long_name + "; negative for a lag",
-                       output.place, output.vector,
-                       real.binaryExpr(imaginary, [](double x, double y) { return std::atan2(y, x); })});
+                       output.place, output.vector, phase});
   }
 
   std::string extensive(const std::string& unit) const { return solution.extensive(unit); }
@@ -102,8 +107,11 @@ struct Collector {
     if (device.transient)
       add({"source_heat", extensive("J"), "heat from the volume source since the start", Place::whole, false,
            solved.viscous.delivered.bottomRows(1)});
-    MatrixXd distance = region_means(device, solved).l2_distance;
-    if (!device.frequencies.empty()) distance = distance.reshaped(2, Eigen::AutoSize).colwise().norm().eval();
+    const Eigen::VectorXd parts = region_means(device, solved).l2_distance;
+    const long each = device.frequencies.empty() ? 1 : 2;  // a real and an imaginary part
+    MatrixXd distance(1, parts.size() / each);
+    for (long n = 0; n < distance.size(); ++n)
+      distance(n) = each == 1 ? parts[n] : std::hypot(parts[2 * n], parts[2 * n + 1]);
     outputs.push_back({"l2_distance", "K", "root mean square of Fourier's temperature less the viscous one",
                        Place::whole, false, distance});
   }
@@ -124,15 +132,10 @@ std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations
 }
 
 RegionMeans region_means(const Device& device, const Solved& solved) {
-  const fem::Sparse mass = region_mass(solved.space, [&](const Vector3& position) {
-    return !device.l2_region || (*device.l2_region)(position, 0) != 0;
-  });
-  const Eigen::RowVectorXd volumes = Eigen::RowVectorXd::Ones(mass.rows()) * mass;
-  if (!(volumes.sum() > 0)) fail("l2_region holds no part of the device");
+  const L2Region region(device, solved.space);
   const int fields = 1 + device.dimension();
-  const MatrixXd difference = solved.fourier.values - rows_of(solved.viscous.values, heat_field, fields);
-  return {(difference.cwiseProduct(mass * difference).colwise().sum() / volumes.sum()).cwiseAbs().cwiseSqrt(),
-          volumes * rows_of(solved.viscous.values, drift_field(0), fields) / volumes.sum()};
+  return {region.root_mean_square(solved.fourier.values - rows_of(solved.viscous.values, heat_field, fields)),
+          region.mean(rows_of(solved.viscous.values, drift_field(0), fields))};
 }
 
 Solution solution_of(const Device& device, const DeviceEquations& equations, const Solved& solved) {

@@ -7,8 +7,8 @@
 namespace viscoheat {
 
 struct RegionMeans {
-  Eigen::RowVectorXd l2_distance;  // K: the root mean square of T_Fourier − T, for each snapshot
-  Eigen::RowVectorXd drift;        // m/s: the mean of uˣ
+  Eigen::VectorXd l2_distance;  // K: the root mean square of T_Fourier − T, for each snapshot
+  Eigen::VectorXd drift;        // m/s: the mean of uˣ
 };
 
 /// Over the device's `l2_region`.

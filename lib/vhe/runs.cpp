@@ -3,6 +3,7 @@
 #include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
+#include "core/spacing.hpp"
 #include "sparse/time_stepper.hpp"
 
 namespace viscoheat {
@@ -41,11 +42,7 @@ Run frequency_run(const Problem& problem, const std::vector<double>& frequencies
   return run;
 }
 
-std::vector<double> output_times(const Transient& transient) {
-  std::vector<double> times(transient.outputs);
-  for (int n = 0; n < transient.outputs; ++n) times[n] = transient.end * n / (transient.outputs - 1);
-  return times;
-}
+std::vector<double> output_times(const Transient& transient) { return evenly_until(transient.end, transient.outputs); }
 
 Run transient_run(const Problem& problem, const Device& device, const std::vector<TimeProfile>& profiles,
                   double tolerance, std::optional<double> amplitude, Reporter& reporter) {
