@@ -16,24 +16,33 @@ using Eigen::VectorXd;
 class FieldSweep {
  public:
   /// Empties `upper` unless it is to be kept.
-  FieldSweep(Sparse& upper, bool keep, const std::vector<int>& fields)
-      : members_(*std::max_element(fields.begin(), fields.end()) + 1), factors_(members_.size()) {
+  FieldSweep(Sparse& upper, bool keep, const Fields& fields)
+      : members_(fields.first_alike.size()), factors_(members_.size()) {
     std::vector<int> places;  // of each unknown within its field
-    for (const int field : fields) {
+    for (const int field : fields.of_unknown) {
       places.push_back(static_cast<int>(members_[field].size()));
       members_[field].push_back(static_cast<int>(places.size()) - 1);
     }
     std::vector<Sparse> blocks(members_.size());
+    std::vector<double> sharers(members_.size());
+    std::vector<std::size_t> owners;  // the fields with a factor of their own
     for (std::size_t field = 0; field < members_.size(); ++field) {
       if (members_[field].empty()) continue;
-      diagonal_block(upper, fields, places, members_[field]).swap(blocks[field]);
-      factors_[field] = std::make_unique<CholmodFactor>(blocks[field]);  // METIS, which it calls, is not for threads
+      Sparse block = diagonal_block(upper, fields.of_unknown, places, members_[field]);
+      if (const int first = fields.first_alike[field]; join_mean(blocks[first], sharers[first], block)) {
+        factors_[field] = factors_[first];
+        continue;
+      }
+      factors_[field] = std::make_shared<CholmodFactor>(block);  // METIS, which it calls, is not for threads
+      block.swap(blocks[field]);
+      sharers[field] = 1;
+      owners.push_back(field);
     }
-    take_coupling(upper, fields);
+    take_coupling(upper, fields.of_unknown);
     if (!keep) Sparse().swap(upper);
-    parallel_for(static_cast<long>(blocks.size()), [&](long field) {
-      if (factors_[field] && !factors_[field]->factorise(blocks[field])) fail_singular_system();
-      Sparse().swap(blocks[field]);
+    parallel_for(std::ssize(owners), [&](long n) {
+      if (!factors_[owners[n]]->factorise(blocks[owners[n]])) fail_singular_system();
+      Sparse().swap(blocks[owners[n]]);
     });
   }
 
@@ -53,6 +62,17 @@ class FieldSweep {
   }
 
  private:
+  /// Makes `block` one more of the `count` matrices of which `mean` is the mean. False if its entries lie elsewhere.
+  static bool join_mean(Sparse& mean, double& count, const Sparse& block) {
+    if (mean.cols() != block.cols() ||
+        !std::equal(mean.outerIndexPtr(), mean.outerIndexPtr() + mean.cols() + 1, block.outerIndexPtr()) ||
+        !std::equal(mean.innerIndexPtr(), mean.innerIndexPtr() + mean.nonZeros(), block.innerIndexPtr()))
+      return false;
+    ++count;
+    for (long n = 0; n < mean.nonZeros(); ++n) mean.valuePtr()[n] += (block.valuePtr()[n] - mean.valuePtr()[n]) / count;
+    return true;
+  }
+
   /// The matrix among the unknowns of one field, made positive.
   static Sparse diagonal_block(const Sparse& upper, const std::vector<int>& fields, const std::vector<int>& places,
                                const std::vector<int>& members) {
@@ -82,10 +102,11 @@ class FieldSweep {
   }
 
   std::vector<std::vector<int>> members_;
-  std::vector<std::unique_ptr<CholmodFactor>> factors_;
+  std::vector<std::shared_ptr<CholmodFactor>> factors_;
   Sparse coupling_;  // between field 0 and the others
 };
 
+/// The unknowns are to be weighted by the roots of the diagonal, so that all fields count alike in the error.
 template <typename Scalar, typename Apply>
 Eigen::VectorX<Scalar> iterated(const Apply& apply, const Eigen::VectorX<Scalar>& right, double tolerance) {
   constexpr int max_steps = 2000, restart = 60;
@@ -98,40 +119,43 @@ Eigen::VectorX<Scalar> iterated(const Apply& apply, const Eigen::VectorX<Scalar>
 
 }  // namespace
 
-Factorised<double> block_solver(Sparse upper, const std::vector<int>& fields, double tolerance,
+Factorised<double> block_solver(Sparse upper, const Fields& fields, double tolerance,
                                 std::function<VectorXd(const VectorXd&)> product) {
   const auto matrix = std::make_shared<Sparse>();
   matrix->swap(upper);
-  const VectorXd scale = equilibrate(*matrix);
+  const VectorXd weights = root_diagonal(*matrix);
   const auto sweep = std::make_shared<const FieldSweep>(*matrix, !product, fields);
-  return [=, product = std::move(product)](const VectorXd& right) -> VectorXd {
-    const auto apply = [&](const VectorXd& values) {
-      if (!product) return (*sweep)(symmetric_product(*matrix, values));
-      return (*sweep)(scale.cwiseProduct(product(scale.cwiseProduct(values))));
-    };
-    return scale.cwiseProduct(iterated(apply, (*sweep)(scale.cwiseProduct(right)), tolerance));
+  if (!product) product = [matrix](const VectorXd& values) { return symmetric_product(*matrix, values); };
+  return [=, product = std::move(product)](const VectorXd& right) {
+    const auto swept = [&](const VectorXd& load) -> VectorXd { return (*sweep)(load).cwiseProduct(weights); };
+    const auto apply = [&](const VectorXd& values) { return swept(product(values.cwiseQuotient(weights))); };
+    return VectorXd(iterated(apply, swept(right), tolerance).cwiseQuotient(weights));
   };
 }
 
 // The sum of the two parts preconditions: for one field, the eigenvalues then lie on the line from 1 to i.
-Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& imaginary,
-                                              const std::vector<int>& fields, double tolerance) {
+Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& imaginary, const Fields& fields,
+                                              double tolerance) {
   using Eigen::VectorXcd;
   Sparse sum = real + imaginary;
-  const VectorXd scale = equilibrate(sum);
+  const VectorXd weights = root_diagonal(sum);
   const auto sweep = std::make_shared<const FieldSweep>(sum, false, fields);
   const auto parts = std::make_shared<const std::array<Sparse, 2>>(std::array{real, imaginary});
-  const auto swept = [=](const VectorXd& real_part, const VectorXd& imaginary_part) {
-    return joined((*sweep)(scale.cwiseProduct(real_part)), (*sweep)(scale.cwiseProduct(imaginary_part)));
-  };
-  return [=](const VectorXcd& right) -> VectorXcd {
+  return [=](const VectorXcd& right) {
+    const auto swept = [&](const VectorXd& x, const VectorXd& y) {
+      return joined((*sweep)(x).cwiseProduct(weights), (*sweep)(y).cwiseProduct(weights));
+    };
+    const auto unweighted = [&](const VectorXcd& values) -> std::array<VectorXd, 2> {
+      return {VectorXd(values.real()).cwiseQuotient(weights), VectorXd(values.imag()).cwiseQuotient(weights)};
+    };
     const auto apply = [&](const VectorXcd& values) {
-      const VectorXd x = scale.cwiseProduct(values.real()), y = scale.cwiseProduct(values.imag());
+      const auto [x, y] = unweighted(values);
       const auto& [a, b] = *parts;
       return swept(symmetric_product(a, x) - symmetric_product(b, y),
                    symmetric_product(a, y) + symmetric_product(b, x));
     };
-    return scale.asDiagonal() * iterated(apply, swept(right.real(), right.imag()), tolerance);
+    const auto [x, y] = unweighted(iterated(apply, swept(right.real(), right.imag()), tolerance));
+    return joined(x, y);
   };
 }
 

@@ -67,10 +67,11 @@ Eigen::VectorXd CholmodFactor::solve(Eigen::VectorXd right) const {
   view.ncol = 1;
   view.x = right.data();
   view.xtype = CHOLMOD_REAL;
-  cholmod_dense* solution = cholmod_l_solve(CHOLMOD_A, state_->factor, &view, &state_->common);
+  State own;  // a workspace for this thread
+  cholmod_dense* solution = cholmod_l_solve(CHOLMOD_A, state_->factor, &view, &own.common);
   if (solution == nullptr) throw std::bad_alloc();
   std::copy_n(static_cast<const double*>(solution->x), right.size(), right.data());
-  cholmod_l_free_dense(&solution, &state_->common);
+  cholmod_l_free_dense(&solution, &own.common);
   return right;
 }
 

@@ -24,6 +24,7 @@ class CholmodFactor {
 
   /// Computes the factor on the calling thread. False if the matrix is not positive definite.
   bool factorise(const Sparse& upper);
+  /// Threads may call this together.
   Eigen::VectorXd solve(Eigen::VectorXd right) const;
 
  private:

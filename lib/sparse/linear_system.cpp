@@ -1,7 +1,6 @@
 #include "sparse/linear_system.hpp"
 
 #include "core/error.hpp"
-#include "sparse/block_solver.hpp"
 
 namespace viscoheat::fem {
 namespace {
@@ -35,7 +34,7 @@ Factorised<double> LinearSystem::solver(Sparse upper, double tolerance) const {
     matrix.swap(upper);
     return matrix;
   };
-  return fields.empty() ? factorise(taken()) : block_solver(taken(), fields, tolerance);
+  return fields ? block_solver(taken(), *fields, tolerance) : factorise(taken());
 }
 
 State steady_state(const LinearSystem& system) {
@@ -47,9 +46,9 @@ State steady_state(const LinearSystem& system) {
     const Eigen::VectorXd values = system.basis * free, forces = system.stiffness * values;
     return system.basis.transpose() * forces;
   };
-  const Factorised<double> solve = system.fields.empty() ? factorise(reduced(system.stiffness, system.basis))
-                                                         : block_solver(reduced(system.stiffness, system.basis),
-                                                                        system.fields, pass_tolerance, product);
+  const Factorised<double> solve =
+      !system.fields ? factorise(reduced(system.stiffness, system.basis))
+                     : block_solver(reduced(system.stiffness, system.basis), *system.fields, pass_tolerance, product);
   const Eigen::VectorXd values =
       refined_solution<double>(system, system.prescribed(0), [&](const Eigen::VectorXd& guess) -> Eigen::VectorXd {
         return system.basis * solve(system.basis.transpose() * reaction(guess));
@@ -75,9 +74,9 @@ std::array<State, 2> HarmonicSolver::response(double angular_frequency) const {
     return times(system_.stiffness, values) + Complex(0, angular_frequency) * times(system_.mass, values) - load_;
   };
   const Sparse imaginary = angular_frequency * reduced_mass_;
-  const Factorised<Complex> solve = system_.fields.empty()
+  const Factorised<Complex> solve = !system_.fields
                                         ? factorise(reduced_stiffness_, imaginary)
-                                        : block_solver(reduced_stiffness_, imaginary, system_.fields, pass_tolerance);
+                                        : block_solver(reduced_stiffness_, imaginary, *system_.fields, pass_tolerance);
   const auto correction = [&](const Eigen::VectorXcd& values) {
     return times(system_.basis, solve(times(system_.basis.transpose(), reaction(values))));
   };

@@ -3,8 +3,9 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 
-#include "sparse/sparse_solver.hpp"
+#include "sparse/block_solver.hpp"
 
 namespace viscoheat::fem {
 
@@ -12,8 +13,8 @@ namespace viscoheat::fem {
 struct LinearSystem {
   Sparse stiffness, mass, basis;
   std::function<Eigen::VectorXd(double)> load, prescribed;
-  /// For a system that is too large to factorise whole: the field of each free unknown, as `block_solver` takes it.
-  std::vector<int> fields = {};
+  /// Those of the free unknowns, for a system that is too large to factorise whole.
+  std::optional<Fields> fields = {};
 
   /// Solves with a sum of the two reduced matrices. An iteration stops at the relative error `tolerance`.
   Factorised<double> solver(Sparse upper, double tolerance) const;

@@ -11,10 +11,19 @@ namespace viscoheat::fem {
 namespace {
 
 template <typename Matrix>
+Eigen::VectorXd roots_of_diagonal(const Matrix& matrix) {
+  Eigen::VectorXd roots(matrix.cols());
+  for (long n = 0; n < roots.size(); ++n) {
+    roots[n] = std::sqrt(std::abs(matrix.coeff(n, n)));
+    if (!std::isnormal(roots[n])) fail_singular_system();
+  }
+  return roots;
+}
+
+template <typename Matrix>
 Eigen::VectorXd scale_diagonal(Matrix& matrix) {
-  Eigen::VectorXd scale(matrix.cols());
-  for (long n = 0; n < scale.size(); ++n) scale[n] = 1 / std::sqrt(std::abs(matrix.coeff(n, n)));
-  if (!scale.allFinite()) fail_singular_system();
+  Eigen::VectorXd scale = roots_of_diagonal(matrix);
+  for (double& factor : scale) factor = 1 / factor;
   for (long column = 0; column < matrix.cols(); ++column)
     for (typename Matrix::InnerIterator entry(matrix, column); entry; ++entry)
       entry.valueRef() *= scale[entry.row()] * scale[column];
@@ -54,7 +63,7 @@ Eigen::VectorXcd joined(const Eigen::VectorXd& real, const Eigen::VectorXd& imag
   return whole;
 }
 
-Eigen::VectorXd equilibrate(Sparse& matrix) { return scale_diagonal(matrix); }
+Eigen::VectorXd root_diagonal(const Sparse& matrix) { return roots_of_diagonal(matrix); }
 
 Eigen::VectorXd symmetric_product(const Sparse& upper, const Eigen::VectorXd& values) {
   Eigen::VectorXd product = Eigen::VectorXd::Zero(values.size());

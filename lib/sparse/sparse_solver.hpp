@@ -25,8 +25,8 @@ Eigen::VectorXd symmetric_product(const Sparse& upper, const Eigen::VectorXd& va
 
 Eigen::VectorXcd joined(const Eigen::VectorXd& real, const Eigen::VectorXd& imaginary);
 
-/// Scales a matrix on both sides so that its diagonal is ±1, and returns the factors.
-Eigen::VectorXd equilibrate(Sparse& matrix);
+/// The roots of the sizes of the diagonal entries. Fails if one is zero.
+Eigen::VectorXd root_diagonal(const Sparse& matrix);
 
 [[noreturn]] void fail_singular_system();
 

@@ -28,16 +28,21 @@ Problem::Problem(const fem::Space& space, const Device& device, const Law& law)
 // can afford a large one.
 void Problem::choose_solver() {
   const long largest_whole = device_.transient ? 150'000 : device_.steady() ? 15'000 : 8000;
-  if (space_.dimension() < 3 || system_.basis.cols() <= largest_whole) return;
+  if (space_.dimension() == 3 && system_.basis.cols() > largest_whole) system_.fields = free_fields();
+}
+
+fem::Fields Problem::free_fields() const {
+  std::vector<int> of_unknown;
   for (long column = 0; column < system_.basis.cols(); ++column) {
     double largest = 0;
-    int& field = system_.fields.emplace_back();
+    int& field = of_unknown.emplace_back();
     for (fem::Sparse::InnerIterator entry(system_.basis, column); entry; ++entry)
       if (std::abs(entry.value()) > largest) {
         largest = std::abs(entry.value());
         field = static_cast<int>(entry.row() % fields());
       }
   }
+  return {std::move(of_unknown), law_.first_alike()};
 }
 
 /// ∮ h w θ. The points' weights are multiplied by h.

@@ -16,6 +16,8 @@ class Problem {
   const fem::Space& space() const { return space_; }
   int fields() const { return law_.fields; }
   const fem::LinearSystem& system() const { return system_; }
+  /// The field that each free unknown mostly belongs to.
+  fem::Fields free_fields() const;
   bool floating() const { return walls_.floating(); }
 
   /// The power into the device through each boundary, then that of the volume sources. These add up to the gain in

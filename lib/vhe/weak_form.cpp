@@ -52,6 +52,15 @@ void add_drift_product(const Equations& e, const Matrix3& tensor, Form& form) {
       form.add(value_of(drift_field(i)), value_of(drift_field(k)), e.medium.temperature * tensor(i, k));
 }
 
+/// Whether the equations for two components of the drift have their own coefficients within a factor of four.
+bool drifts_alike(const Equations& e, int i, int k) {
+  const auto near = [](double a, double b) { return std::max(a, b) <= 4 * std::min(a, b); };
+  const Medium& m = e.medium;
+  bool alike = near(m.friction(i, i), m.friction(k, k)) && near(m.inertia(i, i), m.inertia(k, k));
+  for (int j = 0; j < e.dimension; ++j) alike = alike && near(m.viscosity(i, j, i, j), m.viscosity(k, j, k, j));
+  return alike;
+}
+
 template <typename FormOf>
 fem::Forms forms_of(const Law& law, const FormOf& form_of) {
   std::vector<Form> forms;
@@ -116,6 +125,17 @@ fem::Forms Law::mass() const {
 
 fem::Forms Law::energy(double extent) const {
   return forms_of(*this, [&](const Equations& e) { return e.energy(extent); });
+}
+
+std::vector<int> Law::first_alike() const {
+  std::vector<int> first = {heat_field};
+  for (int axis = 0; drift_field(axis) < fields; ++axis) {
+    int other = 0;
+    const auto alike = [&](const Equations& e) { return e.drift_axes == 0 || drifts_alike(e, other, axis); };
+    while (other < axis && !std::all_of(regions.begin(), regions.end(), alike)) ++other;
+    first.push_back(drift_field(other));
+  }
+  return first;
 }
 
 }  // namespace viscoheat

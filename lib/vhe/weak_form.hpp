@@ -40,6 +40,8 @@ struct Law {
   fem::Forms stiffness() const;
   fem::Forms mass() const;
   fem::Forms energy(double extent) const;
+  /// For each field, the first whose equation is nearly its own. In a cubic crystal all of the drift's are.
+  std::vector<int> first_alike() const;
 };
 
 }  // namespace viscoheat

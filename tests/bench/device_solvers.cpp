@@ -138,7 +138,8 @@ int main(int argc, char** argv) try {
   const Solved solved = solve_adaptively(device, equations, {1e-6}, silent);
   const Problem problem(solved.space, device, equations.viscous);
   Sparse upper = fem::reduced(problem.system().stiffness, problem.system().basis);
-  fem::equilibrate(upper);
+  const VectorXd scale = fem::root_diagonal(upper).cwiseInverse();
+  upper = scale.asDiagonal() * upper * scale.asDiagonal();
   const VectorXd right = VectorXd::Ones(upper.rows());
 
   const std::vector<std::pair<const char*, std::function<Solve()>>> solvers = {
