@@ -158,6 +158,27 @@ EOF
   bte-solve "$old/relaxons.nc" --ribbon 1um -T 100 -o b.nc
   near "$(value b.nc effective_conductivity)" "$(value "$old/boltzmann_ribbon.nc" effective_conductivity)" 1e-3
   fdn-map "$old/coefficients_limit.nc" -o f.nc
+  # Its atoms look cubic, and only the listed operations say that it is not.
+  scatter-diag -q "$old/crystal.nc" --mesh 5 --smearing 30cm-1 | visc-coeffs -o c.nc
+  near "$(value c.nc conductivity i,0 j,0)" 1670.7036 1e-6
+  near "$(value c.nc conductivity i,2 j,2)" 2148.3051 1e-6
+}
+
+@test "the device files of version 1 give what they gave" {
+  old=$ROOT/tests/formats/v1/devices
+  for crystal in graphite diamond; do visc-coeffs --published $crystal -o $crystal.nc; done
+  visc-coeffs --table "$old/model.csv" -o model.nc
+  while read -r device crystal tolerance variable index released; do
+    vhe-solve -q "$crystal.nc" --device "$old/$device.toml" --tolerance "$tolerance" -o new.nc < /dev/null
+    near "$(value new.nc "$variable" "$index")" "$released" "$tolerance"
+  done << 'END'
+grating graphite 1e-4 l2_distance time,19 0.0596856327
+paper graphite 1e-4 heat_current boundary,0 27254.384
+resonance model 1e-4 l2_distance frequency,19 0.353076624
+ribbon graphite 1e-4 heat_current boundary,0 1945.02879
+side-chamber graphite 1e-4 heat_current boundary,0 3585.33912
+spreader diamond 5e-3 heat_current boundary,0 0.00883529358
+END
 }
 
 @test "every variable has units that UDUNITS knows, and a long name" {
