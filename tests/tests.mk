@@ -21,20 +21,19 @@ CODE := $(shell find lib tools tests -name '*.[ch]pp')
 SCRIPTS := .ci/run tests/run \
   $(shell find $(wildcard tests pipelines examples) -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 # Parsing Eigen costs more than checking our code, so a folder of sources is read as one translation unit.
-# Files with a `main` cannot share one.
 LINT_FOLDERS := $(addprefix lint-,$(wildcard lib/* tests/unit/*))
+LINT_PROGRAMS := $(addprefix lint-,tools tests/bench tests/fuzz)
 LINT_FILES := $(addprefix lint-,$(wildcard tools/*.cpp tests/bench/*.cpp tests/fuzz/*.cpp))
 LINT_FLAGS = $(PROJECT_FLAGS) -Wall -Wextra -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"' -I. -DVISCOHEAT_MPI $(call system_headers,ompi-c) -Werror
 
 define lint_unit
 @echo "LINT $(@:lint-%=%)"
-@$(CXX) $(LINT_FLAGS) -fsyntax-only $(1)
-@clang-tidy --quiet --config-file=.clang-tidy $(1) -- $(LINT_FLAGS) -fno-caret-diagnostics
+@$(CXX) $(LINT_FLAGS) $(2) -fsyntax-only $(1)
+@clang-tidy --quiet --config-file=.clang-tidy $(1) -- $(LINT_FLAGS) $(2) -fno-caret-diagnostics
 endef
 
-.PHONY: lint lint-format lint-shell lint-tools format $(LINT_FOLDERS) $(LINT_FILES)
-lint: lint-format lint-shell $(LINT_FOLDERS) $(LINT_FILES) ## clang-format, shellcheck, -Werror and clang-tidy
-lint-tools: $(filter lint-tools/%,$(LINT_FILES))
+.PHONY: lint lint-format lint-shell format $(LINT_FOLDERS) $(LINT_PROGRAMS) $(LINT_FILES)
+lint: lint-format $(LINT_FOLDERS) $(LINT_PROGRAMS) lint-shell ## clang-format, shellcheck, -Werror and clang-tidy
 
 lint-format: | have-format
 	@clang-format --dry-run --Werror $(CODE)
@@ -46,6 +45,13 @@ $(LINT_FOLDERS): lint-%: | $(groups_for_lint:%=have-%)
 	@mkdir -p $(dir $(BUILD)/lint/$*)
 	@printf '#include "%s"\n' $(or $(wildcard $*/*.cpp),$(wildcard $*/*.hpp)) > $(BUILD)/lint/$*.cpp
 	$(call lint_unit,$(BUILD)/lint/$*.cpp)
+
+# Programs define the same names, such as `main`. So their headers come first, and then each in a namespace of its own.
+$(LINT_PROGRAMS): lint-%: | $(groups_for_lint:%=have-%)
+	@mkdir -p $(dir $(BUILD)/lint/$*)
+	@{ grep -h '^#include' $*/*.cpp; for file in $*/*.cpp; do \
+	  printf 'namespace %s {\n#include "%s"\n}\n' "$${file//[^a-z0-9]/_}" $$file; done; } > $(BUILD)/lint/$*.cpp
+	$(call lint_unit,$(BUILD)/lint/$*.cpp,-iquote $*)
 
 $(LINT_FILES): lint-%: | $(groups_for_lint:%=have-%)
 	$(call lint_unit,$*)

@@ -40,7 +40,7 @@ class MomentLayout {
 };
 
 /// What drives a device, beside what the distribution itself scatters and reflects.
-struct Sources {
+struct HeatSources {
   Eigen::VectorXd heating;  // over the specific heat, in K/s, at each unknown
   Eigen::VectorXd walls;    // the temperature that each end of each wall emits at
 };

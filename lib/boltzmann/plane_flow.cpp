@@ -96,7 +96,7 @@ std::vector<double> roughness_of(const MomentLayout& layout, const MatrixXd& fie
   return roughness;
 }
 
-PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads& loads, const Sources& sources,
+PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads& loads, const HeatSources& sources,
                   const VectorXd& state) {
   const PlaneGas& gas = layout.gas;
   const Triangles& triangles = layout.triangles;
@@ -147,7 +147,7 @@ PlaneFlow plane_flow(const PlaneGas& gas, const Device& device, const fem::Space
 
   // The iteration judges its error against the differences of temperature, not against their level.
   const double level = mean_contact_temperature(triangles, loads);
-  Sources sources{loads.heating / gas.specific_heat, loads.temperatures};
+  HeatSources sources{loads.heating / gas.specific_heat, loads.temperatures};
   for (int n = 0; n < sources.walls.size(); ++n) {
     if (triangles.walls[n / 2].kind != Triangles::Wall::contact)
       sources.walls[n] = loads.powers[n] / (gas.specific_heat * layout.emittance[n / 2]);
@@ -159,7 +159,7 @@ PlaneFlow plane_flow(const PlaneGas& gas, const Device& device, const fem::Space
   const SlowSolver slow(layout);
   const std::string task = fmt::format("{} cells", triangles.cells.size());
   int steps = 0;
-  const auto change_of = [&](const VectorXd& state, const Sources* driven) {
+  const auto change_of = [&](const VectorXd& state, const HeatSources* driven) {
     reporter.progress(task, std::tanh(static_cast<double>(steps++) / expected_sweeps) * 0.999);
     VectorXd change = sweep(state, driven);
     change -= state;

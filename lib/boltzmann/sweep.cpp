@@ -142,7 +142,7 @@ Sweep::Sweep(const MomentLayout& layout) : layout_(layout) {
   workers_.resize(std::min<std::size_t>(batches_.size(), omp_get_max_threads()));
 }
 
-VectorXd Sweep::operator()(const VectorXd& state, const Sources* sources) {
+VectorXd Sweep::operator()(const VectorXd& state, const HeatSources* sources) {
   const int unknowns = static_cast<int>(layout_.triangles.unknowns()),
             walls = static_cast<int>(layout_.triangles.walls.size());
   std::array<MatrixXd, 2> scattered;

@@ -13,7 +13,7 @@ class Sweep {
   explicit Sweep(const MomentLayout& layout);
 
   /// The moments of the distribution that `state` scatters and reflects, with the sources if they are given.
-  Eigen::VectorXd operator()(const Eigen::VectorXd& state, const Sources* sources);
+  Eigen::VectorXd operator()(const Eigen::VectorXd& state, const HeatSources* sources);
 
   /// Seconds of one thread, and floating-point operations on real modes, so far.
   struct Work {

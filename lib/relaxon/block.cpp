@@ -27,9 +27,9 @@ std::vector<Eigen::MatrixXd> couplings_of(const Representation& representation,
   return couplings;
 }
 
-Drive drive_of(const ThermalMode& mode) {
+DriveVector drive_of(const ThermalMode& mode) {
   const Matrix3 transposed = mode.b * mode.velocity() * mode.point.wavevector.transpose();
-  Drive drive;
+  DriveVector drive;
   for (int n = 0; n < drive_components; ++n) drive[n] = n < 3 ? mode.a * mode.velocity()[n] : transposed(n - 3);
   return drive;
 }
@@ -102,17 +102,17 @@ Eigen::MatrixXd Block::sources(double temperature) const { return coupled_fields
 
 Eigen::MatrixXd Block::momenta(double temperature) const {
   return coupled_fields(temperature, [](const ThermalMode& mode) {
-    Drive drive = Drive::Zero();
+    DriveVector drive = DriveVector::Zero();
     drive.head<3>() = mode.b * mode.point.wavevector;
     return drive;
   });
 }
 
-Eigen::MatrixXd Block::coupled_fields(double temperature, Drive (*drive_in)(const ThermalMode&)) const {
+Eigen::MatrixXd Block::coupled_fields(double temperature, DriveVector (*drive_in)(const ThermalMode&)) const {
   Eigen::MatrixXd sources(size_, couplings_.size());
   double heat_square = 0, momentum_square = 0;
   for_each_mode(phonons_, temperature, [&](const ThermalMode& mode) {
-    const Drive drive = drive_in(mode);
+    const DriveVector drive = drive_in(mode);
     heat_square += mode.point.weight * drive.head<3>().squaredNorm();
     momentum_square += mode.point.weight * drive.tail<9>().squaredNorm();
     const Matrix3& own = basis(mesh_.stars()[mode.star].point);

@@ -14,7 +14,7 @@ namespace viscoheat {
 
 /// What drives heat and momentum flow in a mode: a vⁱ, then b q̄ⁱvʲ at 3 + 3i + j.
 inline constexpr int drive_components = 12;
-using Drive = Eigen::Matrix<double, drive_components, 1>;
+using DriveVector = Eigen::Matrix<double, drive_components, 1>;
 
 class Block {
  public:
@@ -52,7 +52,7 @@ class Block {
   Eigen::VectorXd energy_vector(double temperature) const;
 
  private:
-  Eigen::MatrixXd coupled_fields(double temperature, Drive (*drive_in)(const ThermalMode&)) const;
+  Eigen::MatrixXd coupled_fields(double temperature, DriveVector (*drive_in)(const ThermalMode&)) const;
 
   const Mesh& mesh_;
   const Phonons& phonons_;

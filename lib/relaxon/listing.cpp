@@ -25,9 +25,9 @@ std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std
   for (const RelaxonOrigin& origin : relaxon_order(blocks, spectra)) {
     const Block& block = blocks[origin.block];
     const BlockSpectrum& spectrum = spectra[origin.block];
-    Drive overlap = Drive::Zero();
+    DriveVector overlap = DriveVector::Zero();
     for (long n = 0; n < spectrum.overlaps.cols(); ++n)
-      overlap += spectrum.overlaps(origin.index, n) * Drive(block.couplings()[n].row(origin.partner));
+      overlap += spectrum.overlaps(origin.index, n) * DriveVector(block.couplings()[n].row(origin.partner));
     overlap *= std::sqrt(block.representation().dimension());
     const Matrix3 momentum_flux = Matrix3::Map(&overlap[3]).transpose();
     relaxons.push_back({spectrum.lifetimes[origin.index], block.representation().parity, origin.block,
@@ -42,7 +42,7 @@ Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double 
                                const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra) {
   Eigen::MatrixXd responses = Eigen::MatrixXd::Zero(drive_components, phonons.bands() * std::ssize(phonons.points));
   for_each_mode(phonons, temperature, [&](const ThermalMode& mode) {
-    Drive sum = Drive::Zero();
+    DriveVector sum = DriveVector::Zero();
     for (std::size_t b = 0; b < blocks.size(); ++b) {
       const Block& block = blocks[b];
       const Matrix3& basis = block.basis(mesh.stars()[mode.star].point);
@@ -50,8 +50,8 @@ Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double 
         for (int free = 0; free < block.width(mode.star); ++free) {
           const double coordinate = spectra[b].solutions(block.first_coordinate(mode.star, mode.band) + free, n);
           for (int row = 0; row < block.representation().dimension(); ++row)
-            sum +=
-                block.representation().partners * coordinate * basis(row, free) * Drive(block.couplings()[n].row(row));
+            sum += block.representation().partners * coordinate * basis(row, free) *
+                   DriveVector(block.couplings()[n].row(row));
         }
     }
     for (int n = 0; n < drive_components; ++n)

@@ -68,6 +68,7 @@ int main(int argc, char** argv) try {
   netcdf::Writer file(arguments.at(5), "crystal");
   write_crystal(file, alloy);
   file.close();
+  return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
   return 1;

@@ -61,6 +61,7 @@ int main(int argc, char** argv) try {
     report_sweeps(relaxons, read_device(arguments[2]));
   else
     solve_densely(relaxons);
+  return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -34,6 +34,7 @@ void report(const std::vector<std::string>& arguments) {
 int main(int argc, char** argv) try {
   reduce_page_faults();
   report({argv, argv + argc});
+  return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
   return 1;

@@ -2,7 +2,9 @@
 
 #include "fuzz.hpp"
 
-void viscoheat::fuzz::feed(std::string_view text) {
+using namespace viscoheat;
+
+void feed(std::string_view text) {
   static const AnphonInput with_cell{.lattice = simple_cubic().lattice};
   try_each([&] { parse_anphon_input(text); }, [&] { parse_alamode_harmonic(text, {}); },
            [&] { parse_alamode_harmonic(text, with_cell); }, [&] { parse_alamode_cubic(text, simple_cubic()); });

@@ -4,7 +4,9 @@
 
 #include "fuzz.hpp"
 
-void viscoheat::fuzz::feed(std::string_view text) {
+using namespace viscoheat;
+
+void feed(std::string_view text) {
   const auto no_file = [](const std::filesystem::path&) { return std::string(); };
   try_each([&] { parse_device(text, no_file); },
            [&] {

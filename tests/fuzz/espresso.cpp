@@ -2,6 +2,8 @@
 
 #include "fuzz.hpp"
 
-void viscoheat::fuzz::feed(std::string_view text) {
+using namespace viscoheat;
+
+void feed(std::string_view text) {
   try_each([&] { parse_q2r_text(text); }, [&] { parse_q2r_xml(text); });
 }

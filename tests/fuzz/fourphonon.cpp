@@ -2,6 +2,8 @@
 
 #include "fuzz.hpp"
 
-void viscoheat::fuzz::feed(std::string_view text) {
+using namespace viscoheat;
+
+void feed(std::string_view text) {
   try_each([&] { parse_fourphonon_points(text); }, [&] { parse_fourphonon_rates(text, 2, 300); });
 }

@@ -8,10 +8,10 @@
 #include "core/error.hpp"
 #include "crystal/structure.hpp"
 
-namespace viscoheat::fuzz {
-
 /// Defined by each target.
 void feed(std::string_view text);
+
+namespace viscoheat {
 
 template <typename... Parsers>
 void try_each(const Parsers&... parsers) {
@@ -27,10 +27,10 @@ void try_each(const Parsers&... parsers) {
 /// The structure of the seeds.
 inline Structure simple_cubic() { return {3 * angstrom * Matrix3::Identity(), {{"Si", Vector3::Zero(), 28 * dalton}}}; }
 
-}  // namespace viscoheat::fuzz
+}  // namespace viscoheat
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each target is one translation unit
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  viscoheat::fuzz::feed({reinterpret_cast<const char*>(data), size});
+  feed({reinterpret_cast<const char*>(data), size});
   return 0;
 }

@@ -6,7 +6,9 @@
 
 #include "fuzz.hpp"
 
-void viscoheat::fuzz::feed(std::string_view text) {
+using namespace viscoheat;
+
+void feed(std::string_view text) {
   Reporter silent;
   try_each([&] { parse_material_table(decode_text(decompress(std::string(text), 1 << 20)), silent); },
            [&] { parse_list(text, Dimension::length); }, [&] { parse_isotopes(text); },

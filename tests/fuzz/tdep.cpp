@@ -2,7 +2,9 @@
 
 #include "fuzz.hpp"
 
-void viscoheat::fuzz::feed(std::string_view text) {
+using namespace viscoheat;
+
+void feed(std::string_view text) {
   try_each([&] { is_tdep(text); }, [&] { parse_tdep_harmonic(text, simple_cubic()); },
            [&] { parse_tdep_cubic(text, simple_cubic()); }, [&] { parse_tdep_isotopes(text, 1); });
 }
