@@ -15,7 +15,7 @@ extern "C" {
 namespace viscoheat {
 namespace {
 
-using Dataset = std::unique_ptr<SpglibDataset, void (*)(SpglibDataset*)>;
+using Dataset = std::shared_ptr<const SpglibDataset>;
 
 Matrix3 right_handed_reduced(const Structure& structure) {
   const Matrix3 basis = reduced_basis(structure.lattice);
@@ -42,13 +42,22 @@ struct SpglibCell {
   std::vector<int> types;
 };
 
+/// A search takes 10 ms in a cubic crystal, and a tool asks about one structure several times. So the last is kept.
 Dataset spglib_dataset(const Structure& structure, const Matrix3& basis, double tolerance) {
+  thread_local std::vector<double> last_question;
+  thread_local Dataset last;
   SpglibCell cell(structure, basis);
-  Dataset dataset(
-      spg_get_dataset(cell.lattice(), cell.positions(), cell.types.data(), structure.size(), tolerance / angstrom),
-      spg_free_dataset);
-  if (!dataset) fail("the space group cannot be found: {}", spg_get_error_message(spg_get_error_code()));
-  return dataset;
+  std::vector<double> question(cell.types.begin(), cell.types.end());
+  question.insert(question.end(), cell.columns.data(), cell.columns.data() + cell.columns.size());
+  question.insert(question.end(), cell.fractions.data(), cell.fractions.data() + cell.fractions.size());
+  question.push_back(tolerance);
+  if (question == last_question) return last;
+  SpglibDataset* found =
+      spg_get_dataset(cell.lattice(), cell.positions(), cell.types.data(), structure.size(), tolerance / angstrom);
+  if (found == nullptr) fail("the space group cannot be found: {}", spg_get_error_message(spg_get_error_code()));
+  last.reset(found, spg_free_dataset);
+  last_question = question;
+  return last;
 }
 
 OperationKey operation_key(const Matrix3i& rotation, int first_image) {

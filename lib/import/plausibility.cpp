@@ -83,8 +83,7 @@ void warn_if_unlike_a_solid(const Crystal& crystal, Reporter& reporter) {
       !gruneisen_is_credible(mean))
     reporter.warn(
         fmt::format("the mean Grüneisen parameter is {:.2g}, where a solid has 0.5 to 3: check the units of both "
-                    "orders (--fc-unit, "
-                    "--fc3-unit), and that their files list the atoms in the same order",
+                    "orders (--fc-unit, --fc3-unit), and that their files list the atoms in the same order",
                     mean));
 }
 

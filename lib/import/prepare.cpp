@@ -127,8 +127,7 @@ void compare_isotopes(const SourceIsotopes& source, Structure theirs, const Stru
         (!source.choice.masses.empty() && std::abs(there.mass / here.mass - 1) > 1e-3))
       return reporter.warn(fmt::format(
           "the isotopes in use are not those of {}: {} has the mass {:.5g} and the mass variance {:.3g} here, but "
-          "{:.5g} "
-          "and {:.3g} there. --isotopes source takes those",
+          "{:.5g} and {:.3g} there. --isotopes source takes those",
           source.file, here.species, here.mass / dalton, here.mass_variance, there.mass / dalton, there.mass_variance));
   }
 }
@@ -181,8 +180,7 @@ std::vector<SymmetryOperation> settle_symmetry(ForeignCrystal& foreign, const Im
   if (group.size() < of_atoms.size() && settings.symmetry == SymmetryChoice::automatic)
     reporter.warn(
         fmt::format("the structure has the space group {}, but the constants have only {}, and keep it. If nothing "
-                    "such as magnetic "
-                    "order explains that, check the files, or give --symmetry structure",
+                    "such as magnetic order explains that, check the files, or give --symmetry structure",
                     space_group_name(unlimited), space_group_name(foreign.structure)));
   return group;
 }
