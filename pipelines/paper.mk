@@ -12,7 +12,7 @@ ifeq ($(QUICK),1)
 graphite_mesh := --mesh 15,15,3 --smearing 12cm-1
 diamond_mesh := --mesh 13 --smearing 14cm-1
 silicon_mesh := --mesh 11 --smearing 4cm-1
-map_lengths := 7log
+map_lengths := 16log
 meshes := These results are from coarse meshes, and have not converged.
 else
 graphite_mesh := --mesh 49,49,3 --smearing 5.657cm-1

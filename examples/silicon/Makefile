@@ -1,5 +1,6 @@
 TITLE = silicon
 MESH = 19
+TEMPERATURES = 50,60,70,85,100,120,140,170,200,250,300,350,400,500,600
 SMEARING = 2cm-1
 MESHES = 11 15 19 23
 include ../../pipelines/crystal.mk

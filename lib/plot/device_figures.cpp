@@ -21,7 +21,8 @@ struct Line {
 };
 
 std::string place_name(const DeviceView& view, const Eigen::VectorXd& position) {
-  return fmt::format("({})", listed(position / view.length.size, ", ", "{:.3g}"));
+  const std::string numbers = listed(position / view.length.size, ", ", "{:.3g}");
+  return position.size() == 1 ? numbers : fmt::format("({})", numbers);
 }
 
 std::vector<Line> cut_lines(const DeviceView& view) {

@@ -45,10 +45,12 @@ std::optional<Place> place_for_note(const Grid& grid, const std::vector<std::pai
 }  // namespace
 
 void Panel::set_map(std::vector<double> xs, std::vector<double> ys,
-                    const std::function<double(std::size_t, std::size_t)>& value) {
+                    const std::function<double(std::size_t, std::size_t)>& value, bool ridge) {
+  if (xs.size() == 1) x.only = xs.front();
+  if (ys.size() == 1) y.only = ys.front();
   for (std::vector<double>* axis : {&xs, &ys})
     for (double& place : *axis) place = std::log10(place);
-  map = smooth_grid(xs, ys, value);
+  map = ridge ? ridge_grid(xs, ys, value) : smooth_grid(xs, ys, value);
 }
 
 void Panel::add_lines(Style style, const std::vector<std::vector<Place>>& lines) {

@@ -39,6 +39,7 @@ struct Axis {
   std::string label;
   bool logarithmic = false;
   std::optional<Span> range = {};
+  std::optional<double> only = {};  // the one place at which a map has values, which is then its one mark
 };
 
 struct Panel {
@@ -67,9 +68,9 @@ struct Panel {
     if (shown) series.push_back(std::move(curve));
   }
 
-  /// Makes a smooth map through `value(i, j)` at xs[i] and ys[j]. Both axes must be logarithmic.
+  /// Makes a smooth map through `value(i, j)` at xs[i] and ys[j]. Both axes must be logarithmic. See also `ridge_grid`.
   void set_map(std::vector<double> xs, std::vector<double> ys,
-               const std::function<double(std::size_t, std::size_t)>& value);
+               const std::function<double(std::size_t, std::size_t)>& value, bool ridge = false);
 
   /// Adds the map's contours, each with its value on it. The default levels are round numbers on the colour scale.
   void add_contours(std::vector<double> levels = {});

@@ -208,7 +208,7 @@ std::string terminal_for(const std::string& extension, const Layout& layout, con
         name, unit == 1 ? width : std::round(unit * width), unit == 1 ? height : std::round(unit * height),
         zoom * letters, zoom * lines, dashes, zoom * dot);
   };
-  if (extension == ".pdf") return terminal("pdfcairo", 1, 0.75, 0.65, 1, 0.55);
+  if (extension == ".pdf") return terminal("pdfcairo", 1, 0.75, 1.3, 1, 0.7);
   if (extension == ".svg") return terminal("svg", 96, 4.0 / 3, 0.85, 0.8, 0.8);
   const double dots = page.dots_per_inch;
   if (width * height * dots * dots > max_pixels || std::max(width, height) * dots > 32000)

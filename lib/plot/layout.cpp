@@ -54,6 +54,7 @@ Scale scale_of(const Panel& panel, int column, double length) {
   if (column == 0 && !scale.logarithmic &&
       static_cast<double>(scale.marks.size() * (scale.mark_length() + 1)) * digit_width > length)
     scale = scale_over(scale.range, false, 0, 3);
+  if (axis.only) scale.marks = {{fmt::format("{:.4g}", *axis.only), *axis.only}};
   if (panel.map && column < 2 && axis.logarithmic) {
     scale.logarithmic = false;
     scale.range = {panel.map->low.at(column), panel.map->high.at(column)};

@@ -36,8 +36,9 @@ struct SoundView {
 
   Panel window() const {
     Panel panel{"where a wave survives", period_label, temperature_label, {"frequency over decay rate"}};
-    panel.set_map(in_unit(sound.periods, 1e-6), sound.temperatures,
-                  [&](std::size_t period, std::size_t at_row) { return quality_of(wave(at_row, period)); });
+    panel.set_map(
+        in_unit(sound.periods, 1e-6), sound.temperatures,
+        [&](std::size_t period, std::size_t at_row) { return quality_of(wave(at_row, period)); }, /*ridge=*/true);
     panel.add_contours({0.2, 0.5, 1, 2, 5, 10});
     return panel;
   }

@@ -34,7 +34,7 @@ page() {
 <style>
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; color: #222; }
 h2 { font-size: 1.1rem; margin-top: 2.5rem; }
-img { max-width: 100%; }
+img { max-width: 100%; zoom: 0.6; }
 .table { overflow: auto; max-height: 38rem; }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.15rem 0.7rem; text-align: right; border-bottom: 1px solid #ddd; }

@@ -40,3 +40,8 @@ pixels() {
   grep -q '^set cbrange \[0:' flux.gp
   grep -q polygon flux.gp
 }
+
+@test "a map of one temperature marks no other" {
+  visc-coeffs --published graphite | fdn-map -q -T 73 | vhe-plot -o f.svg --script f.gp
+  [ "$(grep '^set ytics (' f.gp | grep -o '"[^"]*"')" = '"73"' ]
+}

@@ -1,0 +1,28 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "plot/grid.hpp"
+
+namespace viscoheat::plot {
+namespace {
+
+TEST(WindowMap, ASlantedRidgeIsFollowedBetweenFewRows) {
+  const auto ridge = [](double x, double y) { return std::exp(-std::pow((x - 2 - 2 * y) / 0.4, 2)); };
+  std::vector<double> xs(101);
+  for (int n = 0; n <= 100; ++n) xs[n] = 0.1 * n;
+  const std::vector<double> ys = {0, 1, 2, 3};
+  const auto worst = [&](const auto& make) {
+    const Grid grid = make(xs, ys, [&](std::size_t i, std::size_t j) { return ridge(xs[i], ys[j]); });
+    double error = 0;
+    for (int i = 0; i < grid.cells[0]; ++i)
+      for (int j = 0; j < grid.cells[1]; ++j)
+        error = std::max(error, std::abs(grid(i, j) - ridge(grid.at(i, j)[0], grid.at(i, j)[1])));
+    return error;
+  };
+  EXPECT_LT(worst(ridge_grid), 0.01);
+  EXPECT_GT(worst(smooth_grid), 0.5);
+}
+
+}  // namespace
+}  // namespace viscoheat::plot
