@@ -120,12 +120,16 @@ $(BUILD)/obj/$(1)/%.o: $(1)/%.cpp $(call precompiled,$(call flavour_of,$(1))).gc
 	$$(call compile,$$(call flavoured,$(call flavour_of,$(1))))
 endef
 
+# In its folder's unit, this file would make every tool load the libraries of the device solvers.
+ALWAYS_APART := lib/cli/device_options.cpp
+
 # $(eval $(call as_unit,FOLDER)): compiles a folder as one unit, so that its files share Eigen's instantiations, and
 # sets FOLDER_objects. Up to three files that have been edited since then are taken out and compiled singly.
 define as_unit
 $(call singly,$(1))
 $(1)_edited := $$(shell find $(1) -name '*.cpp' -newer $(BUILD)/obj/$(1).whole 2> /dev/null)
-$(1)_apart := $$(if $$(word 4,$$($(1)_edited)),,$$($(1)_edited))
+$(1)_loose := $$(if $$(word 4,$$($(1)_edited)),,$$($(1)_edited))
+$(1)_apart := $$(sort $$($(1)_loose) $$(filter $(1)/%,$(ALWAYS_APART)))
 $(1)_members := $$(filter-out $$($(1)_apart),$$(sort $$(wildcard $(1)/*.cpp)))
 $(1)_includes := $$(patsubst %,"%",$$($(1)_members))
 $(1)_objects := $(BUILD)/obj/$(1).o $$($(1)_apart:%.cpp=$(BUILD)/obj/%.o)
@@ -135,7 +139,7 @@ endif
 $(BUILD)/obj/$(1).cpp:
 	@mkdir -p $$(@D) && for file in $$($(1)_members); do echo "$$(hash)include \"$$$$file\""; done > $$@
 $(BUILD)/obj/$(1).o: $(BUILD)/obj/$(1).cpp $(call precompiled,$(call flavour_of,$(1))).gch
-	@$$(if $$($(1)_apart),:,touch $(BUILD)/obj/$(1).whole)
+	@$$(if $$($(1)_loose),:,touch $(BUILD)/obj/$(1).whole)
 	$$(call compile,-iquote . $$(call flavoured,$(call flavour_of,$(1))))
 endef
 hash := \#

@@ -1,7 +1,6 @@
 #include "crystal/averaging.hpp"
 
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
 #include <unordered_map>
 #include <utility>
 
@@ -59,8 +58,17 @@ CubicTerm image_of(const CubicTerm& term, const LegOrder& order) {
   return image;
 }
 
+/// The table takes it modulo a prime, so it needs no more mixing. Terms that follow each other stay near in memory.
+struct TermHash {
+  std::size_t operator()(const TermKey& key) const {
+    std::size_t hash = 0;
+    for (const int number : key) hash = 131 * hash + number;
+    return hash;
+  }
+};
+
 template <typename Value>
-using ByTerm = std::unordered_map<TermKey, Value, boost::hash<TermKey>>;
+using ByTerm = std::unordered_map<TermKey, Value, TermHash>;
 
 /// Each term is moved to the first of its orbit and added there. The sums are then handed out over their orbits.
 /// The cost is that of the terms that go in and come out, not that times the order of the group.
