@@ -67,8 +67,8 @@ double memory_needed(const Counts& n, const Plan& plan, const RelaxonSettings& s
 }
 
 double seconds_needed(const Counts& n, const Plan& plan, const RelaxonSettings& settings, const Resources& resources) {
-  const double kernel = plan.triplets * std::pow(n.bands, 3) * (7e-9 + 1e-10 * n.bands) +
-                        n.stars * (2e-8 * n.terms + 1.5e-8 * n.runs * n.bands) + 5e-8 * plan.processes;
+  const double kernel = plan.triplets * std::pow(n.bands, 3) * (4e-9 + 1e-10 * n.bands) +
+                        n.stars * (2e-8 * n.terms + 1.5e-8 * n.runs * n.bands) + 3e-8 * plan.processes;
   // A sample visits the modes in no order that suits the cache.
   const double pass = (settings.thinning ? 1.5e-8 : 8e-9) * plan.kept + 1e-7 * n.modes;
   constexpr double passes = 15;
