@@ -156,8 +156,10 @@ int main(int argc, char** argv) try {
       const double start = cpu_seconds();
       const Solve solve = factorise();
       const double middle = cpu_seconds();
-      const VectorXd solution = solve(right);
-      solving = std::min(solving, cpu_seconds() - middle);
+      constexpr int solves = 100;  // about what a transient makes with one factor
+      VectorXd solution;
+      for (int n = 0; n < solves; ++n) solution = solve(right);
+      solving = std::min(solving, (cpu_seconds() - middle) / solves);
       factoring = std::min(factoring, middle - start);
       residual = (fem::symmetric_product(upper, solution) - right).norm() / right.norm();
     }
