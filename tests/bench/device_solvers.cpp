@@ -6,6 +6,8 @@
 
 #include <chrono>
 #include <ctime>
+#include <mutex>
+#include <thread>
 
 #include "core/error.hpp"
 #include "core/lapack.hpp"
@@ -22,17 +24,22 @@ namespace {
 
 using Solve = std::function<VectorXd(VectorXd)>;
 
+/// MUMPS keeps its state in global variables, so only one thread may be inside it.
+std::mutex mumps_lock;
+
 /// `ordering` is MUMPS's ICNTL(7). It is told not to pivot, which is its fastest way.
 Solve by_mumps(const Sparse& upper, int ordering) {
   struct State {
     DMUMPS_STRUC_C id{};
     std::vector<int> rows, columns;
     void run(int job) {
+      const std::scoped_lock alone(mumps_lock);
       id.job = job;
       dmumps_c(&id);
       if (id.info[0] < 0) fail("MUMPS gives the error {}", id.info[0]);
     }
     ~State() {
+      const std::scoped_lock alone(mumps_lock);
       id.job = -2;
       dmumps_c(&id);
     }
@@ -113,13 +120,16 @@ Solve by_umfpack(const Sparse& upper) {
   };
 }
 
+constexpr int runs = 3, solves = 100;  // a transient makes about that many with one factor
+
 double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
-double meshing_seconds(const char* device_file) {
+/// The least time of a few runs, by the clock.
+double wall_seconds(const std::function<void()>& job) {
   double least = INFINITY;
-  for (int run = 0; run < 5; ++run) {
+  for (int run = 0; run < runs; ++run) {
     const auto start = std::chrono::steady_clock::now();
-    read_device(device_file);
+    job();
     least = std::min(least, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
   return least;
@@ -148,25 +158,30 @@ int main(int argc, char** argv) try {
       {"MUMPS, by its own choice", [&] { return by_mumps(upper, 7); }},
       {"CHOLMOD, simplicial", [&] { return by_cholmod(upper); }},
       {"UMFPACK", [&] { return by_umfpack(upper); }}};
-  fmt::print("  {:<40} {:>12} {:>12} {:>9}\n", fmt::format("{} unknowns", upper.rows()), "factor, ms", "solve, ms",
-             "residual");
+  fmt::print("  {:<40} {:>12} {:>12} {:>16} {:>9}\n", fmt::format("{} unknowns", upper.rows()), "factor, ms",
+             "solve, ms", "two at once, ms", "residual");
   for (const auto& [name, factorise] : solvers) {
     double factoring = INFINITY, solving = INFINITY, residual = 0;
-    for (int run = 0; run < 5; ++run) {
+    for (int run = 0; run < runs; ++run) {
       const double start = cpu_seconds();
       const Solve solve = factorise();
       const double middle = cpu_seconds();
-      constexpr int solves = 100;  // about what a transient makes with one factor
       VectorXd solution;
       for (int n = 0; n < solves; ++n) solution = solve(right);
       solving = std::min(solving, (cpu_seconds() - middle) / solves);
       factoring = std::min(factoring, middle - start);
       residual = (fem::symmetric_product(upper, solution) - right).norm() / right.norm();
     }
-    fmt::print("  {:<40} {:>12.1f} {:>12.2f} {:>9.0e}\n", name, 1e3 * factoring, 1e3 * solving, residual);
+    // As in a map or a sweep over frequencies, where each thread factorises a matrix of its own.
+    const double together = wall_seconds([make = factorise] {
+      const std::jthread other(make);
+      make();
+    });
+    fmt::print("  {:<40} {:>12.1f} {:>12.2f} {:>16.1f} {:>9.0e}\n", name, 1e3 * factoring, 1e3 * solving,
+               1e3 * together, residual);
   }
-  fmt::print("  {:<40} {:>12.1f}\n", "meshing by our own, ms", 1e3 * meshing_seconds(argv[2]));
-  fmt::print("  {:<40} {:>12.1f}\n", "meshing by Gmsh, ms", 1e3 * meshing_seconds(argv[3]));
+  fmt::print("  {:<40} {:>12.1f}\n", "meshing by our own, ms", 1e3 * wall_seconds([&] { read_device(argv[2]); }));
+  fmt::print("  {:<40} {:>12.1f}\n", "meshing by Gmsh, ms", 1e3 * wall_seconds([&] { read_device(argv[3]); }));
   return 0;
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());

@@ -35,7 +35,7 @@ for mesh in 9,9,5 17,17,9; do
   ours aln-phono3py none "$mesh" 10cm-1
   beside_phono3py "${mesh//,/ }" 0.299792
 done
-phonon-import -q -o aln.nc
+phonon-import -q --isotopes none -o aln.nc
 printf '  kernel on 19,19,11: ' && "$BUILD/bench/kernel_rate" aln.nc 19 19 11 5cm-1
 
 heading "GaAs from ShengBTE, 12³, each code's own smearing"
