@@ -78,7 +78,8 @@ system_headers = $$(pkg-config --cflags $(1) | sed 's/-I/-isystem /g')
 PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
   -DVISCOHEAT_VERSION='"$(VERSION)"' $(SUITESPARSE) $(call system_headers,$(MODULES))
 # --as-needed: a tool loads only the shared libraries that its folders call. gold links in a third of the time.
-PROJECT_LIBS = $(if $(shell command -v ld.gold),-fuse-ld=gold) -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
+LINKER := $(if $(shell command -v ld.gold),-fuse-ld=gold)
+PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
   $$(pkg-config --libs $(MODULES))
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so

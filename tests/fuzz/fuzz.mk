@@ -13,6 +13,8 @@ FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
 
 $(FUZZ_BUILD)/%: CXX = clang++
 $(FUZZ_BUILD)/%: CXXFLAGS = -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,$(SANITISERS)
+# gold warns of the address sanitiser's symbols.
+$(FUZZ_BUILD)/%: LINKER =
 $(FUZZ_BUILD)/%: LDFLAGS = -fsanitize=fuzzer,$(SANITISERS)
 
 $(FUZZ_BUILD)/%.o: %.cpp | have-build have-fuzz
