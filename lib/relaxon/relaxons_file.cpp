@@ -182,8 +182,7 @@ Phonons read_phonons(const netcdf::Reader& file) {
     phonons.rotations.resize(file.length("operation"));
     for (Matrix3& rotation : phonons.rotations) {
       rotations.fill(rotation);
-      require_that((rotation * rotation.transpose() - Matrix3::Identity()).norm() < 3e-4, file, stored::rotation,
-                   "orthogonal");
+      require_that(rotation.isUnitary(1e-4), file, stored::rotation, "orthogonal");
     }
   }
   if (file.has(stored::operator_real)) read_velocity_operators(file, phonons);
