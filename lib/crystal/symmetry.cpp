@@ -167,7 +167,8 @@ Structure symmetrised(const Structure& structure, const std::vector<SymmetryOper
   const auto order = static_cast<double>(operations.size());
   std::vector<Vector3> fractional, moved(structure.size()), mean(structure.size(), Vector3::Zero());
   fractional.reserve(structure.size());
-  for (const Atom& atom : structure.atoms) fractional.push_back(inverse_of(structure.lattice) * atom.position);
+  const Matrix3 inverse = inverse_of(structure.lattice);
+  for (const Atom& atom : structure.atoms) fractional.push_back(inverse * atom.position);
   Matrix3 metric = Matrix3::Zero();
   for (const SymmetryOperation& operation : operations) {
     metric += operation.cartesian.transpose() * operation.cartesian / order;

@@ -55,8 +55,7 @@ CubicTerm read_third_order_block(LineReader& reader, const Structure& structure,
       reader.fail_here(
           "({}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
           "vectors are {} Å long. Check the cell and its unit",
-          listed(vector / angstrom, ", ", "{:.5g}"),
-          listed(Vector3(structure.lattice.colwise().norm() / angstrom), ", ", "{:.5g}"));
+          listed(vector / angstrom, ", ", "{:.5g}"), listed(lengths_of(structure.lattice) / angstrom, ", ", "{:.5g}"));
     *cell = *point;
     if (!cell->isZero())
       strain = std::max(strain, (structure.lattice * cell->cast<double>() - vector).norm() / vector.norm());
