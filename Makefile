@@ -74,20 +74,22 @@ $(ALL_GROUPS:%=have-%): have-%: $(filter deps,$(MAKECMDGOALS))
 
 MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma
 SUITESPARSE := -isystem /usr/include/suitesparse
+# `make check-assertions` builds with ASSERTIONS=1, in a folder of its own.
+ASSERTION_FLAGS := $(if $(filter 1,$(ASSERTIONS)),-D_GLIBCXX_ASSERTIONS,-DEIGEN_NO_DEBUG)
 system_headers = $$(pkg-config --cflags $(1) | sed 's/-I/-isystem /g')
-PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib -DEIGEN_NO_DEBUG -DEIGEN_DONT_PARALLELIZE \
+PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib $(ASSERTION_FLAGS) -DEIGEN_DONT_PARALLELIZE \
   -DVISCOHEAT_VERSION='"$(VERSION)"' $(SUITESPARSE) $(call system_headers,$(MODULES))
 # --as-needed: a tool loads only the shared libraries that its folders call. gold links in a third of the time.
 LINKER := $(if $(shell command -v ld.gold),-fuse-ld=gold)
-PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lumfpack -lcholmod -lamd -ludunits2 \
+PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lcholmod -lamd -ludunits2 \
   $$(pkg-config --libs $(MODULES))
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
 # overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
-HOT_FOLDERS := $(addprefix lib/,core crystal phonon scattering relaxon sparse fem boltzmann)
+HOT_FOLDERS := $(addprefix lib/,core algebra text crystal phonon scattering relaxon sparse fem boltzmann)
 # The compiler's garbage collection frees little here, so it starts only near a gigabyte.
-QUICK_FLAGS := -DFMT_CONSTEVAL= -DEIGEN_NO_STATIC_ASSERT -w --param ggc-min-heapsize=450000
-hot_flags := -O2 $(QUICK_FLAGS)
+QUICK_FLAGS := -DFMT_CONSTEVAL= -w --param ggc-min-heapsize=450000
+hot_flags := $(if $(filter 1,$(ASSERTIONS)),-O1,-O2) $(QUICK_FLAGS)
 cold_flags := -O1 $(QUICK_FLAGS)
 test_flags = $(cold_flags) -DVISCOHEAT_TESTS -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'
 flavour_of = $(if $(filter $(HOT_FOLDERS) tests/bench,$(1)),hot,$(if $(filter tests/%,$(1)),test,cold))
@@ -110,7 +112,7 @@ define link
 @$(CXX) $(LDFLAGS) $(filter %.o %.a,$^) $(FILE_LIBS) $(PROJECT_LIBS) -o $@
 endef
 
-$(call precompiled,%): lib/core/precompiled.hpp
+$(call precompiled,%): lib/precompiled.hpp
 	@mkdir -p $(@D) && cp $< $@
 $(call precompiled,%).gch: $(call precompiled,%) | have-build
 	$(call compile,$($*_flags) -x c++-header)
@@ -121,19 +123,17 @@ $(BUILD)/obj/$(1)/%.o: $(1)/%.cpp $(call precompiled,$(call flavour_of,$(1))).gc
 	$$(call compile,$$(call flavoured,$(call flavour_of,$(1))))
 endef
 
-# In its folder's unit, this file would make every tool load the libraries of the device solvers.
-ALWAYS_APART := lib/cli/device_options.cpp
+sources_in = $(sort $(wildcard $(1)/*.cpp $(1)/*/*.cpp))
 
-# $(eval $(call as_unit,FOLDER)): compiles a folder as one unit, so that its files share Eigen's instantiations, and
-# sets FOLDER_objects. Up to three files that have been edited since then are taken out and compiled singly.
+# $(eval $(call as_unit,FOLDER)): compiles a folder with its subfolders as one unit, so that its files share Eigen's
+# instantiations, and sets FOLDER_objects. Up to three files that have been edited since then are compiled singly.
 define as_unit
 $(call singly,$(1))
 $(1)_edited := $$(shell find $(1) -name '*.cpp' -newer $(BUILD)/obj/$(1).whole 2> /dev/null)
-$(1)_loose := $$(if $$(word 4,$$($(1)_edited)),,$$($(1)_edited))
-$(1)_apart := $$(sort $$($(1)_loose) $$(filter $(1)/%,$(ALWAYS_APART)))
-$(1)_members := $$(filter-out $$($(1)_apart),$$(sort $$(wildcard $(1)/*.cpp)))
+$(1)_loose := $$(if $$(word 4,$$($(1)_edited)),,$$(sort $$($(1)_edited)))
+$(1)_members := $$(filter-out $$($(1)_loose),$$(call sources_in,$(1)))
 $(1)_includes := $$(patsubst %,"%",$$($(1)_members))
-$(1)_objects := $(BUILD)/obj/$(1).o $$($(1)_apart:%.cpp=$(BUILD)/obj/%.o)
+$(1)_objects := $(BUILD)/obj/$(1).o $$($(1)_loose:%.cpp=$(BUILD)/obj/%.o)
 ifneq ($$(strip $$($(1)_includes)),$$(filter "%",$$(file <$(BUILD)/obj/$(1).cpp)))
 .PHONY: $(BUILD)/obj/$(1).cpp
 endif
@@ -146,7 +146,7 @@ endef
 hash := \#
 
 # The hot folders come first: of two copies of an inline function, the linker keeps the first.
-LIB_FOLDERS := $(wildcard $(HOT_FOLDERS)) $(filter-out $(HOT_FOLDERS),$(wildcard lib/*))
+LIB_FOLDERS := $(HOT_FOLDERS) $(filter-out $(HOT_FOLDERS) %.hpp,$(wildcard lib/*))
 $(foreach folder,$(LIB_FOLDERS),$(eval $(call as_unit,$(folder))))
 $(eval $(call singly,tools))
 
@@ -159,7 +159,7 @@ all: $(LIBRARY) $(TOOLS) ## build the tools into build/bin (the default)
 
 $(LIBRARY): $(foreach folder,$(LIB_FOLDERS),$($(folder)_objects))
 	@rm -f $@
-	@$(AR) rcs $@ $^
+	@$(AR) qcs $@ $^
 
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
 	$(link)
@@ -200,7 +200,7 @@ $(BUILD)/man/%: man/%.md | have-man
 # ---- Tests, lint, benchmarks, and the rest ------------------------------------------------------------------------
 
 include tests/tests.mk
-$(BUILD)/bench/device_solvers: private FILE_LIBS = -ldmumps_seq
+$(BUILD)/bench/device_solvers: private FILE_LIBS = -ldmumps_seq -lumfpack
 $(BUILD)/obj/tests/bench/device_solvers.o: | have-solver
 -include tests/fuzz/fuzz.mk
 -include pipelines/project/project.mk

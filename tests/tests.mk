@@ -11,17 +11,23 @@ $(UNIT_TESTS): FILE_LIBS = -lgmock -lgtest -lgtest_main
 $(UNIT_TESTS): $(BUILD)/tests/%: $$(tests/unit/$$*_objects) $(tests/unit/support_objects) $(LIBRARY)
 	$(link)
 
-.PHONY: check
+.PHONY: check check-assertions check-units
 check: $(TOOLS) $(MPI_PROGRAMS) $(MAN_PAGES) $(UNIT_TESTS) | $(groups_for_check:%=have-%) ## run every test
 	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run $(UNIT_TESTS)
+
+check-assertions: | have-build have-gtest ## run the unit tests with Eigen's and libstdc++'s assertions on
+	@$(MAKE) BUILD=$(BUILD)/assertions ASSERTIONS=1 check-units
+
+check-units: $(UNIT_TESTS)
+	@printf '%s\n' $^ | OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive xargs -P $(JOBS) -I{} sh -c '{} --gtest_brief=1'
 
 # ---- Lint ---------------------------------------------------------------------------------------------------------
 
 CODE := $(shell find lib tools tests -name '*.[ch]pp')
-SCRIPTS := .ci/run tests/run \
+SCRIPTS := .ci/run tests/run tests/layers \
   $(shell find $(wildcard tests pipelines examples) -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 # Parsing Eigen costs more than checking our code, so a folder of sources is read as one translation unit.
-LINT_FOLDERS := $(addprefix lint-,$(wildcard lib/* tests/unit/*))
+LINT_FOLDERS := $(addprefix lint-,$(LIB_FOLDERS) $(wildcard tests/unit/*))
 LINT_PROGRAMS := $(addprefix lint-,tools tests/bench tests/fuzz)
 LINT_FILES := $(addprefix lint-,$(wildcard tools/*.cpp tests/bench/*.cpp tests/fuzz/*.cpp))
 LINT_FLAGS = $(PROJECT_FLAGS) -Wall -Wextra -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"' -I. -DVISCOHEAT_MPI $(call system_headers,ompi-c) -Werror
@@ -32,18 +38,21 @@ define lint_unit
 @clang-tidy --quiet --config-file=.clang-tidy $(1) -- $(LINT_FLAGS) $(2) -fno-caret-diagnostics
 endef
 
-.PHONY: lint lint-format lint-shell format $(LINT_FOLDERS) $(LINT_PROGRAMS) $(LINT_FILES)
-lint: lint-format $(LINT_FOLDERS) $(LINT_PROGRAMS) lint-shell ## clang-format, shellcheck, -Werror and clang-tidy
+.PHONY: lint lint-format lint-layers lint-shell format $(LINT_FOLDERS) $(LINT_PROGRAMS) $(LINT_FILES)
+lint: lint-format lint-layers $(LINT_FOLDERS) $(LINT_PROGRAMS) lint-shell ## format, layers, warnings, clang-tidy, shellcheck
 
 lint-format: | have-format
 	@clang-format --dry-run --Werror $(CODE)
+
+lint-layers:
+	@tests/layers
 
 lint-shell: | have-lint
 	@shellcheck -x $(SCRIPTS)
 
 $(LINT_FOLDERS): lint-%: | $(groups_for_lint:%=have-%)
 	@mkdir -p $(dir $(BUILD)/lint/$*)
-	@printf '#include "%s"\n' $(or $(wildcard $*/*.cpp),$(wildcard $*/*.hpp)) > $(BUILD)/lint/$*.cpp
+	@printf '#include "%s"\n' $(call sources_in,$*) > $(BUILD)/lint/$*.cpp
 	$(call lint_unit,$(BUILD)/lint/$*.cpp)
 
 # Programs define the same names, such as `main`. So their headers come first, and then each in a namespace of its own.

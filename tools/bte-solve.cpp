@@ -1,8 +1,9 @@
 // bte-solve: the Boltzmann equation with the whole collision matrix, beside the simpler laws.
-#include "boltzmann/compare.hpp"
-#include "boltzmann/device_solution.hpp"
-#include "cli/device_options.hpp"
+#include "boltzmann/device/supported.hpp"
+#include "comparison/device_by_law.hpp"
+#include "comparison/samples_by_law.hpp"
 #include "core/memory.hpp"
+#include "device_cli/device_options.hpp"
 
 namespace {
 

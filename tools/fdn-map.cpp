@@ -1,7 +1,7 @@
 // fdn-map: where in temperature and size Fourier's law fails.
 #include "cli/tool.hpp"
 #include "transport/coefficients_file.hpp"
-#include "vhe/solve_device.hpp"
+#include "vhe/paper_device_map.hpp"
 
 using namespace viscoheat;
 

@@ -1,12 +1,12 @@
 // phonon-import: from another code's force constants to a crystal file.
 #include "cli/tool.hpp"
 #include "core/strings.hpp"
-#include "import/alamode_run.hpp"
-#include "import/cell_matrices.hpp"
+#include "import/alamode/run.hpp"
+#include "import/judge/prepare.hpp"
 #include "import/load.hpp"
-#include "import/phono3py_advice.hpp"
-#include "import/prepare.hpp"
-#include "import/units.hpp"
+#include "import/phonopy/advice.hpp"
+#include "import/phonopy/cell_matrices.hpp"
+#include "import/phonopy/units.hpp"
 #include "phonon/modes.hpp"
 
 using namespace viscoheat;

@@ -9,6 +9,7 @@
 #include "core/memory.hpp"
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
+#include "import/shengbte/fourphonon.hpp"
 #include "phonon/automatic_mesh.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"

@@ -1,5 +1,5 @@
 // vhe-solve: the flow of heat in a device.
-#include "cli/device_options.hpp"
+#include "device_cli/device_options.hpp"
 #include "transport/coefficients_file.hpp"
 #include "vhe/solve_device.hpp"
 

@@ -1,7 +1,7 @@
 // visc-coeffs: from relaxons or a table to the coefficients of the viscous heat equations.
 #include "cli/tool.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
+#include "text/text_file.hpp"
 #include "transport/accumulation.hpp"
 #include "transport/coefficient_tables.hpp"
 #include "transport/coefficients_file.hpp"

@@ -3,9 +3,9 @@
 #include <Eigen/Geometry>
 #include <utility>
 
-#include "boltzmann/products.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {
@@ -185,7 +185,7 @@ void add_mirrors(const Group& group, const Pairs& pairs, const Matrix3& axes, Ph
 
 void check_conservation(const PhononGas& gas) {
   const Eigen::VectorXd out = gas.rates.cwiseProduct(gas.heat),
-                        in = gas.even.basis * (gas.even.kernel * overlaps(gas.even.basis, gas.heat));
+                        in = product(gas.even.basis, product(gas.even.kernel, overlaps(gas.even.basis, gas.heat)));
   if (!((out - in).norm() < 1e-7 * out.norm()))
     fail(
         "at {:g} K the collision matrix does not conserve energy, so it does not belong to these linewidths and "

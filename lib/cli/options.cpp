@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "algebra/tensor.hpp"
 #include "core/error.hpp"
-#include "core/quantity.hpp"
-#include "core/tensor.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 

@@ -13,7 +13,7 @@
 #include "core/control_group.hpp"
 #include "core/memory.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
+#include "text/text_file.hpp"
 
 // Weak, so that a tool without linear algebra does not load OpenBLAS.
 extern "C" __attribute__((weak)) void openblas_set_num_threads(int count);

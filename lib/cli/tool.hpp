@@ -7,9 +7,9 @@
 #include "cli/console.hpp"
 #include "cli/options.hpp"
 #include "core/output_file.hpp"
-#include "core/table.hpp"
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
+#include "text/table.hpp"
 
 namespace viscoheat {
 

@@ -6,10 +6,11 @@
 #include <unistd.h>
 
 #include <cstring>
+#include <fstream>
+#include <iterator>
 
 #include "core/error.hpp"
 #include "core/output_file.hpp"
-#include "core/text_file.hpp"
 
 namespace viscoheat {
 
@@ -31,7 +32,8 @@ ProgramResult run_program(const std::vector<std::string>& command, std::string_v
 
   int status = 0;
   const bool ended = waitpid(child, &status, 0) == child;
-  return {ended && WIFEXITED(status) && WEXITSTATUS(status) == 0, read_bytes(log.path())};
+  std::ifstream messages(log.path(), std::ios::binary);
+  return {ended && WIFEXITED(status) && WEXITSTATUS(status) == 0, {std::istreambuf_iterator<char>(messages), {}}};
 }
 
 }  // namespace viscoheat

@@ -2,6 +2,7 @@
 
 #include <complex>
 
+#include "algebra/products.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "crystal/lattice.hpp"
@@ -45,7 +46,7 @@ BlochMatrix plane_wave_sum(const Structure& structure, const Dipoles& dipoles, c
       }
     }
   }
-  const Eigen::MatrixXcd products = factors * factors.topRows(size).adjoint();
+  const Eigen::MatrixXcd products = complex_product(factors, factors.topRows(size).adjoint());
   BlochMatrix sum = zero_matrix(structure);
   for (long j = 0; j < size; ++j)
     for (long i = 0; i < size; ++i) {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/tensor.hpp"
+#include "algebra/tensor.hpp"
 
 namespace viscoheat {
 

@@ -1,8 +1,8 @@
 #include "crystal/rotational_rules.hpp"
 
+#include "algebra/conjugate_gradients.hpp"
 #include "core/error.hpp"
 #include "crystal/averaging.hpp"
-#include "crystal/conjugate_gradients.hpp"
 
 namespace viscoheat {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "algebra/tensor.hpp"
 #include "core/constants.hpp"
-#include "core/tensor.hpp"
 
 namespace viscoheat {
 

@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "algebra/conjugate_gradients.hpp"
 #include "core/error.hpp"
 #include "crystal/averaging.hpp"
-#include "crystal/conjugate_gradients.hpp"
 
 namespace viscoheat {
 namespace {

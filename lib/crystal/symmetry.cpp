@@ -8,8 +8,8 @@ extern "C" {
 #include <memory>
 #include <set>
 
+#include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {

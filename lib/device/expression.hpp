@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "core/formula.hpp"
-#include "core/quantity.hpp"
-#include "core/tensor.hpp"
+#include "algebra/tensor.hpp"
+#include "text/formula.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 

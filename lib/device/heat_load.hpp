@@ -17,7 +17,7 @@ class HeatLoad {
  private:
   std::vector<fem::WeightedPoint> points_;
   Drive drive_;
-  fem::Sparse matrix_;
+  Sparse matrix_;
   mutable double last_time_ = NAN;
   mutable Eigen::VectorXd last_;
 };

@@ -1,8 +1,8 @@
 // A device file with the files that it names. It is apart from the parser, which opens none.
 #include "core/error.hpp"
-#include "core/text_file.hpp"
 #include "device/device_file.hpp"
 #include "meshing/gmsh.hpp"
+#include "text/text_file.hpp"
 #include "transport/coefficients_file.hpp"
 
 namespace viscoheat {

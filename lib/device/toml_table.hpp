@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "core/error.hpp"
-#include "core/quantity.hpp"
 #include "device/overrides.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 

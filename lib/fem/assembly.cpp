@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 #include "core/memory.hpp"
 #include "fem/cell_matrices.hpp"
 #include "sparse/sparse_solver.hpp"
@@ -89,15 +90,15 @@ Sparse assemble(const Space& space, const Forms& forms) {
 
 Eigen::VectorXd apply(const Space& space, const Forms& forms, const Eigen::VectorXd& unknowns) {
   const CellMatrices matrices(space, forms);
-  Eigen::VectorXd product = Eigen::VectorXd::Zero(unknowns.size());
+  Eigen::VectorXd sum = Eigen::VectorXd::Zero(unknowns.size());
   for (int cell = 0; cell < space.cell_count(); ++cell) {
     const std::vector<long> rows = matrices.unknowns_of(cell);
     Eigen::VectorXd own(rows.size());
     for (long n = 0; n < own.size(); ++n) own[n] = unknowns[rows[n]];
-    const Eigen::VectorXd forces = matrices.whole(cell) * own;
-    for (long n = 0; n < forces.size(); ++n) product[rows[n]] += forces(n);
+    const Eigen::VectorXd forces = product(matrices.whole(cell), own);
+    for (long n = 0; n < forces.size(); ++n) sum[rows[n]] += forces[n];
   }
-  return product;
+  return sum;
 }
 
 Eigen::VectorXd node_volumes(const Space& space) {
@@ -105,7 +106,7 @@ Eigen::VectorXd node_volumes(const Space& space) {
 }
 
 Eigen::VectorXd field_with_moments(const Space& space, const Eigen::VectorXd& moments) {
-  return factorise(Sparse(assemble(space, scalar_product()).triangularView<Eigen::Upper>()))(moments);
+  return sparse::factorise(Sparse(assemble(space, scalar_product()).triangularView<Eigen::Upper>()))(moments);
 }
 
 Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points, int fields,
@@ -114,9 +115,10 @@ Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points,
   std::map<int, MatrixXd> by_cell;
   for (const WeightedPoint& point : points) {
     const Eigen::VectorXd values = space.element().at(point.point).col(0);
-    const MatrixXd products = values * values.transpose(), factors = point.weight * coefficient(point);
+    const MatrixXd products = outer_product(values, values), factors = point.weight * coefficient(point);
     by_cell.try_emplace(point.cell, MatrixXd::Zero(size * size, static_cast<long>(fields) * fields)).first->second +=
-        MatrixXd::Map(products.data(), products.size(), 1) * MatrixXd::Map(factors.data(), 1, factors.size());
+        outer_product(MatrixXd::Map(products.data(), products.size(), 1),
+                      MatrixXd::Map(factors.data(), factors.size(), 1));
   }
   std::vector<Eigen::Triplet<double>> entries;
   for (const auto& [cell, blocks] : by_cell)
@@ -124,7 +126,7 @@ Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points,
       if (const long nodes = n % blocks.rows(), pair = n / blocks.rows(); blocks(n) != 0)
         entries.emplace_back(space.nodes(cell)[nodes % size] * fields + pair % fields,
                              space.nodes(cell)[nodes / size] * fields + pair / fields, blocks(n));
-  return sparse_from(entries, space.size() * fields, space.size() * fields);
+  return sparse::from_entries(entries, space.size() * fields, space.size() * fields);
 }
 
 Sparse load_matrix(const Space& space, const std::vector<WeightedPoint>& points) {
@@ -161,7 +163,7 @@ Sparse region_mass(const Space& space, const std::function<bool(const Vector3&)>
       if (const Vector3 position = mesh.position(cell, fine.points[n]); inside(position))
         weights[n] =
             fine.weights[n] * std::abs(mesh.jacobian(cell, fine.points[n]).determinant()) * mesh.sweep(position);
-    MatrixXd products = values.transpose() * scaled_rows(weights, values);
+    MatrixXd products = overlaps(values, weights, values);
     products.resize(products.size(), 1);  // which keeps the entries
     matrix.add(index, products);
   }

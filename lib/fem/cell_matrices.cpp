@@ -1,5 +1,7 @@
 #include "fem/cell_matrices.hpp"
 
+#include "algebra/products.hpp"
+
 namespace viscoheat::fem {
 
 using Eigen::MatrixXd;
@@ -17,8 +19,8 @@ MatrixXd CellMatrices::operator()(int cell) const {
   const SimplexMesh& mesh = space_.mesh();
   const Cell& own = mesh.cells[cell];
   if (own.curve.size() > 0 || mesh.axisymmetric)
-    return products(&own) * coefficients(form_in(cell), Matrix3::Identity());
-  return reference_ * coefficients(form_in(cell), mesh.jacobian(own, Barycentric::Unit(0)));
+    return product(products(&own), coefficients(form_in(cell), Matrix3::Identity()));
+  return product(reference_, coefficients(form_in(cell), mesh.jacobian(own, Barycentric::Unit(0))));
 }
 
 MatrixXd CellMatrices::whole(int cell) const {
@@ -59,7 +61,7 @@ MatrixXd CellMatrices::products(const Cell* cell) const {
     }
     rows.col(n) = std::sqrt(weight) * Eigen::VectorXd::Map(shapes.data(), rows.rows());
   }
-  const MatrixXd all = rows * MatrixXd(rows.transpose());
+  const MatrixXd all = outer_product(rows, rows);
   MatrixXd columns(nodes * nodes, kinds_ * kinds_);
   for (long pair = 0; pair < columns.cols(); ++pair)
     MatrixXd::Map(columns.col(pair).data(), nodes, nodes) =

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "algebra/products.hpp"
+
 namespace viscoheat::fem {
 namespace {
 
@@ -12,9 +14,9 @@ constexpr double same_wall = 0.94;  // cos 20°
 Eigen::MatrixXd free_directions(const std::vector<Eigen::VectorXd>& forbidden, int fields, int kept) {
   Eigen::MatrixXd projector = Eigen::MatrixXd::Zero(fields, fields), basis(fields, 0);
   for (int field = 0; field < kept; ++field) projector(field, field) = 1;
-  const auto take_out = [&](const Eigen::VectorXd& direction) { projector -= direction * direction.transpose(); };
+  const auto take_out = [&](const Eigen::VectorXd& direction) { projector -= outer_product(direction, direction); };
   for (const Eigen::VectorXd& direction : forbidden)
-    if (const Eigen::VectorXd rest = projector * direction; rest.norm() > 0.1 * direction.norm())
+    if (const Eigen::VectorXd rest = product(projector, direction); rest.norm() > 0.1 * direction.norm())
       take_out(rest.normalized());
   for (long axis = 0; projector.diagonal().maxCoeff(&axis) > 0.1;) {
     const Eigen::VectorXd direction = Eigen::VectorXd(projector.col(axis)).normalized();
@@ -53,7 +55,7 @@ Sparse Constraints::basis() const {
         if (free(field, column) != 0)
           entries.emplace_back(node * fields_ + field, first_column[root(node)] + column, free(field, column));
   }
-  return sparse_from(entries, nodes_ * fields_, columns);
+  return sparse::from_entries(entries, nodes_ * fields_, columns);
 }
 
 }  // namespace viscoheat::fem

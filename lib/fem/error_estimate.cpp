@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "core/linear_algebra.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "fem/cell_matrices.hpp"
 
 namespace viscoheat::fem {
@@ -30,7 +31,8 @@ ErrorEstimate estimate_error(const Space& space, const Forms& energy, const Matr
   const long size = element.size();
   const auto excess_over = [&](int order) -> MatrixXd {
     const Lagrange lower(space.dimension(), std::max(order, 1));
-    return MatrixXd::Identity(size, size) - lower.values_at(element.points()) * element.values_at(lower.points());
+    return MatrixXd::Identity(size, size) -
+           product(lower.values_at(element.points()), element.values_at(lower.points()));
   };
   const MatrixXd last_order = excess_over(element.order() - 1), last_two_orders = excess_over(element.order() - 2),
                  differences = edge_differences(element);
@@ -40,13 +42,13 @@ ErrorEstimate estimate_error(const Space& space, const Forms& energy, const Matr
   for (int cell = 0; cell < space.cell_count(); ++cell) {
     const MatrixXd matrix = matrices.whole(cell), values = chosen_rows(solutions, matrices.unknowns_of(cell));
     const auto energies = [&](const MatrixXd& columns) {
-      const MatrixXd forces = matrix * columns;
+      const MatrixXd forces = product(matrix, columns);
       Eigen::VectorXd sums = Eigen::VectorXd::Zero(errors.cols());
       for (long n = 0; n < columns.cols(); ++n) sums[n / group] += columns.col(n).dot(forces.col(n));
       return sums;
     };
     const auto energy_in = [&](const MatrixXd& part) {
-      const MatrixXd projected = part * MatrixXd::Map(values.data(), size, values.size() / size);
+      const MatrixXd projected = product(part, MatrixXd::Map(values.data(), size, values.size() / size));
       return energies(MatrixXd::Map(projected.data(), values.rows(), values.cols()));
     };
     const Eigen::VectorXd last = energy_in(last_order), last_two = energy_in(last_two_orders);
@@ -68,12 +70,12 @@ ErrorEstimate estimate_error(const Space& space, const Forms& energy, const Matr
     long worst = 0;
     shares[cell] = errors.row(cell).maxCoeff(&worst);
     const Form& form = energy.in(space.mesh().cells[cell].region);
-    const MatrixXd values = chosen_rows(solutions, matrices.unknowns_of(cell));
+    const MatrixXd values = chosen_rows(solutions.middleCols(worst * group, group), matrices.unknowns_of(cell));
     for (long field = 0; field < form.fields(); ++field) {
       double weight = 0;
       for (long derivative = 1; derivative < 4; ++derivative)
         weight += form.coefficients()(5 * derivative, field * (form.fields() + 1));
-      const MatrixXd along = differences * values.block(field * size, worst * group, size, group);
+      const MatrixXd along = product(differences, values.middleRows(field * size, size));
       for (long n = 0; n < along.size(); ++n) along_edges(cell, n % along.rows()) += weight * along(n) * along(n);
     }
     if (const double most = along_edges.row(cell).maxCoeff(); most > 0) along_edges.row(cell) *= shares[cell] / most;

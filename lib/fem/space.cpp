@@ -5,6 +5,8 @@
 #include <boost/container_hash/hash.hpp>
 #include <unordered_map>
 
+#include "algebra/products.hpp"
+
 namespace viscoheat::fem {
 namespace {
 
@@ -21,7 +23,8 @@ class SamplerBuilder {
 
   Sampler finished(long rows) const {
     Sampler sampler;
-    for (int kind = 0; kind < 4; ++kind) sparse_from(entries_.at(kind), rows, space_.size()).swap(sampler.at(kind));
+    for (int kind = 0; kind < 4; ++kind)
+      sparse::from_entries(entries_.at(kind), rows, space_.size()).swap(sampler.at(kind));
     return sampler;
   }
 
@@ -33,7 +36,7 @@ class SamplerBuilder {
 }  // namespace
 
 Shapes in_cartesian(Shapes shapes, const Matrix3& jacobian) {
-  shapes.rightCols<3>() = shapes.rightCols<3>() * inverse_of(jacobian);
+  shapes.rightCols<3>() = product(shapes.rightCols<3>(), inverse_of(jacobian));
   return shapes;
 }
 

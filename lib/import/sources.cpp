@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "core/text_file.hpp"
-#include "import/alamode_run.hpp"
-#include "import/phono3py_advice.hpp"
-#include "import/shengbte.hpp"
+#include "import/alamode/run.hpp"
+#include "import/phonopy/advice.hpp"
+#include "import/shengbte/files.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat {
 namespace {

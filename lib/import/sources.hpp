@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "algebra/tensor.hpp"
 #include "core/reporter.hpp"
-#include "core/tensor.hpp"
 #include "import/folder.hpp"
 
 namespace viscoheat {

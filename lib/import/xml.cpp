@@ -1,7 +1,7 @@
 #include "import/xml.hpp"
 
-#include "core/line_reader.hpp"
 #include "core/strings.hpp"
+#include "text/line_reader.hpp"
 
 namespace viscoheat {
 

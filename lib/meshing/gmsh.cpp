@@ -6,11 +6,11 @@
 #include <set>
 #include <unordered_map>
 
-#include "core/line_reader.hpp"
 #include "core/output_file.hpp"
 #include "core/program.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
+#include "text/line_reader.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat::fem {
 namespace {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "algebra/products.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
 
@@ -47,7 +48,7 @@ Barycentric SimplexMesh::centre(int opposite) const {
 }
 
 Vector3 SimplexMesh::position(const Cell& cell, const Barycentric& point) const {
-  if (cell.curve.size() > 0) return cell.curve * geometry.at(point).col(0);
+  if (cell.curve.size() > 0) return product(cell.curve, geometry.at(point).col(0));
   Vector3 sum = Vector3::Zero();
   for (int k = 0; k <= dimension; ++k) sum += point[k] * vertices[cell.vertices[k]];
   return sum;
@@ -56,7 +57,7 @@ Vector3 SimplexMesh::position(const Cell& cell, const Barycentric& point) const 
 Matrix3 SimplexMesh::jacobian(const Cell& cell, const Barycentric& point) const {
   Matrix3 matrix = Matrix3::Identity();
   if (cell.curve.size() > 0)
-    matrix.leftCols(dimension) = cell.curve * geometry.at(point).middleCols(1, dimension);
+    matrix.leftCols(dimension) = product(cell.curve, geometry.at(point).middleCols(1, dimension));
   else
     for (int k = 0; k < dimension; ++k) matrix.col(k) = vertices[cell.vertices[k + 1]] - vertices[cell.vertices[0]];
   return matrix;

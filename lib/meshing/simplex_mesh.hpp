@@ -7,7 +7,7 @@
 #include <numbers>
 #include <vector>
 
-#include "core/tensor.hpp"
+#include "algebra/tensor.hpp"
 #include "meshing/simplex.hpp"
 
 namespace viscoheat::fem {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/table.hpp"
 #include "netcdf/values.hpp"
+#include "text/table.hpp"
 
 namespace viscoheat::netcdf {
 

@@ -12,8 +12,8 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
 #include "netcdf/units.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat::netcdf {
 namespace {

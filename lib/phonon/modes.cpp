@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {
@@ -56,7 +57,8 @@ void set_velocities(Modes& modes, const std::array<Eigen::MatrixXcd, 3>& gradien
   const Eigen::MatrixXcd adjoint = modes.polarisation.adjoint();
   modes.velocity.setZero(3, bands);
   for (int axis = 0; axis < 3; ++axis) {
-    Eigen::MatrixXcd& velocity = modes.velocity_operator.at(axis) = adjoint * gradient.at(axis) * modes.polarisation;
+    Eigen::MatrixXcd& velocity = modes.velocity_operator.at(axis) =
+        complex_product(complex_product(adjoint, gradient.at(axis)), modes.polarisation);
     for (int s = 0; s < bands; ++s)
       for (int t = 0; t < bands; ++t)
         velocity(s, t) *=

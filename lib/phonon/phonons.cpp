@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algebra/products.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 
@@ -82,7 +83,7 @@ Phonons phonons_on(const Mesh& mesh, const Crystal& crystal) {
   parallel_for(static_cast<long>(mesh.stars().size()), [&](long index) {
     const Star& star = mesh.stars()[index];
     Modes modes = modes_at(crystal, first_shortest_image(mesh, star.point));
-    modes.velocity = invariant_part(mesh, star) * modes.velocity;
+    modes.velocity = product(invariant_part(mesh, star), modes.velocity);
     phonons.points[index] = {std::move(modes), star.size, mesh.wavevector(star.point), mesh.variance(star.point)};
   });
   check_stability(phonons, mesh, crystal.structure);

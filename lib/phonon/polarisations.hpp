@@ -1,7 +1,7 @@
 // The polarisation vectors of every mode of a mesh, laid out for vector instructions.
 #pragma once
 
-#include "core/simd.hpp"
+#include "algebra/simd.hpp"
 #include "phonon/phonons.hpp"
 
 namespace viscoheat {

@@ -1,10 +1,10 @@
 // The Boltzmann equation beside the simpler laws, for gratings, ribbons and films.
 #include <fmt/format.h>
 
-#include "boltzmann/comparison.hpp"
+#include "comparison/results.hpp"
 #include "core/lists.hpp"
-#include "core/quantity.hpp"
 #include "plot/figures.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat::plot {
 namespace {

@@ -1,7 +1,7 @@
 // The coefficients against temperature.
-#include "core/quantity.hpp"
 #include "netcdf/values.hpp"
 #include "plot/figures.hpp"
+#include "text/quantity.hpp"
 #include "transport/coefficients_file.hpp"
 #include "transport/medium.hpp"
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "core/lists.hpp"
-#include "core/quantity.hpp"
 #include "plot/figures.hpp"
+#include "text/quantity.hpp"
 #include "transport/deviation.hpp"
 
 namespace viscoheat::plot {

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "core/quantity.hpp"
 #include "core/strings.hpp"
 #include "plot/device_view.hpp"
 #include "plot/surface.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat::plot {
 namespace {

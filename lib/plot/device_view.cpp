@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/quantity.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat::plot {
 

@@ -6,8 +6,8 @@
 #include "core/output_file.hpp"
 #include "core/program.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
 #include "plot/layout.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat::plot {
 namespace {

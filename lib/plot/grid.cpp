@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "core/interpolation.hpp"
+#include "algebra/interpolation.hpp"
 
 namespace viscoheat::plot {
 namespace {

@@ -1,7 +1,8 @@
 #include "relaxon/block.hpp"
 
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {
@@ -55,7 +56,8 @@ Block::Block(const Mesh& mesh, const Phonons& phonons, Representation representa
   }
   for (int point = 0; point < mesh.size(); ++point) {
     const Eigen::MatrixXd& free = free_components[mesh.star_of(point)];
-    bases_[point].topLeftCorner(dimension, free.cols()) = representation_.matrices[mesh.operation_to(point)] * free;
+    bases_[point].topLeftCorner(dimension, free.cols()) =
+        product(representation_.matrices[mesh.operation_to(point)], free);
   }
 }
 
@@ -117,7 +119,7 @@ Eigen::MatrixXd Block::coupled_fields(double temperature, DriveVector (*drive_in
     momentum_square += mode.point.weight * drive.tail<9>().squaredNorm();
     const Matrix3& own = basis(mesh_.stars()[mode.star].point);
     for (long n = 0; n < sources.cols(); ++n) {
-      const Eigen::VectorXd field = couplings_[n] * drive;
+      const Eigen::VectorXd field = product(couplings_[n], drive);
       for (int free = 0; free < width(mode.star); ++free) {
         double& source = sources(first_coordinate(mode.star, mode.band) + free, n) = 0;
         for (long row = 0; row < field.size(); ++row) source += mode.point.weight * own(row, free) * field[row];

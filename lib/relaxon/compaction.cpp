@@ -4,8 +4,8 @@
 #include <map>
 #include <utility>
 
-#include "core/linear_algebra.hpp"
 #include "core/parallel.hpp"
+#include "relaxon/compact_space.hpp"
 #include "relaxon/typical_fields.hpp"
 
 namespace viscoheat {
@@ -14,184 +14,87 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// The shares of the products that go into each step: first the typical fields, then what K makes of them.
+/// The shares of the products that go into each step: first the typical fields, then what K makes of them. They were
+/// tuned on ribbons and gratings of the example graphite and diamond.
 constexpr std::array step_shares = {0.4, 0.25, 0.2, 0.15};
 
-/// A pair of complex representations has its coordinates in pairs, and a quarter turn of each commutes with Ω.
-VectorXd quarter_turned(VectorXd pairs) {
-  for (long n = 0; n < pairs.size(); n += 2) pairs[n] = -std::exchange(pairs[n + 1], pairs[n]);
-  return pairs;
+/// Enough typical distributions to fill the largest block's part of the rank a few times over.
+int typical_count(int rank, std::size_t group_order) {
+  return static_cast<int>(64 + 3 * rank / std::sqrt(group_order));
 }
 
-/// The main directions of some columns, and their lengths, the singular values.
-Eigensystem main_directions(const MatrixXd& columns) {
-  Eigensystem system = eigensystem(columns.transpose() * columns);
-  system.vectors = columns * system.vectors;
-  system.values = column_norms(system.vectors);
-  return system;
+/// The directions of all blocks, as block and index, the weightiest first. Those that are mere rounding are left out.
+std::vector<std::pair<int, long>> by_weight(const std::vector<VectorXd>& weights) {
+  std::multimap<double, std::pair<int, long>, std::greater<>> sorted;
+  for (int block = 0; block < std::ssize(weights); ++block)
+    for (long index = 0; index < weights[block].size(); ++index) sorted.insert({weights[block][index], {block, index}});
+  std::vector<std::pair<int, long>> order;
+  for (const auto& [weight, place] : sorted)
+    if (weight > 1e-10) order.push_back(place);
+  return order;
 }
 
-/// One block's part of the search. Its vectors are in the variables Γ^½ f.
-class Subspace {
- public:
-  Subspace(const Block& block, const CompactionInput& input, MatrixXd typical)
-      : block_(block),
-        paired_(block.representation().partners < block.representation().dimension()),
-        root_(block.diagonal(input.linewidths).cwiseSqrt()),
-        typical_(std::move(typical)),
-        basis_(block.size(), 0),
-        products_(block.size(), 0) {
-    if (block.holds_energy()) energy_ = block.energy_vector(input.temperature);
-  }
-
-  /// The columns of the basis that one multiplet takes.
-  int stride() const { return paired_ ? 2 : 1; }
-  int dimension() const { return block_.representation().dimension(); }
-
-  /// Adds θ⁰, the sources, their solutions and the momenta. Returns how many multiplets that is.
-  long add_exact_fields(const MatrixXd& solutions, double temperature) {
-    if (energy_.size() > 0) add(energy_.cwiseProduct(root_));
-    const MatrixXd sources = block_.sources(temperature), momenta = block_.momenta(temperature);
-    for (long n = 0; n < sources.cols(); ++n) add(without_energy(sources.col(n)).cwiseQuotient(root_));
-    for (const MatrixXd* fields : {&solutions, &momenta})
-      for (long n = 0; n < fields->cols(); ++n) add(root_.cwiseProduct(fields->col(n)));
-    exact_ = basis_.cols();
-    return exact_ / stride();
-  }
-
-  void add_all_fields() {
-    for (long n = 0; n < block_.size(); ++n) add(VectorXd::Unit(block_.size(), n));
-  }
-
-  /// Offers the main directions of what the space lacks: of the typical fields at first, then of their images under K.
-  void offer_missing() {
-    MatrixXd missing = products_.cols() == 0 ? typical_ : MatrixXd(products_ * spread_);
-    const MatrixXd within = basis_.transpose() * missing;
-    missing -= basis_ * within;
-    offers = main_directions(missing);
-  }
-  void add_offer(long index) { add(offers.vectors.col(index)); }
-
-  /// Offers the main directions of the solutions beyond the exact fields, in the coordinates of the space.
-  void offer_found() {
-    MatrixXd beyond = spread_;
-    beyond.topRows(exact_).setZero();
-    offers = main_directions(beyond);
-  }
-
-  /// The fields whose products with Ω are needed. All ranks take the first's, since theirs may differ in sign.
-  MatrixXd wanted(const Ranks& ranks) {
-    MatrixXd fields = basis_.rightCols(basis_.cols() - products_.cols());
-    if (ranks.rank() > 0) fields.setZero();
-    ranks.sum(values_of(fields));
-    basis_.rightCols(fields.cols()) = fields;
-    for (long n = 0; n < fields.cols(); ++n) fields.col(n) = without_energy(fields.col(n).cwiseQuotient(root_));
-    return fields;
-  }
-
-  /// Takes those products, and finds how the solutions spread over the space.
-  void accept(const MatrixXd& products) {
-    const long first = products_.cols();
-    products_.conservativeResize(basis_.rows(), basis_.cols());
-    for (long n = 0; n < products.cols(); ++n)
-      products_.col(first + n) = basis_.col(first + n) - without_energy(products.col(n)).cwiseQuotient(root_);
-    projected_ = basis_.transpose() * products_;
-
-    // A solution is a typical field plus what repeated scattering makes of it, while some of it flies off each time.
-    // What is scattered weighs more, since it is what the compact matrix must get right.
-    constexpr double staying = 0.8, scattered_weight = 3;
-    const MatrixXd direct = basis_.transpose() * typical_, once = projected_ * direct;
-    MatrixXd loop = -staying * projected_;
-    for (long n = 0; n < loop.rows(); ++n) loop(n, n) += 1;
-    const MatrixXd scattered = scattered_weight * solve_linear(loop, once);
-    MatrixXd covariance = direct * direct.transpose();
-    covariance += scattered * scattered.transpose();
-    const Eigensystem system = eigensystem(covariance);
-    spread_ = system.vectors;
-    for (long n = 0; n < spread_.cols(); ++n) spread_.col(n) *= std::sqrt(std::max(system.values[n], 0.0) + 1e-14);
-  }
-
-  /// Keeps the next exact field, or one that is on offer. False if it adds nothing to those that are kept.
-  bool keep(std::optional<long> offer) {
-    kept_.conservativeResize(basis_.cols(), kept_.cols());
-    return extend(kept_,
-                  offer ? VectorXd(offers.vectors.col(*offer)) : VectorXd(VectorXd::Unit(basis_.cols(), kept_.cols())));
-  }
-
-  /// The kept fields, and K between them.
-  std::pair<MatrixXd, MatrixXd> kept() const {
-    if (kept_.cols() == 0) return {};
-    const MatrixXd half = projected_ * kept_;
-    return {basis_ * kept_, kept_.transpose() * half};
-  }
-
-  Eigensystem offers;
-
- private:
-  VectorXd without_energy(VectorXd field) const {
-    if (energy_.size() > 0) field -= energy_.dot(field) * energy_;
-    return field;
-  }
-
-  bool extend(MatrixXd& columns, const VectorXd& vector) const {
-    return extend_orthonormal(columns, vector, 1e-9) &&
-           (!paired_ || extend_orthonormal(columns, quarter_turned(columns.col(columns.cols() - 1)), 1e-9));
-  }
-  void add(const VectorXd& vector) { extend(basis_, vector); }
-
-  const Block& block_;
-  bool paired_;
-  VectorXd root_, energy_;  // Γ^½, and θ⁰ if it is in this block
-  MatrixXd typical_;
-  long exact_ = 0;
-  MatrixXd basis_, products_, projected_;
-  MatrixXd spread_, kept_;  // in the coordinates of `basis_`: a root of the solutions' covariance, and the result
-};
-
-/// The offers of all blocks, as block and index, the weightiest first.
-std::vector<std::pair<int, long>> ranked_offers(const std::vector<Subspace>& spaces) {
-  std::multimap<double, std::pair<int, long>> sorted;
-  for (int block = 0; block < std::ssize(spaces); ++block)
-    for (long index = 0; index < spaces[block].offers.values.size(); ++index)
-      sorted.insert({-spaces[block].offers.values[index], {block, index}});
-  std::vector<std::pair<int, long>> offers;
-  for (const auto& [key, offer] : sorted)
-    if (-key > 1e-10) offers.push_back(offer);
-  return offers;
+/// Adds the weightiest of what the spaces lack, about `functions` in all.
+void add_missing(std::vector<GrowingSpace>& spaces, double functions) {
+  std::vector<MatrixXd> directions(spaces.size());
+  std::vector<VectorXd> weights(spaces.size());
+  parallel_for(std::ssize(spaces), [&](long n) {
+    Directions missing = spaces[n].missing();
+    weights[n] = std::move(missing.weights);
+    directions[n] = std::move(missing.vectors);
+  });
+  std::vector<std::vector<long>> chosen(spaces.size());
+  for (const auto& [block, index] : by_weight(weights))
+    if ((functions -= spaces[block].block().representation().dimension()) >= 0) chosen[block].push_back(index);
+  parallel_for(std::ssize(spaces), [&](long n) {
+    for (const long index : chosen[n]) spaces[n].add(directions[n].col(index));
+  });
 }
 
-void advance(std::vector<Subspace>& spaces, const CompactionInput& input) {
+void multiply_added(std::vector<GrowingSpace>& spaces, const CompactionInput& input) {
   std::vector<MatrixXd> vectors(spaces.size());
-  for (std::size_t n = 0; n < spaces.size(); ++n) vectors[n] = spaces[n].wanted(input.ranks);
+  for (std::size_t n = 0; n < spaces.size(); ++n) vectors[n] = spaces[n].unmultiplied(input.ranks);
   input.multiply(vectors);
   parallel_for(std::ssize(spaces), [&](long n) { spaces[n].accept(vectors[n]); });
 }
 
-/// Adds the weightiest of what the spaces lack, about `functions` in all.
-void expand(std::vector<Subspace>& spaces, double functions) {
-  parallel_for(std::ssize(spaces), [&](long n) { spaces[n].offer_missing(); });
-  std::vector<std::vector<long>> chosen(spaces.size());
-  for (const auto& [block, index] : ranked_offers(spaces))
-    if ((functions -= spaces[block].dimension()) >= 0) chosen[block].push_back(index);
-  parallel_for(std::ssize(spaces), [&](long n) {
-    for (const long index : chosen[n]) spaces[n].add_offer(index);
-  });
+std::vector<GrowingSpace> grown_spaces(const CompactionInput& input, int rank) {
+  const bool whole = rank >= input.mesh.size() * input.phonons.bands() - 3;
+  std::vector<MatrixXd> typical =
+      typical_fields(input.mesh, input.phonons, input.blocks, input.temperature, input.linewidths,
+                     whole ? 1 : typical_count(rank, input.mesh.group().size()));
+  std::vector<GrowingSpace> spaces;
+  spaces.reserve(input.blocks.size());
+  for (std::size_t n = 0; n < input.blocks.size(); ++n)
+    spaces.emplace_back(input.blocks[n], input.temperature, input.linewidths, input.solutions[n],
+                        std::move(typical[n]));
+  if (whole) {
+    for (GrowingSpace& space : spaces)
+      for (long n = 0, size = space.block().size(); n < size; ++n) space.add(VectorXd::Unit(size, n));
+    multiply_added(spaces, input);
+    return spaces;
+  }
+  for (const double share : step_shares) {
+    add_missing(spaces, share * products_per_rank * rank);
+    multiply_added(spaces, input);
+  }
+  return spaces;
 }
 
 /// Member p of the multiplet of a unit field f is √d f_p.
-CompactMatrix assembled(const std::vector<Subspace>& spaces, std::vector<int> multiplets, long rank,
+CompactMatrix assembled(const std::vector<KeptFields>& kept, std::vector<int> multiplets, long rank,
                         const CompactionInput& input) {
   const long bands = input.phonons.bands();
   CompactMatrix result{std::move(multiplets), MatrixXd::Zero(bands * std::ssize(input.phonons.points), rank),
                        MatrixXd::Zero(rank, rank)};
-  std::vector<std::vector<long>> starts(spaces.size());
+  std::vector<std::vector<long>> starts(kept.size());
   for (long start = 0; const int block : result.multiplets)
-    starts[block].push_back(std::exchange(start, start + spaces[block].dimension()));
+    starts[block].push_back(std::exchange(start, start + input.blocks[block].representation().dimension()));
 
-  for (std::size_t index = 0; index < spaces.size(); ++index) {
-    const auto [fields, kernel] = spaces[index].kept();
+  for (std::size_t index = 0; index < kept.size(); ++index) {
+    const MatrixXd fields = kept[index].fields(), kernel = kept[index].kernel();
     const Block& block = input.blocks[index];
-    const long d = spaces[index].dimension(), stride = spaces[index].stride();
+    const long d = block.representation().dimension(), stride = kept[index].stride();
     for (long m = 0; m < std::ssize(starts[index]); ++m) {
       const long first = starts[index][m];
       for (int star = 0; star < std::ssize(input.phonons.points); ++star)
@@ -219,32 +122,24 @@ CompactMatrix assembled(const std::vector<Subspace>& spaces, std::vector<int> mu
 }  // namespace
 
 CompactMatrix compacted(const CompactionInput& input, int rank) {
-  const bool whole = rank >= input.mesh.size() * input.phonons.bands() - 3;
-  const int count = whole ? 1 : static_cast<int>(64 + 3 * rank / std::sqrt(input.mesh.group().size()));
-  std::vector<MatrixXd> typical =
-      typical_fields(input.mesh, input.phonons, input.blocks, input.temperature, input.linewidths, count);
-  std::vector<Subspace> spaces;
+  const std::vector<GrowingSpace> spaces = grown_spaces(input, rank);
+  const auto dimension = [&](int block) { return input.blocks[block].representation().dimension(); };
+  std::vector<KeptFields> kept;
+  std::vector<VectorXd> weights;
   std::vector<int> multiplets;
-  for (int block = 0; block < std::ssize(input.blocks); ++block) {
-    Subspace& space = spaces.emplace_back(input.blocks[block], input, std::move(typical[block]));
-    multiplets.insert(multiplets.end(), space.add_exact_fields(input.solutions[block], input.temperature), block);
-    if (whole) space.add_all_fields();
+  long functions = 0;
+  for (int block = 0; block < std::ssize(spaces); ++block) {
+    const KeptFields& exact = kept.emplace_back(spaces[block]);
+    weights.push_back(exact.candidate_weights());
+    multiplets.insert(multiplets.end(), exact.multiplets(), block);
+    functions += exact.multiplets() * dimension(block);
   }
-  if (whole) advance(spaces, input);
-  for (std::size_t step = 0; step < step_shares.size() && !whole; ++step) {
-    expand(spaces, step_shares.at(step) * products_per_rank * rank);
-    advance(spaces, input);
-  }
-  parallel_for(std::ssize(spaces), [&](long n) { spaces[n].offer_found(); });
-
-  long kept = 0;
-  for (const int block : multiplets) kept += spaces[block].keep({}) ? spaces[block].dimension() : 0;
-  for (const auto& [block, index] : ranked_offers(spaces))
-    if (kept + spaces[block].dimension() <= rank && spaces[block].keep(index)) {
-      kept += spaces[block].dimension();
+  for (const auto& [block, candidate] : by_weight(weights))
+    if (functions + dimension(block) <= rank && kept[block].keep(candidate)) {
+      functions += dimension(block);
       multiplets.push_back(block);
     }
-  return assembled(spaces, std::move(multiplets), kept, input);
+  return assembled(kept, std::move(multiplets), functions, input);
 }
 
 std::vector<RepresentationMatrices> representation_matrices(const std::vector<Block>& blocks) {

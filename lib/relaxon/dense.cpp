@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 #include "core/parallel.hpp"
 #include "relaxon/projected_matrix.hpp"
 
@@ -139,7 +140,7 @@ MatrixXd DenseSolver::eigenvectors(const Block& block, const std::vector<long>& 
     vectors =
         ProjectedMatrix(std::move(matrix), excluded_from(block, temperature_)).eigenvectors(first, vectors.cols());
   ranks_.sum(values_of(vectors));
-  spectrum.overlaps.middleRows(first, vectors.cols()) = vectors.transpose() * block.sources(temperature_);
+  spectrum.overlaps.middleRows(first, vectors.cols()) = overlaps(vectors, block.sources(temperature_));
 
   std::vector<long> columns = indices;
   for (long& column : columns) column -= first;

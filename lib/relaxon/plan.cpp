@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "core/quantity.hpp"
 #include "core/strings.hpp"
 #include "relaxon/costs.hpp"
 #include "relaxon/representations.hpp"
 #include "scattering/smearing.hpp"
 #include "scattering/triplets.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <omp.h>
 
+#include "algebra/lapack.hpp"
+#include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
-#include "core/lapack.hpp"
-#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/rounding.hpp"
 #include "core/strings.hpp"
 #include "netcdf/values.hpp"
+#include "text/rounding.hpp"
 
 namespace viscoheat {
 
@@ -53,6 +53,18 @@ std::vector<Spectrum> spectra_at(const Relaxons& relaxons, const std::vector<dou
     chosen.push_back(*found);
   }
   return chosen;
+}
+
+std::size_t temperature_row(const Relaxons& relaxons, double temperature) {
+  std::vector<double> known;
+  for (const Spectrum& spectrum : relaxons.spectra) {
+    if (std::abs(spectrum.temperature - temperature) <= 1e-9 * temperature) return known.size();
+    known.push_back(spectrum.temperature);
+  }
+  fail(
+      "the relaxons have no collision matrix at {0:g} K, only at {1} K, and it cannot be interpolated: run "
+      "scatter-diag --boltzmann -T {0:g}",
+      temperature, listed(known, ", ", "{:g}"));
 }
 
 Table relaxon_table(const Relaxons& relaxons) {

@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "core/table.hpp"
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
 #include "phonon/phonons.hpp"
 #include "relaxon/compact_matrix.hpp"
 #include "relaxon/provenance.hpp"
 #include "scattering/collisions.hpp"
+#include "text/table.hpp"
 
 namespace viscoheat {
 
@@ -69,6 +69,9 @@ Tensor4 asymmetric_viscosity(const Spectrum& spectrum);
 
 /// The spectra at these temperatures; all of them for an empty list. Fails if one is not there.
 std::vector<Spectrum> spectra_at(const Relaxons& relaxons, const std::vector<double>& temperatures);
+
+/// The index of a temperature among the relaxons'. A collision matrix cannot be interpolated, so it must be there.
+std::size_t temperature_row(const Relaxons& relaxons, double temperature);
 
 /// A row for each temperature: the longest lifetime, and the diagonal of κ and of η.
 Table relaxon_table(const Relaxons& relaxons);

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <random>
 
-#include "core/linear_algebra.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "relaxon/mulliken.hpp"
 
 namespace viscoheat {
@@ -45,7 +46,7 @@ Representation carried_by(const Eigen::MatrixXd& space, const Eigen::MatrixXi& t
   for (long g = 0; g < table.rows(); ++g) {
     Eigen::MatrixXd moved(space.rows(), space.cols());
     for (long h = 0; h < moved.rows(); ++h) moved.row(h) = space.row(table(g, h));
-    representation.matrices.emplace_back(moved.transpose() * space);
+    representation.matrices.emplace_back(overlaps(moved, space));
     if (group[g].cartesian.trace() < -2.9) representation.parity = representation.matrices.back().trace() > 0 ? 1 : -1;
   }
   const Eigen::VectorXd characters = characters_of(representation);
@@ -64,7 +65,7 @@ std::vector<Representation> representations_of(const std::vector<LaueOperation>&
   for (long begin = 0, end = 0; begin < system.values.size(); begin = end) {
     while (end < system.values.size() && system.values[end] - system.values[begin] < 1e-9) ++end;
     const Eigen::MatrixXd space = system.vectors.middleCols(begin, end - begin);
-    Representation candidate = carried_by(range_of(space * space.transpose()), table, group);
+    Representation candidate = carried_by(range_of(outer_product(space, space)), table, group);
     const auto same = [&](const auto& known) { return (characters_of(known) - characters_of(candidate)).norm() < 0.1; };
     if (std::none_of(found.begin(), found.end(), same)) found.push_back(std::move(candidate));
   }

@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "core/linear_algebra.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 
 namespace viscoheat {
 namespace {
@@ -17,16 +18,11 @@ void append_columns(MatrixXd& matrix, const MatrixXd& columns) {
   matrix.rightCols(columns.cols()) = columns;
 }
 
-template <typename Vectors>
-void remove_span(const MatrixXd& orthonormal, Vectors& vectors) {
-  if (orthonormal.cols() > 0) vectors -= orthonormal * (orthonormal.transpose() * vectors);
-}
-
 /// Ritz pairs from vectors on which Ω is the identity, and their overlaps with the sources.
-BlockSpectrum ritz_pairs(const MatrixXd& vectors, const MatrixXd& overlaps) {
-  const MatrixXd turn = eigensystem(vectors.transpose() * vectors).vectors;
-  const Eigen::VectorXd lengths = column_norms(vectors * turn);
-  return {lengths.cwiseAbs2(), scaled_rows(lengths.cwiseInverse(), turn.transpose() * overlaps)};
+BlockSpectrum ritz_pairs(const MatrixXd& vectors, const MatrixXd& loads) {
+  const MatrixXd turn = eigensystem(overlaps(vectors, vectors)).vectors;
+  const Eigen::VectorXd lengths = column_norms(product(vectors, turn));
+  return {lengths.cwiseAbs2(), scaled_rows(lengths.cwiseInverse(), overlaps(turn, loads))};
 }
 
 }  // namespace
@@ -45,16 +41,11 @@ SearchSpace::SearchSpace(const Block& block, double temperature, const MatrixXd&
   if (pending_.cols() == 0 || targets_.cols() == 0) pending_ = targets_;
 }
 
-/// An orthonormal basis of what the candidates add to the space. Orthogonalising twice is enough.
+/// An orthonormal basis of what the candidates add to the space.
 MatrixXd SearchSpace::new_directions(const MatrixXd& candidates) const {
   MatrixXd directions(candidates.rows(), 0);
-  for (long n = 0; n < candidates.cols(); ++n) {
-    Eigen::VectorXd candidate = candidates.col(n);
-    const double length = candidate.norm();
-    for (int pass = 0; pass < 2; ++pass)
-      for (const MatrixXd* known : {&excluded_, &basis_, &std::as_const(directions)}) remove_span(*known, candidate);
-    if (candidate.norm() > 1e-10 * length) append_columns(directions, candidate.normalized());
-  }
+  for (long n = 0; n < candidates.cols(); ++n)
+    extend_orthonormal(directions, candidates.col(n), 1e-10, {&excluded_, &basis_});
   return directions;
 }
 
@@ -68,18 +59,18 @@ void SearchSpace::accept(const MatrixXd& products) {
   const long added = pending_.cols();
   if (added == 0) return;
   MatrixXd scaled = scaled_rows(inverse_root_, products);
-  remove_span(excluded_, scaled);
+  if (excluded_.cols() > 0) scaled -= product(excluded_, overlaps(excluded_, scaled));
   append_columns(basis_, pending_);
   append_columns(products_, scaled);
   projected_.conservativeResize(basis_.cols(), basis_.cols());
-  const MatrixXd border = basis_.transpose() * scaled;
+  const MatrixXd border = overlaps(basis_, scaled);
   projected_.rightCols(added) = border;
   projected_.bottomRows(added) = MatrixXd(border.transpose());
 
   const MatrixXd factor = projected_factor();
-  const MatrixXd loads = basis_.transpose() * targets_;
+  const MatrixXd loads = overlaps(basis_, targets_);
   weights_ = cholesky_solve(factor, loads);
-  const MatrixXd residuals = targets_ - products_ * weights_;
+  const MatrixXd residuals = targets_ - product(products_, weights_);
 
   // The error is residual · Ω⁻¹ residual. The solution itself shows how much Ω⁻¹ can amplify.
   std::vector<long> unconverged;
@@ -101,19 +92,19 @@ void SearchSpace::restart() {
   MatrixXd kept = weights_;
   append_columns(kept, eigensystem(projected_).vectors.leftCols(basis_.cols() / 3));
   const MatrixXd turn = orthonormal_columns(kept, kept.cols());
-  basis_ = basis_ * turn;
-  products_ = products_ * turn;
-  projected_ = turn.transpose() * projected_ * turn;
-  weights_ = turn.transpose() * weights_;
+  basis_ = product(basis_, turn);
+  products_ = product(products_, turn);
+  projected_ = product(overlaps(turn, projected_), turn);
+  weights_ = overlaps(turn, weights_);
 }
 
 BlockSpectrum SearchSpace::ritz_spectrum() const {
   if (basis_.cols() == 0)
     return {Eigen::VectorXd(), MatrixXd(0, sources_.cols()), MatrixXd::Zero(sources_.rows(), sources_.cols())};
   const MatrixXd conjugate = over_transposed_factor(basis_, projected_factor());
-  const MatrixXd vectors = scaled_rows(inverse_root_, conjugate), overlaps = conjugate.transpose() * sources_;
-  BlockSpectrum spectrum = ritz_pairs(vectors, overlaps);
-  spectrum.solutions = vectors * overlaps;
+  const MatrixXd vectors = scaled_rows(inverse_root_, conjugate), loads = overlaps(conjugate, sources_);
+  BlockSpectrum spectrum = ritz_pairs(vectors, loads);
+  spectrum.solutions = product(vectors, loads);
   return spectrum;
 }
 
@@ -128,7 +119,7 @@ BlockSpectrum compressed(const BlockSpectrum& spectrum, long count) {
   for (long n = 0; n < size; ++n) single_pairs(n, n) = 1e-6 * candidates.row(n).norm();
   append_columns(candidates, single_pairs);
   const MatrixXd kept = orthonormal_columns(candidates, count, true);
-  return ritz_pairs(scaled_rows(roots, kept), kept.transpose() * solutions);
+  return ritz_pairs(scaled_rows(roots, kept), overlaps(kept, solutions));
 }
 
 }  // namespace viscoheat

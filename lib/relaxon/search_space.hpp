@@ -4,7 +4,8 @@
 // y = √Γ x, for which the matrix has its eigenvalues between 0 and 3 at any temperature.
 #pragma once
 
-#include "core/linear_algebra.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
 #include "relaxon/block.hpp"
 
 namespace viscoheat {
@@ -25,7 +26,7 @@ class SearchSpace {
   /// An estimate of the relative error in source · solution.
   double error() const { return error_; }
   /// The columns span the solutions for all sources.
-  Eigen::MatrixXd solution() const { return scaled_rows(inverse_root_, basis_ * weights_); }
+  Eigen::MatrixXd solution() const { return scaled_rows(inverse_root_, product(basis_, weights_)); }
   /// The Ritz pairs of ΠΩΠ on the space. Their sums give source · solution.
   BlockSpectrum ritz_spectrum() const;
 

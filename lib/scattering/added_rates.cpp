@@ -4,9 +4,9 @@
 #include <map>
 
 #include "core/error.hpp"
-#include "core/formula.hpp"
 #include "core/lists.hpp"
 #include "core/strings.hpp"
+#include "text/formula.hpp"
 
 namespace viscoheat {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "import/fourphonon.hpp"
+#include "crystal/tabulated_rates.hpp"
 #include "phonon/phonons.hpp"
 
 namespace viscoheat {

@@ -1,7 +1,7 @@
 // The list of processes at one temperature, as an operator.
 #pragma once
 
-#include "core/simd.hpp"
+#include "algebra/simd.hpp"
 #include "phonon/phonons.hpp"
 #include "scattering/processes.hpp"
 

@@ -5,8 +5,8 @@
 #include <map>
 #include <span>
 
+#include "algebra/simd.hpp"
 #include "core/constants.hpp"
-#include "core/simd.hpp"
 
 namespace viscoheat {
 namespace {

@@ -8,9 +8,9 @@
 #include <span>
 #include <vector>
 
-#include "core/simd.hpp"
+#include "algebra/simd.hpp"
+#include "algebra/small_product.hpp"
 #include "scattering/cubic_layout.hpp"
-#include "scattering/small_product.hpp"
 
 namespace viscoheat {
 

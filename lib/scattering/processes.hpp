@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "core/simd.hpp"
+#include "algebra/simd.hpp"
 
 namespace viscoheat {
 

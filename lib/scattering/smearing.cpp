@@ -1,5 +1,6 @@
 #include "scattering/smearing.hpp"
 
+#include "algebra/products.hpp"
 #include "core/error.hpp"
 #include "crystal/lattice.hpp"
 
@@ -8,7 +9,7 @@ namespace viscoheat {
 Matrix3 mean_square_velocity(const Phonons& phonons) {
   Matrix3 sum = Matrix3::Zero();
   for (const IrreduciblePoint& point : phonons.points)
-    sum += point.weight * (point.velocity * point.velocity.transpose());
+    sum += point.weight * outer_product(point.velocity, point.velocity);
   return phonons.symmetrised(sum) / static_cast<double>(phonons.mesh_size() * phonons.bands());
 }
 

@@ -1,5 +1,6 @@
 #include "solution/l2_region.hpp"
 
+#include "algebra/products.hpp"
 #include "core/error.hpp"
 #include "fem/assembly.hpp"
 
@@ -13,7 +14,7 @@ L2Region::L2Region(const Device& device, const fem::Space& space)
 }
 
 Eigen::VectorXd L2Region::mean(const Eigen::MatrixXd& fields) const {
-  Eigen::VectorXd means = fields.transpose() * volumes_;
+  Eigen::VectorXd means = overlaps(fields, volumes_);
   for (double& mean : means) mean /= volumes_.sum();
   return means;
 }

@@ -16,7 +16,7 @@ class L2Region {
   Eigen::VectorXd root_mean_square(const Eigen::MatrixXd& fields) const;
 
  private:
-  fem::Sparse mass_;
+  Sparse mass_;
   Eigen::VectorXd volumes_;  // of the nodes
 };
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/tensor.hpp"
+#include "algebra/tensor.hpp"
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
 

@@ -1,8 +1,8 @@
 // A solution as a table and as a summary.
 #pragma once
 
-#include "core/table.hpp"
 #include "solution/solution.hpp"
+#include "text/table.hpp"
 
 namespace viscoheat {
 

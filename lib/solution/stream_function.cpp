@@ -9,7 +9,7 @@ StreamFunction::StreamFunction(const fem::Space& space) : space_(space) {
   for (const int axis : {0, 1}) laplace.add(fem::derivative_of(0, axis), fem::derivative_of(0, axis), 1);
   // A trace of mass fixes the level in every part of the device.
   laplace.add(fem::value_of(0), fem::value_of(0), 1e-7 / std::pow(space.mesh().extent(), 2));
-  solve_ = fem::factorise(fem::Sparse(assemble(space, laplace).triangularView<Eigen::Upper>()));
+  solve_ = sparse::factorise(Sparse(assemble(space, laplace).triangularView<Eigen::Upper>()));
 }
 
 Eigen::VectorXd StreamFunction::of_flux(const Eigen::VectorXd& flux) const {

@@ -18,7 +18,7 @@ class StreamFunction {
 
  private:
   const fem::Space& space_;
-  fem::Factorised<double> solve_;
+  sparse::Factorised<double> solve_;
 };
 
 }  // namespace viscoheat

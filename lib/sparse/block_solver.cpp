@@ -7,7 +7,7 @@
 #include "sparse/cholmod_factor.hpp"
 #include "sparse/gmres.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 namespace {
 
 using Eigen::VectorXd;
@@ -159,4 +159,4 @@ Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& 
   };
 }
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

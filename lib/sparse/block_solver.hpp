@@ -7,7 +7,7 @@
 
 #include "sparse/sparse_solver.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 
 struct Fields {
   std::vector<int> of_unknown;
@@ -26,4 +26,4 @@ Factorised<double> block_solver(Sparse upper, const Fields& fields, double toler
 Factorised<std::complex<double>> block_solver(const Sparse& real, const Sparse& imaginary, const Fields& fields,
                                               double tolerance);
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

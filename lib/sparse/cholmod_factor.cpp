@@ -3,7 +3,7 @@
 #include <cholmod.h>
 #include <omp.h>
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 namespace {
 
 /// A matrix with the long indices that large factors need.
@@ -75,4 +75,4 @@ Eigen::VectorXd CholmodFactor::solve(Eigen::VectorXd right) const {
   return right;
 }
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

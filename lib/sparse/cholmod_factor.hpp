@@ -7,7 +7,7 @@
 
 struct cholmod_factor_struct;
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 
 /// The Cholesky factor of a matrix that is given by its upper triangle, compressed.
 class CholmodFactor {
@@ -32,4 +32,4 @@ class CholmodFactor {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

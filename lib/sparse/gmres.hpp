@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 
 /// The x for which `apply(x)` differs from `right` by `tolerance` times its norm; none if `max_steps` do not find it.
 /// `apply` must be linear. To precondition, pass the preconditioned operator and right-hand side.
@@ -53,4 +53,4 @@ std::optional<Eigen::VectorX<Scalar>> gmres(const Apply& apply, const Eigen::Vec
   return std::nullopt;
 }
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

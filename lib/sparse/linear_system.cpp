@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 namespace {
 
 constexpr double pass_tolerance = 1e-5;  // of an iterative solver, in each of the two passes below
@@ -27,14 +27,15 @@ Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen:
 
 }  // namespace
 
-Factorised<double> LinearSystem::solver(Sparse upper, double tolerance) const {
+Factorised<double> LinearSystem::solver(Sparse upper, double tolerance,
+                                        std::function<Eigen::VectorXd(const Eigen::VectorXd&)> product) const {
   // Eigen's sparse matrices cannot be moved, but a returned one is not copied.
   const auto taken = [&] {
     Sparse matrix;
     matrix.swap(upper);
     return matrix;
   };
-  return fields ? block_solver(taken(), *fields, tolerance) : factorise(taken());
+  return fields ? block_solver(taken(), *fields, tolerance, std::move(product)) : factorise(taken());
 }
 
 State steady_state(const LinearSystem& system) {
@@ -46,9 +47,7 @@ State steady_state(const LinearSystem& system) {
     const Eigen::VectorXd values = system.basis * free, forces = system.stiffness * values;
     return system.basis.transpose() * forces;
   };
-  const Factorised<double> solve =
-      !system.fields ? factorise(reduced(system.stiffness, system.basis))
-                     : block_solver(reduced(system.stiffness, system.basis), *system.fields, pass_tolerance, product);
+  const Factorised<double> solve = system.solver(reduced(system.stiffness, system.basis), pass_tolerance, product);
   const Eigen::VectorXd values =
       refined_solution<double>(system, system.prescribed(0), [&](const Eigen::VectorXd& guess) -> Eigen::VectorXd {
         return system.basis * solve(system.basis.transpose() * reaction(guess));
@@ -85,4 +84,4 @@ std::array<State, 2> HarmonicSolver::response(double angular_frequency) const {
   return {State{values.real(), reactions.real()}, State{values.imag(), reactions.imag()}};
 }
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

@@ -7,7 +7,7 @@
 
 #include "sparse/block_solver.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 
 /// Both matrices are symmetric, and any sum of them with positive weights is quasi-definite.
 struct LinearSystem {
@@ -17,7 +17,9 @@ struct LinearSystem {
   std::optional<Fields> fields = {};
 
   /// Solves with a sum of the two reduced matrices. An iteration stops at the relative error `tolerance`.
-  Factorised<double> solver(Sparse upper, double tolerance) const;
+  /// It uses `product`, if that is given, in place of the matrix.
+  Factorised<double> solver(Sparse upper, double tolerance,
+                            std::function<Eigen::VectorXd(const Eigen::VectorXd&)> product = nullptr) const;
 };
 
 struct State {
@@ -41,4 +43,4 @@ class HarmonicSolver {
   Sparse reduced_stiffness_, reduced_mass_;
 };
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

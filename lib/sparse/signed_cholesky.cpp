@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "core/lapack.hpp"
+#include "algebra/lapack.hpp"
 #include "core/memory.hpp"
 #include "sparse/cholmod_factor.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 namespace {
 
 /// target −= factor · source
@@ -154,4 +154,4 @@ Eigen::VectorX<Scalar> SignedCholesky<Scalar>::solve(const Vector& right) const 
 template class SignedCholesky<double>;
 template class SignedCholesky<std::complex<double>>;
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

@@ -7,7 +7,7 @@
 
 #include "sparse/sparse_solver.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 
 template <typename Scalar>
 class SignedCholesky {
@@ -48,4 +48,4 @@ class SignedCholesky {
   std::vector<Scalar> product_, signed_top_;
 };
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

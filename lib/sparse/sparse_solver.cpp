@@ -7,7 +7,7 @@
 #include "core/error.hpp"
 #include "sparse/signed_cholesky.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 namespace {
 
 template <typename Matrix>
@@ -51,7 +51,7 @@ void fail_singular_system() {
   fail("the equations have no unique solution: nothing fixes the temperature or resists the flow");
 }
 
-Sparse sparse_from(const std::vector<Eigen::Triplet<double>>& entries, long rows, long columns) {
+Sparse from_entries(const std::vector<Eigen::Triplet<double>>& entries, long rows, long columns) {
   Sparse matrix(rows, columns);
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
@@ -110,4 +110,4 @@ Factorised<std::complex<double>> factorise(const Sparse& real, const Sparse& ima
   return factorised(upper);
 }
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

@@ -6,16 +6,20 @@
 #include <functional>
 #include <vector>
 
-namespace viscoheat::fem {
+namespace viscoheat {
 
 using Sparse = Eigen::SparseMatrix<double>;
+
+}  // namespace viscoheat
+
+namespace viscoheat::sparse {
 
 /// Returns the solution for a right-hand side. It owns the factors.
 template <typename Scalar>
 using Factorised = std::function<Eigen::VectorX<Scalar>(const Eigen::VectorX<Scalar>&)>;
 
 /// Entries at the same place add up.
-Sparse sparse_from(const std::vector<Eigen::Triplet<double>>& entries, long rows, long columns);
+Sparse from_entries(const std::vector<Eigen::Triplet<double>>& entries, long rows, long columns);
 
 /// The upper triangle of basisᵀ · matrix · basis.
 Sparse reduced(const Sparse& matrix, const Sparse& basis);
@@ -36,4 +40,4 @@ Factorised<double> factorise(Sparse upper);
 /// The same for `real` + i `imaginary`, which are both such matrices.
 Factorised<std::complex<double>> factorise(const Sparse& real, const Sparse& imaginary);
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 namespace {
 
 constexpr int stage_count = 5, deepest_level = 40;
@@ -110,4 +110,4 @@ void TimeStepper::advance(const Observer& observe) {
   ++intervals_done_;
 }
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

@@ -9,7 +9,7 @@
 #include "sparse/linear_system.hpp"
 #include "sparse/sparse_solver.hpp"
 
-namespace viscoheat::fem {
+namespace viscoheat::sparse {
 
 class TimeStepper {
  public:
@@ -51,4 +51,4 @@ class TimeStepper {
   std::map<int, Factorised<double>> factors_;
 };
 
-}  // namespace viscoheat::fem
+}  // namespace viscoheat::sparse

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/rounding.hpp"
 #include "relaxon/relaxons.hpp"
+#include "text/rounding.hpp"
 #include "transport/material_table.hpp"
 
 namespace viscoheat {

@@ -1,7 +1,7 @@
 // Coefficients with their errors, for any number of sizes, as CSV and for a terminal.
 #pragma once
 
-#include "core/table.hpp"
+#include "text/table.hpp"
 #include "transport/coefficients.hpp"
 
 namespace viscoheat {

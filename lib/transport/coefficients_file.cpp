@@ -1,8 +1,8 @@
 #include "transport/coefficients_file.hpp"
 
-#include "core/quantity.hpp"
 #include "core/strings.hpp"
 #include "netcdf/values.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 namespace {

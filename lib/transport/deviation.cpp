@@ -1,7 +1,7 @@
 #include "transport/deviation.hpp"
 
-#include "core/quantity.hpp"
 #include "netcdf/fields.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "core/table.hpp"
 #include "netcdf/reader.hpp"
 #include "netcdf/writer.hpp"
+#include "text/table.hpp"
 #include "transport/conduction.hpp"
 
 namespace viscoheat {

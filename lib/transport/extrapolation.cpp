@@ -18,6 +18,17 @@ namespace {
 
 using Series = Eigen::ArrayXd;  // a value for each rung
 
+// These were set on ladders of the three example crystals and of graphene. `make bench BENCH=limits` checks them.
+/// How far the densest runs scatter about their line: a plain sum over modes, and what depends on scattering.
+constexpr double noise_of_plain_sum = 3e-4, noise_of_scattering = 4e-3;
+/// Coherences under the first share of κ jump from mesh to mesh, by up to the second share of κ.
+constexpr double small_coherences = 0.01, jump_of_coherences = 5e-4;
+/// No limit is given if it is further than this from the densest run, as a share of that run's value.
+constexpr double furthest_in_layer = 0.25, furthest_in_bulk = 1;
+/// Runs that span less than this are too flat to show that they have no bound: in a layer as a multiple of the noise,
+/// and in a bulk crystal as a share of the value.
+constexpr double flat_in_layer = 20, flat_in_bulk = 0.33;
+
 struct Law {
   double power;
   double least_noise;  // relative, on the densest mesh: a few runs can lie on a line by chance
@@ -27,7 +38,7 @@ Law law_of(const Coefficient& coefficient) {
   const std::set<std::string_view> plain_sums = {"specific_heat",       "specific_momentum",
                                                  "coupling_velocity",   "conductivity_ballistic",
                                                  "viscosity_ballistic", "momentum_dissipation_boundary"};
-  return plain_sums.contains(coefficient.name) ? Law{2, 3e-4} : Law{1, 4e-3};
+  return plain_sums.contains(coefficient.name) ? Law{2, noise_of_plain_sum} : Law{1, noise_of_scattering};
 }
 
 /// Least squares for a line in x, where the noise of a run goes as the square of its step.
@@ -117,8 +128,8 @@ class Limits {
     // Small coherences come from the few pairs of bands that happen to meet near a mesh point, and jump from mesh to
     // mesh. They are known only to be small.
     const Matrix3& kappa = rungs_.back().coefficients.materials[row_].conductivity;
-    const bool erratic = coefficient.name == "conductivity_coherences" && trace < 0.01 * kappa.trace();
-    const double least_error = erratic ? 5e-4 * kappa.maxCoeff() : 0;
+    const bool erratic = coefficient.name == "conductivity_coherences" && trace < small_coherences * kappa.trace();
+    const double least_error = erratic ? jump_of_coherences * kappa.maxCoeff() : 0;
 
     // Where the runs scatter by more than the whole trend, a line would only magnify that, and their mean is taken.
     // The components of a viscosity share one choice, which keeps the identities between them.
@@ -156,8 +167,8 @@ class Limits {
     const double last = std::abs(last_of(y)), distance = std::abs(limit - last_of(y)) / last;
     if (limit * last_of(y) <= 0) return false;
     if (!is_monotone(y)) return true;
-    if (distance > (layer ? 0.25 : 1)) return false;
-    if (span_of(y) < (layer ? 20 * law.least_noise : 0.33) * last) return true;
+    if (distance > (layer ? furthest_in_layer : furthest_in_bulk)) return false;
+    if (span_of(y) < (layer ? flat_in_layer * law.least_noise : flat_in_bulk) * last) return true;
     const LineFit unbounded(layer ? Series(steps_.log()) : Series(steps_.inverse()), steps_);
     return line.noise(y) < 2 * std::max(unbounded.noise(y), law.least_noise * last);
   }

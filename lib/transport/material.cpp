@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algebra/interpolation.hpp"
 #include "core/error.hpp"
-#include "core/interpolation.hpp"
 
 namespace viscoheat {
 namespace {

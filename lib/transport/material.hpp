@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/tensor.hpp"
+#include "algebra/tensor.hpp"
 
 namespace viscoheat {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <map>
 
-#include "core/csv.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "text/csv.hpp"
 #include "transport/medium.hpp"
 
 namespace viscoheat {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "core/reporter.hpp"
-#include "core/table.hpp"
+#include "text/table.hpp"
 #include "transport/material.hpp"
 
 namespace viscoheat {

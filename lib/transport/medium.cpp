@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "algebra/linear_algebra.hpp"
 #include "core/constants.hpp"
 #include "core/error.hpp"
-#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 namespace {

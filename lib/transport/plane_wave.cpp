@@ -1,7 +1,7 @@
 #include "transport/plane_wave.hpp"
 
+#include "algebra/linear_algebra.hpp"
 #include "core/constants.hpp"
-#include "core/linear_algebra.hpp"
 
 namespace viscoheat {
 

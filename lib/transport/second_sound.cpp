@@ -1,9 +1,9 @@
 #include "transport/second_sound.hpp"
 
-#include "core/quantity.hpp"
-#include "core/spacing.hpp"
+#include "algebra/spacing.hpp"
 #include "core/strings.hpp"
 #include "netcdf/fields.hpp"
+#include "text/quantity.hpp"
 #include "transport/plane_wave.hpp"
 
 namespace viscoheat {
@@ -37,9 +37,7 @@ std::vector<double> covering_times(const std::vector<SecondSound::AtPeriod>& wav
     fastest = std::max(fastest, std::hypot(wave.angular_frequency, wave.decay_rate));
     slowest = std::min(slowest, wave.decay_rate);
   }
-  const double end = 6 / slowest;
-  return end / (default_times - 1) < 0.3 / fastest ? evenly_until(end, default_times)
-                                                   : logarithmically_until(0.02 / fastest, end, default_times);
+  return resolving_until(0.02 / fastest, 0.3 / fastest, 6 / slowest, default_times);
 }
 
 /// Fills in all but the signals, and returns the gratings that give them.

@@ -1,6 +1,6 @@
 #include "transport/slow_relaxon.hpp"
 
-#include "core/quantity.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 namespace {

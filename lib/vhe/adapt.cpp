@@ -14,7 +14,7 @@
 namespace viscoheat {
 namespace {
 
-constexpr int max_passes = 40;
+constexpr int max_solutions = 40;
 constexpr std::size_t judged_frequencies = 4;  // of a longer list, until the mesh is good for them
 constexpr double max_stored_values = 1e8;      // unknowns times snapshots
 
@@ -123,27 +123,45 @@ long unknowns_of(const fem::Space& space, const Law& law) {
   return count;
 }
 
-/// One set of equations through the passes. A pass that is not `final` only serves to judge the mesh.
+/// A survey only judges the mesh: it takes long steps in time, or a few of the frequencies. A full pass gives results.
+enum class Pass { survey, full };
+
+bool needs_survey(const Device& device) { return device.transient || device.frequencies.size() > judged_frequencies; }
+
+/// Whether the thin layers of cells along the walls have been placed yet.
+enum class WallLayers { placed, await_solution };
+
+/// Where layers are dear, or heat may not reach most walls, a first solution shows which walls need them.
+WallLayers line_cheap_walls(const Device& device, const MeshGrader& grader, fem::SimplexMesh& mesh) {
+  if (device.dimension() == 3 || (device.dimension() == 2 && !device.frequencies.empty()))
+    return WallLayers::await_solution;
+  grader.line_walls(mesh);
+  return WallLayers::placed;
+}
+
+/// One set of equations through the passes.
 struct Track {
   const Device& device;
   const Law& law;
   const std::vector<TimeProfile>& profiles;
   Run run = {};
+  double amplitude = 0;  // of a transient's last pass, against which a full one judges its steps
 
   /// Solves, and returns each cell's share of the error.
-  fem::ErrorEstimate pass(const fem::Space& space, double tolerance, bool final, Reporter& reporter) {
+  fem::ErrorEstimate solve(const fem::Space& space, double tolerance, Pass pass, Reporter& reporter) {
+    const bool full = pass == Pass::full;
     const Problem problem(space, device, law);
     const fem::Forms energy = law.energy(space.mesh().extent());
     if (device.transient) {
-      run = transient_run(problem, device, profiles, tolerance / 2, final ? std::optional(run.amplitude) : std::nullopt,
+      run = transient_run(problem, device, profiles, tolerance / 2, full ? std::optional(amplitude) : std::nullopt,
                           reporter);
+      amplitude = run.amplitude;
       return estimate_error(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
     }
-    run =
-        device.steady()
-            ? steady_run(problem)
-            : frequency_run(problem, final ? device.frequencies : spread_items(device.frequencies, judged_frequencies),
-                            reporter);
+    run = device.steady()
+              ? steady_run(problem)
+              : frequency_run(problem, full ? device.frequencies : spread_items(device.frequencies, judged_frequencies),
+                              reporter);
     return estimate_error(space, energy, run.values, device.steady() ? 1 : 2);
   }
 };
@@ -165,31 +183,39 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
   std::vector<Drive> drives = varying_drives(device);
   const MeshGrader grader{device, equations.viscous, tolerance, order, first_cell_limit};
   fem::SimplexMesh mesh = grader.first_mesh(drives, reporter);
-  // Where layers are dear, or heat may not reach most walls, a first solution shows which walls need them.
-  bool lined = device.dimension() == 1 || (device.dimension() == 2 && device.frequencies.empty());
-  if (lined) grader.line_walls(mesh);
+  WallLayers layers = line_cheap_walls(device, grader, mesh);
   const std::vector<TimeProfile> profiles = scanned_profiles(drives, device, mesh, order, reporter);
   Track viscous{device, equations.viscous, profiles}, fourier{device, equations.fourier, profiles};
-  bool final = !device.transient && device.frequencies.size() <= judged_frequencies;
-  for (int pass = 1;; ++pass) {
-    fem::Space space(mesh, order);
-    const fem::ErrorEstimate of_viscous = viscous.pass(space, tolerance, final, reporter),
-                             of_fourier = fourier.pass(space, tolerance, final, reporter);
-    Eigen::VectorXd of_loads = Eigen::VectorXd::Zero(space.cell_count());
-    for (const Drive& drive : drives) of_loads += load_error_shares(space, drive);
-    const double error = std::max(of_viscous.shares.sum(), of_fourier.shares.sum()) + of_loads.sum();
-    const long unknowns = unknowns_of(space, equations.viscous);
-    const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
-    reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
-    if (error > tolerance && pass < max_passes) {
-      const fem::ErrorEstimate whole = combined(of_viscous, of_fourier, of_loads);
-      if (!std::exchange(lined, true) && grader.line_walls(mesh, whole.shares)) continue;
-      if (refine_within(mesh, whole, tolerance, cell_limit, is_isotropic(equations.fourier))) continue;
+
+  // False if the mesh stays as it is.
+  const auto improve_mesh = [&](const fem::ErrorEstimate& error, double cell_limit) {
+    if (layers == WallLayers::await_solution) {
+      layers = WallLayers::placed;
+      if (grader.line_walls(mesh, error.shares)) return true;
     }
-    if (std::exchange(final, true))
-      return {std::move(space), std::move(viscous.run), std::move(fourier.run),
-              std::max({error, viscous.run.time_error, fourier.run.time_error}), unknowns};
-  }
+    return refine_within(mesh, error, tolerance, cell_limit, is_isotropic(equations.fourier));
+  };
+  int solutions = 0;
+  const auto refine_by = [&](Pass pass) -> Solved {
+    while (true) {
+      fem::Space space(mesh, order);
+      const fem::ErrorEstimate of_viscous = viscous.solve(space, tolerance, pass, reporter),
+                               of_fourier = fourier.solve(space, tolerance, pass, reporter);
+      Eigen::VectorXd of_loads = Eigen::VectorXd::Zero(space.cell_count());
+      for (const Drive& drive : drives) of_loads += load_error_shares(space, drive);
+      const double error = std::max(of_viscous.shares.sum(), of_fourier.shares.sum()) + of_loads.sum();
+      const long unknowns = unknowns_of(space, equations.viscous);
+      const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
+      reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
+      if (++solutions < max_solutions && error > tolerance &&
+          improve_mesh(combined(of_viscous, of_fourier, of_loads), cell_limit))
+        continue;
+      const double whole_error = std::max({error, viscous.run.time_error, fourier.run.time_error});
+      return {std::move(space), std::move(viscous.run), std::move(fourier.run), whole_error, unknowns};
+    }
+  };
+  if (needs_survey(device)) refine_by(Pass::survey);
+  return refine_by(Pass::full);
 }
 
 }  // namespace viscoheat

@@ -1,5 +1,6 @@
 #include "vhe/outputs.hpp"
 
+#include "algebra/products.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "solution/frame.hpp"
@@ -81,8 +82,8 @@ struct Collector {
         fail("the weight of the average {} adds up to zero", excerpt(device.averages[row].name));
       weights.row(row) = moments / moments.sum();
     }
-    const MatrixXd viscous = weights * rows_of(solved.viscous.values, heat_field, equations.viscous.fields),
-                   fourier = weights * solved.fourier.values;
+    const MatrixXd viscous = product(weights, rows_of(solved.viscous.values, heat_field, equations.viscous.fields)),
+                   fourier = product(weights, solved.fourier.values);
     add({"average_temperature", "K", "weighted mean temperature", Place::average, false, viscous.array() + level()});
     add({"average_temperature_fourier", "K", "weighted mean temperature by Fourier's law", Place::average, false,
          fourier.array() + level()});

@@ -31,12 +31,12 @@ void Problem::choose_solver() {
   if (space_.dimension() == 3 && system_.basis.cols() > largest_whole) system_.fields = free_fields();
 }
 
-fem::Fields Problem::free_fields() const {
+sparse::Fields Problem::free_fields() const {
   std::vector<int> of_unknown;
   for (long column = 0; column < system_.basis.cols(); ++column) {
     double largest = 0;
     int& field = of_unknown.emplace_back();
-    for (fem::Sparse::InnerIterator entry(system_.basis, column); entry; ++entry)
+    for (Sparse::InnerIterator entry(system_.basis, column); entry; ++entry)
       if (std::abs(entry.value()) > largest) {
         largest = std::abs(entry.value());
         field = static_cast<int>(entry.row() % fields());
@@ -46,7 +46,7 @@ fem::Fields Problem::free_fields() const {
 }
 
 /// ∮ h w θ. The points' weights are multiplied by h.
-fem::Sparse Problem::heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const {
+Sparse Problem::heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const {
   for (fem::WeightedPoint& point : points) {
     const double value = conductance(point.position, 0);
     if (value < 0) fail("{} is negative at {}", conductance.formula.name(), device_.written(point.position));
@@ -61,13 +61,13 @@ fem::Sparse Problem::heat_exchange(std::vector<fem::WeightedPoint>& points, cons
 void Problem::add_interface(const Interface& interface) {
   const Drive conductance = conductance_of(interface, device_);
   std::vector<fem::WeightedPoint> points = conductance.integration().points(space_);
-  const fem::Sparse first_side = heat_exchange(points, conductance);
+  const Sparse first_side = heat_exchange(points, conductance);
   const auto beyond = [&](long unknown) {
     return space_.node_beyond(static_cast<int>(unknown / fields()), interface.second) * fields() + heat_field;
   };
   std::vector<Eigen::Triplet<double>> entries;
   for (int column = 0; column < first_side.cols(); ++column)
-    for (fem::Sparse::InnerIterator entry(first_side, column); entry; ++entry) {
+    for (Sparse::InnerIterator entry(first_side, column); entry; ++entry) {
       const auto row = static_cast<int>(entry.row());
       const double value = entry.value();
       entries.insert(entries.end(), {{row, column, value},
@@ -75,7 +75,7 @@ void Problem::add_interface(const Interface& interface) {
                                      {row, beyond(column), -value},
                                      {beyond(row), beyond(column), value}});
     }
-  system_.stiffness -= fem::sparse_from(entries, first_side.rows(), first_side.cols());
+  system_.stiffness -= sparse::from_entries(entries, first_side.rows(), first_side.cols());
 }
 
 void Problem::add_boundary_terms(int tag) {
@@ -95,13 +95,12 @@ void Problem::add_boundary_terms(int tag) {
       bath(boundary.temperature.value_or(Expression(device_.temperature)), device_, tag, device_.temperature);
   const auto inflow = [&](const Vector3& place) { return contact.shape(place) * bath.shape(place); };
   std::vector<fem::WeightedPoint> points = fem::Integration{tag, inflow}.points(space_);
-  const fem::Sparse loss = heat_exchange(points, contact);
+  const Sparse loss = heat_exchange(points, contact);
   system_.stiffness -= loss;
   std::vector<Eigen::Triplet<double>> entries;
   for (int column = 0; column < loss.cols(); ++column)
-    for (fem::Sparse::InnerIterator entry(loss, column); entry; ++entry)
-      entries.emplace_back(tag, column, entry.value());
-  from_values_ -= fem::sparse_from(entries, from_values_.rows(), from_values_.cols());
+    for (Sparse::InnerIterator entry(loss, column); entry; ++entry) entries.emplace_back(tag, column, entry.value());
+  from_values_ -= sparse::from_entries(entries, from_values_.rows(), from_values_.cols());
   if (boundary.temperature) loads_.emplace_back(tag, HeatLoad(space_, points, bath));
 }
 
@@ -146,11 +145,11 @@ void Problem::find_current_weights() {
     if (meets[tag])
       for (const fem::WeightedPoint& point : facet_points(space_, tag)) add_direct_flux(tag, point, of_values);
   const auto rows = static_cast<long>(meets.size()) + 1;
-  from_reaction_ = fem::sparse_from(of_reaction, rows, space_.size() * fields());
-  from_values_ = fem::sparse_from(of_values, rows, space_.size() * fields());
+  from_reaction_ = sparse::from_entries(of_reaction, rows, space_.size() * fields());
+  from_values_ = sparse::from_entries(of_values, rows, space_.size() * fields());
 }
 
-Eigen::VectorXd Problem::inflows(const fem::State& state, double time, bool loaded) const {
+Eigen::VectorXd Problem::inflows(const sparse::State& state, double time, bool loaded) const {
   Eigen::VectorXd inflows = from_reaction_ * state.reaction + from_values_ * state.values;
   if (loaded)
     for (const auto& [row, load] : loads_) inflows[row] += load.at(time).sum();

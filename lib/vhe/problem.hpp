@@ -15,20 +15,20 @@ class Problem {
 
   const fem::Space& space() const { return space_; }
   int fields() const { return law_.fields; }
-  const fem::LinearSystem& system() const { return system_; }
+  const sparse::LinearSystem& system() const { return system_; }
   /// The field that each free unknown mostly belongs to.
-  fem::Fields free_fields() const;
+  sparse::Fields free_fields() const;
   bool floating() const { return walls_.floating(); }
 
   /// The power into the device through each boundary, then that of the volume sources. These add up to the gain in
   /// energy exactly, since they come from the discrete equations. The loads count if `loaded`.
-  Eigen::VectorXd inflows(const fem::State& state, double time, bool loaded = true) const;
+  Eigen::VectorXd inflows(const sparse::State& state, double time, bool loaded = true) const;
 
  private:
   const Equations& equations_at(const fem::CellPoint& point) const {
     return law_.regions[space_.mesh().cells[point.cell].region];
   }
-  fem::Sparse heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const;
+  Sparse heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const;
   void add_boundary_terms(int tag);
   void add_interface(const Interface& interface);
   void choose_solver();
@@ -40,8 +40,8 @@ class Problem {
   const Law& law_;
   Walls walls_;
   std::vector<std::pair<long, HeatLoad>> loads_;  // each with its row of `inflows`
-  fem::Sparse from_values_, from_reaction_;       // the rest of `inflows`
-  fem::LinearSystem system_;
+  Sparse from_values_, from_reaction_;            // the rest of `inflows`
+  sparse::LinearSystem system_;
 };
 
 }  // namespace viscoheat

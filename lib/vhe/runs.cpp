@@ -1,15 +1,15 @@
 #include "vhe/runs.hpp"
 
+#include "algebra/spacing.hpp"
 #include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
-#include "core/spacing.hpp"
 #include "sparse/time_stepper.hpp"
 
 namespace viscoheat {
 
 Run steady_run(const Problem& problem) {
-  fem::State state = steady_state(problem.system());
+  sparse::State state = steady_state(problem.system());
   const Eigen::VectorXd inflows = problem.inflows(state, 0);
   if (problem.floating()) {
     const double net = problem.system().load(0).sum();
@@ -23,10 +23,10 @@ Run steady_run(const Problem& problem) {
 }
 
 Run frequency_run(const Problem& problem, const std::vector<double>& frequencies, Reporter& reporter) {
-  const fem::LinearSystem& system = problem.system();
+  const sparse::LinearSystem& system = problem.system();
   const auto count = static_cast<long>(frequencies.size());
-  std::vector<std::array<fem::State, 2>> responses(count);
-  const fem::HarmonicSolver solver(system);
+  std::vector<std::array<sparse::State, 2>> responses(count);
+  const sparse::HarmonicSolver solver(system);
   parallel_for(count, [&](long n) {
     responses[n] = solver.response(2 * pi * frequencies[n]);
     reporter.progress("frequencies", static_cast<double>(n) / static_cast<double>(count));
@@ -35,7 +35,7 @@ Run frequency_run(const Problem& problem, const std::vector<double>& frequencies
   Run run{Eigen::MatrixXd(system.stiffness.rows(), 2 * count),
           Eigen::MatrixXd(problem.inflows(responses[0][0], 0).size(), 2 * count)};
   for (long column = 0; column < 2 * count; ++column) {
-    const fem::State& state = responses[column / 2].at(column % 2);
+    const sparse::State& state = responses[column / 2].at(column % 2);
     run.values.col(column) = state.values;
     run.inflows.col(column) = problem.inflows(state, 0, column % 2 == 0);
   }
@@ -59,8 +59,8 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
       return profile.smooth_over(time, length, amplitude ? tolerance / 4 : rough_tolerance);
     });
   };
-  fem::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY,
-                           smooth);
+  sparse::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY,
+                              smooth);
 
   Eigen::VectorXd delivered = 0 * problem.inflows(stepper.state(), 0);
   Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()),
@@ -70,7 +70,7 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
   const Eigen::VectorXd capacities = problem.system().mass * one_kelvin;  // negative, as the equation for energy is
   for (long n = 0; n < transient.outputs; ++n) {
     if (n > 0)
-      stepper.advance([&](double time, double weight, const fem::State& stage) {
+      stepper.advance([&](double time, double weight, const sparse::State& stage) {
         delivered += weight * problem.inflows(stage, time);
       });
     run.values.col(n) = stepper.state().values;

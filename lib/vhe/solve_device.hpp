@@ -2,7 +2,6 @@
 #pragma once
 
 #include "solution/solution.hpp"
-#include "transport/deviation.hpp"
 #include "vhe/adapt.hpp"
 
 namespace viscoheat {
@@ -35,9 +34,5 @@ class SteadyFlow {
   DeviceEquations equations_;
   Solved solved_;
 };
-
-/// Adds the L² distance and the mean drift of the paper's device to each point of a map, in parallel.
-/// There is a material for each of its temperatures.
-void solve_map(DeviationMap& map, const std::vector<Material>& materials, Reporter& reporter);
 
 }  // namespace viscoheat

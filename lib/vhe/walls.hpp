@@ -13,7 +13,7 @@ class Walls {
   /// Fails for a steady device in which nothing sets the level of the temperature.
   Walls(const fem::Space& space, const Device& device, const Law& law);
 
-  fem::Sparse basis() const { return constraints_.basis(); }
+  Sparse basis() const { return constraints_.basis(); }
   /// The unknowns' fixed parts. Fails where two boundaries meet at different temperatures.
   Eigen::VectorXd prescribed(double time) const;
 

@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "boltzmann/exact_device.hpp"
-#include "core/linear_algebra.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "boltzmann/device/refinement.hpp"
 #include "core/memory.hpp"
 #include "device/device_file.hpp"
 #include "meshing/edge_splitter.hpp"
@@ -17,7 +17,7 @@ namespace {
 
 void report_sweeps(const Relaxons& relaxons, const Device& device) {
   const double blas = blas_rate();
-  const PlaneGas gas(gas_in(device, relaxons), 1, 1e-2);
+  const PlaneModes gas(gas_in(device, relaxons), 1, 1e-2);
   Reporter silent;
   fem::SimplexMesh mesh = device.mesh;
   for (int level = 0; level < 2; ++level) {

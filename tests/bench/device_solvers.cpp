@@ -9,8 +9,8 @@
 #include <mutex>
 #include <thread>
 
+#include "algebra/lapack.hpp"
 #include "core/error.hpp"
-#include "core/lapack.hpp"
 #include "core/memory.hpp"
 #include "device/device_file.hpp"
 #include "transport/coefficients_file.hpp"
@@ -18,7 +18,6 @@
 
 using namespace viscoheat;
 using Eigen::VectorXd;
-using fem::Sparse;
 
 namespace {
 
@@ -147,13 +146,13 @@ int main(int argc, char** argv) try {
       equations_of(device, material_at(read_coefficients(netcdf::Reader(argv[1])), device.temperature), silent);
   const Solved solved = solve_adaptively(device, equations, {1e-6}, silent);
   const Problem problem(solved.space, device, equations.viscous);
-  Sparse upper = fem::reduced(problem.system().stiffness, problem.system().basis);
-  const VectorXd scale = fem::root_diagonal(upper).cwiseInverse();
+  Sparse upper = sparse::reduced(problem.system().stiffness, problem.system().basis);
+  const VectorXd scale = sparse::root_diagonal(upper).cwiseInverse();
   upper = scale.asDiagonal() * upper * scale.asDiagonal();
   const VectorXd right = VectorXd::Ones(upper.rows());
 
   const std::vector<std::pair<const char*, std::function<Solve()>>> solvers = {
-      {"ours", [&]() -> Solve { return fem::factorise(upper); }},
+      {"ours", [&]() -> Solve { return sparse::factorise(upper); }},
       {"MUMPS, ordered by AMD", [&] { return by_mumps(upper, 0); }},
       {"MUMPS, by its own choice", [&] { return by_mumps(upper, 7); }},
       {"CHOLMOD, simplicial", [&] { return by_cholmod(upper); }},
@@ -170,7 +169,7 @@ int main(int argc, char** argv) try {
       for (int n = 0; n < solves; ++n) solution = solve(right);
       solving = std::min(solving, (cpu_seconds() - middle) / solves);
       factoring = std::min(factoring, middle - start);
-      residual = (fem::symmetric_product(upper, solution) - right).norm() / right.norm();
+      residual = (sparse::symmetric_product(upper, solution) - right).norm() / right.norm();
     }
     // As in a map or a sweep over frequencies, where each thread factorises a matrix of its own.
     const double together = wall_seconds([make = factorise] {

@@ -2,10 +2,10 @@
 #include <fmt/format.h>
 
 #include "core/memory.hpp"
-#include "core/quantity.hpp"
 #include "rates.hpp"
 #include "scattering/kernel.hpp"
 #include "scattering/smearing.hpp"
+#include "text/quantity.hpp"
 
 using namespace viscoheat;
 

@@ -4,7 +4,7 @@
 #include <Eigen/Core>
 #include <ctime>
 
-#include "core/lapack.hpp"
+#include "algebra/lapack.hpp"
 
 /// Operations for each second of CPU time. `work` returns how many it did.
 template <typename Work>

@@ -23,6 +23,20 @@ runs() {
   run ! grep warning viscoheat-tutorial.7.log
 }
 
+@test "each tool's page names every option of its help" {
+  for source in "$ROOT"/tools/*.cpp; do
+    tool=$(basename "$source" .cpp)
+    options=$("$tool" --help | sed -nE 's/^ +(-[a-zA-Z], )?(--[a-z-]+).*/\2/p')
+    [[ $options == *--help* ]]
+    for option in $options; do
+      # The options that all tools share are on the page of the project.
+      pages=("$ROOT/man/$tool.1.md")
+      [[ $option =~ ^--(help|version|quiet|output|csv|threads)$ ]] && pages+=("$ROOT/man/viscoheat.7.md")
+      grep -qE -- "$option([^a-z-]|$)" "${pages[@]}" || { echo "$tool: $option" && return 1; }
+    done
+  done
+}
+
 @test "the completion script names every tool" {
   for source in "$ROOT"/tools/*.cpp; do
     grep -q "^complete .* $(basename "$source" .cpp)" "$ROOT/pipelines/project/completion.bash"

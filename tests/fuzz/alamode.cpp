@@ -1,4 +1,4 @@
-#include "import/alamode.hpp"
+#include "import/alamode/files.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,4 +1,4 @@
-#include "import/d3q.hpp"
+#include "import/d3q/thermal2.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,4 +1,4 @@
-#include "import/espresso.hpp"
+#include "import/espresso/q2r.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,4 +1,4 @@
-#include "import/fourphonon.hpp"
+#include "import/shengbte/fourphonon.hpp"
 
 #include "fuzz.hpp"
 

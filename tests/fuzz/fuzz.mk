@@ -4,7 +4,7 @@ FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
-FUZZ_FOLDERS := core netcdf crystal import
+FUZZ_FOLDERS := core algebra text netcdf crystal import
 FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
   device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \
@@ -21,8 +21,8 @@ $(FUZZ_BUILD)/%.o: %.cpp | have-build have-fuzz
 	$(call compile,)
 
 # These folders are needed whole, and are compiled as one unit each.
-$(FUZZ_FOLDERS:%=$(FUZZ_BUILD)/%.cpp): $(FUZZ_BUILD)/%.cpp: lib/%
-	@mkdir -p $(@D) && for file in $</*.cpp; do echo "$(hash)include \"$$file\""; done > $@
+$(FUZZ_FOLDERS:%=$(FUZZ_BUILD)/%.cpp): $(FUZZ_BUILD)/%.cpp: $$(call sources_in,lib/$$*)
+	@mkdir -p $(@D) && for file in $^; do echo "$(hash)include \"$$file\""; done > $@
 $(FUZZ_FOLDERS:%=$(FUZZ_BUILD)/%.o): %.o: %.cpp | have-build have-fuzz
 	$(call compile,-iquote .)
 

@@ -1,6 +1,6 @@
-#include "import/phono3py_yaml.hpp"
-#include "import/phonopy_text.hpp"
-#include "import/units.hpp"
+#include "import/phonopy/text_files.hpp"
+#include "import/phonopy/units.hpp"
+#include "import/phonopy/yaml.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,4 +1,4 @@
-#include "import/shengbte.hpp"
+#include "import/shengbte/files.hpp"
 
 #include "fuzz.hpp"
 

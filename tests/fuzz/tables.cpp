@@ -1,7 +1,7 @@
-#include "core/quantity.hpp"
-#include "core/text_file.hpp"
 #include "crystal/isotopes.hpp"
-#include "import/cell_matrices.hpp"
+#include "import/phonopy/cell_matrices.hpp"
+#include "text/quantity.hpp"
+#include "text/text_file.hpp"
 #include "transport/material_table.hpp"
 
 #include "fuzz.hpp"

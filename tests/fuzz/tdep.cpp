@@ -1,4 +1,4 @@
-#include "import/tdep.hpp"
+#include "import/tdep/files.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,6 +1,6 @@
-#include "boltzmann/device_solution.hpp"
 #include "boltzmann/gases.hpp"
-#include "boltzmann/slab.hpp"
+#include "boltzmann/samples/slab.hpp"
+#include "comparison/device_by_law.hpp"
 #include "device/device_file.hpp"
 #include "support/expect.hpp"
 
@@ -52,14 +52,14 @@ TEST_F(ExactDevices, TheMiddleOfALongStripIsARibbon) {
   const double gradient =
       (solution["probe_temperature"].values(0) - solution["probe_temperature"].values(1)) / (20 * path);
   const PhononGas gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 2, 2 * path);
-  EXPECT_NEAR(
-      solution["heat_current"].values(0) / (2 * path * gradient) / Slab(gas, 0, 1e-5).solve(2 * path).flow.conductivity,
-      1, 3e-3);
+  EXPECT_NEAR(solution["heat_current"].values(0) / (2 * path * gradient) /
+                  Slab::ribbon(gas, 0, 1e-5).solve(2 * path).flow.conductivity,
+              1, 3e-3);
 }
 
 TEST_F(ExactDevices, ASlabBetweenMirrorsIsAFilm) {
   const double current = exact(strip(1.5, 1, ", slip_length = \"inf\""), 2e-3).flow.currents[0];
-  EXPECT_NEAR(current / Slab(film_gas, 0, 1e-6).solve(1.5 * path).flow.conductivity, 1, 2e-3);
+  EXPECT_NEAR(current / Slab::film(film_gas, 1e-6).solve(1.5 * path).flow.conductivity, 1, 2e-3);
 }
 
 TEST_F(ExactDevices, ALargeOneObeysFourierInNoMoreStepsThanASmallOne) {
@@ -105,7 +105,7 @@ TEST_F(ExactDevices, TurningCrystalAndDeviceTogetherChangesNothing) {
   const Device plain = strip(1, 2, ", slip_length = \"inf\"");
   for (Device turned : {plain, funnel(1)}) {
     const auto current = [&] {
-      return plane_flow(PlaneGas(gas_in(turned, relaxons), 1, 1e-3), turned, fem::Space(turned.mesh, 1), 1e-7, silent)
+      return plane_flow(PlaneModes(gas_in(turned, relaxons), 1, 1e-3), turned, fem::Space(turned.mesh, 1), 1e-7, silent)
           .currents[0];
     };
     const double before = current(), c = std::cos(0.6), s = std::sin(0.6);

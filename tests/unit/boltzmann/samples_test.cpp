@@ -1,6 +1,8 @@
-#include "boltzmann/compare.hpp"
+#include <gmock/gmock.h>
+
 #include "boltzmann/gases.hpp"
-#include "boltzmann/slab.hpp"
+#include "boltzmann/samples/slab.hpp"
+#include "comparison/samples_by_law.hpp"
 #include "meshing/simplex.hpp"
 #include "support/expect.hpp"
 
@@ -123,14 +125,14 @@ TEST(Slab, IsBulkWhenWideAndBallisticWhenThinAtAnyRank) {
     conductance += plain.energy[n] * std::max(Vector3(plain.heat_drive.row(n)).dot(along), 0.0);
   const double thickness = 1e-7 * kappa(0, 0) / conductance;
   const PhononGas gas = phonon_gas(relaxons, 0, axes_along(along), 1, {});
-  EXPECT_NEAR(Slab(gas, 0, 1e-6).solve(thickness).flow.conductivity / (conductance * thickness), 1, 1e-4);
+  EXPECT_NEAR(Slab::film(gas, 1e-6).solve(thickness).flow.conductivity / (conductance * thickness), 1, 1e-4);
 }
 
 TEST(Slab, WithOneRelaxationTimeARibbonGivesFuchsAndSondheimer) {
   const PhononGas gas = isotropic_gas();
   for (const double specularity : {0.0, 0.6})
     for (const double width : {0.1, 1.0, 30.0}) {
-      const ExactSlab ribbon = Slab(gas, specularity, 1e-5).solve(width);
+      const ExactSlab ribbon = Slab::ribbon(gas, specularity, 1e-5).solve(width);
       EXPECT_NEAR(3 / speed * ribbon.flow.conductivity / fuchs_sondheimer(width, specularity), 1, 1e-5) << width;
     }
 }
@@ -140,8 +142,23 @@ TEST(Slab, WithOneRelaxationTimeARibbonGivesFuchsAndSondheimer) {
 TEST(Slab, WithOneRelaxationTimeAFilmGivesTheGreySlab) {
   PhononGas gas = isotropic_gas();
   gas.velocity = MatrixXd(gas.velocity.col(1));
-  EXPECT_NEAR(4 / speed * Slab(gas, 0, 1e-6).solve(1).flow.conductivity, 0.5534, 1e-4);
-  EXPECT_NEAR(3 / speed * Slab(gas, 0, 1e-6).solve(20).flow.conductivity, 20 / (20 + 2 * 0.710446), 1e-5);
+  EXPECT_NEAR(4 / speed * Slab::film(gas, 1e-6).solve(1).flow.conductivity, 0.5534, 1e-4);
+  EXPECT_NEAR(3 / speed * Slab::film(gas, 1e-6).solve(20).flow.conductivity, 20 / (20 + 2 * 0.710446), 1e-5);
+}
+
+// In a crystal of low symmetry a gradient along the ribbon drives heat across it too, which the walls must stop.
+TEST(Slab, ItsEnergyBalancesAtEveryDepth) {
+  const Relaxons relaxons = compact_relaxons(spring_crystal("-1"), 120);
+  const Matrix3 axes = axes_along({1, 2, 2}, Vector3(2, 1, -2));
+  const PhononGas along = phonon_gas(relaxons, 0, axes, 2, {}), across = phonon_gas(relaxons, 0, axes, 1, {});
+  const double path = free_path(across, rotated(streaming_conductivity(relaxons), axes)(0, 0));
+  for (const double size : {path / 10, 10 * path}) {
+    const ExactSlab ribbon = Slab::ribbon(along, 0, 1e-3).solve(size), film = Slab::film(across, 1e-3).solve(size);
+    EXPECT_THAT(ribbon.crossing, testing::Each(testing::DoubleNear(0, 1e-9 * ribbon.flow.conductivity)));
+    EXPECT_THAT(film.crossing,
+                testing::Each(testing::DoubleNear(film.flow.conductivity, 1e-9 * film.flow.conductivity)));
+    EXPECT_EQ(film.crossing.size(), profile_positions().size());
+  }
 }
 
 TEST(Slab, MirrorWallsGiveTheBulkAndNeedAMirrorPlane) {

@@ -1,20 +1,24 @@
-// Our operators on matrices beside Eigen's own, and the interpolation.
+// The products of BLAS beside Eigen's own, the checks of sizes, and the interpolation.
 #include <gtest/gtest.h>
 
-#include "core/interpolation.hpp"
-#include "core/tensor.hpp"
+#include "algebra/interpolation.hpp"
+#include "algebra/products.hpp"
+#include "algebra/tensor.hpp"
 #include "support/expect.hpp"
 
 namespace viscoheat::test {
 namespace {
 
-template <typename A, typename B>
-void expect_as_eigen(const A& a, const B& b) {
-  EXPECT_LT(relative_error(a * b, a.lazyProduct(b).eval()), 1e-14);
+using Eigen::MatrixXd;
+
+void expect_as_eigen(const MatrixRef& a, const MatrixRef& b) {
+  const MatrixXd expected = a.lazyProduct(b), left = a.transpose(), right = b.transpose();
+  EXPECT_LT(relative_error(product(a, b), expected), 1e-14);
+  EXPECT_LT(relative_error(overlaps(left, b), expected), 1e-14);
+  EXPECT_LT(relative_error(outer_product(a, right), expected), 1e-14);
 }
 
-TEST(MatrixProduct, ItFollowsEveryLayoutInMemory) {
-  using Eigen::MatrixXd;
+TEST(Products, TheyFollowEveryLayoutInMemory) {
   for (const long size : {3, 20}) {  // by plain loops, and by BLAS
     const MatrixXd a = MatrixXd::Random(size + 2, size), b = MatrixXd::Random(size, size + 2);
     expect_as_eigen(a, b);
@@ -23,24 +27,20 @@ TEST(MatrixProduct, ItFollowsEveryLayoutInMemory) {
     expect_as_eigen(b.transpose(), b.col(1));
     expect_as_eigen(a.row(1), b);
     expect_as_eigen(a.col(1), b.row(2));
-    expect_as_eigen(MatrixXd::Map(a.data(), size / 2, size, Eigen::Stride<Eigen::Dynamic, 2>(size, 2)), b);
-    const Eigen::MatrixXcd waves = Eigen::MatrixXcd::Random(size, size + 1);
-    expect_as_eigen(waves.adjoint(), waves);
+    const Eigen::MatrixXcd waves = Eigen::MatrixXcd::Random(size, size + 1), adjoint = waves.adjoint();
+    EXPECT_LT(relative_error(complex_product(adjoint, waves), adjoint.lazyProduct(waves).eval()), 1e-14);
   }
-  EXPECT_EQ(MatrixXd(30, 0) * MatrixXd(0, 20), MatrixXd::Zero(30, 20));
+  EXPECT_EQ(product(MatrixXd(30, 0), MatrixXd(0, 20)), MatrixXd::Zero(30, 20));
 }
 
-TEST(SmallMatrices, TheirArithmeticIsEigens) {
-  const Matrix3 a = Matrix3::Random();
-  Matrix3 b = Matrix3::Random();
-  expect_as_eigen(a, b.transpose());
-  expect_as_eigen(a.col(0), b.row(1));
-  EXPECT_LT(relative_error(2 * a - b / 4 + -a, (a.array() - b.array() / 4).matrix().eval()), 1e-15);
-  EXPECT_EQ(Vector3i(7, -7, 2) / 2, Vector3i(3, -3, 1));
-  const Matrix3 before = b;
-  b -= b.transpose();  // the right side is read whole before the left changes
-  EXPECT_EQ(b(2, 0), before(2, 0) - before(0, 2));
-  EXPECT_EQ(b(0, 2), -b(2, 0));
+TEST(Products, WrongSizesAreNeverMultiplied) {
+  const MatrixXd matrix = MatrixXd::Ones(2, 3);
+  const Eigen::VectorXd vector = Eigen::VectorXd::Ones(5);
+  EXPECT_THROW(product(matrix, vector), std::logic_error);
+#ifndef EIGEN_NO_DEBUG  // as in `make check-assertions`
+  EXPECT_DEATH(Eigen::VectorXd(matrix * vector), "invalid matrix product");
+  EXPECT_DEATH(std::vector<int>(2)[2] = 0, "__n < this->size");
+#endif
 }
 
 TEST(MonotoneCubic, ItKeepsLinesAndAddsNoPeaks) {

@@ -1,12 +1,12 @@
 #include <cmath>
 
 #include "core/control_group.hpp"
-#include "core/csv.hpp"
 #include "core/output_file.hpp"
-#include "core/table.hpp"
-#include "core/text_file.hpp"
 #include "support/expect.hpp"
 #include "support/warnings.hpp"
+#include "text/csv.hpp"
+#include "text/table.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat {
 

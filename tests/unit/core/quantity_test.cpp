@@ -1,4 +1,4 @@
-#include "core/quantity.hpp"
+#include "text/quantity.hpp"
 
 #include "core/constants.hpp"
 #include "support/expect.hpp"

@@ -4,10 +4,10 @@
 
 #include "core/constants.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
 #include "device/solving.hpp"
 #include "meshing/triangulate.hpp"
 #include "support/expect.hpp"
+#include "text/text_file.hpp"
 #include "transport/plane_wave.hpp"
 
 namespace viscoheat::test {

@@ -1,8 +1,8 @@
 // Devices that are turned about an axis, and films that are far thinner than they are wide.
 #include <random>
 
+#include "algebra/linear_algebra.hpp"
 #include "core/constants.hpp"
-#include "core/linear_algebra.hpp"
 #include "core/strings.hpp"
 #include "device/solving.hpp"
 #include "meshing/slicing.hpp"

@@ -69,12 +69,13 @@ double error_of(const AnyWave& wave, int order, int cuts) {
         if (!mesh.axisymmetric || field == drift_field(0) ||
             mesh.box(mesh.cells[facet.cell], facet.opposite).max().x() > 0)
           constraints.forbid(space.nodes(facet.cell)[local], Eigen::VectorXd::Unit(fields, field));
-  const Eigen::VectorXd solution = fem::steady_state({assemble(space, wave.equations.stiffness()),
-                                                      {},
-                                                      constraints.basis(),
-                                                      [&](double) -> Eigen::VectorXd { return load.reshaped(); },
-                                                      [&](double) -> Eigen::VectorXd { return at_nodes.reshaped(); }})
-                                       .values;
+  const Eigen::VectorXd solution =
+      sparse::steady_state({assemble(space, wave.equations.stiffness()),
+                            {},
+                            constraints.basis(),
+                            [&](double) -> Eigen::VectorXd { return load.reshaped(); },
+                            [&](double) -> Eigen::VectorXd { return at_nodes.reshaped(); }})
+          .values;
   const Eigen::MatrixXd by_node = solution.reshaped(fields, space.size());
   double square = 0, volume = 0;
   for (const fem::WeightedPoint& point : points) {

@@ -5,6 +5,7 @@
 
 #include "device/device_file.hpp"
 #include "support/materials.hpp"
+#include "support/warnings.hpp"
 #include "vhe/solve_device.hpp"
 
 namespace viscoheat::test {
@@ -41,10 +42,7 @@ inline Solution solved(const std::string& text, double tolerance, const Material
 }
 
 inline std::string warnings_of(const std::string& text, const Material& material = graphite) {
-  struct Warnings : Reporter {
-    void warn(std::string_view message) override { text += message; }
-    std::string text;
-  } warnings;
+  Warnings warnings;
   solve_device(parse_device(text, nullptr), material, {1e-2}, warnings);
   return warnings.text;
 }

@@ -3,14 +3,14 @@
 #include <random>
 
 #include "core/output_file.hpp"
-#include "core/text_file.hpp"
 #include "crystal/averaging.hpp"
-#include "import/espresso.hpp"
-#include "import/prepare.hpp"
-#include "import/shengbte.hpp"
+#include "import/espresso/q2r.hpp"
+#include "import/judge/prepare.hpp"
+#include "import/shengbte/files.hpp"
 #include "phonon/modes.hpp"
 #include "support/expect.hpp"
 #include "support/warnings.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat::test {
 namespace {

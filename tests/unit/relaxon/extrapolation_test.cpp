@@ -3,17 +3,13 @@
 #include <functional>
 #include <random>
 
-#include "core/rounding.hpp"
 #include "support/expect.hpp"
 #include "support/materials.hpp"
+#include "support/warnings.hpp"
+#include "text/rounding.hpp"
 
 namespace viscoheat::test {
 namespace {
-
-struct KeptWarnings : Reporter {
-  std::string text;
-  void warn(std::string_view message) override { text += message; }
-};
 
 /// Runs whose `name` is its limit times `factor(divisions)`.
 std::vector<Rung> made_up_runs(const std::vector<int>& meshes, const char* name,
@@ -38,7 +34,7 @@ Coefficients limit_of(const std::vector<Rung>& rungs, Reporter& reporter) {
 }  // namespace
 
 TEST(Extrapolation, OneOverNIsTakenToItsLimit) {
-  KeptWarnings warnings;
+  Warnings warnings;
   const Coefficients limit =
       limit_of(made_up_runs({27, 15, 19}, "viscosity", [](double n) { return 1 - 3 / n; }), warnings);
   EXPECT_LT(relative_error(limit.materials[0].viscosity.pairs, triclinic_material().viscosity.pairs), 1e-12);
@@ -62,7 +58,7 @@ TEST(Extrapolation, OtherLawsWithNoiseAreWithinTwiceTheUncertainty) {
 }
 
 TEST(Extrapolation, WhatGrowsWithoutEndGetsNoLimit) {
-  KeptWarnings warnings;
+  Warnings warnings;
   const Material layer =
       limit_of(made_up_runs(
                    {31, 41, 51}, "specific_momentum", [](double n) { return 5 + std::log(n); }, true),

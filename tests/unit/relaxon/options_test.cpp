@@ -1,7 +1,8 @@
 // Thinning, added rates, accumulations and the automatic mesh.
 #include <omp.h>
 
-#include "core/linear_algebra.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "import/shengbte/fourphonon.hpp"
 #include "phonon/automatic_mesh.hpp"
 #include "relaxon/solve.hpp"
 #include "support/brute_force.hpp"

@@ -3,8 +3,8 @@
 #include <Eigen/Eigenvalues>
 #include <complex>
 
+#include "algebra/linear_algebra.hpp"
 #include "core/constants.hpp"
-#include "core/linear_algebra.hpp"
 #include "phonon/dynamical_matrix.hpp"
 
 namespace viscoheat::test {

@@ -2,9 +2,9 @@
 
 #include "core/constants.hpp"
 #include "core/strings.hpp"
-#include "core/text_file.hpp"
 #include "support/expect.hpp"
 #include "support/materials.hpp"
+#include "text/text_file.hpp"
 #include "transport/deviation.hpp"
 #include "transport/plane_wave.hpp"
 

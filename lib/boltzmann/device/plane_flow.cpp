@@ -1,0 +1,184 @@
+#include "boltzmann/device/plane_flow.hpp"
+
+#include <omp.h>
+
+#include "boltzmann/device/slow_solver.hpp"
+#include "core/error.hpp"
+#include "device/drives.hpp"
+#include "sparse/gmres.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::VectorXd;
+
+constexpr int max_sweeps = 1500, expected_sweeps = 30;
+
+/// As many vectors as fit in about a gigabyte, within reason.
+int krylov_vectors(double state_size) { return static_cast<int>(std::clamp(1.5e8 / state_size, 12.0, 80.0)); }
+
+/// The device's formulas, projected on the linear elements: at each unknown, and at each end of each wall.
+struct Loads {
+  Loads(const Device& device, const fem::Space& space, const Triangles& triangles)
+      : heating(VectorXd::Zero(triangles.unknowns())),
+        temperatures(VectorXd::Zero(2 * std::ssize(triangles.walls))),
+        powers(temperatures) {
+    for (const Drive& drive : heat_sources(device))
+      drive.integration().for_each_point(space, [&](const fem::WeightedPoint& point) {
+        const double density = point.weight * drive(point.position, 0) / triangles.cells[point.cell].area;
+        for (int k = 0; k < 3; ++k) heating[3 * point.cell + k] += density * (12 * point.point[k] - 3);
+      });
+    for (int tag = 0; tag < std::ssize(device.boundaries); ++tag) {
+      const Boundary& boundary = device.boundaries[tag];
+      if (boundary.temperature)
+        add_wall(Drive(*boundary.temperature, device, tag, device.temperature), space, triangles, true);
+      if (boundary.heat_flux) add_wall(Drive(*boundary.heat_flux, device, tag), space, triangles, false);
+    }
+  }
+
+  /// A curved wall is longer than its chord: a temperature keeps its mean there, and a flux its sum.
+  void add_wall(const Drive& drive, const fem::Space& space, const Triangles& triangles, bool temperature) {
+    std::map<int, std::array<double, 3>> sums;  // the two ends, and the length
+    drive.integration().for_each_point(space, [&](const fem::WeightedPoint& point) {
+      const int edge =
+          static_cast<int>(std::min_element(point.point.data(), point.point.data() + 3) - point.point.data());
+      std::array<double, 3>& sum = sums[triangles.cells[point.cell].edges.at(edge).wall];
+      for (int end = 0; end < 2; ++end)
+        sum.at(end) += point.weight * drive(point.position, 0) * (6 * point.point[edge_node(edge, end)] - 2);
+      sum[2] += point.weight;
+    });
+    for (const auto& [wall, sum] : sums)
+      for (int end = 0; end < 2; ++end)
+        (temperature ? temperatures : powers)[2 * wall + end] = sum.at(end) / (temperature ? sum[2] : 1);
+  }
+
+  VectorXd heating;       // W/m³
+  VectorXd temperatures;  // less T̄, K
+  VectorXd powers;        // the flux times the wall's length, W/m
+};
+
+double mean_contact_temperature(const Triangles& triangles, const Loads& loads) {
+  double sum = 0, length = 0;
+  for (int n = 0; n < loads.temperatures.size(); ++n)
+    if (const Triangles::Wall& wall = triangles.walls[n / 2]; wall.kind == Triangles::Wall::contact) {
+      sum += triangles.edge_of(wall).length() * loads.temperatures[n];
+      length += triangles.edge_of(wall).length();
+    }
+  return sum / length;
+}
+
+/// The exact solution is continuous. A jump dissipates through the ballistic conductance, and in a cell of many free
+/// paths a jump of the flux shows the error of the gradient.
+std::vector<double> roughness_of(const MomentLayout& layout, const PlaneFields& fields) {
+  const PlaneModes& gas = layout.gas;
+  std::vector<double> roughness;
+  for (long first = 0; const Triangles::Cell& cell : layout.triangles.cells) {
+    double sum = 0;
+    for (int k = 0; k < 3; ++k) {
+      const Triangles::Edge& edge = cell.edges.at(k);
+      if (edge.wall >= 0) continue;
+      const double conductance = gas.specific_heat * layout.fluxes.outgoing(edge.nx, edge.ny)(0, 0) + 1e-200;
+      for (int end = 0; end < 2; ++end) {
+        const auto jump = [&](const VectorXd& field) {
+          return std::pow(field[first + edge_node(k, end)] - field[edge.across.at(end)], 2);
+        };
+        sum += conductance * jump(fields.warming);
+        for (int axis = 0; axis < 2; ++axis)
+          sum += jump(fields.heat_flux.at(axis)) *
+                 (std::pow(edge.length(), 2) / (2 * conductance) + cell.area / (gas.conductivity.at(axis) + 1e-200)) /
+                 4;
+      }
+    }
+    roughness.push_back(sum);
+    first += 3;
+  }
+  return roughness;
+}
+
+PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads& loads, const HeatSources& sources,
+                  const VectorXd& state) {
+  const PlaneModes& gas = layout.gas;
+  const Triangles& triangles = layout.triangles;
+  PlaneFlow flow{{}, VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, 0, {}, 0, {}};
+  flow.fields.warming = layout.output(state, PlaneModes::temperature) + gas.local_warming * loads.heating;
+  for (int axis = 0; axis < 2; ++axis) {
+    flow.fields.heat_flux.at(axis) = layout.output(state, PlaneModes::heat_flux.at(axis));
+    flow.fields.drift.at(axis) = layout.output(state, PlaneModes::drift.at(axis));
+  }
+  for (long n = 0; n < triangles.unknowns(); ++n) {
+    const double power = loads.heating[n] * triangles.cells[n / 3].area / 3;
+    flow.source_power += power;
+    flow.throughput += std::abs(power) / 2;
+    flow.heater_warming += power * flow.fields.warming[n];
+  }
+  for (int n = 0; n < sources.walls.size(); ++n) {
+    const Triangles::Wall& wall = triangles.walls[n / 2];
+    const double arriving = state[layout.arriving(n / 2, n % 2)];
+    flow.heater_warming += loads.powers[n] / 2 * arriving;
+    if (wall.tag < 0) continue;
+    const double current = wall.kind == Triangles::Wall::contact
+                               ? gas.specific_heat * layout.emittance[n / 2] * (sources.walls[n] - arriving) / 2
+                               : loads.powers[n] / 2;
+    flow.currents[wall.tag] += current;
+    flow.throughput += std::abs(current) / 2;
+  }
+  flow.roughness = roughness_of(layout, flow.fields);
+  return flow;
+}
+
+}  // namespace
+
+double plane_flow_memory(const PlaneModes& gas, double cells, double mirror_edges) {
+  const auto rank = static_cast<double>(gas.parts[0].basis.cols() + gas.parts[1].basis.cols()),
+             pairs = static_cast<double>(gas.size());
+  const double state = 3 * cells * rank + 2 * mirror_edges * pairs, threads = omp_get_max_threads();
+  const double orders = cells * (pairs / max_bundle + 100), slow_solver = 3500 * cells;
+  return 1e8 + 8 * (state * (krylov_vectors(state) + 7 + threads) + 6 * max_bundle * cells * threads + orders +
+                    4 * pairs * rank + slow_solver);
+}
+
+PlaneFlow plane_flow(const PlaneModes& gas, const Device& device, const fem::Space& space, double tolerance,
+                     Reporter& reporter) {
+  const Triangles triangles(space.mesh(), device);
+  const MomentLayout layout(gas, triangles);
+  const Loads loads(device, space, triangles);
+
+  // The iteration judges its error against the differences of temperature, not against their level.
+  const double level = mean_contact_temperature(triangles, loads);
+  HeatSources sources{loads.heating / gas.specific_heat, loads.temperatures};
+  for (int n = 0; n < sources.walls.size(); ++n) {
+    if (triangles.walls[n / 2].kind != Triangles::Wall::contact)
+      sources.walls[n] = loads.powers[n] / (gas.specific_heat * layout.emittance[n / 2]);
+    else if (std::abs(sources.walls[n] -= level) < 1e-11 * std::abs(level))
+      sources.walls[n] = 0;  // rounding must not drive a flow
+  }
+
+  Sweep sweep(layout);
+  const SlowSolver slow(layout);
+  const std::string task = fmt::format("{} cells", triangles.cells.size());
+  int steps = 0;
+  const auto change_of = [&](const VectorXd& state, const HeatSources* driven) {
+    reporter.progress(task, std::tanh(static_cast<double>(steps++) / expected_sweeps) * 0.999);
+    VectorXd change = sweep(state, driven);
+    change -= state;
+    slow.complete(change);
+    return change;
+  };
+  std::optional<VectorXd> state =
+      sparse::gmres<double>([&](const VectorXd& vector) -> VectorXd { return -change_of(vector, nullptr); },
+                            change_of(VectorXd::Zero(layout.size()), &sources), tolerance, max_sweeps,
+                            krylov_vectors(static_cast<double>(layout.size())));
+  if (!state)
+    fail("the iteration has not converged after {} sweeps: ask for a larger --tolerance, or give a grain_size",
+         max_sweeps);
+  *state += change_of(*state, &sources);  // ends on a correction, which makes the currents balance
+  reporter.progress(task, 1);
+
+  PlaneFlow flow = flow_of(layout, device, loads, sources, *state);
+  for (double& warming : flow.fields.warming) warming += level;
+  flow.steps = steps;
+  flow.work = sweep.work();
+  return flow;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,33 @@
+#include "boltzmann/device/supported.hpp"
+
+#include "core/error.hpp"
+#include "core/strings.hpp"
+
+namespace viscoheat {
+
+void check_supported(const Device& device) {
+  const auto refuse = [](bool present, std::string_view what) {
+    if (present) fail("bte-solve cannot solve a device with {}; vhe-solve can", what);
+  };
+  refuse(!device.regions.empty(), "[[region]]: it describes one crystal");
+  refuse(!device.interfaces.empty(), "[[interface]]");
+  refuse(!device.averages.empty(), "[[average]]");
+  refuse(device.transient.has_value(), "[transient]: it finds steady flows");
+  refuse(!device.frequencies.empty(), "[frequency]: it finds steady flows");
+  refuse(device.axisymmetric(), "axisymmetric = true");
+  refuse(device.dimension() == 3, "a 3D geometry: it solves 2D devices");
+  refuse(device.dimension() == 1, "a 1D interval: use --across for a film");
+  refuse(!device.mesh.periodic.empty(), "periodic boundaries: use --ribbon for an endless strip");
+  bool contact = false;
+  for (const Boundary& boundary : device.boundaries) {
+    refuse(boundary.conductance.has_value(),
+           fmt::format("the conductance of {}: its contacts are black", excerpt(boundary.name)));
+    refuse(boundary.slip_length > 0 && std::isfinite(boundary.slip_length),
+           fmt::format("the finite slip_length of {}: its walls are diffuse, or mirrors for \"inf\"",
+                       excerpt(boundary.name)));
+    contact = contact || boundary.temperature;
+  }
+  if (!contact) fail("no boundary has a temperature, so nothing sets the level of a steady flow");
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,44 @@
+// One flight of every mode through a device:  v · ∇f + Γ f = what is scattered into it, by upwind linear
+// discontinuous elements. The distribution exists only for one batch of modes at a time.
+#pragma once
+
+#include "algebra/simd.hpp"
+#include "boltzmann/device/bundles.hpp"
+#include "boltzmann/device/moments.hpp"
+
+namespace viscoheat {
+
+class Sweep {
+ public:
+  explicit Sweep(const MomentLayout& layout);
+
+  /// The moments of the distribution that `state` scatters and reflects, with the sources if they are given.
+  Eigen::VectorXd operator()(const Eigen::VectorXd& state, const HeatSources* sources);
+
+  /// Seconds of one thread, and floating-point operations on real modes, so far.
+  struct Work {
+    double collision_seconds = 0, collision_flops = 0, flight_seconds = 0, flight_flops = 0;
+  };
+  Work work() const;
+
+  /// Bundles that share their matrix products. Each is padded to whole vectors, with modes that hold nothing.
+  struct Batch {
+    std::vector<Bundle> bundles;
+    std::vector<int> pairs;  // for each lane; −1 for padding
+    std::array<Eigen::MatrixXd, 2> bases;
+    AlignedDoubles heat, rates, vx, vy;
+  };
+
+ private:
+  struct Worker {
+    std::array<AlignedDoubles, 2> modes;  // even and odd, or forward and backward: the lanes of each unknown in turn
+    Eigen::VectorXd sum;                  // of the moments and of what arrives, over its batches
+    Work work;
+  };
+
+  const MomentLayout& layout_;
+  std::vector<Batch> batches_;
+  std::vector<Worker> workers_;
+};
+
+}  // namespace viscoheat

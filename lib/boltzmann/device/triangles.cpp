@@ -1,0 +1,41 @@
+#include "boltzmann/device/triangles.hpp"
+
+#include <map>
+
+namespace viscoheat {
+
+Triangles::Triangles(const fem::SimplexMesh& mesh, const Device& device) : cells(mesh.cells.size()) {
+  std::map<std::pair<int, int>, std::pair<int, int>> first_seen;  // from an edge's vertices to a cell and its edge
+  for (int index = 0; index < std::ssize(cells); ++index) {
+    const fem::Cell& cell = mesh.cells[index];
+    const auto at = [&](int node, int axis) { return mesh.vertices[cell.vertices.at(node)][axis]; };
+    const double turn = (at(1, 0) - at(0, 0)) * (at(2, 1) - at(0, 1)) - (at(1, 1) - at(0, 1)) * (at(2, 0) - at(0, 0));
+    cells[index].area = std::abs(turn) / 2;
+    for (int k = 0; k < 3; ++k) {
+      const int from = edge_node(k, 0), to = edge_node(k, 1), tag = cell.tags.at(k);
+      const double sign = turn > 0 ? 1 : -1;
+      Edge& edge =
+          cells[index].edges.at(k) = {sign * (at(to, 1) - at(from, 1)), sign * (at(from, 0) - at(to, 0)), {}, -1};
+      if (tag != fem::interior) {
+        const Boundary& boundary = device.boundary(tag);
+        const Wall::Kind kind = boundary.temperature       ? Wall::contact
+                                : boundary.slip_length > 0 ? Wall::mirror
+                                                           : Wall::diffuse;
+        edge.wall = static_cast<int>(walls.size());
+        walls.push_back({kind, index, k, tag, kind == Wall::mirror ? mirrors++ : -1});
+        continue;
+      }
+      const auto [entry, fresh] =
+          first_seen.try_emplace(std::minmax(cell.vertices.at(from), cell.vertices.at(to)), index, k);
+      if (fresh) continue;
+      const auto [other, its_edge] = entry->second;
+      const int flip = mesh.cells[other].vertices.at(edge_node(its_edge, 0)) == cell.vertices.at(from) ? 0 : 1;
+      for (int end = 0; end < 2; ++end) {
+        edge.across.at(end) = 3 * other + edge_node(its_edge, end ^ flip);
+        cells[other].edges.at(its_edge).across.at(end ^ flip) = 3 * index + edge_node(k, end);
+      }
+    }
+  }
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,149 @@
+#include "comparison/device_by_law.hpp"
+
+#include "boltzmann/mesh_limits.hpp"
+#include "comparison/laws.hpp"
+#include "core/error.hpp"
+#include "solution/frame.hpp"
+#include "solution/l2_region.hpp"
+#include "solution/stream_function.hpp"
+#include "transport/from_relaxons.hpp"
+#include "vhe/solve_device.hpp"
+#include "vhe/validity.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// One law's currents, and its fields at the nodes, then the probes, then the cut points.
+struct LawValues : SteadyFlow::Values {
+  VectorXd stream_function;
+};
+
+std::vector<Vector3> report_points(const Solution& frame) {
+  std::vector<Vector3> points;
+  for (const MatrixXd* columns : {&frame.nodes, &frame.probes, &frame.cut_points})
+    for (long n = 0; n < columns->cols(); ++n) points.emplace_back((*columns)(0, n), (*columns)(1, n), 0);
+  return points;
+}
+
+/// A field of the triangles at the nodes of a first-order space: its mean over the cells around each.
+VectorXd made_continuous(const VectorXd& field, const Triangles& triangles, const fem::Space& space) {
+  VectorXd sums = VectorXd::Zero(space.size()), weights = sums;
+  for (int cell = 0; cell < space.cell_count(); ++cell)
+    for (int local = 0; local < 3; ++local) {
+      int corner = 0;
+      while (space.element().lattice(local)[corner] == 0) ++corner;
+      const int node = space.nodes(cell)[local];
+      const double weight = 1 / std::sqrt(triangles.cells[cell].area);  // small cells know better
+      weights[node] += weight;
+      sums[node] += weight * field[3 * cell + corner];
+    }
+  return sums.cwiseQuotient(weights);
+}
+
+LawValues exact_values(const Device& device, const ExactDevice& exact, const std::vector<Vector3>& points) {
+  const Triangles triangles(exact.space.mesh(), device);
+  const fem::Sampler sampler = sampler_at(exact.space, points);
+  const auto sampled = [&](const VectorXd& field) -> VectorXd {
+    const VectorXd values = sampler[0] * made_continuous(field, triangles, exact.space);
+    return blank_outside(values, sampler);
+  };
+  const auto interleaved = [&](const std::array<VectorXd, 2>& components) {
+    const VectorXd x = sampled(components[0]), y = sampled(components[1]);
+    VectorXd both(2 * x.size());
+    for (long n = 0; n < both.size(); ++n) both[n] = (n % 2 == 0 ? x : y)[n / 2];
+    return both;
+  };
+  const PlaneFields& fields = exact.flow.fields;
+  return {{.heat_currents = exact.flow.currents,
+           .temperature = sampled(fields.warming).array() + device.temperature,
+           .drift_velocity = interleaved(fields.drift),
+           .heat_flux = interleaved(fields.heat_flux)},
+          {}};
+}
+
+/// A law that has no sound solution here is left out, with a warning.
+std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& material, const std::vector<Vector3>& points,
+                                            Reporter& reporter) {
+  std::map<HeatLaw, LawValues> values;
+  Reporter silent;
+  for (const auto& [law, conduction] :
+       {std::pair(HeatLaw::viscous, Conduction::total), std::pair(HeatLaw::diffusive, Conduction::diffusive)}) {
+    device.conduction = conduction;
+    try {
+      const SteadyFlow flow(device, material, {}, silent);
+      SteadyFlow::Both both = flow.at(points);
+      const std::array<VectorXd, 2> streams = flow.stream_functions_at(points);
+      values[law] = {std::move(both.viscous), streams[0]};
+      values.try_emplace(HeatLaw::fourier, LawValues{std::move(both.fourier), streams[1]});
+    } catch (const Error& error) {
+      reporter.warn(fmt::format("the viscous equations with the {} conductivity are left out: {}", name_of(conduction),
+                                error.what()));
+    }
+  }
+  return values;
+}
+
+void add_outputs(const LawName& name, const LawValues& values, Solution& solution) {
+  using enum Output::Place;
+  const auto add = [&](const std::string& variable, const std::string& units, const char* long_name,
+                       Output::Place place, bool vector, const VectorXd& numbers) {
+    if (numbers.size() > 0)
+      solution.outputs.push_back(
+          {variable + name.suffix, units, fmt::format("{}: {}", long_name, name.label), place, vector, numbers});
+  };
+  add("heat_current", solution.extensive("W"), "heat current into the device", boundary, false, values.heat_currents);
+  long first = 0;
+  for (const auto& [place, prefix, count] : {std::tuple(node, std::string(), solution.nodes.cols()),
+                                             std::tuple(probe, std::string("probe_"), solution.probes.cols()),
+                                             std::tuple(cut, std::string("cut_"), solution.cut_points.cols())}) {
+    add(prefix + "temperature", "K", "temperature", place, false, values.temperature.segment(first, count));
+    add(prefix + "heat_flux", "W m-2", "heat flux", place, true, values.heat_flux.segment(2 * first, 2 * count));
+    if (name.law != HeatLaw::fourier)
+      add(prefix + "drift_velocity", "m s-1", "drift velocity", place, true,
+          values.drift_velocity.segment(2 * first, 2 * count));
+    first += count;
+  }
+  add("stream_function", "W m-1", "stream function of the heat flux", node, false,
+      values.stream_function.head(solution.nodes.cols()));
+}
+
+}  // namespace
+
+Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, double tolerance, double memory,
+                            Reporter& reporter) {
+  device.report_doubts(reporter);
+  check_samples(device, reporter);
+  const std::size_t row = temperature_row(relaxons, device.temperature);
+  for (int axis = 0; axis < 2; ++axis) check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
+  const ExactDevice exact = solve_exactly(device, gas_in(device, relaxons), tolerance, memory, reporter);
+
+  // Second order, since the simpler laws are known far more finely than the mesh.
+  const fem::Space space(exact.space.mesh(), 2);
+  Solution solution = frame_of(device, space).solution;
+  solution.order = 1;
+  solution.unknowns = exact.flow.fields.warming.size();
+  solution.tolerance = tolerance;
+  solution.estimated_error = exact.discretisation_error + exact.rank_error;
+
+  const std::vector<Vector3> points = report_points(solution);
+  std::map<HeatLaw, LawValues> values = simpler_values(device, materials_from(relaxons)[row], points, reporter);
+  LawValues& own = values[HeatLaw::boltzmann] = exact_values(device, exact, points);
+  own.stream_function = StreamFunction(space).of_flux(own.heat_flux.head(2 * space.size()));
+  for (const LawName& name : all_laws)
+    if (values.contains(name.law)) add_outputs(name, values[name.law], solution);
+  const auto add_number = [&](const char* name, const std::string& units, const char* long_name, double number) {
+    solution.outputs.push_back({name, units, long_name, Output::Place::whole, false, MatrixXd::Constant(1, 1, number)});
+  };
+  add_number("source_power", solution.extensive("W"), "power of the volume source", exact.flow.source_power);
+  if (values.contains(HeatLaw::fourier))
+    add_number("l2_distance", "K", "root mean square of Fourier's temperature less the exact one",
+               L2Region(device, space)
+                   .root_mean_square(solution["temperature_fourier"].values - solution["temperature"].values)[0]);
+  warn_of_swing(device, solution, reporter);
+  return solution;
+}
+
+}  // namespace viscoheat

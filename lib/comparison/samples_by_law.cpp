@@ -1,0 +1,162 @@
+#include "comparison/samples_by_law.hpp"
+
+#include <atomic>
+
+#include "algebra/spacing.hpp"
+#include "boltzmann/mesh_limits.hpp"
+#include "comparison/simpler_laws.hpp"
+#include "core/error.hpp"
+#include "core/parallel.hpp"
+#include "core/strings.hpp"
+#include "text/quantity.hpp"
+#include "transport/from_relaxons.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr double smallest_size = 1e-10, largest_size = 1;  // m
+constexpr std::size_t max_curve_values = 20'000'000;
+constexpr int even_times = 301;
+constexpr double decay_times = 15;  // a signal is followed for this many times 1/GratingPace::rate
+
+/// The depth of the first swing below zero; 0 if there is none by the last time.
+double first_dip(const ExponentialSum& signal, const std::vector<double>& times) {
+  for (std::size_t n = 1; n + 1 < times.size(); ++n) {
+    const double here = signal(times[n]);
+    if (here >= 0 || signal(times[n + 1]) < here) continue;
+    const double before = signal(times[n - 1]), after = signal(times[n + 1]), bend = before - 2 * here + after;
+    return -here + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0);
+  }
+  return std::max(0.0, -signal(times.back()));
+}
+
+/// All sizes at one temperature.
+struct Row {
+  const Comparison& request;
+  const Material& material;
+  const Matrix3& axes;
+  const PhononGas& gas;
+  GratingPace pace;
+  std::optional<Slab> slab;
+
+  /// Leaves an answer at NaN, with the reason, where its law fails.
+  template <typename Solve>
+  void add_simpler_laws(Comparison::Point& point, std::optional<double> viscous_size, const Solve& solve) const {
+    for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier}) {
+      Comparison::Answer& answer = point.answers.at(static_cast<int>(law));
+      try {
+        answer = solve(SimplerLaw{law, material, axes, law == HeatLaw::fourier ? request.grain_size : viscous_size});
+      } catch (const Error& error) {
+        answer = {NAN, std::vector<double>(request.abscissae.size(), NAN), error.what()};
+      }
+    }
+  }
+
+  /// Each returns the error of the discretisation alone.
+  double solve_grating(double period, Comparison::Point& point) const {
+    const std::vector<double> own_times = evenly_until(decay_times / pace.rate(period), even_times);
+    std::vector<double> judged = own_times;
+    judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
+    const auto answer_of = [&](const ExponentialSum& signal) {
+      Comparison::Answer answer{first_dip(signal, own_times), {}};
+      for (const double time : request.abscissae) answer.curve.push_back(signal(time));
+      return answer;
+    };
+    const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
+    point = {{answer_of(exact.signal)}, exact.discretisation_error + exact.rank_error};
+    add_simpler_laws(point, request.grain_size, [&](const SimplerLaw& law) { return answer_of(law.grating(period)); });
+    return exact.discretisation_error;
+  }
+
+  double solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
+    const ExactSlab exact = solver.solve(size);
+    point = {{{{exact.flow.conductivity, exact.flow.profile}}}, exact.discretisation_error + exact.rank_error};
+    add_simpler_laws(point, std::min(size, request.grain_size.value_or(size)), [&](const SimplerLaw& law) {
+      const SlabFlow flow = request.sample == Comparison::Sample::ribbon ? law.ribbon(size) : law.film(size);
+      return Comparison::Answer{flow.conductivity, flow.profile};
+    });
+    return exact.discretisation_error;
+  }
+};
+
+void check_request(const Comparison& request) {
+  for (const double size : request.sizes)
+    if (size < smallest_size || size > largest_size)
+      fail("a size of {} is outside the range of 100 pm to 1 m", with_prefix(size, "m"));
+  if (request.temperatures.size() * request.sizes.size() * std::max<std::size_t>(request.abscissae.size(), even_times) >
+      max_curve_values)
+    fail("temperatures × sizes × times may be at most {}", max_curve_values);
+}
+
+void warn_of_gaps(const Comparison& comparison, long unconverged, Reporter& reporter) {
+  if (unconverged > 0)
+    reporter.warn(fmt::format("{} of {} results did not reach the tolerance of {:g}: see their estimated_error",
+                              unconverged, comparison.points.size(), comparison.tolerance));
+  for (const LawName& name : all_laws) {
+    const auto empty = [&](const Comparison::Point& point) { return std::isnan(point.by(name.law).value); };
+    const auto first = std::find_if(comparison.points.begin(), comparison.points.end(), empty);
+    if (first == comparison.points.end()) continue;
+    if (name.law == HeatLaw::boltzmann) fail("the collision matrix gives no finite result: check the input");
+    const std::string& reason = first->by(name.law).why_empty;
+    reporter.note(fmt::format("the law '{}' has no sound solution for {} of {} results, which are left empty{}{}",
+                              name.label, std::count_if(first, comparison.points.end(), empty),
+                              comparison.points.size(), reason.empty() ? "" : ": ", reason));
+  }
+  double worst = 0;
+  for (const Comparison::Point& point : comparison.points) worst = std::max(worst, point.estimated_error);
+  if (worst > 0.03 + comparison.tolerance && unconverged == 0)
+    reporter.warn(fmt::format(
+        "the estimated error reaches {:.2g}, from the rank of the collision matrix: give scatter-diag a higher --rank",
+        worst));
+}
+
+}  // namespace
+
+Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& reporter) {
+  using enum Comparison::Sample;
+  if (request.temperatures.empty())
+    for (const Spectrum& spectrum : relaxons.spectra) request.temperatures.push_back(spectrum.temperature);
+  if (request.sample != grating)
+    request.abscissae = request.sample == ribbon ? profile_positions() : std::vector<double>();
+  check_request(request);
+  const Matrix3 axes =
+      axes_along(request.direction, request.sample == ribbon ? std::optional(request.normal) : std::nullopt);
+  const std::vector<Material> materials = materials_from(relaxons);
+  std::vector<GratingPace> paces;
+  double slowest = INFINITY, fastest = 0;
+  for (const double temperature : request.temperatures) {
+    const std::size_t row = temperature_row(relaxons, temperature);
+    const double along = rotated(materials[row].conductivity, axes)(0, 0);
+    if (!(along > 1e-9 * materials[row].conductivity.trace()))
+      fail("no mode of this mesh moves along that direction: choose another, or use more mesh points along it");
+    check_spread(relaxons.spectra[row], axes.row(0), reporter);
+    const GratingPace& pace = paces.emplace_back(relaxons.phonons, materials[row].temperature, axes.row(0), along);
+    slowest = std::min(slowest, pace.rate(request.sizes.back()));
+    fastest = std::max(fastest, pace.rate(request.sizes.front()));
+  }
+  if (request.sample == grating && request.abscissae.empty())
+    request.abscissae = resolving_until(0.05 / fastest, 0.2 / fastest, decay_times / slowest, even_times);
+
+  const long columns = std::ssize(request.sizes), count = std::ssize(request.temperatures) * columns;
+  std::vector<Comparison::Point> points(count);
+  std::atomic<long> done = 0, unconverged = 0;
+  for (long n = 0; n < std::ssize(request.temperatures); ++n) {
+    const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
+    const PhononGas gas = phonon_gas(relaxons, index, axes, request.sample == ribbon ? 2 : 1, request.grain_size);
+    Row row{request, materials[index], axes, gas, paces[n], {}};
+    if (request.sample == ribbon) row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
+    if (request.sample == film) row.slab = Slab::film(gas, request.tolerance);
+    parallel_for(columns, [&](long column) {
+      Comparison::Point& point = points[n * columns + column];
+      const double size = request.sizes[column];
+      const double error = row.slab ? row.solve_slab(*row.slab, size, point) : row.solve_grating(size, point);
+      unconverged += error <= request.tolerance ? 0 : 1;
+      reporter.progress("solutions", static_cast<double>(++done) / static_cast<double>(count));
+    });
+  }
+  request.points = std::move(points);
+  warn_of_gaps(request, unconverged, reporter);
+  return request;
+}
+
+}  // namespace viscoheat

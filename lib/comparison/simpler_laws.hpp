@@ -1,0 +1,24 @@
+// The laws that approximate the Boltzmann equation, for the same gratings and slabs.
+#pragma once
+
+#include "boltzmann/samples/grating.hpp"
+#include "boltzmann/samples/slab.hpp"
+#include "comparison/laws.hpp"
+#include "transport/material.hpp"
+
+namespace viscoheat {
+
+/// The rows of `axes` are as in `phonon_gas`, and `size` is L_S. Each fails where its law has no sound solution.
+struct SimplerLaw {
+  HeatLaw law;
+  const Material& material;
+  const Matrix3& axes;
+  std::optional<double> size;
+
+  ExponentialSum grating(double period) const;
+  /// The drift does not slip at the walls.
+  SlabFlow ribbon(double width) const;
+  SlabFlow film(double thickness) const;
+};
+
+}  // namespace viscoheat

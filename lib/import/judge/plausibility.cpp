@@ -1,0 +1,90 @@
+#include "import/judge/plausibility.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "crystal/bonds.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The force that pulls each atom back, for a unit step in an average direction, in N/m.
+std::vector<double> atom_stiffnesses(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+  std::vector<double> stiffnesses(structure.size());
+  for (const HarmonicTerm& term : harmonic)
+    if (term.first == term.second && term.cell.isZero()) stiffnesses[term.first] += term.value.trace() / 3;
+  return stiffnesses;
+}
+
+/// About the highest frequency, in rad/s: that of the quickest atom when its neighbours move against it.
+double top_frequency(const Crystal& crystal) {
+  const std::vector<double> stiffnesses = atom_stiffnesses(crystal.structure, crystal.harmonic);
+  double square = 0;
+  for (int atom = 0; atom < crystal.structure.size(); ++atom)
+    square = std::max(square, 2 * stiffnesses[atom] / crystal.structure.atoms[atom].mass);
+  return std::sqrt(square);
+}
+
+void judge_geometry(const Structure& structure, Reporter& reporter) {
+  if (const auto bond = incredible_bond(structure))
+    reporter.warn(fmt::format(
+        "the shortest bond, {}–{}, is {:.3g} Å long, where a solid has about {:.2g} Å: check the elements and the unit "
+        "of length (--length-unit)",
+        structure.atoms[bond->first].species, structure.atoms[bond->second].species, bond->length / angstrom,
+        bond->expected / angstrom));
+  constexpr double lightest = 70, densest = 25000;  // kg/m³, just beyond solid hydrogen and osmium
+  double density = 0;
+  for (const Atom& atom : structure.atoms) density += atom.mass / structure.volume();
+  if (density > densest || (density < lightest && extended_dimensions(structure) == 3))
+    reporter.warn(fmt::format(
+        "the density is {:.3g} g/cm³, which is no solid's: check the masses and the unit of length", density / 1000));
+}
+
+}  // namespace
+
+// Stiffness times the cube of the bond length varies little: it is about 12 eV Å in solid argon, 90 in PbTe and
+// 180 in silicon and diamond.
+bool stiffness_is_credible(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+  constexpr double least = 7 * electronvolt * angstrom, most = 1500 * electronvolt * angstrom;
+  const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
+  double largest = 0;
+  for (int atom = 0; atom < structure.size(); ++atom)
+    largest = std::max(largest, stiffnesses[atom] * std::pow(nearest_distance(structure, atom), 3));
+  return largest > least && largest < most;
+}
+
+// Σ ω² over all modes is the trace of the self-terms over the masses, and γ = −d ln ω² / 6 dε for a strain ε.
+double mean_gruneisen(const Structure& structure, const std::vector<HarmonicTerm>& harmonic,
+                      const std::vector<CubicTerm>& cubic) {
+  const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
+  double squares = 0, change = 0;
+  for (int atom = 0; atom < structure.size(); ++atom) squares += 3 * stiffnesses[atom] / structure.atoms[atom].mass;
+  for (const CubicTerm& term : cubic) {
+    const auto [atom, second, third] = term.atoms;
+    if (second != atom || !term.cell2.isZero()) continue;
+    const Vector3 bond = structure.bond(atom, third, term.cell3);
+    for (long a = 0; a < 3; ++a) change += Vector3::Map(&term.value.at(12 * a)).dot(bond) / structure.atoms[atom].mass;
+  }
+  return -change / (6 * squares);
+}
+
+bool gruneisen_is_credible(double mean) { return mean > 0.35 && mean < 5; }
+
+void warn_if_unlike_a_solid(const Crystal& crystal, Reporter& reporter) {
+  judge_geometry(crystal.structure, reporter);
+  const double top = top_frequency(crystal) / terahertz;
+  if (top < 0.5 || top > 200 || !stiffness_is_credible(crystal.structure, crystal.harmonic))
+    reporter.warn(fmt::format(
+        "the highest frequency is about {:.3g} THz, which no solid with such bonds has: check the masses and the unit "
+        "of the harmonic constants (--fc-unit)",
+        top));
+  if (crystal.cubic.empty()) return;
+  if (const double mean = mean_gruneisen(crystal.structure, crystal.harmonic, crystal.cubic);
+      !gruneisen_is_credible(mean))
+    reporter.warn(
+        fmt::format("the mean Grüneisen parameter is {:.2g}, where a solid has 0.5 to 3: check the units of both "
+                    "orders (--fc-unit, --fc3-unit), and that their files list the atoms in the same order",
+                    mean));
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,45 @@
+// From another code's constants to a Crystal: judged, averaged, and with the sum rules applied.
+#pragma once
+
+#include "crystal/crystal.hpp"
+#include "import/judge/kept_symmetry.hpp"
+#include "text/table.hpp"
+
+namespace viscoheat {
+
+struct ImportSettings {
+  enum class SumRule { none, simple, full };
+
+  SumRule sum_rule = SumRule::simple;
+  IsotopeChoice isotopes = {};
+  double thickness = 0;                         // m; 0 for a bulk crystal
+  double symmetry_tolerance = 1e-3 * angstrom;  // m
+  SymmetryChoice symmetry = SymmetryChoice::automatic;
+  bool rotational_rules = false;
+  bool source_isotopes = false;  // take the other code's in place of `isotopes`
+  bool reduce = true;            // to the primitive cell
+  bool for_transport = true;     // if not, only frequencies are wanted, and what cannot move those is not judged
+};
+
+/// How far the constants of one order are from each rule, as shares of their norm.
+struct Defects {
+  double reach = 0;  // m
+  double sum_rule = 0, permutations = 0, symmetry = 0;
+};
+
+struct Imported {
+  Crystal crystal;
+  std::string space_group;
+  Defects harmonic, cubic;
+};
+
+/// Warns of defects that can move the result, and fails if the constants do not belong to the structure.
+Imported prepare_crystal(ForeignCrystal foreign, const ImportSettings& settings, Reporter& reporter);
+
+/// The space group, the cutoffs and the defects, a line each.
+std::vector<std::string> import_report(const Imported& imported);
+
+/// A row for each atom.
+Table atom_table(const Structure& structure);
+
+}  // namespace viscoheat

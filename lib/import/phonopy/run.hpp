@@ -1,0 +1,32 @@
+// Constants that are indexed by the atoms of a supercell, with the files that say which atoms those are:
+// fc2.hdf5, fc3.hdf5, FORCE_CONSTANTS and FORCE_CONSTANTS_2ND.
+#pragma once
+
+#include "import/phonopy/cell_file.hpp"
+
+namespace viscoheat {
+
+class SupercellRun {
+ public:
+  /// Reads `sources.cell`.
+  SupercellRun(const Sources& sources, Reporter& reporter);
+
+  /// `text` is that of the harmonic file, or empty for HDF5. The cell is one that the constants have rows for.
+  ForeignCrystal harmonic(std::string_view text);
+
+  /// From fc3.hdf5, in the cell of the harmonic constants.
+  ForeignTerms<CubicTerm> cubic(const ForeignCrystal& harmonic) const;
+
+ private:
+  Structure cell_for(long rows, long columns) const;
+  Structure supercell_for(int order, long atoms) const;
+  double harmonic_unit(const std::string& named, const ForeignCrystal& in_electronvolts) const;
+  double cubic_unit(const ForeignCrystal& harmonic, const ForeignTerms<CubicTerm>& in_electronvolts) const;
+
+  const Sources& sources_;
+  Reporter& reporter_;
+  CellFile file_;
+  double harmonic_unit_ = ev_harmonic;
+};
+
+}  // namespace viscoheat

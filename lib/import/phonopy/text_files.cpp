@@ -1,0 +1,164 @@
+#include "import/phonopy/text_files.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/strings.hpp"
+#include "crystal/symmetry.hpp"
+#include "import/supercell.hpp"
+#include "text/line_reader.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The words of the current line up to a comment.
+std::vector<std::string_view> words_before_comment(LineReader& reader) {
+  std::vector<std::string_view> words;
+  while (reader.line_has_more()) {
+    const std::string_view word = reader.word();
+    if (word.starts_with('!') || word.starts_with('#'))
+      reader.skip_rest();
+    else
+      words.push_back(word);
+  }
+  return words;
+}
+
+Matrix3 nine_numbers(LineReader& reader, std::string_view what) {
+  Matrix3 matrix;
+  reader.line(what);
+  for (auto row : matrix.rowwise()) row = reader.vector();
+  return matrix;
+}
+
+struct Poscar {
+  std::string_view title;
+  std::vector<std::string_view> names;  // of the species; the form of VASP 4 has none
+  Structure structure;                  // each atom's `kind` is the number of its species
+};
+
+Poscar read_poscar(std::string_view text) {
+  LineReader reader(text);
+  Poscar poscar{reader.whole_line(), {}, {}};
+  const auto factors = words_before_comment(reader.line("the scale factor"));
+  Vector3 scale;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto factor = factors.empty() ? std::nullopt : fortran_number(factors[factors.size() == 3 ? axis : 0]);
+    if (!factor) reader.fail_here("the scale factor is not a number");
+    scale[axis] = *factor;
+  }
+  Structure& structure = poscar.structure;
+  for (auto vector : structure.lattice.colwise()) {
+    vector = reader.line("a lattice vector").vector();
+    reader.skip_rest();
+  }
+  if (scale[0] < 0) scale.setConstant(std::cbrt(-scale[0] / structure.volume()));  // a negative factor is the volume
+  structure.lattice = angstrom * scale.asDiagonal() * structure.lattice;
+  check_lattice(structure.lattice);
+
+  std::vector<std::string_view> counts = words_before_comment(reader.line("the species"));
+  if (!counts.empty() && !to_integer(counts.front()))
+    poscar.names = std::exchange(counts, words_before_comment(reader.line("the number of atoms of each species")));
+  for (int kind = 0; kind < std::max<long>(1, std::ssize(counts)); ++kind) {
+    const long count = counts.empty() ? 0 : to_integer(counts[kind]).value_or(0);
+    if (count < 1 || count > max_supercell_atoms - structure.size())
+      reader.fail_here("a cell must have from 1 to {} atoms", max_supercell_atoms);
+    structure.atoms.insert(structure.atoms.end(), count, {"", Vector3::Zero(), 0, 0, kind});
+  }
+  std::string mode;
+  do {
+    mode = lower_case(reader.line("Direct or Cartesian").word());
+    reader.skip_rest();
+  } while (mode.starts_with('s'));  // Selective dynamics
+  const Matrix3 basis =
+      mode.starts_with('c') || mode.starts_with('k') ? Matrix3((angstrom * scale).asDiagonal()) : structure.lattice;
+  for (Atom& atom : structure.atoms) {
+    atom.position = basis * reader.line("the position of an atom").vector();
+    if (!((inverse_of(structure.lattice) * atom.position).norm() < 100))
+      reader.fail_here("the atom lies far outside the cell");
+    reader.skip_rest();
+  }
+  return poscar;
+}
+
+/// phonopy reads the species of a file of VASP 4 from its title. That counts only if the title is nothing else.
+std::vector<std::string_view> species_in_title(const Poscar& poscar, std::size_t count, Reporter& reporter) {
+  LineReader heading(poscar.title);
+  std::vector<std::string_view> words;
+  if (!poscar.title.empty()) words = words_before_comment(heading.line(""));
+  if (words.size() != count || !std::all_of(words.begin(), words.end(), is_element))
+    fail("it does not name its elements: give their symbols with --elements, or add them in a line above the counts");
+  reporter.warn(fmt::format(
+      "the POSCAR names no elements, so they are taken from its title, {}. If that is wrong, give --elements",
+      excerpt(poscar.title)));
+  return words;
+}
+
+/// Gives each atom the `listed` charge of the first that is equivalent to it. Returns how many that takes.
+std::size_t spread_charges(const std::vector<Matrix3>& listed, const Structure& cell, std::vector<Matrix3>& charges) {
+  const std::vector<SymmetryOperation> group = space_group(cell, position_tolerance / 20);
+  std::vector<bool> known(cell.size());
+  charges.resize(cell.size());
+  std::size_t inequivalent = 0;
+  for (int atom = 0; atom < cell.size(); ++atom) {
+    if (known[atom]) continue;
+    const Matrix3 charge = inequivalent < listed.size() ? listed[inequivalent] : Matrix3::Zero();
+    ++inequivalent;
+    for (const SymmetryOperation& operation : group) {
+      known[operation.atom_image[atom]] = true;
+      charges[operation.atom_image[atom]] = rotated(charge, operation.cartesian);
+    }
+  }
+  return inequivalent;
+}
+
+/// BORN starts with a line of its own and goes on with nine numbers to a line.
+bool has_three_to_a_line(std::string_view text) {
+  LineReader reader(text);
+  reader.line("the first line").skip_rest();
+  return words_before_comment(reader.line("the dielectric tensor")).size() == 3;
+}
+
+}  // namespace
+
+Structure parse_poscar_sites(std::string_view text) { return read_poscar(text).structure; }
+
+Structure parse_poscar(std::string_view text, const std::vector<std::string>& elements, Reporter& reporter) {
+  Poscar poscar = read_poscar(text);
+  const std::size_t count = poscar.structure.atoms.back().kind + 1;
+  if (!elements.empty()) poscar.names.assign(elements.begin(), elements.end());
+  if (poscar.names.empty()) poscar.names = species_in_title(poscar, count, reporter);
+  if (poscar.names.size() < count || elements.size() > count)
+    fail("it has {} species, but {} are named", count, poscar.names.size());
+  std::vector<std::string> labels;
+  for (Atom& atom : poscar.structure.atoms) {
+    const std::string label(poscar.names[atom.kind]);
+    atom = {element_of(label), atom.position, natural_mass(label), 0, kind_among(labels, label)};
+  }
+  return poscar.structure;
+}
+
+Dipoles parse_born(std::string_view text, const Structure& primitive) {
+  LineReader reader(text);
+  const bool by_rows = has_three_to_a_line(text);
+  const auto tensor = [&](std::string_view what) { return by_rows ? reader.matrix(what) : nine_numbers(reader, what); };
+  if (!by_rows) reader.line("a comment or the factor for units").skip_rest();
+  Dipoles dipoles;
+  dipoles.permittivity = tensor("the dielectric tensor");
+  std::vector<Matrix3> listed;
+  while (!reader.at_end()) listed.push_back(tensor("the nine numbers of a Born charge"));
+  if (listed.size() == primitive.atoms.size()) {
+    dipoles.charges = listed;
+    return dipoles;
+  }
+  // For phonopy, atoms of opposite magnetic moment are equivalent.
+  Structure unmarked = primitive;
+  for (Atom& atom : unmarked.atoms) atom.kind = 0;
+  std::size_t inequivalent = spread_charges(listed, primitive, dipoles.charges);
+  if (inequivalent != listed.size()) inequivalent = spread_charges(listed, unmarked, dipoles.charges);
+  if (inequivalent != listed.size())
+    fail("it has {} Born charges, but the cell has {} inequivalent atoms", listed.size(), inequivalent);
+  return dipoles;
+}
+
+}  // namespace viscoheat

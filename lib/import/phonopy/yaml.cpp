@@ -1,0 +1,162 @@
+#include "import/phonopy/yaml.hpp"
+
+#include <yaml-cpp/yaml.h>
+
+#include <set>
+
+#include "core/strings.hpp"
+#include "import/supercell.hpp"
+#include "text/line_reader.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The top-level sections that are needed. The rest can be hundreds of megabytes of forces.
+std::string needed_sections(std::string_view text) {
+  static const std::set<std::string_view> needed = {"phono3py",
+                                                    "phonopy",
+                                                    "physical_unit",
+                                                    "unit_cell",
+                                                    "primitive_cell",
+                                                    "supercell",
+                                                    "phonon_supercell",
+                                                    "nac",
+                                                    "dielectric_constant",
+                                                    "born_effective_charge",
+                                                    "lattice",
+                                                    "atoms",
+                                                    "points"};
+  std::string kept;
+  bool keeping = false;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (!line.empty() && std::isalpha(static_cast<unsigned char>(line.front())) != 0)
+      keeping = needed.contains(line.substr(0, line.find(':')));
+    kept.append(keeping ? line : "").push_back('\n');  // so that line numbers stay true
+  }
+  return kept;
+}
+
+YAML::Node yaml_entry(const YAML::Node& parent, const std::string& key) {
+  if (!parent.IsMap() || !parent[key]) fail("'{}' is missing", key);
+  return parent[key];
+}
+
+Vector3 yaml_vector(const YAML::Node& node) {
+  if (!node.IsSequence() || node.size() != 3) fail("line {}: three numbers are expected", node.Mark().line + 1);
+  return {node[0].as<double>(), node[1].as<double>(), node[2].as<double>()};
+}
+
+Matrix3 yaml_matrix(const YAML::Node& node) {
+  if (!node.IsSequence() || node.size() != 3) fail("line {}: three rows are expected", node.Mark().line + 1);
+  return (Matrix3() << yaml_vector(node[0]), yaml_vector(node[1]), yaml_vector(node[2])).finished().transpose();
+}
+
+/// What tells an atom from others of its element: a label such as `Fe1`, and its magnetic moment.
+std::string yaml_distinction(const YAML::Node& point) {
+  std::string distinction = point["extended_symbol"] ? point["extended_symbol"].as<std::string>() : "";
+  if (const YAML::Node moment = point["magnetic_moment"]) {
+    const Vector3 vector = moment.IsSequence() ? yaml_vector(moment) : Vector3(0, 0, moment.as<double>());
+    for (const double part : vector) distinction += fmt::format(" {:.0f}", std::round(100 * part) + 0.0);
+  }
+  return distinction;
+}
+
+Structure yaml_cell(const YAML::Node& cell) {
+  Structure structure{angstrom * yaml_matrix(yaml_entry(cell, "lattice")).transpose(), {}};
+  check_lattice(structure.lattice);
+  const YAML::Node points = yaml_entry(cell, cell["atoms"] ? "atoms" : "points");
+  if (!points.IsSequence() || points.size() == 0 || points.size() > max_supercell_atoms)
+    fail("'points' must list from 1 to {} atoms", max_supercell_atoms);
+  std::vector<std::string> distinctions;
+  for (const YAML::Node& point : points) {
+    const auto species = yaml_entry(point, "symbol").as<std::string>();
+    const Vector3 fractional = yaml_vector(yaml_entry(point, point["position"] ? "position" : "coordinates"));
+    if (!(fractional.norm() < 100)) fail("atom {} lies far outside the cell", structure.size() + 1);
+    structure.atoms.push_back({species, structure.lattice * fractional,
+                               point["mass"] ? point["mass"].as<double>() * dalton : natural_mass(species), 0,
+                               kind_among(distinctions, yaml_distinction(point))});
+  }
+  return structure;
+}
+
+std::optional<Structure> yaml_structure(const YAML::Node& root, const std::string& key) {
+  if (!root[key]) return std::nullopt;
+  return with_context(key, [&] { return yaml_cell(root[key]); });
+}
+
+/// The text at `section.key`, or "".
+std::string yaml_setting(const YAML::Node& root, const std::string& section, const std::string& key) {
+  return root[section] && root[section].IsMap() && root[section][key] ? lower_case(root[section][key].as<std::string>())
+                                                                      : "";
+}
+
+/// A file of phono3py repeats the options of the command that wrote it. Only one for transport speaks of isotopes.
+std::optional<SourceIsotopes> yaml_isotopes(const YAML::Node& root, int atoms) {
+  if (!root["phono3py"] || !root["phono3py"].IsMap()) return std::nullopt;
+  const auto option = [&](const char* name) { return yaml_setting(root["phono3py"], "configuration", name); };
+  const auto is_on = [&](const char* name) { return fortran_logical(option(name)).value_or(false); };
+  const std::string variances = option("mass_variances");
+  if (variances.empty() && !is_on("isotope") && !is_on("bterta") && !is_on("lbte")) return std::nullopt;
+  IsotopeChoice choice{is_on("isotope"), {}, {}};
+  for (const std::string_view word : split(variances, ' '))
+    if (const auto variance = to_number(word)) choice.mass_variances.push_back(*variance);
+  if (!variances.empty() && static_cast<int>(choice.mass_variances.size()) != atoms) return std::nullopt;
+  return SourceIsotopes{"", choice};
+}
+
+CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
+  if (!root.IsMap()) fail("it is not a file of phono3py");
+  const auto unit = root["lattice"] ? yaml_cell(root) : yaml_structure(root, "unit_cell"),
+             primitive = yaml_structure(root, "primitive_cell");
+  if (!unit && !primitive) fail("'unit_cell' is missing");
+  CellFile file{unit ? *unit : primitive.value(),
+                {primitive ? *primitive : unit.value(), {}, {}, {}, true},
+                yaml_structure(root, "supercell"),
+                yaml_structure(root, "phonon_supercell"),
+                yaml_setting(root, "phono3py", "calculator") + yaml_setting(root, "phonopy", "calculator"),
+                yaml_setting(root, "physical_unit", "length"),
+                yaml_setting(root, "physical_unit", "force_constants")};
+  file.run.isotopes = yaml_isotopes(root, file.run.structure.size());
+  file.may_be_mislabelled = version >= Version{2, 6, 0} && version <= Version{3, 3, 3} && root["phono3py"];
+
+  const YAML::Node polar = root["nac"] ? root["nac"] : root;
+  if (polar.IsMap() && polar["born_effective_charge"]) {
+    Dipoles& dipoles = file.run.dipoles;
+    dipoles.permittivity = yaml_matrix(yaml_entry(polar, "dielectric_constant"));
+    for (const YAML::Node& charge : polar["born_effective_charge"]) dipoles.charges.push_back(yaml_matrix(charge));
+    if (dipoles.charges.size() != file.run.structure.atoms.size())
+      fail("there are {} Born charges for {} atoms", dipoles.charges.size(), file.run.structure.size());
+  }
+  return file;
+}
+
+}  // namespace
+
+Version written_by(std::string_view text) {
+  Version version{};
+  constexpr std::string_view key = "version:";
+  const std::size_t at = text.substr(0, 1000).find(key);
+  if (at == std::string_view::npos) return version;
+  std::string number(text.substr(at + key.size(), text.find('\n', at) - at - key.size()));
+  std::erase_if(number, [](char c) { return c == '"' || c == '\''; });
+  const auto parts = split(number, '.');
+  for (std::size_t n = 0; n < std::min(parts.size(), version.size()); ++n)
+    version.at(n) = to_integer(parts[n]).value_or(0);
+  return version;
+}
+
+CellFile parse_phono3py_yaml(std::string_view text) {
+  try {
+    CellFile file = yaml_cell_file(YAML::Load(needed_sections(text)), written_by(text));
+    // A file with displacements is in the calculator's unit in every version.
+    for (const char* section : {"\ndisplacement", "\ndataset:"})
+      file.may_be_mislabelled = file.may_be_mislabelled && text.find(section) == std::string_view::npos;
+    return file;
+  } catch (const YAML::Exception& error) {
+    fail("line {}: {}", error.mark.line + 1, error.msg);
+  }
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,151 @@
+#include "import/shengbte/files.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "core/strings.hpp"
+#include "crystal/lattice.hpp"
+#include "import/shengbte/namelist.hpp"
+#include "text/line_reader.hpp"
+
+namespace viscoheat {
+namespace {
+
+Structure control_structure(const Namelist& names) {
+  const int elements = names.counts("nelements", {}, max_atoms).front(),
+            atoms = names.counts("natoms", {}, max_atoms).front();
+  const double nanometres = 10 * angstrom * names.numbers("lfactor", {}, "1").front();
+  Structure structure{nanometres * Matrix3::Map(names.numbers("lattvec", {3, 3}).data()), {}};
+  const std::vector<std::string> species = names.words("elements", {elements});
+  const std::vector<int> types = names.counts("types", {atoms}, elements);
+  const std::vector<double> positions = names.numbers("positions", {3, atoms});
+  const std::vector<double> masses =
+      names.flag("autoisotopes", true) ? std::vector<double>() : names.numbers("masses", {elements});
+  for (std::size_t atom = 0; atom < types.size(); ++atom) {
+    const int type = types[atom] - 1;
+    structure.atoms.push_back({species[type], structure.lattice * Vector3::Map(&positions[3 * atom]),
+                               masses.empty() ? natural_mass(species[type]) : masses[type] * dalton});
+  }
+  check_structure(structure);
+  return structure;
+}
+
+IsotopeChoice control_isotopes(const Namelist& names, const Structure& structure) {
+  IsotopeChoice choice{names.flag("isotopes", true), {}, {}};
+  if (!choice.natural || names.flag("autoisotopes", true)) return choice;
+  const std::vector<double> factors = names.numbers("gfactors", names.counts("nelements", {}, max_atoms), "0");
+  for (const int type : names.counts("types", {structure.size()}, static_cast<int>(factors.size())))
+    choice.mass_variances.push_back(factors[type - 1]);
+  return choice;
+}
+
+StoredShape read_second_order_shape(LineReader& reader) {
+  const int rows = reader.line("the number of atoms").integer(1, max_supercell_atoms);
+  return {rows, reader.line_has_more() ? reader.integer(1, max_supercell_atoms) : rows};
+}
+
+CubicTerm read_third_order_block(LineReader& reader, const Structure& structure, double most_strain, double& strain) {
+  reader.line("the number of a block").integer(0, 1'000'000'000);
+  CubicTerm term{};
+  for (Vector3i* cell : {&term.cell2, &term.cell3}) {
+    const Vector3 vector = angstrom * reader.line("the position of a cell").vector();
+    const auto point = lattice_point(structure.lattice, vector, position_tolerance + most_strain * vector.norm());
+    if (!point)
+      reader.fail_here(
+          "({}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
+          "vectors are {} Å long. Check the cell and its unit",
+          listed(vector / angstrom, ", ", "{:.5g}"), listed(lengths_of(structure.lattice) / angstrom, ", ", "{:.5g}"));
+    *cell = *point;
+    if (!cell->isZero())
+      strain = std::max(strain, (structure.lattice * cell->cast<double>() - vector).norm() / vector.norm());
+  }
+  reader.line("the three atoms of a block");
+  for (int& atom : term.atoms) atom = reader.integer(1, structure.size()) - 1;
+  std::array<bool, 27> seen{};
+  for (int line = 0; line < 27; ++line) {
+    int index = 0;
+    reader.line("three directions and a force constant");
+    for (int leg = 0; leg < 3; ++leg) index = 3 * index + reader.integer(1, 3) - 1;
+    if (std::exchange(seen.at(index), true)) reader.fail_here("these three directions come twice in the block");
+    term.value.at(index) = ev_cubic * reader.number();
+  }
+  return term;
+}
+
+}  // namespace
+
+bool is_control(std::string_view text) {
+  return lower_case(text.substr(0, 1 << 16)).find("&allocations") != std::string::npos;
+}
+
+Control parse_control(std::string_view text) {
+  const Namelist names(text);
+  Control control{control_structure(names),
+                  Vector3i::Map(names.counts("scell", {3}, max_supercell_side).data()),
+                  {},
+                  names.flag("espresso", false),
+                  {}};
+  control.isotopes = control_isotopes(names, control.structure);
+  const int atoms = control.structure.size();
+  if (!names.flag("nonanalytic", true) || !names.has("born")) return control;
+  control.dipoles.scheme = Dipoles::Scheme::wang;
+  control.dipoles.permittivity = Matrix3::Map(names.numbers("epsilon", {3, 3}, "0").data());
+  const std::vector<double> charges = names.numbers("born", {3, 3, atoms}, "0");
+  for (long atom = 0; atom < atoms; ++atom) control.dipoles.charges.emplace_back(Matrix3::Map(&charges[9 * atom]));
+  return control;
+}
+
+StoredShape second_order_shape(std::string_view text) {
+  LineReader reader(text);
+  return read_second_order_shape(reader);
+}
+
+SupercellRows parse_second_order(std::string_view text, const Supercell& supercell) {
+  LineReader reader(text);
+  const StoredShape shape = read_second_order_shape(reader);
+  check_shape(supercell, shape);
+  const auto rows = static_cast<int>(shape.rows), columns = static_cast<int>(shape.columns);
+  reader.expect_lines(3.0 * rows * columns, "force constants");
+  const std::vector<int> firsts = supercell.first_sites();
+  SupercellRows kept;
+  for (int row = 0; row < rows; ++row) {
+    std::vector<double> values;
+    int site = row;
+    for (int column = 0; column < columns; ++column) {
+      const bool known = rows == columns || column > 0;
+      site = reader.line("the two atoms of a block").integer(known ? site + 1 : 1, known ? site + 1 : columns) - 1;
+      reader.integer(column + 1, column + 1);
+      const Matrix3 block = reader.matrix("a block of force constants").transpose();
+      values.insert(values.end(), block.data(), block.data() + block.size());
+    }
+    // Some writers of the compact form count its rows from 1, instead of naming their atoms.
+    if (rows < columns && site == row && rows == std::ssize(firsts)) site = firsts[row];
+    if (rows < columns || std::count(firsts.begin(), firsts.end(), site) > 0) kept[site] = std::move(values);
+  }
+  reader.expect_end("the last block");
+  return kept;
+}
+
+ThirdOrder parse_third_order(std::string_view text, const Structure& structure, double most_strain) {
+  LineReader reader(text);
+  const int count = reader.line("the number of blocks").integer(1, max_terms);
+  ThirdOrder third;
+  ForeignTerms<CubicTerm>& cubic = third.cubic;
+  std::set<std::array<std::array<int, 3>, 3>> seen;
+  try {
+    for (int block = 0; block < count; ++block) {
+      const CubicTerm term = read_third_order_block(reader, structure, most_strain, third.strain);
+      if (!seen.insert({term.atoms, as_key(term.cell2), as_key(term.cell3)}).second)
+        reader.fail_here("this block repeats an earlier one");
+      cubic.terms.push_back(term);
+    }
+  } catch (const Error& error) {
+    if (cubic.terms.empty()) throw;
+    fail("{} (the last good block is {} of {})", error.what(), cubic.terms.size(), count);
+  }
+  reader.expect_end(fmt::format("block {}", count));
+  return third;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,210 @@
+#include "text/text_file.hpp"
+
+#include <iconv.h>
+#include <lzma.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+#include <memory>
+#include <optional>
+
+#include "core/error.hpp"
+#include "core/strings.hpp"
+#include "text/quantity.hpp"
+
+namespace viscoheat {
+namespace {
+
+using namespace std::string_view_literals;
+using Chunk = std::array<unsigned char, 1 << 16>;
+
+void check_size(std::size_t size, std::size_t limit) {
+  if (size > limit) fail("is larger than the limit of {}", with_prefix(static_cast<double>(limit), "B"));
+}
+
+void append_chunk(std::string& bytes, const Chunk& chunk, std::size_t count, std::size_t limit) {
+  check_size(bytes.size() + count, limit);
+  bytes.append(reinterpret_cast<const char*>(chunk.data()), count);
+}
+
+std::string gunzip(std::string& packed, std::size_t limit) {
+  check_size(packed.size(), UINT_MAX);
+  z_stream stream{};
+  constexpr int gzip_header = 16;
+  if (inflateInit2(&stream, MAX_WBITS + gzip_header) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_in = packed.size();
+  std::string bytes;
+  for (Chunk chunk;;) {
+    stream.next_out = chunk.data();
+    stream.avail_out = chunk.size();
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END) fail("the gzip data is damaged or truncated");
+    append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
+    if (status == Z_STREAM_END && stream.avail_in == 0) return bytes;
+    if (status == Z_STREAM_END) inflateReset(&stream);
+  }
+}
+
+std::string unxz(const std::string& packed, std::size_t limit) {
+  lzma_stream stream{};
+  constexpr std::uint64_t decoder_memory = 256 << 20;
+  if (lzma_stream_decoder(&stream, decoder_memory, LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
+  const std::unique_ptr<lzma_stream, void (*)(lzma_stream*)> guard(&stream, lzma_end);
+  stream.next_in = reinterpret_cast<const std::uint8_t*>(packed.data());
+  stream.avail_in = packed.size();
+  std::string bytes;
+  for (Chunk chunk;;) {
+    stream.next_out = chunk.data();
+    stream.avail_out = chunk.size();
+    const lzma_ret status = lzma_code(&stream, LZMA_FINISH);
+    if (status != LZMA_OK && status != LZMA_STREAM_END) fail("the xz data is damaged or truncated");
+    append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
+    if (status == LZMA_STREAM_END) return bytes;
+  }
+}
+
+/// Nothing if `bytes` are not valid in that encoding.
+std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) fail("this system cannot read {}: save as UTF-8", encoding);
+  const std::unique_ptr<void, int (*)(iconv_t)> guard(converter, iconv_close);
+  std::string text(3 * bytes.size(), '\0');
+  char *in = bytes.data(), *out = text.data();
+  std::size_t in_left = bytes.size(), out_left = text.size();
+  if (iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+/// UTF-16 or UTF-32, known by the byte-order mark or by the zero bytes of ASCII characters.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0) return "UTF-16BE";
+  return nullptr;
+}
+
+/// Whether bytes of an unknown code page hold more than the lone signs of units: µ, °, ², ³ and a no-break space.
+bool depends_on_code_page(std::string_view line) {
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    const auto high = [&](std::size_t n) { return n < line.size() && static_cast<unsigned char>(line[n]) >= 0x80; };
+    if (high(at) &&
+        ("\xB5\xB0\xB2\xB3\xA0"sv.find(line[at]) == std::string_view::npos || (high(at + 1) && line[at] != '\xA0')))
+      return true;
+  }
+  return false;
+}
+
+void unify_line_ends(std::string& text) {
+  if (text.find('\r') == std::string::npos) return;
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool before_newline = text[at] == '\r' && text[at + 1] == '\n';
+    if (!before_newline) text[kept++] = text[at] == '\r' ? '\n' : text[at];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string input_name(const std::filesystem::path& path) { return path == "-" ? "standard input" : path.string(); }
+
+std::string decompress(std::string bytes, std::size_t limit) {
+  if (bytes.starts_with("\x1F\x8B")) return gunzip(bytes, limit);
+  if (bytes.starts_with("\xFD\x37zXZ\0"sv)) return unxz(bytes, limit);
+  return bytes;
+}
+
+bool is_utf8(std::string bytes) {
+  return std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; }) || to_utf8(bytes, "UTF-8");
+}
+
+std::string with_plain_spaces(std::string text) {
+  for (const std::string_view space : {"\u00a0", "\u2007", "\u2009", "\u202f"})
+    if (text.find(space) != std::string::npos) text = replace_all(text, space, " ");
+  return text;
+}
+
+std::string decode_text(std::string bytes) {
+  const char* encoding = wide_encoding(bytes);
+  const bool ascii = std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; });
+  if (encoding == nullptr && !ascii && !is_utf8(bytes)) encoding = "WINDOWS-1252";
+  if (encoding != nullptr) {
+    auto text = to_utf8(bytes, encoding);
+    if (!text) fail("is not text, or is cut in the middle of a character: save it as UTF-8");
+    bytes = std::move(*text);
+  }
+  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end-of-file mark of DOS
+  if (bytes.find('\0') != std::string::npos) fail("is a binary file, where text is expected");
+  unify_line_ends(bytes);
+  return with_plain_spaces(std::move(bytes));
+}
+
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
+  return with_context(input_name(path), [&] {
+    std::FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
+    if (file == nullptr) fail("{}", std::strerror(errno));
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> guard(file == stdin ? nullptr : file, std::fclose);
+    std::string bytes;
+    std::error_code unknown_size;
+    if (const auto size = std::filesystem::file_size(path, unknown_size); !unknown_size) {
+      check_size(size, limit);
+      bytes.reserve(size);
+    }
+    Chunk chunk;
+    while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file))
+      append_chunk(bytes, chunk, count, limit);
+    if (std::ferror(file) != 0) fail("{}", std::strerror(errno));
+    return decompress(std::move(bytes), limit);
+  });
+}
+
+std::string read_text_file(const std::filesystem::path& path, std::size_t limit) {
+  std::string bytes = read_bytes(path, limit);
+  return with_context(input_name(path), [&] { return decode_text(std::move(bytes)); });
+}
+
+std::string read_text_file(const std::filesystem::path& path, std::size_t limit, Reporter& reporter) {
+  const std::string bytes = read_bytes(path, limit);
+  std::string text = with_context(input_name(path), [&] { return decode_text(bytes); });
+  if (wide_encoding(bytes) != nullptr || is_utf8(bytes)) return text;
+  const std::vector<std::string_view> lines = lines_of(bytes);
+  const auto guessed = std::find_if(lines.begin(), lines.end(), [](std::string_view line) {
+    return !trim(line).starts_with('#') && depends_on_code_page(line);
+  });
+  if (guessed != lines.end())
+    reporter.warn(fmt::format(
+        "{} is not UTF-8, and is taken to be Windows-1252, so that line {} reads {}. If that is garbled, save the file "
+        "as UTF-8",
+        input_name(path), guessed - lines.begin() + 1, excerpt(trim(decode_text(std::string(*guessed))))));
+  return text;
+}
+
+std::string read_start(const std::filesystem::path& path) {
+  constexpr std::size_t length = 1 << 14;
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(path, missing)) return "";  // a pipe would lose what is read here
+  std::string start(length, '\0');
+  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), length).gcount());
+  try {
+    if (path.extension() == ".gz" || path.extension() == ".xz") start = read_bytes(path).substr(0, length);
+  } catch (const Error&) {
+    return "";
+  }
+  std::erase_if(start, [](unsigned char c) { return c == 0 || c >= 0x80; });
+  return lower_case(start);
+}
+
+}  // namespace viscoheat
