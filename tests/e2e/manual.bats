@@ -26,7 +26,7 @@ runs() {
 @test "each tool's page names every option of its help" {
   for source in "$ROOT"/tools/*.cpp; do
     tool=$(basename "$source" .cpp)
-    options=$("$tool" --help | sed -nE 's/^ +(-[a-zA-Z], )?(--[a-z-]+).*/\2/p')
+    options=$("$tool" --help | sed -nE 's/^  (-[a-zA-Z] \[ )?(--[a-z-]+).*/\2/p')
     [[ $options == *--help* ]]
     for option in $options; do
       # The options that all tools share are on the page of the project.
