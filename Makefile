@@ -86,10 +86,11 @@ PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lchol
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
 # overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
-HOT_FOLDERS := $(addprefix lib/,core algebra text crystal phonon scattering relaxon sparse fem boltzmann)
+HOT_FOLDERS := $(addprefix lib/,core algebra text crystal phonon scattering relaxon meshless sparse fem boltzmann)
 # The compiler's garbage collection frees little here, so it starts only near a gigabyte.
 QUICK_FLAGS := -DFMT_CONSTEVAL= -w --param ggc-min-heapsize=450000
-hot_flags := $(if $(filter 1,$(ASSERTIONS)),-O1,-O2) $(QUICK_FLAGS)
+# A square root that need not set errno can run in the lanes of a vector.
+hot_flags := $(if $(filter 1,$(ASSERTIONS)),-O1,-O2) -fno-math-errno $(QUICK_FLAGS)
 cold_flags := -O1 $(QUICK_FLAGS)
 test_flags = $(cold_flags) -DVISCOHEAT_TESTS -Itests/unit -DVISCOHEAT_SOURCE_DIR='"$(CURDIR)"'
 flavour_of = $(if $(filter $(HOT_FOLDERS) tests/bench,$(1)),hot,$(if $(filter tests/%,$(1)),test,cold))

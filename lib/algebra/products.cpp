@@ -77,6 +77,15 @@ MatrixXd outer_product(const MatrixRef& left, const MatrixRef& right) {
   return multiplied({left, CblasNoTrans}, {right, CblasTrans});
 }
 
+MatrixXd outer_square(const MatrixRef& matrix) {
+  const Factor factor(matrix, CblasNoTrans);
+  MatrixXd lower = MatrixXd::Zero(factor.rows, factor.rows);
+  if (matrix.size() > 0)
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, factor.rows, factor.columns, 1, factor.entries, factor.stride,
+                0, lower.data(), factor.rows);
+  return lower.selfadjointView<Eigen::Lower>();
+}
+
 Eigen::MatrixXcd complex_product(const Eigen::MatrixXcd& left, const Eigen::MatrixXcd& right) {
   check_inner_sizes(left.cols(), right.rows());
   const std::complex<double> one = 1;

@@ -20,6 +20,8 @@ Eigen::MatrixXd overlaps(const MatrixRef& left, const MatrixRef& right);
 Eigen::MatrixXd overlaps(const MatrixRef& left, const Eigen::VectorXd& weights, const MatrixRef& right);
 /// left · rightᵀ
 Eigen::MatrixXd outer_product(const MatrixRef& left, const MatrixRef& right);
+/// matrix · matrixᵀ, in half the time
+Eigen::MatrixXd outer_square(const MatrixRef& matrix);
 
 /// (1 − kernel · gram)⁻¹ kernel. With gram = Bᵀ D⁻¹ B it stands in Woodbury's identity:
 /// (D − B kernel Bᵀ)⁻¹ = D⁻¹ + D⁻¹ B · this · Bᵀ D⁻¹.
