@@ -73,11 +73,12 @@ class MpiRanks : public Ranks {
     });
   }
 
-  void broadcast(std::string& bytes) const override {
+  void broadcast(int sender, std::string& bytes) const override {
     unsigned long size = bytes.size();
-    MPI_Bcast(&size, 1, MPI_UNSIGNED_LONG, 0, MPI_COMM_WORLD);
+    MPI_Bcast(&size, 1, MPI_UNSIGNED_LONG, sender, MPI_COMM_WORLD);
     bytes.resize(size);
-    in_pieces(std::span(bytes), [](char* piece, int count) { MPI_Bcast(piece, count, MPI_CHAR, 0, MPI_COMM_WORLD); });
+    in_pieces(std::span(bytes),
+              [&](char* piece, int count) { MPI_Bcast(piece, count, MPI_CHAR, sender, MPI_COMM_WORLD); });
   }
 
  private:

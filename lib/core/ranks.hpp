@@ -20,8 +20,8 @@ class Ranks {
   virtual void sum(std::span<double> /*values*/) const {}
   /// The same, but only `receiver` gets the sum.
   virtual void sum_to(int /*receiver*/, std::span<double> /*values*/) const {}
-  /// Gives every rank the `bytes` of rank 0.
-  virtual void broadcast(std::string& /*bytes*/) const {}
+  /// Gives every rank the `bytes` of `sender`.
+  virtual void broadcast(int /*sender*/, std::string& /*bytes*/) const {}
 
   /// Returns once every rank has called it.
   void wait_for_all() const {

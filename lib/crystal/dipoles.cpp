@@ -10,9 +10,6 @@
 namespace viscoheat {
 namespace {
 
-/// The Ewald sum leaves out terms whose exponent is larger. Lower cuts would show as steps in the frequencies.
-constexpr double ewald_cut = 25;
-
 BlochMatrix zero_matrix(const Structure& structure) {
   const Eigen::MatrixXcd zero = Eigen::MatrixXcd::Zero(3L * structure.size(), 3L * structure.size());
   return {zero, {zero, zero, zero}};
@@ -80,7 +77,7 @@ BlochMatrix ewald_sum(const Structure& structure, const Dipoles& dipoles, const 
 }
 
 BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
-  BlochMatrix limit = plane_wave_sum(structure, dipoles, q, {Vector3::Zero()}, 0);
+  BlochMatrix limit = dipole_limit(structure, dipoles, q);
   const BlochMatrix share = bloch_sum(structure, dipoles.wang_weights, q);
   for (long n = 0; n < limit.matrix.size(); ++n) {
     for (int axis = 0; axis < 3; ++axis)
@@ -110,6 +107,10 @@ BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm
 BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
   if (dipoles.scheme == Dipoles::Scheme::none) return zero_matrix(structure);
   return dipoles.scheme == Dipoles::Scheme::ewald ? ewald_sum(structure, dipoles, q) : wang_term(structure, dipoles, q);
+}
+
+BlochMatrix dipole_limit(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
+  return plane_wave_sum(structure, dipoles, q, {Vector3::Zero()}, 0);
 }
 
 ComplexMatrix3 sum_over_atoms(const Eigen::MatrixXcd& matrix, int atom) {

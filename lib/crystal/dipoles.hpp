@@ -10,6 +10,9 @@
 
 namespace viscoheat {
 
+/// The Ewald sum leaves out terms whose exponent is larger. Lower cuts would show as steps in the frequencies.
+inline constexpr double ewald_cut = 25;
+
 struct Dipoles {
   enum class Scheme {
     none,
@@ -36,6 +39,9 @@ BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm
 
 /// The dipoles' part at `q` in rad/m. At Γ it has no term that depends on direction.
 BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
+
+/// The limit at Γ from the direction of `q`. Wang's term is this times the Bloch sum of its weights, entry by entry.
+BlochMatrix dipole_limit(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
 
 struct ComplexMatrix3 {
   Matrix3 real, imaginary;

@@ -54,7 +54,7 @@ std::vector<std::string> take_strings(std::vector<char*>& texts) {
 Reader::Reader(const std::filesystem::path& path, const Ranks& ranks) : Handle(input_name(path)) {
   if (path == "-" && isatty(STDIN_FILENO) != 0) fail_usage("no input: name a file, or pipe one in");
   if (ranks.rank() == 0) bytes_ = read_bytes(path);
-  ranks.broadcast(bytes_);
+  ranks.broadcast(0, bytes_);
   if (bytes_.empty()) fail("{} is empty: did the step before this one fail?", name());
   if (!bytes_.starts_with("CDF") && !bytes_.starts_with("\x89HDF")) fail("{} is not a netCDF file", name());
   check(nc_open_mem("input", NC_NOWRITE, bytes_.size(), bytes_.data(), &id_), "open it: it is truncated or damaged");

@@ -8,7 +8,10 @@
 namespace viscoheat {
 namespace {
 
-/// The lattice vector that crosses the vacuum beside a layer, or −1.
+int odd_from(double least) { return std::max(3, 2 * static_cast<int>(std::ceil((least - 1) / 2)) + 1); }
+
+}  // namespace
+
 int axis_across_layer(const Crystal& crystal) {
   constexpr double least_vacuum = 8 * angstrom;
   const Vacuum vacuum = widest_vacuum(crystal.structure);
@@ -18,10 +21,6 @@ int axis_across_layer(const Crystal& crystal) {
     if (std::abs(2 * pi / reciprocal[axis] / vacuum.period - 1) < 1e-6) return axis;
   return -1;
 }
-
-int odd_from(double least) { return std::max(3, 2 * static_cast<int>(std::ceil((least - 1) / 2)) + 1); }
-
-}  // namespace
 
 // A mesh samples the waves of a supercell, and is as good as that supercell's shortest vector is long. So this finds
 // the fewest points that reach a given length, which works for skewed cells too.

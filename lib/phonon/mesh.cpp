@@ -11,11 +11,12 @@ Matrix3 mesh_steps(Matrix3 reciprocal_lattice, const Vector3i& divisions) {
 }
 
 Mesh::Mesh(const Matrix3& reciprocal_lattice, const Vector3i& divisions, std::vector<LaueOperation> group)
-    : divisions_(divisions),
+    : Stars(std::move(group), {}),
+      divisions_(divisions),
       steps_(mesh_steps(reciprocal_lattice, divisions)),
-      group_(std::move(group)),
-      points_(size()),
-      wavevectors_(size()) {
+      points_(divisions.prod()) {
+  places_.resize(points_.size());
+  wavevectors_.resize(points_.size());
   for (int point = 0; point < size(); ++point) {
     points_[point].address = {point / (divisions[1] * divisions[2]), point / divisions[2] % divisions[1],
                               point % divisions[2]};
@@ -51,8 +52,7 @@ void Mesh::add_star(int point, const std::vector<Vector3i>& shortest) {
     if (member == point) star.stabiliser.push_back(g);
     if (star_of(member) >= 0) continue;
     ++star.size;
-    points_[member].star = static_cast<int>(stars_.size());
-    points_[member].operation = g;
+    places_[member] = {static_cast<int>(stars_.size()), g};
     points_[member].first_shortest = static_cast<int>(shortest_.size());
     points_[member].shortest_count = static_cast<int>(shortest.size());
     Vector3i total = Vector3i::Zero();

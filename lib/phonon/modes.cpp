@@ -44,10 +44,10 @@ void set_aside_translations(Modes& modes, const Structure& structure) {
   modes.first_band = 3;
 }
 
-void merge_multiplets(Modes& modes) {
+void merge_multiplets(Modes& modes, double width) {
   Eigen::VectorXd& frequency = modes.frequency;
   for (int start = modes.first_band, end = start; start < modes.bands(); start = end) {
-    for (++end; end < modes.bands() && frequency[end] - frequency[end - 1] < multiplet_width;) ++end;
+    for (++end; end < modes.bands() && frequency[end] - frequency[end - 1] < width;) ++end;
     frequency.segment(start, end - start).setConstant(frequency.segment(start, end - start).mean());
   }
 }
@@ -83,11 +83,11 @@ int Modes::multiplet_size(int band) const {
   return end - multiplet_start(band);
 }
 
-Modes modes_at(const Crystal& crystal, const Vector3& q) {
+Modes modes_at(const Crystal& crystal, const Vector3& q, double width) {
   const BlochMatrix value = dynamical_matrix(crystal, q);
   Modes modes = diagonalised(value.matrix);
   if (q.isZero(0)) set_aside_translations(modes, crystal.structure);
-  merge_multiplets(modes);
+  merge_multiplets(modes, width);
   set_velocities(modes, value.gradient);
   return modes;
 }

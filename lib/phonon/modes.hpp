@@ -29,8 +29,8 @@ struct Modes {
   int multiplet_size(int band) const;
 };
 
-/// The modes at `q` in rad/m.
-Modes modes_at(const Crystal& crystal, const Vector3& q);
+/// The modes at `q` in rad/m. Those closer than `width` are merged.
+Modes modes_at(const Crystal& crystal, const Vector3& q, double width = multiplet_width);
 
 /// The frequencies in rad/s at a wavevector in fractional coordinates: ascending, negative if imaginary, and with
 /// no mode left out or merged.

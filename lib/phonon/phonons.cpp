@@ -20,41 +20,10 @@ Vector3 first_shortest_image(const Mesh& mesh, int point) {
   return mesh.steps() * mesh.shortest_images(point).front().cast<double>();
 }
 
-/// Fails with the worst imaginary mode, if there is one. Small ones in the acoustic branches near Γ come from
-/// rounding or a broken sum rule, and have another remedy than a real instability.
-void check_stability(const Phonons& phonons, const Mesh& mesh, const Structure& structure) {
-  constexpr double rounding_frequency = 0.01, rounding_reach = 0.4;  // of the highest frequency, of the zone's radius
-  const double zone_radius = std::cbrt(6 * pi * pi / structure.volume());
-  std::pair<bool, double> worst = {false, -multiplet_width};  // a real instability, and the depth
-  int worst_point = -1;
-  for (std::size_t star = 0; star < phonons.points.size(); ++star) {
-    const IrreduciblePoint& modes = phonons.points[star];
-    if (modes.first_band == modes.bands() || modes.frequency[modes.first_band] >= multiplet_width) continue;
-    const double depth = -modes.frequency[modes.first_band];
-    const bool near_gamma = star > 0 && modes.wavevector_square().trace() < std::pow(rounding_reach * zone_radius, 2);
-    const std::pair fault = {!near_gamma || depth > rounding_frequency * phonons.highest_frequency(), depth};
-    if (fault < worst) continue;
-    worst = fault;
-    worst_point = mesh.stars()[star].point;
-  }
-  if (worst_point < 0) return;
-  const Vector3 q =
-      mesh.shortest_images(worst_point).front().cast<double>().cwiseQuotient(mesh.divisions().cast<double>());
-  const std::string mode = fmt::format("imaginary mode of {:.4f}i THz at q = ({:.4g}, {:.4g}, {:.4g})",
-                                       std::max(worst.second, 0.0) / terahertz, q[0], q[1], q[2]);
-  if (worst.first)
-    fail("{}: the crystal is unstable. Relax the structure, or converge the harmonic force constants", mode);
-  fail(
-      "{}: this is small and near Γ, so it is likely a rounding error in the force constants. Import them with "
-      "--asr rotational (for a layer's flexural branch) or --asr simple, compute them on a larger supercell, or use a "
-      "coarser mesh",
-      mode);
-}
-
 }  // namespace
 
-long Phonons::mesh_size() const {
-  long size = 0;
+double Phonons::total_weight() const {
+  double size = 0;
   for (const IrreduciblePoint& point : points) size += point.weight;
   return size;
 }
@@ -80,14 +49,58 @@ Tensor4 Phonons::symmetrised(const Tensor4& tensor) const {
 Phonons phonons_on(const Mesh& mesh, const Crystal& crystal) {
   Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(mesh.stars().size())};
   for (const LaueOperation& operation : mesh.group()) phonons.rotations.push_back(operation.cartesian);
+  std::vector<Vector3> wavevectors;
+  for (const Star& star : mesh.stars()) wavevectors.push_back(first_shortest_image(mesh, star.point));
   parallel_for(static_cast<long>(mesh.stars().size()), [&](long index) {
     const Star& star = mesh.stars()[index];
-    Modes modes = modes_at(crystal, first_shortest_image(mesh, star.point));
+    Modes modes = modes_at(crystal, wavevectors[index]);
     modes.velocity = product(invariant_part(mesh, star), modes.velocity);
-    phonons.points[index] = {std::move(modes), star.size, mesh.wavevector(star.point), mesh.variance(star.point)};
+    phonons.points[index] = {std::move(modes), static_cast<double>(star.size), mesh.wavevector(star.point),
+                             mesh.variance(star.point)};
   });
-  check_stability(phonons, mesh, crystal.structure);
+  check_stability(phonons, wavevectors, crystal.structure, multiplet_width);
   return phonons;
+}
+
+// Small imaginary modes in the acoustic branches near Γ come from rounding or a broken sum rule, and have another
+// remedy than a real instability.
+void check_stability(const Phonons& phonons, const std::vector<Vector3>& wavevectors, const Structure& structure,
+                     double least_frequency) {
+  constexpr double rounding_frequency = 0.01, rounding_reach = 0.4;  // of the highest frequency, of the zone's radius
+  const double zone_radius = std::cbrt(6 * pi * pi / structure.volume());
+  std::pair<bool, double> worst = {false, -least_frequency};  // a real instability, and the depth
+  int worst_point = -1;
+  for (std::size_t star = 0; star < phonons.points.size(); ++star) {
+    const IrreduciblePoint& modes = phonons.points[star];
+    if (modes.first_band == modes.bands() || modes.frequency[modes.first_band] >= least_frequency) continue;
+    const double depth = -modes.frequency[modes.first_band];
+    const bool near_gamma =
+        modes.first_band == 0 && modes.wavevector_square().trace() < std::pow(rounding_reach * zone_radius, 2);
+    const std::pair fault = {!near_gamma || depth > rounding_frequency * phonons.highest_frequency(), depth};
+    if (fault < worst) continue;
+    worst = fault;
+    worst_point = static_cast<int>(star);
+  }
+  if (worst_point < 0) return;
+  Vector3 q = structure.lattice.transpose() * wavevectors[worst_point] / (2 * pi);
+  for (double& coordinate : q) coordinate = std::abs(coordinate) < 1e-12 ? 0 : coordinate;
+  const std::string mode = fmt::format("imaginary mode of {:.4f}i THz at q = ({:.4g}, {:.4g}, {:.4g})",
+                                       std::max(worst.second, 0.0) / terahertz, q[0], q[1], q[2]);
+  if (worst.first)
+    fail("{}: the crystal is unstable. Relax the structure, or converge the harmonic force constants", mode);
+  fail(
+      "{}: this is small and near Γ, so it is likely a rounding error in the force constants. Import them with "
+      "--asr rotational (for a layer's flexural branch) or --asr simple, compute them on a larger supercell, or use a "
+      "coarser mesh",
+      mode);
+}
+
+void check_temperature(double highest_frequency, double temperature) {
+  constexpr double max_exponent = 600;  // exp(−ħω/k_BT) must stay clear of underflow
+  const double lowest = hbar * highest_frequency / (boltzmann * max_exponent);
+  if (temperature < lowest)
+    fail("{:g} K is too cold for this crystal: its highest mode cannot be described below {:.2g} K", temperature,
+         lowest);
 }
 
 Eigen::MatrixXd fluctuations(const Phonons& phonons, double temperature) {

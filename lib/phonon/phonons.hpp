@@ -1,4 +1,4 @@
-// The modes at the irreducible points of a mesh, and sums over all modes.
+// The modes at the irreducible points of a mesh or of a sample, and sums over all modes.
 #pragma once
 
 #include <cmath>
@@ -11,7 +11,7 @@
 namespace viscoheat {
 
 struct IrreduciblePoint : Modes {
-  int weight = 1;      // the number of mesh points that it stands for
+  double weight = 1;   // the number of mesh points that it stands for; in a sample, in proportion to its volume
   Vector3 wavevector;  // q̄, rad/m
   Matrix3 variance;    // ⟨q qᵀ⟩ − q̄ q̄ᵀ, rad²/m²
 
@@ -26,9 +26,11 @@ struct Phonons {
   double cell_volume = 0;                // m³
   std::vector<Matrix3> rotations;        // the group that unfolds the points
   std::vector<IrreduciblePoint> points;  // one for each star
+  /// A sample's points are this many independent sets of equal length, one after another. 0 for a mesh.
+  int sets = 0;
 
   int bands() const { return points.front().bands(); }
-  long mesh_size() const;
+  double total_weight() const;
   double highest_frequency() const;
 
   /// The average over the group, which turns a weighted sum over the irreducible points into one over the mesh.
@@ -38,6 +40,14 @@ struct Phonons {
 
 /// Fails if a mode is imaginary.
 Phonons phonons_on(const Mesh& mesh, const Crystal& crystal);
+
+/// Fails with the worst mode below `least_frequency`, if there is one. `wavevectors` has a shortest image of each
+/// point.
+void check_stability(const Phonons& phonons, const std::vector<Vector3>& wavevectors, const Structure& structure,
+                     double least_frequency);
+
+/// Fails if the occupation of a mode would underflow.
+void check_temperature(double highest_frequency, double temperature);
 
 /// s = √(n(n+1)) for the Bose occupation n.
 inline double fluctuation(double frequency, double temperature) {
@@ -60,7 +70,7 @@ struct ThermalMode {
 /// Calls `visit(mode)` for each irreducible mode but the acoustic ones at Γ.
 template <typename Visit>
 void for_each_mode(const Phonons& phonons, double temperature, const Visit& visit) {
-  const double volume = static_cast<double>(phonons.mesh_size()) * phonons.cell_volume;
+  const double volume = phonons.total_weight() * phonons.cell_volume;
   for (int star = 0; star < static_cast<int>(phonons.points.size()); ++star) {
     const IrreduciblePoint& point = phonons.points[star];
     for (int band = point.first_band; band < point.bands(); ++band) {

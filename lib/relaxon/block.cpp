@@ -37,27 +37,28 @@ DriveVector drive_of(const ThermalMode& mode) {
 
 }  // namespace
 
-Block::Block(const Mesh& mesh, const Phonons& phonons, Representation representation)
-    : mesh_(mesh),
+Block::Block(const Stars& points, const Phonons& phonons, Representation representation)
+    : points_(points),
       phonons_(phonons),
       representation_(std::move(representation)),
-      bases_(mesh.size(), Matrix3::Zero()),
-      couplings_(couplings_of(representation_, mesh.group())) {
+      bases_(points.size(), Matrix3::Zero()),
+      couplings_(couplings_of(representation_, points.group())) {
   const int dimension = representation_.dimension();
   std::vector<Eigen::MatrixXd> free_components;  // those that the stabiliser leaves in place
-  for (const Star& star : mesh.stars()) {
+  for (const Star& star : points.stars()) {
     Eigen::MatrixXd projector = Eigen::MatrixXd::Zero(dimension, dimension);
     for (const int g : star.stabiliser) projector += representation_.matrices[g];
-    const Modes& modes = phonons.points[widths_.size()];
-    free_components.emplace_back(range_of(projector / star.stabiliser.size()) / std::sqrt(star.size));
+    const IrreduciblePoint& modes = phonons.points[widths_.size()];
+    free_components.emplace_back(range_of(projector / star.stabiliser.size()) / std::sqrt(modes.weight));
     const long width = widths_.emplace_back(static_cast<int>(free_components.back().cols()));
     offsets_.push_back(size_ - modes.first_band * width);
     size_ = offsets_.back() + modes.bands() * width;
   }
-  for (int point = 0; point < mesh.size(); ++point) {
-    const Eigen::MatrixXd& free = free_components[mesh.star_of(point)];
-    bases_[point].topLeftCorner(dimension, free.cols()) =
-        product(representation_.matrices[mesh.operation_to(point)], free);
+  for (int point = 0; point < points.size(); ++point) {
+    const Eigen::MatrixXd& free = free_components[points.star_of(point)];
+    const Eigen::MatrixXd& turn = representation_.matrices[points.operation_to(point)];
+    for (long column = 0; column < free.cols(); ++column)
+      for (int row = 0; row < dimension; ++row) bases_[point](row, column) = turn.row(row).dot(free.col(column));
   }
 }
 
@@ -75,7 +76,7 @@ Eigen::VectorXd Block::diagonal(const Eigen::MatrixXd& per_mode) const {
 }
 
 void Block::unfold(const double* coordinates, int point, int lane, Collisions::Fields& fields) const {
-  const int star = mesh_.star_of(point), bands = phonons_.bands(), dimension = representation_.dimension();
+  const int star = points_.star_of(point), bands = phonons_.bands(), dimension = representation_.dimension();
   for (int band = phonons_.points[star].first_band; band < bands; ++band) {
     Vector3 field = Vector3::Zero();
     for (int n = 0; n < width(star); ++n) field += coordinates[first_coordinate(star, band) + n] * basis(point).col(n);
@@ -84,7 +85,7 @@ void Block::unfold(const double* coordinates, int point, int lane, Collisions::F
 }
 
 void Block::fold(const Collisions::Fields& fields, int point, int lane, double* coordinates) const {
-  const int star = mesh_.star_of(point), bands = phonons_.bands(), dimension = representation_.dimension();
+  const int star = points_.star_of(point), bands = phonons_.bands(), dimension = representation_.dimension();
   for (int band = phonons_.points[star].first_band; band < bands; ++band) {
     Vector3 folded = Vector3::Zero();
     for (int n = 0; n < dimension; ++n)
@@ -94,9 +95,10 @@ void Block::fold(const Collisions::Fields& fields, int point, int lane, double* 
 }
 
 Eigen::VectorXd Block::partner(const Eigen::VectorXd& coordinates, int component) const {
-  Eigen::MatrixXd values = Eigen::MatrixXd::Zero(Collisions::lanes, static_cast<long>(mesh_.size()) * phonons_.bands());
+  Eigen::MatrixXd values =
+      Eigen::MatrixXd::Zero(Collisions::lanes, static_cast<long>(points_.size()) * phonons_.bands());
   Collisions::Fields fields(values.data(), values.rows(), values.cols());
-  for (int point = 0; point < mesh_.size(); ++point) unfold(coordinates.data(), point, 0, fields);
+  for (int point = 0; point < points_.size(); ++point) unfold(coordinates.data(), point, 0, fields);
   return std::sqrt(representation_.dimension()) * values.row(component);
 }
 
@@ -117,7 +119,7 @@ Eigen::MatrixXd Block::coupled_fields(double temperature, DriveVector (*drive_in
     const DriveVector drive = drive_in(mode);
     heat_square += mode.point.weight * drive.head<3>().squaredNorm();
     momentum_square += mode.point.weight * drive.tail<9>().squaredNorm();
-    const Matrix3& own = basis(mesh_.stars()[mode.star].point);
+    const Matrix3& own = basis(points_.stars()[mode.star].point);
     for (long n = 0; n < sources.cols(); ++n) {
       const Eigen::VectorXd field = product(couplings_[n], drive);
       for (int free = 0; free < width(mode.star); ++free) {
@@ -137,9 +139,16 @@ Eigen::VectorXd Block::energy_vector(double temperature) const {
   Eigen::VectorXd vector(size_);
   for_each_mode(phonons_, temperature, [&](const ThermalMode& mode) {
     vector[first_coordinate(mode.star, mode.band)] =
-        mode.point.weight * basis(mesh_.stars()[mode.star].point)(0, 0) * mode.a;
+        mode.point.weight * basis(points_.stars()[mode.star].point)(0, 0) * mode.a;
   });
   return vector.normalized();
+}
+
+std::vector<Block> blocks_of(const Stars& points, const Phonons& phonons) {
+  std::vector<Block> blocks;
+  for (Representation& representation : representations_of(points.group()))
+    blocks.emplace_back(points, phonons, std::move(representation));
+  return blocks;
 }
 
 void fail_singular(const Block& block) {

@@ -4,6 +4,7 @@
 // f(gν) = D(g) f(ν). Its coordinates are its free components at the irreducible modes.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "phonon/phonons.hpp"
@@ -18,7 +19,7 @@ using DriveVector = Eigen::Matrix<double, drive_components, 1>;
 
 class Block {
  public:
-  Block(const Mesh& mesh, const Phonons& phonons, Representation representation);
+  Block(const Stars& points, const Phonons& phonons, Representation representation);
 
   const Representation& representation() const { return representation_; }
   long size() const { return size_; }
@@ -54,7 +55,7 @@ class Block {
  private:
   Eigen::MatrixXd coupled_fields(double temperature, DriveVector (*drive_in)(const ThermalMode&)) const;
 
-  const Mesh& mesh_;
+  const Stars& points_;
   const Phonons& phonons_;
   Representation representation_;
   long size_ = 0;
@@ -63,6 +64,12 @@ class Block {
   std::vector<Matrix3> bases_;
   std::vector<Eigen::MatrixXd> couplings_;
 };
+
+/// One for each representation of the group.
+std::vector<Block> blocks_of(const Stars& points, const Phonons& phonons);
+
+/// Replaces the columns for each block by their products with Ω.
+using Multiply = std::function<void(std::vector<Eigen::MatrixXd>&)>;
 
 /// Eigenvalues of a block, or Ritz values, with what the coefficients need of their eigenvectors.
 struct BlockSpectrum {

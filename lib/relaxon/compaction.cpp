@@ -19,8 +19,9 @@ using Eigen::VectorXd;
 constexpr std::array step_shares = {0.4, 0.25, 0.2, 0.15};
 
 /// Enough typical distributions to fill the largest block's part of the rank a few times over.
-int typical_count(int rank, std::size_t group_order) {
-  return static_cast<int>(64 + 3 * rank / std::sqrt(group_order));
+/// A sample's matrix has few directions to choose from, and needs fewer.
+int typical_count(int rank, const Phonons& phonons) {
+  return static_cast<int>((64 + 3 * rank / std::sqrt(phonons.rotations.size())) / (phonons.sets > 0 ? 4 : 1));
 }
 
 /// The directions of all blocks, as block and index, the weightiest first. Those that are mere rounding are left out.
@@ -59,10 +60,9 @@ void multiply_added(std::vector<GrowingSpace>& spaces, const CompactionInput& in
 }
 
 std::vector<GrowingSpace> grown_spaces(const CompactionInput& input, int rank) {
-  const bool whole = rank >= input.mesh.size() * input.phonons.bands() - 3;
-  std::vector<MatrixXd> typical =
-      typical_fields(input.mesh, input.phonons, input.blocks, input.temperature, input.linewidths,
-                     whole ? 1 : typical_count(rank, input.mesh.group().size()));
+  const bool whole = rank >= input.points.size() * input.phonons.bands() - 3;
+  std::vector<MatrixXd> typical = typical_fields(input.points, input.phonons, input.blocks, input.temperature,
+                                                 input.linewidths, whole ? 1 : typical_count(rank, input.phonons));
   std::vector<GrowingSpace> spaces;
   spaces.reserve(input.blocks.size());
   for (std::size_t n = 0; n < input.blocks.size(); ++n)
@@ -102,7 +102,7 @@ CompactMatrix assembled(const std::vector<KeptFields>& kept, std::vector<int> mu
           for (int n = 0; n < block.width(star); ++n)
             for (long p = 0; p < d; ++p)
               result.basis(star * bands + band, first + p) +=
-                  std::sqrt(d) * block.basis(input.mesh.stars()[star].point)(p, n) *
+                  std::sqrt(d) * block.basis(input.points.stars()[star].point)(p, n) *
                   fields(block.first_coordinate(star, band) + n, m * stride);
       for (long n = 0; n <= m; ++n) {
         const long other = starts[index][n];

@@ -5,8 +5,6 @@
 // solution lies among these, so they serve far better than as many eigenvectors of K.
 #pragma once
 
-#include <functional>
-
 #include "core/ranks.hpp"
 #include "relaxon/block.hpp"
 #include "relaxon/compact_matrix.hpp"
@@ -14,7 +12,7 @@
 namespace viscoheat {
 
 struct CompactionInput {
-  const Mesh& mesh;
+  const Stars& points;
   const Phonons& phonons;
   const std::vector<Block>& blocks;
   const Ranks& ranks;
@@ -22,8 +20,7 @@ struct CompactionInput {
   const Eigen::MatrixXd& linewidths;
   /// For each block, columns that span the solutions for its sources.
   std::vector<Eigen::MatrixXd> solutions;
-  /// Replaces the columns for each block by their products with Ω.
-  std::function<void(std::vector<Eigen::MatrixXd>&)> multiply;
+  Multiply multiply;
 };
 
 /// The compaction multiplies about this many functions by Ω for each that it keeps.

@@ -8,51 +8,12 @@
 
 namespace viscoheat {
 
-IterativeSolver::IterativeSolver(const Mesh& mesh, const Phonons& phonons, const std::vector<Block>& blocks,
-                                 const Ranks& ranks)
-    : mesh_(mesh), phonons_(phonons), blocks_(blocks), ranks_(ranks) {
+IterativeSolver::IterativeSolver(const Phonons& phonons, const std::vector<Block>& blocks)
+    : phonons_(phonons), blocks_(blocks) {
   for (const Block& block : blocks) last_solutions_.emplace_back(block.size(), 0);
 }
 
-void IterativeSolver::multiply_in_one_pass(Collisions& collisions, const std::vector<Column>& columns,
-                                           std::vector<Eigen::MatrixXd>& vectors) const {
-  const auto coordinates = [&](const Column& column) { return vectors[column.block].col(column.index); };
-  Collisions::Fields fields = collisions.fields();
-  const int bands = phonons_.bands();
-#pragma omp parallel for
-  for (int point = 0; point < mesh_.size(); ++point) {
-    fields.middleCols(static_cast<long>(point) * bands, bands).setZero();
-    for (const Column& column : columns)
-      blocks_[column.block].unfold(coordinates(column).data(), point, column.lane, fields);
-  }
-  collisions.apply();
-  parallel_for(static_cast<long>(columns.size()), [&](long n) {
-    const Column& column = columns[n];
-    coordinates(column).setZero();
-    for (int point = 0; point < mesh_.size(); ++point)
-      blocks_[column.block].fold(fields, point, column.lane, coordinates(column).data());
-  });
-}
-
-void IterativeSolver::multiply(Collisions& collisions, std::vector<Eigen::MatrixXd>& vectors) const {
-  std::vector<Column> columns;
-  int lane = 0;
-  for (int block = 0; block < static_cast<int>(blocks_.size()); ++block) {
-    const int dimension = blocks_[block].representation().dimension();
-    for (int index = 0; index < vectors[block].cols(); ++index) {
-      if (lane + dimension > Collisions::lanes) {
-        multiply_in_one_pass(collisions, std::exchange(columns, {}), vectors);
-        lane = 0;
-      }
-      columns.push_back({block, index, lane});
-      lane += dimension;
-    }
-  }
-  multiply_in_one_pass(collisions, columns, vectors);
-  for (Eigen::MatrixXd& products : vectors) ranks_.sum(values_of(products));
-}
-
-std::vector<BlockSpectrum> IterativeSolver::solve(Collisions& collisions, double temperature,
+std::vector<BlockSpectrum> IterativeSolver::solve(const Multiply& multiply, double temperature,
                                                   const Eigen::MatrixXd& linewidths) {
   constexpr int max_iterations = 1000;
   constexpr double acceptable_error = 1e-6;  // where rounding stops the iteration short of its goal
@@ -68,7 +29,7 @@ std::vector<BlockSpectrum> IterativeSolver::solve(Collisions& collisions, double
   const auto has_columns = [](const Eigen::MatrixXd& matrix) { return matrix.cols() > 0; };
   int step = 0;
   for (; step < max_iterations && std::any_of(vectors.begin(), vectors.end(), has_columns); ++step) {
-    multiply(collisions, vectors);
+    multiply(vectors);
     parallel_for(count, [&](long n) {
       spaces[n]->accept(vectors[n]);
       vectors[n] = spaces[n]->wanted();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "relaxon/search_space.hpp"
+
 namespace viscoheat {
 
 std::vector<RelaxonOrigin> relaxon_order(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra) {
@@ -37,15 +39,26 @@ std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std
   return relaxons;
 }
 
+void set_ritz_relaxons(const std::vector<Block>& blocks, std::vector<std::vector<BlockSpectrum>> by_temperature,
+                       std::vector<Spectrum>& spectra) {
+  for (std::size_t block = 0; block < blocks.size(); ++block) {
+    long count = blocks[block].size();
+    for (const auto& by_block : by_temperature) count = std::min(count, by_block[block].lifetimes.size());
+    for (auto& by_block : by_temperature) by_block[block] = compressed(by_block[block], count);
+  }
+  for (std::size_t n = 0; n < spectra.size(); ++n)
+    spectra[n].relaxons = listed_relaxons(blocks, by_temperature[n], spectra[n]);
+}
+
 // The drive is the sum of partners × Xᵀ (X · drive) over all couplings X, and the response is made up in the same way.
-Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double temperature,
+Eigen::MatrixXd mode_responses(const Stars& points, const Phonons& phonons, double temperature,
                                const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra) {
   Eigen::MatrixXd responses = Eigen::MatrixXd::Zero(drive_components, phonons.bands() * std::ssize(phonons.points));
   for_each_mode(phonons, temperature, [&](const ThermalMode& mode) {
     DriveVector sum = DriveVector::Zero();
     for (std::size_t b = 0; b < blocks.size(); ++b) {
       const Block& block = blocks[b];
-      const Matrix3& basis = block.basis(mesh.stars()[mode.star].point);
+      const Matrix3& basis = block.basis(points.stars()[mode.star].point);
       for (long n = 0; n < std::ssize(block.couplings()); ++n)
         for (int free = 0; free < block.width(mode.star); ++free) {
           const double coordinate = spectra[b].solutions(block.first_coordinate(mode.star, mode.band) + free, n);

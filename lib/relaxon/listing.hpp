@@ -20,8 +20,12 @@ std::vector<RelaxonOrigin> relaxon_order(const std::vector<Block>& blocks, const
 std::vector<Relaxon> listed_relaxons(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra,
                                      const Spectrum& thermal);
 
+/// The same at each temperature, for Ritz pairs. A file has one number of relaxons for all, so some are compressed.
+void set_ritz_relaxons(const std::vector<Block>& blocks, std::vector<std::vector<BlockSpectrum>> by_temperature,
+                       std::vector<Spectrum>& spectra);
+
 /// The solutions of all blocks, put together at the irreducible modes as `Spectrum::responses`.
-Eigen::MatrixXd mode_responses(const Mesh& mesh, const Phonons& phonons, double temperature,
+Eigen::MatrixXd mode_responses(const Stars& points, const Phonons& phonons, double temperature,
                                const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra);
 
 }  // namespace viscoheat

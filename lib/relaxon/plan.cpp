@@ -83,6 +83,19 @@ double copies_of_process(const Crystal& crystal, const Vector3i& divisions) {
   return copies / draws;
 }
 
+bool fits(const Plan& plan, const Resources& resources) {
+  return plan.memory <= resources.memory && plan.modes + 3 <= max_modes;
+}
+
+}  // namespace
+
+void check_can_scatter(const Crystal& crystal) {
+  const auto bands = 3 * static_cast<long>(crystal.structure.atoms.size());
+  if (bands > max_bands) fail("the cell has {} atoms, and the limit is {}", bands / 3, max_bands / 3);
+  if (crystal.cubic.empty())
+    fail("the crystal has no third-order force constants: give them to phonon-import with --fc3");
+}
+
 std::string duration_text(double seconds) {
   if (seconds < 1) return "under a second";
   if (seconds < 95) return fmt::format("roughly {:.0f} s", seconds);
@@ -90,18 +103,9 @@ std::string duration_text(double seconds) {
                         : fmt::format("roughly {:.0f} h", seconds / 3600);
 }
 
-bool fits(const Plan& plan, const Resources& resources) {
-  return plan.memory <= resources.memory && plan.modes + 3 <= max_modes;
-}
-
-}  // namespace
-
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources) {
+  check_can_scatter(crystal);
   const auto bands = 3 * static_cast<long>(crystal.structure.atoms.size());
-  if (bands > max_bands) fail("the cell has {} atoms, and the limit is {}", bands / 3, max_bands / 3);
-  if (crystal.cubic.empty())
-    fail("the crystal has no third-order force constants: give them to phonon-import with --fc3");
-
   Plan plan{};
   plan.mesh = settings.mesh;
   const double pairs = count_by_symmetry(laue_group(usable_operations(crystal, settings), settings.mesh), bands, plan);

@@ -16,6 +16,18 @@ const netcdf::Variable mesh{"mesh", {"i"}, "1", "divisions of the mesh of waveve
     signature{"crystal_signature", {"signature_part"}, "1", "numbers that tell one crystal from another"};
 }
 
+void write_mesh(netcdf::Writer& file, const Provenance& provenance) {
+  file.attribute("mesh", listed(provenance.mesh, ","));
+  file.attribute("smearing", fmt::format("{:.10g} cm-1", provenance.smearing / inverse_centimetre));
+  if (provenance.automatic_smearing) file.attribute("smearing_rule", "auto");
+  if (provenance.thinning) {
+    file.attribute("thin", static_cast<int>(provenance.thinning->per_mode));
+    file.attribute("seed", static_cast<int>(provenance.thinning->seed));
+  }
+  file.write(recorded::mesh, std::span<const int>(provenance.mesh.data(), 3));
+  file.write(recorded::smearing, provenance.smearing);
+}
+
 }  // namespace
 
 // Unequal weights make the sums tell apart a turned cell, or atoms that have changed places.
@@ -41,17 +53,14 @@ std::optional<std::string> difference_between(const std::vector<double>& signatu
 bool is_whole_signature(const std::vector<double>& signature) { return signature.size() >= signature_parts.size(); }
 
 void write_provenance(netcdf::Writer& file, const Provenance& provenance) {
-  file.attribute("mesh", listed(provenance.mesh, ","));
-  file.attribute("smearing", fmt::format("{:.10g} cm-1", provenance.smearing / inverse_centimetre));
-  if (provenance.automatic_smearing) file.attribute("smearing_rule", "auto");
-  if (!provenance.added_rates.empty()) file.attribute("added_rates", provenance.added_rates);
-  if (provenance.thinning) {
-    file.attribute("thin", static_cast<int>(provenance.thinning->per_mode));
-    file.attribute("seed", static_cast<int>(provenance.thinning->seed));
-  }
   netcdf::define_axes(file);
-  file.write(recorded::mesh, std::span<const int>(provenance.mesh.data(), 3));
-  file.write(recorded::smearing, provenance.smearing);
+  if (provenance.accuracy) {
+    file.attribute("accuracy", provenance.accuracy->goal);
+    file.attribute("seed", static_cast<int>(provenance.accuracy->seed));
+  } else {
+    write_mesh(file, provenance);
+  }
+  if (!provenance.added_rates.empty()) file.attribute("added_rates", provenance.added_rates);
   if (provenance.crystal_signature.empty()) return;
   file.dimension("signature_part", provenance.crystal_signature.size());
   file.write(recorded::signature, provenance.crystal_signature);
@@ -66,6 +75,7 @@ Provenance read_provenance(const netcdf::Reader& file) {
   if (file.has(recorded::signature)) provenance.crystal_signature = file.read_finite(recorded::signature);
   const auto whole = [&](const char* name) { return std::lround(file.number_attribute(name).value_or(0)); };
   if (whole("thin") > 0) provenance.thinning = Thinning{whole("thin"), whole("seed")};
+  if (const auto goal = file.number_attribute("accuracy")) provenance.accuracy = Accuracy{*goal, whole("seed")};
   return provenance;
 }
 

@@ -9,6 +9,12 @@
 
 namespace viscoheat {
 
+/// The relative uncertainty that a run without a mesh is asked for, and which sample it draws.
+struct Accuracy {
+  double goal;
+  long seed;
+};
+
 struct Provenance {
   Vector3i mesh = Vector3i::Zero();  // zero if not known
   double smearing = 0;               // σ, rad/s
@@ -16,6 +22,7 @@ struct Provenance {
   std::vector<double> crystal_signature = {};  // shorter, or empty, from a file that does not have it all
   std::string added_rates = {};                // their description
   std::optional<Thinning> thinning = {};
+  std::optional<Accuracy> accuracy = {};  // of a run without a mesh
 };
 
 /// A few numbers that change with anything in the crystal that matters, but hardly with rounding.

@@ -23,7 +23,8 @@ struct Relaxon {
   Matrix3 momentum_velocity;  // (i, j) is wʲ_iα, m/s
 };
 
-/// How far each component of a thinned run may be from that of the whole list of processes, in its own unit.
+/// How far each component may be, in its own unit: in a thinned run from that of the whole list of processes, and in a
+/// run without a mesh from the converged one.
 struct SamplingError {
   Matrix3 conductivity;
   Tensor4 viscosity;  // of η
@@ -79,7 +80,7 @@ Table relaxon_table(const Relaxons& relaxons);
 /// The mesh limits any result to about this many digits, and a summary says so.
 inline constexpr int one_mesh_digits = 3;
 inline constexpr std::string_view one_mesh_caveat =
-    "These come from one mesh, and may be 20% or more from their limits: visc-coeffs --extrapolate finds those.\n";
+    "These come from one mesh, and may be 20% or more from their limits: scatter-diag --accuracy finds those.\n";
 
 /// That table for a terminal.
 std::string relaxon_summary(const Relaxons& relaxons);

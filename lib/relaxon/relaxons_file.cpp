@@ -20,6 +20,7 @@ const Variable
     volume{"cell_volume", {}, "m3", "volume of the unit cell"},
     rotation{"rotation", {"operation", "i", "j"}, "1", "rotations that unfold the irreducible points"},
     weight{"weight", {"point"}, "1", "number of mesh points that an irreducible point stands for"},
+    sample_weight{"weight", {"point"}, "1", "weight of a point with its images, in proportion to their part of the zone"},
     wavevector{"wavevector", {"point", "i"}, "rad m-1", "mean of the shortest images of the wavevector"},
     variance{"wavevector_variance", {"point", "i", "j"}, "rad2 m-2", "covariance of the shortest images"},
     frequency{"angular_frequency", {"point", "band"}, "rad s-1", "angular frequency; 0 for a mode that is left out"},
@@ -43,11 +44,11 @@ const Variable
     shear{"viscous_response", {"temperature", "point", "band", "i", "j"}, "1",
           "exact counterpart of wavevector along i times velocity along j times lifetime"},
     conductivity_error{"conductivity_sampling_error", {"temperature", "i", "j"}, "W m-1 K-1",
-                       "error of the conductivity from thinning"},
+                       "error of the conductivity from sampling"},
     viscosity_error{"viscosity_asymmetric_sampling_error", {"temperature", "i", "j", "k", "l"}, "Pa s",
-                    "error of the viscosity from thinning"},
+                    "error of the viscosity from sampling"},
     dissipation_error{"momentum_dissipation_sampling_error", {"temperature", "i", "j"}, "s-1",
-                      "error of the momentum dissipation from thinning"},
+                      "error of the momentum dissipation from sampling"},
     lifetime{"relaxon_lifetime", {"temperature", "relaxon"}, "s", "relaxon lifetime"},
     parity{"relaxon_parity", {"temperature", "relaxon"}, "1", "relaxon parity: 1 even, -1 odd"},
     symmetry{"relaxon_representation", {"temperature", "relaxon"}, "1", "index into representation_name, from 0"},
@@ -78,7 +79,12 @@ void write_phonons(netcdf::Writer& file, const Phonons& phonons) {
   file.dimension("other_band", phonons.bands());
   file.write(stored::volume, phonons.cell_volume);
   file.write(stored::rotation, gathered(phonons.rotations));
-  file.write(stored::weight, as_integers(gathered(points, &IrreduciblePoint::weight)));
+  if (phonons.sets > 0) {
+    file.attribute("point_sets", phonons.sets);
+    file.write(stored::sample_weight, gathered(points, &IrreduciblePoint::weight));
+  } else {
+    file.write(stored::weight, as_integers(gathered(points, &IrreduciblePoint::weight)));
+  }
   file.write(stored::wavevector, gathered(points, &IrreduciblePoint::wavevector));
   file.write(stored::variance, gathered(points, &IrreduciblePoint::variance));
   file.write(stored::frequency, gathered(points, &IrreduciblePoint::frequency));
@@ -161,7 +167,7 @@ Phonons read_phonons(const netcdf::Reader& file) {
   ValueStream variance(file, stored::variance, ValueStream::optional);
   Phonons phonons{ValueStream(file, stored::volume).number(), {Matrix3::Identity()}, {}};
   require_that(phonons.cell_volume > 0, file, stored::volume, "above zero");
-  for (const int weight : file.read_integers(stored::weight)) {
+  for (const double weight : file.read_finite(stored::weight)) {
     require_that(weight > 0, file, stored::weight, "above zero");
     require_that(weight == 1 || file.has(stored::rotation), file, stored::weight, "1 in a file without 'rotation'");
     IrreduciblePoint& point = phonons.points.emplace_back();
@@ -176,6 +182,12 @@ Phonons read_phonons(const netcdf::Reader& file) {
     require_that(std::all_of(point.frequency.begin() + point.first_band, point.frequency.end(),
                              [](double value) { return value > 0; }),
                  file, stored::frequency, "above zero, but for zeros in the first bands");
+  }
+  if (const auto sets = file.number_attribute("point_sets")) {
+    const auto points = static_cast<double>(phonons.points.size());
+    if (!(*sets >= 2 && *sets == std::round(*sets) && std::fmod(points, *sets) == 0))
+      fail("{}: 'point_sets' must be 2 or more, and divide the {} points", file.name(), points);
+    phonons.sets = static_cast<int>(*sets);
   }
   if (file.has(stored::rotation)) {
     ValueStream rotations(file, stored::rotation);

@@ -7,6 +7,7 @@
 
 #include "crystal/crystal.hpp"
 #include "phonon/laue_group.hpp"
+#include "relaxon/provenance.hpp"
 #include "scattering/added_rates.hpp"
 #include "scattering/thinning.hpp"
 
@@ -23,6 +24,7 @@ struct RelaxonSettings {
   int rank = 0;                        // of the compact collision matrix; 0 for none
   std::optional<Thinning> thinning = {};
   RateSources added = {};
+  std::optional<Accuracy> accuracy = {};  // in place of a mesh
 };
 
 /// The operations of the space group that the calculation may use.

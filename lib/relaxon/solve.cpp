@@ -5,9 +5,9 @@
 #include "relaxon/compaction.hpp"
 #include "relaxon/dense.hpp"
 #include "relaxon/iterative.hpp"
+#include "relaxon/list_product.hpp"
 #include "relaxon/listing.hpp"
 #include "relaxon/sampling_error.hpp"
-#include "relaxon/search_space.hpp"
 #include "scattering/find_processes.hpp"
 
 namespace viscoheat {
@@ -22,20 +22,14 @@ struct Problem {
   const std::vector<Eigen::MatrixXd>& added_rates;  // at each temperature
   const Ranks& ranks;
 
+  ListProduct product(Collisions& collisions) const { return {mesh, blocks, collisions, ranks}; }
+
   /// Brings the collisions to the `n`-th temperature, and returns it.
   double set_temperature(Collisions& collisions, std::size_t n) const {
     collisions.set_temperature(settings.temperatures[n], added_rates[n] / ranks.size());
     return settings.temperatures[n];
   }
 };
-
-void check_temperature(const Phonons& phonons, double temperature) {
-  constexpr double max_exponent = 600;  // exp(−ħω/k_BT) must stay clear of underflow
-  const double lowest = hbar * phonons.highest_frequency() / (boltzmann * max_exponent);
-  if (temperature < lowest)
-    fail("{:g} K is too cold for this crystal: its highest mode cannot be described below {:.2g} K", temperature,
-         lowest);
-}
 
 void check_all_scatter(const Problem& problem, const Spectrum& spectrum) {
   const Eigen::MatrixXd rates = spectrum.linewidths.total();
@@ -127,7 +121,7 @@ std::vector<Spectrum> complete_spectra(const Problem& problem, Reporter& reporte
 
 std::vector<Spectrum> ritz_spectra(const Problem& problem, Reporter& reporter) {
   const std::vector<double>& temperatures = problem.settings.temperatures;
-  IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
+  IterativeSolver solver(problem.phonons, problem.blocks);
   std::vector<Spectrum> spectra;
   std::vector<std::vector<BlockSpectrum>> by_block;
   Collisions collisions(problem.mesh, problem.phonons, problem.processes);
@@ -136,22 +130,14 @@ std::vector<Spectrum> ritz_spectra(const Problem& problem, Reporter& reporter) {
     const double temperature = problem.set_temperature(collisions, n);
     with_context(fmt::format("at {:g} K", temperature), [&] {
       spectra.push_back(thermal_sums(problem, collisions, temperature));
-      by_block.push_back(solver.solve(collisions, temperature, spectra.back().linewidths.total()));
+      by_block.push_back(solver.solve(problem.product(collisions), temperature, spectra.back().linewidths.total()));
     });
     set_responses(problem, by_block.back(), spectra.back());
     for (BlockSpectrum& block : by_block.back()) block.solutions = Eigen::MatrixXd();
   }
   reporter.progress("temperatures", 1);
   reporter.note(fmt::format("converged in {} iterations", solver.iterations()));
-
-  // The file has one number of relaxons for all temperatures.
-  for (std::size_t block = 0; block < problem.blocks.size(); ++block) {
-    long count = problem.blocks[block].size();
-    for (const auto& at_temperature : by_block) count = std::min(count, at_temperature[block].lifetimes.size());
-    for (auto& at_temperature : by_block) at_temperature[block] = compressed(at_temperature[block], count);
-  }
-  for (std::size_t n = 0; n < spectra.size(); ++n)
-    spectra[n].relaxons = listed_relaxons(problem.blocks, by_block[n], spectra[n]);
+  set_ritz_relaxons(problem.blocks, std::move(by_block), spectra);
   return spectra;
 }
 
@@ -159,18 +145,18 @@ std::vector<Spectrum> ritz_spectra(const Problem& problem, Reporter& reporter) {
 CompactMatrices compact_matrices(const Problem& problem, const std::vector<Spectrum>& spectra, int rank,
                                  Reporter& reporter) {
   CompactMatrices matrices{representation_matrices(problem.blocks), {}};
-  IterativeSolver solver(problem.mesh, problem.phonons, problem.blocks, problem.ranks);
+  IterativeSolver solver(problem.phonons, problem.blocks);
   Collisions collisions(problem.mesh, problem.phonons, problem.processes);
   for (const Spectrum& spectrum : spectra) {
     reporter.progress("compact matrices",
                       static_cast<double>(matrices.at_temperature.size()) / static_cast<double>(spectra.size()));
     const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
     problem.set_temperature(collisions, matrices.at_temperature.size());
-    solver.solve(collisions, spectrum.temperature, linewidths);
-    matrices.at_temperature.push_back(compacted(
-        {problem.mesh, problem.phonons, problem.blocks, problem.ranks, spectrum.temperature, linewidths,
-         solver.solutions(spectrum.temperature), [&](auto& vectors) { solver.multiply(collisions, vectors); }},
-        rank));
+    solver.solve(problem.product(collisions), spectrum.temperature, linewidths);
+    matrices.at_temperature.push_back(
+        compacted({problem.mesh, problem.phonons, problem.blocks, problem.ranks, spectrum.temperature, linewidths,
+                   solver.solutions(spectrum.temperature), problem.product(collisions)},
+                  rank));
   }
   reporter.progress("compact matrices", 1);
   return matrices;
@@ -227,7 +213,7 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
   result.chosen = settings.eigenvectors;
   result.phonons = phonons_on(mesh, crystal);
   const Phonons& phonons = result.phonons;
-  check_temperature(phonons, settings.temperatures.front());
+  check_temperature(phonons.highest_frequency(), settings.temperatures.front());
   const Smearing smearing = chosen_smearing(mesh, phonons, settings, reporter);
   static_cast<Provenance&>(result) = {
       settings.mesh,    smearing.width, !settings.smearing, signature_of(crystal), settings.added.description(),
@@ -236,16 +222,16 @@ Relaxons find_relaxons(const Crystal& crystal, const RelaxonSettings& settings, 
       (crystal.thickness > 0 ? 1 : 0))
     reporter.warn("the mesh has fewer than 3 points along an axis, so transport along that axis is not resolved");
 
-  const std::vector<Eigen::MatrixXd> added = added_rates(settings.added, crystal, mesh, phonons, settings.temperatures);
+  std::vector<Vector3> places;
+  for (const Star& star : mesh.stars()) places.push_back(mesh.fractional(star.point));
+  const std::vector<Eigen::MatrixXd> added =
+      added_rates(settings.added, crystal, places, phonons, settings.temperatures);
   const Processes processes = processes_for(crystal, mesh, phonons, smearing, settings, ranks, reporter);
 
   report_length(processes, ranks, reporter);
 
-  std::vector<Block> blocks;
-  for (Representation& representation : representations_of(mesh.group())) {
-    result.representations.push_back(representation.name);
-    blocks.emplace_back(mesh, phonons, std::move(representation));
-  }
+  const std::vector<Block> blocks = blocks_of(mesh, phonons);
+  for (const Block& block : blocks) result.representations.push_back(block.representation().name);
   const Problem problem{settings, mesh, phonons, processes, blocks, added, ranks};
   result.spectra = settings.dense ? complete_spectra(problem, reporter) : ritz_spectra(problem, reporter);
   if (settings.thinning) report_sampling_error(result, reporter);

@@ -10,7 +10,8 @@
 namespace viscoheat {
 
 /// For each block, its parts of `count` such distributions, as columns. Each is Γ^½ f, with unit norm over the mesh.
-std::vector<Eigen::MatrixXd> typical_fields(const Mesh& mesh, const Phonons& phonons, const std::vector<Block>& blocks,
-                                            double temperature, const Eigen::MatrixXd& linewidths, int count);
+std::vector<Eigen::MatrixXd> typical_fields(const Stars& points, const Phonons& phonons,
+                                            const std::vector<Block>& blocks, double temperature,
+                                            const Eigen::MatrixXd& linewidths, int count);
 
 }  // namespace viscoheat

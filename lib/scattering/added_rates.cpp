@@ -78,11 +78,11 @@ std::map<int, double> interpolation_weights(const Mesh& source, const Vector3& f
 /// Each band's rate/ω² is interpolated, since that stays finite towards Γ, and by its logarithm, since it spans
 /// decades. A zero says only that the other mesh found no process, and is passed over.
 MatrixXd interpolated(const RatesAtTemperature& table, const std::vector<int>& listed, const Mesh& source,
-                      const Mesh& mesh, const Phonons& phonons) {
+                      const std::vector<Vector3>& places, const Phonons& phonons) {
   MatrixXd rates = MatrixXd::Zero(phonons.bands(), std::ssize(phonons.points));
   for (int star = 0; star < rates.cols(); ++star) {
     const Modes& modes = phonons.points[star];
-    const std::map<int, double> weights = interpolation_weights(source, mesh.fractional(mesh.stars()[star].point));
+    const std::map<int, double> weights = interpolation_weights(source, places[star]);
     Eigen::VectorXd own = Eigen::VectorXd::Zero(modes.bands());
     for (int band = modes.first_band; band < modes.bands(); ++band) {
       double sum = 0, total = 0;
@@ -131,8 +131,9 @@ std::string RateSources::description() const {
 
 void check_rate_formula(const std::string& text) { rate_formula(text); }
 
-std::vector<MatrixXd> added_rates(const RateSources& sources, const Crystal& crystal, const Mesh& mesh,
-                                  const Phonons& phonons, const std::vector<double>& temperatures) {
+std::vector<MatrixXd> added_rates(const RateSources& sources, const Crystal& crystal,
+                                  const std::vector<Vector3>& places, const Phonons& phonons,
+                                  const std::vector<double>& temperatures) {
   if (sources.empty()) return std::vector<MatrixXd>(temperatures.size());
   std::vector<MatrixXd> rates(temperatures.size(), MatrixXd::Zero(phonons.bands(), std::ssize(phonons.points)));
   for (std::size_t n = 0; n < rates.size() && !sources.formula.empty(); ++n)
@@ -145,7 +146,7 @@ std::vector<MatrixXd> added_rates(const RateSources& sources, const Crystal& cry
     const Mesh source(crystal.structure.reciprocal(), divisions, laue_group(space_group(crystal.structure), divisions));
     const std::vector<int> listed = listed_points(table.mesh, source);
     for (std::size_t n = 0; n < rates.size(); ++n)
-      rates[n] += interpolated(table_at(table.tables, temperatures[n]), listed, source, mesh, phonons);
+      rates[n] += interpolated(table_at(table.tables, temperatures[n]), listed, source, places, phonons);
   });
   return rates;
 }

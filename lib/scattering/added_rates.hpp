@@ -22,9 +22,10 @@ struct RateSources {
 void check_rate_formula(const std::string& text);
 
 /// The sum of the sources in 1/s at each temperature, with a row for each band and a column for each star.
-/// Without sources the matrices are empty.
+/// `places` are the fractional coordinates of the points. Without sources the matrices are empty.
 /// Fails if the table is of another crystal or lacks a temperature, or if the formula gives no rate.
-std::vector<Eigen::MatrixXd> added_rates(const RateSources& sources, const Crystal& crystal, const Mesh& mesh,
-                                         const Phonons& phonons, const std::vector<double>& temperatures);
+std::vector<Eigen::MatrixXd> added_rates(const RateSources& sources, const Crystal& crystal,
+                                         const std::vector<Vector3>& places, const Phonons& phonons,
+                                         const std::vector<double>& temperatures);
 
 }  // namespace viscoheat

@@ -70,20 +70,17 @@ double third_leg(const double* vector, long bands, const double* polarisation, l
 
 }  // namespace
 
-Contraction::Contraction(const Polarisations& polarisations, int bands)
-    : polarisations_(polarisations),
-      bands_(bands),
-      second_vectors_(bands + 1),
-      half_contracted_(2L * bands * polarisations.padded_length()) {}
+Contraction::Contraction(int bands)
+    : bands_(bands), second_vectors_(bands + 1), half_contracted_(2L * bands * simd_padded(bands)) {}
 
-void Contraction::operator()(const double* real, const double* imaginary, int second_point, int third_point,
+void Contraction::operator()(const double* real, const double* imaginary, const double* second, const double* third,
                              std::span<Element> elements) {
-  const long padded = polarisations_.padded_length();
+  const long padded = simd_padded(bands_);
   with_widest_simd([&](auto simd) {
     using S = decltype(simd);
     long rows = 0, band2 = -1;
     for (const Element& element : elements) {
-      second_vectors_[rows] = polarisations_.real(second_point, element.band2);
+      second_vectors_[rows] = second + 2 * padded * element.band2;
       rows += static_cast<long>(band2 != static_cast<long>(element.band2));
       band2 = element.band2;
     }
@@ -96,8 +93,8 @@ void Contraction::operator()(const double* real, const double* imaginary, int se
     for (Element& element : elements) {
       row += static_cast<long>(band2 != static_cast<long>(element.band2));
       band2 = element.band2;
-      element.strength = third_leg<S>(&half_contracted_[2 * row * padded], bands_,
-                                      polarisations_.real(third_point, element.band3), padded);
+      element.strength =
+          third_leg<S>(&half_contracted_[2 * row * padded], bands_, third + 2 * padded * element.band3, padded);
     }
     flops_ += 8.0 * static_cast<double>((rows * bands_ + std::ssize(elements)) * ((bands_ + S::width - 1) & -S::width));
   });

@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "phonon/polarisations.hpp"
 #include "scattering/processes.hpp"
 
 namespace viscoheat {
@@ -20,17 +19,17 @@ struct Element {
 /// One thread's workspace.
 class Contraction {
  public:
-  Contraction(const Polarisations& polarisations, int bands);
+  explicit Contraction(int bands);
 
   /// Sets the strength of each element to |Σ ε₂(j) Φ(j, k) ε₃(k)|². The elements are in the order of their second band.
-  void operator()(const double* real, const double* imaginary, int second_point, int third_point,
+  /// `second` and `third` are the polarisations of all bands at those two points, laid out as in `Polarisations`.
+  void operator()(const double* real, const double* imaginary, const double* second, const double* third,
                   std::span<Element> elements);
 
   /// The floating-point operations so far, padding included.
   double flops() const { return flops_; }
 
  private:
-  const Polarisations& polarisations_;
   int bands_;
   std::vector<const double*> second_vectors_;  // ε₂ of the bands that the elements have
   AlignedDoubles half_contracted_;             // [that band][re, im][k]

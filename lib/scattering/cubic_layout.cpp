@@ -86,7 +86,15 @@ std::vector<DifferenceKey> sort_terms(const Crystal& crystal, const Vector3i& di
   return differences;
 }
 
+Vector3i mesh_that_folds_nothing(const Crystal& crystal) {
+  Vector3i reach = Vector3i::Zero();
+  for (const CubicTerm& term : crystal.cubic) reach = reach.cwiseMax((term.cell2 - term.cell3).cwiseAbs());
+  return 2 * reach + Vector3i::Ones();
+}
+
 }  // namespace
+
+CubicLayout::CubicLayout(const Crystal& crystal) : CubicLayout(crystal, mesh_that_folds_nothing(crystal)) {}
 
 CubicLayout::CubicLayout(const Crystal& crystal, const Vector3i& divisions)
     : bands(3 * static_cast<int>(crystal.structure.atoms.size())),
@@ -94,10 +102,10 @@ CubicLayout::CubicLayout(const Crystal& crystal, const Vector3i& divisions)
       functions{1, 1},
       x_factors(divisions[0]) {
   const std::vector<DifferenceKey> keys = sort_terms(crystal, divisions, *this);
-  differences = static_cast<int>(keys.size());
-  for (int first = 0, end = 0; first < differences; first = end) {
+  for (const DifferenceKey& key : keys) differences.emplace_back(key[2], key[3], key[4]);
+  for (int first = 0, end = 0; first < std::ssize(keys); first = end) {
     const int y = keys[first][0], z = keys[first][1];
-    while (end < differences && keys[end][0] == y && keys[end][1] == z) ++end;
+    while (end < std::ssize(keys) && keys[end][0] == y && keys[end][1] == z) ++end;
     functions = {std::max(functions[0], last_function(y) + 1), std::max(functions[1], last_function(z) + 1)};
     for (int function = first_function(y); function <= last_function(y); ++function) {
       pieces.push_back({first, end - first, function, first_function(z), z == 0 ? 1 : 2, x_factors[0].size()});

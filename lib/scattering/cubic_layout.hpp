@@ -11,6 +11,8 @@ namespace viscoheat {
 /// The mass-weighted constants, arranged for one mesh. Threads share it.
 struct CubicLayout {
   CubicLayout(const Crystal& crystal, const Vector3i& divisions);
+  /// For wavevectors off any mesh: no two Δ are taken as the same.
+  explicit CubicLayout(const Crystal& crystal);
 
   struct Term {
     std::array<double, 32> value;  // 27, padded
@@ -37,7 +39,7 @@ struct CubicLayout {
 
   int bands;
   int matrix_length;  // of a real bands × bands matrix, padded
-  int differences;
+  std::vector<Vector3i> differences;
   std::array<int, 2> functions;  // how many of 1, cos θ, sin θ, cos 2θ, … are needed along y and z
   std::vector<Vector3i> third_cells;
   std::vector<Term> terms;

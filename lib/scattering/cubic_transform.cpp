@@ -66,7 +66,7 @@ CubicTransform::CubicTransform(const CubicLayout& layout)
     : layout_(layout),
       open_(layout.runs.size() * 2 * term_length),
       patches_(layout.patches.size() * group_size * patch_length),
-      contracted_(static_cast<std::size_t>(layout.differences) * result_length()),
+      contracted_(layout.differences.size() * result_length()),
       plane_(static_cast<std::size_t>(layout.functions[0]) * layout.functions[1] * result_length()) {}
 
 void CubicTransform::multiply(const ProductShape& shape, const double* left, const double* right, double* result) {

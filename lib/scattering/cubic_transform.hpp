@@ -23,6 +23,8 @@ class CubicTransform {
   void set_first_point(const Vector3& fractional, const double* polarisations);
   /// It is cheapest to take the bands in order.
   void set_first_band(int band);
+  /// What that leaves for one Δ of the layout, in the form of a result.
+  const double* term(long difference) const { return &contracted_[difference * result_length()]; }
   /// Sums over Δx for the plane `x` of the mesh, then over Δy for these lines in it.
   void set_lines(int x, std::span<const int> ys);
   /// The results at these points of the `line`-th of those lines, `result_length()` apart.

@@ -12,7 +12,7 @@ Kernel::Kernel(const Mesh& mesh, const Phonons& phonons, const Polarisations& po
       bands_(phonons.bands()),
       window_(window),
       transform_(layout),
-      contraction_(polarisations, bands_),
+      contraction_(bands_),
       multiplet_sums_(static_cast<std::size_t>(bands_) * bands_ * bands_) {
   for (const IrreduciblePoint& point : phonons.points)
     for (int band = 0; band < bands_; ++band) {
@@ -105,8 +105,8 @@ void Kernel::compute_plane(int band, std::span<const int> triplets) {
     const double* matrix = transform_.points(line_index++, zs_);
     for (const int triplet : line) {
       const int second = triplets_[triplet].point;
-      contraction_(matrix, matrix + transform_.result_length() / 2, second, mesh_.third(first_point_, second),
-                   elements_of(triplet, band, band + 1));
+      contraction_(matrix, matrix + transform_.result_length() / 2, polarisations_.real(second, 0),
+                   polarisations_.real(mesh_.third(first_point_, second), 0), elements_of(triplet, band, band + 1));
       matrix += transform_.result_length();
     }
   });

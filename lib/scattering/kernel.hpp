@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "phonon/polarisations.hpp"
 #include "scattering/contraction.hpp"
 #include "scattering/cubic_transform.hpp"
 #include "scattering/triplets.hpp"

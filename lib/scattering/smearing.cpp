@@ -10,7 +10,7 @@ Matrix3 mean_square_velocity(const Phonons& phonons) {
   Matrix3 sum = Matrix3::Zero();
   for (const IrreduciblePoint& point : phonons.points)
     sum += point.weight * outer_product(point.velocity, point.velocity);
-  return phonons.symmetrised(sum) / static_cast<double>(phonons.mesh_size() * phonons.bands());
+  return phonons.symmetrised(sum) / (phonons.total_weight() * phonons.bands());
 }
 
 double automatic_smearing(const Matrix3& mean_square_velocity, const Matrix3& steps) {

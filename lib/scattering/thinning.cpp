@@ -2,24 +2,18 @@
 
 #include <omp.h>
 
+#include "algebra/quasi_random.hpp"
 #include "core/parallel.hpp"
 
 namespace viscoheat {
 namespace {
 
-/// The output function of the generator SplitMix64 (Steele, Lea and Flood).
-std::uint64_t scrambled(std::uint64_t bits) {
-  bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
-  bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
-  return bits ^ bits >> 31;
-}
-
 /// A number from 0 to 1 that depends on nothing but `key` and the modes of the process.
-double lot_of(std::uint64_t key, const Process& process) {
+double process_lot(std::uint64_t key, const Process& process) {
   const std::uint64_t second = process.second, third = process.third, band = process.first_band;
   const std::uint64_t name =
       ((second << mode_bits | third) << band_bits | band) << 2 | process.decay << 1 | process.umklapp;
-  return 0x1p-53 * static_cast<double>(static_cast<long>(scrambled(key + 0x9E3779B97F4A7C15 * name) >> 11));
+  return lot_of(subkey(key, name));
 }
 
 /// Each mode's part of the sample, with a mean of 1. Half is shared evenly. The rest goes by the heat that the mode
@@ -98,7 +92,7 @@ ProcessBatch Sampler::survivors(const ProcessBatch& batch, const Table& worth) c
     starts.push_back(0);
     for (std::size_t tile = 0; tile < batch.tiles(); ++tile) {
       for (const Process& process : isotope ? batch.tile(tile).isotope : batch.tile(tile).three_phonon)
-        if (lot_of(key, process) < chance(batch.first_mode, process, isotope, worth)) processes.push_back(process);
+        if (process_lot(key, process) < chance(batch.first_mode, process, isotope, worth)) processes.push_back(process);
       starts.push_back(processes.size() - before);
     }
   }

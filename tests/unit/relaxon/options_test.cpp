@@ -136,16 +136,18 @@ TEST(AddedRates, ATableIsInterpolatedToAnotherMeshAndTemperature) {
   const Vector3i divisions(13, 7, 5);
   const Mesh mesh(crystal.structure.reciprocal(), divisions, laue_group(space_group(crystal.structure), divisions));
   const Phonons phonons = phonons_on(mesh, crystal);
-  const Eigen::MatrixXd rates = added_rates(sources, crystal, mesh, phonons, {150}).front();
+  std::vector<Vector3> places;
+  for (const Star& star : mesh.stars()) places.push_back(mesh.fractional(star.point));
+  const Eigen::MatrixXd rates = added_rates(sources, crystal, places, phonons, {150}).front();
   for_each_mode(phonons, 150, [&](const ThermalMode& mode) {
     const Vector3 q = mesh.fractional(mesh.stars()[mode.star].point);
     EXPECT_NEAR(rates(mode.band, mode.star) / smooth_rate(mode.point.frequency[mode.band], q, 150), 1, 0.08) << q;
   });
-  EXPECT_TRUE(fails_with("not at 300 K", [&] { added_rates(sources, crystal, mesh, phonons, {300}); }));
+  EXPECT_TRUE(fails_with("not at 300 K", [&] { added_rates(sources, crystal, places, phonons, {300}); }));
   EXPECT_TRUE(fails_with("another crystal", [&] {
-    added_rates({smooth_table(spring_crystal("m-3m").crystal, 4)}, crystal, mesh, phonons, {100});
+    added_rates({smooth_table(spring_crystal("m-3m").crystal, 4)}, crystal, places, phonons, {100});
   }));
-  EXPECT_TRUE(fails_with("zero or more", [&] { added_rates({{}, "1e13 - omega"}, crystal, mesh, phonons, {100}); }));
+  EXPECT_TRUE(fails_with("zero or more", [&] { added_rates({{}, "1e13 - omega"}, crystal, places, phonons, {100}); }));
 }
 
 TEST(AddedRates, FourPhononsFilesAreReadOrRefusedByName) {
