@@ -1,0 +1,80 @@
+#include "meshless/modes/short_ewald.hpp"
+
+#include <complex>
+
+#include "algebra/products.hpp"
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The sum has this many terms on average.
+constexpr double wanted_vectors = 12;
+/// The lattice terms fall off as exp(−x²), with x = Λ √(r·ε⁻¹r). They are kept up to this x.
+constexpr double ewald_reach = 3.5;
+
+/// The part that `narrow` leaves out, at each point of a mesh: a row for each entry of the matrix, with only lattice
+/// vectors in its phases.
+Eigen::MatrixXcd left_out(const Crystal& crystal, const Dipoles& narrow, const std::vector<Vector3>& wavevectors) {
+  const Structure& structure = crystal.structure;
+  const long size = 3L * structure.size();
+  Eigen::MatrixXcd values(size * size, wavevectors.size());
+  parallel_for(values.cols(), [&](long point) {
+    const Vector3& q = wavevectors[point];
+    const Eigen::MatrixXcd whole = dipole_matrix(structure, crystal.dipoles, q).matrix,
+                           kept = dipole_matrix(structure, narrow, q).matrix;
+    for (long n = 0; n < size * size; ++n) {
+      const Vector3 bond = structure.atoms[n / size / 3].position - structure.atoms[n % size / 3].position;
+      values(n, point) = (whole(n) - kept(n)) * std::polar(1.0, -q.dot(bond));
+    }
+  });
+  return values;
+}
+
+}  // namespace
+
+HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
+  const Structure& structure = crystal.structure;
+  HarmonicForces forces{crystal.harmonic, crystal.dipoles};
+  const Matrix3 permittivity = (crystal.dipoles.permittivity + crystal.dipoles.permittivity.transpose()) / 2;
+  const double width =
+      std::cbrt(wanted_vectors * 6 * pi * pi * std::sqrt(permittivity.determinant()) / structure.volume()) /
+      std::sqrt(4 * ewald_cut);
+  if (crystal.dipoles.scheme != Dipoles::Scheme::ewald || !crystal.dipoles.ewald_axes.isOnes() ||
+      crystal.dipoles.ewald_width <= width)
+    return forces;
+  forces.dipoles.ewald_width = width;
+
+  const Matrix3 reciprocal = structure.reciprocal(), softness = inverse_of(permittivity);
+  Vector3 divisions = (reciprocal.transpose() * permittivity * reciprocal).diagonal();
+  for (double& value : divisions) value = std::floor(ewald_reach / width * std::sqrt(value) / pi) + 1;
+  std::vector<Vector3> cells, wavevectors;
+  for (int x = 0; x < divisions[0]; ++x)
+    for (int y = 0; y < divisions[1]; ++y)
+      for (int z = 0; z < divisions[2]; ++z)
+        wavevectors.emplace_back(reciprocal * Vector3(cells.emplace_back(x, y, z).cwiseQuotient(divisions)));
+  const long count = std::ssize(cells), size = 3L * structure.size();
+  const Eigen::MatrixXcd values = left_out(crystal, forces.dipoles, wavevectors);
+
+  Eigen::MatrixXcd phases(count, 1);
+  for (const Vector3& cell : cells) {
+    for (long n = 0; n < count; ++n)
+      phases(n) = std::polar(1.0 / static_cast<double>(count), -wavevectors[n].dot(structure.lattice * cell));
+    const Eigen::MatrixXcd constants = complex_product(values, phases);
+    for (int first = 0; first < structure.size(); ++first)
+      for (int second = 0; second < structure.size(); ++second) {
+        const Vector3 apart = reciprocal.transpose() * structure.bond(first, second, cell.cast<int>()) / (2 * pi);
+        const Vector3 periods = apart.cwiseQuotient(divisions).array().round();
+        HarmonicTerm term{first, second, (cell - periods.cwiseProduct(divisions)).cast<int>(), {}};
+        for (int n = 0; n < 9; ++n) term.value(n) = constants(3 * first + n % 3 + (3 * second + n / 3) * size).real();
+        // A term beyond reach goes to the nearest cell, which keeps the sum rule exact.
+        const Vector3 bond = structure.bond(first, second, term.cell);
+        if (width * std::sqrt(bond.dot(softness * bond)) > ewald_reach)
+          term.cell = -(apart - cell).array().round().cast<int>();
+        forces.terms.push_back(term);
+      }
+  }
+  return forces;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,185 @@
+#include "meshless/processes/effort.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "algebra/quasi_random.hpp"
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr long fewest_partners = 16, most_partners = 1 << 16;  // in a half
+/// A mode that carries as much as an average point may have a relative variance of this times the accuracy.
+constexpr double variance_per_accuracy = 1.5;
+/// No mode may have more at the highest temperature, lest it be left with no process at all.
+constexpr double largest_variance = 0.1;
+/// The variance that a mode's few resistive processes may add to D, as a share of the square of a point's part.
+constexpr double loss_variance = 0.1;
+/// Below this relative variance, the choice of the points is the larger error anyway.
+constexpr double least_loss_variance = 0.05;
+/// A mode that is hard to sample is allowed more variance: beyond this many partners over the accuracy, the best use of
+/// the work is to let their number grow only as the root of what the bound asks for.
+constexpr double usual_partners = 40;
+/// Scouting ends at this multiple of the variance that is aimed at, or sooner.
+constexpr double scouting_slack = 4;
+/// A half keeps about this many processes over the relative variance, and at least the second number.
+constexpr double kept_per_variance = 1, fewest_kept = 4;
+
+}  // namespace
+
+/// A mode's linewidth, with the added rates, and the variance of that estimate.
+struct Effort::Tally {
+  AtAnchors whole, resistive, variance, resistive_variance;
+};
+
+AtAnchors Effort::rates_of(const SampledProcess& process, double frequency, const AtAnchors& fluctuation) const {
+  if (process.kind == ProcessKind::isotope) return AtAnchors::Constant(process.rate);
+  return process.rate * sampling_.importance.fluctuations(std::abs(process.frequency2)) / fluctuation *
+         sampling_.importance.fluctuations(std::abs(process.frequency3(frequency)));
+}
+
+Effort::Tally Effort::tally_of(const PointToSample& point, int band, const std::vector<SampledProcess>& processes,
+                               long partners) const {
+  const double frequency = point.modes.frequency[band];
+  const AtAnchors fluctuation = sampling_.importance.fluctuations(frequency) * static_cast<double>(partners);
+  Tally tally{point.added[band], point.added[band], AtAnchors::Zero(), AtAnchors::Zero()};
+  for (const SampledProcess& process : processes) {
+    AtAnchors rates = rates_of(process, frequency, fluctuation);
+    if (process.kind == ProcessKind::isotope) rates /= static_cast<double>(partners);
+    tally.whole += rates;
+    tally.variance += rates.square();
+    if (process.kind == ProcessKind::normal) continue;
+    tally.resistive += rates;
+    tally.resistive_variance += rates.square();
+  }
+  return tally;
+}
+
+Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally& tally) const {
+  const Importance& importance = sampling_.importance;
+  const IrreduciblePoint& modes = point.modes;
+  const AtAnchors heat = modes.weight * importance.fluctuations(modes.frequency[band]).square();
+  const auto carried = importance.carried(modes.frequency[band], modes.wavevector, modes.velocity.col(band));
+  const Vector3 momentum = importance.squares(modes.wavevector);
+  Parts parts;
+  for (int n = 0; n < Importance::flows; ++n) parts.col(n) = carried[n] * heat / tally.whole;
+  for (int n = 0; n < Importance::losses; ++n) parts.col(Importance::flows + n) = momentum[n] * heat * tally.resistive;
+  return parts;
+}
+
+Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<PointToSample>& pilots)
+    : sampling_(sampling), accuracy_(accuracy) {
+  const int bands = sampling.dynamics.bands;
+  const long partners = Partners::period * std::clamp(500 / bands, 8, 64);
+  std::vector<Parts> parts(pilots.size(), Parts::Zero());
+  constexpr long slices = 8;
+  parallel_for(slices, [&](long slice) {
+    ProcessFinder finder(sampling);
+    for (std::size_t n = slice; n < pilots.size(); n += slices) {
+      ProcessesByBand processes(bands);
+      finder.set_point(pilots[n].modes);
+      finder.find(pilots[n].key, 0, std::vector<long>(bands, partners), processes);
+      for (int band = 0; band < bands; ++band)
+        if (const Tally tally = tally_of(pilots[n], band, processes[band], partners); tally.whole.minCoeff() > 0)
+          parts[n] += parts_of(pilots[n], band, tally);
+    }
+  });
+  // A glance misses the rare processes of some long waves, which then seem to carry far too much. So the largest parts
+  // are cut down to the next.
+  for (long entry = 0; entry < totals_.size(); ++entry) {
+    std::vector<double> values;
+    for (const Parts& part : parts) values.push_back(part(entry));
+    std::sort(values.begin(), values.end(), std::greater<>());
+    std::fill_n(values.begin(), values.size() / 10, values[values.size() / 10]);
+    totals_(entry) = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+  }
+}
+
+Effort::Bounds Effort::bounds_of(const PointToSample& point, int band, const Tally& tally) const {
+  const Parts shares = (totals_ > 0).select(parts_of(point, band, tally) / totals_, 0) + 1e-100;
+  Bounds bounds{
+      variance_per_accuracy * accuracy_ / shares.rowwise().maxCoeff().sqrt(),
+      (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff().square()).max(least_loss_variance)};
+  double& hottest = bounds.whole[bounds.whole.size() - 1];
+  hottest = std::min(hottest, largest_variance);
+  return bounds;
+}
+
+std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& finder,
+                                  std::vector<Bounds>& bounds) const {
+  const int bands = point.modes.bands();
+  std::vector<long> ends(bands), wanted(bands, 0);
+  ProcessesByBand processes(bands);
+  for (long done = 0, count = 2 * fewest_partners; std::count(wanted.begin(), wanted.end(), 0) > 0;
+       done = std::exchange(count, 2 * count)) {
+    for (int band = 0; band < bands; ++band) ends[band] = wanted[band] == 0 ? count : 0;
+    finder.find(subkey(point.key, 2), done, ends, processes);
+    for (int band = 0; band < bands; ++band) {
+      if (wanted[band] > 0) continue;
+      const Tally tally = tally_of(point, band, processes[band], count);
+      double excess = std::numeric_limits<double>::infinity();  // of the variance over its bound
+      if (tally.whole.minCoeff() > 0) {
+        bounds[band] = bounds_of(point, band, tally);
+        excess = std::max(
+            (tally.variance / tally.whole.square() / bounds[band].whole).maxCoeff(),
+            (tally.resistive_variance / (tally.resistive.square() + 1e-300) / bounds[band].resistive).maxCoeff());
+      }
+      const double asked = excess * static_cast<double>(count) / 2;
+      const double half = std::clamp<double>(std::min(asked, std::sqrt(asked * usual_partners / accuracy_)),
+                                             fewest_partners, most_partners);
+      if (2 * half > scouting_slack * static_cast<double>(count)) continue;
+      wanted[band] = Partners::period * std::lround(half / Partners::period);
+    }
+  }
+  return wanted;
+}
+
+// The chance of a process follows its largest share of the linewidth. Along the sorted list, one is kept wherever the
+// chances so far pass a whole number, which keeps each kind and each stretch of frequencies in proportion.
+void Effort::keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
+                  const Bounds& bounds, double lot, PointProcesses& kept) const {
+  const double frequency = point.modes.frequency[band];
+  const AtAnchors fluctuation = sampling_.importance.fluctuations(frequency);
+  std::stable_sort(processes.begin(), processes.end(), [](const SampledProcess& a, const SampledProcess& b) {
+    return std::pair(a.kind, a.frequency2) < std::pair(b.kind, b.frequency2);
+  });
+  std::vector<AtAnchors> rates;
+  std::array<AtAnchors, 3> by_kind;
+  by_kind.fill(AtAnchors::Constant(1e-300));
+  for (SampledProcess& process : processes) {
+    process.rate /= static_cast<float>(partners);
+    by_kind.at(static_cast<int>(process.kind)) += rates.emplace_back(rates_of(process, frequency, fluctuation));
+  }
+  const AtAnchors resistive = by_kind[1] + by_kind[2] + point.added[band], whole = resistive + by_kind[0];
+  std::array<AtAnchors, 3> worth;
+  for (int kind = 0; kind < 3; ++kind) {
+    worth.at(kind) = (kept_per_variance / bounds.whole / whole).max(fewest_kept / by_kind.at(kind));
+    if (kind > 0) worth.at(kind) = worth.at(kind).max(kept_per_variance / bounds.resistive / resistive);
+  }
+  for (std::size_t n = 0; n < processes.size(); ++n) {
+    const double chance = std::min(1.0, (rates[n] * worth.at(static_cast<int>(processes[n].kind))).maxCoeff());
+    if ((lot += chance) < 1) continue;
+    lot -= 1;
+    kept.all.emplace_back(processes[n]).rate = static_cast<float>(processes[n].rate / chance);
+  }
+  kept.starts.push_back(static_cast<std::uint32_t>(kept.all.size()));
+}
+
+PointProcesses Effort::processes_of(const PointToSample& point, ProcessFinder& finder) const {
+  const int bands = point.modes.bands();
+  finder.set_point(point.modes);
+  std::vector<Bounds> bounds(bands, {AtAnchors::Constant(largest_variance), AtAnchors::Ones()});
+  const std::vector<long> partners = scouted(point, finder, bounds);
+  std::array<ProcessesByBand, 2> halves = {ProcessesByBand(bands), ProcessesByBand(bands)};
+  for (int half = 0; half < 2; ++half) finder.find(subkey(point.key, half), 0, partners, halves.at(half));
+  PointProcesses kept;
+  for (int band = 0; band < bands; ++band)
+    for (int half = 0; half < 2; ++half)
+      keep(point, band, halves.at(half)[band], partners[band], bounds[band],
+           lot_of(subkey(point.key, 3 + 2 * band + half)), kept);
+  kept.all.shrink_to_fit();
+  return kept;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,60 @@
+// How many partners each mode is given, and how many of its processes are kept.
+//
+// Noise in a linewidth biases the lifetime, so a mode's relative variance is held below a bound, which is the tighter
+// the more the mode carries. A scouting run finds how many partners that takes. Its processes are thrown away, since a
+// sample that stops when it looks good enough is biased. Then two independent halves are drawn, whose difference shows
+// the noise.
+#pragma once
+
+#include "meshless/processes/process_finder.hpp"
+
+namespace viscoheat {
+
+/// The processes that are kept for one point.
+struct PointProcesses {
+  std::vector<SampledProcess> all;
+  std::vector<std::uint32_t> starts = {0};  // of each half of each band, and then the end
+
+  /// Each half is an estimate of the whole.
+  std::span<const SampledProcess> of(int band, int half) const {
+    return std::span(all).subspan(starts[2 * band + half], starts[2 * band + half + 1] - starts[2 * band + half]);
+  }
+};
+
+/// A point whose weight is the inverse of its density, with the added rates of its bands.
+struct PointToSample {
+  IrreduciblePoint modes;
+  std::vector<AtAnchors> added;
+  std::uint64_t key;
+};
+
+class Effort {
+ public:
+  /// A glance at the `pilots` gives the totals against which a mode is judged.
+  Effort(const Sampling& sampling, double accuracy, const std::vector<PointToSample>& pilots);
+
+  PointProcesses processes_of(const PointToSample& point, ProcessFinder& finder) const;
+
+ private:
+  struct Tally;
+  /// The relative variances that a mode may have: of its whole linewidth, and of the part that destroys momentum.
+  struct Bounds {
+    AtAnchors whole, resistive;
+  };
+  using Parts = Eigen::Array<double, AtAnchors::SizeAtCompileTime, Importance::flows + Importance::losses>;
+
+  AtAnchors rates_of(const SampledProcess& process, double frequency, const AtAnchors& fluctuation) const;
+  Tally tally_of(const PointToSample& point, int band, const std::vector<SampledProcess>& processes,
+                 long partners) const;
+  Parts parts_of(const PointToSample& point, int band, const Tally& tally) const;
+  Bounds bounds_of(const PointToSample& point, int band, const Tally& tally) const;
+  std::vector<long> scouted(const PointToSample& point, ProcessFinder& finder, std::vector<Bounds>& bounds) const;
+  void keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
+            const Bounds& bounds, double lot, PointProcesses& kept) const;
+
+  const Sampling& sampling_;
+  double accuracy_;
+  Parts totals_;  // of an average point
+};
+
+}  // namespace viscoheat
