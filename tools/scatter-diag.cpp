@@ -10,6 +10,8 @@
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
 #include "import/shengbte/fourphonon.hpp"
+#include "meshless/converge.hpp"
+#include "meshless/long_waves.hpp"
 #include "phonon/automatic_mesh.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"
@@ -24,8 +26,9 @@ const Usage usage{
     .tool = "scatter-diag",
     .arguments = "[INPUT]",
     .purpose = "Builds a crystal's matrix of three-phonon and isotope scattering, and finds its relaxons.",
-    .example = "scatter-diag crystal.nc --mesh 19 --smearing 2cm-1 -T 100:300:50 -o relaxons.nc",
-    .options = {{"mesh", "N[,N2,N3]|auto", "divisions of the Γ-centred mesh of wavevectors (default: auto)"},
+    .example = "scatter-diag crystal.nc --accuracy 2% -T 100:300:50 -o relaxons.nc",
+    .options = {{"accuracy", "REL", "use no mesh, but sample until κ, μ and D are known to REL, such as 2%"},
+                {"mesh", "N[,N2,N3]|auto", "divisions of the Γ-centred mesh of wavevectors (default: auto)"},
                 {"refine", "FACTOR", "make the automatic mesh this many times as dense along each axis"},
                 {"smearing", "WIDTH|auto", "standard deviation of the Gaussian, such as 2cm-1 (default: auto)"},
                 {"temperatures,T", "LIST", "in kelvin (default: 300)"},
@@ -34,7 +37,7 @@ const Usage usage{
                 {"boltzmann", "", "also store the compact collision matrix, which bte-solve needs"},
                 {"rank", "N", "with --boltzmann, the number of functions in that matrix (default: 240)"},
                 {"thin", "M", "save memory: keep a weighted sample of about M processes a mode, such as 300"},
-                {"seed", "N", "with --thin, which sample to draw (default: 1)"},
+                {"seed", "N", "with --accuracy or --thin, which sample to draw (default: 1)"},
                 {"rates", "DIR", "add the four-phonon rates of the FourPhonon run in DIR"},
                 {"rate-formula", "EXPR", "add a rate in 1/s, as a formula in omega (rad/s), v (m/s) and T (K)"},
                 {"no-symmetry", "", "do not use the space group"},
@@ -88,6 +91,21 @@ RateSources rate_sources(const Options& options) {
   return sources;
 }
 
+double parse_accuracy(const std::string& text) {
+  const bool percent = text.ends_with('%');
+  const double goal = to_number(trim(std::string_view(text).substr(0, text.size() - (percent ? 1 : 0)))).value_or(0) /
+                      (percent ? 100 : 1);
+  if (!(goal >= finest_accuracy && goal <= coarsest_accuracy))
+    fail("give a share from {:g}% to {:g}%, such as 2% or 0.02", 100 * finest_accuracy, 100 * coarsest_accuracy);
+  return goal;
+}
+
+void refuse_mesh_options(const Options& options, bool dense) {
+  for (const char* name : {"mesh", "refine", "smearing", "eigenvectors", "thin"})
+    if (options.has(name)) fail_usage("--{} needs a mesh, and --accuracy uses none", name);
+  if (dense) fail_usage("--solver dense needs a mesh, and --accuracy uses none");
+}
+
 /// An automatic mesh is left as zero.
 RelaxonSettings settings_from(const Options& options) {
   RelaxonSettings settings{
@@ -96,6 +114,11 @@ RelaxonSettings settings_from(const Options& options) {
       .temperatures = options.positive_list("temperatures", Dimension::temperature),
       .dense = options.choice("solver", {"iterative", "dense"}) == "dense",
       .use_symmetry = !options.has("no-symmetry")};
+  const long seed = options.integer("seed", 0, INT_MAX).value_or(1);
+  if (options.has("accuracy")) {
+    refuse_mesh_options(options, settings.dense);
+    settings.accuracy = Accuracy{options.parsed("accuracy", parse_accuracy), seed};
+  }
   if (!is_automatic(options, "smearing")) settings.smearing = options.positive("smearing", Dimension::phonon_frequency);
   if (settings.temperatures.empty()) settings.temperatures = {300};
   if (options.has("cache")) settings.cache = options.text("cache");
@@ -104,9 +127,9 @@ RelaxonSettings settings_from(const Options& options) {
   if (options.has("rank") && !options.has("boltzmann")) fail_usage("--rank needs --boltzmann");
   if (options.has("boltzmann"))
     settings.rank = static_cast<int>(options.integer("rank", least_rank, max_rank).value_or(default_rank));
-  if (options.has("seed") && !options.has("thin")) fail_usage("--seed needs --thin");
-  if (const auto per_mode = options.integer("thin", 1, INT_MAX))
-    settings.thinning = Thinning{*per_mode, options.integer("seed", 0, INT_MAX).value_or(1)};
+  if (options.has("seed") && !options.has("thin") && !settings.accuracy)
+    fail_usage("--seed needs --thin or --accuracy");
+  if (const auto per_mode = options.integer("thin", 1, INT_MAX)) settings.thinning = Thinning{*per_mode, seed};
   settings.added = rate_sources(options);
   return settings;
 }
@@ -120,31 +143,55 @@ void check_cell(const Structure& structure, Reporter& reporter) {
     reporter.warn("the cell is not primitive, so A, W, D and μ will be wrong: import the crystal again");
 }
 
+/// What both ways to the relaxons start from. They give nothing in a dry run, and on any rank but the first.
+struct Job {
+  const Crystal& crystal;
+  const Resources& resources;
+  const Ranks& ranks;
+  Reporter& reporter;
+  bool dry;
+};
+
+std::optional<Relaxons> on_mesh(const Job& job, RelaxonSettings settings, double refinement) {
+  const bool leader = job.ranks.rank() == 0;
+  if (settings.mesh.isZero()) {
+    settings.mesh = automatic_mesh(job.crystal, refinement);
+    job.reporter.note(fmt::format("mesh: {}", listed(settings.mesh, ",")));
+  }
+  const Plan plan = plan_of(job.crystal, settings, job.resources);
+  if (job.dry && leader) print(plan_report(plan));
+  check_fits(plan, job.crystal, settings, job.resources);
+  if (job.dry) return {};
+  job.reporter.note(plan_summary(plan));
+  Relaxons relaxons = find_relaxons(job.crystal, settings, job.ranks, job.reporter);
+  if (!leader) return {};
+  warn_of_missing_long_waves(job.crystal, settings, relaxons, job.reporter);
+  return relaxons;
+}
+
+std::optional<Relaxons> without_mesh(const Job& job, const RelaxonSettings& settings) {
+  if (!job.dry) return converged_relaxons(job.crystal, settings, job.resources, job.ranks, job.reporter);
+  if (job.ranks.rank() == 0) print(forecast_report(job.crystal, settings, job.resources, job.reporter));
+  return {};
+}
+
 void run(Tool& tool) {
   const std::unique_ptr<Ranks> ranks = launched_ranks();
+  const RelaxonSettings settings = settings_from(tool.options());
   const double factor = refinement(tool.options());
-  RelaxonSettings settings = settings_from(tool.options());
   const auto memory = tool.options().positive("memory", Dimension::memory);
   const Crystal crystal = read_crystal(tool.input(*ranks));
-  const bool leader = ranks->rank() == 0;
   Reporter silent;
-  Reporter& reporter = leader ? tool.reporter() : silent;
+  Reporter& reporter = ranks->rank() == 0 ? tool.reporter() : silent;
   check_cell(crystal.structure, reporter);
-  if (settings.mesh.isZero()) {
-    settings.mesh = automatic_mesh(crystal, factor);
-    reporter.note(fmt::format("mesh: {}", listed(settings.mesh, ",")));
-  }
 
   const Resources resources{memory.value_or(available_memory() / ranks->on_this_machine()), omp_get_max_threads(),
                             ranks->size()};
-  const Plan plan = plan_of(crystal, settings, resources);
-  if (tool.options().has("dry-run") && leader) print(plan_report(plan));
-  check_fits(plan, crystal, settings, resources);
-  if (tool.options().has("dry-run")) return;
-  reporter.note(plan_summary(plan));
-
-  const Relaxons relaxons = find_relaxons(crystal, settings, *ranks, reporter);
-  if (!leader) return;
+  const Job job{crystal, resources, *ranks, reporter, tool.options().has("dry-run")};
+  const std::optional<Relaxons> found =
+      settings.accuracy ? without_mesh(job, settings) : on_mesh(job, settings, factor);
+  if (!found) return;
+  const Relaxons& relaxons = *found;
   warn_of_slow_relaxon(relaxons, materials_from(relaxons), reporter);
   tool.emit({"relaxons", [&](netcdf::Writer& file) { write_relaxons(file, relaxons); },
              [&] { return relaxon_table(relaxons); }, [&] { return relaxon_summary(relaxons); }});

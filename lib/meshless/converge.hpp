@@ -1,0 +1,23 @@
+// From a crystal to its relaxons without a mesh: a sample grows in rounds until it is accurate enough.
+#pragma once
+
+#include "core/ranks.hpp"
+#include "core/reporter.hpp"
+#include "relaxon/plan.hpp"
+#include "relaxon/relaxons.hpp"
+
+namespace viscoheat {
+
+/// The goals that may be asked for. Below the first, the method's own bias would be too much of the error.
+inline constexpr double finest_accuracy = 0.005, coarsest_accuracy = 0.5;
+
+/// For settings with an accuracy. The ranks share the search for processes, and the first gets the result.
+/// Fails as soon as it is clear that a coefficient has no limit, or would take too many points or too much memory.
+std::optional<Relaxons> converged_relaxons(const Crystal& crystal, const RelaxonSettings& settings,
+                                           const Resources& resources, const Ranks& ranks, Reporter& reporter);
+
+/// The points, the memory and the time that this will take, as its first round foretells them.
+std::string forecast_report(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources,
+                            Reporter& reporter);
+
+}  // namespace viscoheat
