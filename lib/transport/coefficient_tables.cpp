@@ -41,7 +41,7 @@ Table with_error_columns(const Coefficients& coefficients, std::optional<double>
 
 Table with_honest_digits(const Coefficients& coefficients, std::optional<double> size) {
   Table table = material_summary(coefficients.materials, size);
-  if (coefficients.run) return rounded(table, one_mesh_digits, 1);
+  if (coefficients.from_one_mesh()) return rounded(table, one_mesh_digits, 1);
   const Table errors = errors_of(table, coefficients, size);
   for (std::size_t row = 0; row < table.rows.size() && !coefficients.errors.empty(); ++row)
     for (std::size_t column = 1; column < table.header.size(); ++column) {
@@ -77,7 +77,7 @@ Table coefficient_table(const Coefficients& coefficients, const std::vector<doub
 
 std::string coefficient_summary(const Coefficients& coefficients, const std::vector<double>& sizes) {
   std::string text = to_aligned_text(over_sizes(coefficients, sizes, with_honest_digits));
-  if (coefficients.run) text += one_mesh_caveat;
+  if (coefficients.from_one_mesh()) text += one_mesh_caveat;
   if (!coefficients.limit_of.empty()) text += "These are the limits from the meshes " + coefficients.limit_of + ".\n";
   return text;
 }

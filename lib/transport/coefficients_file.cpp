@@ -28,11 +28,12 @@ netcdf::Variable error_of(netcdf::Variable variable, const Coefficients& coeffic
   return variable;
 }
 
-/// A run has a sampling error for a few coefficients only.
+/// A thinned run has a sampling error for a few coefficients only.
 void write_with_error(netcdf::Writer& file, const netcdf::Variable& variable, const Coefficient& coefficient,
                       const Coefficients& coefficients) {
   file.write(variable, components_of(coefficient, coefficients.materials));
-  if (coefficients.errors.empty() || (coefficients.run && std::isnan(coefficient.at(coefficients.errors.front(), 0))))
+  if (coefficients.errors.empty() ||
+      (coefficients.from_one_mesh() && std::isnan(coefficient.at(coefficients.errors.front(), 0))))
     return;
   file.write(error_of(variable, coefficients), components_of(coefficient, coefficients.errors));
 }
@@ -103,7 +104,8 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
 Coefficients read_coefficients_in_full(const netcdf::Reader& file) {
   Coefficients result{.materials = read_coefficients(file),
                       .limit_of = file.text_attribute("limit_of_meshes").value_or("")};
-  if (const Provenance run = read_provenance(file); result.limit_of.empty() && !run.mesh.isZero()) result.run = run;
+  if (const Provenance run = read_provenance(file); result.limit_of.empty() && (run.accuracy || !run.mesh.isZero()))
+    result.run = run;
   const auto error_variable = [&](const Coefficient& coefficient) {
     return error_of(variable_of(coefficient), result);
   };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algebra/quasi_random.hpp"
 #include "core/error.hpp"
 #include "transport/slow_relaxon.hpp"
 
@@ -19,8 +20,11 @@ std::pair<Matrix3, Tensor4> free_flight(const Phonons& phonons, double temperatu
           })};
 }
 
-/// Wigner's κ_C. Its terms are symmetric in s and s′, so ω s² + ω′s′² may be written 2 ω s².
-Matrix3 coherences_conductivity(const Phonons& phonons, double temperature, const Eigen::MatrixXd& linewidths) {
+/// Wigner's κ_C, with `factor(frequency, gap, width)` on each term. The terms are symmetric in s and s′, so
+/// ω s² + ω′s′² may be written 2 ω s².
+template <typename Factor>
+Matrix3 coherences(const Phonons& phonons, double temperature, const Eigen::MatrixXd& linewidths,
+                   const Factor& factor) {
   if (phonons.points.front().velocity_operator[0].size() == 0) return Matrix3::Constant(std::nan(""));
   return tensor_sum(phonons, temperature, [&](const ThermalMode& mode) {
     const auto& v = mode.point.velocity_operator;
@@ -30,7 +34,8 @@ Matrix3 coherences_conductivity(const Phonons& phonons, double temperature, cons
       const double gap = omega - mode.point.frequency[other];
       if (std::abs(gap) < multiplet_width) continue;
       const double width = linewidths(mode.band, mode.star) + linewidths(other, mode.star);
-      const double weight = (2 - gap / omega) * width / (4 * gap * gap + width * width);
+      const double weight =
+          factor(omega, std::abs(gap), width) * (2 - gap / omega) * width / (4 * gap * gap + width * width);
       for (int n = 0; n < 9; ++n)
         sum(n) += weight * (v.at(n % 3)(mode.band, other) * std::conj(v.at(n / 3)(mode.band, other))).real();
     }
@@ -65,7 +70,8 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
                                         mode.velocity().transpose();
                                });
   material.conductivity = conductivity(spectrum);
-  material.conductivity_coherences = coherences_conductivity(phonons, temperature, linewidths);
+  material.conductivity_coherences =
+      coherences(phonons, temperature, linewidths, [](double, double, double) { return 1; });
   material.viscosity_asymmetric = asymmetric_viscosity(spectrum);
   material.viscosity = symmetric_in_derivatives(material.viscosity_asymmetric);
   for (int n = 0; n < 9; ++n)
@@ -87,6 +93,66 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
   return material;
 }
 
+/// The coefficients of one set of a sample's points, but for those that need the relaxons.
+Material material_of_set(const Phonons& phonons, const Spectrum& spectrum, int set) {
+  const long length = std::ssize(phonons.points) / phonons.sets;
+  const auto first = phonons.points.begin() + set * length;
+  const Phonons own{phonons.cell_volume, phonons.rotations, {first, first + length}};
+  const Eigen::MatrixXd rates = spectrum.linewidths.total().middleCols(set * length, length);
+  return material_from(own, {spectrum.temperature,
+                             specific_heat(own, spectrum.temperature),
+                             specific_momentum(own, spectrum.temperature),
+                             Matrix3::Zero(),
+                             Matrix3::Zero(),
+                             {},
+                             {rates, 0 * rates, 0 * rates},
+                             {},
+                             {}});
+}
+
+/// The uncertainties that the spread of a sample's sets shows.
+Material spread_of_sets(const Phonons& phonons, const Spectrum& spectrum) {
+  std::vector<Material> sets;
+  sets.reserve(phonons.sets);
+  for (int set = 0; set < phonons.sets; ++set) sets.push_back(material_of_set(phonons, spectrum, set));
+  Material spread{spectrum.temperature};
+  for (const Coefficient& coefficient : all_coefficients())
+    for (int n = 0; n < coefficient.components(); ++n) {
+      Eigen::ArrayXd values(sets.size());
+      for (long set = 0; set < values.size(); ++set) values[set] = coefficient.at(sets[set], n);
+      coefficient.at(spread, n) = uncertainty_of_mean(values);
+    }
+  return spread;
+}
+
+/// Adds to the spread what the sets have in common.
+void add_biases(const Phonons& phonons, const Spectrum& spectrum, const Material& material, Material& error) {
+  const auto add = [](auto& spread, const auto& bias) { spread = (spread.cwiseAbs2() + bias.cwiseAbs2()).cwiseSqrt(); };
+  // The lifetimes are taken to be no better known than the exact coefficient that they give.
+  const double of_heat = error.conductivity.trace() / material.conductivity.trace();
+  const double of_momentum = error.viscosity_asymmetric.pairs.trace() / material.viscosity_asymmetric.pairs.trace();
+  add(error.conductivity_sma, of_heat * material.conductivity_sma);
+  add(error.viscosity_sma.pairs, of_momentum * material.viscosity_sma.pairs);
+  // Where two bands cross, each factor of e in their gap adds as much, down to their widths. The points see about two
+  // such factors below a gap of 3%.
+  add(error.conductivity_coherences,
+      coherences(phonons, spectrum.temperature, spectrum.linewidths.total(),
+                 [](double frequency, double gap, double width) {
+                   return gap < 0.03 * frequency ? std::log(std::max(1.0, 2 * gap / width)) / 2 : 0;
+                 }));
+}
+
+Material errors_of(const Phonons& phonons, const Spectrum& spectrum, const SamplingError& known,
+                   const Material& material) {
+  Material error = phonons.sets > 0 ? spread_of_sets(phonons, spectrum) : Material{spectrum.temperature};
+  error.conductivity = known.conductivity;
+  error.viscosity_asymmetric = known.viscosity;
+  error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);
+  error.momentum_dissipation = known.momentum_dissipation;
+  if (phonons.sets > 0) add_biases(phonons, spectrum, material, error);
+  return error;
+}
+
 }  // namespace
 
 std::vector<Material> materials_from(const Relaxons& relaxons) {
@@ -99,14 +165,9 @@ std::vector<Material> materials_from(const Relaxons& relaxons) {
 Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter) {
   Coefficients coefficients{.materials = materials_from(relaxons), .run = static_cast<const Provenance&>(relaxons)};
   warn_of_slow_relaxon(relaxons, coefficients.materials, reporter);
-  for (const Spectrum& spectrum : relaxons.spectra) {
-    if (!spectrum.sampling_error) continue;
-    Material& error = coefficients.errors.emplace_back(Material{spectrum.temperature});
-    error.conductivity = spectrum.sampling_error->conductivity;
-    error.viscosity_asymmetric = spectrum.sampling_error->viscosity;
-    error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);
-    error.momentum_dissipation = spectrum.sampling_error->momentum_dissipation;
-  }
+  for (std::size_t row = 0; const Spectrum& spectrum : relaxons.spectra)
+    if (const Material& material = coefficients.materials[row++]; spectrum.sampling_error)
+      coefficients.errors.push_back(errors_of(relaxons.phonons, spectrum, *spectrum.sampling_error, material));
   sort_and_check(coefficients.materials);
   sort_by_temperature(coefficients.errors);
   return coefficients;

@@ -13,7 +13,7 @@ namespace viscoheat {
 /// wavevector are NaN, and so is the coherences' conductivity without the velocity operator.
 std::vector<Material> materials_from(const Relaxons& relaxons);
 
-/// The same, sorted by temperature, with their sampling errors and their provenance. Warns of a slow relaxon.
+/// The same, sorted by temperature, with their errors and their provenance. Warns of a slow relaxon.
 Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -90,9 +90,12 @@ void keep_common_temperatures(std::vector<Rung>& rungs, Reporter& reporter) {
 
 std::vector<Rung> ladder_of(std::vector<Rung> rungs, Reporter& reporter) {
   if (rungs.size() < 3) fail("a limit needs runs on three or more meshes");
-  for (const Rung& rung : rungs)
+  for (const Rung& rung : rungs) {
+    if (rung.coefficients.run && rung.run().accuracy)
+      fail("{} was made with --accuracy, and so is a limit already: use it without --extrapolate", rung.name);
     if (!rung.coefficients.run || rung.run().mesh.minCoeff() < 1)
       fail("{} does not come from one mesh, or does not say which: give the files that scatter-diag wrote", rung.name);
+  }
   std::sort(rungs.begin(), rungs.end(), [](const Rung& a, const Rung& b) {
     return a.run().mesh.cast<double>().prod() < b.run().mesh.cast<double>().prod();
   });
