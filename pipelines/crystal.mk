@@ -2,6 +2,14 @@
 VISCOHEAT_HOME := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
+# No mesh is used unless something that is set needs one.
+needs_mesh := $(strip $(MESH) $(SMEARING) $(MESH_TOLERANCE) $(MESH_SECONDS) $(filter-out iterative,$(SOLVER)) \
+  $(filter --mesh% --refine% --smearing% --solver% --eigenvectors% --thin%,$(SCATTER_OPTIONS)))
+asked_accuracy := $(strip $(ACCURACY))
+ifneq ($(and $(asked_accuracy),$(needs_mesh)),)
+$(error ACCURACY uses no mesh: leave out MESH, SMEARING, MESH_TOLERANCE, MESH_SECONDS and SOLVER, or set them empty)
+endif
+
 SOURCE ?= .
 SMEARING ?= auto
 TEMPERATURES ?= 50,70,100,150,200,300,400,600
@@ -20,33 +28,53 @@ source_files := $(shell { find -L $(call quoted,$(SOURCE)) -mindepth 1 -maxdepth
 import = $(PHONON_IMPORT) $(call quoted,$(SOURCE)) $(call option,--title,$(TITLE)) $(IMPORT_OPTIONS)
 $(eval $(call step,crystal.nc,$(IMPORT_FILES),import,source_files))
 
-scatter_anywhere = $(SCATTER_DIAG) $(OUT)/crystal.nc --smearing $(SMEARING) -T $(TEMPERATURES) --solver $(SOLVER) \
-  $(call option,--rates,$(RATES)) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
+scatter_options = $(call option,--rates,$(RATES)) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
+scatter_anywhere = $(SCATTER_DIAG) $(OUT)/crystal.nc --smearing $(or $(SMEARING),auto) -T $(TEMPERATURES) \
+  --solver $(or $(SOLVER),iterative) $(scatter_options)
 rate_files := $(if $(RATES),$(shell find -L $(call quoted,$(RATES)) -maxdepth 2 -name 'BTE.w_4ph*' -printf '%P:%s:%T@\n' | sort))
 with_boltzmann := $(filter 1,$(BOLTZMANN))
+one_run = $(call option,--cache,$(CACHE)) $(if $(with_boltzmann),--boltzmann)
 
-ifeq ($(MESH),auto)
-scatter = $(call script,ladder.sh) climb $(OUT) $(call quoted,$(MESH_TOLERANCE)) $(call quoted,$(MESH_SECONDS)) $(scatter_anywhere)
+# $(call by_ladder,TASK): the command that runs mesh after mesh.
+by_ladder = $(call script,ladder.sh) $(1) $(OUT) $(call quoted,$(MESH_TOLERANCE)) $(call quoted,$(MESH_SECONDS)) $(scatter_anywhere)
+climb = $(call by_ladder,climb)
+best_coefficients = $(VISC_COEFFS) "$$($(call script,ladder.sh) best $(OUT))"
+
+ifeq ($(or $(MESH),auto),auto)
+top_rung := $(if $(needs_mesh),relaxons.nc,densest.nc)
 limit = visc-coeffs --extrapolate $(OUT)/mesh_*.nc
-$(eval $(call step,limit.nc,$(OUT)/relaxons.nc,limit))
+$(eval $(call step,limit.nc,$(OUT)/$(top_rung),limit))
 ladder_table = $(call script,ladder.sh) table $(OUT)
 $(eval $(call table,ladder,$(OUT)/limit.nc,ladder_table))
-$(OUT)/coefficients.nc: $(OUT)/limit.nc
-coefficients = $(VISC_COEFFS) "$$($(call script,ladder.sh) best $(OUT))"
-introduction = The coefficients are the limits from the meshes in the first table. If one there has no limit, all are \
-  those of the densest mesh.
-ladder_part = $(OUT)/ladder.csv 'The meshes, their limit and its uncertainty'
 # The Boltzmann equation has no limit to take, and gets a run of its own on the automatic mesh.
 compact = $(scatter_anywhere) --boltzmann
 $(eval $(call step,compact.nc,$(OUT)/crystal.nc,compact,rate_files))
+endif
+
+ifeq ($(needs_mesh),)
+$(eval $(call step,densest.nc,$(OUT)/crystal.nc,climb,rate_files))
+sample = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy $(call quoted,$(or $(asked_accuracy),5%)) -T $(TEMPERATURES) \
+  $(scatter_options) $(one_run)
+# If nobody has asked for an accuracy, the meshes stand in where it cannot be had, as for a free layer.
+scatter = $(sample) $(if $(asked_accuracy),,-o $(OUT)/relaxons.nc || $(call by_ladder,rescue) $(if $(with_boltzmann),--boltzmann))
+coefficients = $(best_coefficients)
+introduction = The last table gives the uncertainty of each coefficient. If it gives none, they have no limit, and are \
+  those of one mesh.
+else ifeq ($(MESH),auto)
+scatter = $(climb)
+$(OUT)/coefficients.nc: $(OUT)/limit.nc
+coefficients = $(best_coefficients)
+introduction = The coefficients are the limits from the meshes in the first table. If one there has no limit, all are \
+  those of the densest mesh.
+ladder_part = $(OUT)/ladder.csv 'The meshes, their limit and its uncertainty'
 RELAXONS ?= $(OUT)/compact.nc
 else
-scatter = $(scatter_anywhere) --mesh $(MESH) $(call option,--cache,$(CACHE)) $(if $(with_boltzmann),--boltzmann)
+scatter = $(scatter_anywhere) --mesh $(MESH) $(one_run)
 coefficients = $(VISC_COEFFS) $(OUT)/relaxons.nc
 introduction = The mesh is $(MESH), and the smearing $(SMEARING). One mesh may be 20% or more from the limit, which \
-  MESH = auto finds.
-RELAXONS ?= $(OUT)/relaxons.nc
+  ACCURACY finds in place of MESH and SMEARING.
 endif
+RELAXONS ?= $(OUT)/relaxons.nc
 $(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter,rate_files))
 $(eval $(call step,coefficients.nc,$(OUT)/relaxons.nc $(wildcard $(firstword $(VISC_COEFFS))),coefficients))
 

@@ -2,8 +2,10 @@
 # The steps of MESH = auto. The rungs of the ladder are coefficients files, FOLDER/mesh_*.nc.
 #
 #   ladder.sh climb FOLDER TOLERANCE SECONDS SCATTER_COMMAND... -o FILE   makes the rungs; FILE is the densest run
+#   ladder.sh rescue ...            the same after a run without a mesh has failed, and makes limit.nc too
 #   ladder.sh table FOLDER          prints κ, μ and D on each rung, their limits and the uncertainties
-#   ladder.sh best FOLDER           names limit.nc if that has all that the later steps need, and else relaxons.nc
+#   ladder.sh best FOLDER           names limit.nc if relaxons.nc is from a mesh and the limit has all that the later
+#                                   steps need, and else relaxons.nc
 set -euo pipefail
 shopt -s nullglob
 
@@ -88,8 +90,17 @@ table() {
   } | sort -s -t, -k1,1g
 }
 
+rescue() {
+  say "warning: the run without a mesh has failed, so meshes take its place. Set MESH = auto to start with them"
+  climb "$@"
+  touch "$folder/.limit.nc.command"
+  visc-coeffs --extrapolate "$folder"/mesh_*.nc -o "$folder/limit.nc"
+}
+
 best() {
-  if [ -n "$(uncertainty "$folder/limit.nc")" ]; then
+  if [[ $(visc-coeffs "$folder/relaxons.nc" --csv 2> /dev/null) == *,uncertainty_* ]]; then
+    echo "$folder/relaxons.nc"
+  elif [ -n "$(uncertainty "$folder/limit.nc")" ]; then
     echo "$folder/limit.nc"
   else
     say "warning: a coefficient has no limit, so the later steps use the densest mesh"
@@ -99,6 +110,7 @@ best() {
 
 case $1 in
   climb) climb "${@:3}" ;;
+  rescue) rescue "${@:3}" ;;
   table) table ;;
   best) best ;;
 esac
