@@ -26,6 +26,8 @@ const Usage usage{
                 {"table", "FILE", "read a CSV table with the columns that --csv prints"},
                 {"extrapolate", "", "take runs on three or more meshes to the infinite one, with uncertainties"},
                 {"accumulate", "AGAINST", "print κ and μ accumulated against frequency or mean-free-path, as CSV"},
+                {"by-band", "", "with --accumulate, give each band its own rows"},
+                {"modes", "", "print each mode's frequency, velocity, rates, free path and part of κ, as CSV"},
                 {"size", "LENGTHS", "add the values for samples or grains of these sizes"},
                 {"temperatures,T", "LIST", "interpolate to these temperatures (default: the input's)"}},
     .max_inputs = 100};
@@ -70,26 +72,44 @@ Input read_input(Tool& tool) {
   return {options.has("extrapolate") ? limit_of_inputs(tool) : coefficients_in(tool.input(), tool.reporter()), ""};
 }
 
-void print_accumulation(Tool& tool, const std::vector<double>& temperatures) {
-  const Options& options = tool.options();
-  for (const char* other : {"output", "size"}) options.at_most_one_of({"accumulate", other});
-  const bool by_frequency = options.choice("accumulate", {"frequency", "mean-free-path"}) == "frequency";
-  const Relaxons relaxons = read_relaxons(tool.input());
+/// The relaxons at the temperatures that are asked for, for the option that prints what their modes carry.
+Relaxons relaxons_for(const char* option, Tool& tool, const std::vector<double>& temperatures) {
+  for (const char* other : {"output", "size"}) tool.options().at_most_one_of({option, other});
+  Relaxons relaxons = read_relaxons(tool.input());
   if (relaxons.spectra.front().responses.size() == 0)
     tool.reporter().warn(
         "the file has no responses of the modes, so the exact columns are empty: run scatter-diag again");
-  print(to_csv(accumulation_table(relaxons.phonons, spectra_at(relaxons, temperatures),
-                                  by_frequency ? Abscissa::frequency : Abscissa::mean_free_path)));
+  relaxons.spectra = spectra_at(relaxons, temperatures);
+  return relaxons;
+}
+
+void print_accumulation(Tool& tool, const std::vector<double>& temperatures) {
+  const bool by_frequency = tool.options().choice("accumulate", {"frequency", "mean-free-path"}) == "frequency";
+  const Relaxons relaxons = relaxons_for("accumulate", tool, temperatures);
+  print(to_csv(accumulation_table(relaxons.phonons, relaxons.spectra,
+                                  by_frequency ? Abscissa::frequency : Abscissa::mean_free_path,
+                                  tool.options().has("by-band"))));
+}
+
+/// One temperature at a time, since the whole table may not fit in memory.
+void print_modes(Tool& tool, const std::vector<double>& temperatures) {
+  const Relaxons relaxons = relaxons_for("modes", tool, temperatures);
+  for (const Spectrum& spectrum : relaxons.spectra) {
+    const std::string text = to_csv(mode_table(relaxons.phonons, spectrum));
+    print(&spectrum == &relaxons.spectra.front() ? text : text.substr(text.find('\n') + 1));
+  }
 }
 
 void run(Tool& tool) {
   const Options& options = tool.options();
-  options.at_most_one_of({"published", "table", "extrapolate", "accumulate"});
+  options.at_most_one_of({"published", "table", "extrapolate", "accumulate", "modes"});
+  if (options.has("by-band") && !options.has("accumulate")) fail_usage("--by-band needs --accumulate");
   if (options.inputs().size() > 1 && !options.has("extrapolate"))
     fail_usage("unexpected argument {}: several files need --extrapolate", excerpt(options.inputs()[1]));
   const auto sizes = options.positive_list("size", Dimension::length);
   const auto temperatures = options.positive_list("temperatures", Dimension::temperature);
   if (options.has("accumulate")) return print_accumulation(tool, temperatures);
+  if (options.has("modes")) return print_modes(tool, temperatures);
 
   const Input input = read_input(tool);
   const Coefficients coefficients = coefficients_at(input.coefficients, temperatures);

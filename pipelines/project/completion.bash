@@ -9,6 +9,7 @@ _viscoheat() {
     --conductivity) words="total diffusive" ;;
     --mesh | --smearing | --primitive) words="auto" ;;
     --published) words="graphite diamond silicon" ;;
+    --accumulate) words="frequency mean-free-path" ;;
     --solver) words="iterative dense" ;;
     *) [[ $2 == -* ]] && words=$("$1" --help | sed -n '/^Options/,/^Example/p' | grep -oE -- '--[a-z][a-z0-9-]*' | sort -u) ;;
   esac

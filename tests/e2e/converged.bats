@@ -118,6 +118,29 @@ column() {
   refuses 1 "no relaxons at 250 K" visc-coeffs "${SI}9.nc" --accumulate frequency -T 250
 }
 
+@test "the rows of the modes, and those of the bands, add up to the totals" {
+  sum() { column "$1" | awk '{ sum += $1 } END { printf "%.12g", sum }'; }
+  phonon-import -q "$EXAMPLES/graphite" | scatter-diag -q --mesh 6,6,4 -T 200,300 --rate-formula 1e9 -o graphite.nc
+  visc-coeffs graphite.nc -o total.nc
+  visc-coeffs graphite.nc --modes -T 300 > modes.csv
+  near "$(sum kappa_xx_W_per_mK < modes.csv)" "$(first total.nc conductivity)" 1e-7
+  near "$(sum kappa_yy_W_per_mK < modes.csv)" "$(first total.nc conductivity)" 1e-7
+  near "$(sum kappa_zz_W_per_mK < modes.csv)" "$(value total.nc conductivity | tail -n 1)" 1e-7
+  near "$(sum kappa_SMA_xx_W_per_mK < modes.csv)" "$(first total.nc conductivity_sma)" 1e-8
+  near "$(sum specific_heat_J_per_m3K < modes.csv)" "$(first total.nc specific_heat)" 1e-8
+  near "$(sum weight < modes.csv)" "$(awk 'BEGIN { printf "%.12g", 12 - 3 / 144 }')" 1e-8
+  [ "$(column rate_added_per_s < modes.csv | sort -u)" = 1000000000 ]
+  [ "$(visc-coeffs graphite.nc --modes | wc -l)" -eq $((2 * $(wc -l < modes.csv) - 1)) ]
+
+  visc-coeffs graphite.nc --accumulate frequency --by-band -T 300 > bands.csv
+  for band in 1 12; do
+    near "$(awk -F, -v band=$band 'NR == 1 || $2 == band' bands.csv | column kappa_xx_W_per_mK | tail -n 1)" \
+      "$(awk -F, -v band=$band 'NR == 1 || $5 == band' modes.csv | sum kappa_xx_W_per_mK)" 1e-7
+  done
+  refuses 2 "needs --accumulate" visc-coeffs graphite.nc --by-band
+  refuses 1 "relaxons" visc-coeffs total.nc --modes
+}
+
 @test "a list of sizes gives what each size gives alone" {
   visc-coeffs --published graphite -T 70,100 --size 1um,10um -o both.nc --csv > both.csv
   visc-coeffs --published graphite -T 70,100 --size 10um -o one.nc
