@@ -1,4 +1,4 @@
-// kernel_rate CRYSTAL N1 N2 N3 SMEARING: the three-phonon kernel's floating-point rate beside that of OpenBLAS.
+// kernel_rate CRYSTAL N1 N2 N3 SMEARING: the three-phonon kernel's floating-point rate beside the core's peak.
 #include <fmt/format.h>
 
 #include "core/memory.hpp"
@@ -24,9 +24,9 @@ void report(const std::vector<std::string>& arguments) {
     for (int star = 0; star < static_cast<int>(mesh.stars().size()); ++star) kernel.elements(star);
     return kernel.flops();
   });
-  const double blas = blas_rate();
-  fmt::print("{:.1f} Gflop/s with vectors of {}; dgemm ({}) {:.1f} Gflop/s; share {:.0f}%\n", ours / 1e9, simd_width(),
-             openblas_get_corename(), blas / 1e9, 100 * ours / blas);
+  const double peak = peak_rate();
+  fmt::print("{:.1f} Gflop/s with vectors of {}; the core's peak is {:.1f} Gflop/s; share {:.0f}%\n", ours / 1e9,
+             simd_width(), peak / 1e9, 100 * ours / peak);
 }
 
 }  // namespace
