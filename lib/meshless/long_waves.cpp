@@ -20,7 +20,8 @@ Phonons sampled_waves(const Crystal& crystal, const std::vector<Matrix3>& rotati
                       const std::vector<double>& temperatures) {
   constexpr long count = 1024;
   const Zone zone(crystal.structure.reciprocal(), rotations);
-  const Dynamics dynamics(with_linear_sound(crystal));
+  const Crystal mended = with_linear_sound(crystal);
+  const Dynamics dynamics(mended);
   const ZoneDensity density = point_density(zone, dynamics, {rotations, temperatures.front(), temperatures.back()});
   std::vector<Vector3> wavevectors(count);
   for (long n = 0; n < count; ++n) wavevectors[n] = density.draw(sobol_point(1, n));
