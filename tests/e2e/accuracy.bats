@@ -1,0 +1,89 @@
+#!/usr/bin/env bats
+# scatter-diag --accuracy as a user meets it. The values for silicon and diamond are from a separate program.
+
+load common
+
+setup_file() {
+  cd "$BATS_FILE_TMPDIR" || return 1
+  phonon-import -q "$EXAMPLES/silicon" --mass-variance 2.007e-4 -o si.nc
+  scatter-diag -q si.nc --accuracy 10% --seed 3 -o coarse.nc
+}
+
+SI=$BATS_FILE_TMPDIR/si.nc
+COARSE=$BATS_FILE_TMPDIR/coarse.nc
+
+# xx FILE VARIABLE ROW: the first component at that temperature.
+xx() {
+  value "$1" "$2" "temperature,$3" | head -n 1
+}
+
+@test "silicon converges from 5 to 300 K, and every coefficient has an uncertainty" {
+  scatter-diag -q "$SI" --accuracy 2% -T 5,20,300 --rate-formula v/4e-3 | visc-coeffs -o c.nc
+  row=0
+  for kappa in 543 4707 141.9; do
+    near "$(xx c.nc conductivity $row)" $kappa 0.03
+    for name in conductivity viscosity momentum_dissipation; do
+      near "$(xx c.nc ${name}_uncertainty $row)" 0 0.02 "$(xx c.nc $name $row)"
+    done
+    row=$((row + 1))
+  done
+  [ "$(ncdump -h c.nc | grep -c 'double .*_uncertainty(')" -eq 13 ]
+  visc-coeffs c.nc --size 1um -T 100 --csv | grep -q uncertainty_kappa_C
+  refuses 1 "a limit already" visc-coeffs --extrapolate c.nc c.nc c.nc
+}
+
+@test "diamond's viscosity without isotopes converges" {
+  phonon-import -q "$EXAMPLES/diamond" --isotopes none | scatter-diag -q --accuracy 0.02 | visc-coeffs -o c.nc
+  near "$(value c.nc viscosity i,0 j,1 k,0 l,1)" 1.677e-3 0.04
+}
+
+@test "a result depends on its seed, and not on threads, ranks or a cache" {
+  run=(-q "$SI" --accuracy 10% --seed 3)
+  scatter-diag "${run[@]}" --threads 1 --cache points -o alone.nc
+  truncate -s $(($(stat -c %s points) / 2)) points
+  scatter-diag "${run[@]:1}" --cache points -o resumed.nc 2> messages
+  grep -q "the cache has the processes of" messages
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe -n 2 \
+    "$BUILD/tests/mpi/scatter-diag" "${run[@]}" --threads 1 -o ranks.nc
+  scatter-diag -q "$SI" --accuracy 10% --seed 4 -o other.nc
+  kappa() { visc-coeffs "$1" -o c.nc && xx c.nc conductivity 0; }
+  for file in alone.nc resumed.nc ranks.nc; do near "$(kappa $file)" "$(kappa "$COARSE")" 1e-9; done
+  run ! near "$(kappa other.nc)" "$(kappa "$COARSE")" 1e-4
+}
+
+@test "what needs a mesh, has no limit or is out of reach is refused, and leaves no file" {
+  for option in "--mesh 9" "--refine 2" "--smearing 2cm-1" "--thin 300" "--solver dense"; do
+    # shellcheck disable=SC2086
+    refuses 2 "needs a mesh" scatter-diag "$SI" --accuracy 2% $option
+  done
+  for goal in 2 0 0.01% -1 much; do refuses 2 "such as 2%" scatter-diag "$SI" --accuracy=$goal; done
+  refuses 1 "at 2 K.*rate-formula" scatter-diag -q "$SI" --accuracy 5% -T 2 -o cold.nc
+  refuses 1 "of memory" scatter-diag -q "$SI" --accuracy 2% --memory 70MB -o cold.nc
+  [ ! -e cold.nc ]
+  scatter-diag -q "$SI" --accuracy 3% --dry-run | grep -q '^memory  *about'
+}
+
+@test "a free layer has no limit to converge to" {
+  need_reference_data
+  printf '%s\n' "SOURCE = $REFERENCE_DATA/graphene-d3q" "IMPORT_OPTIONS = --thickness 0.335nm" "TEMPERATURES = 300" \
+    "include $ROOT/pipelines/crystal.mk" > Makefile
+  run ! make -s out/relaxons.nc ACCURACY=5% VISCOHEAT_BIN="$BUILD/bin"
+  [[ $output == *"free layer have no limit"* ]]
+}
+
+@test "a mesh warns where it is far short, and only there" {
+  scatter-diag -q "$SI" -T 20,50,300 --rate-formula v/4e-3 -o r.nc 2> messages
+  grep -q "κ may be 15% too low or more at 20, 50 K: use --accuracy" messages
+  scatter-diag -q "$SI" -T 50,300 --rate-formula v/1e-6 -o r.nc 2> messages
+  [ ! -s messages ]
+}
+
+@test "a pipeline uses no mesh unless something needs one" {
+  printf '%s\n' "SOURCE = $EXAMPLES/diamond" "TEMPERATURES = 300,400" "include $ROOT/pipelines/crystal.mk" > Makefile
+  make -s -j2 VISCOHEAT_BIN="$BUILD/bin"
+  ncdump -h out/relaxons.nc | grep -q 'accuracy = 0.05'
+  grep -q uncertainty_kappa_P out/coefficients.csv
+  make -n out/limit.nc out/ladder.csv out/compact.nc | grep -q 'ladder.sh. climb'
+  make -n SMEARING=8cm-1 out/relaxons.nc | grep -q 'ladder.sh. climb'
+  run ! make -n ACCURACY=2% MESH=9
+}
