@@ -1,4 +1,6 @@
 // phonon-import: from another code's force constants to a crystal file.
+#include <algorithm>
+
 #include "cli/tool.hpp"
 #include "core/strings.hpp"
 #include "import/alamode/run.hpp"
@@ -6,6 +8,7 @@
 #include "import/load.hpp"
 #include "import/phonopy/advice.hpp"
 #include "import/phonopy/cell_matrices.hpp"
+#include "import/phonopy/force_files.hpp"
 #include "import/phonopy/units.hpp"
 #include "phonon/modes.hpp"
 
@@ -18,10 +21,11 @@ const Usage usage{
     .arguments = "[DIR]",
     .purpose =
         "Reads the force constants of a phono3py, ShengBTE, Quantum ESPRESSO, D3Q, ALAMODE or TDEP run,\n"
-        "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).",
+        "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).\n"
+        "If a phono3py run has only displacements and forces, the constants are fitted to those.",
     .example = "phonon-import examples/diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
-    .options = {{"fc2", "FILE", "the harmonic force constants"},
-                {"fc3", "FILE", "the third-order force constants"},
+    .options = {{"fc2", "FILE", "the harmonic force constants, or phono3py's forces for them"},
+                {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
                 {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input"},
                 {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
                 {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
@@ -31,6 +35,8 @@ const Usage usage{
                 {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
                 {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
                 {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
+                {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
+                {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
                 {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
                 {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
                 {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
@@ -60,6 +66,8 @@ Sources named_sources(const Options& options) {
   sources.length_unit = parsed("length-unit", parse_cell_unit);
   sources.harmonic_unit = parsed("fc-unit", [](std::string_view unit) { return parse_constant_unit(unit, 2); });
   sources.cubic_unit = parsed("fc3-unit", [](std::string_view unit) { return parse_constant_unit(unit, 3); });
+  sources.force_unit = parsed("force-unit", [](std::string_view unit) { return parse_constant_unit(unit, 1); });
+  sources.cutoff = options.positive("cutoff", Dimension::length);
   const std::string elements = replace_all(given("elements"), " ", ",");
   for (const std::string_view label : split(elements, ','))
     if (!label.empty()) sources.elements.push_back(Options::parsed("elements", std::string(label), element_of));
@@ -73,7 +81,7 @@ Sources sources_from(const Options& options, Reporter& reporter) {
   if (options.has_input() || !options.has("fc2"))
     sources = find_sources(options.has_input() ? options.inputs().front() : ".", sources, reporter);
   if (!sources.wants_cubic || !sources.cubic.empty()) return sources;
-  if (!is_alamode_file(sources.harmonic)) {
+  if (!is_alamode_file(sources.harmonic) && !is_forces_file(sources.harmonic)) {
     const std::string advice =
         named_like(sources.harmonic, "fc2") ? phono3py_advice(Folder(folder_of(sources.harmonic))) : "";
     fail(
@@ -89,7 +97,7 @@ Sources sources_from(const Options& options, Reporter& reporter) {
 std::string files_read(const Sources& sources) {
   std::vector<std::string> names;
   for (const auto& file : {sources.harmonic, sources.cubic, sources.cell, sources.born})
-    if (!file.empty() && (names.empty() || names.back() != file)) names.push_back(file);
+    if (!file.empty() && std::count(names.begin(), names.end(), file) == 0) names.push_back(file);
   return fmt::format("read {}", listed(names, " and "));
 }
 
@@ -125,6 +133,7 @@ void run(Tool& tool) {
   const ImportSettings settings = settings_from(options);
   const std::optional<Vector3> q = options.vector("frequencies");
   Sources sources = sources_from(options, tool.reporter());
+  sources.symmetry_tolerance = settings.symmetry_tolerance;
   const Imported imported = prepare_crystal(load_sources(sources, tool.reporter()), settings, tool.reporter());
   const Crystal& crystal = imported.crystal;
   if (q)

@@ -6,6 +6,8 @@
 #include "import/d3q/thermal2.hpp"
 #include "import/espresso/q2r.hpp"
 #include "import/judge/primitive.hpp"
+#include "import/phonopy/force_files.hpp"
+#include "import/phonopy/force_run.hpp"
 #include "import/phonopy/hdf5.hpp"
 #include "import/phonopy/run.hpp"
 #include "import/phonopy/text_files.hpp"
@@ -36,7 +38,10 @@ class Loader {
     ForeignCrystal crystal = harmonic();
     compare_with_other_files(crystal.structure, origin_, sources_, reporter_);
     if (!sources_.cubic.empty())
-      crystal.cubic = is_hdf5(sources_.cubic) ? supercell_run().cubic(crystal) : cubic(crystal.structure);
+      crystal.cubic = is_hdf5(sources_.cubic)          ? supercell_run().cubic(crystal)
+                      : is_forces_file(sources_.cubic) ? force_run().cubic(crystal)
+                                                       : cubic(crystal.structure);
+    if (sources_.cutoff && !forces_) reporter_.warn("--cutoff is not used, as no constants are fitted to forces");
     if (sources_.primitive && !run_ && !sources_.primitive->isIdentity())
       return in_smaller_cell(crystal, *sources_.primitive);
     return crystal;
@@ -48,14 +53,17 @@ class Loader {
     return run_ ? *run_ : run_.emplace(sources_, reporter_);
   }
 
+  ForceRun& force_run() { return forces_ ? *forces_ : forces_.emplace(sources_, supercell_run(), reporter_); }
+
   ForeignCrystal harmonic() {
-    if (is_hdf5(sources_.harmonic)) return from_supercell("");
+    if (is_hdf5(sources_.harmonic)) return with_born(supercell_run().harmonic(""));
+    if (is_forces_file(sources_.harmonic)) return with_born(force_run().harmonic());
     const std::string text = read_text_file(sources_.harmonic), name = sources_.harmonic.string();
     if (trim(text).empty()) fail("{}: the file is empty", name);
     origin_ = sources_.harmonic;
     if (is_alamode_text(text)) return load_alamode(text, sources_, reporter_);
     const bool tdep = is_tdep(text);
-    if (!tdep && starts_with_counts(text)) return from_supercell(text);
+    if (!tdep && starts_with_counts(text)) return with_born(supercell_run().harmonic(text));
     if (!sources_.born.empty())
       reporter_.warn(fmt::format("{} is not used: {} says itself whether the crystal is polar",
                                  std::exchange(sources_.born, {}).string(), name));
@@ -70,8 +78,7 @@ class Loader {
     return with_control(with_context(name, [&] { return xml ? parse_q2r_xml(text) : parse_q2r_text(text); }));
   }
 
-  ForeignCrystal from_supercell(std::string_view text) {
-    ForeignCrystal crystal = supercell_run().harmonic(text);
+  ForeignCrystal with_born(ForeignCrystal crystal) {
     origin_ = sources_.cell;
     if (sources_.born.empty() && !sources_.folder.empty() && !cell_is_control(sources_)) find_born(crystal);
     Dipoles& dipoles = crystal.dipoles;
@@ -97,7 +104,8 @@ class Loader {
   }
 
   ForeignCrystal with_control(ForeignCrystal crystal) {
-    if (sources_.cell.empty() && !sources_.folder.empty() && !is_hdf5(sources_.cubic))
+    if (sources_.cell.empty() && !sources_.folder.empty() && !is_hdf5(sources_.cubic) &&
+        !is_forces_file(sources_.cubic))
       for (const Folder& folder : sources_.own_folders())
         if (sources_.cell.empty()) sources_.cell = folder.find({"control"}, "--cell");
     if (!cell_is_control(sources_)) return crystal;
@@ -140,6 +148,7 @@ class Loader {
   Sources& sources_;
   Reporter& reporter_;
   std::optional<SupercellRun> run_;
+  std::optional<ForceRun> forces_;
   std::filesystem::path origin_;  // the file that the structure is from
 };
 

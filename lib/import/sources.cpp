@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "import/alamode/run.hpp"
 #include "import/phonopy/advice.hpp"
+#include "import/phonopy/force_files.hpp"
 #include "import/shengbte/files.hpp"
 #include "text/text_file.hpp"
 
@@ -64,8 +65,14 @@ Path cubic_file(const Folder& folder, const Path& harmonic) {
   return folder.find(cubic_names, "--fc3");
 }
 
-/// In the folder, or else in the one subfolder that has any, or the one that has both orders, or else in the parent.
-Path search_harmonic(const Folder& folder) {
+/// A YAML file that the user has named counts before the others.
+Path search_forces(const Folder& folder, const Sources& given, std::string_view option) {
+  return yaml_has_forces(given.cell) ? given.cell : forces_file(folder, option);
+}
+
+/// In the folder, or else in the one subfolder that has any, or the one that has both orders. Then come the folder's
+/// forces, the parent's constants, and the forces of a subfolder.
+Path search_harmonic(const Folder& folder, const Sources& given) {
   if (has_harmonic(folder)) return harmonic_file(folder);
   std::vector<Path> found, complete;
   for (const Folder& inner : folder.below()) {
@@ -74,9 +81,14 @@ Path search_harmonic(const Folder& folder) {
     if (!cubic_file(inner, found.back()).empty()) complete.push_back(found.back());
   }
   if (!found.empty()) return only_one(complete.empty() ? found : complete, "--fc2, or name its folder");
+  if (Path forces = search_forces(folder, given, "--cell"); !forces.empty()) return forces;
+  if (folder.has("forces_fc2")) return folder.find({"forces_fc2"}, "--fc2");
   if (const std::string advice = phono3py_advice(folder); !advice.empty())
     fail("{} is a phono3py run without force constants. {}", folder.path().string(), advice);
   if (const Folder parent(folder_of(folder.path())); has_harmonic(parent)) return harmonic_file(parent);
+  for (const Folder& inner : folder.below())
+    if (const Path forces = forces_file(inner, "--cell"); !forces.empty()) found.push_back(forces);
+  if (!found.empty()) return only_one(found, "--fc2, or name its folder");
   fail(
       "{} has no harmonic force constants, nor have its subfolders or its parent: none of fc2.hdf5, "
       "FORCE_CONSTANTS_2ND, espresso.ifc2, *.fc, mat2R, infile.forceconstant or an XML file of ALAMODE. Name a file of "
@@ -91,10 +103,15 @@ Path search_cubic(const Sources& sources) {
   };
   for (const Folder& folder : sources.own_folders())
     if (Path file = cubic_file(folder, sources.harmonic); !file.empty()) return file;
+  if (is_forces_file(sources.harmonic) && !named_like(sources.harmonic, "forces_fc2")) return sources.harmonic;
   std::vector<Path> found;
   for (const Folder& folder : Folder(sources.folder).below())
     if (const Path file = in_other(folder); !file.empty()) found.push_back(file);
-  return found.empty() ? in_other(Folder(folder_of(sources.folder))) : only_one(found, "--fc3");
+  Path file = found.empty() ? in_other(Folder(folder_of(sources.folder))) : only_one(found, "--fc3");
+  if (is_alamode_file(sources.harmonic)) return file;
+  for (const Folder& folder : sources.own_folders())
+    if (file.empty()) file = search_forces(folder, sources, "--fc3");
+  return file;
 }
 
 void add_folder(std::vector<Folder>& folders, const Path& path) {
@@ -132,10 +149,16 @@ std::vector<Folder> Sources::near_folders() const {
 
 Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   std::error_code error;
+  if (std::filesystem::is_regular_file(path, error) && yaml_has_forces(path)) {
+    if (given.harmonic.empty()) given.harmonic = path;
+    if (given.wants_cubic && given.cubic.empty()) given.cubic = path;
+    given.folder = folder_of(path);
+    return given;
+  }
   if (const std::filesystem::directory_iterator listing(path, error); error)
     fail("{}: {}. Name the folder of a run, or single files with --fc2 and --fc3", path.string(), error.message());
   given.folder = path;
-  if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(path));
+  if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(path), given);
   if (given.wants_cubic && given.cubic.empty()) given.cubic = search_cubic(given);
   for (const Folder& folder : given.own_folders())
     if (folder.has("force_constants_4th") || folder.has("*file.forceconstant_fourthorder"))
@@ -159,15 +182,23 @@ Path find_cell_file(const Sources& sources) {
   const auto described = {"phono3py.yaml", "phono3py_params.yaml", "phono3py_disp.yaml", "phono3py_params*.yaml",
                           "phonopy.yaml",  "phonopy_params.yaml",  "phonopy_disp.yaml"};
   const auto unit_cells = {"poscar-unitcell", "poscar"};
+  if (is_phonopy_yaml(sources.harmonic)) return sources.harmonic;
+  const bool forces = is_forces_file(sources.harmonic);
   for (const Folder& folder : sources.near_folders()) {
-    if (folder.has("control") && !named_like(sources.harmonic, ".hdf5")) return folder.find({"control"}, "--cell");
+    if (folder.has("control") && !named_like(sources.harmonic, ".hdf5") && !forces)
+      return folder.find({"control"}, "--cell");
     Path file = sources.supercell ? Path() : folder.find(described, "--cell");
     if (file.empty()) file = folder.find(unit_cells, "--cell");
     if (!file.empty()) return file;
   }
   Path file = find_near(sources, described, "--cell");
   if (file.empty() && !sources.supercell) file = find_near(sources, {"disp_fc3.yaml", "sposcar"}, "--cell");
-  if (file.empty()) file = find_near(sources, {"control", "poscar-unitcell", "poscar"}, "--cell");
+  if (file.empty()) file = find_near(sources, {forces ? "" : "control", "poscar-unitcell", "poscar"}, "--cell");
+  if (file.empty() && forces)
+    fail(
+        "{} does not say where the atoms are. That is in the phono3py_disp.yaml which `phono3py -d` wrote with the "
+        "displacements: put it beside the forces, or give a POSCAR with --cell and --supercell",
+        sources.harmonic.string());
   if (file.empty())
     fail("constants of a supercell need its structure: give phono3py_disp.yaml, CONTROL or POSCAR with --cell");
   return file;

@@ -4,12 +4,13 @@
 #include <optional>
 
 #include "algebra/tensor.hpp"
+#include "core/constants.hpp"
 #include "core/reporter.hpp"
 #include "import/folder.hpp"
 
 namespace viscoheat {
 
-/// A path is empty where there is no such file.
+/// A path is empty where there is no such file. A file of forces may stand for the constants of either order.
 struct Sources {
   std::filesystem::path harmonic = {}, cubic = {}, cell = {}, born = {};
   std::filesystem::path folder = {};  // of the run; empty if the user has named single files
@@ -17,9 +18,12 @@ struct Sources {
   std::optional<Matrix3i> supercell = {}, harmonic_supercell = {};
   std::optional<Matrix3> primitive = {};
   // What the files may not say. Units are in SI.
-  std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {};
+  std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {}, force_unit = {};
   std::vector<std::string> elements = {};  // of a POSCAR
   bool wants_cubic = true;
+  // For constants that are fitted to forces, in m.
+  std::optional<double> cutoff = {};
+  double symmetry_tolerance = 1e-3 * angstrom;
 
   /// The folders of the constants and of the run, nearest first.
   std::vector<Folder> own_folders() const;
@@ -27,7 +31,8 @@ struct Sources {
   std::vector<Folder> near_folders() const;
 };
 
-/// Fills in the constants that `given` lacks, from the folder of a run, its subfolders or its parent.
+/// Fills in the constants that `given` lacks, from the folder of a run, its subfolders or its parent. A YAML file
+/// with forces may stand for its folder.
 Sources find_sources(const std::filesystem::path& folder, Sources given, Reporter& reporter);
 
 /// The structure for constants of a supercell: a file of phono3py or phonopy, CONTROL or POSCAR.

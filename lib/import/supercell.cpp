@@ -22,14 +22,6 @@ std::vector<int> needed_rows(const Supercell& supercell, const SupercellRows& ro
 
 }  // namespace
 
-std::vector<int> Supercell::first_sites() const {
-  std::set<int> seen;
-  std::vector<int> firsts;
-  for (int site = 0; site < size(); ++site)
-    if (seen.insert(sites[site].atom).second) firsts.push_back(site);
-  return firsts;
-}
-
 int kind_among(std::vector<std::string>& seen, const std::string& distinction) {
   const auto kind = static_cast<int>(std::find(seen.begin(), seen.end(), distinction) - seen.begin());
   if (kind == static_cast<int>(seen.size())) seen.push_back(distinction);

@@ -3,24 +3,10 @@
 
 #include <map>
 
+#include "crystal/sites.hpp"
 #include "import/foreign.hpp"
 
 namespace viscoheat {
-
-struct Supercell {
-  struct Site {
-    int atom;  // of the primitive cell
-    Vector3i cell;
-  };
-  Matrix3i matrix;  // its vectors in primitive cells, as columns
-  std::vector<Site> sites;
-
-  int size() const { return static_cast<int>(sites.size()); }
-  /// How many primitive cells it holds.
-  double repeats() const { return std::abs(matrix.cast<double>().determinant()); }
-  /// The first site of each primitive atom.
-  std::vector<int> first_sites() const;
-};
 
 /// The `kind` of an atom with this distinction, such as a magnetic moment, among those `seen` so far. It is added to
 /// them.

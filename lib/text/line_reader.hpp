@@ -26,6 +26,7 @@ class LineReader {
   std::string_view whole_line();
   /// Drops what is left of this line.
   void skip_rest() { line_ = {}; }
+  std::string_view rest_of_line() const { return line_; }
   bool line_has_more() const;
   bool at_end() const;
   /// Fails unless all the text has been read.

@@ -4,7 +4,7 @@ FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
-FUZZ_FOLDERS := core algebra text netcdf crystal import
+FUZZ_FOLDERS := core algebra text netcdf crystal fitting import
 FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
   device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \

@@ -3,19 +3,12 @@
 #include <algorithm>
 
 #include "crystal/averaging.hpp"
-#include "crystal/lattice.hpp"
+#include "crystal/sites.hpp"
 
 namespace viscoheat {
 namespace {
 
 using Operations = std::vector<SymmetryOperation>;
-
-bool keeps_supercell(const SymmetryOperation& operation, const Matrix3i& supercell) {
-  const CellClasses classes(supercell);
-  for (int axis = 0; axis < 3; ++axis)
-    if (classes(operation.rotation * supercell.col(axis)) != as_key(Vector3i::Zero())) return false;
-  return true;
-}
 
 /// The least change by an operation that counts as a real loss of symmetry, as a share of the constants' norm.
 /// Noise breaks every operation but the identity, and a supercell breaks those that its own shape lacks.

@@ -76,6 +76,7 @@ CellFile read_cell_file(const std::filesystem::path& path, const Sources& source
     for (Structure* structure : {&file.unit, &file.run.structure}) *structure = scaled(*structure, unit / angstrom);
     for (auto* supercell : {&file.supercell, &file.harmonic_supercell})
       if (*supercell) *supercell = scaled(**supercell, unit / angstrom);
+    file.length = unit;
     if (file.run.isotopes) file.run.isotopes->file = path.string();
     return file;
   });

@@ -15,7 +15,8 @@ struct CellFile {
   std::optional<Structure> supercell = {}, harmonic_supercell = {};
   std::string calculator = {};
   // As a YAML file names them, or "". Its structures are first read as if they were in Å.
-  std::string length_unit = {}, harmonic_unit = {};
+  std::string length_unit = {}, harmonic_unit = {}, force_unit = {};
+  double length = angstrom;  // the unit that its cell was found to be in
   /// Whether this is a summary by a version of phono3py that wrote those in Å, whatever unit it named.
   bool may_be_mislabelled = false;
 };

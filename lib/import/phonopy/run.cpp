@@ -71,6 +71,7 @@ Structure SupercellRun::supercell_for(int order, long atoms) const {
     return *found;
   }
   if (file_.supercell) return order == 2 ? file_.harmonic_supercell.value_or(*file_.supercell) : *file_.supercell;
+  if (atoms == 0) fail("it does not say how many atoms its supercell has: give --supercell");
   fail(
       "it is for a supercell of {} atoms, and neither {} nor an SPOSCAR or disp_fc3.yaml near it has that many: give "
       "{}",
@@ -121,6 +122,22 @@ double SupercellRun::cubic_unit(const ForeignCrystal& harmonic, const ForeignTer
   return converted ? ev_cubic : native;
 }
 
+ForeignCrystal SupercellRun::without_constants() const {
+  ForeignCrystal crystal = file_.run;
+  const long atoms = crystal.structure.size();
+  with_context(sources_.cell.string(), [&] { change_cell(crystal, cell_for(atoms, atoms)); });
+  return crystal;
+}
+
+Supercell SupercellRun::located(int order, long atoms, const Structure& primitive) const {
+  Structure sites = supercell_for(order, atoms);
+  // Harmonic constants from another code may have the same cell about another origin.
+  if (same_cell(primitive, file_.run.structure))
+    for (Atom& atom : sites.atoms)
+      atom.position += primitive.atoms.front().position - file_.run.structure.atoms.front().position;
+  return locate(primitive, sites);
+}
+
 ForeignCrystal SupercellRun::harmonic(std::string_view text) {
   const std::string name = sources_.harmonic.string();
   const StoredShape shape =
@@ -145,12 +162,7 @@ ForeignCrystal SupercellRun::harmonic(std::string_view text) {
 
 ForeignTerms<CubicTerm> SupercellRun::cubic(const ForeignCrystal& harmonic) const {
   return with_context(sources_.cubic.string(), [&] {
-    Structure sites = supercell_for(3, hdf5_shape(sources_.cubic, 3).columns);
-    // Harmonic constants from another code may have the same cell about another origin.
-    if (same_cell(harmonic.structure, file_.run.structure))
-      for (Atom& atom : sites.atoms)
-        atom.position += harmonic.structure.atoms.front().position - file_.run.structure.atoms.front().position;
-    const Supercell supercell = locate(harmonic.structure, sites);
+    const Supercell supercell = located(3, hdf5_shape(sources_.cubic, 3).columns, harmonic.structure);
     const StoredConstants constants = read_hdf5_constants(sources_.cubic, 3, supercell);
     ForeignTerms<CubicTerm> cubic = cubic_terms(supercell, constants.rows, ev_cubic);
     const double unit = sources_.cubic_unit       ? *sources_.cubic_unit

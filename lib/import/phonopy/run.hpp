@@ -2,6 +2,7 @@
 // fc2.hdf5, fc3.hdf5, FORCE_CONSTANTS and FORCE_CONSTANTS_2ND.
 #pragma once
 
+#include "crystal/sites.hpp"
 #include "import/phonopy/cell_file.hpp"
 
 namespace viscoheat {
@@ -16,6 +17,12 @@ class SupercellRun {
 
   /// From fc3.hdf5, in the cell of the harmonic constants.
   ForeignTerms<CubicTerm> cubic(const ForeignCrystal& harmonic) const;
+
+  /// The run's cell with its dipoles and isotopes, for constants that are yet to be fitted.
+  ForeignCrystal without_constants() const;
+
+  /// The supercell of this order in the cell `primitive`. `atoms` is its size, or 0 if that is not known.
+  Supercell located(int order, long atoms, const Structure& primitive) const;
 
  private:
   Structure cell_for(long rows, long columns) const;

@@ -36,9 +36,9 @@ double parse_constant_unit(std::string_view name, int order) {
     unit /= std::pow(named_length(halves.front()).value_or(NAN), power);
     powers += power;
   }
-  if (!std::isnormal(unit) || powers != order)
-    fail("unknown unit of force constants {0}: use one like eV/angstrom^{1} or Ry/au^{1}", excerpt(name), order);
-  return unit;
+  if (std::isnormal(unit) && powers == order) return unit;
+  if (order == 1) fail("unknown unit of force {}: use one like eV/angstrom or Ry/au", excerpt(name));
+  fail("unknown unit of force constants {0}: use one like eV/angstrom^{1} or Ry/au^{1}", excerpt(name), order);
 }
 
 std::optional<CalculatorUnits> calculator_units(const std::string& calculator) {

@@ -8,6 +8,7 @@
 namespace viscoheat {
 
 /// A unit of force constants as phonopy names it, in SI: such as `Ry/au^2` for `order` 2, or `eV/angstrom.au^2` for 3.
+/// Order 1 is a force.
 double parse_constant_unit(std::string_view name, int order);
 
 /// `angstrom`, `au` or `bohr`, in m.

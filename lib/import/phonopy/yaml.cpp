@@ -2,41 +2,12 @@
 
 #include <yaml-cpp/yaml.h>
 
-#include <set>
-
 #include "core/strings.hpp"
 #include "import/supercell.hpp"
 #include "text/line_reader.hpp"
 
 namespace viscoheat {
 namespace {
-
-/// The top-level sections that are needed. The rest can be hundreds of megabytes of forces.
-std::string needed_sections(std::string_view text) {
-  static const std::set<std::string_view> needed = {"phono3py",
-                                                    "phonopy",
-                                                    "physical_unit",
-                                                    "unit_cell",
-                                                    "primitive_cell",
-                                                    "supercell",
-                                                    "phonon_supercell",
-                                                    "nac",
-                                                    "dielectric_constant",
-                                                    "born_effective_charge",
-                                                    "lattice",
-                                                    "atoms",
-                                                    "points"};
-  std::string kept;
-  bool keeping = false;
-  while (!text.empty()) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-    if (!line.empty() && std::isalpha(static_cast<unsigned char>(line.front())) != 0)
-      keeping = needed.contains(line.substr(0, line.find(':')));
-    kept.append(keeping ? line : "").push_back('\n');  // so that line numbers stay true
-  }
-  return kept;
-}
 
 YAML::Node yaml_entry(const YAML::Node& parent, const std::string& key) {
   if (!parent.IsMap() || !parent[key]) fail("'{}' is missing", key);
@@ -117,7 +88,8 @@ CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
                 yaml_structure(root, "phonon_supercell"),
                 yaml_setting(root, "phono3py", "calculator") + yaml_setting(root, "phonopy", "calculator"),
                 yaml_setting(root, "physical_unit", "length"),
-                yaml_setting(root, "physical_unit", "force_constants")};
+                yaml_setting(root, "physical_unit", "force_constants"),
+                yaml_setting(root, "physical_unit", "force")};
   file.run.isotopes = yaml_isotopes(root, file.run.structure.size());
   file.may_be_mislabelled = version >= Version{2, 6, 0} && version <= Version{3, 3, 3} && root["phono3py"];
 
@@ -134,6 +106,19 @@ CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
 
 }  // namespace
 
+std::string yaml_sections(std::string_view text, const std::set<std::string_view>& names) {
+  std::string kept;
+  bool keeping = false;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (!line.empty() && std::isalpha(static_cast<unsigned char>(line.front())) != 0)
+      keeping = names.contains(line.substr(0, line.find(':')));
+    kept.append(keeping ? line : "").push_back('\n');
+  }
+  return kept;
+}
+
 Version written_by(std::string_view text) {
   Version version{};
   constexpr std::string_view key = "version:";
@@ -148,8 +133,11 @@ Version written_by(std::string_view text) {
 }
 
 CellFile parse_phono3py_yaml(std::string_view text) {
+  const std::string needed = yaml_sections(
+      text, {"phono3py", "phonopy", "physical_unit", "unit_cell", "primitive_cell", "supercell", "phonon_supercell",
+             "nac", "dielectric_constant", "born_effective_charge", "lattice", "atoms", "points"});
   try {
-    CellFile file = yaml_cell_file(YAML::Load(needed_sections(text)), written_by(text));
+    CellFile file = yaml_cell_file(YAML::Load(needed), written_by(text));
     // A file with displacements is in the calculator's unit in every version.
     for (const char* section : {"\ndisplacement", "\ndataset:"})
       file.may_be_mislabelled = file.may_be_mislabelled && text.find(section) == std::string_view::npos;

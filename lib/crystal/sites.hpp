@@ -1,0 +1,26 @@
+// The atoms of a supercell, as images of those of a smaller cell.
+#pragma once
+
+#include "crystal/symmetry.hpp"
+
+namespace viscoheat {
+
+struct Supercell {
+  struct Site {
+    int atom;  // of the primitive cell
+    Vector3i cell;
+  };
+  Matrix3i matrix;  // its vectors in primitive cells, as columns
+  std::vector<Site> sites;
+
+  int size() const { return static_cast<int>(sites.size()); }
+  /// How many primitive cells it holds.
+  double repeats() const { return std::abs(matrix.cast<double>().determinant()); }
+  /// The first site of each primitive atom.
+  std::vector<int> first_sites() const;
+};
+
+/// Whether the operation takes the lattice of the supercell to itself.
+bool keeps_supercell(const SymmetryOperation& operation, const Matrix3i& supercell);
+
+}  // namespace viscoheat

@@ -1,0 +1,209 @@
+#include "fitting/constant_space.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "algebra/linear_algebra.hpp"
+#include "core/error.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The direction of each leg in a component of a tensor, whose first leg is the slowest.
+std::array<int, 3> directions_of(int component, int order) {
+  std::array<int, 3> directions{};
+  for (int leg = order - 1; leg >= 0; --leg, component /= 3) directions.at(leg) = component % 3;
+  return directions;
+}
+
+Eigen::MatrixXd tensor_rotation(const Matrix3& rotation, int order, int components) {
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Ones(components, components);
+  for (int row = 0; row < components; ++row)
+    for (int column = 0; column < components; ++column)
+      for (int leg = 0; leg < order; ++leg)
+        matrix(row, column) *= rotation(directions_of(row, order).at(leg), directions_of(column, order).at(leg));
+  return matrix;
+}
+
+}  // namespace
+
+ConstantSpace::ConstantSpace(const SiteTable& table, int order, const Reach& reach)
+    : table_(&table), order_(order), components_(static_cast<int>(std::lround(std::pow(3, order)))) {
+  Legs legs = {0, 1, 2};
+  do permutations_.push_back(legs);
+  while (std::next_permutation(legs.begin(), legs.begin() + order));
+  for (const SiteTable::Operation& operation : table.operations())
+    rotations_.push_back(tensor_rotation(operation.cartesian, order, components_));
+  lay_out_blocks(reach);
+  find_orbits(reach);
+  if (order > 1) find_sum_rule();
+}
+
+void ConstantSpace::lay_out_blocks(const Reach& reach) {
+  for (int atom = 0; atom < table_->atoms(); ++atom) {
+    Block& block = blocks_.emplace_back();
+    int count = 0;
+    for (int site = 0; site < table_->size(); ++site)
+      block.slots.push_back(order_ > 1 && table_->distance(table_->home(atom), site) <= reach.every_pair ? count++
+                                                                                                         : -1);
+    block.start = value_count_;
+    block.width = 3L * count;
+    for (int leg = 1; leg < order_; ++leg) block.stride *= block.width;
+    value_count_ += 3 * block.stride;
+  }
+  if (const double clusters = static_cast<double>(value_count_) / components_; clusters > max_fitted_clusters)
+    fail("the fit would have {:.2g} triplets of atoms, and the limit is {:.2g}: give a shorter --cutoff", clusters,
+         max_fitted_clusters);
+}
+
+void ConstantSpace::find_orbits(const Reach& reach) {
+  std::vector<bool> taken(value_count_);
+  for (int atom = 0; atom < table_->atoms(); ++atom) {
+    const int home = table_->home(atom);
+    std::vector<int> near;
+    for (int site = 0; site < table_->size(); ++site)
+      if (blocks_[atom].slots[site] >= 0) near.push_back(site);
+    const std::vector<int> none = {home};
+    for (const int second : order_ > 1 ? near : none)
+      for (const int third : order_ > 2 ? near : none) {
+        const double across = table_->distance(second, third),
+                     shortest = std::min({table_->distance(home, second), table_->distance(home, third), across});
+        if (across <= reach.every_pair && shortest <= reach.some_pair && !taken[first_value({home, second, third})])
+          add_orbit({home, second, third}, taken);
+      }
+  }
+}
+
+// The mean of the transformations that leave a cluster in place projects on the tensors that it may have.
+void ConstantSpace::add_orbit(const Cluster& first, std::vector<bool>& taken) {
+  Orbit orbit{{}, parameter_count_, {}};
+  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(components_, components_);
+  int in_place = 0;
+  for (int operation = 0; operation < std::ssize(rotations_); ++operation)
+    for (int permutation = 0; permutation < std::ssize(permutations_); ++permutation) {
+      const Member member{moved(first, operation, permutations_[permutation]), operation, permutation};
+      if (member.cluster == first) {
+        sum += transformation(member);
+        ++in_place;
+      }
+      if (!taken[first_value(member.cluster)]) orbit.members.push_back(member);
+      taken[first_value(member.cluster)] = true;
+    }
+  orbit.basis = range_of(sum / in_place);
+  parameter_count_ += orbit.basis.cols();
+  if (orbit.basis.cols() > 0) orbits_.push_back(std::move(orbit));
+}
+
+// The sum runs over the last leg. Of the sums that symmetry makes equivalent, the first stands for all.
+void ConstantSpace::find_sum_rule() {
+  const auto without_last_leg = [&](Cluster cluster) {
+    cluster.at(order_ - 1) = cluster[0];
+    return cluster;
+  };
+  const auto is_first = [&](const Cluster& others) {
+    for (int operation = 0; operation < std::ssize(rotations_); ++operation)
+      for (const Legs& legs : permutations_)
+        if (legs.at(order_ - 1) == order_ - 1 && without_last_leg(moved(others, operation, legs)) < others)
+          return false;
+    return true;
+  };
+  constexpr double rounding = 1e-13;
+  std::map<Cluster, int> first_equations;  // −1 for a sum that another stands for
+  for (const Orbit& orbit : orbits_)
+    for (const Member& member : orbit.members) {
+      const auto [place, fresh] = first_equations.try_emplace(without_last_leg(member.cluster), -1);
+      if (fresh && is_first(place->first))
+        place->second = std::exchange(sum_rule_count_, sum_rule_count_ + components_);
+      if (place->second < 0) continue;
+      const Eigen::MatrixXd tensors = product(transformation(member), orbit.basis);
+      for (int column = 0; column < tensors.cols(); ++column)
+        for (int row = 0; row < components_; ++row)
+          if (std::abs(tensors(row, column)) > rounding)
+            sum_rule_.push_back(
+                {place->second + row, static_cast<int>(orbit.first_parameter) + column, tensors(row, column)});
+    }
+}
+
+ConstantSpace::Cluster ConstantSpace::moved(const Cluster& cluster, int operation, const Legs& legs) const {
+  const std::vector<int>& image = table_->operations()[operation].image;
+  Cluster result{};
+  for (int leg = 0; leg < 3; ++leg)
+    result[leg] = table_->seen_from(image[cluster[legs[0]]], image[cluster[legs[leg < order_ ? leg : 0]]]);
+  return result;
+}
+
+long ConstantSpace::first_value(const Cluster& cluster) const {
+  const Block& block = blocks_[table_->atom_of(cluster[0])];
+  long index = 0;
+  for (int leg = 1; leg < order_; ++leg) index = index * block.width + 3L * block.slots[cluster[leg]];
+  return block.start + index;
+}
+
+Eigen::MatrixXd ConstantSpace::transformation(const Member& member) const {
+  Eigen::MatrixXd matrix(components_, components_);
+  for (int component = 0; component < components_; ++component) {
+    const std::array<int, 3> directions = directions_of(component, order_);
+    int permuted = 0;
+    for (int leg = 0; leg < order_; ++leg)
+      permuted = 3 * permuted + directions.at(permutations_[member.permutation][leg]);
+    matrix.row(permuted) = rotations_[member.operation].row(component);
+  }
+  return matrix;
+}
+
+std::array<long, 27> ConstantSpace::places(const Member& member) const {
+  const long width = blocks_[table_->atom_of(member.cluster[0])].width;
+  std::array<long, 3> strides{};  // of the legs before the permutation
+  for (long leg = order_ - 1, stride = 1; leg >= 0; --leg, stride *= width)
+    strides[permutations_[member.permutation][leg]] = stride;
+  std::array<long, 27> result = {first_value(member.cluster)};
+  for (long leg = order_ - 1, known = 1; leg >= 0; --leg, known *= 3)
+    for (long n = known; n < 3 * known; ++n) result[n] = result[n - known] + strides[leg];
+  return result;
+}
+
+Eigen::VectorXd ConstantSpace::values_of(const Eigen::VectorXd& parameters) const {
+  Eigen::VectorXd values = Eigen::VectorXd::Zero(value_count_), tensor, turned;
+  for (const Orbit& orbit : orbits_) {
+    tensor.noalias() = orbit.basis * parameters.segment(orbit.first_parameter, orbit.basis.cols());
+    for (int last = -1; const Member& member : orbit.members) {
+      if (std::exchange(last, member.operation) != member.operation)
+        turned.noalias() = rotations_[member.operation] * tensor;
+      const std::array<long, 27> at = places(member);
+      for (int component = 0; component < components_; ++component) values[at[component]] = turned[component];
+    }
+  }
+  return values;
+}
+
+Eigen::VectorXd ConstantSpace::gathered(const Eigen::VectorXd& values) const {
+  Eigen::VectorXd parameters(parameter_count_), tensor(components_), turned = Eigen::VectorXd::Zero(components_);
+  for (const Orbit& orbit : orbits_) {
+    tensor.setZero();
+    for (auto member = orbit.members.begin(); member != orbit.members.end(); ++member) {
+      const std::array<long, 27> at = places(*member);
+      for (int component = 0; component < components_; ++component) turned[component] += values[at[component]];
+      if (member + 1 != orbit.members.end() && member[1].operation == member->operation) continue;
+      for (int n = 0; n < components_; ++n) tensor[n] += rotations_[member->operation].col(n).dot(turned);
+      turned.setZero();
+    }
+    for (long n = 0; n < orbit.basis.cols(); ++n)
+      parameters[orbit.first_parameter + n] = orbit.basis.col(n).dot(tensor);
+  }
+  return parameters;
+}
+
+Eigen::VectorXd ConstantSpace::orbit_sums(const Eigen::VectorXd& values) const {
+  Eigen::VectorXd sums(parameter_count_);
+  for (const Orbit& orbit : orbits_) {
+    double sum = 0;
+    for (const Member& member : orbit.members) {
+      const std::array<long, 27> at = places(member);
+      for (int component = 0; component < components_; ++component) sum += values[at[component]];
+    }
+    sums.segment(orbit.first_parameter, orbit.basis.cols()).setConstant(sum / components_);
+  }
+  return sums;
+}
+
+}  // namespace viscoheat

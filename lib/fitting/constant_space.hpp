@@ -1,0 +1,92 @@
+// The force constants of one order that a supercell's symmetry and the permutations of their legs allow.
+//
+// A cluster is a site for each leg, the first of them at home. The clusters that symmetry makes equivalent are an
+// orbit. The parameters are those of one cluster of each orbit, and the values are all constants, stored atom by atom.
+#pragma once
+
+#include "fitting/site_table.hpp"
+
+namespace viscoheat {
+
+/// The most clusters of one order that a fit may store.
+inline constexpr double max_fitted_clusters = 3e6;
+
+/// Which clusters have constants, in m.
+struct Reach {
+  double every_pair = INFINITY;  // no two of its sites are further apart
+  double some_pair = INFINITY;   // two of its sites are this near
+};
+
+/// One coefficient of a set of linear equations.
+struct Coefficient {
+  int equation, parameter;
+  double value;
+};
+
+class ConstantSpace {
+ public:
+  /// The values with one atom on their first leg. The slowest index is the direction of that leg. Each later leg has an
+  /// index below `width`: three times the slot of its site, plus its direction.
+  struct Block {
+    std::vector<int> slots;  // of each site; −1 for one that is out of reach
+    long start = 0, width = 0;
+    long stride = 1;  // from one direction of the first leg to the next
+  };
+
+  /// `order` is 1, 2 or 3. The table must outlive this.
+  ConstantSpace(const SiteTable& table, int order, const Reach& reach);
+
+  const SiteTable& table() const { return *table_; }
+  int order() const { return order_; }
+  long parameter_count() const { return parameter_count_; }
+  long value_count() const { return value_count_; }
+  const Block& block(int atom) const { return blocks_[atom]; }
+
+  Eigen::VectorXd values_of(const Eigen::VectorXd& parameters) const;
+  /// The transpose of that map.
+  Eigen::VectorXd gathered(const Eigen::VectorXd& values) const;
+  /// For each parameter, the sum over the clusters of its orbit of their mean value.
+  Eigen::VectorXd orbit_sums(const Eigen::VectorXd& values) const;
+
+  /// The acoustic sum rule, as sums of parameters that must vanish. Some of them follow from others.
+  const std::vector<Coefficient>& sum_rule() const { return sum_rule_; }
+  int sum_rule_count() const { return sum_rule_count_; }
+
+ private:
+  using Cluster = std::array<int, 3>;  // legs past the order repeat the first
+  using Legs = std::array<int, 3>;     // leg n of a permuted cluster was leg Legs[n]
+
+  struct Member {
+    Cluster cluster;
+    int operation, permutation;  // which take the orbit's first cluster here
+  };
+  struct Orbit {
+    Eigen::MatrixXd basis;  // the tensors that its first cluster may have, as columns
+    long first_parameter;
+    std::vector<Member> members;
+  };
+
+  void lay_out_blocks(const Reach& reach);
+  void find_orbits(const Reach& reach);
+  void add_orbit(const Cluster& first, std::vector<bool>& taken);
+  void find_sum_rule();
+
+  Cluster moved(const Cluster& cluster, int operation, const Legs& legs) const;
+  long first_value(const Cluster& cluster) const;
+  /// The matrix that turns and permutes a tensor as the member's operation and permutation do.
+  Eigen::MatrixXd transformation(const Member& member) const;
+  /// Where each component of a turned tensor is among the values, once it has been permuted.
+  std::array<long, 27> places(const Member& member) const;
+
+  const SiteTable* table_;
+  int order_, components_;
+  std::vector<Legs> permutations_;
+  std::vector<Eigen::MatrixXd> rotations_;  // of a tensor, by each operation
+  std::vector<Block> blocks_;
+  std::vector<Orbit> orbits_;
+  std::vector<Coefficient> sum_rule_;
+  long parameter_count_ = 0, value_count_ = 0;
+  int sum_rule_count_ = 0;
+};
+
+}  // namespace viscoheat

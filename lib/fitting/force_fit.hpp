@@ -1,0 +1,48 @@
+// Force constants from the forces in displaced supercells, by one least-squares fit under the space group, the
+// permutations and the sum rule. The displacements may be systematic or random.
+#pragma once
+
+#include <optional>
+
+#include "crystal/force_constants.hpp"
+#include "crystal/sites.hpp"
+
+namespace viscoheat {
+
+/// The matrices have three rows for each site, and a column for each displaced supercell.
+struct ForceSet {
+  Supercell supercell;
+  Eigen::MatrixXd displacements;  // m
+  Eigen::MatrixXd forces;         // N
+};
+
+struct FitSettings {
+  int order = 3;                                // the highest: 2 or 3
+  double cutoff = INFINITY;                     // no two atoms of a triplet are further apart, m
+  double pair_cutoff = INFINITY;                // pairs were displaced up to this distance, so a triplet has one, m
+  double symmetry_tolerance = 1e-3 * angstrom;  // m
+};
+
+/// The sizes of forces are root mean squares of their components, in N.
+struct FitQuality {
+  long parameters = 0;                // before the sum rule
+  double force = 0, cubic_force = 0;  // as given, and the third order's part
+  double misfit = 0;                  // of all supercells
+  long worst = 0;                     // the column that is met worst
+  long unseen = 0;                    // how many supercells a trial fit left out, if enough were left to fix it
+  double unseen_misfit = 0;           // of those, by that fit
+  bool barely_fixed = false;          // random displacements, of which none could be spared
+};
+
+/// The constants are periodic in the supercell. The harmonic ones have every pair of it.
+struct ForceFit {
+  std::vector<HarmonicTerm> harmonic;
+  std::vector<CubicTerm> cubic;
+  FitQuality quality;
+};
+
+/// Fails unless the displacements fix the constants. Beside the third order it fits the forces on the undisplaced
+/// atoms, which would else pass for third order where a structure is not quite relaxed.
+ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings);
+
+}  // namespace viscoheat

@@ -1,0 +1,20 @@
+// Which files of a phono3py run hold forces.
+#pragma once
+
+#include "import/folder.hpp"
+
+namespace viscoheat {
+
+/// Whether it starts as a YAML file of phono3py or phonopy does, or is named like one.
+bool is_phonopy_yaml(const std::filesystem::path& file);
+
+/// Whether it is such a YAML file, or one like FORCES_FC3.
+bool is_forces_file(const std::filesystem::path& file);
+
+/// Whether it is a YAML file with forces in it.
+bool yaml_has_forces(const std::filesystem::path& file);
+
+/// The file with the forces for the third order, or an empty path. Several are an error that names `option`.
+std::filesystem::path forces_file(const Folder& folder, std::string_view option);
+
+}  // namespace viscoheat

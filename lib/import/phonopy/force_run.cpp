@@ -1,0 +1,106 @@
+#include "import/phonopy/force_run.hpp"
+
+#include <algorithm>
+
+#include "import/judge/fit_report.hpp"
+#include "import/phonopy/force_files.hpp"
+#include "import/phonopy/units.hpp"
+#include "text/text_file.hpp"
+
+namespace viscoheat {
+
+/// The YAML file that lists the displacements for a file of forces. Its path is empty if there is none.
+const ForceRun::Listing& ForceRun::listing_for(const std::filesystem::path& forces) {
+  std::vector<std::filesystem::path> candidates = {forces, sources_.cell};
+  for (const auto& beside : Folder(folder_of(forces)).all({"phono3py_disp.yaml"})) candidates.push_back(beside);
+  for (const std::filesystem::path& path : candidates) {
+    if (listing_ && listing_->path == path) return *listing_;
+    if (!is_phonopy_yaml(path)) continue;
+    YamlDisplacements listed = parsed_file(path, parse_yaml_displacements);
+    if (!listed.main.empty() || !listed.harmonic.empty()) return listing_.emplace(Listing{path, std::move(listed)});
+  }
+  return listing_.emplace();
+}
+
+/// The file with the forces of a supercell for the harmonic constants alone, or an empty path. As in phono3py, a YAML
+/// file decides whether there is such a supercell.
+std::filesystem::path ForceRun::harmonic_forces(const Listing& listing) const {
+  if (named_like(sources_.harmonic, "fc2") && !is_phonopy_yaml(sources_.harmonic)) return sources_.harmonic;
+  const std::vector<DisplacedCell>& listed = listing.displacements.harmonic;
+  if (!listed.empty() && !listed.front().forces.empty()) return listing.path;
+  std::filesystem::path beside = Folder(folder_of(sources_.harmonic)).find({"forces_fc2"}, "--fc2");
+  if (beside.empty() && !listed.empty())
+    reporter_.warn(
+        fmt::format("{} has a supercell for the harmonic constants, but FORCES_FC2 is missing. They are "
+                    "fitted in the supercell of the third order",
+                    listing.path.string()));
+  if (beside.empty() || listing.path.empty() || !listed.empty()) return beside;
+  reporter_.note(fmt::format("{} is not used, as {} has no supercell for it. To use it, give its YAML file with --cell",
+                             beside.string(), listing.path.string()));
+  return {};
+}
+
+/// Displacements and forces are in the calculator's units, unless phono3py has saved the whole run in Å and eV.
+ForceUnits ForceRun::units_of(const std::filesystem::path& forces, const Listing& listing) const {
+  Reporter silent;
+  const CellFile file = read_cell_file(listing.path.empty() ? sources_.cell : listing.path, sources_, silent);
+  const auto calculator = calculator_units(file.calculator);
+  const bool named = calculator && !file.calculator.empty();
+  const double length = named && listing.path.empty() ? calculator->length : file.length;
+  if (sources_.force_unit) return {length, *sources_.force_unit};
+  if (named && forces == listing.path && calculator->length == bohr && length == angstrom)
+    return {length, electronvolt / angstrom};
+  if (!file.force_unit.empty()) return {length, parse_constant_unit(file.force_unit, 1)};
+  if (!calculator || (!named && length != angstrom))
+    fail("it does not name the unit of its forces, and {}: give --force-unit",
+         calculator ? "no file names the calculator" : "the calculator " + excerpt(file.calculator) + " is not known");
+  return {length, calculator->stiffness * calculator->length};
+}
+
+ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_supercell, const Structure& structure) {
+  const Listing& listing = listing_for(file);
+  const std::vector<DisplacedCell>& listed =
+      harmonic_supercell ? listing.displacements.harmonic : listing.displacements.main;
+  const bool in_yaml = is_phonopy_yaml(file);
+  ForcesFile text = in_yaml ? ForcesFile{listed, true, true} : parsed_file(file, parse_forces);
+  return with_context(file.string(), [&] {
+    if (in_yaml && (file != listing.path || listed.empty() || listed.front().forces.empty())) fail("it has no forces");
+    const long atoms = text.divided ? std::ssize(text.cells.front().forces) : 0;
+    const Supercell supercell = cells_.located(harmonic_supercell ? 2 : 3, atoms, structure);
+    const bool has_moves = text.six_columns;
+    std::vector<DisplacedCell> cells = in_yaml ? std::move(text.cells) : cells_of(std::move(text), supercell.size());
+    if (!has_moves && !listed.empty())
+      with_context("beside " + listing.path.string(), [&] { take_moves(cells, listed); });
+    const auto single = [](const DisplacedCell& cell) { return cell.moves.size() == 1; };
+    const int order = harmonic_supercell || std::all_of(cells.begin(), cells.end(), single) ? 2 : 3;
+
+    NumberedForces forces = force_set(cells, units_of(file, listing), structure, supercell);
+    const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff,
+                               sources_.symmetry_tolerance};
+    Fitted fitted{file, supercell.matrix, fit_forces(structure, std::move(forces.set), settings)};
+    report_fit(file.string(), fitted.constants.quality, settings, forces.numbers, reporter_);
+    return fitted;
+  });
+}
+
+ForeignCrystal ForceRun::harmonic() {
+  ForeignCrystal crystal = cells_.without_constants();
+  const std::filesystem::path apart = harmonic_forces(listing_for(sources_.harmonic));
+  if (!apart.empty()) sources_.harmonic = apart;
+  Fitted fitted = fit(sources_.harmonic, !apart.empty(), crystal.structure);
+  crystal.harmonic = {std::move(fitted.constants.harmonic), fitted.supercell};
+  if (apart.empty()) both_orders_ = std::move(fitted);
+  return crystal;
+}
+
+ForeignTerms<CubicTerm> ForceRun::cubic(const ForeignCrystal& harmonic) {
+  Fitted fitted = both_orders_ && both_orders_->file == sources_.cubic ? std::move(*both_orders_)
+                                                                       : fit(sources_.cubic, false, harmonic.structure);
+  if (fitted.constants.cubic.empty())
+    fail("{} gives no third order: {}", sources_.cubic.string(),
+         sources_.cutoff ? "--cutoff is shorter than any bond, or it displaces only one atom at a time"
+                         : "it displaces only one atom at a time. Only --frequencies works without");
+  return {std::move(fitted.constants.cubic), fitted.supercell};
+}
+
+}  // namespace viscoheat

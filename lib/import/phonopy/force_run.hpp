@@ -1,0 +1,43 @@
+// A run of phono3py that has forces in place of constants: which of its files go together, and the fit of each order.
+#pragma once
+
+#include "import/phonopy/force_set.hpp"
+#include "import/phonopy/run.hpp"
+
+namespace viscoheat {
+
+class ForceRun {
+ public:
+  ForceRun(Sources& sources, const SupercellRun& cells, Reporter& reporter)
+      : sources_(sources), cells_(cells), reporter_(reporter) {}
+
+  /// From the forces of the harmonic supercell if the run has one, and `sources.harmonic` then names their file.
+  ForeignCrystal harmonic();
+
+  /// In the cell of the harmonic constants.
+  ForeignTerms<CubicTerm> cubic(const ForeignCrystal& harmonic);
+
+ private:
+  struct Listing {
+    std::filesystem::path path;
+    YamlDisplacements displacements;
+  };
+  struct Fitted {
+    std::filesystem::path file;
+    Matrix3i supercell;
+    ForceFit constants;
+  };
+
+  const Listing& listing_for(const std::filesystem::path& forces);
+  std::filesystem::path harmonic_forces(const Listing& listing) const;
+  ForceUnits units_of(const std::filesystem::path& forces, const Listing& listing) const;
+  Fitted fit(const std::filesystem::path& file, bool harmonic_supercell, const Structure& structure);
+
+  Sources& sources_;
+  const SupercellRun& cells_;
+  Reporter& reporter_;
+  std::optional<Listing> listing_;
+  std::optional<Fitted> both_orders_;
+};
+
+}  // namespace viscoheat

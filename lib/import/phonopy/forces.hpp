@@ -1,0 +1,41 @@
+// The displaced supercells of a run and their forces: FORCES_FC3, FORCES_FC2, and those sections of the YAML files.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "algebra/tensor.hpp"
+
+namespace viscoheat {
+
+/// In the units of its file. Either list is empty if the file leaves it out.
+struct DisplacedCell {
+  struct Move {
+    int site;  // from 0
+    Vector3 step;
+  };
+  std::vector<Move> moves;  // two of one site add up
+  std::vector<Vector3> forces;
+};
+
+struct ForcesFile {
+  std::vector<DisplacedCell> cells;
+  /// Whether lines `# File: N` divide it. If not, all its lines are in one cell.
+  bool divided = false;
+  /// Whether each line has a displacement before its force. If not, the moves are from the comments.
+  bool six_columns = false;
+};
+
+ForcesFile parse_forces(std::string_view text);
+
+/// The cells of the file, which must have this many atoms each.
+std::vector<DisplacedCell> cells_of(ForcesFile file, int atoms);
+
+/// In the order of FORCES_FC3 and FORCES_FC2: single displacements come before all pairs.
+struct YamlDisplacements {
+  std::vector<DisplacedCell> main, harmonic;  // the second is for a supercell of the harmonic constants alone
+};
+
+YamlDisplacements parse_yaml_displacements(std::string_view text);
+
+}  // namespace viscoheat
