@@ -1,12 +1,16 @@
 #include "fitting/displacements.hpp"
 
-#include "algebra/products.hpp"
+#include "algebra/quadratic_forms.hpp"
 
 namespace viscoheat {
 namespace {
 
 /// The place of the force on a site in a matrix of forces, as an index of its storage.
 using ForcePlace = long;
+using Block = ConstantSpace::Block;
+
+/// An index among the values for one direction of a first leg, and the product of displacements that it multiplies.
+using Products = std::vector<std::pair<long, double>>;
 
 double taylor_factor(const ConstantSpace& space) { return space.order() == 3 ? -0.5 : -1; }
 
@@ -20,36 +24,37 @@ Displacements::Displacements(Eigen::MatrixXd steps) : steps_(std::move(steps)), 
   }
 }
 
-/// Calls `visit(place of a force, index of a value, product of displacements)` for each product that is not zero.
+/// Calls `visit(block, place of the force, products that are not zero)` for each site of each supercell.
 template <typename Visit>
-void Displacements::for_each_product(const ConstantSpace& space, const Visit& visit) const {
+void Displacements::for_each_site(const ConstantSpace& space, const Visit& visit) const {
   const SiteTable& table = space.table();
-  std::vector<std::pair<long, double>> near;  // the index of a leg, and the displacement along it
+  Products near, products, longer;
   for (long column = 0; column < steps_.cols(); ++column)
     for (int site = 0; site < table.size(); ++site) {
       const ConstantSpace::Block& block = space.block(table.atom_of(site));
       near.clear();
-      for (const int other : displaced_[column])
-        if (const long slot = block.slots[table.seen_from(site, other)]; slot >= 0)
-          for (int axis = 0; axis < 3; ++axis) near.emplace_back(3 * slot + axis, steps_(3L * other + axis, column));
-      for (int axis = 0; axis < 3; ++axis) {
-        const ForcePlace force = column * steps_.rows() + 3L * site + axis;
-        const long start = block.start + axis * block.stride;
-        if (space.order() == 1) visit(force, start, 1.0);
-        for (const auto& [second, step] : near)
-          if (space.order() == 2)
-            visit(force, start + second, step);
-          else
-            for (const auto& [third, other] : near) visit(force, start + second * block.width + third, step * other);
+      for (std::size_t n = 0; space.order() > 1 && n < displaced_[column].size(); ++n) {
+        const int other = displaced_[column][n];
+        const long slot = block.slots[table.seen_from(site, other)];
+        for (int axis = 0; slot >= 0 && axis < 3; ++axis)
+          if (const double step = steps_(3L * other + axis, column); step != 0)
+            near.emplace_back(3 * slot + axis, step);
       }
+      products.assign(1, {0, 1.0});
+      for (int leg = 1; leg < space.order(); ++leg, products.swap(longer)) {
+        longer.clear();
+        for (const auto& [first, product] : products)
+          for (const auto& [next, step] : near) longer.emplace_back(first * block.width + next, product * step);
+      }
+      visit(block, column * steps_.rows() + 3L * site, products);
     }
 }
 
 /// Calls `visit(block, places of forces, displacements)` for batches of the sites of one atom. Each column has the
-/// displacements as one of those sites sees them, so that the third order becomes a matrix product.
+/// displacements as one of those sites sees them, so that the forces become matrix products.
 template <typename Visit>
 void Displacements::for_each_batch(const ConstantSpace& space, const Visit& visit) const {
-  constexpr long batch_size = 256;
+  constexpr long batch_size = 1024;
   const SiteTable& table = space.table();
   for (int atom = 0; atom < table.atoms(); ++atom) {
     const ConstantSpace::Block& block = space.block(atom);
@@ -69,16 +74,24 @@ void Displacements::for_each_batch(const ConstantSpace& space, const Visit& visi
 }
 
 Eigen::MatrixXd Displacements::forces(const ConstantSpace& space, const Eigen::VectorXd& values) const {
-  Eigen::MatrixXd forces = Eigen::MatrixXd::Zero(steps_.rows(), steps_.cols());
-  if (space.order() < 3 || systematic_) {
-    for_each_product(space,
-                     [&](ForcePlace force, long value, double steps) { forces(force) += values[value] * steps; });
-  } else {
-    for_each_batch(space, [&](const auto& block, const std::vector<ForcePlace>& places, const Eigen::MatrixXd& seen) {
+  Eigen::MatrixXd forces(steps_.rows(), steps_.cols());
+  if (space.order() == 1 || systematic_) {
+    for_each_site(space, [&](const Block& block, ForcePlace place, const Products& products) {
       for (int axis = 0; axis < 3; ++axis) {
-        const Eigen::MatrixXd once =
-            product(Eigen::MatrixXd::Map(&values[block.start + axis * block.stride], block.width, block.width), seen);
-        for (long n = 0; n < seen.cols(); ++n) forces(places[n] + axis) = once.col(n).dot(seen.col(n));
+        const double* row = &values[block.start + axis * block.stride];
+        double sum = 0;
+        for (const auto& [index, product] : products) sum += row[index] * product;
+        forces(place + axis) = sum;
+      }
+    });
+  } else {
+    for_each_batch(space, [&](const Block& block, const std::vector<ForcePlace>& places, const Eigen::MatrixXd& seen) {
+      for (int axis = 0; axis < 3; ++axis) {
+        const auto row =
+            Eigen::MatrixXd::Map(&values[block.start + axis * block.stride], block.width, block.stride / block.width);
+        const Eigen::VectorXd sums =
+            space.order() == 3 ? quadratic_forms(row, seen) : Eigen::VectorXd(overlaps(seen, row));
+        for (long n = 0; n < seen.cols(); ++n) forces(places[n] + axis) = sums[n];
       }
     });
   }
@@ -87,16 +100,21 @@ Eigen::MatrixXd Displacements::forces(const ConstantSpace& space, const Eigen::V
 
 Eigen::VectorXd Displacements::overlaps_with(const ConstantSpace& space, const Eigen::MatrixXd& forces) const {
   Eigen::VectorXd values = Eigen::VectorXd::Zero(space.value_count());
-  if (space.order() < 3 || systematic_) {
-    for_each_product(space,
-                     [&](ForcePlace force, long value, double steps) { values[value] += forces(force) * steps; });
-  } else {
-    for_each_batch(space, [&](const auto& block, const std::vector<ForcePlace>& places, const Eigen::MatrixXd& seen) {
-      Eigen::MatrixXd weighted(seen.rows(), seen.cols());
+  if (space.order() == 1 || systematic_) {
+    for_each_site(space, [&](const Block& block, ForcePlace place, const Products& products) {
       for (int axis = 0; axis < 3; ++axis) {
-        for (long n = 0; n < seen.cols(); ++n) weighted.col(n) = forces(places[n] + axis) * seen.col(n);
-        Eigen::MatrixXd::Map(&values[block.start + axis * block.stride], block.width, block.width) +=
-            outer_product(weighted, seen);
+        double* row = &values[block.start + axis * block.stride];
+        const double force = forces(place + axis);
+        for (const auto& [index, product] : products) row[index] += force * product;
+      }
+    });
+  } else {
+    for_each_batch(space, [&](const Block& block, const std::vector<ForcePlace>& places, const Eigen::MatrixXd& seen) {
+      Eigen::VectorXd weights(seen.cols());
+      for (int axis = 0; axis < 3; ++axis) {
+        for (long n = 0; n < seen.cols(); ++n) weights[n] = forces(places[n] + axis);
+        Eigen::MatrixXd::Map(&values[block.start + axis * block.stride], block.width, block.stride / block.width) +=
+            space.order() == 3 ? weighted_squares(seen, weights) : product(seen, weights);
       }
     });
   }

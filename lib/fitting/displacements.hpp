@@ -20,7 +20,7 @@ class Displacements {
 
  private:
   template <typename Visit>
-  void for_each_product(const ConstantSpace& space, const Visit& visit) const;
+  void for_each_site(const ConstantSpace& space, const Visit& visit) const;
   template <typename Visit>
   void for_each_batch(const ConstantSpace& space, const Visit& visit) const;
 

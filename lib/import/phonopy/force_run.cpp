@@ -77,7 +77,7 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     NumberedForces forces = force_set(cells, units_of(file, listing), structure, supercell);
     const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff,
                                sources_.symmetry_tolerance};
-    Fitted fitted{file, supercell.matrix, fit_forces(structure, std::move(forces.set), settings)};
+    Fitted fitted{file, order, supercell.matrix, fit_forces(structure, std::move(forces.set), settings)};
     report_fit(file.string(), fitted.constants.quality, settings, forces.numbers, reporter_);
     return fitted;
   });
@@ -96,10 +96,12 @@ ForeignCrystal ForceRun::harmonic() {
 ForeignTerms<CubicTerm> ForceRun::cubic(const ForeignCrystal& harmonic) {
   Fitted fitted = both_orders_ && both_orders_->file == sources_.cubic ? std::move(*both_orders_)
                                                                        : fit(sources_.cubic, false, harmonic.structure);
+  if (fitted.order == 2)
+    fail("{} displaces only one atom at a time, which gives no third order. Only --frequencies works without",
+         sources_.cubic.string());
   if (fitted.constants.cubic.empty())
-    fail("{} gives no third order: {}", sources_.cubic.string(),
-         sources_.cutoff ? "--cutoff is shorter than any bond, or it displaces only one atom at a time"
-                         : "it displaces only one atom at a time. Only --frequencies works without");
+    fail("{}: symmetry leaves no third order {}", sources_.cubic.string(),
+         sources_.cutoff ? "within this --cutoff" : "in so small a supercell");
   return {std::move(fitted.constants.cubic), fitted.supercell};
 }
 

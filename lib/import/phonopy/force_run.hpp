@@ -24,6 +24,7 @@ class ForceRun {
   };
   struct Fitted {
     std::filesystem::path file;
+    int order;
     Matrix3i supercell;
     ForceFit constants;
   };
