@@ -161,15 +161,20 @@ std::string gmsh_mesh_text(const std::filesystem::path& file) {
   const std::string kind = lower_case(file.extension().string());
   if (kind != ".geo" && kind != ".msh") fail("a geometry must be a .geo or a .msh file");
   // Gmsh would run a .msh file that holds a script, and would not miss a .geo file that is not there.
-  const std::string start = read_bytes(file).substr(0, 64);
-  if (kind == ".msh" && !trim(start).starts_with("$MeshFormat"))
+  const std::string bytes = read_bytes(file);
+  if (kind == ".msh" && !trim(std::string_view(bytes).substr(0, 64)).starts_with("$MeshFormat"))
     fail("it does not start with $MeshFormat, so it is no mesh of Gmsh");
-  const TemporaryFile output(std::filesystem::temp_directory_path(), ".msh"),
-      last_word(std::filesystem::temp_directory_path(), ".geo");
+  const std::filesystem::path scratch = std::filesystem::temp_directory_path();
+  const TemporaryFile input(scratch, kind), output(scratch, ".msh"), last_word(scratch, ".geo");
+  // Gmsh runs NAME.opt as a script whenever it opens NAME. So it gets a copy of a mesh, and a script is only included.
+  if (!(std::ofstream(input.path(), std::ios::binary)
+        << (kind == ".msh" ? bytes : "Include Str(viscoheat_script);\n") << std::flush))
+    fail("a copy for Gmsh cannot be written in {}", scratch.string());
   std::ofstream(last_word.path()) << output_settings;
   // Gmsh looks for the user's options files in this folder, before it tries their home.
   setenv("GMSH_HOME", "/dev/null", 1);
-  std::vector<std::string> command = {"gmsh", std::filesystem::absolute(file), last_word.path()};
+  std::vector<std::string> command = {"gmsh",       input.path(),       last_word.path(),
+                                      "-setstring", "viscoheat_script", std::filesystem::absolute(file)};
   command.insert(command.end(), {"-v", "1", "-nopopup", "-format", "msh22", "-o", output.path()});
   if (kind == ".geo")
     command.insert(command.end(), {"-3", "-order", "2"});

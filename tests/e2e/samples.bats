@@ -142,6 +142,18 @@ EOF
   printf 'Mesh.%s;\n' 'ScalingFactor = 0.001' 'MeshSizeFactor = 0.5' 'RecombineAll = 1' | tee home/.gmshrc > home/.gmsh-options
   printf 'Mesh.%s;\n' 'MshFileVersion = 4.1' 'SaveAll = 1' 'Binary = 1' 'ElementOrder = 3' 'SaveParametric = 1' >> plate.geo
   HOME=$PWD/home GMSH_HOME=$PWD/home vhe-solve -q diamond.nc --device plate.toml --tolerance 1e-2 --csv | diff - clean.csv
+  # A file of options beside a script, in a folder with an odd name, from which the script includes another.
+  mkdir 'a "b\' && mv plate.toml 'a "b\' && mv plate.geo 'a "b\/shape.geo' && cd 'a "b\' || return 1
+  printf 'Include "shape.geo";' > plate.geo
+  echo 'Mesh.ScalingFactor = 1000; Printf("") > "ran";' > plate.geo.opt
+  vhe-solve -q ../diamond.nc --device plate.toml --tolerance 1e-2 --csv | diff - ../clean.csv
+  [ ! -e ran ]
+}
+
+@test "a file of options beside a mesh is not run" {
+  need_reference_data
+  vhe-solve -q published.nc --device "$REFERENCE_DATA/awkward/devices/options-beside.toml" -o d.nc
+  near "$(value d.nc heat_current boundary,0)" 530.9 2e-4
 }
 
 @test "second sound and the solved map warn once of the drift counted twice, and take the choice" {
