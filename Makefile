@@ -17,14 +17,14 @@ build_packages := g++= make= pkg-config=pkg-config libeigen3-dev=eigen3.pc libop
   liblapacke-dev=lapacke.pc libsuitesparse-dev=cholmod.h libboost-program-options-dev=boost/program_options/option.hpp \
   libnetcdf-dev=netcdf.pc libhdf5-dev=hdf5.pc libsymspg-dev=spglib.pc libyaml-cpp-dev=yaml-cpp.pc \
   libtomlplusplus-dev=tomlplusplus.pc libmuparser-dev=muparser.pc libfmt-dev=fmt.pc libpugixml-dev=pugixml.pc \
-  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc
+  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc libbz2-dev=bzlib.h
 plot_packages := gnuplot-nox=gnuplot fonts-dejavu-core=
 gmsh_packages := gmsh=gmsh
 mpi_packages := libopenmpi-dev=ompi-c.pc openmpi-bin=mpirun
 man_packages := lowdown=lowdown
 deb_packages := dpkg-dev=dpkg-shlibdeps
 gtest_packages := libgtest-dev=gtest/gtest.h libgmock-dev=gmock/gmock.h
-check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz
+check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz bzip2=bzip2
 bench_packages := time=/usr/bin/time
 solver_packages := libmumps-seq-dev=dmumps_c.h
 format_packages := clang-format=clang-format
@@ -81,7 +81,7 @@ PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib $(ASSERTION_FLAGS) -DEIGEN_
   -DVISCOHEAT_VERSION='"$(VERSION)"' $(SUITESPARSE) $(call system_headers,$(MODULES))
 # --as-needed: a tool loads only the shared libraries that its folders call. gold links in a third of the time.
 LINKER := $(if $(shell command -v ld.gold),-fuse-ld=gold)
-PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lcholmod -lamd -ludunits2 \
+PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lcholmod -lamd -ludunits2 -lbz2 \
   $$(pkg-config --libs $(MODULES))
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so

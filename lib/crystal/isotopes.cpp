@@ -43,6 +43,20 @@ std::string leading_symbol(std::string_view label) {
   return symbol;
 }
 
+/// The isotopes of all elements of an alloy. Without disorder, an element has one of its mean mass.
+std::vector<Isotope> alloy_isotopes(const std::vector<Constituent>& alloy, const IsotopeChoice& choice) {
+  std::vector<Isotope> all;
+  for (const auto& [element, share] : alloy) {
+    std::vector<Isotope> own =
+        choice.mixtures.contains(element) ? choice.mixtures.at(element) : natural_mixture(element);
+    if (own.empty()) fail("{} has no natural isotopes, so its mass in an alloy is not known", element);
+    if (!choice.natural) own = {{"", 0, mass_and_variance(own).first, 1}};
+    for (const Isotope& isotope : own)
+      all.push_back({isotope.element, isotope.mass_number, isotope.mass, share * isotope.abundance});
+  }
+  return all;
+}
+
 }  // namespace
 
 bool is_element(std::string_view symbol) {
@@ -75,7 +89,38 @@ std::optional<std::string> likely_element(const Atom& atom) {
   return std::nullopt;
 }
 
+std::string alloy_species(std::vector<Constituent> mixture) {
+  std::stable_sort(mixture.begin(), mixture.end(), [](const auto& a, const auto& b) { return a.share > b.share; });
+  std::string species;
+  double total = 0;
+  for (const auto& [element, share] : mixture) {
+    if (!(share >= 0 && share <= 1)) fail("the share of {} is {:g}", excerpt(element), share);
+    std::string digits = fmt::format("{:.9f}", share);
+    digits.erase(std::max<std::size_t>(digits.find_last_not_of('0') + 1, 3));
+    species += element_of(element) + digits;
+    total += share;
+  }
+  if (std::abs(total - 1) > 1e-3) fail("the shares of a site add up to {:g}, not to 1", total);
+  return mixture.front().share == 1 ? element_of(mixture.front().element) : species;
+}
+
+std::vector<Constituent> constituents_of(std::string_view species) {
+  std::vector<Constituent> mixture;
+  double total = 0;
+  while (!species.empty()) {
+    const std::string element = leading_symbol(species);
+    species.remove_prefix(element.size());
+    const std::string_view digits = species.substr(0, species.find_first_not_of("0123456789."));
+    species.remove_prefix(digits.size());
+    if (!is_element(element) || !digits.starts_with("0.")) return {};
+    total += mixture.emplace_back(Constituent{element, to_number(digits).value_or(NAN)}).share;
+  }
+  return std::abs(total - 1) < 2e-3 ? mixture : std::vector<Constituent>();
+}
+
 double natural_mass(std::string_view species) {
+  if (const std::vector<Constituent> alloy = constituents_of(species); !alloy.empty())
+    return dalton * mass_and_variance(alloy_isotopes(alloy, {})).first;
   const std::vector<Isotope> mixture = natural_mixture(element_of(species));
   if (mixture.empty()) fail("{} has no natural isotopes, so the input must give its mass", excerpt(species));
   return dalton * mass_and_variance(mixture).first;
@@ -114,6 +159,15 @@ void apply_isotopes(const IsotopeChoice& choice, Structure& structure, Reporter&
     Atom& atom = structure.atoms[index];
     atom.mass_variance = given.empty() ? 0 : given[index % given.size()];
     if (!choice.masses.empty()) atom.mass = choice.masses.at(index);
+    if (const std::vector<Constituent> alloy = constituents_of(atom.species); given.empty() && !alloy.empty()) {
+      const auto [mass, variance] = mass_and_variance(alloy_isotopes(alloy, choice));
+      atom.mass_variance = variance;
+      for (const Constituent& constituent : alloy) {
+        seen.insert(constituent.element);
+        if (choice.mixtures.contains(constituent.element)) atom.mass = mass * dalton;
+      }
+      continue;
+    }
     if (!given.empty() || !choice.natural) continue;
     const std::string element = with_context("for isotopes, --mass-variance or --isotopes none is needed",
                                              [&] { return element_of(likely_element(atom).value_or(atom.species)); });

@@ -35,6 +35,17 @@ bool is_element(std::string_view symbol);
 /// The mean mass in Da, and g = Σ f (1 − m/m̄)².
 std::pair<double, double> mass_and_variance(const std::vector<Isotope>& mixture);
 
+struct Constituent {
+  std::string element;
+  double share;
+};
+
+/// The species of a site that several elements share at random, such as `Ge0.99Sn0.01`. The commonest comes first.
+std::string alloy_species(std::vector<Constituent> mixture);
+
+/// Those of such a species. None for any other.
+std::vector<Constituent> constituents_of(std::string_view species);
+
 /// In kg. Fails for an element that does not occur in nature.
 double natural_mass(std::string_view species);
 
@@ -48,7 +59,8 @@ struct IsotopeChoice {
 /// Reads `natural`, `none`, or mixtures such as `B=11:1,N=14:0.5,15:0.5`.
 IsotopeChoice parse_isotopes(std::string_view text);
 
-/// Sets each atom's mass variance. A chosen mixture sets its mass too.
+/// Sets each atom's mass variance, which counts the elements of an alloy even without isotopes. A chosen mixture sets
+/// its mass too.
 void apply_isotopes(const IsotopeChoice& choice, Structure& structure, Reporter& reporter);
 
 }  // namespace viscoheat

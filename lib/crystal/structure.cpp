@@ -59,8 +59,9 @@ std::string formula_of(const Structure& structure) {
   for (const Atom& atom : structure.atoms) species.push_back(atom.species);
   for (auto name = species.begin(); name != species.end(); ++name) {
     const auto count = std::count(species.begin(), species.end(), *name);
-    if (std::find(species.begin(), name, *name) == name)
-      parts.push_back(count == 1 || count == structure.size() ? *name : *name + std::to_string(count));
+    if (std::find(species.begin(), name, *name) != name) continue;
+    const std::string part = name->find('.') == std::string::npos ? *name : "(" + *name + ")";  // an alloy
+    parts.push_back(count == structure.size() ? *name : count == 1 ? part : part + std::to_string(count));
   }
   return listed(parts, "");
 }

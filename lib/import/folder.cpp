@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "core/lists.hpp"
 #include "core/strings.hpp"
+#include "text/text_file.hpp"
 
 namespace viscoheat {
 
@@ -14,7 +15,7 @@ Folder::Folder(const std::filesystem::path& path) : path_(path) {
   std::error_code unreadable;
   for (const auto& entry : std::filesystem::directory_iterator(path, unreadable)) {
     const std::filesystem::path& file = entry.path();
-    const bool packed = file.extension() == ".gz" || file.extension() == ".xz";
+    const bool packed = is_packed(file);
     const std::string name = lower_case((packed ? file.stem() : file.filename()).string());
     if (name.starts_with('.')) continue;
     if (entry.is_directory(unreadable))
@@ -61,6 +62,19 @@ std::filesystem::path folder_of(const std::filesystem::path& path) {
   const std::filesystem::path last = path.filename();
   if (last.empty() || last == "." || last == "..") return path / "..";
   return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+std::filesystem::path named_file(const std::filesystem::path& input, const std::filesystem::path& name) {
+  return stored_as(folder_of(input) / name).value_or("");
+}
+
+std::filesystem::path required_file(const std::filesystem::path& input, const std::filesystem::path& name,
+                                    std::string_view option) {
+  std::filesystem::path file = named_file(input, name);
+  if (file.empty())
+    fail("{} names {}, which is not there. Put it back, or name another file with {}", input.string(),
+         excerpt(name.string()), option);
+  return file;
 }
 
 bool named_like(const std::filesystem::path& file, std::string_view part) {

@@ -8,7 +8,7 @@
 
 namespace viscoheat {
 
-/// Patterns see a file's name in lower case, and without `.gz` or `.xz`.
+/// Patterns see a file's name in lower case, and without `.gz`, `.xz` or `.bz2`.
 class Folder {
  public:
   /// A folder that cannot be listed is empty.
@@ -36,6 +36,12 @@ std::filesystem::path only_one(const std::vector<std::filesystem::path>& files, 
 
 /// The folder that holds a file or a folder.
 std::filesystem::path folder_of(const std::filesystem::path& path);
+
+/// The file that an input names by a path from its own folder, compressed or not. Empty if it is not there.
+std::filesystem::path named_file(const std::filesystem::path& input, const std::filesystem::path& name);
+/// The same, but a missing file is an error that names `option`.
+std::filesystem::path required_file(const std::filesystem::path& input, const std::filesystem::path& name,
+                                    std::string_view option);
 
 /// Whether a file's name has this part, in any case.
 bool named_like(const std::filesystem::path& file, std::string_view part);

@@ -1,6 +1,7 @@
 // What the readers of other codes' files return: constants in SI, before any averaging or sum rule.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "crystal/averaging.hpp"
@@ -32,6 +33,11 @@ struct ForeignTerms {
   /// With the shares of each constant added up again.
   ForeignTerms unshared() const { return shared ? ForeignTerms{merged(terms, supercell), supercell} : *this; }
 };
+
+inline bool is_charged(const Dipoles& dipoles) {
+  return std::any_of(dipoles.charges.begin(), dipoles.charges.end(),
+                     [](const Matrix3& charge) { return charge.norm() > 1e-3; });
+}
 
 /// What the other code's input says of isotopes.
 struct SourceIsotopes {

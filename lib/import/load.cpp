@@ -3,15 +3,18 @@
 #include "core/strings.hpp"
 #include "import/alamode/files.hpp"
 #include "import/alamode/run.hpp"
+#include "import/d3q/input.hpp"
 #include "import/d3q/thermal2.hpp"
 #include "import/espresso/q2r.hpp"
 #include "import/judge/primitive.hpp"
+#include "import/judge/retelling.hpp"
 #include "import/phonopy/force_files.hpp"
 #include "import/phonopy/force_run.hpp"
 #include "import/phonopy/hdf5.hpp"
 #include "import/phonopy/run.hpp"
 #include "import/phonopy/text_files.hpp"
 #include "import/shengbte/control_overrides.hpp"
+#include "import/shengbte/files.hpp"
 #include "import/tdep/files.hpp"
 #include "text/line_reader.hpp"
 #include "text/text_file.hpp"
@@ -35,6 +38,8 @@ class Loader {
   Loader(Sources& sources, Reporter& reporter) : sources_(sources), reporter_(reporter) {}
 
   ForeignCrystal load() {
+    for (const std::filesystem::path& file : {sources_.harmonic, sources_.cubic})
+      if (!named_like(file, ".hdf5") && is_alamode_hdf5(file)) refuse_alamode_hdf5(file);
     ForeignCrystal crystal = harmonic();
     compare_with_other_files(crystal.structure, origin_, sources_, reporter_);
     if (!sources_.cubic.empty())
@@ -70,21 +75,31 @@ class Loader {
     if (tdep) {
       ForeignCrystal crystal = load_tdep(text, sources_, reporter_);
       origin_ = sources_.cell;
+      if (named_like(sources_.cubic, "3rd"))
+        for (const std::filesystem::path& path : Folder(folder_of(sources_.cubic)).all({"control"}))
+          judge_control(parsed_file(path, [](std::string_view control) { return parse_control(control); }), path,
+                        false);
       return crystal;
     }
     const bool xml = trim(text).starts_with('<');
     if (!xml && with_context(name, [&] { return is_mat2r(text); }))
-      return with_context(name, [&] { return parse_mat2r(text); });
+      return with_thermal_input(with_context(name, [&] { return parse_mat2r(text); }));
     return with_control(with_context(name, [&] { return xml ? parse_q2r_xml(text) : parse_q2r_text(text); }));
   }
 
   ForeignCrystal with_born(ForeignCrystal crystal) {
     origin_ = sources_.cell;
+    judge_cell_file();
     if (sources_.born.empty() && !sources_.folder.empty() && !cell_is_control(sources_)) find_born(crystal);
     Dipoles& dipoles = crystal.dipoles;
     if (!sources_.born.empty())
       dipoles = parsed_file(sources_.born, [&](std::string_view born) { return parse_born(born, crystal.structure); });
-    if (!dipoles.charges.empty() && dipoles.scheme == Dipoles::Scheme::none) dipoles.scheme = Dipoles::Scheme::ewald;
+    if (!dipoles.charges.empty() && dipoles.scheme == Dipoles::Scheme::none)
+      dipoles.scheme = supercell_run().file().scheme;
+    if (supercell_run().file().without_dipoles && !dipoles.charges.empty())
+      warn_of_unheeded(sources_.cell.string(),
+                       {{"nac: false", "the dipole term is added, since there are Born charges", true}}, true,
+                       reporter_);
     return crystal;
   }
 
@@ -103,20 +118,56 @@ class Loader {
                                           folder.all({"born"}).front().string()));
   }
 
+  /// Tells of what CONTROL says and that does not count.
+  void judge_control(const Control& control, const std::filesystem::path& path, bool its_format) {
+    if (!control.complete)
+      reporter_.warn(
+          fmt::format("{} has no &flags, so it may be cut short: all flags have their defaults", path.string()));
+    if (!its_format)
+      reporter_.warn(fmt::format(
+          "{} asks for the harmonic constants of {}, but {} is used, with its own cell, masses and dipole term",
+          path.string(), control.harmonic_file, sources_.harmonic.string()));
+    warn_of_unheeded(path.string(), control.unheeded, sources_.wants_cubic, reporter_);
+  }
+
   ForeignCrystal with_control(ForeignCrystal crystal) {
     if (sources_.cell.empty() && !sources_.folder.empty() && !is_hdf5(sources_.cubic) &&
         !is_forces_file(sources_.cubic))
       for (const Folder& folder : sources_.own_folders())
         if (sources_.cell.empty()) sources_.cell = folder.find({"control"}, "--cell");
-    if (!cell_is_control(sources_)) return crystal;
+    if (!cell_is_control(sources_) && !named_like(sources_.cell, "control")) return crystal;
     parsed_file(sources_.cell, [&](std::string_view text) {
-      const Control control = parse_control(text);
+      const Control control = parse_control(text, &crystal);
       if (control.structure.size() == crystal.structure.size())
         crystal.isotopes = {sources_.cell.string(), control.isotopes};
-      if (!control.espresso) return;  // it was written for other harmonic constants
-      override_by_control(crystal, control, sources_.harmonic.filename().string(), reporter_);
+      const bool espresso = control.harmonic_file == "espresso.ifc2";
+      judge_control(control, sources_.cell, espresso);
+      if (!espresso) return;
+      header_places_ = override_by_control(crystal, control, sources_.harmonic.filename().string(), reporter_);
       origin_ = sources_.cell;
     });
+    return crystal;
+  }
+
+  /// Warns of what the file of a supercell's structure says and that does not count.
+  void judge_cell_file() {
+    if (!cell_is_control(sources_))
+      return warn_of_unheeded(sources_.cell.string(), supercell_run().file().unheeded, sources_.wants_cubic, reporter_);
+    Control control = parsed_file(sources_.cell, [](std::string_view text) { return parse_control(text); });
+    if (control.harmonic_file != "FORCE_CONSTANTS_2ND")
+      control.unheeded.push_back(
+          {"the flag for " + control.harmonic_file, sources_.harmonic.string() + " is used", true});
+    judge_control(control, sources_.cell, true);
+  }
+
+  ForeignCrystal with_thermal_input(ForeignCrystal crystal) {
+    if (sources_.folder.empty()) return crystal;
+    for (const Folder& folder : sources_.own_folders())
+      for (const std::filesystem::path& path : thermal_inputs(folder)) {
+        const ThermalInput input = parsed_file(path, parse_thermal_input);
+        warn_of_unheeded(path.string(), input.unheeded, sources_.wants_cubic, reporter_);
+        if (!crystal.isotopes || input.isotopes) crystal.isotopes = {path.string(), {input.isotopes, {}, {}}};
+      }
     return crystal;
   }
 
@@ -126,7 +177,10 @@ class Loader {
       if (is_tdep(text)) return parse_tdep_cubic(text, structure);
       if (starts_with_counts(text)) return shengbte_cubic(text, structure);
       ForeignCrystal third = parse_mat3r(text);
-      if (!same_cell(structure, third.structure))
+      const std::optional<Supercell> places = retelling(third.structure, structure);
+      if (places)
+        retell(*places, third.cubic);
+      else if (!same_cell(structure, third.structure))
         fail("its cell or atoms are not those of the harmonic constants: the files do not belong together");
       return std::move(third.cubic);
     });
@@ -142,14 +196,25 @@ class Loader {
                                  cell_is_control(sources_) ? ", as in ShengBTE" : ""));
     for (CubicTerm& term : third.cubic.terms)
       as_vector(term.value) *= sources_.cubic_unit.value_or(ev_cubic) / ev_cubic;
-    return std::move(third.cubic);
+    if (!header_places_) return std::move(third.cubic);
+    // The file does not say whose atoms it counts. Only in the right telling has it the crystal's symmetry.
+    ForeignTerms<CubicTerm> retold = third.cubic;
+    retell(*header_places_, retold);
+    const Structure exact = symmetrised(structure, space_group(structure, sources_.symmetry_tolerance));
+    const auto kept = [&](const ForeignTerms<CubicTerm>& cubic) {
+      return squared_norm(group_average(cubic.terms, space_group(exact)));
+    };
+    if (kept(retold) < 1.01 * kept(third.cubic)) return std::move(third.cubic);
+    reporter_.note(fmt::format("{} counts the atoms as {} does", sources_.cubic.string(), sources_.harmonic.string()));
+    return retold;
   }
 
   Sources& sources_;
   Reporter& reporter_;
   std::optional<SupercellRun> run_;
   std::optional<ForceRun> forces_;
-  std::filesystem::path origin_;  // the file that the structure is from
+  std::optional<Supercell> header_places_;  // of the atoms of Quantum ESPRESSO's header, if CONTROL has others
+  std::filesystem::path origin_;            // the file that the structure is from
 };
 
 }  // namespace

@@ -4,9 +4,11 @@
 
 #include "core/error.hpp"
 #include "import/alamode/run.hpp"
+#include "import/d3q/input.hpp"
 #include "import/phonopy/advice.hpp"
 #include "import/phonopy/force_files.hpp"
-#include "import/shengbte/files.hpp"
+#include "import/phonopy/hdf5.hpp"
+#include "import/shengbte/control.hpp"
 #include "text/text_file.hpp"
 
 namespace viscoheat {
@@ -41,25 +43,29 @@ const std::initializer_list<const char*> cubic_names = {"mat3r.asr.sparse",
                                                         "outfile.forceconstant_thirdorder"};
 
 bool has_harmonic(const Folder& folder) {
-  return !folder.all(harmonic_names).empty() || !alamode_files(folder).empty();
+  return !folder.all(harmonic_names).empty() || !alamode_files(folder).empty() || has_anphon_input(folder) ||
+         !thermal_inputs(folder).empty();
 }
 
 Path harmonic_file(const Folder& folder) {
-  if (folder.has("espresso.ifc2") && folder.has("force_constants_2nd") && folder.has("control") &&
-      !folder.has("fc2.hdf5")) {
-    const Path control = folder.find({"control"}, "--cell");
-    const bool espresso = parsed_file(control, parse_control).espresso;
-    return folder.find({espresso ? "espresso.ifc2" : "force_constants_2nd"}, "--fc2");
+  if (Path named = thermal_file(folder, 2); !named.empty()) return named;
+  if (folder.has("control") && !folder.has("fc2.hdf5") &&
+      folder.all({"espresso.ifc2", "force_constants_2nd", "infile.forceconstant"}).size() > 1) {
+    const std::string name = lower_case(parsed_file(folder.find({"control"}, "--cell"), harmonic_file_of_control));
+    if (folder.has(name.c_str())) return folder.find({name.c_str()}, "--fc2");
   }
   const Path file = folder.find(harmonic_names, "--fc2");
-  return file.empty() ? alamode_file(folder, 2) : file;
+  return file.empty() ? alamode_file(folder, {}, 2) : file;
 }
 
 Path cubic_file(const Folder& folder, const Path& harmonic) {
-  if (is_alamode_file(harmonic)) return alamode_file(folder, 3);
+  if (is_alamode_file(harmonic)) return alamode_file(folder, {}, 3);
+  if (Path named = thermal_file(folder, 3); !named.empty()) return named;
   if (named_like(harmonic, ".hdf5") && folder.has("fc3.hdf5")) return folder.find({"fc3.hdf5"}, "--fc3");
   if (named_like(harmonic, "file.forceconstant"))
-    return folder.find({"infile.forceconstant_thirdorder", "outfile.forceconstant_thirdorder"}, "--fc3");
+    return folder.find({"infile.forceconstant_thirdorder", "outfile.forceconstant_thirdorder",
+                        folder.has("control") ? "force_constants_3rd" : ""},
+                       "--fc3");
   if (!named_like(harmonic, "mat2r") && folder.has("force_constants_3rd"))
     return folder.find({"force_constants_3rd"}, "--fc3");
   return folder.find(cubic_names, "--fc3");
@@ -89,6 +95,8 @@ Path search_harmonic(const Folder& folder, const Sources& given) {
   for (const Folder& inner : folder.below())
     if (const Path forces = forces_file(inner, "--cell"); !forces.empty()) found.push_back(forces);
   if (!found.empty()) return only_one(found, "--fc2, or name its folder");
+  for (const Path& file : folder.all({"*.h5"}))
+    if (is_alamode_hdf5(file)) refuse_alamode_hdf5(file);
   fail(
       "{} has no harmonic force constants, nor have its subfolders or its parent: none of fc2.hdf5, "
       "FORCE_CONSTANTS_2ND, espresso.ifc2, *.fc, mat2R, infile.forceconstant or an XML file of ALAMODE. Name a file of "
@@ -112,6 +120,25 @@ Path search_cubic(const Sources& sources) {
   for (const Folder& folder : sources.own_folders())
     if (file.empty()) file = search_forces(folder, sources, "--fc3");
   return file;
+}
+
+bool has_other_run(const Folder& folder) {
+  const std::vector<Folder> below = folder.below();
+  return !forces_file(folder, "--cell").empty() || std::any_of(below.begin(), below.end(), [](const Folder& inner) {
+    return !inner.all(harmonic_names).empty();
+  });
+}
+
+/// An input that the user names, or the one that is alone in a subfolder, says where the constants are.
+void follow_anphon_input(Sources& sources) {
+  const Folder folder(sources.folder);
+  if (is_anphon_input(sources.cell)) {
+    if (sources.harmonic.empty()) sources.harmonic = alamode_file(folder, sources.cell, 2);
+    if (sources.wants_cubic && sources.cubic.empty()) sources.cubic = alamode_file(folder, sources.cell, 3);
+  } else if (sources.harmonic.empty() && folder.all(harmonic_names).empty() && !has_anphon_input(folder)) {
+    if (const std::vector<Folder> inner = anphon_folders(folder.below()); inner.size() == 1 && !has_other_run(folder))
+      sources.folder = inner.front().path();
+  }
 }
 
 void add_folder(std::vector<Folder>& folders, const Path& path) {
@@ -158,7 +185,8 @@ Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   if (const std::filesystem::directory_iterator listing(path, error); error)
     fail("{}: {}. Name the folder of a run, or single files with --fc2 and --fc3", path.string(), error.message());
   given.folder = path;
-  if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(path), given);
+  follow_anphon_input(given);
+  if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(given.folder), given);
   if (given.wants_cubic && given.cubic.empty()) given.cubic = search_cubic(given);
   for (const Folder& folder : given.own_folders())
     if (folder.has("force_constants_4th") || folder.has("*file.forceconstant_fourthorder"))

@@ -1,5 +1,6 @@
 #include "text/text_file.hpp"
 
+#include <bzlib.h>
 #include <iconv.h>
 #include <lzma.h>
 #include <zlib.h>
@@ -21,6 +22,7 @@ namespace viscoheat {
 namespace {
 
 using namespace std::string_view_literals;
+constexpr std::array packed_endings = {".gz", ".xz", ".bz2"};
 using Chunk = std::array<unsigned char, 1 << 16>;
 
 void check_size(std::size_t size, std::size_t limit) {
@@ -68,6 +70,30 @@ std::string unxz(const std::string& packed, std::size_t limit) {
     append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
     if (status == LZMA_STREAM_END) return bytes;
   }
+}
+
+std::string bunzip(std::string& packed, std::size_t limit) {
+  check_size(packed.size(), UINT_MAX);
+  std::string bytes;
+  // A parallel compressor writes several streams in a row.
+  for (std::size_t used = 0; used < packed.size();) {
+    bz_stream stream{};
+    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> guard(&stream, BZ2_bzDecompressEnd);
+    stream.next_in = &packed[used];
+    stream.avail_in = packed.size() - used;
+    Chunk chunk;
+    for (int status = BZ_OK; status != BZ_STREAM_END;) {
+      stream.next_out = reinterpret_cast<char*>(chunk.data());
+      stream.avail_out = chunk.size();
+      status = BZ2_bzDecompress(&stream);
+      if (status != BZ_STREAM_END && (status != BZ_OK || stream.avail_out > 0))
+        fail("the bzip2 data is damaged or truncated");
+      append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
+    }
+    used = packed.size() - stream.avail_in;
+  }
+  return bytes;
 }
 
 /// Nothing if `bytes` are not valid in that encoding.
@@ -120,9 +146,25 @@ void unify_line_ends(std::string& text) {
 
 std::string input_name(const std::filesystem::path& path) { return path == "-" ? "standard input" : path.string(); }
 
+bool is_packed(const std::filesystem::path& path) {
+  return std::count(packed_endings.begin(), packed_endings.end(), lower_case(path.extension().string())) > 0;
+}
+
+std::optional<std::filesystem::path> stored_as(const std::filesystem::path& file) {
+  std::error_code missing;
+  if (std::filesystem::is_regular_file(file, missing)) return file;
+  const std::string plain = (is_packed(file) ? file.parent_path() / file.stem() : file).string();
+  if (std::filesystem::is_regular_file(plain, missing)) return plain;
+  for (const char* ending : packed_endings)
+    if (std::filesystem::is_regular_file(plain + ending, missing)) return plain + ending;
+  return std::nullopt;
+}
+
 std::string decompress(std::string bytes, std::size_t limit) {
   if (bytes.starts_with("\x1F\x8B")) return gunzip(bytes, limit);
   if (bytes.starts_with("\xFD\x37zXZ\0"sv)) return unxz(bytes, limit);
+  if (bytes.starts_with("BZh") && bytes.size() > 4 && (bytes[4] == '1' || bytes[4] == '\x17'))
+    return bunzip(bytes, limit);
   return bytes;
 }
 
@@ -199,7 +241,7 @@ std::string read_start(const std::filesystem::path& path) {
   std::string start(length, '\0');
   start.resize(std::ifstream(path, std::ios::binary).read(start.data(), length).gcount());
   try {
-    if (path.extension() == ".gz" || path.extension() == ".xz") start = read_bytes(path).substr(0, length);
+    if (is_packed(path)) start = read_bytes(path).substr(0, length);
   } catch (const Error&) {
     return "";
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "core/error.hpp"
@@ -13,7 +14,7 @@ namespace viscoheat {
 /// The most that a file may hold, after decompression.
 inline constexpr std::size_t max_file_bytes = std::size_t{4} << 30;
 
-/// The contents of a file, or of standard input for `-`, with gzip or xz compression undone.
+/// The contents of a file, or of standard input for `-`, with gzip, xz or bzip2 compression undone.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 
 /// `read_bytes`, then `decode_text`.
@@ -33,8 +34,14 @@ bool is_utf8(std::string bytes);
 /// With blanks for the no-break and thin spaces that come with text copied from a page.
 std::string with_plain_spaces(std::string text);
 
-/// Undoes gzip or xz compression; other bytes are returned as they are.
+/// Undoes gzip, xz or bzip2 compression; other bytes are returned as they are.
 std::string decompress(std::string bytes, std::size_t limit);
+
+/// Whether the name ends as that of a compressed file does.
+bool is_packed(const std::filesystem::path& path);
+
+/// The file, or a copy of it that has been compressed or unpacked. Nothing if there is neither.
+std::optional<std::filesystem::path> stored_as(const std::filesystem::path& file);
 
 /// The name of an input in messages.
 std::string input_name(const std::filesystem::path& path);

@@ -1,3 +1,4 @@
+#include "import/shengbte/control.hpp"
 #include "import/shengbte/files.hpp"
 
 #include "fuzz.hpp"

@@ -53,20 +53,63 @@ int tag_choice(const std::string& value, const char* tag, int most) {
   return static_cast<int>(number);
 }
 
+using Tags = std::map<std::string, std::string>;
+
+/// The tags of &general, &analysis and &kappa in ALAMODE 1.5 and 2 that are obeyed, or that only choose what anphon
+/// prints and how finely it computes.
+constexpr std::string_view known_tags =
+    " prefix mode nsym tolerance printsym fcsxml fc2xml fcsfile fc2file fc3file fc4file tmin tmax dt nbands "
+    "nonanalytic "
+    "borninfo na_sigma ismear epsilon emin emax delta_e restart restart_4ph trevsym nkd kd mass trisym prec_ewald "
+    "classical bconnect bornsym verbosity printevec printxsf printvel quartic ks_input realpart isotope isofact "
+    "fstate_w "
+    "fstate_k printmsd dos pdos tdos gruneisen newfcs delta_a anime anime_cellsize anime_format anime_frames sps "
+    "printv3 "
+    "printpr fc2_ewald kappa_spec self_w ucorr shift_ucorr kappa_coherent dielec self_energy printv4 zmode "
+    "projection_axes longitudinal_dos kmesh_coarse epsilon_4ph ismear_4ph interpolator len_boundary write_interpol "
+    "adaptive_factor iterative max_cycle min_cycle iter_threshold ibte_mixing ";
+
+std::vector<Unheeded> unheeded_tags(Tags tags) {
+  std::vector<Unheeded> unheeded;
+  for (const auto& [tag, value] : tags)
+    if (known_tags.find(" " + tag + " ") == std::string_view::npos)
+      unheeded.push_back({excerpt(tag), unknown_setting, true});
+  const auto is_set = [&](const char* tag) { return !tags[tag].empty() && fortran_number(tags[tag]) != 0.0; };
+  const std::string mode = lower_case(tags["mode"]);
+  if (mode == "scph" || mode == "qha")
+    unheeded.push_back({"MODE = " + tags["mode"], "the constants are taken as they are, not renormalised", true});
+  if (is_set("classical")) unheeded.push_back({"CLASSICAL", no_classical_limit});
+  if (is_set("len_boundary")) unheeded.push_back({"LEN_BOUNDARY", no_boundaries});
+  if (is_set("quartic") || is_set("fc4file"))
+    unheeded.push_back({is_set("quartic") ? "QUARTIC" : "FC4FILE", no_four_phonons});
+  return unheeded;
+}
+
 }  // namespace
 
 AnphonInput parse_anphon_input(std::string_view text) {
   auto fields = anphon_fields(text);
-  auto tags = anphon_tags(fields["&general"] + fields["&analysis"]);
-  if (tags["fcsxml"].empty()) fail("it has no FCSXML in &general, so it is no input of anphon");
-  AnphonInput input{.constants = tags["fcsxml"],
-                    .harmonic_constants = tags["fc2xml"],
+  Tags tags = anphon_tags(fields["&general"] + fields["&analysis"] + fields["&kappa"]);
+  const auto either = [&](const char* old, const char* recent) {
+    return tags[recent].empty() ? tags[old] : tags[recent];
+  };
+  const std::string mode = lower_case(tags["mode"]);
+  AnphonInput input{.constants = either("fcsxml", "fcsfile"),
+                    .harmonic_constants = either("fc2xml", "fc2file"),
+                    .cubic_constants = tags["fc3file"],
                     .born = tags["borninfo"],
                     .nonanalytic = tag_choice(tags["nonanalytic"], "NONANALYTIC", 3),
-                    .transport = lower_case(tags["mode"]) == "rta",
+                    .transport = mode == "rta" || mode == "kappa",
                     .isotopes = tag_choice(tags["isotope"], "ISOTOPE", 2) > 0,
                     .masses = tag_numbers(tags["mass"], "MASS", dalton),
-                    .mass_variances = tag_numbers(tags["isofact"], "ISOFACT", 1)};
+                    .mass_variances = tag_numbers(tags["isofact"], "ISOFACT", 1),
+                    .complete = fields.contains("&kpoint"),
+                    .unheeded = unheeded_tags(tags)};
+  if (input.constants.empty() && input.harmonic_constants.empty())
+    fail("it has no FCSXML or FCSFILE in &general, so it is no input of anphon");
+  const std::string symbols = replace_all(tags["kd"], "\t", " ");
+  for (const std::string_view symbol : split(symbols, ' '))
+    if (!symbol.empty()) input.elements.emplace_back(symbol);
   if (input.nonanalytic > 0 && input.born.empty()) fail("NONANALYTIC = {} needs BORNINFO", input.nonanalytic);
   if (!fields.contains("&cell")) return input;
   with_context("&cell", [&] {

@@ -8,7 +8,7 @@
 #include "crystal/averaging.hpp"
 #include "import/cubic_collector.hpp"
 #include "import/judge/primitive.hpp"
-#include "import/supercell.hpp"
+#include "import/judge/retelling.hpp"
 #include "import/xml.hpp"
 
 namespace viscoheat {
@@ -120,14 +120,15 @@ ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& 
   load_xml(document, text);
   const pugi::xml_node data = xml_child(document, "Data");
   const AlamodeCell cell(data);
-  for (const std::vector<double>* list : {&input.masses, &input.mass_variances})
-    if (!list->empty() && static_cast<int>(list->size()) != cell.element_count)
-      fail("it has {} elements, but MASS or ISOFACT in anphon's input has {}", cell.element_count, list->size());
+  for (const std::size_t count : {input.masses.size(), input.mass_variances.size(), input.elements.size()})
+    if (count > 0 && static_cast<int>(count) != cell.element_count)
+      fail("it has {} elements, but KD, MASS or ISOFACT in anphon's input has {}", cell.element_count, count);
 
   ForeignCrystal crystal{{alamode_lattice(cell, input), {}}, {}, {}, {}, true};
   IsotopeChoice isotopes{input.isotopes, {}, {}};
   for (const int site : cell.firsts) {
     Atom& atom = crystal.structure.atoms.emplace_back(cell.supercell.atoms[site]);
+    if (!input.elements.empty()) atom.species = input.elements[cell.elements[site]];
     atom.mass = input.masses.empty() ? natural_mass(atom.species) : input.masses[cell.elements[site]];
     if (input.isotopes && !input.mass_variances.empty())
       isotopes.mass_variances.push_back(input.mass_variances[cell.elements[site]]);
@@ -155,7 +156,7 @@ ForeignTerms<CubicTerm> parse_alamode_cubic(std::string_view text, const Structu
   const pugi::xml_node data = xml_child(document, "Data"), list = xml_child(data, "ForceConstants").child("ANHARM3");
   if (!list) fail("it has no third order, which would be in <ANHARM3>");
   const AlamodeCell cell(data);
-  const Supercell located = locate(primitive, cell.supercell);
+  const Supercell located = locate(primitive, moved_onto(primitive, cell.supercell).value_or(cell.supercell));
   if (cell.firsts.size() != primitive.atoms.size())
     fail("its primitive cell has {} atoms, but that of the harmonic constants has {}", cell.firsts.size(),
          primitive.size());

@@ -4,17 +4,24 @@
 #include <string_view>
 
 #include "import/foreign.hpp"
+#include "import/unheeded.hpp"
 
 namespace viscoheat {
 
 /// What counts of anphon's input. The lists are by element, and empty if not given.
 struct AnphonInput {
-  std::string constants = {}, harmonic_constants = {}, born = {};  // FCSXML, FC2XML and BORNINFO
+  std::string constants = {};           // FCSXML, or FCSFILE in ALAMODE 2
+  std::string harmonic_constants = {};  // FC2XML or FC2FILE
+  std::string cubic_constants = {};     // FC3FILE
+  std::string born = {};                // BORNINFO
   int nonanalytic = 0;
   bool transport = false;  // MODE = RTA
   bool isotopes = false;
   std::vector<double> masses = {}, mass_variances = {};  // kg; ISOFACT
   std::optional<Matrix3> lattice = {};                   // of the primitive cell
+  std::vector<std::string> elements = {};                // KD
+  bool complete = true;                                  // it has &kpoint, without which anphon does not run
+  std::vector<Unheeded> unheeded = {};
 
   bool operator==(const AnphonInput&) const = default;
 };

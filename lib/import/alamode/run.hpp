@@ -12,8 +12,17 @@ bool is_alamode_file(const std::filesystem::path& path);
 
 std::vector<std::filesystem::path> alamode_files(const Folder& folder);
 
+bool is_anphon_input(const std::filesystem::path& path);
+bool has_anphon_input(const Folder& folder);
+
+/// Those of the folders that have an input of anphon, and only those with one for transport if any has.
+std::vector<Folder> anphon_folders(std::vector<Folder> folders);
+
+[[noreturn]] void refuse_alamode_hdf5(const std::filesystem::path& path);
+
 /// The file with the constants of this order: the one that anphon's input names, or else the only one. Empty for none.
-std::filesystem::path alamode_file(const Folder& folder, int order);
+/// `input` counts in place of the folder's own, if it is an input of anphon.
+std::filesystem::path alamode_file(const Folder& folder, const std::filesystem::path& input, int order);
 
 /// The harmonic part, from the text of its file. Fills in the `cell` and `born` of `sources`, where it finds them.
 ForeignCrystal load_alamode(std::string_view text, Sources& sources, Reporter& reporter);

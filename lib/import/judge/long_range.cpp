@@ -4,24 +4,36 @@
 #include <complex>
 #include <set>
 
+#include "core/error.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {
 namespace {
 
-void symmetrise_dipoles(Dipoles& dipoles, const std::vector<SymmetryOperation>& group, bool neutral) {
+Dipoles averaged_dipoles(const Dipoles& given, const std::vector<SymmetryOperation>& group) {
   const auto order = static_cast<double>(group.size());
-  Matrix3 permittivity = Matrix3::Zero(), net = Matrix3::Zero();
-  std::vector<Matrix3> charges(dipoles.charges.size(), Matrix3::Zero());
+  Dipoles mean = given;
+  mean.permittivity.setZero();
+  for (Matrix3& charge : mean.charges) charge.setZero();
   for (const SymmetryOperation& operation : group) {
-    permittivity += rotated(dipoles.permittivity, operation.cartesian) / order;
-    for (std::size_t atom = 0; atom < charges.size(); ++atom)
-      charges[operation.atom_image[atom]] += rotated(dipoles.charges[atom], operation.cartesian) / order;
+    const Matrix3 permittivity = rotated(given.permittivity, operation.cartesian);
+    mean.permittivity += (permittivity + permittivity.transpose()) / (2 * order);
+    for (std::size_t atom = 0; atom < given.charges.size(); ++atom)
+      mean.charges[operation.atom_image[atom]] += rotated(given.charges[atom], operation.cartesian) / order;
   }
-  for (const Matrix3& charge : charges) net += charge;
-  for (Matrix3& charge : charges) charge -= neutral ? Matrix3(net / charges.size()) : Matrix3::Zero();
-  dipoles.permittivity = (permittivity + permittivity.transpose()) / 2;
-  dipoles.charges = charges;
+  return mean;
+}
+
+/// What each atom has too much, for the crystal to be neutral.
+Matrix3 excess_charge(const Dipoles& dipoles) {
+  Matrix3 excess = Matrix3::Zero();
+  for (const Matrix3& charge : dipoles.charges) excess += charge / dipoles.charges.size();
+  return excess;
+}
+
+/// Whether a change of a Born charge is more than the noise of a calculation, which is some hundredths of e.
+bool is_large_change(const Matrix3& change, const Matrix3& charge) {
+  return change.cwiseAbs().maxCoeff() > 0.1 + 0.03 * charge.cwiseAbs().maxCoeff();
 }
 
 /// The wavevectors, in fractional coordinates, at which a supercell is periodic.
@@ -72,7 +84,26 @@ void add_ewald_sum(ForeignCrystal& crystal, double factor) {
 
 }  // namespace
 
-void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOperation>& group, bool neutral) {
+void warn_of_asymmetric_dipoles(const ForeignCrystal& crystal, const std::vector<SymmetryOperation>& group,
+                                Reporter& reporter) {
+  const Dipoles& given = crystal.dipoles;
+  if (!is_charged(given) || given.charges.size() != crystal.structure.atoms.size()) return;
+  const Dipoles mean = averaged_dipoles(given, group);
+  if (const double change = (mean.permittivity - given.permittivity).norm() / given.permittivity.norm(); change > 0.03)
+    reporter.warn(
+        fmt::format("the average over the space group changes the dielectric tensor by {:.2g}%: check that it is given "
+                    "in the axes of this cell",
+                    100 * change));
+  for (std::size_t atom = 0; atom < given.charges.size(); ++atom)
+    if (const Matrix3 change = mean.charges[atom] - given.charges[atom]; is_large_change(change, given.charges[atom]))
+      return reporter.warn(fmt::format(
+          "the Born charges do not have the symmetry of the crystal: their average changes that of atom {} ({}) by "
+          "{:.2g} e, and the optical modes with it. Check that they are listed in the order and the axes of this cell",
+          atom + 1, crystal.structure.atoms[atom].species, change.cwiseAbs().maxCoeff()));
+}
+
+void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOperation>& group, bool neutral,
+                         Reporter& reporter) {
   Dipoles& dipoles = crystal.dipoles;
   const auto drop_if_uncharged = [&] {
     if (std::all_of(dipoles.charges.begin(), dipoles.charges.end(),
@@ -84,8 +115,17 @@ void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOper
   if (crystal.harmonic_holds_dipoles && dipoles.scheme == Dipoles::Scheme::ewald)
     dipoles.ewald_width = phonopy_ewald_width(crystal.structure, dipoles.permittivity);
   check_dipoles(crystal.structure, dipoles);
-  symmetrise_dipoles(dipoles, group, neutral);
+  warn_of_asymmetric_dipoles(crystal, group, reporter);
+  dipoles = averaged_dipoles(dipoles, group);
+  const Matrix3 excess = neutral ? excess_charge(dipoles) : Matrix3::Zero();
+  for (Matrix3& charge : dipoles.charges) charge -= excess;
   if (drop_if_uncharged()) return;
+  if (std::all_of(dipoles.charges.begin(), dipoles.charges.end(),
+                  [&](const Matrix3& charge) { return is_large_change(excess, charge); }))
+    reporter.warn(
+        fmt::format("the Born charges are far from neutral, and each is changed by {:.2g} e to make them so: check "
+                    "that they belong to these atoms, and are converged",
+                    excess.cwiseAbs().maxCoeff()));
 
   if (crystal.harmonic_holds_dipoles) crystal.harmonic = crystal.harmonic.unshared();
   if (dipoles.scheme == Dipoles::Scheme::wang) {

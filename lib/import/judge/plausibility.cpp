@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "crystal/bonds.hpp"
+#include "crystal/isotopes.hpp"
 
 namespace viscoheat {
 namespace {
@@ -16,12 +17,26 @@ std::vector<double> atom_stiffnesses(const Structure& structure, const std::vect
   return stiffnesses;
 }
 
+/// The harmonic constants with the self-terms of the Ewald sum, which they leave out. A self-term is the mean of its
+/// block over the zone, and the dipoles' forces on other cells nearly cancel on a mesh of two points each way.
+std::vector<HarmonicTerm> with_dipole_self_terms(const Crystal& crystal) {
+  std::vector<HarmonicTerm> terms = crystal.harmonic;
+  if (crystal.dipoles.scheme != Dipoles::Scheme::ewald) return terms;
+  for (const Vector3& point : {Vector3(1, 1, 1), Vector3(-1, 1, 1), Vector3(1, -1, 1), Vector3(1, 1, -1)}) {
+    const Vector3 q = crystal.structure.reciprocal() * point / 4;
+    const Eigen::MatrixXcd matrix = dipole_matrix(crystal.structure, crystal.dipoles, q).matrix;
+    for (int atom = 0; atom < crystal.structure.size(); ++atom)
+      terms.push_back({atom, atom, Vector3i::Zero(), matrix.block<3, 3>(3L * atom, 3L * atom).real() / 4});
+  }
+  return terms;
+}
+
 /// About the highest frequency, in rad/s: that of the quickest atom when its neighbours move against it.
-double top_frequency(const Crystal& crystal) {
-  const std::vector<double> stiffnesses = atom_stiffnesses(crystal.structure, crystal.harmonic);
+double top_frequency(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+  const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
   double square = 0;
-  for (int atom = 0; atom < crystal.structure.size(); ++atom)
-    square = std::max(square, 2 * stiffnesses[atom] / crystal.structure.atoms[atom].mass);
+  for (int atom = 0; atom < structure.size(); ++atom)
+    square = std::max(square, 2 * stiffnesses[atom] / structure.atoms[atom].mass);
   return std::sqrt(square);
 }
 
@@ -43,9 +58,13 @@ void judge_geometry(const Structure& structure, Reporter& reporter) {
 }  // namespace
 
 // Stiffness times the cube of the bond length varies little: it is about 12 eV Å in solid argon, 90 in PbTe and
-// 180 in silicon and diamond.
+// 180 in silicon and diamond. The lightest elements fall below that: it is 4 in neon, and less in helium.
 bool stiffness_is_credible(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
-  constexpr double least = 7 * electronvolt * angstrom, most = 1500 * electronvolt * angstrom;
+  const bool frozen_gas = std::all_of(structure.atoms.begin(), structure.atoms.end(), [](const Atom& atom) {
+    const std::string element = likely_element(atom).value_or("");
+    return element == "H" || element == "He" || element == "Ne" || element == "Ar";
+  });
+  const double least = (frozen_gas ? 0.4 : 7) * electronvolt * angstrom, most = 1500 * electronvolt * angstrom;
   const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
   double largest = 0;
   for (int atom = 0; atom < structure.size(); ++atom)
@@ -72,15 +91,15 @@ bool gruneisen_is_credible(double mean) { return mean > 0.35 && mean < 5; }
 
 void warn_if_unlike_a_solid(const Crystal& crystal, Reporter& reporter) {
   judge_geometry(crystal.structure, reporter);
-  const double top = top_frequency(crystal) / terahertz;
-  if (top < 0.5 || top > 200 || !stiffness_is_credible(crystal.structure, crystal.harmonic))
+  const std::vector<HarmonicTerm> harmonic = with_dipole_self_terms(crystal);
+  const double top = top_frequency(crystal.structure, harmonic) / terahertz;
+  if (top < 0.5 || top > 200 || !stiffness_is_credible(crystal.structure, harmonic))
     reporter.warn(fmt::format(
         "the highest frequency is about {:.3g} THz, which no solid with such bonds has: check the masses and the unit "
         "of the harmonic constants (--fc-unit)",
         top));
   if (crystal.cubic.empty()) return;
-  if (const double mean = mean_gruneisen(crystal.structure, crystal.harmonic, crystal.cubic);
-      !gruneisen_is_credible(mean))
+  if (const double mean = mean_gruneisen(crystal.structure, harmonic, crystal.cubic); !gruneisen_is_credible(mean))
     reporter.warn(
         fmt::format("the mean Grüneisen parameter is {:.2g}, where a solid has 0.5 to 3: check the units of both "
                     "orders (--fc-unit, --fc3-unit), and that their files list the atoms in the same order",

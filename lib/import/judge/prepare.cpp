@@ -12,6 +12,7 @@
 #include "import/judge/long_range.hpp"
 #include "import/judge/plausibility.hpp"
 #include "import/judge/primitive.hpp"
+#include "import/judge/uneven_supercell.hpp"
 
 namespace viscoheat {
 namespace {
@@ -84,7 +85,7 @@ void prepare_harmonic(ForeignCrystal& foreign, const std::vector<SymmetryOperati
                       const ImportSettings& settings, Imported& imported, Reporter& reporter) {
   Crystal& crystal = imported.crystal;
   const bool sum_rule = settings.sum_rule != ImportSettings::SumRule::none;
-  separate_long_range(foreign, group, sum_rule);
+  separate_long_range(foreign, group, sum_rule, reporter);
   crystal.dipoles = foreign.dipoles;
   crystal.harmonic =
       judged_average(std::move(foreign.harmonic), crystal.structure, group, "harmonic", imported.harmonic);
@@ -154,7 +155,8 @@ std::vector<SymmetryOperation> symmetrise(Structure& structure, const ImportSett
 void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings, Reporter& reporter) {
   if (primitive_matrix(foreign.structure, settings.symmetry_tolerance).isIdentity()) return;
   const std::vector<SymmetryOperation> group = symmetrise(foreign.structure, settings);
-  const Matrix3 matrix = primitive_matrix(foreign.structure, kept_symmetry(foreign, group, settings.symmetry));
+  std::vector<SymmetryOperation> kept = kept_symmetry(foreign, group, settings.symmetry);
+  const Matrix3 matrix = primitive_matrix(foreign.structure, kept);
   if (matrix.isIdentity()) return;
   const int atoms = foreign.structure.size();
   if (!settings.reduce)
@@ -162,6 +164,8 @@ void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings
         fmt::format("this cell is {:.0f} times the primitive one, so A, W, D and the viscosity will be wrong: give "
                     "--primitive auto",
                     1 / std::abs(matrix.determinant())));
+  std::erase_if(kept, [](const SymmetryOperation& operation) { return !operation.rotation.isIdentity(); });
+  warn_of_asymmetric_dipoles(foreign, kept, reporter);
   foreign = in_smaller_cell(std::move(foreign), matrix);
   std::vector<std::string> vectors;
   for (const auto column : matrix.colwise())
@@ -175,6 +179,8 @@ void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings
 std::vector<SymmetryOperation> settle_symmetry(ForeignCrystal& foreign, const ImportSettings& settings,
                                                Reporter& reporter) {
   const std::vector<SymmetryOperation> of_atoms = symmetrise(foreign.structure, settings);
+  if (settings.symmetry == SymmetryChoice::automatic)
+    judge_supercells(foreign, of_atoms, settings.for_transport, reporter);
   std::vector<SymmetryOperation> group = kept_symmetry(foreign, of_atoms, settings.symmetry);
   const Structure unlimited = std::exchange(foreign.structure, limited_to(foreign.structure, group));
   if (group.size() < of_atoms.size() && settings.symmetry == SymmetryChoice::automatic)

@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "core/error.hpp"
-#include "crystal/averaging.hpp"
 #include "crystal/lattice.hpp"
 #include "import/judge/long_range.hpp"
+#include "import/judge/retelling.hpp"
 #include "import/phonopy/cell_matrices.hpp"
 #include "import/supercell.hpp"
 
@@ -42,29 +42,6 @@ void keep_those_of(const std::vector<int>& atoms, std::vector<Value>& values) {
   kept.reserve(atoms.size());
   for (const int atom : atoms) kept.push_back(values.at(atom));
   values = std::move(kept);
-}
-
-void move_into(const Supercell& cell, HarmonicTerm& term) {
-  const Supercell::Site &first = cell.sites[term.first], &second = cell.sites[term.second];
-  term = {first.atom, second.atom, cell.matrix * term.cell + second.cell - first.cell, term.value / cell.repeats()};
-}
-
-void move_into(const Supercell& cell, CubicTerm& term) {
-  const Supercell::Site &first = cell.sites[term.atoms[0]], &second = cell.sites[term.atoms[1]],
-                        &third = cell.sites[term.atoms[2]];
-  term = {{first.atom, second.atom, third.atom},
-          cell.matrix * term.cell2 + second.cell - first.cell,
-          cell.matrix * term.cell3 + third.cell - first.cell,
-          term.value};
-  as_vector(term.value) /= cell.repeats();
-}
-
-/// `cell` is the old cell, as a supercell of the new one.
-template <typename Term>
-void move_all_into(const Supercell& cell, ForeignTerms<Term>& foreign) {
-  for (Term& term : foreign.terms) move_into(cell, term);
-  if (foreign.supercell) foreign.supercell = Matrix3i(cell.matrix * *foreign.supercell);
-  foreign.terms = merged(foreign.terms, foreign.shared ? std::nullopt : foreign.supercell);
 }
 
 }  // namespace
@@ -118,8 +95,8 @@ ForeignCrystal in_smaller_cell(ForeignCrystal crystal, const Matrix3& matrix) {
   // A sum that leaves out a reciprocal axis of the old cell has no like in the new one.
   if (crystal.dipoles.scheme == Dipoles::Scheme::ewald && !crystal.dipoles.ewald_axes.isOnes())
     put_back_ewald_sum(crystal);
-  move_all_into(old_cell, crystal.harmonic);
-  move_all_into(old_cell, crystal.cubic);
+  retell(old_cell, crystal.harmonic);
+  retell(old_cell, crystal.cubic);
   change_cell(crystal, smaller);
   return crystal;
 }

@@ -7,7 +7,8 @@
 #include "import/phonopy/text_files.hpp"
 #include "import/phonopy/units.hpp"
 #include "import/phonopy/yaml.hpp"
-#include "import/shengbte/files.hpp"
+#include "import/shengbte/control.hpp"
+#include "import/supercell.hpp"
 #include "text/text_file.hpp"
 
 namespace viscoheat {
@@ -65,10 +66,12 @@ CellFile read_cell_file(const std::filesystem::path& path, const Sources& source
   return parsed_file(path, [&](std::string_view text) {
     if (is_control(text)) return control_as_cell_file(parse_control(text), path.string());
     const bool yaml = text.find("lattice:") != std::string_view::npos, main = path == sources.cell;
+    const PoscarReader program =
+        named_like(path, "ucposcar") || named_like(path, "ssposcar") ? PoscarReader::tdep : PoscarReader::vasp;
     // Only the places of the atoms count in any other file than the main one.
     const Structure poscar = yaml   ? Structure()
-                             : main ? parse_poscar(text, sources.elements, reporter)
-                                    : parse_poscar_sites(text);
+                             : main ? parse_poscar(text, sources.elements, reporter, program)
+                                    : parse_poscar_sites(text, program);
     CellFile file = yaml ? parse_phono3py_yaml(text) : CellFile{poscar, {poscar, {}, {}, {}, true}};
     const double unit = sources.length_unit && (main || file.length_unit.empty()) ? *sources.length_unit
                         : yaml ? yaml_length_unit(file, path.string(), reporter)

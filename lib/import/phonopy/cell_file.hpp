@@ -3,6 +3,7 @@
 
 #include "import/foreign.hpp"
 #include "import/sources.hpp"
+#include "import/unheeded.hpp"
 
 namespace viscoheat {
 
@@ -19,6 +20,11 @@ struct CellFile {
   double length = angstrom;  // the unit that its cell was found to be in
   /// Whether this is a summary by a version of phono3py that wrote those in Å, whatever unit it named.
   bool may_be_mislabelled = false;
+  // What the run asks for.
+  Dipoles::Scheme scheme = Dipoles::Scheme::ewald;
+  bool without_dipoles = false;
+  double symmetry_tolerance = 0;  // in its unit of length
+  std::vector<Unheeded> unheeded = {};
 };
 
 /// Tells the format from the contents, and settles the unit of length.

@@ -75,8 +75,10 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     const int order = harmonic_supercell || std::all_of(cells.begin(), cells.end(), single) ? 2 : 3;
 
     NumberedForces forces = force_set(cells, units_of(file, listing), structure, supercell);
-    const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff,
-                               sources_.symmetry_tolerance};
+    // The displacements were chosen for the space group that phono3py found.
+    const double tolerance =
+        std::max(sources_.symmetry_tolerance, cells_.file().symmetry_tolerance * cells_.file().length);
+    const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff, tolerance};
     Fitted fitted{file, order, supercell.matrix, fit_forces(structure, std::move(forces.set), settings)};
     report_fit(file.string(), fitted.constants.quality, settings, forces.numbers, reporter_);
     return fitted;

@@ -127,6 +127,11 @@ bool is_hdf5(const std::filesystem::path& path) {
   return has_hdf5_signature(path) || inner == ".hdf5" || inner == ".h5";
 }
 
+bool is_alamode_hdf5(const std::filesystem::path& path) {
+  if (!is_hdf5(path)) return false;
+  return with_context(path.string(), [&] { return has_dataset(Hdf5Object(open_hdf5(path)), "ForceConstants"); });
+}
+
 StoredShape hdf5_shape(const std::filesystem::path& path, int order) {
   const Hdf5Object file(open_hdf5(path)), dataset(open_constants(file, order));
   const std::vector<hsize_t> shape = shape_of(dataset);

@@ -16,6 +16,9 @@ struct StoredConstants {
 /// Whether the file, compressed or not, is HDF5.
 bool is_hdf5(const std::filesystem::path& path);
 
+/// Whether it is ALAMODE 2's kind of HDF5 file.
+bool is_alamode_hdf5(const std::filesystem::path& path);
+
 StoredShape hdf5_shape(const std::filesystem::path& path, int order);
 
 /// Reads the rows that the primitive cell needs, from the full or the compact form. `order` is 2 or 3.

@@ -6,6 +6,7 @@
 #include "crystal/lattice.hpp"
 #include "import/judge/plausibility.hpp"
 #include "import/judge/primitive.hpp"
+#include "import/judge/retelling.hpp"
 #include "import/phonopy/hdf5.hpp"
 #include "import/phonopy/units.hpp"
 #include "import/shengbte/files.hpp"
@@ -135,7 +136,7 @@ Supercell SupercellRun::located(int order, long atoms, const Structure& primitiv
   if (same_cell(primitive, file_.run.structure))
     for (Atom& atom : sites.atoms)
       atom.position += primitive.atoms.front().position - file_.run.structure.atoms.front().position;
-  return locate(primitive, sites);
+  return locate(primitive, moved_onto(primitive, sites).value_or(sites));
 }
 
 ForeignCrystal SupercellRun::harmonic(std::string_view text) {
@@ -150,7 +151,7 @@ ForeignCrystal SupercellRun::harmonic(std::string_view text) {
   ForeignCrystal crystal = file_.run;
   with_context(sources_.cell.string(), [&] { change_cell(crystal, cell_for(rows, shape.columns)); });
   with_context(name, [&] {
-    const Supercell supercell = locate(crystal.structure, supercell_for(2, shape.columns));
+    const Supercell supercell = located(2, shape.columns, crystal.structure);
     const StoredConstants constants = text.empty() ? read_hdf5_constants(sources_.harmonic, 2, supercell)
                                                    : StoredConstants{parse_second_order(text, supercell), ""};
     crystal.harmonic = harmonic_terms(supercell, constants.rows, ev_harmonic);

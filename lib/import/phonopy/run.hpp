@@ -12,6 +12,8 @@ class SupercellRun {
   /// Reads `sources.cell`.
   SupercellRun(const Sources& sources, Reporter& reporter);
 
+  const CellFile& file() const { return file_; }
+
   /// `text` is that of the harmonic file, or empty for HDF5. The cell is one that the constants have rows for.
   ForeignCrystal harmonic(std::string_view text);
 

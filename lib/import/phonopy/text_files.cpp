@@ -33,11 +33,12 @@ Matrix3 nine_numbers(LineReader& reader, std::string_view what) {
 
 struct Poscar {
   std::string_view title;
-  std::vector<std::string_view> names;  // of the species; the form of VASP 4 has none
-  Structure structure;                  // each atom's `kind` is the number of its species
+  std::vector<std::string_view> names;                      // of the species; the form of VASP 4 has none
+  Structure structure;                                      // each atom's `kind` is the number of its species
+  std::vector<std::vector<std::string_view>> remarks = {};  // the words after each position
 };
 
-Poscar read_poscar(std::string_view text) {
+Poscar read_poscar(std::string_view text, PoscarReader program) {
   LineReader reader(text);
   Poscar poscar{reader.whole_line(), {}, {}};
   const auto factors = words_before_comment(reader.line("the scale factor"));
@@ -70,13 +71,14 @@ Poscar read_poscar(std::string_view text) {
     mode = lower_case(reader.line("Direct or Cartesian").word());
     reader.skip_rest();
   } while (mode.starts_with('s'));  // Selective dynamics
+  if (program == PoscarReader::tdep) scale.setOnes();
   const Matrix3 basis =
       mode.starts_with('c') || mode.starts_with('k') ? Matrix3((angstrom * scale).asDiagonal()) : structure.lattice;
   for (Atom& atom : structure.atoms) {
     atom.position = basis * reader.line("the position of an atom").vector();
     if (!((inverse_of(structure.lattice) * atom.position).norm() < 100))
       reader.fail_here("the atom lies far outside the cell");
-    reader.skip_rest();
+    poscar.remarks.push_back(words_before_comment(reader));
   }
   return poscar;
 }
@@ -92,6 +94,33 @@ std::vector<std::string_view> species_in_title(const Poscar& poscar, std::size_t
       "the POSCAR names no elements, so they are taken from its title, {}. If that is wrong, give --elements",
       excerpt(poscar.title)));
   return words;
+}
+
+/// The species of an atom, and what tells it from others of that species. TDEP has three labels that name no element:
+/// after the position of `CM` and `NCM` come an element and its magnetic moment, and after that of `ALLOY` a count and
+/// as many elements with their shares.
+std::pair<std::string, std::string> poscar_species(std::string_view label,
+                                                   const std::vector<std::string_view>& remark) {
+  const auto number = [&](std::size_t index) {
+    const auto value = index < remark.size() ? fortran_number(remark[index]) : std::nullopt;
+    if (!value)
+      fail("the line of an atom of the species {} lacks a number after its position, or has a wrong one", label);
+    return *value;
+  };
+  if (lower_case(label) == "alloy") {
+    std::vector<Constituent> mixture;
+    for (std::size_t n = 1; static_cast<double>(n) <= number(0); ++n) {
+      const double share = number(2 * n);
+      mixture.push_back({std::string(remark[2 * n - 1]), share});
+    }
+    const std::string species = alloy_species(mixture);
+    return {species, species};
+  }
+  if (label != "CM" && label != "NCM") return {element_of(label), std::string(label)};
+  std::string moment;
+  for (std::size_t n = 1; n <= (label == "CM" ? 1 : 3); ++n)
+    moment += fmt::format(" {:.0f}", std::round(100 * number(n)) + 0.0);
+  return {element_of(remark.front()), std::string(remark.front()) + moment};
 }
 
 /// Gives each atom the `listed` charge of the first that is equivalent to it. Returns how many that takes.
@@ -121,19 +150,22 @@ bool has_three_to_a_line(std::string_view text) {
 
 }  // namespace
 
-Structure parse_poscar_sites(std::string_view text) { return read_poscar(text).structure; }
+Structure parse_poscar_sites(std::string_view text, PoscarReader program) {
+  return read_poscar(text, program).structure;
+}
 
-Structure parse_poscar(std::string_view text, const std::vector<std::string>& elements, Reporter& reporter) {
-  Poscar poscar = read_poscar(text);
+Structure parse_poscar(std::string_view text, const std::vector<std::string>& elements, Reporter& reporter,
+                       PoscarReader program) {
+  Poscar poscar = read_poscar(text, program);
   const std::size_t count = poscar.structure.atoms.back().kind + 1;
   if (!elements.empty()) poscar.names.assign(elements.begin(), elements.end());
   if (poscar.names.empty()) poscar.names = species_in_title(poscar, count, reporter);
   if (poscar.names.size() < count || elements.size() > count)
     fail("it has {} species, but {} are named", count, poscar.names.size());
   std::vector<std::string> labels;
-  for (Atom& atom : poscar.structure.atoms) {
-    const std::string label(poscar.names[atom.kind]);
-    atom = {element_of(label), atom.position, natural_mass(label), 0, kind_among(labels, label)};
+  for (std::size_t index = 0; Atom & atom : poscar.structure.atoms) {
+    const auto [species, distinction] = poscar_species(poscar.names[atom.kind], poscar.remarks[index++]);
+    atom = {species, atom.position, natural_mass(species), 0, kind_among(labels, distinction)};
   }
   return poscar.structure;
 }

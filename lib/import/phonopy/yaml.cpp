@@ -2,6 +2,8 @@
 
 #include <yaml-cpp/yaml.h>
 
+#include <algorithm>
+
 #include "core/strings.hpp"
 #include "import/supercell.hpp"
 #include "text/line_reader.hpp"
@@ -34,6 +36,16 @@ std::string yaml_distinction(const YAML::Node& point) {
   return distinction;
 }
 
+std::string yaml_species(const YAML::Node& point) {
+  if (point["weight"] && point["weight"].as<double>() != 1)
+    fail("line {}: atoms that share a site by their 'weight' are not read. Have phonopy merge them into one 'mixture'",
+         point.Mark().line + 1);
+  if (!point["mixture"]) return yaml_entry(point, "symbol").as<std::string>();
+  std::vector<Constituent> mixture;
+  for (const YAML::Node& part : point["mixture"]) mixture.push_back({part[0].as<std::string>(), part[1].as<double>()});
+  return with_context("mixture", [&] { return alloy_species(mixture); });
+}
+
 Structure yaml_cell(const YAML::Node& cell) {
   Structure structure{angstrom * yaml_matrix(yaml_entry(cell, "lattice")).transpose(), {}};
   check_lattice(structure.lattice);
@@ -42,7 +54,7 @@ Structure yaml_cell(const YAML::Node& cell) {
     fail("'points' must list from 1 to {} atoms", max_supercell_atoms);
   std::vector<std::string> distinctions;
   for (const YAML::Node& point : points) {
-    const auto species = yaml_entry(point, "symbol").as<std::string>();
+    const std::string species = yaml_species(point);
     const Vector3 fractional = yaml_vector(yaml_entry(point, point["position"] ? "position" : "coordinates"));
     if (!(fractional.norm() < 100)) fail("atom {} lies far outside the cell", structure.size() + 1);
     structure.atoms.push_back({species, structure.lattice * fractional,
@@ -77,6 +89,36 @@ std::optional<SourceIsotopes> yaml_isotopes(const YAML::Node& root, int atoms) {
   return SourceIsotopes{"", choice};
 }
 
+/// The options of phono3py and phonopy that change the physics, and that no other part of the file stands for.
+void read_configuration(const YAML::Node& root, CellFile& file) {
+  const char* program = root["phono3py"] ? "phono3py" : "phonopy";
+  const auto option = [&](const char* name) {
+    return root[program] && root[program].IsMap() ? yaml_setting(root[program], "configuration", name) : "";
+  };
+  const auto is_off = [&](const char* name) { return !fortran_logical(option(name)).value_or(true); };
+  const std::string method = option("nac_method").empty() ? yaml_setting(root, "nac", "method") : option("nac_method");
+  if (method == "wang") file.scheme = Dipoles::Scheme::wang;
+  if (!method.empty() && method != "wang" && method != "gonze")
+    fail("the dipole term's method is {}, and only Gonze's and Wang's are known", excerpt(method));
+  file.without_dipoles = is_off("nac");
+  file.symmetry_tolerance =
+      std::clamp(to_number(yaml_setting(root, program, "symmetry_tolerance")).value_or(0), 0.0, 0.1);
+  const std::vector<Unheeded> settings = {
+      {"frequency_scale_factor", "the frequencies are not scaled", true},
+      {"cutoff_radius", "the harmonic constants are not cut", true},
+      {"cutoff_fc3_distance", "the third order is not cut, but for --cutoff in a fit to forces"},
+      {"boundary_mfp", no_boundaries},
+      {"classical", no_classical_limit},
+      {"read_elph", "scattering by electrons is left out, unless scatter-diag --rate-formula adds it"},
+      {"use_ave_pp", all_processes},
+      {"const_ave_pp", all_processes},
+      {"pp_conversion_factor", all_processes},
+      {"scattering_event_class", all_processes}};
+  for (const Unheeded& unheeded : settings)
+    if (const char* name = unheeded.setting.c_str(); !option(name).empty() && !is_off(name))
+      file.unheeded.push_back(unheeded);
+}
+
 CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
   if (!root.IsMap()) fail("it is not a file of phono3py");
   const auto unit = root["lattice"] ? yaml_cell(root) : yaml_structure(root, "unit_cell"),
@@ -91,6 +133,7 @@ CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
                 yaml_setting(root, "physical_unit", "force_constants"),
                 yaml_setting(root, "physical_unit", "force")};
   file.run.isotopes = yaml_isotopes(root, file.run.structure.size());
+  read_configuration(root, file);
   file.may_be_mislabelled = version >= Version{2, 6, 0} && version <= Version{3, 3, 3} && root["phono3py"];
 
   const YAML::Node polar = root["nac"] ? root["nac"] : root;

@@ -4,14 +4,10 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "import/judge/retelling.hpp"
 
 namespace viscoheat {
 namespace {
-
-bool is_charged(const Dipoles& dipoles) {
-  return std::any_of(dipoles.charges.begin(), dipoles.charges.end(),
-                     [](const Matrix3& charge) { return charge.norm() > 1e-3; });
-}
 
 bool same_dipoles(const Dipoles& a, const Dipoles& b) {
   if (!is_charged(a) || !is_charged(b)) return is_charged(a) == is_charged(b);
@@ -20,20 +16,55 @@ bool same_dipoles(const Dipoles& a, const Dipoles& b) {
          std::equal(a.charges.begin(), a.charges.end(), b.charges.begin(), close);
 }
 
+/// Gives the crystal CONTROL's origin and order of atoms, if that is all that they differ in. Returns where the atoms
+/// have gone.
+std::optional<Supercell> retell_as_control(ForeignCrystal& crystal, const Structure& control) {
+  const Structure own = crystal.structure;
+  Structure strained = control;  // a disagreement about the lattice is another matter
+  strained.lattice = own.lattice;
+  for (Atom& atom : strained.atoms) atom.position = own.lattice * (inverse_of(control.lattice) * atom.position);
+  std::optional<Supercell> places = retelling(own, strained);
+  if (!places) return std::nullopt;
+  bool changes = false;
+  for (int atom = 0; atom < own.size(); ++atom)
+    changes = changes || places->sites[atom].atom != atom || places->sites[atom].cell != places->sites[0].cell;
+  if (!changes) return std::nullopt;
+  const std::vector<Matrix3> charges = crystal.dipoles.charges;
+  for (int atom = 0; atom < own.size(); ++atom) {
+    const auto& [place, cell] = places->sites[atom];
+    crystal.structure.atoms[place] = own.atoms[atom];
+    crystal.structure.atoms[place].position -= own.lattice * cell.cast<double>();
+    if (!charges.empty()) crystal.dipoles.charges[place] = charges[atom];
+  }
+  retell(*places, crystal.harmonic);
+  return places;
+}
+
 }  // namespace
 
-void override_by_control(ForeignCrystal& crystal, const Control& control, const std::string& header,
-                         Reporter& reporter) {
-  const Structure own = crystal.structure;
+std::optional<Supercell> override_by_control(ForeignCrystal& crystal, Control control, const std::string& header,
+                                             Reporter& reporter) {
   const Vector3i grid = crystal.harmonic.supercell.value().diagonal();
-  if (own.size() != control.structure.size() || grid != control.supercell)
+  if (crystal.structure.size() != control.structure.size() || grid != control.supercell)
     fail("it has {} atoms and scell = {}, but {} has {} and {}: the files do not belong together",
-         control.structure.size(), listed(control.supercell, " "), header, own.size(), listed(grid, " "));
+         control.structure.size(), listed(control.supercell, " "), header, crystal.structure.size(), listed(grid, " "));
   const auto overridden = [&](const std::string& what) {
     reporter.warn(fmt::format("CONTROL and {} disagree about {}. CONTROL counts, as in ShengBTE", header, what));
   };
 
-  crystal.structure = control.structure;
+  if (!control.borrowed.empty())
+    reporter.warn(fmt::format("CONTROL leaves out all or part of {}, so the values of {} are taken",
+                              listed(control.borrowed, " and "), header));
+  std::optional<Supercell> places = retell_as_control(crystal, control.structure);
+  if (places)
+    reporter.note(
+        fmt::format("CONTROL and {} tell one crystal with another origin or order of atoms. One is mapped onto the "
+                    "other, which ShengBTE does not do",
+                    header));
+  if (places && std::count(control.borrowed.begin(), control.borrowed.end(), "born") > 0)
+    control.dipoles.charges = crystal.dipoles.charges;
+
+  const Structure own = std::exchange(crystal.structure, control.structure);
   constexpr double rounding = 2e-3 * angstrom;
   if (same_cell(own, control.structure, rounding)) {
     crystal.structure.lattice = own.lattice;  // the header has more digits
@@ -64,6 +95,7 @@ void override_by_control(ForeignCrystal& crystal, const Control& control, const 
   dipoles.scheme = control.dipoles.charges.empty() ? Dipoles::Scheme::none : Dipoles::Scheme::ewald;
   dipoles.permittivity = control.dipoles.permittivity;
   dipoles.charges = control.dipoles.charges;
+  return places;
 }
 
 }  // namespace viscoheat

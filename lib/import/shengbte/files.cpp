@@ -6,39 +6,10 @@
 
 #include "core/strings.hpp"
 #include "crystal/lattice.hpp"
-#include "import/shengbte/namelist.hpp"
 #include "text/line_reader.hpp"
 
 namespace viscoheat {
 namespace {
-
-Structure control_structure(const Namelist& names) {
-  const int elements = names.counts("nelements", {}, max_atoms).front(),
-            atoms = names.counts("natoms", {}, max_atoms).front();
-  const double nanometres = 10 * angstrom * names.numbers("lfactor", {}, "1").front();
-  Structure structure{nanometres * Matrix3::Map(names.numbers("lattvec", {3, 3}).data()), {}};
-  const std::vector<std::string> species = names.words("elements", {elements});
-  const std::vector<int> types = names.counts("types", {atoms}, elements);
-  const std::vector<double> positions = names.numbers("positions", {3, atoms});
-  const std::vector<double> masses =
-      names.flag("autoisotopes", true) ? std::vector<double>() : names.numbers("masses", {elements});
-  for (std::size_t atom = 0; atom < types.size(); ++atom) {
-    const int type = types[atom] - 1;
-    structure.atoms.push_back({species[type], structure.lattice * Vector3::Map(&positions[3 * atom]),
-                               masses.empty() ? natural_mass(species[type]) : masses[type] * dalton});
-  }
-  check_structure(structure);
-  return structure;
-}
-
-IsotopeChoice control_isotopes(const Namelist& names, const Structure& structure) {
-  IsotopeChoice choice{names.flag("isotopes", true), {}, {}};
-  if (!choice.natural || names.flag("autoisotopes", true)) return choice;
-  const std::vector<double> factors = names.numbers("gfactors", names.counts("nelements", {}, max_atoms), "0");
-  for (const int type : names.counts("types", {structure.size()}, static_cast<int>(factors.size())))
-    choice.mass_variances.push_back(factors[type - 1]);
-  return choice;
-}
 
 StoredShape read_second_order_shape(LineReader& reader) {
   const int rows = reader.line("the number of atoms").integer(1, max_supercell_atoms);
@@ -74,27 +45,6 @@ CubicTerm read_third_order_block(LineReader& reader, const Structure& structure,
 }
 
 }  // namespace
-
-bool is_control(std::string_view text) {
-  return lower_case(text.substr(0, 1 << 16)).find("&allocations") != std::string::npos;
-}
-
-Control parse_control(std::string_view text) {
-  const Namelist names(text);
-  Control control{control_structure(names),
-                  Vector3i::Map(names.counts("scell", {3}, max_supercell_side).data()),
-                  {},
-                  names.flag("espresso", false),
-                  {}};
-  control.isotopes = control_isotopes(names, control.structure);
-  const int atoms = control.structure.size();
-  if (!names.flag("nonanalytic", true) || !names.has("born")) return control;
-  control.dipoles.scheme = Dipoles::Scheme::wang;
-  control.dipoles.permittivity = Matrix3::Map(names.numbers("epsilon", {3, 3}, "0").data());
-  const std::vector<double> charges = names.numbers("born", {3, 3, atoms}, "0");
-  for (long atom = 0; atom < atoms; ++atom) control.dipoles.charges.emplace_back(Matrix3::Map(&charges[9 * atom]));
-  return control;
-}
 
 StoredShape second_order_shape(std::string_view text) {
   LineReader reader(text);

@@ -1,4 +1,4 @@
-// The input files of ShengBTE and FourPhonon.
+// The files of force constants of ShengBTE and FourPhonon.
 #pragma once
 
 #include <string_view>
@@ -6,17 +6,6 @@
 #include "import/supercell.hpp"
 
 namespace viscoheat {
-
-struct Control {
-  Structure structure;
-  Vector3i supercell;
-  Dipoles dipoles;
-  bool espresso;  // the harmonic constants are in espresso.ifc2
-  IsotopeChoice isotopes;
-};
-
-bool is_control(std::string_view text);
-Control parse_control(std::string_view text);
 
 StoredShape second_order_shape(std::string_view text);
 

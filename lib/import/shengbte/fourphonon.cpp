@@ -39,13 +39,6 @@ std::optional<long> temperature_in_name(const std::filesystem::path& folder) {
   return temperature > 0 ? temperature : std::nullopt;
 }
 
-/// The file, or a compressed copy of it.
-std::optional<std::filesystem::path> stored_as(const std::filesystem::path& file) {
-  for (const char* ending : {"", ".gz", ".xz"})
-    if (std::filesystem::exists(file.string() + ending)) return file.string() + ending;
-  return std::nullopt;
-}
-
 }  // namespace
 
 ForeignMesh parse_fourphonon_points(std::string_view text) {

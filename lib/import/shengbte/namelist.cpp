@@ -62,6 +62,7 @@ Namelist::Namelist(std::string_view text) {
     if (text.front() != '&' && text.front() != '$') {
       take_until(text, "\n");
     } else if (const std::string_view group = take_until(text, " \t\n,/!"); lower_case(group.substr(1)) != "end") {
+      groups_.insert("&" + lower_case(group.substr(1)));
       with_context(excerpt(group), [&] { read_group(text); });
     }
   }
@@ -125,6 +126,18 @@ std::vector<std::string> Namelist::words(const std::string& name, const std::vec
     words.push_back(*element);
   }
   return words;
+}
+
+std::vector<std::string> Namelist::names() const {
+  std::vector<std::string> names;
+  for (const auto& entry : assignments_) names.push_back(entry.first);
+  return names;
+}
+
+std::vector<bool> Namelist::assigned(const std::string& name, const std::vector<int>& shape) const {
+  std::vector<bool> assigned;
+  for (const std::string& word : words(name, shape, "")) assigned.push_back(!word.empty());
+  return assigned;
 }
 
 std::vector<double> Namelist::numbers(const std::string& name, const std::vector<int>& shape,

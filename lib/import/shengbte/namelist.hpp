@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,12 @@ class Namelist {
   explicit Namelist(std::string_view text);
 
   bool has(const std::string& name) const { return assignments_.contains(name); }
+  /// Such as `&flags`.
+  bool has_group(const std::string& name) const { return groups_.contains(name); }
+  std::vector<std::string> names() const;
+
+  /// Which elements of an array of this shape are assigned.
+  std::vector<bool> assigned(const std::string& name, const std::vector<int>& shape) const;
 
   /// The elements of an array of this shape, first index fastest; an empty shape is a scalar.
   /// Those that are not assigned are `fallback`; without one they are an error.
@@ -39,6 +46,7 @@ class Namelist {
   void read_group(std::string_view& text);
 
   std::map<std::string, std::vector<Assignment>> assignments_;
+  std::set<std::string> groups_;
 };
 
 }  // namespace viscoheat

@@ -1,0 +1,19 @@
+// One crystal as two files tell it: about another origin, with its atoms in another order, or in other cells.
+#pragma once
+
+#include "import/supercell.hpp"
+
+namespace viscoheat {
+
+/// `other`, which may be a supercell, moved so that each of its atoms lies on one of the same element in `cell`.
+/// It is not moved if it need not be. Nothing if no origin does that.
+std::optional<Structure> moved_onto(const Structure& cell, Structure other);
+
+/// Where each atom of `from` is in `to`, if they are the same cell of one crystal.
+std::optional<Supercell> retelling(const Structure& from, const Structure& to);
+
+/// Constants for the atoms of one cell, as constants of the cell in which `places` locates those. That may be smaller.
+void retell(const Supercell& places, ForeignTerms<HarmonicTerm>& harmonic);
+void retell(const Supercell& places, ForeignTerms<CubicTerm>& cubic);
+
+}  // namespace viscoheat
