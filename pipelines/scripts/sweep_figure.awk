@@ -1,8 +1,10 @@
 # From the table of a sweep to a gnuplot script. It draws the table's first result, with Fourier's dashed beside it:
 # over time, frequency or a cut if the table has one, and otherwise over the swept value.
 
-# Fills `cells` from a row of CSV, and returns their number.
-function parse(row,    count, at, symbol, inside) {
+# Fills `cells` from a row of CSV, which may go on in the next lines, and returns their number. The apostrophe that
+# keeps a spreadsheet from running a cell is dropped.
+function parse(row,    count, at, symbol, inside, more) {
+  while (gsub(/"/, "&", row) % 2 && (getline more) > 0) row = row " " more
   cells[count = 1] = ""
   for (at = 1; at <= length(row); at++) {
     symbol = substr(row, at, 1)
@@ -10,12 +12,14 @@ function parse(row,    count, at, symbol, inside) {
     if (symbol == "," && !inside) cells[++count] = ""
     else if (symbol != "\"") cells[count] = cells[count] symbol
   }
+  for (at = 1; at <= count; at++) if (cells[at] ~ /^'[-+=@]/) cells[at] = substr(cells[at], 2)
   return count
 }
 
-# Within single quotes gnuplot substitutes nothing.
+# Within single quotes gnuplot substitutes nothing. It misreads a doubled quote at the start, so all are set apart.
 function quoted(text) {
-  gsub(/'/, "''", text)
+  gsub(/[[:cntrl:]]/, " ", text)
+  gsub(/'/, "'.\"'\".'", text)
   return "'" text "'"
 }
 

@@ -16,4 +16,8 @@ FNR == 1 {
   exit 1
 }
 
-{ print field(values[file]) "," $0 }
+# A quoted name may go on in the next line.
+{
+  print (inside ? "" : field(values[file]) ",") $0
+  inside = (inside + gsub(/"/, "&")) % 2
+}

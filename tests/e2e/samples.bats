@@ -207,6 +207,22 @@ EOF
   [[ $status -ne 0 && $output == *"has no unit"* ]]
 }
 
+@test "names and values that start with a sign or a quote, or take two lines, stay text in a sweep's figure" {
+  cat > device.toml << 'EOF'
+temperature = 100
+conductivity = "diffusive"
+geometry = { unit = "um", interval = [0, 100] }
+boundary = [{ name = "-x face", point = 0, heat_flux = "1 W/m2" }, { name = "'cold'\nend\\", point = 100, temperature = 100 }]
+EOF
+  make -f "$ROOT/pipelines/device.mk" PUBLISHED=graphite VISCOHEAT_BIN="$BUILD/bin" SWEEP='boundary.1.heat_flux=-2MW/m2 3MW/m2'
+  [ -s out/sweep.png ]
+  awk -f "$ROOT/pipelines/scripts/sweep_figure.awk" out/sweep.csv > script
+  sed 's/^set terminal.*/set terminal dumb noenhanced size 140,30/' script | gnuplot > figure
+  grep -F " -x face " figure
+  grep -F " 'cold' end\\ " figure
+  grep -q '^-2 1 -2000000 ' script
+}
+
 @test "each warning of an example is explained in its device file" {
   for name in grating paper resonance ribbon side-chamber; do
     make -s -C "$EXAMPLES/devices/$name" OUT="$PWD/$name" VISCOHEAT_BIN="$BUILD/bin" TOLERANCE=1e-2 "$PWD/$name/device.nc" 2> log
