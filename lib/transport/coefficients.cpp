@@ -19,6 +19,8 @@ Material combined(Material a, const Material& b, const Combine& combine) {
 }  // namespace
 
 Coefficients coefficients_at(Coefficients coefficients, const std::vector<double>& temperatures) {
+  for (const double temperature : temperatures)
+    if (material_with(coefficients.materials, temperature) == nullptr) coefficients.interpolated = true;
   coefficients.materials = materials_at(coefficients.materials, temperatures);
   if (!coefficients.errors.empty()) coefficients.errors = materials_at(coefficients.errors, temperatures);
   return coefficients;

@@ -15,6 +15,7 @@ struct Coefficients {
   std::vector<Material> errors = {};
   std::optional<Provenance> run = {};  // if they come from one run
   std::string limit_of = {};           // if they are a limit, the meshes that it was taken from
+  bool interpolated = false;           // whether any temperature lies between those that were computed
 
   bool from_one_mesh() const { return run && !run->accuracy; }
   /// The word for the errors in the names of variables and columns.

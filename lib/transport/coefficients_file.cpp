@@ -85,6 +85,7 @@ void write_coefficients(netcdf::Writer& file, const Coefficients& coefficients, 
   if (coefficients.materials.front().taken_as_cubic) file.attribute("symmetry", "taken as cubic");
   if (coefficients.run) write_provenance(file, *coefficients.run);
   if (!coefficients.limit_of.empty()) file.attribute("limit_of_meshes", coefficients.limit_of);
+  if (coefficients.interpolated) file.attribute("temperatures", "interpolated");
   for (const Coefficient& coefficient : all_coefficients())
     write_with_error(file, variable_of(coefficient), coefficient, coefficients);
   if (!sizes.empty()) write_effective(file, coefficients, sizes);
@@ -103,7 +104,8 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
 
 Coefficients read_coefficients_in_full(const netcdf::Reader& file) {
   Coefficients result{.materials = read_coefficients(file),
-                      .limit_of = file.text_attribute("limit_of_meshes").value_or("")};
+                      .limit_of = file.text_attribute("limit_of_meshes").value_or(""),
+                      .interpolated = file.text_attribute("temperatures") == "interpolated"};
   if (const Provenance run = read_provenance(file); result.limit_of.empty() && (run.accuracy || !run.mesh.isZero()))
     result.run = run;
   const auto error_variable = [&](const Coefficient& coefficient) {

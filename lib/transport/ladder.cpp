@@ -95,6 +95,9 @@ std::vector<Rung> ladder_of(std::vector<Rung> rungs, Reporter& reporter) {
       fail("{} was made with --accuracy, and so is a limit already: use it without --extrapolate", rung.name);
     if (!rung.coefficients.run || rung.run().mesh.minCoeff() < 1)
       fail("{} does not come from one mesh, or does not say which: give the files that scatter-diag wrote", rung.name);
+    if (rung.coefficients.interpolated)
+      fail("{} has interpolated temperatures, which no run has computed: extrapolate the runs themselves, with -T",
+           rung.name);
   }
   std::sort(rungs.begin(), rungs.end(), [](const Rung& a, const Rung& b) {
     return a.run().mesh.cast<double>().prod() < b.run().mesh.cast<double>().prod();

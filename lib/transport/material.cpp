@@ -98,12 +98,17 @@ void sort_and_check(std::vector<Material>& materials) {
     if (materials[n].temperature == materials[n - 1].temperature) fail("{:g} K comes twice", materials[n].temperature);
 }
 
+const Material* material_with(const std::vector<Material>& materials, double temperature) {
+  for (const Material& material : materials)
+    if (std::abs(material.temperature / temperature - 1) < 1e-7) return &material;
+  return nullptr;
+}
+
 Material material_at(const std::vector<Material>& materials, double temperature) {
+  if (const Material* own = material_with(materials, temperature)) return *own;
   std::vector<double> logs;
-  for (const Material& material : materials) {
-    if (std::abs(material.temperature / temperature - 1) < 1e-7) return material;
-    logs.push_back(std::log(material.temperature));
-  }
+  logs.reserve(materials.size());
+  for (const Material& material : materials) logs.push_back(std::log(material.temperature));
   const std::size_t right = std::upper_bound(logs.begin(), logs.end(), std::log(temperature)) - logs.begin();
   if (right == 0 || right == logs.size())
     fail("{:g} K is outside the coefficients' range of {:g} to {:g} K: choose a temperature within it, or compute more",

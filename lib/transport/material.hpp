@@ -57,6 +57,9 @@ void sort_by_temperature(std::vector<Material>& materials);
 /// Sorts by temperature. Fails if one comes twice, or if a value that must be positive is not.
 void sort_and_check(std::vector<Material>& materials);
 
+/// The one that has this temperature, or null.
+const Material* material_with(const std::vector<Material>& materials, double temperature);
+
 /// The material at any temperature in the range of sorted `materials`. Each component follows a monotone cubic in
 /// log T, of its logarithm where it has one sign throughout.
 Material material_at(const std::vector<Material>& materials, double temperature);
