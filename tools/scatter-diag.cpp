@@ -81,13 +81,13 @@ double refinement(const Options& options) {
   return factors.front();
 }
 
-RateSources rate_sources(const Options& options) {
+RateSources rate_sources(const Options& options, Reporter& reporter) {
   RateSources sources;
   if (options.has("rate-formula")) {
     options.parsed("rate-formula", check_rate_formula);
     sources.formula = options.text("rate-formula");
   }
-  if (options.has("rates")) sources.table = read_fourphonon(options.text("rates"));
+  if (options.has("rates")) sources.table = read_fourphonon(options.text("rates"), reporter);
   return sources;
 }
 
@@ -107,7 +107,7 @@ void refuse_mesh_options(const Options& options, bool dense) {
 }
 
 /// An automatic mesh is left as zero.
-RelaxonSettings settings_from(const Options& options) {
+RelaxonSettings settings_from(const Options& options, Reporter& reporter) {
   RelaxonSettings settings{
       .mesh = is_automatic(options, "mesh") ? Vector3i::Zero() : options.parsed("mesh", parse_mesh),
       .smearing = std::nullopt,
@@ -130,7 +130,7 @@ RelaxonSettings settings_from(const Options& options) {
   if (options.has("seed") && !options.has("thin") && !settings.accuracy)
     fail_usage("--seed needs --thin or --accuracy");
   if (const auto per_mode = options.integer("thin", 1, INT_MAX)) settings.thinning = Thinning{*per_mode, seed};
-  settings.added = rate_sources(options);
+  settings.added = rate_sources(options, reporter);
   return settings;
 }
 
@@ -177,7 +177,7 @@ std::optional<Relaxons> without_mesh(const Job& job, const RelaxonSettings& sett
 
 void run(Tool& tool) {
   const std::unique_ptr<Ranks> ranks = launched_ranks();
-  const RelaxonSettings settings = settings_from(tool.options());
+  const RelaxonSettings settings = settings_from(tool.options(), tool.reporter());
   const double factor = refinement(tool.options());
   const auto memory = tool.options().positive("memory", Dimension::memory);
   const Crystal crystal = read_crystal(tool.input(*ranks));

@@ -42,6 +42,10 @@ column() {
   refuses 1 "different crystals.*isotopes" visc-coeffs --extrapolate pure.nc "${SI}9.nc" "${SI}11.nc"
   refuses 1 "smearings" visc-coeffs --extrapolate wide.nc "${SI}9.nc" "${SI}11.nc"
   refuses 1 "added rates" visc-coeffs --extrapolate doped.nc "${SI}9.nc" "${SI}11.nc"
+  visc-coeffs "${SI}13.nc" -T 250,300 | visc-coeffs -o between.nc
+  refuses 1 "between.nc has interpolated" visc-coeffs --extrapolate between.nc "${SI}9.nc" "${SI}11.nc"
+  visc-coeffs "${SI}13.nc" -T 300 -o chosen.nc
+  visc-coeffs --extrapolate chosen.nc "${SI}9.nc" "${SI}11.nc" -o limit.nc
   refuses 2 "three or more" visc-coeffs --extrapolate "${SI}9.nc" "${SI}11.nc"
   refuses 2 "need --extrapolate" visc-coeffs "${SI}9.nc" "${SI}11.nc"
 }
@@ -92,6 +96,9 @@ column() {
   near "$(first other.nc conductivity)" 1221.9 0.10
   scatter-diag -q bas.nc --mesh 11 -o three.nc 2> messages
   grep -q "one slow relaxon" messages
+  cp -r --no-preserve=mode "$REFERENCE_DATA/bas-fourphonon" holes
+  sed -i -E '400,$ s/[^ ]+ *$/0/' holes/T300K/BTE.w_4ph
+  scatter-diag bas.nc --mesh 7 --rates holes --dry-run 2>&1 | grep "warning: 474 of the 870 rates"
   refuses 1 "not at 200 K" scatter-diag -q bas.nc --mesh 7 -T 200 --rates "$REFERENCE_DATA/bas-fourphonon"
   refuses 1 "another crystal" scatter-diag -q "$SI.nc" --mesh 7 --rates "$REFERENCE_DATA/bas-fourphonon"
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "core/strings.hpp"
 #include "text/line_reader.hpp"
@@ -39,14 +40,26 @@ std::optional<long> temperature_in_name(const std::filesystem::path& folder) {
   return temperature > 0 ? temperature : std::nullopt;
 }
 
+/// A sound run has zeros for the three acoustic modes at Γ, and on a coarse mesh for a few more.
+void warn_of_zeros(const RatesAtTemperature& table, const std::filesystem::path& file, Reporter& reporter) {
+  const long zeros = std::count(table.rates.data(), table.rates.data() + table.rates.size(), 0.0);
+  if (10 * (zeros - 3) > table.rates.size())
+    reporter.warn(fmt::format(
+        "{} of the {} rates in {} are zero, so κ may be too high: check that FourPhonon finished, with a mesh that is "
+        "dense enough",
+        zeros, table.rates.size(), file.string()));
+}
+
 }  // namespace
 
 ForeignMesh parse_fourphonon_points(std::string_view text) {
   std::vector<ListedPoint> points;
+  std::set<long> numbers;
   long total = 0;
   for (LineReader reader(text); !reader.at_end();) {
     reader.line("a point: two indices, a weight and three coordinates").integer(1, max_foreign_points);
     const long number = reader.integer(1, max_foreign_points) - 1;
+    if (!numbers.insert(number).second) reader.fail_here(fmt::format("point {} is listed twice", number + 1));
     total += reader.integer(1, 48);
     points.push_back({number, reader.vector()});
     if (total > max_foreign_points) fail("the mesh has more than {} points", max_foreign_points);
@@ -70,11 +83,13 @@ RatesAtTemperature parse_fourphonon_rates(std::string_view text, long points, do
   const long bands = std::ssize(rates) / points;
   if (bands == 0 || bands % 3 != 0 || bands * points != std::ssize(rates))
     fail("its {} lines are not one for each band at the {} points of BTE.qpoints", rates.size(), points);
+  if (*std::max_element(rates.begin(), rates.end()) == 0)
+    fail("all its rates are zero, so it would add no scattering: run FourPhonon on a denser mesh, or remove this file");
   return {temperature, Eigen::MatrixXd::Map(frequencies.data(), points, bands).transpose(),
           Eigen::MatrixXd::Map(rates.data(), points, bands).transpose()};
 }
 
-TabulatedRates read_fourphonon(const std::filesystem::path& folder) {
+TabulatedRates read_fourphonon(const std::filesystem::path& folder, Reporter& reporter) {
   if (!std::filesystem::is_directory(folder))
     fail("{} is not a folder: name that of a FourPhonon run", folder.string());
   const std::filesystem::path given = std::filesystem::canonical(folder);
@@ -94,6 +109,7 @@ TabulatedRates read_fourphonon(const std::filesystem::path& folder) {
     result.tables.push_back(with_context(file->string(), [&] {
       return parse_fourphonon_rates(text, std::ssize(result.mesh.addresses), static_cast<double>(*temperature));
     }));
+    warn_of_zeros(result.tables.back(), *file, reporter);
   }
   if (result.tables.empty())
     fail("{} has no file such as T300K/BTE.w_4ph: run FourPhonon with four_phonon=.TRUE.", run.string());

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "core/reporter.hpp"
 #include "crystal/tabulated_rates.hpp"
 
 namespace viscoheat {
@@ -15,6 +16,6 @@ ForeignMesh parse_fourphonon_points(std::string_view text);
 RatesAtTemperature parse_fourphonon_rates(std::string_view text, long points, double temperature);
 
 /// `folder` is that of a run, with `BTE.qpoints` and folders such as `T300K`, or is one of those.
-TabulatedRates read_fourphonon(const std::filesystem::path& folder);
+TabulatedRates read_fourphonon(const std::filesystem::path& folder, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -157,6 +157,8 @@ TEST(AddedRates, FourPhononsFilesAreReadOrRefusedByName) {
   const RatesAtTemperature table = parse_fourphonon_rates("0 0\n1 0.1\n0 0\n2 0.2\n0 0\n3 0.3\n", 2, 300);
   EXPECT_DOUBLE_EQ(table.frequencies(1, 1), 2e12);
   EXPECT_DOUBLE_EQ(table.rates(2, 1), 3e11);
+  EXPECT_TRUE(fails_with("point 2 is listed twice", [&] { parse_fourphonon_points(points + "4 2 2 0.333333 0 0\n"); }));
+  EXPECT_TRUE(fails_with("all its rates are zero", [] { parse_fourphonon_rates("0 0\n1 0\n2 0\n", 1, 300); }));
   EXPECT_TRUE(fails_with("one for each band", [] { parse_fourphonon_rates("0 0\n1 0.1\n", 2, 300); }));
   EXPECT_TRUE(fails_with("line 2", [] { parse_fourphonon_rates("0 0\n1 -0.1\n", 2, 300); }));
 }
