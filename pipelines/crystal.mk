@@ -20,7 +20,7 @@ MESH_SECONDS ?= 300
 
 # The names, sizes and times of the files that phonon-import may read: in SOURCE, below it, and in its parent.
 source_patterns := *.hdf5* *.yaml* *.fc* *.ifc* *mat[23]r* force_constants* control* *born* poscar* sposcar* *.xml* \
-  *.in infile.* outfile.forceconstant*
+  *.in *.inp *input* forces_fc* infile.* outfile.forceconstant*
 source_test := -type f \( $(foreach pattern,$(source_patterns),-iname '$(pattern)' -o) -false \) -printf '%P:%s:%T@\n'
 source_files := $(shell { find -L $(call quoted,$(SOURCE)) -mindepth 1 -maxdepth 3 -name '.*' -prune -o $(source_test); \
   find -L $(call quoted,$(SOURCE)/..) -maxdepth 1 $(source_test); } 2> /dev/null | sort | cksum)
