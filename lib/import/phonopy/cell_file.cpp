@@ -4,7 +4,6 @@
 
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
-#include "import/phonopy/text_files.hpp"
 #include "import/phonopy/units.hpp"
 #include "import/phonopy/yaml.hpp"
 #include "import/shengbte/control.hpp"
@@ -62,12 +61,12 @@ double shortest_distance(const Structure& structure) {
 
 }  // namespace
 
-CellFile read_cell_file(const std::filesystem::path& path, const Sources& sources, Reporter& reporter) {
+CellFile read_cell_file(const std::filesystem::path& path, const Sources& sources, Reporter& reporter,
+                        PoscarReader program) {
+  if (named_like(path, "ucposcar") || named_like(path, "ssposcar")) program = PoscarReader::tdep;
   return parsed_file(path, [&](std::string_view text) {
     if (is_control(text)) return control_as_cell_file(parse_control(text), path.string());
     const bool yaml = text.find("lattice:") != std::string_view::npos, main = path == sources.cell;
-    const PoscarReader program =
-        named_like(path, "ucposcar") || named_like(path, "ssposcar") ? PoscarReader::tdep : PoscarReader::vasp;
     // Only the places of the atoms count in any other file than the main one.
     const Structure poscar = yaml   ? Structure()
                              : main ? parse_poscar(text, sources.elements, reporter, program)

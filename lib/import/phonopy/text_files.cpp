@@ -98,16 +98,16 @@ std::vector<std::string_view> species_in_title(const Poscar& poscar, std::size_t
 
 /// The species of an atom, and what tells it from others of that species. TDEP has three labels that name no element:
 /// after the position of `CM` and `NCM` come an element and its magnetic moment, and after that of `ALLOY` a count and
-/// as many elements with their shares.
-std::pair<std::string, std::string> poscar_species(std::string_view label,
-                                                   const std::vector<std::string_view>& remark) {
+/// as many elements with their shares. It knows them by their first letters.
+std::pair<std::string, std::string> poscar_species(std::string_view label, const std::vector<std::string_view>& remark,
+                                                   PoscarReader program) {
   const auto number = [&](std::size_t index) {
     const auto value = index < remark.size() ? fortran_number(remark[index]) : std::nullopt;
     if (!value)
       fail("the line of an atom of the species {} lacks a number after its position, or has a wrong one", label);
     return *value;
   };
-  if (lower_case(label) == "alloy") {
+  if (lower_case(label).starts_with("alloy")) {
     std::vector<Constituent> mixture;
     for (std::size_t n = 1; static_cast<double>(n) <= number(0); ++n) {
       const double share = number(2 * n);
@@ -116,9 +116,10 @@ std::pair<std::string, std::string> poscar_species(std::string_view label,
     const std::string species = alloy_species(mixture);
     return {species, species};
   }
-  if (label != "CM" && label != "NCM") return {element_of(label), std::string(label)};
+  const std::size_t components = label.starts_with("CM") ? 1 : label.starts_with("NCM") ? 3 : 0;
+  if (components == 0 || program != PoscarReader::tdep) return {element_of(label), std::string(label)};
   std::string moment;
-  for (std::size_t n = 1; n <= (label == "CM" ? 1 : 3); ++n)
+  for (std::size_t n = 1; n <= components; ++n)
     moment += fmt::format(" {:.0f}", std::round(100 * number(n)) + 0.0);
   return {element_of(remark.front()), std::string(remark.front()) + moment};
 }
@@ -164,7 +165,7 @@ Structure parse_poscar(std::string_view text, const std::vector<std::string>& el
     fail("it has {} species, but {} are named", count, poscar.names.size());
   std::vector<std::string> labels;
   for (std::size_t index = 0; Atom & atom : poscar.structure.atoms) {
-    const auto [species, distinction] = poscar_species(poscar.names[atom.kind], poscar.remarks[index++]);
+    const auto [species, distinction] = poscar_species(poscar.names[atom.kind], poscar.remarks[index++], program);
     atom = {species, atom.position, natural_mass(species), 0, kind_among(labels, distinction)};
   }
   return poscar.structure;

@@ -160,7 +160,7 @@ IsotopeChoice parse_tdep_isotopes(std::string_view text, int atoms) {
 ForeignCrystal load_tdep(std::string_view text, Sources& sources, Reporter& reporter) {
   if (sources.cell.empty()) sources.cell = find_near(sources, {"infile.ucposcar"}, "--cell");
   if (sources.cell.empty()) fail("TDEP's constants need their unit cell: give infile.ucposcar with --cell");
-  const Structure unit_cell = read_cell_file(sources.cell, sources, reporter).unit;
+  const Structure unit_cell = read_cell_file(sources.cell, sources, reporter, PoscarReader::tdep).unit;
   ForeignCrystal crystal =
       with_context(sources.harmonic.string(), [&] { return parse_tdep_harmonic(text, unit_cell); });
 
