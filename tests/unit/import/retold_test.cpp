@@ -2,12 +2,11 @@
 #include <Eigen/Geometry>
 #include <random>
 
-#include "core/output_file.hpp"
 #include "core/strings.hpp"
 #include "crystal/averaging.hpp"
 #include "crystal/lattice.hpp"
 #include "import/judge/prepare.hpp"
-#include "import/load.hpp"
+#include "import/run_folder.hpp"
 #include "import/supercell.hpp"
 #include "import/writers.hpp"
 #include "relaxon/solve.hpp"
@@ -114,15 +113,10 @@ Crystal in_random_supercell(const Crystal& crystal, std::mt19937& random) {
 /// Writes the crystal into a folder, and reads it back.
 template <typename Write>
 Medium medium_through_files(const Crystal& crystal, const Write& write) {
-  const TemporaryFile name;
-  const std::filesystem::path folder = name.path().string() + ".folder";
-  std::filesystem::create_directory(folder);
-  write(folder, crystal);
+  const RunFolder folder;
+  write(folder.path(), crystal);
   Reporter silent;
-  Sources sources = find_sources(folder, {}, silent);
-  const ForeignCrystal foreign = load_sources(sources, silent);
-  std::filesystem::remove_all(folder);
-  return medium_from(foreign);
+  return medium_from(folder.load(silent));
 }
 
 /// With each term once, and the masses that formats without masses imply.

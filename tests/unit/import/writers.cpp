@@ -72,6 +72,8 @@ void write_dataset(const fs::path& path, const char* name, const std::vector<hsi
   for (const hid_t id : {dataset, space, file}) H5Idec_ref(id);
 }
 
+}  // namespace
+
 std::string yaml_cell(const char* key, const Matrix3& lattice, const std::vector<Atom>& atoms, double unit) {
   std::string text = fmt::format("{}:\n  lattice:\n", key);
   for (int axis = 0; axis < 3; ++axis) text += fmt::format("  - [{}]\n", words(lattice.col(axis) / unit, ", "));
@@ -81,8 +83,6 @@ std::string yaml_cell(const char* key, const Matrix3& lattice, const std::vector
                         words(Vector3(lattice.inverse() * atom.position), ", "), atom.mass / dalton);
   return text;
 }
-
-}  // namespace
 
 void write_espresso_text(const fs::path& folder, const Crystal& crystal) {
   const int atoms = crystal.structure.size();

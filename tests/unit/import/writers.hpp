@@ -15,6 +15,9 @@ void write_shengbte(const std::filesystem::path& folder, const Crystal& crystal)
 /// With a supercell that is not diagonal, and lengths in bohr as for Quantum ESPRESSO.
 void write_phono3py(const std::filesystem::path& folder, const Crystal& crystal);
 
+/// A cell under this key of a YAML file, with lengths in this unit.
+std::string yaml_cell(const char* key, const Matrix3& lattice, const std::vector<Atom>& atoms, double unit);
+
 /// The units of one of phonopy's calculators, in m and N/m. With a stiffness of 0, phono3py writes both orders.
 struct Calculator {
   const char* name;

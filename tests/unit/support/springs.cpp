@@ -92,4 +92,14 @@ const SpringCrystal& spring_crystal(const std::string& laue_class) {
   return *std::find_if(all.begin(), all.end(), [&](const SpringCrystal& one) { return one.laue_class == laue_class; });
 }
 
+Crystal random_spring_crystal(std::mt19937& random) {
+  std::uniform_real_distribution<double> shake(-0.12, 0.12);
+  Matrix3 rows = Matrix3::Identity();
+  for (double& entry : rows.reshaped()) entry += shake(random);
+  std::vector<Site> sites = {{Vector3::Constant(0.2)}, {Vector3::Constant(0.7), 40}};
+  for (Site& site : sites)
+    for (double& coordinate : site.fractional) coordinate += shake(random);
+  return with_springs(rows, sites);
+}
+
 }  // namespace viscoheat::test

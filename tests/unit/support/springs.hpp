@@ -1,6 +1,7 @@
 // Model crystals of anharmonic springs, one for each Laue class.
 #pragma once
 
+#include <random>
 #include <string>
 #include <vector>
 
@@ -17,5 +18,8 @@ struct SpringCrystal {
 
 const std::vector<SpringCrystal>& spring_crystals();
 const SpringCrystal& spring_crystal(const std::string& laue_class);
+
+/// Two unlike atoms at random places in a random cell.
+Crystal random_spring_crystal(std::mt19937& random);
 
 }  // namespace viscoheat::test

@@ -1,0 +1,54 @@
+// Displaced supercells of a model crystal with their exact forces, and the files in which phono3py keeps such runs.
+#pragma once
+
+#include <random>
+
+#include "import/writers.hpp"
+
+namespace viscoheat::test {
+
+/// In m and N.
+struct Displaced {
+  std::vector<std::pair<int, Vector3>> moves;
+  std::vector<Vector3> forces;
+};
+
+class ModelSupercell {
+ public:
+  /// Its sites are in a random order. The crystal must outlive it.
+  ModelSupercell(const Crystal& crystal, const Matrix3i& matrix, std::mt19937& random);
+
+  /// Each atom of the cell along ±x, ±y and ±z.
+  std::vector<Displaced> singles() const;
+  /// Those, and then each with each site in the same way. Pairs beyond the cutoff have forces of zero.
+  std::vector<Displaced> pairs(double cutoff = INFINITY) const;
+  std::vector<Displaced> shaken(int count, std::mt19937& random) const;
+
+  Structure structure() const;
+  const Matrix3i& matrix() const { return matrix_; }
+
+ private:
+  int site_of(int atom, const Vector3i& cell) const;
+  /// By the Taylor series of the crystal's constants.
+  Displaced with_forces(std::vector<std::pair<int, Vector3>> moves) const;
+
+  const Crystal& crystal_;
+  Matrix3i matrix_;
+  std::vector<std::pair<int, Vector3i>> sites_;
+  // The sites of each term, once for each cell.
+  std::vector<std::pair<const HarmonicTerm*, std::array<int, 2>>> harmonic_;
+  std::vector<std::pair<const CubicTerm*, std::array<int, 3>>> cubic_;
+};
+
+/// The cells of a YAML file. `harmonic` is a supercell for the harmonic constants alone.
+std::string yaml_head(const Crystal& crystal, const ModelSupercell& main, const Calculator& calculator,
+                      const ModelSupercell* harmonic = nullptr);
+
+/// The list under `displacement_pairs` or `phonon_displacements`.
+std::string yaml_systematic(const std::vector<Displaced>& cells, const Calculator& calculator, bool with_forces);
+/// The tables under `dataset` or `phonon_dataset`.
+std::string yaml_dataset(const std::vector<Displaced>& cells, const Calculator& calculator, bool with_forces);
+/// FORCES_FC3 or FORCES_FC2. Where all atoms are displaced, it has six columns.
+std::string forces_text(const std::vector<Displaced>& cells, const Calculator& calculator);
+
+}  // namespace viscoheat::test
