@@ -29,7 +29,7 @@ bench_packages := time=/usr/bin/time
 solver_packages := libmumps-seq-dev=dmumps_c.h
 format_packages := clang-format=clang-format
 lint_packages := clang-tidy=clang-tidy libomp-dev= shellcheck=shellcheck
-fuzz_packages := clang=clang++ libclang-rt-dev= libomp-dev=
+fuzz_packages := clang=clang++ libclang-rt-dev= libomp-dev= xz-utils=xz bzip2=bzip2
 ALL_GROUPS := build plot gmsh mpi man deb gtest check bench solver format lint fuzz
 
 # The groups that each goal needs. Any other goal is part of the build.

@@ -1,4 +1,4 @@
-# The time and memory of an import against the size of its file.
+# The time and memory of an import against the size of its file, and of a fit against the number of displacements.
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
 
@@ -22,3 +22,46 @@ for blocks in 2100 21000 210000; do
   }' > FORCE_CONSTANTS_3RD
   measure "$blocks blocks, $(du -m FORCE_CONSTANTS_3RD | cut -f1) MB" phonon-import . -o crystal.nc
 done
+
+heading "Constants from forces"
+if [ -d "${REFERENCE_DATA:-}" ]; then
+  for run in silicon-forces nacl-forces; do measure "$run" phonon-import "$REFERENCE_DATA/$run" -o crystal.nc; done
+else
+  echo "  REFERENCE_DATA is not set, so phono3py's two runs are left out"
+fi
+
+# 64 atoms of rock salt, with an anharmonic spring between neighbours and a little noise in the forces.
+mkdir shaken
+printf '%s\n' "rock salt" 2.8 "2 0 0" "0 2 0" "0 0 2" "Na Cl" "4 4" Cartesian \
+  "0 0 0" "0 1 1" "1 0 1" "1 1 0" "1 1 1" "1 0 0" "0 1 0" "0 0 1" > shaken/POSCAR
+rm model.fc FORCE_CONSTANTS_3RD
+times=()
+for supercells in 100 1000; do
+  awk -v supercells="$supercells" 'NR > 8 {
+    for (cell = 0; cell < 8; cell++) {
+      for (a = 0; a < 3; a++) at[atoms + 0, a] = $(a + 1) + 2 * (int(cell / 2 ^ a) % 2)
+      site[at[atoms + 0, 0], at[atoms + 0, 1], at[atoms + 0, 2]] = atoms + 0
+      atoms++
+    }
+  }
+  END {
+    while (supercells-- > 0) {
+      for (n = 0; n < 192; n++) { step[n] = 0.06 * (rand() - 0.5); force[n] = 1e-5 * (rand() - 0.5) }
+      for (i = 0; i < atoms; i++)
+        for (a = 0; a < 3; a++) {
+          j = site[(at[i, 0] + (a == 0)) % 4, (at[i, 1] + (a == 1)) % 4, (at[i, 2] + (a == 2)) % 4]
+          for (b = squared = 0; b < 3; b++) squared += (bond[b] = 2.8 * (a == b) + step[3 * j + b] - step[3 * i + b]) ^ 2
+          stretch = sqrt(squared) - 2.8
+          for (b = 0; b < 3; b++) {
+            pull = stretch * (1 - 1.5 * stretch) * bond[b] / sqrt(squared)
+            force[3 * i + b] += pull
+            force[3 * j + b] -= pull
+          }
+        }
+      for (n = 0; n < 192; n += 3) print step[n], step[n + 1], step[n + 2], force[n], force[n + 1], force[n + 2]
+    }
+  }' shaken/POSCAR > shaken/FORCES_FC3
+  measure "64 atoms, $supercells random displacements" phonon-import shaken --supercell 2,2,2 -o crystal.nc
+  times+=("$CPU")
+done
+ratio "growth of the time" "${times[1]}" "${times[0]}"

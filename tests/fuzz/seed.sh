@@ -3,7 +3,7 @@
 set -euo pipefail
 examples=$(realpath "$(dirname "$0")/../../examples")
 tools=$(realpath "$2")
-mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,alamode,tdep,tables,device}
+mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,forces,alamode,tdep,tables,device}
 cd "$1"
 
 identity=$'1 0 0\n0 1 0\n0 0 1'
@@ -29,6 +29,8 @@ EOF
   printf '%s 1 1 1\n1\n0 0 0 1 0 0 5.8-112\n' {1..3}\ {1..3}\ {1..3}
 } > d3q/dense
 printf '%s\n' "sparse representation" "$cell" F "2 1 1" 1 "2 0 0 0 -1 0 0" "1 2 3 0.5" "3 3 3 1d-2" > d3q/sparse
+printf '%s\n' '&tkinput' "file_mat2 = 'mat2R', file_mat3 = '../mat3R'" 'isotopic_disorder = .true. volume_factor = 2' / \
+  ISOTOPES > d3q/input
 
 cat > shengbte/control << 'EOF'
 &allocations nelements=1, natoms=1, ngrid(:)=3*4 &end
@@ -71,9 +73,30 @@ phono3py:
 EOF
 printf '%s\n' "$identity" "$identity" > phonopy/borninfo
 printf 'eV/angstrom.au^2' > phonopy/unit
+printf '%s\n' title 3.0 "$identity" "ALLOY CM NCM" "1 1 1" Cartesian "0 0 0 2 Si 0.9 Ge 0.1" "1 1 1 Fe 2" "2 1 0 Fe 0 0 2" \
+  > phonopy/ucposcar
+sed 's/symbol: Si,/mixture: [[Ge, 0.9], [Sn, 0.1]],/; s/^nac:/&\n  method: wang/' phonopy/yaml > phonopy/mixture
+
+printf '%s\n' "# File: 1" "# 1 0.03 0 0" "-1 0 0" "1 0 0" "# File: 2" "# 1 0.03 0 0" "# 2 0 0.03 0" "-1 1 0" "1 -1 0" \
+  > forces/pairs
+printf '%s\n' "0.01 0 0.02 -1 0 -2" "0 0.03 0 1 0 2" > forces/columns
+cat > forces/systematic << 'EOF'
+displacement_pairs:
+- atom: 1
+  displacement: [0.03, 0, 0]
+  forces: [[-1, 0, 0], [1, 0, 0]]
+  paired_with:
+  - {atom: 1, displacement: [0, 0.03, 0], forces: [[-1, -1, 0], [1, 1, 0]]}
+  - {atom: 2, displacements: [[0, 0.03, 0], [0, 0, 0.03]]}
+phonon_displacements:
+- - {displacement: [0.03, 0, 0], force: [-1, 0, 0]}
+  - {displacement: [0, 0.03, 0], force: [1, 0, 0]}
+EOF
+printf '%s\n' dataset: '  displacements: [[[0.03, 0, 0], [0, 0.03, 0]]]' '  forces: [[[-1, 0, 0], [1, 0, 0]]]' > forces/tables
 
 printf '%s\n' '&general' 'FCSXML = a.xml; MODE = RTA' 'MASS = 28 # Si' 'NONANALYTIC = 3; BORNINFO = b' / \
   '&cell' 5.67 "$identity" / '&analysis' 'ISOTOPE = 1; ISOFACT = 1e-4' / > alamode/input
+printf '%s\n' '&general' 'FCSFILE = a.h5; FC2FILE = b.xml; KD = Si' / '&kappa' 'LEN_BOUNDARY = 1e-6' / '&kpoint' / > alamode/recent
 cat > alamode/xml << 'EOF'
 <Data><Structure><NumberOfAtoms>2</NumberOfAtoms><NumberOfElements>1</NumberOfElements>
 <AtomicElements><element number="1">Si</element></AtomicElements>
@@ -94,6 +117,7 @@ printf '%s\n' 2 "0.9 28" "0.1 30" > tdep/isotopes
 tr ',.' ';,' < tables/plain | iconv -t UTF-16 > tables/spreadsheet
 gzip < tables/plain > tables/gzip
 xz < tables/plain > tables/xz
+bzip2 < tables/plain > tables/bzip2
 printf '1um,2 µm:4um:1um,1nm:1mm:5log' > tables/list
 printf 'B=11:1,N=14:0.5,15:0.5' > tables/isotopes
 printf '0 1/2 1/2 1/2 0 1/2 1/2 1/2 0' > tables/matrix
