@@ -4,6 +4,7 @@
 #include "comparison/samples_by_law.hpp"
 #include "core/memory.hpp"
 #include "device_cli/device_options.hpp"
+#include "solution/frame.hpp"
 
 namespace {
 
@@ -84,7 +85,11 @@ void run_device(Tool& tool) {
   const Device device = device_from(options);
   with_context(options.text("device"), [&] { check_supported(device); });
   const Relaxons relaxons = relaxons_from(tool.input());
-  if (options.has("dry-run")) return print(device_plan(device, gas_in(device, relaxons), tolerance));
+  if (options.has("dry-run"))
+    return print(with_context(options.text("device"), [&] {
+      check_samples(device, tool.reporter());
+      return device_plan(device, gas_in(device, relaxons), tolerance, available_memory());
+    }));
   const Solution solution = with_context(options.text("device"), [&] {
     return solve_by_every_law(device, relaxons, tolerance, available_memory(), tool.reporter());
   });

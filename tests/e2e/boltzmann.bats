@@ -127,6 +127,10 @@ peak_is() {
   ncap2 -s 'linewidth_normal *= 2' "$GRAPHITE" edited.nc
   refuses 1 "does not conserve energy" bte-solve edited.nc --ribbon 1um
   bte-solve "$GRAPHITE" --device "$PAPER" --set temperature=100K --dry-run | grep -q '^memory'
+  refuses 1 "probe.*outside" bte-solve "$GRAPHITE" --device "$PAPER" --set temperature=100K --probe 99,1 --dry-run
+  printf '%s\n' "temperature = 100" 'geometry = { unit = "um", polygon = [[0, 0], [5, 0], [0, 2]] }' \
+    'boundary = [{ segment = [[0, 0], [0, 2]], temperature = 110 }, { segment = [[5, 0], [0, 2]], slip_length = "inf" }]' > wedge.toml
+  refuses 1 "no mirror plane" bte-solve "$GRAPHITE" --device wedge.toml --dry-run
 }
 
 @test "an even mesh along a screw axis is warned of" {

@@ -54,6 +54,18 @@ fem::SimplexMesh next_mesh(const fem::SimplexMesh& mesh, const std::vector<doubl
 
 double mirror_edges(const Device& device, const fem::SimplexMesh& mesh) { return Triangles(mesh, device).mirrors; }
 
+/// Refuses what can be known before the first sweep, so that a dry run does too.
+void check_first_mesh(const Device& device, const PlaneModes& plane, const fem::SimplexMesh& mesh, double memory) {
+  const Triangles triangles(mesh, device);
+  const double bytes = cell_growth * plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), triangles.mirrors);
+  if (bytes > memory || mesh.cells.size() > most_cells / 3)
+    fail("the first mesh has {} cells and the job needs {} or more, while the limits are {} and {}: use a coarser mesh",
+         mesh.cells.size(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
+  for (const Triangles::Wall& wall : triangles.walls)
+    if (const Triangles::Edge& edge = triangles.edge_of(wall); wall.kind == Triangles::Wall::mirror)
+      plane.mirror_images(edge.nx / edge.length(), edge.ny / edge.length());
+}
+
 double relative_change(const PlaneFlow& flow, const PlaneFlow& other) {
   const double of_currents =
       flow.throughput > 0 ? (flow.currents - other.currents).cwiseAbs().maxCoeff() / flow.throughput : 0;
@@ -76,10 +88,7 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
     return plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), mirror_edges(device, mesh));
   };
   ExactDevice result{fem::Space(first_mesh(device, reporter), 1), {}, 1, 0};
-  if (const double bytes = cell_growth * needed(result.space.mesh());
-      bytes > memory || result.space.mesh().cells.size() > most_cells / 3)
-    fail("the first mesh has {} cells and the job needs {} or more, while the limits are {} and {}: use a coarser mesh",
-         result.space.cell_count(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
+  check_first_mesh(device, plane, result.space.mesh(), memory);
 
   result.flow = plane_flow(plane, device, result.space, iteration_tolerance, reporter);
   const auto moved = [&](double share) {
@@ -111,10 +120,11 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
   return result;
 }
 
-std::string device_plan(const Device& device, const PhononGas& gas, double tolerance) {
+std::string device_plan(const Device& device, const PhononGas& gas, double tolerance, double memory) {
   Reporter silent;
   const PlaneModes plane(gas, 1, tolerance);
   const fem::SimplexMesh mesh = first_mesh(device, silent);
+  check_first_mesh(device, plane, mesh, memory);
   const auto first = static_cast<double>(mesh.cells.size()), pairs = static_cast<double>(plane.size());
   const double cells = std::max(first * cell_growth * cell_growth, cells_times_tolerance / tolerance);
   const auto rank = static_cast<double>(plane.parts[0].basis.cols() + plane.parts[1].basis.cols());

@@ -18,7 +18,7 @@ PhononGas gas_in(const Device& device, const Relaxons& relaxons);
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
                           Reporter& reporter);
 
-/// The size of that job, with its likely memory and time.
-std::string device_plan(const Device& device, const PhononGas& gas, double tolerance);
+/// The size of that job, with its likely memory and time. Fails if the job would be refused at its start.
+std::string device_plan(const Device& device, const PhononGas& gas, double tolerance, double memory);
 
 }  // namespace viscoheat
