@@ -113,3 +113,108 @@ copy() { mkdir -p run && cp -r --no-preserve=mode "$AWKWARD/$1"/* run; }
   done
   refuses 1 "none of these files says" phonon-import "$REFERENCE_DATA/silicon-phono3py" --isotopes source
 }
+
+# frequencies_are "THZ..." TOLERANCE IMPORT_ARGUMENTS...: the lowest ones.
+frequencies_are() {
+  local actual expected n
+  read -ra expected <<< "$1"
+  read -ra actual < <(phonon-import "${@:3}" 2> messages)
+  for n in "${!expected[@]}"; do near "${actual[n]}" "${expected[n]}" "$2" || return 1; done
+}
+
+highest() { phonon-import "$@" 2> messages | awk '{ print $NF }'; }
+
+@test "CONTROL and the header tell one crystal about two origins" {
+  gives 80.288 "$AWKWARD/other-origin"
+  grep -q "Fd-3m" messages
+  grep -q "ShengBTE does not" messages
+  calm
+}
+
+@test "what CONTROL leaves out is the header's, and what it asks in vain is named" {
+  cp -r --no-preserve=mode "$REFERENCE_DATA/gaas-shengbte" run
+  sed -i 's/positions(:,2)/positions(:,1)/; /born(:,.,2)/d; s/espresso=/nanowires=.true. &/' run/CONTROL
+  gives 29.492 run
+  warned "leaves out all or part of positions and born"
+  warned "nanowires.*not obeyed"
+}
+
+@test "a supercell with less symmetry than its crystal is blamed" {
+  refuses 1 "supercell.*symmetry operations" phonon-import "$AWKWARD/uneven-supercell" --isotopes none
+}
+
+@test "a mixture on a site scatters" {
+  phonon-import -q "$AWKWARD/alloy-sites" -o alloy.nc
+  near "$(value alloy.nc mass_variance atom,0)" 4.51e-3 0.02
+  scatter-diag -q alloy.nc --threads 1 --mesh 7 --smearing 10cm-1 -T 300 | visc-coeffs -o c.nc
+  near "$(value c.nc conductivity i,0 j,0)" 9.99 0.02
+}
+
+@test "Born charges on the wrong atoms draw a warning, and on the right ones none" {
+  highest "$AWKWARD/born-wrong-site" --born "$AWKWARD/born-wrong-site/BORNINFO.rot" --frequencies 0.1,0,0
+  warned "Born charges do not have the symmetry"
+  highest "$AWKWARD/born-wrong-site" --frequencies 0.1,0,0
+  calm
+}
+
+@test "a YAML file chooses the dipole term" {
+  frequencies_are "1.2040 1.2040 2.0260 4.6898 4.6898 6.9514" 1e-3 "$AWKWARD/yaml-wang" --primitive F --frequencies 0.15,0,0
+  copy yaml-wang && sed -i 's/wang/other/I' run/phono3py.yaml
+  refuses 1 "method is 'other'" phonon-import run --frequencies 0.15,0,0
+}
+
+@test "the keys of ALAMODE 2 are obeyed or named, and its HDF5 file is refused" {
+  near "$(highest "$AWKWARD/alamode2-keys" --frequencies 0.02,0,0.02)" 3.416 1e-3
+  calm
+  phonon-import "$AWKWARD/alamode-kappa-field" --isotopes source -o source.nc
+  near "$(value source.nc mass_variance atom,0)" 2.007e-4 1e-3
+  copy alamode-kappa-field && sed -i 's/ISOTOPE = 1/LEN_BOUNDARY = 1e-6; NEWKEY = 2/' run/RTA.in
+  phonon-import run -o other.nc 2> messages
+  warned "LEN_BOUNDARY.*not obeyed"
+  warned "newkey.*not obeyed"
+  cp "$AWKWARD/rydberg-harmonic/fc2.hdf5" run/si.h5 && sed -i 's/FCSXML.*/FCSFILE = si.h5/' run/RTA.in
+  refuses 1 "si.h5.*ALAMODE 2 in HDF5" phonon-import run
+}
+
+@test "an input of anphon that is empty or cut short draws a warning" {
+  copy alamode-kappa-field
+  for lines in 0 3 12; do
+    head -n $lines "$AWKWARD/alamode-kappa-field/RTA.in" > run/RTA.in
+    highest run --frequencies 0.5,0,0.5
+    warned "RTA.in.*(empty|cut short)"
+  done
+}
+
+@test "the file that an input names is followed into a sibling folder, and no other stands in" {
+  copy alamode-missing-harmonic
+  refuses 1 "RTA.in names.*si444.xml.*not there" phonon-import run
+  mkdir harmonic
+  awk -F '[<>]' '/<FC2 pair1/ { $0 = "<" $2 ">" 4 * $3 "</FC2>" } 1' run/si222_cubic.xml | bzip2 > harmonic/si444.xml.bz2
+  near "$(highest run --frequencies 0,0,0)" "$(highest "$AWKWARD/alamode-kappa-field" --frequencies 0,0,0 | awk '{ print 2 * $1 }')" 1e-4
+  frequencies_are "1.48041 1.48041 2.31383" 1e-3 "$AWKWARD/alamode-two-temperatures" \
+    --cell "$AWKWARD/alamode-two-temperatures/kappa300.in" --frequencies 0,0,0.111111
+}
+
+@test "the input of D3Q names its files and its isotopes" {
+  mkdir run constants
+  cp "$REFERENCE_DATA/silicon-d3q/mat2R" constants/second && cp "$REFERENCE_DATA"/silicon-d3q/mat3R* constants/third
+  echo "&tkinput file_mat2='../constants/second' file_mat3='../constants/third' casimir_scattering=.true. /" > run/input.TK
+  phonon-import run --isotopes source -o pure.nc 2> messages
+  warned "casimir_scattering.*not obeyed"
+  near "$(value pure.nc mass_variance atom,0)" 0 0
+  mv constants/second run/mat2R
+  refuses 1 "input.TK names.*not there" phonon-import run
+}
+
+@test "TDEP does not scale Cartesian positions" {
+  frequencies_are 7.681 1e-3 "$AWKWARD/tdep-cartesian" --frequencies 0.5,0,0.5
+  near "$(highest "$AWKWARD/tdep-cartesian" --frequencies 0.5,0,0.5)" 15.499 1e-3
+}
+
+@test "solid neon and PbTe with its dipoles raise no alarm" {
+  phonon-import "$AWKWARD/solid-neon" -o neon.nc 2> messages
+  sed -i /"one temperature"/d messages
+  calm
+  highest "$REFERENCE_DATA/pbte-alamode" --born "$REFERENCE_DATA/pbte-alamode/PbTe.born" --frequencies 0.1,0,0
+  calm
+}

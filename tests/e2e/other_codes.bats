@@ -62,6 +62,21 @@ shengbte_frequencies_hold() {
   refuses 1 "give --supercell" phonon-import
 }
 
+@test "phono3py: silicon from forces, unless the folder has constants" {
+  conductivities silicon-forces "" --mesh 11 --smearing 4cm-1
+  near "$(value c.nc conductivity i,0 j,0)" 110.459 0.03
+  [ ! -s import.log ]
+  ln -s "$REFERENCE_DATA"/silicon-forces/* "$REFERENCE_DATA"/silicon-phono3py/*.hdf5 .
+  phonon-import -o crystal.nc 2> messages
+  grep -q "read ./fc2.hdf5 and ./fc3.hdf5" messages
+}
+
+@test "phono3py: NaCl from random displacements, with a supercell for each order" {
+  conductivities nacl-forces "--isotopes none" --mesh 15 --smearing auto
+  near "$(value c.nc conductivity_sma i,0 j,0)" 8.3 0.1
+  [ ! -s import.log ]
+}
+
 @test "ShengBTE: GaAs from espresso.ifc2, with automatic smearing" {
   shengbte_frequencies_hold gaas-shengbte
   conductivities gaas-shengbte "" --mesh 12 --smearing auto

@@ -123,12 +123,12 @@ EOF
 
 @test "a folder that lacks something says what" {
   refuses 1 "no harmonic force constants" phonon-import .
-  touch phono3py_disp.yaml FORCES_FC3
-  refuses 1 "phono3py-load phono3py_disp.yaml" phonon-import .
-  printf 'phono3py:\n  version: "1.18.2"\n' > phono3py_disp.yaml
-  refuses 1 "phono3py --sym-fc" phonon-import .
-  printf 'phono3py:\n  version: 4.1.0\n' > phono3py_disp.yaml && rm FORCES_FC3
-  refuses 1 "phono3py-init --cf3.*.phono3py phono3py_disp.yaml" phonon-import .
+  touch FORCES_FC3
+  refuses 1 "FORCES_FC3 does not say where the atoms are.*phono3py_disp.yaml" phonon-import .
+  printf 'phono3py:\n  version: "1.18.2"\n' > phono3py_disp.yaml && rm FORCES_FC3
+  refuses 1 "phono3py --cf3" phonon-import .
+  printf 'phono3py:\n  version: 4.1.0\n' > phono3py_disp.yaml
+  refuses 1 "phono3py-init --cf3" phonon-import .
   cp "$EXAMPLES/silicon/silicon.fc" .
   refuses 1 "no third-order" phonon-import .
   cp "$EXAMPLES/diamond/FORCE_CONSTANTS_3RD" .
