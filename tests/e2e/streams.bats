@@ -116,6 +116,10 @@ EOF
 @test "files saved on Windows, or compressed, read like clean ones" {
   sed 's/$/\r/' "$EXAMPLES/silicon/silicon.fc" | iconv -t UTF-16 | xz -1 > silicon.fc.xz
   [ "$(phonon-import --frequencies 0.1,0.2,0.3)" = "$(phonon-import "$EXAMPLES/silicon" --frequencies 0.1,0.2,0.3)" ]
+  xz -d silicon.fc.xz && bzip2 silicon.fc
+  [ "$(phonon-import --frequencies 0.1,0.2,0.3)" = "$(phonon-import "$EXAMPLES/silicon" --frequencies 0.1,0.2,0.3)" ]
+  truncate -s -100 silicon.fc.bz2
+  refuses 1 "bzip2 data is damaged or truncated" phonon-import --frequencies 0.1,0.2,0.3
   sed 's/$/\r/; s/um"/µm"/' "$EXAMPLES/devices/paper/device.toml" | iconv -t UTF-16 > device.toml
   visc-coeffs --published graphite | vhe-solve -q --device device.toml -o d.nc
   near "$(value d.nc heat_current boundary,0)" 27254.8 1e-4

@@ -6,5 +6,6 @@
 using namespace viscoheat;
 
 void feed(std::string_view text) {
-  try_each([&] { is_mat2r(text); }, [&] { parse_mat2r(text); }, [&] { parse_mat3r(text); }, [&] { parse_thermal_input(text); });
+  try_each([&] { is_mat2r(text); }, [&] { parse_mat2r(text); }, [&] { parse_mat3r(text); },
+           [&] { parse_thermal_input(text); });
 }

@@ -57,7 +57,8 @@ double mirror_edges(const Device& device, const fem::SimplexMesh& mesh) { return
 /// Refuses what can be known before the first sweep, so that a dry run does too.
 void check_first_mesh(const Device& device, const PlaneModes& plane, const fem::SimplexMesh& mesh, double memory) {
   const Triangles triangles(mesh, device);
-  const double bytes = cell_growth * plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), triangles.mirrors);
+  const double bytes =
+      cell_growth * plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), triangles.mirrors);
   if (bytes > memory || mesh.cells.size() > most_cells / 3)
     fail("the first mesh has {} cells and the job needs {} or more, while the limits are {} and {}: use a coarser mesh",
          mesh.cells.size(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));

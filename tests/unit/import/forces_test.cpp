@@ -98,11 +98,11 @@ TEST(Forces, EachLayoutOfTheFilesAndEachCalculatorGivesTheSameConstants) {
     const std::string tables = yaml_head(crystal, small, unit, &harmonic) + "dataset:\n" +
                                yaml_dataset(shaken, unit, true) + "phonon_dataset:\n" +
                                yaml_dataset(harmonic_shaken, unit, true);
-    for (const RunFiles& files : {RunFiles{{"phono3py_params.yaml", systematic(true)}},
-                                  RunFiles{{"phono3py_params.yaml", tables}},
-                                  RunFiles{{"phono3py_disp.yaml", systematic(false)},
-                                           {"FORCES_FC3", forces_text(pairs, unit)},
-                                           {"FORCES_FC2", forces_text(singles, unit)}}})
+    for (const RunFiles& files :
+         {RunFiles{{"phono3py_params.yaml", systematic(true)}}, RunFiles{{"phono3py_params.yaml", tables}},
+          RunFiles{{"phono3py_disp.yaml", systematic(false)},
+                   {"FORCES_FC3", forces_text(pairs, unit)},
+                   {"FORCES_FC2", forces_text(singles, unit)}}})
       expect_constants_of(crystal, files);
   }
 }
@@ -117,8 +117,8 @@ TEST(Forces, ACutoffOnPairsIsFoundFromTheForcesThatAreLeftOut) {
   expect_constants_of(crystal, systematic_run(crystal, supercell, cells));
   cells[3].forces.assign(16, Vector3::Zero());
   Reporter silent;
-  EXPECT_TRUE(fails_with("supercell 4 has no forces",
-                         [&] { fitted_to(systematic_run(crystal, supercell, cells), silent); }));
+  EXPECT_TRUE(
+      fails_with("supercell 4 has no forces", [&] { fitted_to(systematic_run(crystal, supercell, cells), silent); }));
 }
 
 TEST(Forces, TooFewSupercellsAreRefusedUntilACutoffMakesThemEnough) {

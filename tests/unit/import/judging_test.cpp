@@ -116,6 +116,14 @@ TEST(Layer, TheRotationalRulesCountTheDipoles) {
   EXPECT_NEAR(frequencies_at(mended, {0.004, 0, 0})[0] / frequencies_at(mended, {0.002, 0, 0})[0], 4, 1e-2);
 }
 
+TEST(Layer, AWideGapBetweenSheetsIsNoVacuum) {
+  for (const double gap : {4.7, 5.5, 12.0}) {
+    Warnings warnings;
+    prepare_crystal(one_atom_box({2.5, 2.5, gap}, {100, 100, 1}), {}, warnings);
+    EXPECT_EQ(warnings.mention("--thickness"), gap > 10);
+  }
+}
+
 TEST(Wire, ItIsRefusedByNameButHasFrequencies) {
   Reporter silent;
   const ForeignCrystal wire = one_atom_box({12, 2.5, 12}, {0, 100, 0});

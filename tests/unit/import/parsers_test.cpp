@@ -81,6 +81,25 @@ TEST(Poscar, NoElementIsGuessedFromFreeText) {
   EXPECT_EQ(likely_element({"Carbon", Vector3::Zero(), 12.01 * dalton}), "C");
 }
 
+TEST(Poscar, TdepsSpecialSpeciesAreMomentsAndMixtures) {
+  Reporter silent;
+  const auto with = [&](const std::string& atoms) {
+    return parse_poscar("title\n4\n1 0 0\n0 1 0\n0 0 1\n" + atoms, {}, silent, PoscarReader::tdep);
+  };
+  for (const char* atoms :
+       {"CM\n2\nDirect\n0 0 0 Fe 2\n.5 .5 .5 Fe -2\n", "NCM\n2\nDirect\n0 0 0 Fe 0 0 2\n.5 .5 .5 Fe 0 2 0\n"}) {
+    const Structure iron = with(atoms);
+    EXPECT_NEAR(iron.atoms[1].mass / dalton, 55.845, 1e-3);
+    EXPECT_NE(iron.atoms[0].kind, iron.atoms[1].kind);
+  }
+  Structure alloy = with("ALLOY\n1\nDirect\n0 0 0 2 Al 0.75 Au 0.25\n");
+  apply_isotopes({}, alloy, silent);
+  const double mass = 0.75 * 26.9815 + 0.25 * 196.9666;
+  EXPECT_NEAR(alloy.atoms[0].mass / dalton, mass, 1e-3);
+  EXPECT_NEAR(alloy.atoms[0].mass_variance, 0.75 * 0.25 * std::pow((196.9666 - 26.9815) / mass, 2), 1e-4);
+  EXPECT_TRUE(fails_with("add up to 0.9", [&] { with("ALLOY\n1\nDirect\n0 0 0 2 Al 0.7 Au 0.2\n"); }));
+}
+
 TEST(Units, NamesOfEitherOrderAreReadAndOthersRefused) {
   EXPECT_NEAR(parse_constant_unit("Ry/au^2", 2) / ev_harmonic, 48.58681, 1e-4);
   EXPECT_NEAR(parse_constant_unit("eV/Angstrom.au^2", 3) / ev_cubic, 3.571064, 1e-5);
