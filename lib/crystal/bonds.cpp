@@ -85,8 +85,8 @@ std::optional<Bond> incredible_bond(const Structure& structure) {
 // Walks from atom to touching atom. A walk that comes back to an atom in another cell has found a direction of extent.
 int extended_dimensions(const Structure& structure) {
   const NearImages images(structure);
-  double touching =
-      6.5 * angstrom;  // across the widest gaps of bulk crystals, between atoms that do not face each other
+  // Across the widest gaps of bulk crystals, between atoms that do not face each other.
+  double touching = 6.5 * angstrom;
   for (int atom = 0; atom < structure.size(); ++atom)
     touching = std::max(touching, 1.3 * nearest_distance(structure, atom));
   std::vector<Vector3> directions, places(structure.size());

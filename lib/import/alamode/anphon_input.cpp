@@ -59,15 +59,12 @@ using Tags = std::map<std::string, std::string>;
 /// prints and how finely it computes.
 constexpr std::string_view known_tags =
     " prefix mode nsym tolerance printsym fcsxml fc2xml fcsfile fc2file fc3file fc4file tmin tmax dt nbands "
-    "nonanalytic "
-    "borninfo na_sigma ismear epsilon emin emax delta_e restart restart_4ph trevsym nkd kd mass trisym prec_ewald "
-    "classical bconnect bornsym verbosity printevec printxsf printvel quartic ks_input realpart isotope isofact "
-    "fstate_w "
-    "fstate_k printmsd dos pdos tdos gruneisen newfcs delta_a anime anime_cellsize anime_format anime_frames sps "
-    "printv3 "
-    "printpr fc2_ewald kappa_spec self_w ucorr shift_ucorr kappa_coherent dielec self_energy printv4 zmode "
-    "projection_axes longitudinal_dos kmesh_coarse epsilon_4ph ismear_4ph interpolator len_boundary write_interpol "
-    "adaptive_factor iterative max_cycle min_cycle iter_threshold ibte_mixing ";
+    "nonanalytic borninfo na_sigma ismear epsilon emin emax delta_e restart restart_4ph trevsym nkd kd mass trisym "
+    "prec_ewald classical bconnect bornsym verbosity printevec printxsf printvel quartic ks_input realpart isotope "
+    "isofact fstate_w fstate_k printmsd dos pdos tdos gruneisen newfcs delta_a anime anime_cellsize anime_format "
+    "anime_frames sps printv3 printpr fc2_ewald kappa_spec self_w ucorr shift_ucorr kappa_coherent dielec "
+    "self_energy printv4 zmode projection_axes longitudinal_dos kmesh_coarse epsilon_4ph ismear_4ph interpolator "
+    "len_boundary write_interpol adaptive_factor iterative max_cycle min_cycle iter_threshold ibte_mixing ";
 
 std::vector<Unheeded> unheeded_tags(Tags tags) {
   std::vector<Unheeded> unheeded;

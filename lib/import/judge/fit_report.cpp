@@ -28,8 +28,7 @@ void report_fit(const std::string& file, const FitQuality& quality, const FitSet
   if (misfit > doubtful * quality.force || (cubic && misfit > doubtful_for_cubic * quality.cubic_force))
     reporter.warn(
         fmt::format("the fit to {} misses {}, so its constants are in doubt. Supercell {} is met worst. The forces may "
-                    "be noisy, the "
-                    "displacements too few or too large, or a cutoff too short",
+                    "be noisy, the displacements too few or too large, or a cutoff too short",
                     file, missed, numbers.at(quality.worst)));
   if (quality.barely_fixed)
     reporter.warn(

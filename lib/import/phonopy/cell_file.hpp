@@ -30,7 +30,7 @@ struct CellFile {
 
 /// Tells the format from the contents, and settles the unit of length.
 CellFile read_cell_file(const std::filesystem::path& path, const Sources& sources, Reporter& reporter,
- PoscarReader program = PoscarReader::vasp);
+                        PoscarReader program = PoscarReader::vasp);
 
 /// Warns of each file beside those in use that describes another crystal than `structure`, which is from `origin`.
 void compare_with_other_files(const Structure& structure, const std::filesystem::path& origin, const Sources& sources,

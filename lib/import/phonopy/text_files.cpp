@@ -119,8 +119,7 @@ std::pair<std::string, std::string> poscar_species(std::string_view label, const
   const std::size_t components = label.starts_with("CM") ? 1 : label.starts_with("NCM") ? 3 : 0;
   if (components == 0 || program != PoscarReader::tdep) return {element_of(label), std::string(label)};
   std::string moment;
-  for (std::size_t n = 1; n <= components; ++n)
-    moment += fmt::format(" {:.0f}", std::round(100 * number(n)) + 0.0);
+  for (std::size_t n = 1; n <= components; ++n) moment += fmt::format(" {:.0f}", std::round(100 * number(n)) + 0.0);
   return {element_of(remark.front()), std::string(remark.front()) + moment};
 }
 

@@ -12,12 +12,11 @@ namespace {
 /// The keys of ShengBTE and FourPhonon that are obeyed, or that only choose what is printed and how finely it is
 /// computed, or that `unheeded_keys` looks at.
 constexpr std::string_view known_keys =
-    " nelements natoms ngrid norientations lfactor lattvec elements types positions masses gfactors epsilon born scell "
-    "orientations t scalebroad rmin rmax dr maxiter nticks eps t_min t_max t_step omega_max length ewald "
+    " nelements natoms ngrid norientations lfactor lattvec elements types positions masses gfactors epsilon born "
+    "scell orientations t scalebroad rmin rmax dr maxiter nticks eps t_min t_max t_step omega_max length ewald "
     "num_sample_process_3ph num_sample_process_3ph_phase_space num_sample_process_4ph "
-    "num_sample_process_4ph_phase_space "
-    "nonanalytic convergence isotopes autoisotopes nanowires onlyharmonic espresso tdep four_phonon "
-    "four_phonon_iteration nanolength ";
+    "num_sample_process_4ph_phase_space nonanalytic convergence isotopes autoisotopes nanowires onlyharmonic "
+    "espresso tdep four_phonon four_phonon_iteration nanolength ";
 
 std::vector<Unheeded> unheeded_keys(const Namelist& names) {
   std::vector<Unheeded> unheeded;

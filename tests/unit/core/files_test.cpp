@@ -75,7 +75,7 @@ TEST(ControlGroup, BothVersionsGiveTheQuotaAndTheMemoryThatIsLeft) {
 
 TEST(Text, CompressedFilesAreUnpackedAndTruncationIsNoticed) {
   const TemporaryFile file;
-  for (const std::string packer : {"gzip", "xz"}) {
+  for (const std::string packer : {"gzip", "xz", "bzip2"}) {
     ASSERT_EQ(std::system(("seq 20000 | " + packer + " > " + file.path().string()).c_str()), 0);
     EXPECT_TRUE(read_text_file(file.path()).ends_with("19999\n20000\n"));
     EXPECT_TRUE(test::fails_with("limit", [&] { read_bytes(file.path(), 100000); }));
