@@ -106,7 +106,7 @@ std::vector<CubicTerm> fitted_cubic(const ConstantSpace& space, const Eigen::Vec
 
 }  // namespace
 
-ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings) {
+ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter) {
   const SiteTable table(structure, std::move(set.supercell), settings.symmetry_tolerance);
   const Displacements all(std::move(set.displacements));
   remove_drift(set.forces);
@@ -119,13 +119,15 @@ ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings&
     least_equations += std::max(0L, space.parameter_count() - space.sum_rule_count());
   }
   const auto refuse = [&] {
-    fail("its {} displaced supercells do not fix the {} constants that symmetry leaves free: add more{}",
-         set.forces.cols(), quality.parameters,
-         settings.order == 3 ? ", or keep only near triplets with a --cutoff such as 0.4nm" : "");
+    fail(
+        "its {} displaced supercells do not fix the {} constants that symmetry leaves free. They are too few, or too "
+        "much alike: add others{}",
+        set.forces.cols(), quality.parameters,
+        settings.order == 3 ? ", or keep only near triplets with a --cutoff such as 0.4nm" : "");
   };
   if (set.forces.size() < least_equations) refuse();
 
-  const LeastSquares problem(std::move(spaces), all);
+  const LeastSquares problem(std::move(spaces), all, reporter);
   // Systematic displacements are chosen so that none can be spared.
   const auto trial = all.systematic() ? std::nullopt : trial_fit(problem, all, set.forces, least_equations, quality);
   if (!trial && !problem.is_fixed_by(all)) refuse();

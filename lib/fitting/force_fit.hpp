@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "core/reporter.hpp"
 #include "crystal/force_constants.hpp"
 #include "crystal/sites.hpp"
 
@@ -43,6 +44,6 @@ struct ForceFit {
 
 /// Fails unless the displacements fix the constants. Beside the third order it fits the forces on the undisplaced
 /// atoms, which would else pass for third order where a structure is not quite relaxed.
-ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings);
+ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -19,8 +19,8 @@ Eigen::VectorXd parameter_scales(const ConstantSpace& space, const Displacements
 
 }  // namespace
 
-LeastSquares::LeastSquares(std::vector<ConstantSpace> spaces, const Displacements& typical)
-    : spaces_(std::move(spaces)) {
+LeastSquares::LeastSquares(std::vector<ConstantSpace> spaces, const Displacements& typical, Reporter& reporter)
+    : reporter_(reporter), spaces_(std::move(spaces)) {
   const Displacements squared(typical.steps().cwiseAbs2());
   for (const ConstantSpace& space : spaces_) {
     const long start = starts_.emplace_back(size());
@@ -78,11 +78,14 @@ Eigen::VectorXd LeastSquares::with_sum_rule(const Eigen::VectorXd& unknowns) con
 
 /// Conjugate gradients. False if they do not finish.
 bool LeastSquares::descend(const Displacements& displacements, Eigen::MatrixXd misfit, Eigen::VectorXd& unknowns,
-                           const Finished& finished) const {
+                           const Distance& distance, std::string_view task) const {
   constexpr int max_steps = 2000;
   Eigen::VectorXd slope = with_sum_rule(gradient(displacements, misfit)), direction = slope;
-  for (int step = 0; !finished(unknowns.norm(), misfit.norm(), slope.norm()); ++step) {
-    if (step == max_steps) return false;
+  const auto left = [&] { return distance(unknowns.norm(), misfit.norm(), slope.norm()); };
+  const double at_first = left();
+  int step = 0;
+  for (; left() > 1 && step < max_steps; ++step) {
+    reporter_.progress(task, std::max(0.0, 1 - std::log(left()) / std::log(at_first)));
     const Eigen::MatrixXd change = forces(displacements, direction);
     const double before = slope.squaredNorm(), length = before / change.squaredNorm();
     unknowns += length * direction;
@@ -90,7 +93,8 @@ bool LeastSquares::descend(const Displacements& displacements, Eigen::MatrixXd m
     slope = with_sum_rule(slope - length * gradient(displacements, change));
     direction = slope + slope.squaredNorm() / before * direction;
   }
-  return true;
+  reporter_.progress(task, 1);
+  return step < max_steps;
 }
 
 // Random constants are fitted to forces of zero. What is left of them is what the displacements cannot see.
@@ -101,8 +105,10 @@ bool LeastSquares::is_fixed_by(const Displacements& displacements) const {
   Eigen::VectorXd unknowns(size());
   for (double& unknown : unknowns) unknown = std::normal_distribution<double>()(random);
   unknowns = with_sum_rule(unknowns);
-  descend(displacements, -forces(displacements, unknowns), unknowns,
-          [&](double left, double, double slope) { return left < vanished || !(slope > unseen * left); });
+  descend(
+      displacements, -forces(displacements, unknowns), unknowns,
+      [&](double left, double, double slope) { return std::fmin(left / vanished, slope / (unseen * left)); },
+      "checking the displacements");
   return unknowns.norm() < vanished;
 }
 
@@ -110,8 +116,10 @@ Eigen::VectorXd LeastSquares::solve(const Displacements& displacements, const Ei
                                     Eigen::VectorXd start) const {
   // Steps far below the misfit are lost in the noise of the forces. Exact forces are met to rounding.
   const double rounding = 1e-12 * forces.norm();
-  if (!descend(displacements, forces - this->forces(displacements, start), start,
-               [&](double, double misfit, double slope) { return slope <= 1e-4 * misfit + rounding; }))
+  if (!descend(
+          displacements, forces - this->forces(displacements, start), start,
+          [&](double, double misfit, double slope) { return slope / (1e-4 * misfit + rounding); },
+          "fitting the forces"))
     fail("the fit does not settle, as the displacements hardly fix the constants: add more, or give a --cutoff");
   return start;
 }

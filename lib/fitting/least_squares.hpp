@@ -7,6 +7,7 @@
 
 #include <functional>
 
+#include "core/reporter.hpp"
 #include "fitting/displacements.hpp"
 
 namespace viscoheat {
@@ -14,7 +15,7 @@ namespace viscoheat {
 class LeastSquares {
  public:
   /// The scales of the unknowns suit `typical`, and any large part of it.
-  LeastSquares(std::vector<ConstantSpace> spaces, const Displacements& typical);
+  LeastSquares(std::vector<ConstantSpace> spaces, const Displacements& typical, Reporter& reporter);
 
   long size() const { return scales_.size(); }
   const ConstantSpace& space(int order) const { return spaces_.at(index_of(order)); }
@@ -29,15 +30,16 @@ class LeastSquares {
   Eigen::VectorXd solve(const Displacements& displacements, const Eigen::MatrixXd& forces, Eigen::VectorXd start) const;
 
  private:
-  /// Takes the lengths of the unknowns, of the misfit and of the gradient.
-  using Finished = std::function<bool(double, double, double)>;
+  /// Takes the lengths of the unknowns, of the misfit and of the gradient. The search ends when it is down to 1.
+  using Distance = std::function<double(double, double, double)>;
 
   std::size_t index_of(int order) const { return order - spaces_.front().order(); }
   Eigen::VectorXd gradient(const Displacements& displacements, const Eigen::MatrixXd& misfit) const;
   Eigen::VectorXd with_sum_rule(const Eigen::VectorXd& unknowns) const;
   bool descend(const Displacements& displacements, Eigen::MatrixXd misfit, Eigen::VectorXd& unknowns,
-               const Finished& finished) const;
+               const Distance& distance, std::string_view task) const;
 
+  Reporter& reporter_;
   std::vector<ConstantSpace> spaces_;  // of orders that follow each other
   std::vector<long> starts_;           // of each among the unknowns
   Eigen::VectorXd scales_;             // parameters over unknowns

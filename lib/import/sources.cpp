@@ -176,7 +176,8 @@ std::vector<Folder> Sources::near_folders() const {
 
 Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   std::error_code error;
-  if (std::filesystem::is_regular_file(path, error) && yaml_has_forces(path)) {
+  if (std::filesystem::is_regular_file(path, error) && is_phonopy_yaml(path)) {
+    if (!yaml_has_forces(path)) fail("{} has no forces: name the folder of its run", path.string());
     if (given.harmonic.empty()) given.harmonic = path;
     if (given.wants_cubic && given.cubic.empty()) given.cubic = path;
     given.folder = folder_of(path);

@@ -20,16 +20,17 @@ void report_fit(const std::string& file, const FitQuality& quality, const FitSet
   const std::string pairs = std::isfinite(settings.pair_cutoff)
                                 ? fmt::format(" with pairs nearer than {:.3g} Å", settings.pair_cutoff / angstrom)
                                 : "";
-  reporter.note(fmt::format("fitted {} {}constants to {} supercells of {}{}; {} misses {}", quality.parameters,
-                            settings.order == 2 ? "harmonic " : "", numbers.size(), file, pairs,
+  reporter.note(fmt::format("fitted {} {}constants to {} supercell{} of {}{}; {} misses {}", quality.parameters,
+                            settings.order == 2 ? "harmonic " : "", numbers.size(), numbers.size() == 1 ? "" : "s",
+                            file, pairs,
                             quality.unseen > 0 ? fmt::format("on {} that it has not seen, a fit", quality.unseen)
                                                : "none could be spared for a test, and the fit",
                             missed));
   if (misfit > doubtful * quality.force || (cubic && misfit > doubtful_for_cubic * quality.cubic_force))
-    reporter.warn(
-        fmt::format("the fit to {} misses {}, so its constants are in doubt. Supercell {} is met worst. The forces may "
-                    "be noisy, the displacements too few or too large, or a cutoff too short",
-                    file, missed, numbers.at(quality.worst)));
+    reporter.warn(fmt::format(
+        "the fit to {} misses {}, so its constants are in doubt. Supercell {} is met worst. The forces may "
+        "be noisy or for another order of atoms, the displacements too few or too large, or a cutoff too short",
+        file, missed, numbers.at(quality.worst)));
   if (quality.barely_fixed)
     reporter.warn(
         fmt::format("the supercells of {} barely fix the constants, which take up the noise of the forces "

@@ -67,6 +67,8 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     if (in_yaml && (file != listing.path || listed.empty() || listed.front().forces.empty())) fail("it has no forces");
     const long atoms = text.divided ? std::ssize(text.cells.front().forces) : 0;
     const Supercell supercell = cells_.located(harmonic_supercell ? 2 : 3, atoms, structure);
+    if (atoms != 0 && atoms != supercell.size() && harmonic_supercell && listing.path.empty())
+      fail("it is for a supercell of {} atoms, not of {}: give --supercell-fc2", atoms, supercell.size());
     const bool has_moves = text.six_columns;
     std::vector<DisplacedCell> cells = in_yaml ? std::move(text.cells) : cells_of(std::move(text), supercell.size());
     if (!has_moves && !listed.empty())
@@ -79,7 +81,7 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     const double tolerance =
         std::max(sources_.symmetry_tolerance, cells_.file().symmetry_tolerance * cells_.file().length);
     const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff, tolerance};
-    Fitted fitted{file, order, supercell.matrix, fit_forces(structure, std::move(forces.set), settings)};
+    Fitted fitted{file, order, supercell.matrix, fit_forces(structure, std::move(forces.set), settings, reporter_)};
     report_fit(file.string(), fitted.constants.quality, settings, forces.numbers, reporter_);
     return fitted;
   });

@@ -130,8 +130,9 @@ TEST(Forces, TooFewSupercellsAreRefusedUntilACutoffMakesThemEnough) {
   EXPECT_TRUE(fails_with("--cutoff", [&] { fitted_to(shaken_run(crystal, supercell, cells), silent); }));
   expect_constants_of(crystal, shaken_run(crystal, supercell, cells), {.cutoff = 3.6 * angstrom});
   // More equations than constants, but no more knowledge.
-  cells.resize(40, cells.front());
-  EXPECT_TRUE(fails_with("do not fix", [&] { fitted_to(shaken_run(crystal, supercell, cells), silent); }));
+  const ModelSupercell small(crystal, cube_of_two, random);
+  cells.assign(40, small.shaken(1, random).front());
+  EXPECT_TRUE(fails_with("do not fix", [&] { fitted_to(shaken_run(crystal, small, cells), silent); }));
 }
 
 TEST(Forces, TheMisfitOfUnseenSupercellsIsTheNoiseAndForeignForcesAreRefused) {
