@@ -59,7 +59,7 @@ ForeignMesh parse_fourphonon_points(std::string_view text) {
   for (LineReader reader(text); !reader.at_end();) {
     reader.line("a point: two indices, a weight and three coordinates").integer(1, max_foreign_points);
     const long number = reader.integer(1, max_foreign_points) - 1;
-    if (!numbers.insert(number).second) reader.fail_here(fmt::format("point {} is listed twice", number + 1));
+    if (!numbers.insert(number).second) reader.fail_here("point {} is listed twice", number + 1);
     total += reader.integer(1, 48);
     points.push_back({number, reader.vector()});
     if (total > max_foreign_points) fail("the mesh has more than {} points", max_foreign_points);
