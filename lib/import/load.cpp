@@ -162,12 +162,14 @@ class Loader {
 
   ForeignCrystal with_thermal_input(ForeignCrystal crystal) {
     if (sources_.folder.empty()) return crystal;
-    for (const Folder& folder : sources_.own_folders())
+    for (const Folder& folder : sources_.own_folders()) {
+      warn_of_empty_thermal_inputs(folder, reporter_);
       for (const std::filesystem::path& path : thermal_inputs(folder)) {
         const ThermalInput input = parsed_file(path, parse_thermal_input);
         warn_of_unheeded(path.string(), input.unheeded, sources_.wants_cubic, reporter_);
         if (!crystal.isotopes || input.isotopes) crystal.isotopes = {path.string(), {input.isotopes, {}, {}}};
       }
+    }
     return crystal;
   }
 

@@ -204,6 +204,9 @@ highest() { phonon-import "$@" 2> messages | awk '{ print $NF }'; }
   near "$(value pure.nc mass_variance atom,0)" 0 0
   mv constants/second run/mat2R
   refuses 1 "input.TK names.*not there" phonon-import run
+  : > run/input.TK
+  highest run --frequencies 0.5,0,0.5
+  warned "input.TK is empty"
 }
 
 @test "TDEP does not scale Cartesian positions" {

@@ -127,7 +127,9 @@ EOF
 
 @test "a folder that lacks something says what" {
   refuses 1 "no harmonic force constants" phonon-import .
-  touch FORCES_FC3
+  touch phono3py_params.yaml
+  refuses 1 "phono3py_params.yaml is empty" phonon-import .
+  mv phono3py_params.yaml FORCES_FC3
   refuses 1 "FORCES_FC3 does not say where the atoms are.*phono3py_disp.yaml" phonon-import .
   printf 'phono3py:\n  version: "1.18.2"\n' > phono3py_disp.yaml && rm FORCES_FC3
   refuses 1 "phono3py --cf3" phonon-import .

@@ -1,11 +1,21 @@
 #include "import/d3q/input.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "core/strings.hpp"
 #include "import/shengbte/namelist.hpp"
 #include "text/text_file.hpp"
 
 namespace viscoheat {
+namespace {
+
+std::set<std::filesystem::path> named_like_thermal_inputs(const Folder& folder) {
+  const std::vector<std::filesystem::path> files = folder.all({"input*", "*.in"});
+  return {files.begin(), files.end()};
+}
+
+}  // namespace
 
 ThermalInput parse_thermal_input(std::string_view text) {
   const Namelist names(text);
@@ -24,10 +34,16 @@ ThermalInput parse_thermal_input(std::string_view text) {
 
 std::vector<std::filesystem::path> thermal_inputs(const Folder& folder) {
   std::vector<std::filesystem::path> inputs;
-  for (const std::filesystem::path& path : folder.all({"input*", "*.in"}))
-    if (std::count(inputs.begin(), inputs.end(), path) == 0 && read_start(path).find("&tkinput") != std::string::npos)
-      inputs.push_back(path);
+  for (const std::filesystem::path& path : named_like_thermal_inputs(folder))
+    if (read_start(path).find("&tkinput") != std::string::npos) inputs.push_back(path);
   return inputs;
+}
+
+void warn_of_empty_thermal_inputs(const Folder& folder, Reporter& reporter) {
+  for (const std::filesystem::path& path : named_like_thermal_inputs(folder))
+    if (trim(read_start(path)).empty())
+      reporter.warn(fmt::format("{} is empty. If it was the input of d3_tk.x, its choice of files and isotopes is lost",
+                                path.string()));
 }
 
 std::filesystem::path thermal_file(const Folder& folder, int order) {

@@ -19,6 +19,9 @@ ThermalInput parse_thermal_input(std::string_view text);
 /// The files in a folder that are such inputs.
 std::vector<std::filesystem::path> thermal_inputs(const Folder& folder);
 
+/// Of the files that are named like such inputs.
+void warn_of_empty_thermal_inputs(const Folder& folder, Reporter& reporter);
+
 /// The file of this order that they name. Empty if there is no input, and an error if that file is missing.
 std::filesystem::path thermal_file(const Folder& folder, int order);
 

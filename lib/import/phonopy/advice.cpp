@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/strings.hpp"
 #include "import/phonopy/yaml.hpp"
 #include "text/text_file.hpp"
 
@@ -12,6 +13,8 @@ std::string phono3py_advice(const Folder& folder) {
   const auto files = folder.all({"phono3py_params*.yaml", "phono3py_disp.yaml", "phono3py.yaml"});
   if (files.empty() && !folder.has("disp_fc3.yaml"))
     return folder.has("phonopy*.yaml") ? "Its files are phonopy's: write FORCE_CONSTANTS with phonopy's --writefc" : "";
+  if (!files.empty() && trim(read_start(files.front())).empty())
+    return fmt::format("{} is empty", files.front().string());
   const bool split_commands = !files.empty() && written_by(read_start(files.front()))[0] >= 4;
   return fmt::format("It has no FORCES_FC3 either: collect the forces there with `phono3py{} --cf3 FILES`",
                      split_commands ? "-init" : "");
