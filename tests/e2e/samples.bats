@@ -143,7 +143,8 @@ EOF
   printf 'Mesh.%s;\n' 'MshFileVersion = 4.1' 'SaveAll = 1' 'Binary = 1' 'ElementOrder = 3' 'SaveParametric = 1' >> plate.geo
   HOME=$PWD/home GMSH_HOME=$PWD/home vhe-solve -q diamond.nc --device plate.toml --tolerance 1e-2 --csv | diff - clean.csv
   # A file of options beside a script, in a folder with an odd name, from which the script includes another.
-  mkdir 'a "b\' && mv plate.toml 'a "b\' && mv plate.geo 'a "b\/shape.geo' && cd 'a "b\' || return 1
+  odd="a \"b\\"
+  mkdir "$odd" && mv plate.toml "$odd" && mv plate.geo "$odd/shape.geo" && cd "$odd" || return 1
   printf 'Include "shape.geo";' > plate.geo
   echo 'Mesh.ScalingFactor = 1000; Printf("") > "ran";' > plate.geo.opt
   vhe-solve -q ../diamond.nc --device plate.toml --tolerance 1e-2 --csv | diff - ../clean.csv
