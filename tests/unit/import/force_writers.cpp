@@ -124,9 +124,9 @@ std::string yaml_systematic(const std::vector<Displaced>& cells, const Calculato
   const auto entry = [&](const Displaced& cell, const char* indent) {
     const auto& [site, step] = cell.moves.back();
     const bool listed_alone = cell.moves.size() == 2 && !with_forces;
-    std::string text = fmt::format(listed_alone ? "{0}- atom: {1}\n{0}  displacements:\n{0}  - [{2}]\n"
-                                                : "{0}- atom: {1}\n{0}  displacement:\n{0}    [{2}]\n",
-                                   indent, site + 1, in_unit(step, calculator.length));
+    std::string text = fmt::format("{0}- atom: {1}\n{0}  {2}:\n{0}  {3} [{4}]\n", indent, site + 1,
+                                   listed_alone ? "displacements" : "displacement", listed_alone ? '-' : ' ',
+                                   in_unit(step, calculator.length));
     if (!with_forces) return text;
     text += fmt::format("{}  forces:\n", indent);
     for (const Vector3& force : cell.forces)
