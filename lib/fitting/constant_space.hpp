@@ -18,7 +18,7 @@ struct Reach {
 };
 
 /// One coefficient of a set of linear equations.
-struct Coefficient {
+struct SumRuleEntry {
   int equation, parameter;
   double value;
 };
@@ -49,7 +49,7 @@ class ConstantSpace {
   Eigen::VectorXd orbit_sums(const Eigen::VectorXd& values) const;
 
   /// The acoustic sum rule, as sums of parameters that must vanish. Some of them follow from others.
-  const std::vector<Coefficient>& sum_rule() const { return sum_rule_; }
+  const std::vector<SumRuleEntry>& sum_rule() const { return sum_rule_; }
   int sum_rule_count() const { return sum_rule_count_; }
 
  private:
@@ -84,7 +84,7 @@ class ConstantSpace {
   std::vector<Eigen::MatrixXd> rotations_;  // of a tensor, by each operation
   std::vector<Block> blocks_;
   std::vector<Orbit> orbits_;
-  std::vector<Coefficient> sum_rule_;
+  std::vector<SumRuleEntry> sum_rule_;
   long parameter_count_ = 0, value_count_ = 0;
   int sum_rule_count_ = 0;
 };

@@ -33,8 +33,8 @@ LeastSquares::LeastSquares(std::vector<ConstantSpace> spaces, const Displacement
   }
   // Equations of like size are solved in fewer steps.
   std::vector<double> squares(sum_rule_count_);
-  for (const Coefficient& coefficient : sum_rule_) squares[coefficient.equation] += std::pow(coefficient.value, 2);
-  for (Coefficient& coefficient : sum_rule_) coefficient.value /= std::sqrt(squares[coefficient.equation]);
+  for (const SumRuleEntry& entry : sum_rule_) squares[entry.equation] += std::pow(entry.value, 2);
+  for (SumRuleEntry& entry : sum_rule_) entry.value /= std::sqrt(squares[entry.equation]);
 }
 
 Eigen::VectorXd LeastSquares::values(const Eigen::VectorXd& unknowns, int order) const {

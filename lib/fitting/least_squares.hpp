@@ -40,10 +40,10 @@ class LeastSquares {
                const Distance& distance, std::string_view task) const;
 
   Reporter& reporter_;
-  std::vector<ConstantSpace> spaces_;  // of orders that follow each other
-  std::vector<long> starts_;           // of each among the unknowns
-  Eigen::VectorXd scales_;             // parameters over unknowns
-  std::vector<Coefficient> sum_rule_;  // for the unknowns
+  std::vector<ConstantSpace> spaces_;   // of orders that follow each other
+  std::vector<long> starts_;            // of each among the unknowns
+  Eigen::VectorXd scales_;              // parameters over unknowns
+  std::vector<SumRuleEntry> sum_rule_;  // for the unknowns
   int sum_rule_count_ = 0;
 };
 
