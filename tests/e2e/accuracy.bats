@@ -37,6 +37,35 @@ xx() {
   near "$(value c.nc viscosity i,0 j,1 k,0 l,1)" 1.677e-3 0.04
 }
 
+# like_a_mesh CRYSTAL FREE_PATH PERIOD TIMES: every coefficient and a grating, beside those of a mesh of 21³.
+like_a_mesh() {
+  local name way
+  for way in accuracy=3% mesh=21; do
+    scatter-diag -q "$1" --$way --rate-formula "v/$2" --boltzmann --rank 120 -o r.nc
+    visc-coeffs r.nc -o "${way%=*}.nc"
+    bte-solve -q r.nc --grating "$3" --times "$4" -o "${way%=*}_grating.nc"
+  done
+  for name in specific_{heat,momentum} coupling_velocity conductivity{,_sma,_ballistic} viscosity{,_sma,_ballistic} \
+    momentum_dissipation{,_boundary}; do
+    # The mesh itself is good to about 1%.
+    near "$(xx accuracy.nc $name 0)" "$(xx mesh.nc $name 0)" 1 \
+      "$(awk "BEGIN { print 3 * $(xx accuracy.nc ${name}_uncertainty 0) + 0.01 * $(xx mesh.nc $name 0) }")"
+  done
+  paste <(value accuracy_grating.nc grating_signal) <(value mesh_grating.nc grating_signal) |
+    while read -r ours theirs; do near "$ours" "$theirs" 0.015 1 || exit 1; done
+}
+
+@test "diamond with small grains, in which in-scattering adds a fifth, agrees with a dense mesh" {
+  phonon-import -q "$EXAMPLES/diamond" -o diamond.nc
+  like_a_mesh diamond.nc 1e-6 1um 20ps,50ps,100ps,300ps
+}
+
+@test "a polar crystal with small grains agrees with a dense mesh" {
+  need_reference_data
+  phonon-import -q "$REFERENCE_DATA/gaas-shengbte" -o gaas.nc
+  like_a_mesh gaas.nc 1e-7 0.3um 50ps,200ps,500ps
+}
+
 @test "a result depends on its seed, and not on threads, ranks or a cache" {
   run=(-q "$SI" --accuracy 10% --seed 3)
   scatter-diag "${run[@]}" --threads 1 --cache points -o alone.nc

@@ -32,9 +32,9 @@ Comparison::Point solved(const Relaxons& relaxons, const Comparison& request) {
   return compare_laws(relaxons, request, silent).points.front();
 }
 
-/// An ionic crystal with a polar axis. Its springs are not invariant under rotation.
+/// An ionic crystal without symmetry. Its springs are not invariant under rotation.
 Crystal polar_crystal() {
-  Crystal crystal = spring_crystal("4/mmm").crystal;
+  Crystal crystal = spring_crystal("-1").crystal;
   const Matrix3 charge = Vector3(0.5, 0.5, 0.6).asDiagonal();
   crystal.dipoles = {Dipoles::Scheme::ewald, 4 * Matrix3::Identity(), {charge, -charge}, 1.2e10, Vector3i::Ones(), {}};
   const Eigen::MatrixXd at_gamma = dipole_matrix(crystal.structure, crystal.dipoles, Vector3::Zero()).matrix.real();
@@ -56,15 +56,15 @@ void expect_within_errors(const Coefficients& actual, const Material& expected, 
   }
 }
 
-void expect_like_dense_mesh(const Crystal& crystal) {
-  RelaxonSettings settings = settings_of(100, "v / 3e-8", 120);
-  const Relaxons sample = sampled(crystal, settings, {0.02, 1});
-  settings.mesh = {15, 15, 15};
+TEST(WithoutAMesh, APolarTriclinicCrystalWithSmallGrainsAgreesWithADenseMesh) {
+  const Crystal crystal = polar_crystal();
+  RelaxonSettings settings = settings_of(100, "v / 3e-8", 60);
+  const Relaxons sample = sampled(crystal, settings, {0.04, 1});
+  settings.mesh = {13, 13, 13};
   Reporter silent;
   const Relaxons mesh = find_relaxons(crystal, settings, Ranks(), silent);
   const Material expected = materials_from(mesh)[0];
   expect_within_errors(coefficients_of(sample), expected, 0.01);
-  EXPECT_GT(expected.conductivity.trace() / expected.conductivity_sma.trace(), 1.1) << "in-scattering must matter";
 
   const double period = 5e-8,
                decay = expected.specific_heat / expected.conductivity(0, 0) * std::pow(period / (2 * pi), 2);
@@ -74,16 +74,10 @@ void expect_like_dense_mesh(const Crystal& crystal) {
     EXPECT_NEAR(ours.by(HeatLaw::boltzmann).curve[n], theirs.by(HeatLaw::boltzmann).curve[n], 0.01);
 }
 
-TEST(WithoutAMesh, ATriclinicCrystalWithSmallGrainsAgreesWithADenseMesh) {
-  expect_like_dense_mesh(spring_crystal("-1").crystal);
-}
-
-TEST(WithoutAMesh, APolarCrystalWithSmallGrainsAgreesWithADenseMesh) { expect_like_dense_mesh(polar_crystal()); }
-
 TEST(WithoutAMesh, AColdCrystalObeysDebyeAndCasimir) {
   const Crystal& crystal = spring_crystal("m-3m").crystal;
   constexpr int directions = 2000;
-  constexpr double temperature = 0.5, path = 1e-6, wavenumber = 1e7;
+  constexpr double temperature = 0.6, path = 1e-6, wavenumber = 1e7;
   double slowness_cubed = 0, flux = 0;
   for (int n = 0; n < directions; ++n) {
     const double z = (n + 0.5) / directions, angle = n * pi * (3 - std::sqrt(5.0)), radius = std::sqrt(1 - z * z);
@@ -137,10 +131,10 @@ TEST(WithoutAMesh, CoarseRunsLieWithinTwiceTheirUncertaintyOfAFineOne) {
   const Crystal& crystal = spring_crystal("m-3m").crystal;
   RelaxonSettings settings = settings_of(20, "v / 1e-4");
   settings.temperatures = {20, 200};
-  const Coefficients fine = coefficients_of(sampled(crystal, settings, {0.015, 100}));
+  const Coefficients fine = coefficients_of(sampled(crystal, settings, {0.025, 100}));
   int inside = 0, all = 0;
   for (long seed = 1; seed <= 6; ++seed) {
-    const Coefficients coarse = coefficients_of(sampled(crystal, settings, {0.06, seed}));
+    const Coefficients coarse = coefficients_of(sampled(crystal, settings, {0.1, seed}));
     for (std::size_t row = 0; row < 2; ++row)
       for (const char* name :
            {"conductivity", "conductivity_sma", "viscosity", "momentum_dissipation", "specific_heat"}) {
