@@ -24,6 +24,33 @@ PackedHermitians part_of(EvenAndOdd& sums, long size, int part) {
   return {part == 0 ? even : odd, part == 0 ? odd : even, sums.length};
 }
 
+using Complex = std::complex<double>;
+
+/// Without the care for infinities that the operator takes.
+Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+/// Adds the entries of a term that join the atoms a and b ≤ a, times a factor that has derivatives, to a row of sums.
+void add_pair(const BlochMatrix& term, const std::array<Complex, 4>& factors, long a, long b,
+              std::pair<double*, double*> row) {
+  const auto [even, odd] = row;
+  const long triangle = triangle_index(term.matrix.rows(), 0);
+  for (long i = 3 * a; i < 3 * a + 3; ++i)
+    for (long j = 3 * b; j < std::min(3 * b + 3, i + 1); ++j) {
+      long at = triangle_index(i, j);
+      const Complex value = times(term.matrix(i, j), factors[0]);
+      even[at] += value.real();
+      odd[at] += value.imag();
+      for (int axis = 0; axis < 3; ++axis) {
+        const Complex slope =
+            times(term.matrix(i, j), factors[axis + 1]) + times(term.gradient[axis](i, j), factors[0]);
+        odd[at += triangle] += slope.real();
+        even[at] += slope.imag();
+      }
+    }
+}
+
 }  // namespace
 
 BlochSeries::BlochSeries(const Structure& structure, const std::vector<HarmonicTerm>& terms,
@@ -61,40 +88,36 @@ Dynamics::Dynamics(const Crystal& crystal, HarmonicForces forces)
 
 ModeBatch::ModeBatch(const Dynamics& dynamics) : dynamics_(dynamics), solver_(dynamics.bands) {}
 
+// The term is multiplied by Wang's share, or by the phase that takes the atoms' positions out of it.
 void ModeBatch::add_dipoles(std::span<const Vector3> wavevectors) {
-  using Complex = std::complex<double>;
-  const Structure& structure = dynamics_.structure;
-  const long size = dynamics_.bands;
+  const std::vector<Atom>& atoms = dynamics_.structure.atoms;
+  const long size = dynamics_.bands, triangle = triangle_index(size, 0);
   const std::optional<BlochSeries>& wang = dynamics_.wang_weights;
   if (wang) {
     wang->cells.find_phases(wavevectors, phases_);
     sum_over_cells(phases_, wang->coefficients, shares_);
   }
-  std::vector<Complex> turns(structure.size());
+  std::vector<Complex> turns(atoms.size());
   for (long point = 0; point < std::ssize(wavevectors); ++point) {
     const Vector3& q = wavevectors[point];
-    const BlochMatrix term = (wang ? dipole_limit : dipole_matrix)(structure, dynamics_.dipoles, q);
-    for (int atom = 0; atom < structure.size(); ++atom)
-      turns[atom] = std::polar(1.0, q.dot(structure.atoms[atom].position));
-    for (long i = 0; i < size; ++i)
-      for (long j = 0; j <= i; ++j) {
-        const long at = point * matrices_.length + triangle_index(i, j);
-        // The term is multiplied by Wang's share, or by the phase that takes the atoms' positions out of it.
-        const auto factor = [&](int part) -> Complex {
-          if (wang) return {part_of(shares_, size, part).real[at], part_of(shares_, size, part).imaginary[at]};
-          const Complex turn = turns[i / 3] * std::conj(turns[j / 3]);
-          if (part == 0) return turn;
-          const double apart = structure.atoms[i / 3].position[part - 1] - structure.atoms[j / 3].position[part - 1];
-          return {-apart * turn.imag(), apart * turn.real()};
-        };
-        const double weight = 1 / std::sqrt(dynamics_.masses[i] * dynamics_.masses[j]);
-        const Complex plain = factor(0);
+    const BlochMatrix term = (wang ? dipole_limit : dipole_matrix)(dynamics_.structure, dynamics_.dipoles, q);
+    for (std::size_t atom = 0; atom < atoms.size(); ++atom) turns[atom] = std::polar(1.0, q.dot(atoms[atom].position));
+    const long start = point * matrices_.length;
+    for (long a = 0; a < std::ssize(atoms); ++a)
+      for (long b = 0; b <= a; ++b) {
+        // The factor and its three derivatives, which are the same for all components of a pair of atoms.
+        std::array<Complex, 4> factors;
         for (int part = 0; part < 4; ++part) {
-          Complex value = term.matrix(i, j) * factor(part);
-          if (part > 0) value += term.gradient[part - 1](i, j) * plain;
-          part_of(matrices_, size, part).real[at] += weight * value.real();
-          part_of(matrices_, size, part).imaginary[at] += weight * value.imag();
+          const long at = start + part * triangle + triangle_index(3 * a, 3 * b);
+          if (wang)
+            factors[part] =
+                part == 0 ? Complex(shares_.even[at], shares_.odd[at]) : Complex(shares_.odd[at], shares_.even[at]);
+          else
+            factors[part] = turns[a] * std::conj(turns[b]) *
+                            (part == 0 ? Complex(1) : Complex(0, (atoms[a].position - atoms[b].position)[part - 1]));
+          factors[part] /= std::sqrt(atoms[a].mass * atoms[b].mass);
         }
+        add_pair(term, factors, a, b, {&matrices_.even[start], &matrices_.odd[start]});
       }
   }
 }

@@ -3,10 +3,10 @@
 
 #include "comparison/samples_by_law.hpp"
 #include "meshless/converge.hpp"
+#include "meshless/crystals.hpp"
 #include "relaxon/solve.hpp"
 #include "support/expect.hpp"
 #include "support/retold.hpp"
-#include "support/springs.hpp"
 #include "transport/from_relaxons.hpp"
 
 namespace viscoheat::test {
@@ -30,18 +30,6 @@ Coefficients coefficients_of(const Relaxons& relaxons) {
 Comparison::Point solved(const Relaxons& relaxons, const Comparison& request) {
   Reporter silent;
   return compare_laws(relaxons, request, silent).points.front();
-}
-
-/// An ionic crystal without symmetry. Its springs are not invariant under rotation.
-Crystal polar_crystal() {
-  Crystal crystal = spring_crystal("-1").crystal;
-  const Matrix3 charge = Vector3(0.5, 0.5, 0.6).asDiagonal();
-  crystal.dipoles = {Dipoles::Scheme::ewald, 4 * Matrix3::Identity(), {charge, -charge}, 1.2e10, Vector3i::Ones(), {}};
-  const Eigen::MatrixXd at_gamma = dipole_matrix(crystal.structure, crystal.dipoles, Vector3::Zero()).matrix.real();
-  for (int atom = 0; atom < 2; ++atom)
-    for (int other = 0; other < 2; ++other)
-      crystal.harmonic.push_back({atom, atom, Vector3i::Zero(), -at_gamma.block<3, 3>(3L * atom, 3L * other)});
-  return crystal;
 }
 
 /// Each component is within 3 uncertainties, and `of_mesh` of the tensor's largest one.
