@@ -72,6 +72,7 @@ class Rounds {
   Sample sample_;
   std::vector<double> errors_;  // the last that each temperature has shown
   Shortfall worst_;
+  double first_error_ = 0;
 };
 
 // After the first round, the temperatures that were worst go first, and the first that misses ends the attempt.
@@ -91,7 +92,8 @@ std::optional<Relaxons> Rounds::attempt(Reporter& reporter) {
     if (worst_.whole > goal_ && sample_.per_set() > first_per_set) break;
   }
   reporter.progress("temperatures", 1);
-  reporter.note(fmt::format("{} points with {:.0f} processes: {} at {:g} K is uncertain by {:.2g}%",
+  if (sample_.per_set() == first_per_set) first_error_ = worst_.whole;
+  reporter.note(fmt::format("{} points with {:.0f} processes: {} at {:g} K is uncertain by {:.1f}%",
                             sample_.per_set() * Sample::sets, sample_.process_count(), worst_.component,
                             worst_.temperature, 100 * worst_.whole));
   if (worst_.whole > goal_) return {};
@@ -119,7 +121,7 @@ double Rounds::memory(double per_set) const {
 
 long Rounds::next_size() const {
   const long per_set = sample_.per_set();
-  const std::string state = fmt::format("{} at {:g} K is uncertain by {:.2g}% with {} points", worst_.component,
+  const std::string state = fmt::format("{} at {:g} K is uncertain by {:.1f}% with {} points", worst_.component,
                                         worst_.temperature, 100 * worst_.whole, per_set * Sample::sets);
   if (per_set >= telling_per_set && worst_.lasting > goal_) {
     if (worst_.diverges)
@@ -130,7 +132,9 @@ long Rounds::next_size() const {
     fail("{}, and more points would leave {:.2g}%. Ask for no more than that. Or: {}", state, 100 * worst_.lasting,
          give_size);
   }
-  const double least = per_set >= telling_per_set ? needed(best_power) : 0;
+  // An error that has hardly fallen so far comes from rare processes, and will not fall fast.
+  const double so_far = std::log(first_error_ / worst_.whole) / std::log(1.0 * per_set / first_per_set);
+  const double least = per_set >= telling_per_set ? needed(std::clamp(so_far + 0.35, 0.4, best_power)) : 0;
   if (least > Sample::most_per_set || per_set == Sample::most_per_set)
     fail("{}, so {:g}% is out of reach of the limit of {} points. Ask for less, or leave out that temperature. Or: {}",
          state, 100 * goal_, Sample::sets * Sample::most_per_set, give_size);
@@ -173,7 +177,7 @@ std::string forecast_report(const Crystal& crystal, const RelaxonSettings& setti
   const double growth = per_set / first_per_set;
   const Shortfall& worst = rounds.shortfall();
   return fmt::format(
-      "trial      {} points, with which {} at {:g} K is uncertain by {:.2g}%\n"
+      "trial      {} points, with which {} at {:g} K is uncertain by {:.1f}%\n"
       "points     about {:.0f}, to a factor of two or three\n"
       "processes  about {:.2g}\n"
       "memory     about {}\n"

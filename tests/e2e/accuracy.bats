@@ -86,7 +86,8 @@ like_a_mesh() {
     refuses 2 "needs a mesh" scatter-diag "$SI" --accuracy 2% $option
   done
   for goal in 2 0 0.01% -1 much; do refuses 2 "such as 2%" scatter-diag "$SI" --accuracy=$goal; done
-  refuses 1 "at 2 K.*rate-formula" scatter-diag -q "$SI" --accuracy 5% -T 2 -o cold.nc
+  phonon-import -q "$EXAMPLES/silicon" --isotopes none -o pure.nc
+  refuses 1 "at 3 K.*rate-formula" scatter-diag -q pure.nc --accuracy 5% -T 3 -o cold.nc
   refuses 1 "of memory" scatter-diag -q "$SI" --accuracy 2% --memory 70MB -o cold.nc
   [ ! -e cold.nc ]
   scatter-diag -q "$SI" --accuracy 3% --dry-run | grep -q '^memory  *about'

@@ -101,6 +101,7 @@ Effort::Bounds Effort::bounds_of(const PointToSample& point, int band, const Tal
   Bounds bounds{
       variance_per_accuracy * accuracy_ / shares.rowwise().maxCoeff().sqrt(),
       (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff().square()).max(least_loss_variance)};
+  bounds.needs_processes = (tally.whole > 2 * point.added[band]).any();
   double& hottest = bounds.whole[bounds.whole.size() - 1];
   hottest = std::min(hottest, largest_variance);
   return bounds;
@@ -170,9 +171,17 @@ PointProcesses Effort::processes_of(const PointToSample& point, ProcessFinder& f
   const int bands = point.modes.bands();
   finder.set_point(point.modes);
   std::vector<Bounds> bounds(bands, {AtAnchors::Constant(largest_variance), AtAnchors::Ones()});
-  const std::vector<long> partners = scouted(point, finder, bounds);
+  std::vector<long> partners = scouted(point, finder, bounds);
   std::array<ProcessesByBand, 2> halves = {ProcessesByBand(bands), ProcessesByBand(bands)};
   for (int half = 0; half < 2; ++half) finder.find(subkey(point.key, half), 0, partners, halves.at(half));
+  // Among very many modes one will find no process by bad luck, and would then seem to live for ever. So it looks on.
+  for (int band = 0; band < bands; ++band)
+    while (bounds[band].needs_processes && halves[0][band].empty() && halves[1][band].empty() &&
+           partners[band] < most_partners) {
+      std::vector<long> ends(bands, 0);
+      const long done = std::exchange(partners[band], ends[band] = 4 * partners[band]);
+      for (int half = 0; half < 2; ++half) finder.find(subkey(point.key, half), done, ends, halves.at(half));
+    }
   PointProcesses kept;
   for (int band = 0; band < bands; ++band)
     for (int half = 0; half < 2; ++half)

@@ -40,6 +40,7 @@ class Effort {
   /// The relative variances that a mode may have: of its whole linewidth, and of the part that destroys momentum.
   struct Bounds {
     AtAnchors whole, resistive;
+    bool needs_processes = false;  // the added rates are less than half of its linewidth
   };
   using Parts = Eigen::Array<double, AtAnchors::SizeAtCompileTime, Importance::flows + Importance::losses>;
 
