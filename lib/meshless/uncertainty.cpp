@@ -9,6 +9,9 @@ using Eigen::MatrixXd;
 
 /// The bias that the boxes and the hats leave.
 constexpr double least_error = 0.003;
+/// The bias from kinds of process that a mode's partners miss altogether, as a share of the goal, which sets their
+/// number.
+constexpr double missed_processes = 0.25;
 /// What is left of the bias from noise, as a share of what has been taken out.
 constexpr double noise_left = 0.05;
 /// The in-scattering that the rough part of a solution lacks, as a share of that part.
@@ -100,8 +103,8 @@ Uncertainty::Uncertainty(const Sample& sample, const Sampling& sampling, double 
   growth_ = longest.array().abs() / (next.array().abs() + 1e-300);
   const Transport tail = longest.array() * growth_.array().min(1);
   passing_ = (spread.cwiseAbs2() + overfit.cwiseAbs2()).cwiseSqrt();
-  lasting_ = (tail.cwiseAbs2() + (least_error * value_).cwiseAbs2() + (noise_left * noise).cwiseAbs2() +
-              (rough_in_scattering * rough).cwiseAbs2())
+  lasting_ = (tail.cwiseAbs2() + (std::hypot(least_error, missed_processes * sample.goal()) * value_).cwiseAbs2() +
+              (noise_left * noise).cwiseAbs2() + (rough_in_scattering * rough).cwiseAbs2())
                  .cwiseSqrt();
 }
 

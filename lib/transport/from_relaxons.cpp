@@ -126,13 +126,13 @@ Material spread_of_sets(const Phonons& phonons, const Spectrum& spectrum) {
 }
 
 /// Adds to the spread what the sets have in common.
-void add_biases(const Phonons& phonons, const Spectrum& spectrum, const Material& material, Material& error) {
+void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, const Material& material,
+                Material& error) {
   const auto add = [](auto& spread, const auto& bias) { spread = (spread.cwiseAbs2() + bias.cwiseAbs2()).cwiseSqrt(); };
-  // The lifetimes are taken to be no better known than the exact coefficient that they give.
-  const double of_heat = error.conductivity.trace() / material.conductivity.trace();
-  const double of_momentum = error.viscosity_asymmetric.pairs.trace() / material.viscosity_asymmetric.pairs.trace();
-  add(error.conductivity_sma, of_heat * material.conductivity_sma);
-  add(error.viscosity_sma.pairs, of_momentum * material.viscosity_sma.pairs);
+  // A mode's partners may miss a kind of process, which in-scattering would mostly have undone. Their number follows
+  // the goal, and in graphite, the worst case tried, so does this bias.
+  add(error.conductivity_sma, 0.6 * goal * material.conductivity_sma);
+  add(error.viscosity_sma.pairs, 0.6 * goal * material.viscosity_sma.pairs);
   // Where two bands cross, each factor of e in their gap adds as much, down to their widths. The points see about two
   // such factors below a gap of 3%.
   add(error.conductivity_coherences,
@@ -142,14 +142,15 @@ void add_biases(const Phonons& phonons, const Spectrum& spectrum, const Material
                  }));
 }
 
-Material errors_of(const Phonons& phonons, const Spectrum& spectrum, const SamplingError& known,
+Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const SamplingError& known,
                    const Material& material) {
+  const Phonons& phonons = relaxons.phonons;
   Material error = phonons.sets > 0 ? spread_of_sets(phonons, spectrum) : Material{spectrum.temperature};
   error.conductivity = known.conductivity;
   error.viscosity_asymmetric = known.viscosity;
   error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);
   error.momentum_dissipation = known.momentum_dissipation;
-  if (phonons.sets > 0) add_biases(phonons, spectrum, material, error);
+  if (relaxons.accuracy) add_biases(phonons, spectrum, relaxons.accuracy->goal, material, error);
   return error;
 }
 
@@ -167,7 +168,7 @@ Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter) {
   warn_of_slow_relaxon(relaxons, coefficients.materials, reporter);
   for (std::size_t row = 0; const Spectrum& spectrum : relaxons.spectra)
     if (const Material& material = coefficients.materials[row++]; spectrum.sampling_error)
-      coefficients.errors.push_back(errors_of(relaxons.phonons, spectrum, *spectrum.sampling_error, material));
+      coefficients.errors.push_back(errors_of(relaxons, spectrum, *spectrum.sampling_error, material));
   sort_and_check(coefficients.materials);
   sort_by_temperature(coefficients.errors);
   return coefficients;

@@ -4,7 +4,7 @@
 sources=("$EXAMPLES"/{silicon,diamond,graphite})
 [ ! -d "${REFERENCE_DATA:-}" ] || sources+=("$REFERENCE_DATA"/{gaas-shengbte,silicon-phono3py})
 
-printf '\nThe share of κ, μ and D at 100 and 300 K, with a free path of 10 µm, within twice their uncertainty\n'
+printf '\nThe share of κ, its single-mode value, μ and D at 100 and 300 K, with a free path of 10 µm, within twice their uncertainty\n'
 for source in "${sources[@]}"; do
   phonon-import -q "$source" -o crystal.nc
   run=(scatter-diag -q crystal.nc -T "100,300" --rate-formula v/1e-5)
@@ -13,7 +13,7 @@ for source in "${sources[@]}"; do
   awk -F, -v crystal="${source##*/}" '
     FNR == 1 { for (n = 1; n <= NF; n++) place[$n] = n; next }
     { for (name in place) {
-        if (name !~ /^(kappa_P|mu_(iiii|ijij|zzzz|xzxz|zxzx)|D_U)/ || !(("uncertainty_" name) in place)) continue
+        if (name !~ /^(kappa_P|kappa_SMA|mu_(iiii|ijij|zzzz|xzxz|zxzx)|D_U)/ || !(("uncertainty_" name) in place)) continue
         if (NR == FNR) { fine[FNR, name] = $place[name]; continue }
         deviation = ($place[name] - fine[FNR, name]) / $place["uncertainty_" name]
         all++; inside += deviation ^ 2 <= 4; sum += deviation } }

@@ -1,6 +1,7 @@
 #include "meshless/processes/effort.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "algebra/quasi_random.hpp"
@@ -20,7 +21,7 @@ constexpr double loss_variance = 0.1;
 constexpr double least_loss_variance = 0.05;
 /// A mode that is hard to sample is allowed more variance: beyond this many partners over the accuracy, the best use of
 /// the work is to let their number grow only as the root of what the bound asks for.
-constexpr double usual_partners = 40;
+constexpr double many_partners = 40;
 /// Scouting ends at this multiple of the variance that is aimed at, or sooner.
 constexpr double scouting_slack = 4;
 /// A half keeps about this many processes over the relative variance, and at least the second number.
@@ -73,6 +74,7 @@ Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<Poin
   const int bands = sampling.dynamics.bands;
   const long partners = Partners::period * std::clamp(500 / bands, 8, 64);
   std::vector<Parts> parts(pilots.size(), Parts::Zero());
+  std::vector<std::vector<Tally>> tallies(pilots.size());
   constexpr long slices = 8;
   parallel_for(slices, [&](long slice) {
     ProcessFinder finder(sampling);
@@ -81,7 +83,8 @@ Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<Poin
       finder.set_point(pilots[n].modes);
       finder.find(pilots[n].key, 0, std::vector<long>(bands, partners), processes);
       for (int band = 0; band < bands; ++band)
-        if (const Tally tally = tally_of(pilots[n], band, processes[band], partners); tally.whole.minCoeff() > 0)
+        if (const Tally& tally = tallies[n].emplace_back(tally_of(pilots[n], band, processes[band], partners));
+            tally.whole.minCoeff() > 0)
           parts[n] += parts_of(pilots[n], band, tally);
     }
   });
@@ -94,13 +97,43 @@ Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<Poin
     std::fill_n(values.begin(), values.size() / 10, values[values.size() / 10]);
     totals_(entry) = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
   }
+  set_difficulty(pilots, tallies, partners);
+}
+
+// It is the median, with each mode weighted by what its processes matter.
+void Effort::set_difficulty(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
+                            long partners) {
+  for (long anchor = 0; anchor < difficulty_.size(); ++anchor) {
+    std::multimap<double, double> weights = {{0, 0}};
+    double total = 0;
+    for (std::size_t n = 0; n < pilots.size(); ++n)
+      for (int band = 0; const Tally& tally : tallies[n]) {
+        const double own = tally.whole[anchor] - pilots[n].added[band][anchor];
+        if (own > 0 && tally.whole.minCoeff() > 0) {
+          const double share = std::min(1.0, shares_of(pilots[n], band, tally).row(anchor).maxCoeff());
+          total += weights
+                       .emplace(static_cast<double>(partners) * tally.variance[anchor] / (own * own),
+                                share * own / tally.whole[anchor])
+                       ->second;
+        }
+        ++band;
+      }
+    auto median = weights.begin();
+    for (double below = median->second; below < total / 2; below += median->second) ++median;
+    difficulty_[anchor] = median->first;
+  }
+}
+
+Effort::Parts Effort::shares_of(const PointToSample& point, int band, const Tally& tally) const {
+  return (totals_ > 0).select(parts_of(point, band, tally) / totals_, 0) + 1e-100;
 }
 
 Effort::Bounds Effort::bounds_of(const PointToSample& point, int band, const Tally& tally) const {
-  const Parts shares = (totals_ > 0).select(parts_of(point, band, tally) / totals_, 0) + 1e-100;
+  const Parts shares = shares_of(point, band, tally);
   Bounds bounds{
       variance_per_accuracy * accuracy_ / shares.rowwise().maxCoeff().sqrt(),
       (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff().square()).max(least_loss_variance)};
+  bounds.usual_partners = (difficulty_ * (1 - point.added[band] / tally.whole) / bounds.whole).maxCoeff();
   bounds.needs_processes = (tally.whole > 2 * point.added[band]).any();
   double& hottest = bounds.whole[bounds.whole.size() - 1];
   hottest = std::min(hottest, largest_variance);
@@ -126,8 +159,9 @@ std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& fin
             (tally.variance / tally.whole.square() / bounds[band].whole).maxCoeff(),
             (tally.resistive_variance / (tally.resistive.square() + 1e-300) / bounds[band].resistive).maxCoeff());
       }
-      const double asked = excess * static_cast<double>(count) / 2;
-      const double half = std::clamp<double>(std::min(asked, std::sqrt(asked * usual_partners / accuracy_)),
+      // A few partners may miss the main kind of process altogether, and then show little variance.
+      const double asked = std::max(excess * static_cast<double>(count), bounds[band].usual_partners) / 2;
+      const double half = std::clamp<double>(std::min(asked, std::sqrt(asked * many_partners / accuracy_)),
                                              fewest_partners, most_partners);
       if (2 * half > scouting_slack * static_cast<double>(count)) continue;
       wanted[band] = Partners::period * std::lround(half / Partners::period);

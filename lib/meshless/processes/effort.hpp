@@ -40,6 +40,7 @@ class Effort {
   /// The relative variances that a mode may have: of its whole linewidth, and of the part that destroys momentum.
   struct Bounds {
     AtAnchors whole, resistive;
+    double usual_partners = 0;  // what it would take, in both halves, if it were as hard to sample as most that matter
     bool needs_processes = false;  // the added rates are less than half of its linewidth
   };
   using Parts = Eigen::Array<double, AtAnchors::SizeAtCompileTime, Importance::flows + Importance::losses>;
@@ -48,6 +49,9 @@ class Effort {
   Tally tally_of(const PointToSample& point, int band, const std::vector<SampledProcess>& processes,
                  long partners) const;
   Parts parts_of(const PointToSample& point, int band, const Tally& tally) const;
+  Parts shares_of(const PointToSample& point, int band, const Tally& tally) const;
+  void set_difficulty(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
+                      long partners);
   Bounds bounds_of(const PointToSample& point, int band, const Tally& tally) const;
   std::vector<long> scouted(const PointToSample& point, ProcessFinder& finder, std::vector<Bounds>& bounds) const;
   void keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
@@ -55,7 +59,8 @@ class Effort {
 
   const Sampling& sampling_;
   double accuracy_;
-  Parts totals_;  // of an average point
+  AtAnchors difficulty_;  // the relative variance of a linewidth from one partner, for a typical mode that matters
+  Parts totals_;          // of an average point
 };
 
 }  // namespace viscoheat

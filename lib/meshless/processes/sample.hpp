@@ -23,6 +23,7 @@ class Sample {
   /// The ranks share the work, and each gets all of the result.
   void grow(long per_set, const Ranks& ranks, Reporter& reporter);
 
+  double goal() const { return accuracy_.goal; }
   long per_set() const { return per_set_; }
   /// The modes, set by set. The weights of each set add up to the number of its points and their images.
   const Phonons& phonons() const { return phonons_; }
