@@ -3,18 +3,20 @@
 # coefficients at 70 K, beside those from the paper's table for graphite.
 set -euo pipefail
 
-# figure COLUMN COMMAND...: the value in that column, for our coefficients and for the published ones.
+# figure COLUMN COMMAND...: the value in that column, with its uncertainty if it has one, for our coefficients and for the
+# published ones.
 figure() {
   local name=$1 source
   shift
   for source in "$ours" "$published"; do
-    "$@" "$source" -T 70 --csv | awk -f "$(dirname "$0")/../scripts/columns.awk" -f <(echo "{ printf \"%12.4g\", cell(\"$name\") }")
+    "$@" "$source" -T 70 --csv | awk -v name="$name" -f "$(dirname "$0")/../scripts/columns.awk" -f <(echo '{
+      error = cell("uncertainty_" name)
+      printf "%10.3g%s", cell(name), error == "" ? "           " : sprintf(" ± %-8.2g", error) }')
   done
   echo
 }
 
-scatter-diag -q "$1/crystal.nc" --mesh 21,21,3 --smearing 10cm-1 -T 100 --boltzmann | bte-solve -q --grating 10um |
-  vhe-plot -o "$1/grating.png"
+bte-solve -q "$1/relaxons.nc" --grating 10um -T 100 | vhe-plot -o "$1/grating.png"
 
 ours=$1/coefficients.nc
 published=$(mktemp)
@@ -22,8 +24,8 @@ trap 'rm -f "$published"' EXIT
 visc-coeffs --published graphite -o "$published"
 
 echo
-echo "Graphite at 70 K. Ours is from a model potential, the paper's from first principles."
-echo "                                                  ours       paper"
+echo "Graphite at 70 K. Ours is a crystal of 1 mm from a model potential, the paper's from first principles."
+echo "                                                ours                paper"
 printf 'conductivity κ, W/(m K)                   ' && figure kappa_P_W_per_mK visc-coeffs
 printf 'viscosity μ xxxx, Pa s                    ' && figure mu_iiii_Pa_s visc-coeffs
 printf 'viscosity μ xyxy, Pa s                    ' && figure mu_ijij_Pa_s visc-coeffs

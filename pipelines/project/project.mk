@@ -5,7 +5,7 @@ IN_PIPELINE = VISCOHEAT_BIN='$(abspath $(BUILD))/bin'
 .PHONY: demo paper
 demo: $(TOOLS) | have-plot ## take graphite from force constants to a device
 	@$(MAKE) -C examples/graphite $(IN_PIPELINE) OUT=$(if $(filter /%,$(BUILD)),,../../)$(BUILD)/demo \
-	  MESH=33,33,3 SMEARING=7.5cm-1 TEMPERATURES=50,60,70,85,100,120,140,165,190,220,255,300
+	  MESH= SMEARING= ACCURACY=8% RATE_FORMULA=v/1e-3 TEMPERATURES=50,70,100,140,200,300 SCATTER_OPTIONS=--boltzmann
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" pipelines/project/demo.sh $(BUILD)/demo
 	@printf '\nThe device is in %s, a thermal grating in %s, and the rest in %s.\n' \
 	  $(addprefix $(BUILD)/demo/,device.png grating.png report.html)
