@@ -14,18 +14,20 @@ const Usage usage{
     .tool = "bte-solve",
     .arguments = "[INPUT]",
     .purpose =
-        "Solves the Boltzmann equation for a grating, a ribbon, a film or a two-dimensional device, with the\n"
-        "viscous heat equations and Fourier's law beside it. INPUT is from scatter-diag --boltzmann.",
+        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire or a two-dimensional device, with\n"
+        "the viscous heat equations and Fourier's law beside it. INPUT is from scatter-diag --boltzmann.",
     .example = "scatter-diag crystal.nc -T 100 --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
     .options = with_device_options(
         {{"grating", "PERIODS", "follow thermal gratings of these periods"},
          {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
          {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
+         {"wire", "DIAMETERS", "conduct heat along round wires or rods of these diameters"},
          {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
          {"direction", "X,Y,Z", "of the heat flow, in the crystal's Cartesian axes (default: 1,0,0)"},
          {"grain-size", "LENGTH", "scatter the phonons at grains of this size (default: none)"},
          {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
          {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0)"},
+         {"thickness", "LENGTH", "make each ribbon a bar of this thickness (default: endless)"},
          {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
          {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
          {"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
@@ -52,22 +54,24 @@ Vector3 direction_from(const Options& options, const std::string& name, const Ve
 Comparison request_from(const Options& options) {
   using enum Comparison::Sample;
   const auto [sample, name] = options.has("grating")  ? std::pair(grating, "grating")
-                              : options.has("ribbon") ? std::pair(ribbon, "ribbon")
+                              : options.has("ribbon") ? std::pair(options.has("thickness") ? bar : ribbon, "ribbon")
+                              : options.has("wire")   ? std::pair(wire, "wire")
                                                       : std::pair(film, "across");
   Comparison request{.sample = sample,
                      .sizes = options.positive_list(name, Dimension::length),
                      .temperatures = options.positive_list("temperatures", Dimension::temperature),
                      .direction = direction_from(options, "direction", Vector3::UnitX()),
                      .normal = direction_from(options, "normal", Vector3::UnitY()),
-                     .tolerance = tolerance_from(options, 1e-3, 1e-8),
-                     .grain_size = options.positive("grain-size", Dimension::length)};
+                     .tolerance = tolerance_from(options, 1e-3, sample == wire || sample == bar ? 1e-5 : 1e-8),
+                     .grain_size = options.positive("grain-size", Dimension::length),
+                     .thickness = options.positive("thickness", Dimension::length)};
   if (options.has("times")) request.abscissae = options.times("times");
   if (options.has("specularity")) {
     const std::vector<double> shares = options.numbers("specularity", 0, 1);
     if (shares.size() != 1) fail_usage("--specularity: give one number");
     request.specularity = shares.front();
   }
-  if (sample == ribbon && std::abs(request.direction.dot(request.normal)) > 1e-3)
+  if (options.has("ribbon") && std::abs(request.direction.dot(request.normal)) > 1e-3)
     fail_usage(
         "heat flows along a ribbon's walls, so --normal (default: 0,1,0) must be at right angles to --direction");
   return request;
@@ -99,13 +103,17 @@ void run_device(Tool& tool) {
 
 void run(Tool& tool) {
   const Options& options = tool.options();
-  options.at_most_one_of({"grating", "ribbon", "across", "device"});
-  const bool sample = options.has("grating") || options.has("ribbon") || options.has("across");
-  if (!sample && !options.has("device")) fail_usage("give one of --grating, --ribbon, --across and --device");
+  options.at_most_one_of({"grating", "ribbon", "across", "wire", "device"});
+  const bool sample = options.has("grating") || options.has("ribbon") || options.has("across") || options.has("wire");
+  if (!sample && !options.has("device")) fail_usage("give one of --grating, --ribbon, --across, --wire and --device");
   only_with(options, options.has("grating"), "--grating", {"times"});
   only_with(options, options.has("ribbon"), "--ribbon", {"normal", "specularity"});
+  only_with(options, options.has("ribbon"), sample ? "--ribbon" : "--ribbon: a device has it in its file",
+            {"thickness"});
+  only_with(options, !options.has("thickness"), "a ribbon without --thickness: the walls of a bar are diffuse",
+            {"specularity"});
   only_with(options, !sample, "--device", {"set", "probe", "cut", "vtu", "dry-run"});
-  only_with(options, sample, "--grating, --ribbon or --across: a device has it in its file",
+  only_with(options, sample, "--grating, --ribbon, --across or --wire: a device has it in its file",
             {"temperatures", "direction", "grain-size"});
   if (!sample) return run_device(tool);
 

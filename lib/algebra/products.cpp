@@ -6,6 +6,7 @@
 
 #include "algebra/lapack.hpp"
 #include "algebra/linear_algebra.hpp"
+#include "core/parallel.hpp"
 
 namespace viscoheat {
 namespace {
@@ -71,6 +72,27 @@ MatrixXd overlaps(const MatrixRef& left, const MatrixRef& right) {
 MatrixXd overlaps(const MatrixRef& left, const Eigen::VectorXd& weights, const MatrixRef& right) {
   check_inner_sizes(weights.size(), right.rows());
   return overlaps(left, scaled_rows(weights, right));
+}
+
+MatrixXd gram_of(const MatrixRef& columns, const Eigen::VectorXd& weights) {
+  check_inner_sizes(weights.size(), columns.rows());
+  constexpr long rows_in_cache = 512, rows_in_part = 64 * rows_in_cache;
+  const long size = columns.cols();
+  std::vector<MatrixXd> parts(columns.rows() / rows_in_part + 1, MatrixXd::Zero(size, size));
+  parallel_for(size > 0 ? std::ssize(parts) : 0, [&](long part) {
+    const long end = std::min(columns.rows(), (part + 1) * rows_in_part);
+    for (long first = part * rows_in_part; first < end; first += rows_in_cache) {
+      const long count = std::min(rows_in_cache, end - first);
+      const MatrixXd rows = scaled_rows(weights.segment(first, count).cwiseSqrt(), columns.middleRows(first, count));
+      cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, size, count, 1, rows.data(), count, 1, parts[part].data(),
+                  size);
+    }
+  });
+  MatrixXd gram = MatrixXd::Zero(size, size);
+  for (const MatrixXd& part : parts) gram += part;
+  for (long j = 0; j < size; ++j)
+    for (long i = 0; i < j; ++i) gram(i, j) = gram(j, i);
+  return gram;
 }
 
 MatrixXd outer_product(const MatrixRef& left, const MatrixRef& right) {

@@ -18,6 +18,8 @@ Eigen::MatrixXcd complex_product(const Eigen::MatrixXcd& left, const Eigen::Matr
 Eigen::MatrixXd overlaps(const MatrixRef& left, const MatrixRef& right);
 /// leftᵀ · diag(weights) · right
 Eigen::MatrixXd overlaps(const MatrixRef& left, const Eigen::VectorXd& weights, const MatrixRef& right);
+/// columnsᵀ · diag(weights) · columns, for weights that are not negative. It takes half the time, and makes no copy.
+Eigen::MatrixXd gram_of(const MatrixRef& columns, const Eigen::VectorXd& weights);
 /// left · rightᵀ
 Eigen::MatrixXd outer_product(const MatrixRef& left, const MatrixRef& right);
 /// matrix · matrixᵀ, in half the time

@@ -1,13 +1,25 @@
 // What a mesh of wavevectors gets wrong in a solution of the Boltzmann equation.
 #pragma once
 
+#include "boltzmann/phonon_gas.hpp"
 #include "core/reporter.hpp"
-#include "relaxon/relaxons.hpp"
 
 namespace viscoheat {
 
 /// Warns if the modes that meet on the zone boundary, whose heat the Boltzmann solvers leave out, hold over 1% of κ
 /// along a direction.
 void check_spread(const Spectrum& spectrum, const Vector3& direction, Reporter& reporter);
+
+/// A mode on a mirror plane of the mesh flies exactly along a wall in that plane, and never meets it. But it stands for
+/// a whole slice of wavevectors, which do. This is the gas in which each such mode is two, tilted either way to the
+/// middle of that slice. The unit normals are in the gas's axes. None if no mode flies along those walls.
+/// Modes whose free path is well under `least_path` hardly meet a wall anyway, and stay as they are.
+std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const std::vector<Vector3>& normals,
+                                                   double least_path = 0);
+
+/// The relative error that those modes cause, from how far a result moves when they are tilted.
+double grazing_error(double relative_change);
+/// Warns if that error is large.
+void warn_of_grazing(double error, Reporter& reporter);
 
 }  // namespace viscoheat

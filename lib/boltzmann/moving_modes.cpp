@@ -73,10 +73,10 @@ std::vector<MovingPart> moving_parts(const PhononGas& gas, const std::vector<Mov
   return parts;
 }
 
-MatrixXd relaxed(const Eigen::VectorXd& rates, const MovingPart& odd, const MatrixXd& sources) {
+MatrixXd relaxed(const Eigen::VectorXd& rates, const MatrixXd& basis, const MatrixXd& kernel, const MatrixXd& sources) {
   const Eigen::VectorXd lifetimes = rates.cwiseInverse();
-  const MatrixXd kernel = repeated_scattering(odd.kernel, overlaps(odd.basis, lifetimes, odd.basis));
-  return scaled_rows(lifetimes, sources + product(odd.basis, product(kernel, overlaps(odd.basis, lifetimes, sources))));
+  const MatrixXd repeated = repeated_scattering(kernel, gram_of(basis, lifetimes));
+  return scaled_rows(lifetimes, sources + product(basis, product(repeated, overlaps(basis, lifetimes, sources))));
 }
 
 }  // namespace viscoheat

@@ -34,7 +34,9 @@ Eigen::MatrixXd moving_rows(const std::vector<MovingPair>& pairs, const Eigen::M
 std::vector<MovingPart> moving_parts(const PhononGas& gas, const std::vector<MovingPair>& pairs, bool odd,
                                      const Eigen::MatrixXd& vectors, const std::vector<double>& rank_shares);
 
-/// The distribution that collisions turn into each column of `sources`. For the odd part, which has no null space.
-Eigen::MatrixXd relaxed(const Eigen::VectorXd& rates, const MovingPart& odd, const Eigen::MatrixXd& sources);
+/// The distribution that the collisions diag(rates) − basis · kernel · basisᵀ turn into each column of `sources`.
+/// They must have no null space, as those of the odd part have not.
+Eigen::MatrixXd relaxed(const Eigen::VectorXd& rates, const Eigen::MatrixXd& basis, const Eigen::MatrixXd& kernel,
+                        const Eigen::MatrixXd& sources);
 
 }  // namespace viscoheat

@@ -6,6 +6,9 @@
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
 #include "core/error.hpp"
+#include "core/memory.hpp"
+#include "core/parallel.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 namespace {
@@ -133,9 +136,11 @@ InScattering in_scattering(const std::vector<Function>& functions, const Compact
                            const MatrixXd& linewidths) {
   const long count = std::ssize(functions);
   InScattering result{MatrixXd(pairs.list.size(), count), MatrixXd::Zero(count, count), {}};
+  prefer_huge_pages(result.basis.data(), sizeof(double) * result.basis.size());
   std::vector<double> roots;
   for (const Pairs::Pair& pair : pairs.list) roots.push_back(std::sqrt(pair.weight * linewidths(pair.band, pair.star)));
-  for (long m = 0; m < count; ++m) {
+  result.places.resize(count);
+  parallel_for(count, [&](long m) {
     const Function& function = functions[m];
     const int dimension = dimension_of(*function.matrices);
     std::vector<Vector3> turned;
@@ -153,23 +158,9 @@ InScattering in_scattering(const std::vector<Function>& functions, const Compact
         for (int q = 0; q < dimension_of(*functions[n].matrices); ++q)
           result.kernel(m, n) +=
               function.mixture[p] * matrix.kernel(function.first + p, functions[n].first + q) * functions[n].mixture[q];
-    result.places.push_back(static_cast<double>(function.first) / static_cast<double>(matrix.basis.cols()));
-  }
+    result.places[m] = static_cast<double>(function.first) / static_cast<double>(matrix.basis.cols());
+  });
   return result;
-}
-
-/// Grains add diag(r) − (r a)(r a)ᵀ / (a · r a), which keeps energy.
-void add_grains(const Eigen::VectorXd& rates, PhononGas& gas) {
-  InScattering& even = gas.even;
-  const long count = even.basis.cols();
-  const Eigen::VectorXd loss = rates.cwiseProduct(gas.heat);
-  even.basis.conservativeResize(Eigen::NoChange, count + 1);
-  even.basis.col(count) = loss / std::sqrt(loss.dot(gas.heat));
-  MatrixXd kernel = MatrixXd::Identity(count + 1, count + 1);
-  kernel.topLeftCorner(count, count) = even.kernel;
-  even.kernel = kernel;
-  even.places.push_back(0);
-  gas.rates += rates;
 }
 
 void add_mirrors(const Group& group, const Pairs& pairs, const Matrix3& axes, PhononGas& gas) {
@@ -214,6 +205,20 @@ const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal)
   return nullptr;
 }
 
+void add_rates(const Eigen::VectorXd& rates, PhononGas& gas) {
+  InScattering& even = gas.even;
+  const long count = even.basis.cols();
+  const Eigen::VectorXd loss = rates.cwiseProduct(gas.heat);
+  if (loss.isZero(0)) return;
+  even.basis.conservativeResize(Eigen::NoChange, count + 1);
+  even.basis.col(count) = loss / std::sqrt(loss.dot(gas.heat));
+  MatrixXd kernel = MatrixXd::Identity(count + 1, count + 1);
+  kernel.topLeftCorner(count, count) = even.kernel;
+  even.kernel = kernel;
+  even.places.push_back(0);
+  gas.rates += rates;
+}
+
 PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int kept_axes,
                      std::optional<double> grain_size) {
   const Phonons& phonons = relaxons.phonons;
@@ -234,6 +239,13 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
 
   const long count = std::ssize(pairs.list);
   const auto functions = invariant_functions(relaxons.compact, matrix, group);
+  // The solvers make about one copy of the bases.
+  if (const double bytes = 16.0 * static_cast<double>(count * (functions[0].size() + functions[1].size()));
+      bytes > available_memory())
+    fail(
+        "the {} modes of this problem need {}, and {} is free: give scatter-diag a coarser --accuracy or mesh, or a "
+        "lower --rank",
+        2 * count, with_prefix(bytes, "B"), with_prefix(available_memory(), "B"));
   PhononGas gas{spectrum.temperature,
                 Eigen::VectorXd(count),
                 Eigen::VectorXd(count),
@@ -244,6 +256,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
                 in_scattering(functions[1], matrix, pairs, linewidths),
                 {}};
   Eigen::VectorXd speeds(count);
+  gas.face_speeds.resize(count);
   for (long n = 0; n < count; ++n) {
     const auto& [star, band, operation, weight] = pairs.list[n];
     const Matrix3 turn = axes * phonons.rotations[operation];
@@ -253,6 +266,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
     gas.heat[n] = std::sqrt(weight) * a(band, star);
     gas.rates[n] = linewidths(band, star);
     speeds[n] = own.norm();
+    gas.face_speeds[n] = std::abs(velocity[2]);
     gas.ballistic_flux[n] = a(band, star) * a(band, star) * speeds[n];
     for (int axis = 0; axis < kept_axes; ++axis) {
       gas.velocity(n, axis) = velocity[axis];
@@ -260,7 +274,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
     }
   }
   check_conservation(gas);
-  if (grain_size) add_grains(speeds / *grain_size, gas);
+  if (grain_size) add_rates(speeds / *grain_size, gas);
   add_mirrors(group, pairs, axes, gas);
   return gas;
 }

@@ -42,6 +42,9 @@ struct PhononGas {
   Eigen::VectorXd ballistic_flux;  // a²|v| of one mode of the pair, in W/(m² K)
   InScattering even, odd;
   Mirrors mirrors;
+  Eigen::VectorXd face_speeds = {};  // |v| along the third axis, m/s; it has a meaning if two or more axes are kept
+  /// Its product with the even part is C δT, and heating enters along it. Empty where that is `heat`.
+  Eigen::VectorXd warmth = {};
 
   long size() const { return heat.size(); }
   double specific_heat() const { return heat.squaredNorm(); }
@@ -51,6 +54,9 @@ struct PhononGas {
 /// Only distributions with the symmetry that leaves the first `kept_axes` of them in place can be described.
 PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int kept_axes,
                      std::optional<double> grain_size);
+
+/// Adds rates r of scattering, such as that of grains, as diag(r) − (r a)(r a)ᵀ / (a · r a), which keeps energy.
+void add_rates(const Eigen::VectorXd& rates, PhononGas& gas);
 
 /// Orthonormal rows: the first along `first`, the second as near to `second` as it can be.
 Matrix3 axes_along(const Vector3& first, std::optional<Vector3> second = {});

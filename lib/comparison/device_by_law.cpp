@@ -1,8 +1,11 @@
 #include "comparison/device_by_law.hpp"
 
 #include "boltzmann/mesh_limits.hpp"
+#include "boltzmann/sampling_error.hpp"
+#include "comparison/flake_material.hpp"
 #include "comparison/laws.hpp"
 #include "core/error.hpp"
+#include "device/periodic_cell.hpp"
 #include "solution/frame.hpp"
 #include "solution/l2_region.hpp"
 #include "solution/stream_function.hpp"
@@ -86,7 +89,7 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
   return values;
 }
 
-void add_outputs(const LawName& name, const LawValues& values, Solution& solution) {
+void add_outputs(const Device& device, const LawName& name, const LawValues& values, Solution& solution) {
   using enum Output::Place;
   const auto add = [&](const std::string& variable, const std::string& units, const char* long_name,
                        Output::Place place, bool vector, const VectorXd& numbers) {
@@ -95,6 +98,9 @@ void add_outputs(const LawName& name, const LawValues& values, Solution& solutio
           {variable + name.suffix, units, fmt::format("{}: {}", long_name, name.label), place, vector, numbers});
   };
   add("heat_current", solution.extensive("W"), "heat current into the device", boundary, false, values.heat_currents);
+  if (const std::optional<double> conductivity = cell_conductivity(device, values.heat_currents))
+    add("effective_conductivity", "W m-1 K-1", "effective conductivity of the periodic cell", whole, false,
+        VectorXd::Constant(1, *conductivity));
   long first = 0;
   for (const auto& [place, prefix, count] : {std::tuple(node, std::string(), solution.nodes.cols()),
                                              std::tuple(probe, std::string("probe_"), solution.probes.cols()),
@@ -110,6 +116,17 @@ void add_outputs(const LawName& name, const LawValues& values, Solution& solutio
       values.stream_function.head(solution.nodes.cols()));
 }
 
+/// For the worse of the two axes, since heat may flow along either.
+double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device& device, const Enclosure& enclosure) {
+  const auto along = [&](int axis) {
+    return sampling_error(relaxons, row, device.rotation, axis, device.grain_size, [&](const Vector3& velocity) {
+      return 2 *
+             (enclosure.encounters(velocity.head<2>()) + std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
+    });
+  };
+  return std::max(along(0), along(1));
+}
+
 }  // namespace
 
 Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, double tolerance, double memory,
@@ -118,7 +135,22 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   check_samples(device, reporter);
   const std::size_t row = temperature_row(relaxons, device.temperature);
   for (int axis = 0; axis < 2; ++axis) check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
-  const ExactDevice exact = solve_exactly(device, gas_in(device, relaxons), tolerance, memory, reporter);
+  const std::optional<Flake> flake = flake_of(device, relaxons);
+  Material material = materials_from(relaxons)[row];
+  const Enclosure enclosure(Triangles(device.mesh, device));
+  const double of_faces = flake ? flake->error_in(enclosure.width()) : 0;
+  if (flake) {
+    reporter.note(fmt::format("the faces of the flake stand as a rate, with the factor {:.3g} and an error of {:.1e}",
+                              flake->factor(), of_faces));
+    if (of_faces > 0.1)
+      reporter.warn(fmt::format(
+          "one rate suits the faces of this flake badly, which adds {:.0f}% to the estimated error", 100 * of_faces));
+    material = with_faces(material, relaxons, row, *flake, device.rotation.row(2), device.grain_size);
+  }
+  const ExactDevice exact =
+      solve_exactly(device, flake ? flake->gas() : gas_in(device, relaxons), tolerance, memory, reporter);
+  const double grazing = exact.grazing_error + (flake ? flake->grazing_error() : 0);
+  warn_of_grazing(grazing, reporter);
 
   // Second order, since the simpler laws are known far more finely than the mesh.
   const fem::Space space(exact.space.mesh(), 2);
@@ -126,14 +158,15 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   solution.order = 1;
   solution.unknowns = exact.flow.fields.warming.size();
   solution.tolerance = tolerance;
-  solution.estimated_error = exact.discretisation_error + exact.rank_error;
+  solution.estimated_error = exact.discretisation_error + exact.rank_error + grazing + of_faces +
+                             error_of_sampling(relaxons, row, device, enclosure);
 
   const std::vector<Vector3> points = report_points(solution);
-  std::map<HeatLaw, LawValues> values = simpler_values(device, materials_from(relaxons)[row], points, reporter);
+  std::map<HeatLaw, LawValues> values = simpler_values(device, material, points, reporter);
   LawValues& own = values[HeatLaw::boltzmann] = exact_values(device, exact, points);
   own.stream_function = StreamFunction(space).of_flux(own.heat_flux.head(2 * space.size()));
   for (const LawName& name : all_laws)
-    if (values.contains(name.law)) add_outputs(name, values[name.law], solution);
+    if (values.contains(name.law)) add_outputs(device, name, values[name.law], solution);
   const auto add_number = [&](const char* name, const std::string& units, const char* long_name, double number) {
     solution.outputs.push_back({name, units, long_name, Output::Place::whole, false, MatrixXd::Constant(1, 1, number)});
   };

@@ -20,7 +20,7 @@ struct Names {
 const Variable
     size_axis{"size", {"size"}, "m", "distance between the walls"},
     conductivity_variable{"effective_conductivity", {"temperature", "size"}, "W m-1 K-1", "effective conductivity"};
-const std::array<Names, 3> sample_names = {{
+const std::array<Names, 5> sample_names = {{
     {"grating", {"period", {"period"}, "m", "period of the grating"}, {"time", {"time"}, "s", "time since the grating was made"},
      {"grating_dip", {"temperature", "period"}, "1", "depth of the first swing of the signal below zero"},
      {"grating_signal", {"temperature", "period", "time"}, "1", "amplitude of the grating over its first value"},
@@ -29,7 +29,9 @@ const std::array<Names, 3> sample_names = {{
      conductivity_variable,
      {"heat_flux_profile", {"temperature", "size", "position"}, "W m-1 K-1", "heat flux for each unit of temperature gradient"},
      "size_m", "effective_conductivity", "_W_per_mK"},
-    {"film", size_axis, {}, conductivity_variable, {}, "size_m", "effective_conductivity", "_W_per_mK"}}};
+    {"film", size_axis, {}, conductivity_variable, {}, "size_m", "effective_conductivity", "_W_per_mK"},
+    {"wire", {"size", {"size"}, "m", "diameter of the wire"}, {}, conductivity_variable, {}, "size_m", "effective_conductivity", "_W_per_mK"},
+    {"bar", {"size", {"size"}, "m", "width of the bar"}, {}, conductivity_variable, {}, "size_m", "effective_conductivity", "_W_per_mK"}}};
 // clang-format on
 
 const Names& names_of(const Comparison& comparison) { return sample_names.at(static_cast<int>(comparison.sample)); }
@@ -98,15 +100,15 @@ std::string comparison_summary(const Comparison& comparison) {
 
 void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
   const Names& names = names_of(comparison);
-  const bool curves = comparison.sample != Sample::film;
+  const bool curves = comparison.has_curves();
   file.attribute("sample", names.sample);
   file.attribute("direction", components_of(comparison.direction));
   file.attribute("tolerance", comparison.tolerance);
   if (comparison.grain_size) file.attribute("grain_size", *comparison.grain_size);
-  if (comparison.sample == Sample::ribbon) {
+  if (comparison.thickness) file.attribute("thickness", *comparison.thickness);
+  if (comparison.sample == Sample::ribbon || comparison.sample == Sample::bar)
     file.attribute("normal", components_of(comparison.normal));
-    file.attribute("specularity", comparison.specularity);
-  }
+  if (comparison.sample == Sample::ribbon) file.attribute("specularity", comparison.specularity);
   write_coordinate(file, netcdf::temperature_axis, comparison.temperatures);
   write_coordinate(file, names.size, comparison.sizes);
   if (curves) write_coordinate(file, names.abscissa, comparison.abscissae);
@@ -123,14 +125,18 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
 
 Comparison read_comparison(const netcdf::Reader& file) {
   file.expect_kind("boltzmann");
+  const std::string named = file.text_attribute("sample").value_or("");
   Comparison comparison{file.has_dimension("period")     ? Sample::grating
                         : file.has_dimension("position") ? Sample::ribbon
+                        : named == "wire"                ? Sample::wire
+                        : named == "bar"                 ? Sample::bar
                                                          : Sample::film,
                         {}};
   const Names& names = names_of(comparison);
   comparison.sizes = file.read_finite(names.size);
   comparison.temperatures = file.read_finite(netcdf::temperature_axis);
-  if (comparison.sample != Sample::film) comparison.abscissae = file.read_finite(names.abscissa);
+  comparison.thickness = file.number_attribute("thickness");
+  if (comparison.has_curves()) comparison.abscissae = file.read_finite(names.abscissa);
   comparison.points.resize(comparison.temperatures.size() * comparison.sizes.size());
   require_that(!comparison.points.empty(), file, names.size, "not empty");
 

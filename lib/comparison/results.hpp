@@ -1,4 +1,4 @@
-// The result of bte-solve for gratings, ribbons or films, and its netCDF file.
+// The result of bte-solve for gratings, ribbons, films, wires or bars, and its netCDF file.
 #pragma once
 
 #include <optional>
@@ -13,7 +13,7 @@ namespace viscoheat {
 
 /// The Boltzmann equation beside the simpler laws, over temperatures and sizes.
 struct Comparison {
-  enum class Sample { grating, ribbon, film };
+  enum class Sample { grating, ribbon, film, wire, bar };
 
   /// One law's answer. It is NaN where the law has no sound solution.
   struct Answer {
@@ -31,14 +31,16 @@ struct Comparison {
   };
 
   Sample sample;
-  std::vector<double> sizes;              // periods, widths or thicknesses, m
+  std::vector<double> sizes;              // periods, widths, thicknesses or diameters, m
   std::vector<double> abscissae = {};     // of the curves: times in s, or shares of the width
   std::vector<double> temperatures = {};  // K
   Vector3 direction = Vector3::UnitX(), normal = Vector3::UnitY();
   double specularity = 0, tolerance = 1e-3;
   std::optional<double> grain_size = {};
-  std::vector<Point> points = {};  // [temperature][size]
+  std::optional<double> thickness = {};  // of a bar, m
+  std::vector<Point> points = {};        // [temperature][size]
 
+  bool has_curves() const { return sample == Sample::grating || sample == Sample::ribbon; }
   const Point& at(std::size_t row, std::size_t column) const { return points[row * sizes.size() + column]; }
   /// How far a law is from the exact answer: the largest difference of a signal, or the relative one of a conductivity.
   double error_of(HeatLaw law, const Point& point) const;

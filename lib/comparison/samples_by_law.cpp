@@ -4,6 +4,8 @@
 
 #include "algebra/spacing.hpp"
 #include "boltzmann/mesh_limits.hpp"
+#include "boltzmann/samples/wire.hpp"
+#include "boltzmann/sampling_error.hpp"
 #include "comparison/simpler_laws.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
@@ -30,6 +32,11 @@ double first_dip(const ExponentialSum& signal, const std::vector<double>& times)
   return std::max(0.0, -signal(times.back()));
 }
 
+/// The parts of a result's error that the warnings tell apart.
+struct Errors {
+  double discretisation, rank, grazing = 0;
+};
+
 /// All sizes at one temperature.
 struct Row {
   const Comparison& request;
@@ -37,7 +44,7 @@ struct Row {
   const Matrix3& axes;
   const PhononGas& gas;
   GratingPace pace;
-  std::optional<Slab> slab;
+  std::optional<Slab> slab = {}, tilted_slab = {};
 
   /// Leaves an answer at NaN, with the reason, where its law fails.
   template <typename Solve>
@@ -52,8 +59,7 @@ struct Row {
     }
   }
 
-  /// Each returns the error of the discretisation alone.
-  double solve_grating(double period, Comparison::Point& point) const {
+  Errors solve_grating(double period, Comparison::Point& point) const {
     const std::vector<double> own_times = evenly_until(decay_times / pace.rate(period), even_times);
     std::vector<double> judged = own_times;
     judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
@@ -63,24 +69,63 @@ struct Row {
       return answer;
     };
     const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
-    point = {{answer_of(exact.signal)}, exact.discretisation_error + exact.rank_error};
+    point.answers[0] = answer_of(exact.signal);
     add_simpler_laws(point, request.grain_size, [&](const SimplerLaw& law) { return answer_of(law.grating(period)); });
-    return exact.discretisation_error;
+    return {exact.discretisation_error, exact.rank_error};
   }
 
-  double solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
+  Errors solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
     const ExactSlab exact = solver.solve(size);
-    point = {{{{exact.flow.conductivity, exact.flow.profile}}}, exact.discretisation_error + exact.rank_error};
+    point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
     add_simpler_laws(point, std::min(size, request.grain_size.value_or(size)), [&](const SimplerLaw& law) {
       const SlabFlow flow = request.sample == Comparison::Sample::ribbon ? law.ribbon(size) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
-    return exact.discretisation_error;
+    return {exact.discretisation_error, exact.rank_error,
+            tilted_slab ? grazing_error(exact.flow.conductivity / tilted_slab->solve(size).flow.conductivity - 1) : 0};
+  }
+
+  Errors solve_wire(const CrossSection& section, Comparison::Point& point) const {
+    const ExactWire exact = exact_wire(gas, section, request.tolerance);
+    point.answers[0] = {exact.conductivity, {}};
+    add_simpler_laws(point, std::min(section.least_size(), request.grain_size.value_or(INFINITY)),
+                     [&](const SimplerLaw& law) {
+                       return Comparison::Answer{law.wire(section), {}};
+                     });
+    return {exact.discretisation_error, exact.rank_error, exact.grazing_error};
+  }
+
+  Errors solve(double size, Comparison::Point& point) const {
+    if (request.sample == Comparison::Sample::grating) return solve_grating(size, point);
+    return slab ? solve_slab(*slab, size, point) : solve_wire({size, request.thickness}, point);
   }
 };
 
+/// A grating's signal moves by less than half of the relative error in its pace.
+double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Comparison& request, const Matrix3& axes,
+                         double size) {
+  using enum Comparison::Sample;
+  const double lost = (1 - request.specularity) / (1 + request.specularity);
+  const auto of_walls = [&](const Vector3& velocity) {
+    const Vector3 speeds = velocity.cwiseAbs();
+    switch (request.sample) {
+      case grating:
+        return 2 * pi * speeds.x() / size;
+      case film:
+        return 2 * speeds.x() / size;
+      case wire:
+        return 0.75 * pi * speeds.tail<2>().norm() / size;
+      default:
+        return 2 * (lost * speeds.y() / size + speeds.z() / request.thickness.value_or(INFINITY));
+    }
+  };
+  return (request.sample == grating ? 0.5 : 1) * sampling_error(relaxons, row, axes, 0, request.grain_size, of_walls);
+}
+
 void check_request(const Comparison& request) {
-  for (const double size : request.sizes)
+  std::vector<double> sizes = request.sizes;
+  if (request.thickness) sizes.push_back(*request.thickness);
+  for (const double size : sizes)
     if (size < smallest_size || size > largest_size)
       fail("a size of {} is outside the range of 100 pm to 1 m", with_prefix(size, "m"));
   if (request.temperatures.size() * request.sizes.size() * std::max<std::size_t>(request.abscissae.size(), even_times) >
@@ -88,7 +133,14 @@ void check_request(const Comparison& request) {
     fail("temperatures × sizes × times may be at most {}", max_curve_values);
 }
 
-void warn_of_gaps(const Comparison& comparison, long unconverged, Reporter& reporter) {
+void warn_of_gaps(const Comparison& comparison, const std::vector<Errors>& errors, Reporter& reporter) {
+  long unconverged = 0;
+  double worst = 0, worst_grazing = 0;
+  for (const Errors& error : errors) {
+    unconverged += error.discretisation <= comparison.tolerance ? 0 : 1;
+    worst = std::max(worst, error.discretisation + error.rank);
+    worst_grazing = std::max(worst_grazing, error.grazing);
+  }
   if (unconverged > 0)
     reporter.warn(fmt::format("{} of {} results did not reach the tolerance of {:g}: see their estimated_error",
                               unconverged, comparison.points.size(), comparison.tolerance));
@@ -102,8 +154,7 @@ void warn_of_gaps(const Comparison& comparison, long unconverged, Reporter& repo
                               name.label, std::count_if(first, comparison.points.end(), empty),
                               comparison.points.size(), reason.empty() ? "" : ": ", reason));
   }
-  double worst = 0;
-  for (const Comparison::Point& point : comparison.points) worst = std::max(worst, point.estimated_error);
+  warn_of_grazing(worst_grazing, reporter);
   if (worst > 0.03 + comparison.tolerance && unconverged == 0)
     reporter.warn(fmt::format(
         "the estimated error reaches {:.2g}, from the rank of the collision matrix: give scatter-diag a higher --rank",
@@ -120,7 +171,9 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
     request.abscissae = request.sample == ribbon ? profile_positions() : std::vector<double>();
   check_request(request);
   const Matrix3 axes =
-      axes_along(request.direction, request.sample == ribbon ? std::optional(request.normal) : std::nullopt);
+      axes_along(request.direction,
+                 request.sample == ribbon || request.sample == bar ? std::optional(request.normal) : std::nullopt);
+  const int kept_axes = request.sample == wire || request.sample == bar ? 3 : request.sample == ribbon ? 2 : 1;
   const std::vector<Material> materials = materials_from(relaxons);
   std::vector<GratingPace> paces;
   double slowest = INFINITY, fastest = 0;
@@ -139,23 +192,29 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
 
   const long columns = std::ssize(request.sizes), count = std::ssize(request.temperatures) * columns;
   std::vector<Comparison::Point> points(count);
-  std::atomic<long> done = 0, unconverged = 0;
+  std::vector<Errors> errors(count);
+  std::atomic<long> done = 0;
   for (long n = 0; n < std::ssize(request.temperatures); ++n) {
     const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
-    const PhononGas gas = phonon_gas(relaxons, index, axes, request.sample == ribbon ? 2 : 1, request.grain_size);
-    Row row{request, materials[index], axes, gas, paces[n], {}};
-    if (request.sample == ribbon) row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
+    const PhononGas gas = phonon_gas(relaxons, index, axes, kept_axes, request.grain_size);
+    Row row{request, materials[index], axes, gas, paces[n]};
+    if (request.sample == ribbon) {
+      row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
+      if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
+        row.tilted_slab = Slab::ribbon(*tilted, request.specularity, std::max(request.tolerance, 3e-3));
+    }
     if (request.sample == film) row.slab = Slab::film(gas, request.tolerance);
     parallel_for(columns, [&](long column) {
       Comparison::Point& point = points[n * columns + column];
       const double size = request.sizes[column];
-      const double error = row.slab ? row.solve_slab(*row.slab, size, point) : row.solve_grating(size, point);
-      unconverged += error <= request.tolerance ? 0 : 1;
+      const Errors& error = errors[n * columns + column] = row.solve(size, point);
+      point.estimated_error =
+          error.discretisation + error.rank + error.grazing + error_of_sampling(relaxons, index, request, axes, size);
       reporter.progress("solutions", static_cast<double>(++done) / static_cast<double>(count));
     });
   }
   request.points = std::move(points);
-  warn_of_gaps(request, unconverged, reporter);
+  warn_of_gaps(request, errors, reporter);
   return request;
 }
 

@@ -1,4 +1,4 @@
-// Solving gratings, ribbons or films by every law.
+// Solving gratings, ribbons, films, wires or bars by every law.
 #pragma once
 
 #include "comparison/results.hpp"

@@ -2,8 +2,10 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
+#include "fem/constraints.hpp"
 #include "transport/conduction.hpp"
 #include "transport/plane_wave.hpp"
+#include "vhe/weak_form.hpp"
 
 namespace viscoheat {
 namespace {
@@ -50,6 +52,37 @@ SlabFlow drift_flux(const Medium& medium, int dimension, int normal, const Vecto
   return flow;
 }
 
+/// The viscous equations in the plane of the medium's x and y, with T = θ(x, y) − z. The load that this gradient
+/// puts on the unknowns also gives their heat flux along z.
+double flux_along_z(const Medium& medium, const CrossSection& section) {
+  const Equations equations{medium, 2, 3};
+  // These give a round channel's flow to 3e-4, of which most is from the polygon.
+  constexpr int order = 3, fineness_of_disc = 4, fineness_of_rectangle = 3;
+  const auto layer = [&](int axis, double size) {
+    return std::max(std::min(2 * equations.wall_layer(Vector3::Unit(axis)), section.least_size()), 1e-4 * size);
+  };
+  const fem::Space space(section.mesh({layer(0, section.width), layer(1, section.thickness.value_or(section.width))},
+                                      section.thickness ? fineness_of_rectangle : fineness_of_disc),
+                         order);
+
+  const int fields = equations.fields();
+  fem::Constraints constraints(space.size(), fields);
+  constraints.forbid(0, VectorXd::Unit(fields, heat_field));
+  for (const fem::Facet& facet : space.boundary())
+    for (const int local : space.local_nodes(facet)) constraints.keep_fields(space.nodes(facet.cell)[local], 1);
+  fem::Form drive(fields);
+  for (int i = 0; i < 3; ++i)
+    drive.add(fem::value_of(drift_field(i)), fem::value_of(heat_field), medium.coupling(i, 2));
+  for (int j = 0; j < 2; ++j)
+    drive.add(fem::derivative_of(heat_field, j), fem::value_of(heat_field), -medium.conductivity(j, 2));
+
+  const Sparse basis = constraints.basis();
+  const VectorXd load = basis.transpose() * fem::apply(space, drive, VectorXd::Ones(space.size() * fields));
+  const VectorXd solution =
+      sparse::factorise(sparse::reduced(fem::assemble(space, equations.stiffness()), basis))(load);
+  return medium.conductivity(2, 2) + load.dot(solution) / fem::node_volumes(space).sum();
+}
+
 }  // namespace
 
 ExponentialSum SimplerLaw::grating(double period) const {
@@ -76,6 +109,14 @@ SlabFlow SimplerLaw::film(double thickness) const {
   const auto [medium, dimension] = medium_for(*this, 1);
   const double kappa = medium.conductivity(0, 0);
   return {kappa / (1 - drift_flux(medium, dimension, 0, medium.coupling.col(0), thickness).conductivity / kappa)};
+}
+
+// No heat crosses the walls, so Fourier's law gives the inverse of the resistivity along the wire.
+double SimplerLaw::wire(const CrossSection& section) const {
+  const Medium medium = medium_for(*this, 3).first;
+  if (law == HeatLaw::fourier)  // the trace of padding is for a single layer
+    return 1 / inverse_of(medium.conductivity + 1e-12 * medium.conductivity(0, 0) * Matrix3::Identity())(0, 0);
+  return flux_along_z(medium.turned(Matrix3{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}), section);
 }
 
 }  // namespace viscoheat

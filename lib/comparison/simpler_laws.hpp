@@ -1,6 +1,7 @@
-// The laws that approximate the Boltzmann equation, for the same gratings and slabs.
+// The laws that approximate the Boltzmann equation, for the same gratings, slabs and wires.
 #pragma once
 
+#include "boltzmann/samples/cross_section.hpp"
 #include "boltzmann/samples/grating.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "comparison/laws.hpp"
@@ -19,6 +20,8 @@ struct SimplerLaw {
   /// The drift does not slip at the walls.
   SlabFlow ribbon(double width) const;
   SlabFlow film(double thickness) const;
+  /// Its effective conductivity.
+  double wire(const CrossSection& section) const;
 };
 
 }  // namespace viscoheat

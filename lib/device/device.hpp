@@ -78,6 +78,7 @@ struct Device {
   std::vector<double> frequencies = {};  // Hz; with neither these nor `transient` the flow is steady
   std::vector<Vector3> probes = {};      // m
   std::vector<Cut> cuts = {};
+  std::optional<double> thickness = {};  // of a flake with diffuse faces, m
   std::vector<std::string> doubts = {};  // what in the file is legal, but may not be what was meant
 
   int dimension() const { return mesh.dimension; }

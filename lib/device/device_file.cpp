@@ -109,9 +109,9 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
                     const std::vector<Override>& overrides) {
   toml::table document = parse_toml(text);
   for (const Override& change : overrides) apply_override(document, change);
-  const TomlTable top(document,
-                      {"temperature", "grain_size", "conductivity", "l2_region", "heat_source", "probes", "geometry",
-                       "crystal", "boundary", "region", "interface", "average", "transient", "frequency", "cut"});
+  const TomlTable top(
+      document, {"temperature", "grain_size", "thickness", "conductivity", "l2_region", "heat_source", "probes",
+                 "geometry", "crystal", "boundary", "region", "interface", "average", "transient", "frequency", "cut"});
   std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
                                                  "slip_length", "periodic",    "temperature_drop"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());
@@ -125,6 +125,7 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
   Device device{std::move(geometry.mesh), geometry.unit, temperature};
   device.doubts = std::move(geometry.doubts);
   if (top.has("grain_size")) device.grain_size = top.positive("grain_size", Dimension::length);
+  if (top.has("thickness")) device.thickness = top.positive("thickness", Dimension::length);
   if (top.has("conductivity"))
     device.conduction = top.get("conductivity", [](Entry node) { return parse_conduction(TomlTable::text_of(node)); });
   if (top.has("crystal")) device.rotation = top.get("crystal", rotation_from);

@@ -49,6 +49,7 @@ void emit_solution(const Tool& tool, const Device& device, const Solution& solut
   const auto write = [&](netcdf::Writer& file) {
     if (more) more(file);
     if (device.grain_size) file.attribute("grain_size", *device.grain_size);
+    if (device.thickness) file.attribute("thickness", *device.thickness);
     write_solution(file, solution);
   };
   tool.emit({"device", write, [&] { return main_table(solution); }, [&] { return solution_summary(solution); }});

@@ -52,6 +52,15 @@ Solution with_main_outputs(const Solution& solution) {
   return narrow;
 }
 
+/// The effective conductivity of a periodic cell by each law, as one row; no columns for any other device.
+Table cell_table(Solution solution) {
+  std::erase_if(solution.outputs,
+                [](const Output& output) { return !output.name.starts_with("effective_conductivity"); });
+  Table table = table_at(solution, Place::whole);
+  for (std::string& name : table.header) name = replace_all(name, "_per_m_per_K", "_per_mK");
+  return table;
+}
+
 }  // namespace
 
 Table table_at(const Solution& solution, Place place) {
@@ -80,9 +89,13 @@ Table table_at(const Solution& solution, Place place) {
 Table main_table(const Solution& solution) {
   if (solution.cut_points.size() > 0) return table_at(solution, Place::cut);
   if (!solution.averages.empty()) return table_at(solution, Place::average);
-  return table_at(solution, solution.probes.size() > 0    ? Place::probe
-                            : solution.boundaries.empty() ? Place::whole
-                                                          : Place::boundary);
+  if (solution.probes.size() > 0) return table_at(solution, Place::probe);
+  if (solution.boundaries.empty()) return table_at(solution, Place::whole);
+  Table table = table_at(solution, Place::boundary);
+  const Table cell = cell_table(solution);
+  table.header.insert(table.header.end(), cell.header.begin(), cell.header.end());
+  for (auto& row : table.rows) row.insert(row.end(), cell.rows.front().begin(), cell.rows.front().end());
+  return table;
 }
 
 std::string solution_summary(const Solution& solution) {
@@ -93,6 +106,7 @@ std::string solution_summary(const Solution& solution) {
     text += to_aligned_text(table_at(narrow, Place::boundary)) + "\n";
   if (probed) text += to_aligned_text(table_at(narrow, Place::probe)) + "\n";
   if (!solution.averages.empty()) text += to_aligned_text(table_at(narrow, Place::average)) + "\n";
+  if (const Table cell = cell_table(solution); !cell.header.empty()) text += to_aligned_text(cell) + "\n";
   if (const Output* distance = solution.find("l2_distance"))
     text += fmt::format("{} distance from Fourier's law: {:.4g} K; ", steady ? "L²" : "Largest L²",
                         distance->values.maxCoeff());

@@ -21,6 +21,10 @@ void warn_if_unconverged(const Solved& solved, const SolverSettings& settings, R
 
 Solution solve_device(const Device& device, const Material& material, const SolverSettings& settings,
                       Reporter& reporter) {
+  if (device.thickness)
+    fail(
+        "vhe-solve cannot solve a device with a thickness, since the faces of a flake act on each mode; bte-solve can, "
+        "and gives the viscous equations beside its own result");
   device.report_doubts(reporter);
   check_samples(device, reporter);
   const DeviceEquations equations = equations_of(device, material, reporter);

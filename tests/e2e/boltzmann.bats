@@ -64,6 +64,26 @@ peak_is() {
   all_near effective_conductivity 0.01 "" 33.612
 }
 
+@test "bars conduct as with the whole matrix" {
+  bte-solve -q "$GRAPHITE" -T 100 --ribbon 3um --thickness 80nm -o b.nc 2> /dev/null
+  all_near effective_conductivity 0.01 "" 653.2
+  bte-solve -q "$GRAPHITE" -T 100 --ribbon 3um --thickness 1um -o b.nc
+  all_near effective_conductivity 0.01 "" 1936
+  bte-solve -q "$GRAPHITE" -T 100 --ribbon 80nm,1um --normal 0,0,1 -o b.nc 2> /dev/null
+  all_near effective_conductivity 0.01 "" 733.7 2946
+}
+
+@test "a periodic strip of a flake conducts as the bar, and prints its conductivity" {
+  echo 'temperature = 100
+    thickness = "80 nm"
+    geometry = { unit = "um", polygon = [[0, 0], [2, 0], [2, 3], [0, 3]] }
+    boundary = [{ segment = [[0, 0], [0, 3]], periodic = "b", temperature_drop = 1 }, { name = "b", segment = [[2, 0], [2, 3]] }]' > strip.toml
+  bte-solve -q "$GRAPHITE" --device strip.toml --tolerance 0.03 -o b.nc --csv > table.csv 2> /dev/null
+  all_near effective_conductivity 0.01 "" 653.2
+  all_near effective_conductivity_fourier 0.01 "" 733.7
+  grep -q effective_conductivity_W_per_mK table.csv
+}
+
 @test "the simpler laws beside a film, a ribbon and a grating are those of the other tools" {
   visc-coeffs "$GRAPHITE" -o c.nc
   common='temperature = 100
@@ -121,7 +141,11 @@ peak_is() {
   refuses 1 "slip_length" bte-solve "$GRAPHITE" --device "$PAPER" --set boundary.hot.slip_length=1um
   refuses 1 "conductance" bte-solve "$GRAPHITE" --device "$PAPER" --set "boundary.hot.conductance=1MW/m2K"
   refuses 1 "transient" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/grating/device.toml"
-  refuses 1 "periodic" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/ribbon/device.toml"
+  refuses 2 "needs --ribbon" bte-solve "$GRAPHITE" --wire 1um --thickness 1um
+  refuses 2 "walls of a bar are diffuse" bte-solve "$GRAPHITE" --ribbon 1um --thickness 1um --specularity 0.5
+  refuses 1 "outside the range" bte-solve "$GRAPHITE" --ribbon 1um --thickness 2m
+  refuses 1 "thickness" vhe-solve "$ROOT/tests/formats/v1/coefficients.nc" --device "$PAPER" --set temperature=300 \
+    --set thickness=80nm
   { cat "$PAPER" && printf '[[region]]\nname = "a"\npolygon = [[9, 0], [15, 0], [15, 9], [9, 9]]\npublished = "diamond"\n'; } > two.toml
   refuses 1 "region" bte-solve "$GRAPHITE" --device two.toml
   ncap2 -s 'linewidth_normal *= 2' "$GRAPHITE" edited.nc
@@ -136,4 +160,34 @@ peak_is() {
 @test "an even mesh along a screw axis is warned of" {
   relaxons graphite --mesh 5,5,4 --smearing 30cm-1 --rank 60 | bte-solve --across 1um --direction 0,0,1 -o b.nc 2> messages
   grep -q "odd divisions" messages
+}
+
+@test "modes that never meet a ribbon's walls are warned of, and the estimate covers what they carry" {
+  # Without a mesh, this film conducts with 31.1 W/(m K).
+  bte-solve "$SILICON" --ribbon 20nm -o b.nc 2> messages
+  grep -q "never meet.*--accuracy" messages
+  near "$(value b.nc effective_conductivity)" 31.1 "$(value b.nc estimated_error)"
+  near "$(value b.nc estimated_error)" 0 1 1
+  bte-solve "$SILICON" --wire 56nm --tolerance 0.01 -o b.nc 2> messages
+  grep -q "never meet.*--accuracy" messages
+  near "$(value b.nc effective_conductivity)" 32.4 "$(value b.nc estimated_error)"
+  bte-solve "$SILICON" --ribbon 100um -o b.nc 2> messages
+  [ ! -s messages ]
+  near "$(value b.nc estimated_error)" 0 2e-3 1
+}
+
+@test "a device warns of those modes too" {
+  echo 'temperature = 300
+    geometry = { unit = "nm", polygon = [[0, 0], [20, 0], [20, 20], [0, 20]] }
+    boundary = [{ segment = [[0, 0], [0, 20]], periodic = "b", temperature_drop = 1 }, { name = "b", segment = [[20, 0], [20, 20]] }]' > strip.toml
+  relaxons silicon --mesh 5 --smearing 10cm-1 --rank 40 | bte-solve --device strip.toml --tolerance 0.03 -o b.nc 2> messages
+  grep -q "never meet.*--accuracy" messages
+  near "$(value b.nc effective_conductivity)" 31.1 "$(value b.nc estimated_error)"
+}
+
+@test "without a mesh a wire has its converged value, within an estimate that covers the sampling" {
+  relaxons silicon --accuracy 6% | bte-solve --wire 115nm --tolerance 0.01 -o b.nc 2> messages
+  [ ! -s messages ]
+  near "$(value b.nc effective_conductivity)" 46.5 "$(value b.nc estimated_error)"
+  near "$(value b.nc estimated_error)" 0.1 0.08 1
 }

@@ -43,8 +43,9 @@ class MomentLayout {
 
 /// What drives a device, beside what the distribution itself scatters and reflects.
 struct HeatSources {
-  Eigen::VectorXd heating;  // over the specific heat, in K/s, at each unknown
-  Eigen::VectorXd walls;    // the temperature that each end of each wall emits at
+  Eigen::VectorXd heating;   // over the specific heat, in K/s, at each unknown
+  Eigen::VectorXd walls;     // the temperature that each end of each wall emits at, or adds to what passes it
+  double wire_gradient = 0;  // the fall of temperature along a wire, K/m
 };
 
 }  // namespace viscoheat

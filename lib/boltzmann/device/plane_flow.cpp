@@ -1,21 +1,13 @@
 #include "boltzmann/device/plane_flow.hpp"
 
-#include <omp.h>
-
-#include "boltzmann/device/slow_solver.hpp"
+#include "boltzmann/device/iteration.hpp"
 #include "core/error.hpp"
 #include "device/drives.hpp"
-#include "sparse/gmres.hpp"
 
 namespace viscoheat {
 namespace {
 
 using Eigen::VectorXd;
-
-constexpr int max_sweeps = 1500, expected_sweeps = 30;
-
-/// As many vectors as fit in about a gigabyte, within reason.
-int krylov_vectors(double state_size) { return static_cast<int>(std::clamp(1.5e8 / state_size, 12.0, 80.0)); }
 
 /// The device's formulas, projected on the linear elements: at each unknown, and at each end of each wall.
 struct Loads {
@@ -64,7 +56,7 @@ double mean_contact_temperature(const Triangles& triangles, const Loads& loads) 
       sum += triangles.edge_of(wall).length() * loads.temperatures[n];
       length += triangles.edge_of(wall).length();
     }
-  return sum / length;
+  return length > 0 ? sum / length : 0;
 }
 
 /// The exact solution is continuous. A jump dissipates through the ballistic conductance, and in a cell of many free
@@ -76,13 +68,14 @@ std::vector<double> roughness_of(const MomentLayout& layout, const PlaneFields& 
     double sum = 0;
     for (int k = 0; k < 3; ++k) {
       const Triangles::Edge& edge = cell.edges.at(k);
-      if (edge.wall >= 0) continue;
+      if (!layout.triangles.has_neighbour(edge)) continue;
+      const double warming = edge.wall < 0 ? 0 : layout.triangles.walls[edge.wall].warming;
       const double conductance = gas.specific_heat * layout.fluxes.outgoing(edge.nx, edge.ny)(0, 0) + 1e-200;
       for (int end = 0; end < 2; ++end) {
-        const auto jump = [&](const VectorXd& field) {
-          return std::pow(field[first + edge_node(k, end)] - field[edge.across.at(end)], 2);
+        const auto jump = [&](const VectorXd& field, double meant = 0) {
+          return std::pow(field[first + edge_node(k, end)] - field[edge.across.at(end)] - meant, 2);
         };
-        sum += conductance * jump(fields.warming);
+        sum += conductance * jump(fields.warming, warming);
         for (int axis = 0; axis < 2; ++axis)
           sum += jump(fields.heat_flux.at(axis)) *
                  (std::pow(edge.length(), 2) / (2 * conductance) + cell.area / (gas.conductivity.at(axis) + 1e-200)) /
@@ -95,12 +88,23 @@ std::vector<double> roughness_of(const MomentLayout& layout, const PlaneFields& 
   return roughness;
 }
 
+/// Without a contact, the heat that is fed in has nowhere to go.
+void check_balance(const Triangles& triangles, const Loads& loads) {
+  const double net = triangles.area() * triangles.mean_of(loads.heating) + loads.powers.sum() / 2,
+               gross =
+                   triangles.area() * triangles.mean_of(loads.heating.cwiseAbs()) + loads.powers.cwiseAbs().sum() / 2;
+  if (!triangles.has(Triangles::Wall::contact) && std::abs(net) > 1e-6 * gross)
+    fail("heat is fed into a periodic device that has no fixed temperature, so it has no steady state");
+}
+
 PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads& loads, const HeatSources& sources,
                   const VectorXd& state) {
   const PlaneModes& gas = layout.gas;
   const Triangles& triangles = layout.triangles;
   PlaneFlow flow{{}, VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, 0, {}, 0, {}};
   flow.fields.warming = layout.output(state, PlaneModes::temperature) + gas.local_warming * loads.heating;
+  const double level = triangles.has(Triangles::Wall::contact) ? 0 : triangles.mean_of(flow.fields.warming);
+  flow.fields.warming.array() -= level;
   for (int axis = 0; axis < 2; ++axis) {
     flow.fields.heat_flux.at(axis) = layout.output(state, PlaneModes::heat_flux.at(axis));
     flow.fields.drift.at(axis) = layout.output(state, PlaneModes::drift.at(axis));
@@ -114,70 +118,47 @@ PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads&
   for (int n = 0; n < sources.walls.size(); ++n) {
     const Triangles::Wall& wall = triangles.walls[n / 2];
     const double arriving = state[layout.arriving(n / 2, n % 2)];
-    flow.heater_warming += loads.powers[n] / 2 * arriving;
+    flow.heater_warming += loads.powers[n] / 2 * (arriving - level);
     if (wall.tag < 0) continue;
-    const double current = wall.kind == Triangles::Wall::contact
-                               ? gas.specific_heat * layout.emittance[n / 2] * (sources.walls[n] - arriving) / 2
-                               : loads.powers[n] / 2;
+    const double passed = wall.kind == Triangles::Wall::periodic ? state[layout.arriving(wall.twin, n % 2)] : 0,
+                 current =
+                     wall.kind == Triangles::Wall::contact || wall.kind == Triangles::Wall::periodic
+                         ? gas.specific_heat * layout.emittance[n / 2] * (sources.walls[n] + passed - arriving) / 2
+                         : loads.powers[n] / 2;
     flow.currents[wall.tag] += current;
-    flow.throughput += std::abs(current) / 2;
+    if (wall.kind != Triangles::Wall::periodic) flow.throughput += std::abs(current) / 2;
   }
+  for (const fem::PeriodicPair& pair : device.mesh.periodic) flow.throughput += std::abs(flow.currents[pair.from]);
   flow.roughness = roughness_of(layout, flow.fields);
   return flow;
 }
 
 }  // namespace
 
-double plane_flow_memory(const PlaneModes& gas, double cells, double mirror_edges) {
-  const auto rank = static_cast<double>(gas.parts[0].basis.cols() + gas.parts[1].basis.cols()),
-             pairs = static_cast<double>(gas.size());
-  const double state = 3 * cells * rank + 2 * mirror_edges * pairs, threads = omp_get_max_threads();
-  const double orders = cells * (pairs / max_bundle + 100), slow_solver = 3500 * cells;
-  return 1e8 + 8 * (state * (krylov_vectors(state) + 7 + threads) + 6 * max_bundle * cells * threads + orders +
-                    4 * pairs * rank + slow_solver);
-}
-
 PlaneFlow plane_flow(const PlaneModes& gas, const Device& device, const fem::Space& space, double tolerance,
                      Reporter& reporter) {
   const Triangles triangles(space.mesh(), device);
   const MomentLayout layout(gas, triangles);
   const Loads loads(device, space, triangles);
+  check_balance(triangles, loads);
 
   // The iteration judges its error against the differences of temperature, not against their level.
   const double level = mean_contact_temperature(triangles, loads);
   HeatSources sources{loads.heating / gas.specific_heat, loads.temperatures};
   for (int n = 0; n < sources.walls.size(); ++n) {
-    if (triangles.walls[n / 2].kind != Triangles::Wall::contact)
+    if (triangles.walls[n / 2].kind == Triangles::Wall::periodic)
+      sources.walls[n] = triangles.walls[n / 2].warming;
+    else if (triangles.walls[n / 2].kind != Triangles::Wall::contact)
       sources.walls[n] = loads.powers[n] / (gas.specific_heat * layout.emittance[n / 2]);
     else if (std::abs(sources.walls[n] -= level) < 1e-11 * std::abs(level))
       sources.walls[n] = 0;  // rounding must not drive a flow
   }
 
-  Sweep sweep(layout);
-  const SlowSolver slow(layout);
-  const std::string task = fmt::format("{} cells", triangles.cells.size());
-  int steps = 0;
-  const auto change_of = [&](const VectorXd& state, const HeatSources* driven) {
-    reporter.progress(task, std::tanh(static_cast<double>(steps++) / expected_sweeps) * 0.999);
-    VectorXd change = sweep(state, driven);
-    change -= state;
-    slow.complete(change);
-    return change;
-  };
-  std::optional<VectorXd> state =
-      sparse::gmres<double>([&](const VectorXd& vector) -> VectorXd { return -change_of(vector, nullptr); },
-                            change_of(VectorXd::Zero(layout.size()), &sources), tolerance, max_sweeps,
-                            krylov_vectors(static_cast<double>(layout.size())));
-  if (!state)
-    fail("the iteration has not converged after {} sweeps: ask for a larger --tolerance, or give a grain_size",
-         max_sweeps);
-  *state += change_of(*state, &sources);  // ends on a correction, which makes the currents balance
-  reporter.progress(task, 1);
-
-  PlaneFlow flow = flow_of(layout, device, loads, sources, *state);
+  const Iterated solved = iterated(layout, sources, tolerance, reporter);
+  PlaneFlow flow = flow_of(layout, device, loads, sources, solved.state);
   for (double& warming : flow.fields.warming) warming += level;
-  flow.steps = steps;
-  flow.work = sweep.work();
+  flow.steps = solved.steps;
+  flow.work = solved.work;
   return flow;
 }
 

@@ -27,9 +27,6 @@ struct PlaneFlow {
   Sweep::Work work;
 };
 
-/// The bytes that `plane_flow` needs.
-double plane_flow_memory(const PlaneModes& gas, double cells, double mirror_edges);
-
 /// `space` is of first order. The iteration stops at a relative error of `tolerance`.
 PlaneFlow plane_flow(const PlaneModes& gas, const Device& device, const fem::Space& space, double tolerance,
                      Reporter& reporter);

@@ -1,15 +1,17 @@
-// The moving modes of a device that is uniform along z, in pairs that are sorted by direction.
+// The moving modes of a device or a wire, which is uniform along z, in pairs that are sorted by direction.
 //
 // Distributions are scaled so that local equilibrium at δT is `heat` × δT, with `heat` = θ⁰.
 #pragma once
 
+#include "boltzmann/device/enclosure.hpp"
 #include "boltzmann/moving_modes.hpp"
 
 namespace viscoheat {
 
 struct PlaneModes {
-  /// `gas` keeps two axes. The kernel has `rank_share` of the file's rank.
-  PlaneModes(const PhononGas& gas, double rank_share, double tolerance);
+  /// The last two axes of `gas` are x and y here. If it has three, the first leads along a wire.
+  /// The kernel has `rank_share` of the file's rank. The slow distributions are chosen to suit the enclosure.
+  PlaneModes(const PhononGas& gas, double rank_share, double tolerance, const Enclosure& enclosure = {});
 
   long size() const { return heat.size(); }
   /// For each pair, the one that a wall with this unit normal reflects it into. Fails if that is no mirror.
@@ -26,18 +28,24 @@ struct PlaneModes {
   };
   static constexpr Output temperature{0, 0};
   static constexpr std::array<Output, 2> heat_flux = {{{1, 0}, {1, 1}}}, drift = {{{1, 2}, {1, 3}}};
+  static constexpr Output wire_flux{1, 4};  // its column is also how a gradient along the wire enters
   struct Part {
     Eigen::MatrixXd basis, kernel;
     std::vector<double> scales;
   };
-  std::array<Part, 2> parts;  // even, odd
-  double local_warming;       // K for each W/m³ of heating, in the modes that do not move
+  std::array<Part, 2> parts;   // even, odd
+  double local_warming;        // K for each W/m³ of heating, in the modes that do not move
+  double local_wire_flux = 0;  // what those modes carry along a wire, for each unit of gradient, W/(m K)
 
-  /// A few distributions that relax slowly, as columns: θ⁰, and then odd ones that carry heat.
+  /// A few distributions that relax slowly, as columns: θ⁰, a wire's shear stresses, and then odd ones that carry heat.
   Eigen::MatrixXd slow;
-  std::array<double, 2> conductivity;  // along x and y, W/(m K)
+  long even_slow;
+  int parity_of_slow(long column) const { return column < even_slow ? 0 : 1; }
+  std::array<double, 2> conductivity;  // roughly that of the enclosed gas along x and y, W/(m K)
 
  private:
+  void choose_slow(const MovingPart& odd, const Eigen::VectorXd& enclosed_rates);
+
   Mirrors mirrors_;
 };
 
@@ -51,6 +59,10 @@ class SlowFluxes {
   Eigen::MatrixXd outgoing(double normal_x, double normal_y) const;
 
  private:
+  bool like_parity(long entry) const {
+    return gas_.parity_of_slow(entry % count_) == gas_.parity_of_slow(entry / count_);
+  }
+
   const PlaneModes& gas_;
   long count_;
   std::array<Eigen::MatrixXd, 2> sums_;  // for vˣ and vʸ: a column for the pairs before each

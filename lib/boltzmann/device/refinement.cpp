@@ -2,9 +2,14 @@
 
 #include <omp.h>
 
+#include <deque>
 #include <map>
 #include <numeric>
 
+#include "boltzmann/device/condenser.hpp"
+#include "boltzmann/device/iteration.hpp"
+#include "boltzmann/device/wall_planes.hpp"
+#include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "device/narrow_spots.hpp"
@@ -17,12 +22,12 @@ namespace {
 constexpr double cell_growth = 2.2;
 /// A choice: on fewer cells two meshes agree by chance too often, and more would take hours.
 constexpr std::size_t least_cells = 150, most_cells = 200'000;
-/// The error is taken as the last change times the first, or the change before times the second if that is more.
-/// The first is a margin. The second is a little over 1/cell_growth², which is what the best convergence gives.
-constexpr double margin_on_change = 1.5, share_of_earlier_change = 1.0 / 3;
+/// The condensed pairs that a device starts with, and the most. Their error may take this share of the tolerance.
+constexpr long first_device_pairs = 400, most_device_pairs = 60'000;
+constexpr double share_for_modes = 0.3;
 
 // What a dry run assumes, from `make bench BENCH=boltzmann` on the paper's device and one core with AVX2.
-constexpr double cells_times_tolerance = 15, usual_sweeps = 30;
+constexpr double cells_times_tolerance = 15, pairs_times_root_tolerance = 100, usual_sweeps = 30;
 constexpr double flops_per_second = 3e10, flight_flops = 1000, slow_solver_seconds = 2e-5;  // the last two for a cell
 
 void refine_everywhere(fem::SimplexMesh& mesh) {
@@ -39,11 +44,26 @@ fem::SimplexMesh first_mesh(const Device& device, Reporter& reporter) {
   return mesh;
 }
 
-/// Refines the roughest cells: the fewest that give the growth.
-fem::SimplexMesh next_mesh(const fem::SimplexMesh& mesh, const std::vector<double>& roughness) {
+/// The sweep takes a curved wall for its chords, and no roughness shows that error. A round hole whose chords span the
+/// angle θ loses the share θ²/6 of its area.
+std::vector<int> cells_at_coarse_chords(const fem::SimplexMesh& mesh, double tolerance) {
+  std::vector<int> cells;
+  for (const fem::Facet& facet : mesh.boundary()) {
+    const fem::Cell& cell = mesh.cells[facet.cell];
+    const Vector3 &start = mesh.vertices[cell.vertices.at(edge_node(facet.opposite, 0))],
+                  &end = mesh.vertices[cell.vertices.at(edge_node(facet.opposite, 1))];
+    const Vector3 bulge = mesh.position(cell, mesh.centre(facet.opposite)) - (start + end) / 2;
+    if (const double angle = 8 * bulge.norm() / (end - start).norm(); angle * angle / 6 > tolerance / 4)
+      cells.push_back(facet.cell);
+  }
+  return cells;
+}
+
+/// Refines those and the roughest cells: the fewest that give the growth.
+fem::SimplexMesh next_mesh(const fem::SimplexMesh& mesh, const std::vector<double>& roughness, double tolerance) {
   std::multimap<double, int> sorted;
   for (int cell = 0; cell < std::ssize(roughness); ++cell) sorted.emplace(-roughness[cell], cell);
-  std::vector<int> cells;
+  std::vector<int> cells = cells_at_coarse_chords(mesh, tolerance);
   for (auto next = sorted.begin();;) {
     for (std::size_t n = 0; n < sorted.size() / 16 && next != sorted.end(); ++n) cells.push_back(next++->second);
     fem::SimplexMesh finer = mesh;
@@ -52,16 +72,17 @@ fem::SimplexMesh next_mesh(const fem::SimplexMesh& mesh, const std::vector<doubl
   }
 }
 
-double mirror_edges(const Device& device, const fem::SimplexMesh& mesh) { return Triangles(mesh, device).mirrors; }
+double memory_for(const PlaneModes& plane, const Triangles& triangles, double growth = 1) {
+  return iteration_memory(plane, growth * static_cast<double>(triangles.cells.size()),
+                          std::sqrt(growth) * triangles.mirrors, std::sqrt(growth) * triangles.passages);
+}
 
 /// Refuses what can be known before the first sweep, so that a dry run does too.
-void check_first_mesh(const Device& device, const PlaneModes& plane, const fem::SimplexMesh& mesh, double memory) {
-  const Triangles triangles(mesh, device);
-  const double bytes =
-      cell_growth * plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), triangles.mirrors);
-  if (bytes > memory || mesh.cells.size() > most_cells / 3)
+void check_first_mesh(const PlaneModes& plane, const Triangles& triangles, double memory) {
+  const double bytes = memory_for(plane, triangles, cell_growth);
+  if (bytes > memory || triangles.cells.size() > most_cells / 3)
     fail("the first mesh has {} cells and the job needs {} or more, while the limits are {} and {}: use a coarser mesh",
-         mesh.cells.size(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
+         triangles.cells.size(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
   for (const Triangles::Wall& wall : triangles.walls)
     if (const Triangles::Edge& edge = triangles.edge_of(wall); wall.kind == Triangles::Wall::mirror)
       plane.mirror_images(edge.nx / edge.length(), edge.ny / edge.length());
@@ -73,33 +94,99 @@ double relative_change(const PlaneFlow& flow, const PlaneFlow& other) {
   return std::fmax(of_currents, std::abs(other.heater_warming / flow.heater_warming - 1));  // NaN without heaters
 }
 
+/// What the solutions of one device on its first mesh share.
+struct FirstMesh {
+  FirstMesh(const Device& device, double tolerance, Reporter& reporter)
+      : device(device),
+        tolerance(tolerance),
+        reporter(reporter),
+        space(first_mesh(device, reporter), 1),
+        triangles(space.mesh(), device),
+        enclosure(triangles) {}
+
+  Condenser condenser_of(const PhononGas& gas) const { return {gas, enclosure, mirrors_at_walls(gas, triangles)}; }
+  PlaneModes modes_of(const PhononGas& gas, double rank_share = 1) const {
+    return {gas, rank_share, tolerance, enclosure};
+  }
+  double iteration_tolerance() const { return std::min(1e-4, tolerance / 100); }
+  PlaneFlow flow(const PhononGas& gas, double rank_share = 1) const {
+    return plane_flow(modes_of(gas, rank_share), device, space, iteration_tolerance(), reporter);
+  }
+
+  const Device& device;
+  double tolerance;
+  Reporter& reporter;
+  fem::Space space;
+  Triangles triangles;
+  Enclosure enclosure;
+};
+
+struct EnoughModes {
+  PhononGas gas;
+  PlaneFlow flow;  // on the first mesh
+  double error;
+};
+
+/// The fewest condensed modes whose result is near that of four times as many, or of all.
+EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double memory) {
+  Condenser condenser = first.condenser_of(gas);
+  std::deque<EnoughModes> tried;
+  for (long pairs = first_device_pairs;; pairs *= 2) {
+    PhononGas condensed = condenser.with_pairs(pairs);
+    const PlaneModes plane = first.modes_of(condensed);
+    if (tried.empty()) check_first_mesh(plane, first.triangles, memory);
+    if (memory_for(plane, first.triangles, cell_growth) > memory || pairs > most_device_pairs)
+      return std::move(tried.back());
+    PlaneFlow flow = first.flow(condensed);
+    const bool whole = condenser.is_whole_with(pairs);
+    const double unsettled = whole ? 0 : tried.empty() ? 1 : relative_change(flow, tried.back().flow);
+    tried.push_back({std::move(condensed), std::move(flow), 0});
+    for (EnoughModes& modes : tried) modes.error = relative_change(tried.back().flow, modes.flow) + unsettled;
+    while (!tried.empty() && (whole || tried.size() == 3)) {
+      if (!(tried.front().error > share_for_modes * first.tolerance)) return std::move(tried.front());
+      tried.pop_front();
+    }
+  }
+}
+
 }  // namespace
+
+std::optional<Flake> flake_of(const Device& device, const Relaxons& relaxons) {
+  if (!device.thickness) return std::nullopt;
+  return Flake(relaxons, temperature_row(relaxons, device.temperature), device.rotation, device.grain_size,
+               *device.thickness);
+}
 
 PhononGas gas_in(const Device& device, const Relaxons& relaxons) {
   return phonon_gas(relaxons, temperature_row(relaxons, device.temperature), device.rotation, 2, device.grain_size);
 }
 
-// The error falls at least as fast as the cells grow, so the last change bounds it. The change before, reduced by
-// what the best convergence would give, guards against two meshes that agree by chance.
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
                           Reporter& reporter) {
-  const double iteration_tolerance = std::min(1e-4, tolerance / 100);
-  const PlaneModes plane(gas, 1, tolerance);
-  const auto needed = [&](const fem::SimplexMesh& mesh) {
-    return plane_flow_memory(plane, static_cast<double>(mesh.cells.size()), mirror_edges(device, mesh));
-  };
-  ExactDevice result{fem::Space(first_mesh(device, reporter), 1), {}, 1, 0};
-  check_first_mesh(device, plane, result.space.mesh(), memory);
+  const FirstMesh first(device, tolerance, reporter);
+  const std::optional<PhononGas> tilted =
+      with_grazing_modes_tilted(gas, grazed_normals(gas, first.triangles, first.enclosure), first.enclosure.width());
+  // No mesh could follow the edge of a shadow down an open lane for ever, so there the tilted modes are used.
+  const bool tilt = tilted && casts_endless_shadows(first.triangles);
+  const PhononGas& solved = tilt ? *tilted : gas;
+  const EnoughModes modes = enough_modes(first, solved, memory);
+  const bool condensed = modes.gas.size() < solved.size();
+  if (condensed)
+    reporter.note(fmt::format("{} modes stand for {}, with an error of {:.1e}", 2 * modes.gas.size(), 2 * solved.size(),
+                              modes.error));
+  const auto moved = [&](double share) { return relative_change(modes.flow, first.flow(modes.gas, share)); };
+  ExactDevice result{first.space, modes.flow, 1, rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1])), 0};
+  if (tilted) {
+    const PlaneFlow other =
+        first.flow(first.condenser_of(tilt ? gas : *tilted).with_pairs(condensed ? modes.gas.size() : tilted->size()));
+    result.grazing_error =
+        grazing_error(tilt ? relative_change(modes.flow, other) : relative_change(other, modes.flow));
+  }
 
-  result.flow = plane_flow(plane, device, result.space, iteration_tolerance, reporter);
-  const auto moved = [&](double share) {
-    return relative_change(result.flow, plane_flow(PlaneModes(gas, share, tolerance), device, result.space,
-                                                   iteration_tolerance, reporter));
-  };
-  result.rank_error = rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]));
-
+  const PlaneModes plane = first.modes_of(modes.gas);
+  const auto needed = [&](const fem::SimplexMesh& mesh) { return memory_for(plane, Triangles(mesh, device)); };
   for (double last_change = NAN; !(result.discretisation_error <= tolerance);) {
-    fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness);
+    fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness, tolerance);
     if (needed(mesh) > memory || mesh.cells.size() > most_cells) {
       reporter.warn(
           fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and the next mesh "
@@ -109,11 +196,10 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
     }
     result.space = fem::Space(std::move(mesh), 1);
     const PlaneFlow before =
-        std::exchange(result.flow, plane_flow(plane, device, result.space, iteration_tolerance, reporter));
+        std::exchange(result.flow, plane_flow(plane, device, result.space, first.iteration_tolerance(), reporter));
     const double change = relative_change(result.flow, before);
     result.discretisation_error =  // the twentieth is for the iteration and the coldest modes
-        tolerance / 20 +
-        (std::isnan(last_change) ? 1 : std::max(margin_on_change * change, share_of_earlier_change * last_change));
+        tolerance / 20 + modes.error + (std::isnan(last_change) ? 1 : refinement_error(change, last_change));
     last_change = change;
     reporter.note(fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", result.space.cell_count(),
                               result.flow.steps, change));
@@ -123,24 +209,25 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
 
 std::string device_plan(const Device& device, const PhononGas& gas, double tolerance, double memory) {
   Reporter silent;
-  const PlaneModes plane(gas, 1, tolerance);
-  const fem::SimplexMesh mesh = first_mesh(device, silent);
-  check_first_mesh(device, plane, mesh, memory);
-  const auto first = static_cast<double>(mesh.cells.size()), pairs = static_cast<double>(plane.size());
+  const FirstMesh start(device, tolerance, silent);
+  const PlaneModes plane = start.modes_of(
+      start.condenser_of(gas).with_pairs(std::lround(pairs_times_root_tolerance / std::sqrt(tolerance))));
+  check_first_mesh(plane, start.triangles, memory);
+  const auto first = static_cast<double>(start.triangles.cells.size()), pairs = static_cast<double>(plane.size());
   const double cells = std::max(first * cell_growth * cell_growth, cells_times_tolerance / tolerance);
   const auto rank = static_cast<double>(plane.parts[0].basis.cols() + plane.parts[1].basis.cols());
   const double each_cell =
       usual_sweeps *
       (pairs * (12 * rank + flight_flops) / flops_per_second / omp_get_max_threads() + slow_solver_seconds);
-  // The coarser meshes add up to 0.8 of the last, and the first is solved twice more for the error of the rank.
+  // The coarser meshes add up to 0.8 of the last, and the first counts eight times more, for the errors of the modes
+  // and the rank.
   return fmt::format(
-      "modes      {} that move, with {} moments\n"
+      "modes      about {}, with {} moments\n"
       "cells      {} at first, and about {:.0f} in the end\n"
       "memory     about {}\n"
       "time       roughly {:.0f} s\n",
-      2 * plane.size(), rank, first, cells,
-      with_prefix(plane_flow_memory(plane, cells, mirror_edges(device, mesh) * std::sqrt(cells / first)), "B"),
-      std::ceil(each_cell * (1.8 * cells + 2 * first)));
+      2 * plane.size(), rank, first, cells, with_prefix(memory_for(plane, start.triangles, cells / first), "B"),
+      std::ceil(each_cell * (1.8 * cells + 8 * first)));
 }
 
 }  // namespace viscoheat

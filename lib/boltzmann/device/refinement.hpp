@@ -1,6 +1,7 @@
 // Solving the Boltzmann equation in a device to a tolerance, by refining its mesh.
 #pragma once
 
+#include "boltzmann/device/flake.hpp"
 #include "boltzmann/device/plane_flow.hpp"
 
 namespace viscoheat {
@@ -8,10 +9,12 @@ namespace viscoheat {
 struct ExactDevice {
   fem::Space space;  // of first order
   PlaneFlow flow;
-  double discretisation_error, rank_error;  // relative, in the currents
+  double discretisation_error, rank_error, grazing_error;  // relative, in the currents
 };
 
-/// The gas at the device's temperature, in its axes.
+/// None if the device has no thickness.
+std::optional<Flake> flake_of(const Device& device, const Relaxons& relaxons);
+/// The gas at the device's temperature, in its axes, and without the faces of a flake.
 PhononGas gas_in(const Device& device, const Relaxons& relaxons);
 
 /// Stops short of the tolerance, with a warning, where a finer mesh would need more than `memory` bytes.

@@ -11,11 +11,11 @@ using Eigen::VectorXd;
 SlowSolver::SlowSolver(const MomentLayout& layout)
     : layout_(layout), count_(layout.gas.slow.cols()), parities_(VectorXd::Constant(count_, -1)) {
   const PlaneModes& gas = layout.gas;
-  parities_[0] = 1;
+  parities_.head(gas.even_slow).setOnes();
   for (int parity = 0; parity < 2; ++parity) {
     moments_.at(parity) = overlaps(gas.parts.at(parity).basis, gas.slow);
     for (long n = 0; n < count_; ++n)
-      if ((n > 0) != (parity > 0)) moments_.at(parity).col(n).setZero();
+      if (gas.parity_of_slow(n) != parity) moments_.at(parity).col(n).setZero();
   }
   for (int wall = 0; wall < std::ssize(layout.triangles.walls); ++wall) {
     const Triangles::Edge& edge = layout.triangles.edge_of(layout.triangles.walls[wall]);
@@ -61,9 +61,12 @@ MatrixXd SlowSolver::reflection(int wall) const {
 // The terms are those of Flight::cross in sweep.cpp, over 6.
 Sparse SlowSolver::matrix() const {
   const PlaneModes& gas = layout_.gas;
-  MatrixXd collisions =
-      overlaps(gas.slow, gas.rates, gas.slow) - overlaps(moments_[1], product(gas.parts[1].kernel, moments_[1]));
-  for (long n = 0; n < count_; ++n) collisions(0, n) = collisions(n, 0) = 0;
+  MatrixXd collisions = overlaps(gas.slow, gas.rates, gas.slow);
+  for (int parity = 0; parity < 2; ++parity)
+    collisions -= overlaps(moments_.at(parity), product(gas.parts.at(parity).kernel, moments_.at(parity)));
+  for (long i = 0; i < count_; ++i)
+    for (long j = 0; j < count_; ++j)
+      if (i == 0 || j == 0 || parities_[i] != parities_[j]) collisions(i, j) = 0;
   const double diffusivity = std::max(gas.conductivity[0], gas.conductivity[1]) / gas.specific_heat;
 
   std::vector<Eigen::Triplet<double>> entries;
@@ -87,13 +90,15 @@ Sparse SlowSolver::matrix() const {
         const int test = edge_node(k, n / 2), trial_end = n % 2;
         const double mass = n / 2 == trial_end ? 2 : 1;
         own.at(3 * test + edge_node(k, trial_end)) += mass * out;
-        if (edge.wall < 0) add(first + test, edge.across.at(trial_end), -mass, in);
+        if (layout_.triangles.has_neighbour(edge)) add(first + test, edge.across.at(trial_end), -mass, in);
       }
     }
     // A trace of conduction within the cell keeps energy, and keeps the pivots from zero in a corner between two walls.
     const double ballistic = std::max({own[0](0, 0), own[4](0, 0), own[8](0, 0)}),
                  trace = 1e-6 * std::min(ballistic, diffusivity);
     for (int n = 0; n < 9; ++n) own.at(n)(0, 0) += n / 3 == n % 3 ? 2 * trace : -trace;
+    // Without a contact the level of the temperature is free, and the first node holds it.
+    if (first == 0 && !layout_.triangles.has(Triangles::Wall::contact)) own[0](0, 0) += ballistic;
     for (int n = 0; n < 9; ++n) add(first + n / 3, first + n % 3, 1, own.at(n));
     first += 3;
   }

@@ -17,17 +17,18 @@ void check_supported(const Device& device) {
   refuse(device.axisymmetric(), "axisymmetric = true");
   refuse(device.dimension() == 3, "a 3D geometry: it solves 2D devices");
   refuse(device.dimension() == 1, "a 1D interval: use --across for a film");
-  refuse(!device.mesh.periodic.empty(), "periodic boundaries: use --ribbon for an endless strip");
-  bool contact = false;
+  if (device.thickness && (*device.thickness < 1e-10 || *device.thickness > 1))
+    fail("the thickness must be from 100 pm to 1 m");
+  bool driven = false;
   for (const Boundary& boundary : device.boundaries) {
     refuse(boundary.conductance.has_value(),
            fmt::format("the conductance of {}: its contacts are black", excerpt(boundary.name)));
     refuse(boundary.slip_length > 0 && std::isfinite(boundary.slip_length),
            fmt::format("the finite slip_length of {}: its walls are diffuse, or mirrors for \"inf\"",
                        excerpt(boundary.name)));
-    contact = contact || boundary.temperature;
+    driven = driven || boundary.temperature || boundary.temperature_drop != 0;
   }
-  if (!contact) fail("no boundary has a temperature, so nothing sets the level of a steady flow");
+  if (!driven) fail("no boundary has a temperature or a temperature_drop, so nothing sets the level of a steady flow");
 }
 
 }  // namespace viscoheat

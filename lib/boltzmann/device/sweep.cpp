@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include "algebra/lapack.hpp"
+#include "algebra/linear_algebra.hpp"
 #include "core/parallel.hpp"
 
 namespace viscoheat {
@@ -21,13 +22,17 @@ struct Flight {
   const VectorXd& wall_temperatures;
   double sign;
   double* modes;
-  VectorXd &sum, &result;  // this thread's, and the one that all share
+  VectorXd &sum, &result;    // this thread's, and the one that all share
+  const MatrixXd& entering;  // through each passage, with a row for each lane
+  MatrixXd& leaving_passages;
 
   double* at(long unknown, long lane) const { return modes + unknown * std::ssize(batch.pairs) + lane; }
 
   template <typename S>
   typename S::Vector emitted(int wall, int end, long lane) const {
     typename S::Vector value = S::load(&batch.heat[lane]) * wall_temperatures[2 * wall + end];
+    if (const Triangles::Wall& own = layout.triangles.walls[wall]; own.kind == Triangles::Wall::periodic)
+      value += S::load(&entering(lane, own.passages.at(end)));
     for (int n = 0; n < S::width && layout.images[wall] != nullptr; ++n)
       if (const int pair = batch.pairs[lane + n]; pair >= 0 && (*layout.images[wall])[pair] >= 0)
         value[n] += state[layout.mirrored(wall, end) + (*layout.images[wall])[pair]];
@@ -37,6 +42,10 @@ struct Flight {
   template <typename S>
   void absorb(int wall, int end, long lane, const typename S::Vector& flow, const typename S::Vector& value) const {
     sum[layout.arriving(wall, end)] += S::sum(S::load(&batch.heat[lane]) * flow * value) / (2 * layout.emittance[wall]);
+    if (const Triangles::Wall& own = layout.triangles.walls[wall]; own.kind == Triangles::Wall::periodic) {
+      double* passed = &leaving_passages(lane, own.passages.at(end));
+      S::store(passed, flow > 0 ? value : S::load(passed));
+    }
     for (int n = 0; n < S::width && layout.images[wall] != nullptr; ++n)
       if (flow[n] > 0) result[layout.mirrored(wall, end) + batch.pairs[lane + n]] = value[n];
   }
@@ -140,6 +149,52 @@ Sweep::Sweep(const MomentLayout& layout) : layout_(layout) {
   }
   for (Batch& batch : batches_) fill_lanes(layout.gas, batch);
   workers_.resize(std::min<std::size_t>(batches_.size(), omp_get_max_threads()));
+  if (layout.triangles.passages > 0) parallel_for(std::ssize(batches_), [&](long n) { find_returns(batches_[n]); });
+}
+
+// With T for what one flight takes from passage to passage, that is (1 − T)⁻¹. To leave it to the iteration would take
+// as many sweeps as the longest free path has periods.
+void Sweep::find_returns(Batch& batch) const {
+  const long lanes = std::ssize(batch.pairs), passages = layout_.triangles.passages;
+  const VectorXd nothing = VectorXd::Zero(layout_.size());
+  VectorXd unused = nothing;
+  AlignedDoubles modes;
+  const MatrixXd identity = MatrixXd::Identity(passages, passages);
+  for (int way = 0; way < 2; ++way) {
+    std::vector<MatrixXd>& returns = batch.returns.at(way) = std::vector(lanes, identity);
+    for (long passage = 0; passage < passages; ++passage) {
+      MatrixXd entering = MatrixXd::Zero(lanes, passages), leaving = entering;
+      entering.col(passage).setOnes();
+      modes.assign(lanes * layout_.triangles.unknowns(), 0);
+      Flight{layout_, batch, nothing, nothing, way == 0 ? 1.0 : -1.0, modes.data(), unused, unused, entering, leaving}
+          .run();
+      for (long lane = 0; lane < lanes; ++lane) returns[lane].col(passage) -= leaving.row(lane);
+    }
+    for (long lane = 0; lane < lanes; ++lane)
+      returns[lane] = batch.pairs[lane] < 0 ? MatrixXd() : solve_linear(std::move(returns[lane]), identity);
+  }
+}
+
+void Sweep::fly(const Batch& batch, int way, const VectorXd& state, const VectorXd& wall_temperatures, Worker& worker,
+                VectorXd& result) const {
+  const long lanes = std::ssize(batch.pairs);
+  MatrixXd entering = MatrixXd::Zero(lanes, layout_.triangles.passages), leaving = entering;
+  const auto run = [&](AlignedDoubles& modes, VectorXd& sum) {
+    Flight{layout_,      batch, state,  wall_temperatures, way == 0 ? 1.0 : -1.0,
+           modes.data(), sum,   result, entering,          leaving}
+        .run();
+  };
+  if (entering.size() > 0) {
+    worker.trial.assign(worker.modes.at(way).begin(),
+                        worker.modes.at(way).begin() + lanes * layout_.triangles.unknowns());
+    worker.trial_sum.resize(worker.sum.size());
+    worker.trial_sum.tail(2 * std::ssize(layout_.triangles.walls)).setZero();
+    run(worker.trial, worker.trial_sum);
+    for (long lane = 0; lane < lanes; ++lane)
+      if (batch.pairs[lane] >= 0)
+        entering.row(lane) = product(batch.returns.at(way)[lane], VectorXd(leaving.row(lane))).col(0);
+  }
+  run(worker.modes.at(way), worker.sum);
 }
 
 VectorXd Sweep::operator()(const VectorXd& state, const HeatSources* sources) {
@@ -151,6 +206,9 @@ VectorXd Sweep::operator()(const VectorXd& state, const HeatSources* sources) {
   for (int n = 0; n < 2 * walls; ++n) wall_temperatures[n] += layout_.returned(state, n / 2, n % 2);
   for (int n = 0; n < unknowns && sources != nullptr; ++n)
     scattered[0](scattered[0].rows() - 1, n) = layout_.gas.parts[0].scales[0] * sources->heating[n];
+  if (sources != nullptr && sources->wire_gradient != 0)
+    scattered[1].bottomRows<1>().setConstant(layout_.gas.parts[1].scales[PlaneModes::wire_flux.column] *
+                                             sources->wire_gradient / layout_.gas.specific_heat);
 
   // A worker always gets the same batches, so that the sums are reproducible.
   VectorXd result = VectorXd::Zero(layout_.size());
@@ -169,10 +227,7 @@ VectorXd Sweep::operator()(const VectorXd& state, const HeatSources* sources) {
       }
       const double take_off = omp_get_wtime();
       butterfly(worker.modes, static_cast<long>(lanes) * unknowns);
-      for (int way = 0; way < 2; ++way)
-        Flight{layout_,    batch, state, wall_temperatures, way == 0 ? 1.0 : -1.0, worker.modes.at(way).data(),
-               worker.sum, result}
-            .run();
+      for (int way = 0; way < 2; ++way) fly(batch, way, state, wall_temperatures, worker, result);
       butterfly(worker.modes, static_cast<long>(lanes) * unknowns);
       const double landing = omp_get_wtime();
       for (int parity = 0; parity < 2; ++parity) {

@@ -27,14 +27,23 @@ class Sweep {
     std::vector<int> pairs;  // for each lane; −1 for padding
     std::array<Eigen::MatrixXd, 2> bases;
     AlignedDoubles heat, rates, vx, vy;
+    /// For the forward and the backward mode of each lane: all that enters through the periodic walls, over any
+    /// number of rounds, for what leaves through them in the first.
+    std::array<std::vector<Eigen::MatrixXd>, 2> returns;
   };
 
  private:
   struct Worker {
     std::array<AlignedDoubles, 2> modes;  // even and odd, or forward and backward: the lanes of each unknown in turn
     Eigen::VectorXd sum;                  // of the moments and of what arrives, over its batches
+    AlignedDoubles trial;                 // the same two for a first round between periodic walls
+    Eigen::VectorXd trial_sum;
     Work work;
   };
+
+  void find_returns(Batch& batch) const;
+  void fly(const Batch& batch, int way, const Eigen::VectorXd& state, const Eigen::VectorXd& wall_temperatures,
+           Worker& worker, Eigen::VectorXd& result) const;
 
   const MomentLayout& layout_;
   std::vector<Batch> batches_;

@@ -220,7 +220,7 @@ Slab::Slab(Kind kind, const PhononGas& gas, double specularity, double tolerance
   // With the bulk solutions for both gradients in the basis, a wide slab is exact from the start.
   seeds_ = heat_.normalized();
   for (const MatrixXd& source : {MatrixXd(heat_), odd_.front().vectors})
-    extend_orthonormal(seeds_, relaxed(opacity_, odd_.front(), source), 1e-10);
+    extend_orthonormal(seeds_, relaxed(opacity_, odd_.front().basis, odd_.front().kernel, source), 1e-10);
 }
 
 ExactSlab Slab::solve(double width) const {

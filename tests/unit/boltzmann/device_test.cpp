@@ -1,8 +1,14 @@
+#include "boltzmann/device/condenser.hpp"
+#include "boltzmann/device/wall_planes.hpp"
 #include "boltzmann/gases.hpp"
 #include "boltzmann/samples/slab.hpp"
+#include "boltzmann/samples/wire.hpp"
 #include "comparison/device_by_law.hpp"
+#include "comparison/flake_material.hpp"
 #include "device/device_file.hpp"
+#include "device/periodic_cell.hpp"
 #include "support/expect.hpp"
+#include "transport/from_relaxons.hpp"
 
 namespace viscoheat::test {
 
@@ -39,6 +45,25 @@ class ExactDevices : public testing::Test {
                   "temperature = 120 }]");
   }
 
+  /// This many unit squares in a row, periodic along x with 1 K across each, and along y too if `both_ways`.
+  Device cells(double paths, int count, const std::string& holes, bool both_ways) const {
+    return device(paths, fmt::format("polygon = [[0, 0], [{0}, 0], [{0}, 1], [0, 1]]{1}", count, holes),
+                  fmt::format("boundary = [{{ segment = [[0, 0], [0, 1]], periodic = 'right', temperature_drop = {0} "
+                              "}}, {{ name = 'right', segment = [[{0}, 0], [{0}, 1]] }}, {{ segment = [[0, 0], [{0}, "
+                              "0]]{1} }}, {{ name = 'top', segment = [[0, 1], [{0}, 1]] }}]",
+                              count, both_ways ? ", periodic = 'top'" : ""));
+  }
+
+  double effective_conductivity(const Device& cell, double tolerance) {
+    return cell_conductivity(cell, exact(cell, tolerance).flow.currents).value();
+  }
+
+  /// The same on the device's own mesh, which is enough where the flow is smooth.
+  double unrefined_conductivity(const Device& cell, const std::optional<PhononGas>& gas = {}) {
+    const PlaneModes modes(gas ? *gas : gas_in(cell, relaxons), 1, 1e-3);
+    return cell_conductivity(cell, plane_flow(modes, cell, fem::Space(cell.mesh, 1), 1e-6, silent).currents).value();
+  }
+
   ExactDevice exact(const Device& device, double tolerance) {
     return solve_exactly(device, gas_in(device, relaxons), tolerance, 4e9, silent);
   }
@@ -60,6 +85,20 @@ TEST_F(ExactDevices, TheMiddleOfALongStripIsARibbon) {
 TEST_F(ExactDevices, ASlabBetweenMirrorsIsAFilm) {
   const double current = exact(strip(1.5, 1, ", slip_length = \"inf\""), 2e-3).flow.currents[0];
   EXPECT_NEAR(current / Slab::film(film_gas, 1e-6).solve(1.5 * path).flow.conductivity, 1, 2e-3);
+}
+
+TEST_F(ExactDevices, CondensedModesKeepTheirMirrorsAndTheirCurrent) {
+  const Device slab = strip(1.5, 1, ", slip_length = \"inf\"");
+  const Triangles triangles(slab.mesh, slab);
+  SpringCrystal model = spring_crystal("mmm");
+  model.mesh = {9, 9, 7};
+  const PhononGas whole = gas_in(slab, compact_relaxons(model, 40));
+  const PhononGas few = Condenser(whole, Enclosure(triangles), mirrors_at_walls(whole, triangles)).with_pairs(400);
+  const auto current = [&](const PhononGas& gas) {
+    return plane_flow(PlaneModes(gas, 1, 1e-3), slab, fem::Space(slab.mesh, 1), 1e-6, silent).currents[0];
+  };
+  EXPECT_LT(few.size(), whole.size());
+  EXPECT_NEAR(current(few) / current(whole), 1, 1e-2);
 }
 
 TEST_F(ExactDevices, ALargeOneObeysFourierInNoMoreStepsThanASmallOne) {
@@ -124,6 +163,59 @@ TEST_F(ExactDevices, TheTrueErrorIsBelowTheTolerance) {
       EXPECT_LT(std::abs(rough.flow.currents[0] / truth - 1), rough.discretisation_error) << paths << " " << tolerance;
     }
   }
+}
+
+TEST_F(ExactDevices, APeriodicStripIsARibbon) {
+  const Slab ribbon = Slab::ribbon(phonon_gas(relaxons, 0, Matrix3::Identity(), 2, {}), 0, 1e-5);
+  for (const double paths : {0.1, 1.0})
+    EXPECT_NEAR(unrefined_conductivity(cells(paths, 1, "", false)) / ribbon.solve(paths * path).flow.conductivity, 1,
+                1e-3)
+        << paths;
+}
+
+TEST_F(ExactDevices, APeriodicCellWithNoHoleIsTheBulk) {
+  for (const double paths : {0.1, 100.0})
+    EXPECT_NEAR(unrefined_conductivity(cells(paths, 1, "", true)) / kappa, 1, 1e-4) << paths;
+}
+
+TEST_F(ExactDevices, TwoPeriodicCellsConductAsOne) {
+  const double one =
+      effective_conductivity(cells(1, 1, ", circles = [{ centre = [0.5, 0.5], radius = 0.3 }]", true), 1e-2);
+  const std::string shifted =
+      ", circles = [{ centre = [0.4, 0.55], radius = 0.3 }, { centre = [1.4, 0.55], radius = 0.3 }]";
+  EXPECT_NEAR(effective_conductivity(cells(1, 2, shifted, true), 1e-2) / one, 1, 1e-2);
+  EXPECT_LT(one, kappa / 2);
+}
+
+TEST_F(ExactDevices, AWidePeriodicCellGivesRayleighsFormula) {
+  const Relaxons square = compact_relaxons(spring_crystal("4/mmm"), 40);
+  const Device cell = cells(1e4, 1, ", circles = [{ centre = [0.5, 0.5], radius = 0.3 }]", true);
+  const ExactDevice solved = solve_exactly(cell, gas_in(cell, square), 1e-2, 4e9, silent);
+  const double holes = pi * 0.3 * 0.3, share = 1 - 2 * holes / (1 + holes - 0.3058 * std::pow(holes, 4));
+  EXPECT_NEAR(cell_conductivity(cell, solved.flow.currents).value() / streaming_conductivity(square)(0, 0) / share, 1,
+              solved.discretisation_error);
+}
+
+// The plane of this crystal conducts alike along both axes, so one factor can suit both.
+TEST_F(ExactDevices, AWideFlakeIsTheFilmAndAThickOneIsTheBulk) {
+  const Relaxons square = compact_relaxons(spring_crystal("4/mmm"), 40);
+  const Slab film = Slab::ribbon(phonon_gas(square, 0, axes_along(Vector3::UnitX(), Vector3::UnitZ()), 2, {}), 0, 1e-4);
+  for (const double thickness : {path / 10, 1e5 * path}) {
+    const Flake flake(square, 0, Matrix3::Identity(), {}, thickness);
+    const double expected =
+        thickness < path ? film.solve(thickness).flow.conductivity : streaming_conductivity(square)(0, 0);
+    EXPECT_NEAR(unrefined_conductivity(cells(1, 1, "", true), flake.gas()) / expected, 1, 2e-3);
+    EXPECT_NEAR(
+        with_faces(materials_from(square)[0], square, 0, flake, Vector3::UnitZ(), {}).conductivity(0, 0) / expected, 1,
+        2e-3);
+  }
+}
+
+TEST_F(ExactDevices, TheEstimateOfAFlakeCoversItsDistanceFromTheBar) {
+  const Flake flake(relaxons, 0, Matrix3::Identity(), {}, path / 3);
+  const double bar =
+      exact_wire(phonon_gas(relaxons, 0, Matrix3::Identity(), 3, {}), {path, path / 3}, 1e-3).conductivity;
+  EXPECT_NEAR(unrefined_conductivity(cells(1, 1, "", false), flake.gas()) / bar, 1, flake.error_in(path));
 }
 
 TEST_F(ExactDevices, AMirrorThatTheCrystalLacksIsRefused) {

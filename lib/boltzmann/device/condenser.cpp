@@ -1,0 +1,294 @@
+#include "boltzmann/device/condenser.hpp"
+
+#include <numeric>
+#include <span>
+
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
+#include "algebra/simd.hpp"
+#include "boltzmann/moving_modes.hpp"
+#include "core/constants.hpp"
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::Vector2d;
+using Eigen::VectorXd;
+
+/// The coordinate of a place that says how far the walls cut a mode's free path, as a logarithm.
+constexpr int cut_by_walls = 0;
+/// No cluster spans more of it, however little it matters: else a long path could hide from the walls among short ones.
+constexpr double widest_cut_by_walls = 1.5;
+/// What the logarithms of the free path and of the rate count in a place, beside a radian of direction. They set only
+/// how many modes are needed, and suit wires and devices of silicon and graphite.
+constexpr double weight_of_path = 0.7, weight_of_rate = 0.3;
+
+/// Adds each mode's share of a sum, taken without signs.
+void add_shares(const VectorXd& terms, VectorXd& shares) {
+  if (const double sum = terms.cwiseAbs().sum(); sum > 0) shares += terms.cwiseAbs() / sum;
+}
+
+/// The orthogonal matrix of the discrete cosine transform. Its first row is constant.
+MatrixXd cosine_transform(long size) {
+  MatrixXd matrix(size, size);
+  const auto count = static_cast<double>(size);
+  for (int k = 0; k < size; ++k)
+    for (int i = 0; i < size; ++i)
+      matrix(k, i) = std::sqrt((k == 0 ? 1 : 2) / count) * std::cos(pi * k * (i + 0.5) / count);
+  return matrix;
+}
+
+/// How each old pair enters the new ones, of which it meets at most four in a row.
+struct Projector {
+  explicit Projector(long size) : firsts(size), signs(size), weights(Eigen::Matrix4Xd::Zero(4, size)) {}
+
+  /// Several columns go through together, in the lanes of a vector.
+  MatrixXd operator()(const MatrixRef& columns, bool odd) const {
+    constexpr long lanes = 8;
+    MatrixXd projected(std::ssize(rates), columns.cols());
+    parallel_for((columns.cols() + lanes - 1) / lanes, [&](long block) {
+      const long first = block * lanes, count = std::min(lanes, columns.cols() - first);
+      std::array<const double*, lanes> sources{};
+      for (long lane = 0; lane < lanes; ++lane)
+        sources.at(lane) = columns.col(first + std::min(lane, count - 1)).data();
+      AlignedDoubles sums(lanes * (rates.size() + 4));
+      with_widest_simd([&](auto simd) {
+        using S = decltype(simd);
+        for (long n = 0; n < columns.rows(); ++n)
+          for (long lane = 0; lane < lanes; lane += S::width) {
+            typename S::Vector values;
+#pragma GCC unroll 8
+            for (int k = 0; k < S::width; ++k) values[k] = sources[lane + k][n];
+            if (odd) values *= signs[n];
+            double* sum = &sums[lanes * firsts[n] + lane];
+#pragma GCC unroll 4
+            for (long k = 0; k < 4; ++k) S::store(sum + lanes * k, S::load(sum + lanes * k) + weights(k, n) * values);
+          }
+      });
+      for (long lane = 0; lane < count; ++lane)
+        for (long row = 0; row < projected.rows(); ++row) projected(row, first + lane) = sums[lanes * row + lane];
+    });
+    return projected;
+  }
+
+  std::vector<int> firsts;
+  std::vector<double> signs;
+  Eigen::Matrix4Xd weights;
+  std::vector<double> rates;  // of the new pairs
+};
+
+PhononGas projected_gas(const PhononGas& gas, const Projector& project) {
+  const VectorXd rates = VectorXd::Map(project.rates.data(), std::ssize(project.rates)),
+                 heat = project(gas.rates.cwiseProduct(gas.heat), false).cwiseQuotient(rates);
+  return {.temperature = gas.temperature,
+          .heat = heat,
+          .rates = rates,
+          .velocity = scaled_rows(heat.cwiseInverse(), project(scaled_rows(gas.heat, gas.velocity), true)),
+          .drift = project(gas.drift, true),
+          .ballistic_flux = VectorXd::Ones(heat.size()),  // so that none counts as too cold
+          .even = {project(gas.even.basis, false), gas.even.kernel, gas.even.places},
+          .odd = {project(gas.odd.basis, true), gas.odd.kernel, gas.odd.places},
+          .mirrors = {},
+          .warmth = project(gas.heat, false)};
+}
+
+}  // namespace
+
+Condenser::Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors mirrors)
+    : gas_(gas), mirrors_(std::move(mirrors)), shapes_(gas.size(), shapes), odd_shapes_(gas.velocity.cols()) {
+  const VectorXd rates = enclosure.rates_in(gas);
+  const MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
+  shapes_.col(0) = gas.heat;
+  shapes_.col(shapes - 1) = gas.heat.cwiseQuotient(rates);  // what heating makes, if there is room for it
+  shapes_.middleCols(1, odd_shapes_) = relaxed(rates, gas.odd.basis, gas.odd.kernel, drives);
+
+  // A mode matters by its part in the heat flux, in that of free flights, and in what reaches a wall.
+  VectorXd importance = VectorXd::Zero(gas.size());
+  for (long axis = 0; axis < (odd_shapes_ == 3 ? 1 : 2); ++axis) {
+    add_shares(drives.col(axis).cwiseProduct(shapes_.col(1 + axis)), importance);
+    add_shares(drives.col(axis).cwiseAbs2().cwiseQuotient(rates), importance);
+    add_shares(shapes_.col(1 + axis).cwiseAbs2().cwiseProduct(rates - gas.rates), importance);
+  }
+  find_images();
+  find_members(enclosure, importance);
+}
+
+void Condenser::find_images() {
+  std::vector<int> same(gas_.size());
+  std::iota(same.begin(), same.end(), 0);
+  images_ = {{same, Eigen::Matrix2d::Identity()}};
+  for (std::size_t n = 0; n < images_.size(); ++n)
+    for (const auto& [normal, reflected] : mirrors_) {
+      Image next = images_[n];
+      for (int& pair : next.pairs) pair = reflected[pair];
+      for (int axis = 0; axis < 2; ++axis)
+        next.turn.col(axis) -= 2 * normal.head<2>().dot(next.turn.col(axis)) * normal.head<2>();
+      if (std::none_of(images_.begin(), images_.end(), [&](const Image& known) { return known.pairs == next.pairs; }))
+        images_.push_back(std::move(next));
+    }
+}
+
+// The first clusters are the sectors between the axes and the lanes, and within those the pairs with the same symmetry.
+void Condenser::find_members(const Enclosure& enclosure, const VectorXd& importance) {
+  Vector2d usual_path = Vector2d::Constant(1e-30);
+  for (long n = 0; n < gas_.size(); ++n) usual_path += gas_.heat[n] * gas_.heat[n] * in_plane(n).cwiseAbs();
+  usual_path /= gas_.heat.cwiseAbs2().dot(gas_.rates);
+  usual_path = usual_path.cwiseMax(usual_path.maxCoeff() / 100);
+  const auto sign_of = [&](long pair) { return std::signbit(in_plane(pair).y()) ? -1.0 : 1.0; };
+  const auto angle_of = [&](long pair) {
+    const Vector2d direction = sign_of(pair) * in_plane(pair).cwiseQuotient(usual_path);
+    return std::atan2(direction.y(), direction.x());
+  };
+  std::vector<Vector2d> borders = enclosure.lanes;
+  borders.emplace_back(1, 0);
+
+  const double too_cold = 1e-15 * gas_.heat.maxCoeff();
+  std::map<std::size_t, std::vector<Member>> by_kind;
+  for (int n = 0; n < gas_.size(); ++n) {
+    const double angle = angle_of(n), sign = sign_of(n);
+    const auto comes_first = [&](const Image& image) {
+      return image.pairs[n] != n && std::pair(angle_of(image.pairs[n]), image.pairs[n]) < std::pair(angle, n);
+    };
+    if (gas_.heat[n] < too_cold || std::any_of(images_.begin(), images_.end(), comes_first)) continue;
+    const Vector2d path = sign / gas_.rates[n] * in_plane(n);
+    std::size_t kind = 0;
+    for (const Image& image : images_) kind = 2 * kind + (image.pairs[n] == n ? 1 : 0);
+    for (const Vector2d& border : borders) kind = 2 * kind + (border.dot(path) > 0 ? 1 : 0);
+
+    const double along = odd_shapes_ == 3 ? sign * gas_.velocity(n, 0) / gas_.rates[n] : 0,
+                 length = path.cwiseQuotient(usual_path).norm() + 1e-2;
+    Place place;
+    place << std::log1p(enclosure.encounters(path)), angle, weight_of_path * std::log(length),
+        std::asinh(along / (length * usual_path.maxCoeff())), weight_of_rate * std::log(gas_.rates[n]);
+    by_kind[kind].push_back({n, sign, gas_.rates[n] * gas_.heat[n] * gas_.heat[n], importance[n], place});
+  }
+  for (const auto& [kind, members] : by_kind) {
+    members_.insert(members_.end(), members.begin(), members.end());
+    add_cluster(std::ssize(members_) - std::ssize(members), std::ssize(members_));
+  }
+}
+
+// The new modes lie about the mean that is weighted by Γa², so the error is judged from there.
+void Condenser::add_cluster(long first, long end) {
+  const std::span<const Member> members(&members_[first], end - first);
+  Place centre = Place::Zero(), important = centre, spread = centre, low = members[0].place, high = low;
+  double scattering = 0, importance = 1e-300;
+  for (const Member& member : members) {
+    centre += member.scattering * member.place;
+    important += member.importance * member.place;
+    scattering += member.scattering;
+    importance += member.importance;
+    low = low.cwiseMin(member.place);
+    high = high.cwiseMax(member.place);
+  }
+  centre /= scattering;
+  for (const Member& member : members) spread += member.importance * (member.place - centre).cwiseAbs2();
+
+  Cluster cluster{first, end};
+  spread.maxCoeff(&cluster.coordinate);
+  const bool too_wide = high[cut_by_walls] - low[cut_by_walls] > widest_cut_by_walls;
+  if (too_wide) cluster.coordinate = cut_by_walls;
+  const int axis = cluster.coordinate;
+  cluster.cut = (centre[axis] + important[axis] / importance) / 2;
+  if (too_wide || !(cluster.cut > low[axis] && cluster.cut < high[axis])) cluster.cut = (low[axis] + high[axis]) / 2;
+  if (end - first > shapes && high[axis] - low[axis] > 1e-9)
+    cluster.error = too_wide ? INFINITY : importance * std::pow(spread.sum() / importance, 1.5);
+  clusters_.push_back(cluster);
+  std::push_heap(clusters_.begin(), clusters_.end());
+  pairs_ += pairs_for(cluster);
+}
+
+long Condenser::pairs_for(const Cluster& cluster) const {
+  return std::min<long>(shapes, cluster.end - cluster.first) * std::ssize(images_);
+}
+
+MatrixXd Condenser::new_modes(const Cluster& cluster) const {
+  const long count = cluster.end - cluster.first;
+  if (count <= shapes) return MatrixXd::Identity(count, count);
+  MatrixXd columns(count, 0);
+  for (int shape = 0; shape < shapes; ++shape) {
+    VectorXd column(count);
+    for (long n = 0; n < count; ++n) {
+      const Member& member = members_[cluster.first + n];
+      column[n] = (shape > 0 && shape <= odd_shapes_ ? member.sign : 1) * std::sqrt(gas_.rates[member.pair]) *
+                  shapes_(member.pair, shape);
+    }
+    // The errors of odd order then cancel between clusters.
+    if (shape > 0 && (members_[cluster.first].pair * 2654435761U >> (16 + shape) & 1U) != 0) column = -column;
+    extend_orthonormal(columns, column, 1e-7);
+  }
+  return product(columns, cosine_transform(columns.cols()));
+}
+
+// A stress that is linear across a film loses the share 3Λ/h to its walls. The clusters only ever split,
+// so a share that is constant within each of the first ones stays so.
+void Condenser::weigh_rough_parts() {
+  local_shares_ = VectorXd::Zero(gas_.size());
+  for (const Cluster& cluster : clusters_) {
+    const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
+    double cut = 0, scattering = 0;
+    for (const Member& member : members) {
+      cut += member.scattering * member.place[cut_by_walls];
+      scattering += member.scattering;
+    }
+    for (const Image& image : images_)
+      for (const Member& member : members) local_shares_[image.pairs[member.pair]] = std::exp(-3 * cut / scattering);
+  }
+  whole_gram_ = gram_of(gas_.even.basis, local_shares_.cwiseQuotient(gas_.rates));
+}
+
+PhononGas Condenser::with_pairs(long count) {
+  if (is_whole_with(count)) return gas_;
+  while (clusters_.front().error > 0 && (pairs_ < count || std::isinf(clusters_.front().error))) {
+    std::pop_heap(clusters_.begin(), clusters_.end());
+    const Cluster worst = clusters_.back();
+    clusters_.pop_back();
+    pairs_ -= pairs_for(worst);
+    const long middle =
+        std::partition(members_.begin() + worst.first, members_.begin() + worst.end,
+                       [&](const Member& member) { return member.place[worst.coordinate] < worst.cut; }) -
+        members_.begin();
+    add_cluster(worst.first, middle);
+    add_cluster(middle, worst.end);
+  }
+
+  Projector project(gas_.size());
+  std::vector<int> leaders;  // for each new pair, the first old one of its cluster
+  for (const Cluster& cluster : clusters_) {
+    const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
+    const MatrixXd modes = new_modes(cluster);
+    // One rate for all keeps the specific heat. Any other would give the same steady flow.
+    double scattering = 0, heat = 0;
+    for (const Member& member : members) {
+      scattering += member.scattering;
+      heat += member.scattering / gas_.rates[member.pair];
+    }
+    for (const Image& image : images_) {
+      const int leader = image.pairs[members[0].pair];
+      if (project.signs[leader] != 0) continue;
+      for (long n = 0; const Member& member : members) {
+        const int pair = image.pairs[member.pair];
+        project.firsts[pair] = static_cast<int>(leaders.size());
+        project.signs[pair] = in_plane(pair).dot(image.turn * in_plane(member.pair)) < 0 ? -member.sign : member.sign;
+        project.weights.col(pair).head(modes.cols()) = std::sqrt(scattering / heat / gas_.rates[pair]) * modes.row(n++);
+      }
+      leaders.insert(leaders.end(), modes.cols(), leader);
+      project.rates.resize(leaders.size(), scattering / heat);
+    }
+  }
+  PhononGas condensed = projected_gas(gas_, project);
+  if (local_shares_.size() == 0) weigh_rough_parts();
+  VectorXd lifetimes = condensed.rates.cwiseInverse();
+  for (long n = 0; n < lifetimes.size(); ++n) lifetimes[n] *= local_shares_[leaders[n]];
+  condensed.even.kernel = repeated_scattering(gas_.even.kernel, whole_gram_ - gram_of(condensed.even.basis, lifetimes));
+  for (const auto& [normal, reflected] : mirrors_) {
+    std::vector<int>& images = condensed.mirrors.emplace_back(normal, std::vector<int>()).second;
+    for (int n = 0; n < condensed.size(); ++n)
+      images.push_back(project.firsts[reflected[leaders[n]]] + n - project.firsts[leaders[n]]);
+  }
+  return condensed;
+}
+
+}  // namespace viscoheat

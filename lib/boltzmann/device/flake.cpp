@@ -1,0 +1,83 @@
+#include "boltzmann/device/flake.hpp"
+
+#include "algebra/linear_algebra.hpp"
+#include "boltzmann/mesh_limits.hpp"
+#include "boltzmann/samples/slab.hpp"
+#include "boltzmann/samples/wire.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::Vector2d;
+using Eigen::VectorXd;
+
+constexpr double film_tolerance = 1e-3, bar_tolerance = 5e-3;
+
+/// 1/S − 1. The series avoids the cancellation in a thin flake.
+double added_over_own_rate(double x) {
+  if (x > 1e3) return 2 * x - 1.0 / 3;
+  const double lost = x > 0 ? -x * std::expm1(-1 / x) : 0;
+  return lost / (1 - lost);
+}
+
+/// Along the two axes of the gas, with these rates added.
+Vector2d wide_conductivities(const PhononGas& gas, const VectorXd& added) {
+  const Eigen::MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
+  return overlaps(drives, relaxed(gas.rates + added, gas.odd.basis, gas.odd.kernel, drives)).diagonal();
+}
+
+}  // namespace
+
+Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optional<double> grain_size,
+             double thickness)
+    : relaxons_(relaxons), row_(row), axes_(std::move(axes)), grain_size_(grain_size), thickness_(thickness) {
+  Vector2d film;
+  for (int axis = 0; axis < 2; ++axis) {
+    const PhononGas gas = phonon_gas(relaxons, row, axes_along(axes_.row(axis), axes_.row(2)), 2, grain_size);
+    const ExactSlab exact = Slab::ribbon(gas, 0, film_tolerance).solve(thickness);
+    film[axis] = exact.flow.conductivity;
+    error_when_wide_ = std::max(error_when_wide_, exact.discretisation_error + exact.rank_error);
+    if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
+      grazing_error_ = std::max(
+          grazing_error_,
+          viscoheat::grazing_error(
+              film[axis] / Slab::ribbon(*tilted, 0, 3 * film_tolerance).solve(thickness).flow.conductivity - 1));
+  }
+
+  // One factor cannot suit both axes of an anisotropic plane, so it suits their geometric mean.
+  const PhononGas gas = phonon_gas(relaxons, row, axes_, 2, grain_size);
+  const VectorXd unit_rates = face_rates(gas.rates, gas.face_speeds);
+  const auto excess = [&](double trial) -> Vector2d {
+    return wide_conductivities(gas, trial * unit_rates).cwiseQuotient(film).array().log();
+  };
+  double low = 1.0 / 64, high = 64;
+  while (high > 1.002 * low) (excess(std::sqrt(low * high)).sum() > 0 ? low : high) = std::sqrt(low * high);
+  factor_ = std::sqrt(low * high);
+  error_when_wide_ += excess(factor_).cwiseAbs().maxCoeff();
+}
+
+VectorXd Flake::face_rates(const VectorXd& rates, const VectorXd& face_speeds) const {
+  VectorXd added = rates;
+  for (long n = 0; n < added.size(); ++n)
+    added[n] *= factor_ * added_over_own_rate(face_speeds[n] / (rates[n] * thickness_));
+  return added;
+}
+
+PhononGas Flake::gas() const {
+  PhononGas gas = phonon_gas(relaxons_, row_, axes_, 2, grain_size_);
+  add_rates(face_rates(gas.rates, gas.face_speeds), gas);
+  return gas;
+}
+
+double Flake::excess_in_bar(double width) const {
+  const double bar =
+      exact_wire(phonon_gas(relaxons_, row_, axes_, 3, grain_size_), {width, thickness_}, bar_tolerance).conductivity;
+  return Slab::ribbon(gas(), 0, film_tolerance).solve(width).flow.conductivity / bar - 1;
+}
+
+// The margin is for the shape of the device, which is no bar.
+double Flake::error_in(double width) const {
+  return error_when_wide_ + (std::isfinite(width) ? 1.5 * std::abs(excess_in_bar(width)) : 0);
+}
+
+}  // namespace viscoheat

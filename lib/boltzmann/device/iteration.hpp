@@ -1,0 +1,24 @@
+// Sweeps, repeated until the moments of a steady flow have settled.
+#pragma once
+
+#include "boltzmann/device/sweep.hpp"
+#include "core/reporter.hpp"
+
+namespace viscoheat {
+
+struct Iterated {
+  Eigen::VectorXd state;
+  int steps;
+  Sweep::Work work;
+};
+
+/// Stops at a relative error of `tolerance`. Without a contact, the level of the temperature is arbitrary.
+Iterated iterated(const MomentLayout& layout, const HeatSources& sources, double tolerance, Reporter& reporter);
+
+/// The error of the last of three models, each of which is about twice as fine as the one before.
+double refinement_error(double last_change, double earlier_change);
+
+/// The bytes that the iteration needs.
+double iteration_memory(const PlaneModes& gas, double cells, double mirror_edges, double passages);
+
+}  // namespace viscoheat

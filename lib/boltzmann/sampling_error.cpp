@@ -1,0 +1,40 @@
+#include "boltzmann/sampling_error.hpp"
+
+#include "algebra/quasi_random.hpp"
+
+namespace viscoheat {
+
+double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int along,
+                      std::optional<double> grain_size, const WallRate& of_walls) {
+  const Phonons& phonons = relaxons.phonons;
+  const Spectrum& spectrum = relaxons.spectra.at(row);
+  if (!spectrum.sampling_error) return 0;
+  const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
+  std::vector<Matrix3> turns;  // of which inversion would make the rest
+  for (const Matrix3& rotation : phonons.rotations)
+    if (rotation.determinant() > 0) turns.emplace_back(axes * rotation);
+
+  Eigen::ArrayXd carried = Eigen::ArrayXd::Zero(std::max(phonons.sets, 1));
+  double limited_by_rates = 0;
+  for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
+    const double own = linewidths(mode.band, mode.star),
+                 of_grains = mode.velocity().norm() / grain_size.value_or(INFINITY);
+    for (const Matrix3& turn : turns) {
+      const Vector3 velocity = turn * mode.velocity();
+      const double rate = own + of_grains + of_walls(velocity),
+                   part = mode.point.weight * std::pow(mode.a * velocity[along], 2) / rate;
+      carried[mode.star * carried.size() / std::ssize(phonons.points)] += part;
+      limited_by_rates += part * own / rate;
+    }
+  });
+  if (!(carried.sum() > 0)) return 0;
+
+  const Vector3 direction = axes.row(along), sizes = direction.cwiseAbs();
+  const double of_bulk = sizes.dot(Vector3(spectrum.sampling_error->conductivity * sizes)) /
+                         direction.dot(Vector3(conductivity(spectrum) * direction));
+  const double of_points = phonons.sets > 1 ? uncertainty_of_mean(carried) / carried.mean() : 0;
+  // Nine results in ten lie within twice such an uncertainty.
+  return 2 * std::hypot(of_points, of_bulk * limited_by_rates / carried.sum());
+}
+
+}  // namespace viscoheat
