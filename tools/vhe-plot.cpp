@@ -2,6 +2,7 @@
 #include "cli/tool.hpp"
 #include "plot/figures.hpp"
 #include "plot/gnuplot.hpp"
+#include "plot/measured_points.hpp"
 
 using namespace viscoheat;
 
@@ -15,6 +16,8 @@ const Usage usage{
     .options = {{"figure", "NAME", "which of the file's figures (default: its first); a wrong name lists them"},
                 {"title", "TEXT", "the title (default: the file's)"},
                 {"label", "TEXT", "the name of each file in turn (default: its title); repeatable", true},
+                {"measured", "FILE",
+                 "lay this table of measured conductivities over the figure; give one, or one for each file", true},
                 {"separate", "", "give each file panels of its own"},
                 {"temperature,T", "K", "the temperature to show, where a figure shows one"},
                 {"size", "LENGTH", "show coefficients for a sample of this size beside the bulk"},
@@ -51,7 +54,7 @@ plot::Choices choices_from(const Options& options) {
 void run(Tool& tool) {
   const Options& options = tool.options();
   if (!plot::is_picture(options.text("output"))) fail_usage("--output must end in .png, .svg or .pdf");
-  const plot::Choices choices = choices_from(options);
+  plot::Choices choices = choices_from(options);
   const plot::Page page{options.positive("width", Dimension::length),
                         static_cast<double>(options.integer("dpi", 30, 2400).value_or(200))};
   if (page.width && (*page.width < 0.02 || *page.width > 2)) fail_usage("--width must be from 2cm to 2m");
@@ -59,6 +62,12 @@ void run(Tool& tool) {
   if (options.has("script")) script.emplace(options.text("script"));
   const std::vector<std::string> labels = options.all("label");
   if (labels.size() > options.inputs().size()) fail_usage("there are more labels than files");
+  const std::vector<std::string> tables = options.all("measured");
+  if (tables.size() > 1 && tables.size() != options.inputs().size())
+    fail_usage("--measured: give one table, or one for each file");
+  const auto lay_over = [&](const std::string& table, plot::Panels& panels) {
+    with_context(table, [&] { plot::add_measurements(choices.measured, panels); });
+  };
 
   std::vector<plot::NamedPanels> files;
   for (const std::filesystem::path path : options.inputs()) {
@@ -66,9 +75,13 @@ void run(Tool& tool) {
     warn_of_legacy_title(file, tool.reporter());
     const std::string name =
         files.size() < labels.size() ? labels[files.size()] : file.text_attribute("title").value_or(path.stem());
+    const std::size_t n = files.size();
+    if (n < tables.size()) choices.measured = read_measurements(tables[n], tool.reporter());
     files.push_back({name, plot::panels_of(file, choices)});
+    if (tables.size() > 1) lay_over(tables[n], files.back().panels);
   }
   plot::Figure figure = plot::combined(std::move(files), options.has("separate"));
+  if (tables.size() == 1) lay_over(tables[0], figure.panels);
   if (options.has("title")) figure.title = options.text("title");
   if (script) script->write(plot::gnuplot_script(figure, page, options.text("output")));
   plot::draw(figure, page, options.text("output"));

@@ -1,9 +1,10 @@
-// The Boltzmann equation beside the simpler laws, for gratings, ribbons and films.
+// The Boltzmann equation beside the simpler laws, for gratings, ribbons, films, wires and bars.
 #include <fmt/format.h>
 
 #include "comparison/results.hpp"
 #include "core/lists.hpp"
 #include "plot/figures.hpp"
+#include "plot/measured_points.hpp"
 #include "text/quantity.hpp"
 
 namespace viscoheat::plot {
@@ -17,8 +18,9 @@ struct ComparisonView {
 
   bool grating() const { return comparison.sample == Comparison::Sample::grating; }
   Axis size_axis() const {
-    return {std::array{"period of the grating (µm)", "width of the ribbon (µm)", "thickness of the film (µm)"}.at(
-                static_cast<int>(comparison.sample)),
+    return {std::array{"period of the grating (µm)", "width of the ribbon (µm)", "thickness of the film (µm)",
+                       "diameter of the wire (µm)", "width of the bar (µm)"}
+                .at(static_cast<int>(comparison.sample)),
             true};
   }
   std::vector<double> sizes() const { return in_unit(comparison.sizes, 1e-6); }
@@ -50,17 +52,67 @@ struct ComparisonView {
     return of_each_law({title, {"time (ns)"}, {"amplitude of the grating"}}, times, value);
   }
 
+  /// At one temperature or size there is a curve for each law. At several, there is one of the exact result for each.
+  Panel conductivity_against(Against against, const std::vector<std::size_t>& others) const {
+    const bool by_size = against == Against::size;
+    const std::vector<double> xs = by_size ? sizes() : comparison.temperatures;
+    const auto name = [&](std::size_t other) {
+      return by_size ? fmt::format("{:g} K", comparison.temperatures[other])
+                     : with_prefix(comparison.sizes[other], "m");
+    };
+    const auto value = [&](HeatLaw law, std::size_t n, std::size_t other) {
+      return (by_size ? comparison.at(other, n) : comparison.at(n, other)).by(law).value;
+    };
+    Panel panel{others.size() == 1 ? name(others[0]) : "",
+                by_size ? size_axis() : temperature_label,
+                {"effective conductivity (W/(m K))", true}};
+    panel.conductivities = Conductivities{against};
+    for (const std::size_t other : others)
+      panel.conductivities->curves.push_back((by_size ? comparison.temperatures : comparison.sizes)[other]);
+    if (others.size() == 1)
+      return of_each_law(panel, xs, [&](HeatLaw law, std::size_t n) { return value(law, n, others[0]); });
+    for (int colour = 0; const std::size_t other : others)
+      panel.add_curve("Boltzmann, " + name(other), Style::solid, colour++, xs,
+                      [&](std::size_t n) { return value(HeatLaw::boltzmann, n, other); });
+    return panel;
+  }
+
   Panels conductivity() const {
-    const Axis axis{"effective conductivity (W/(m K))", true};
     Panels panels;
     if (comparison.sizes.size() > 1 || comparison.temperatures.size() == 1)
-      panels.push_back(of_each_law({temperature_name(), size_axis(), axis}, sizes(),
-                                   [&](HeatLaw law, std::size_t n) { return comparison.at(row, n).by(law).value; }));
-    if (comparison.temperatures.size() > 1)
-      panels.push_back(of_each_law({with_prefix(comparison.sizes[column], "m"), temperature_label, axis},
-                                   comparison.temperatures,
-                                   [&](HeatLaw law, std::size_t n) { return comparison.at(n, column).by(law).value; }));
+      panels.push_back(conductivity_against(Against::size, {row}));
+    if (comparison.temperatures.size() > 1) panels.push_back(conductivity_against(Against::temperature, {column}));
     return panels;
+  }
+
+  /// The one panel that suits the measurements, at the temperatures or sizes that are nearest to theirs, unless the
+  /// user has chosen.
+  Panel conductivity_beside(const Choices& choices) const {
+    Against against = running_variable(choices.measured);
+    const Measurement& first = choices.measured.front();
+    if (!std::isnan(first.size) && !std::isnan(first.temperature) &&
+        (comparison.sizes.size() > 1) != (comparison.temperatures.size() > 1))
+      against = comparison.sizes.size() > 1 ? Against::size : Against::temperature;
+    const bool by_size = against == Against::size,
+               chosen = by_size ? choices.temperature.has_value() : choices.size || choices.length;
+    std::vector<std::size_t> others;
+    for (const double value : series_values(choices.measured, against))
+      others.push_back(nearest_index(by_size ? comparison.temperatures : comparison.sizes, value));
+    others.erase(std::unique(others.begin(), others.end()), others.end());
+    if (chosen || others.empty()) others = {by_size ? row : column};
+    Panel panel = conductivity_against(against, others);
+
+    // In a cold crystal the simpler laws are too high by many decades, which would squeeze the rest.
+    Span exact = {INFINITY, 0};
+    double highest = 0;
+    for (const Series& series : panel.series)
+      for (const std::vector<double>& point : series.rows) {
+        highest = std::fmax(highest, point[1]);
+        if (others.size() > 1 || series.colour == 0)
+          exact = {std::fmin(exact.first, point[1]), std::fmax(exact.second, point[1])};
+      }
+    if (highest > 5 * exact.second && exact.second > 0) panel.y.range = {exact.first / 1.2, 5 * exact.second};
+    return panel;
   }
 
   Panel map_of(const std::string& title, const Axis& colour,
@@ -123,7 +175,9 @@ Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
       panels.push_back(view.curves(column));
     return panels;
   };
-  Menu menu = {{"conductivity", [&] { return view.conductivity(); }}};
+  Menu menu = {{"conductivity", [&] {
+                  return choices.measured.empty() ? view.conductivity() : Panels{view.conductivity_beside(choices)};
+                }}};
   if (grating) menu = {{"signal", curves}, {"window", [&] { return view.window(); }}};
   if (comparison.sample == Comparison::Sample::ribbon) menu.emplace_back("profile", curves);
   menu.emplace_back("validity", [&] { return view.validity(); });

@@ -48,6 +48,7 @@ class CoefficientPanels {
  private:
   void add(Panel& panel, const std::vector<Material>& materials, const std::string& name, const Components& components,
            double unit, Style style, const std::string& remark) const {
+    if (name == "conductivity") panel.conductivities = Conductivities{Against::temperature};
     int colour = 0;
     for (const auto& component : components)
       panel.add_curve(component.first + (component.first.empty() || remark.empty() ? "" : ", ") + remark, style,
@@ -75,16 +76,18 @@ Panels coefficient_panels(const netcdf::Reader& file, const Choices& choices) {
     panels.push_back(of.plain("coupling velocity W (km/s)", "coupling_velocity", axis, 1e3));
     return panels;
   };
-  return chosen_from(
-      {{"overview", [&] { return trends(along_x, conduction(along_x, in_plane)); }},
-       {"viscosity", [&] { return conduction(along_x, in_plane); }},
-       {"single-mode",
-        [&] {
-          return Panels{of.with_sma(mu, "viscosity", in_plane, 1e-3), of.with_sma(kappa, "conductivity", along_x)};
-        }},
-       {"trends", [&] { return trends(along_x, {}); }},
-       {"off-plane", [&] { return trends(along_z, conduction(along_z, off_plane)); }}},
-      choices);
+  Menu menu = {
+      {"overview", [&] { return trends(along_x, conduction(along_x, in_plane)); }},
+      {"viscosity", [&] { return conduction(along_x, in_plane); }},
+      {"single-mode",
+       [&] {
+         return Panels{of.with_sma(mu, "viscosity", in_plane, 1e-3), of.with_sma(kappa, "conductivity", along_x)};
+       }},
+      {"trends", [&] { return trends(along_x, {}); }},
+      {"off-plane", [&] { return trends(along_z, conduction(along_z, off_plane)); }}};
+  menu.insert(choices.measured.empty() ? menu.end() : menu.begin(),
+              {"conductivity", [&] { return Panels{of.with_size(kappa, "conductivity", along_x)}; }});
+  return chosen_from(menu, choices);
 }
 
 }  // namespace viscoheat::plot

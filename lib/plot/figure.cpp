@@ -6,12 +6,6 @@
 namespace viscoheat::plot {
 namespace {
 
-int colours_in(const Panel& panel) {
-  int count = 0;
-  for (const Series& series : panel.series) count = std::max(count, series.colour + 1);
-  return count;
-}
-
 bool can_overlay(const Panel& a, const Panel& b) {
   return a.colour.label.empty() && a.x.label == b.x.label && a.y.label == b.y.label &&
          a.x_marks.size() == b.x_marks.size();
@@ -43,6 +37,12 @@ std::optional<Place> place_for_note(const Grid& grid, const std::vector<std::pai
 }
 
 }  // namespace
+
+int Panel::colours() const {
+  int count = 0;
+  for (const Series& own : series) count = std::max(count, own.colour + 1);
+  return count;
+}
 
 void Panel::set_map(std::vector<double> xs, std::vector<double> ys,
                     const std::function<double(std::size_t, std::size_t)>& value, bool ridge) {
@@ -100,7 +100,10 @@ Figure combined(std::vector<NamedPanels> files, bool separate) {
       }
       Panel& under = figure.panels[n];
       if (under.title != panel.title) under.title.clear();
-      const int taken = colours_in(under);
+      if (under.y.range && panel.y.range)
+        under.y.range = {std::min(under.y.range->first, panel.y.range->first),
+                         std::max(under.y.range->second, panel.y.range->second)};
+      const int taken = under.colours();
       for (Series& series : panel.series)
         if (series.colour != neutral) under.series.emplace_back(std::move(series)).colour += taken;
     }

@@ -18,6 +18,7 @@ enum class Style {
   dotted,
   dash_dotted,  // x, y; a NaN breaks the line
   points,       // x, y
+  error_bars,   // x, y, and the ends of a bar along y
   outline,      // x, y: a thin black line
   contours,     // x, y: a thinner one
   streamlines,  // x, y: a thin line that shows on any colour
@@ -27,6 +28,7 @@ enum class Style {
 
 /// The colour of a legend's entry that explains a style of line, whatever its colour.
 inline constexpr int neutral = -1;
+inline constexpr int black = 6;
 
 struct Series {
   std::string label;  // "" for none in the legend
@@ -42,6 +44,14 @@ struct Axis {
   std::optional<double> only = {};  // the one place at which a map has values, which is then its one mark
 };
 
+enum class Against { temperature, size };
+
+/// Marks a panel of conductivities in W/(m K), against K or µm, so that measurements can be laid over it.
+struct Conductivities {
+  Against against;
+  std::vector<double> curves = {};  // the other variable, in SI, if it has a meaning: for each colour, or one for all
+};
+
 struct Panel {
   std::string title;
   Axis x, y;
@@ -53,6 +63,10 @@ struct Panel {
   /// In colour, under the series. On a logarithmic axis it, they and the notes are placed by their logarithms.
   std::optional<Grid> map = {};
   std::vector<std::pair<std::string, Place>> notes = {};
+  std::optional<Conductivities> conductivities = {};
+
+  /// One more than the highest colour of its series.
+  int colours() const;
 
   /// Adds the curve y(n) over x[n], unless the axes can show nothing of it.
   template <typename Y>

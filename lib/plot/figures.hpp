@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "comparison/measurements.hpp"
 #include "netcdf/reader.hpp"
 #include "plot/figure.hpp"
 
@@ -19,6 +20,7 @@ struct Choices {
   std::string figure;  // "" for the file's first
   std::optional<double> temperature = {}, size = {}, length = {}, time = {}, frequency = {};
   std::optional<Slice> slice = {};
+  std::vector<Measurement> measured = {};  // the figure shows what can be set beside these
 };
 
 /// The panels of the chosen figure, for a file of any kind.

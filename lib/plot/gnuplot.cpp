@@ -49,6 +49,10 @@ std::string style_of(const Series& series) {
     case Style::points:
       return fmt::format("with points pointtype 7 pointsize {} {}", series.rows.size() > 100 ? "0.3*dot" : "0.7*dot",
                          colour);
+    case Style::error_bars:
+      if (std::all_of(series.rows.begin(), series.rows.end(), [](const auto& row) { return row[2] == row[3]; }))
+        return "with points pointtype 6 pointsize 0.6*dot " + colour;
+      return "using 1:2:3:4 with yerrorbars pointtype 6 pointsize 0.6*dot " + colour;
     case Style::outline:
       return "with lines linewidth 1.4 linecolor rgb 'black'";
     case Style::contours:

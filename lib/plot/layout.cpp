@@ -39,9 +39,11 @@ Span span_of(const Panel& panel, int column) {
   }
   if (panel.map) std::for_each(panel.map->values.begin(), panel.map->values.end(), include);
   for (const Series& series : panel.series)
-    for (const std::vector<double>& row : series.rows)
+    for (const std::vector<double>& row : series.rows) {
       if (std::isfinite(row[1]) && (column < 2 || series.style == Style::bubbles))
         include(column < 2 ? row[column] : row.back());
+      if (column == 1 && series.style == Style::error_bars) std::for_each(row.begin() + 2, row.end(), include);
+    }
   return span;
 }
 

@@ -1,6 +1,7 @@
 #include "text/csv.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
@@ -85,7 +86,116 @@ void unify_decimal_marks(CsvTable& table) {
     }
 }
 
+void add_row(long line, std::vector<std::string> cells, CsvTable& table) {
+  if (cells.empty() || is_comment(cells.front())) return;
+  if (cells.size() > table.header.size())
+    fail("line {} has {} cells, but the header has {}. With decimal commas, separate the columns by semicolons", line,
+         cells.size(), table.header.size());
+  if (table.rows.size() == max_list_length) fail("a table may have at most {} rows", max_list_length);
+  cells.resize(table.header.size());
+  table.rows.push_back({line, std::move(cells)});
+}
+
+bool starts_as_number(const std::string& cell) {
+  const std::size_t digit = cell.find_first_not_of("+-.");
+  return digit != std::string::npos && std::isdigit(static_cast<unsigned char>(cell[digit])) != 0 &&
+         !cell.ends_with(',');
+}
+
+/// A row above the numbers, which may be written as a comment. Between blanks a name may have several words, so it
+/// keeps what follows in brackets, and the words that one blank joins if there are then as many cells as `columns`.
+std::vector<std::string> headings_of(std::string_view line, char separator, std::size_t columns) {
+  line.remove_prefix(std::min(line.size(), line.find_first_not_of("#% ")));
+  if (separator != ' ') return cells_of(line, separator);
+  std::vector<std::string> wide = cells_of(replace_all(line, "  ", "\t"), '\t'), narrow;
+  std::erase(wide, "");
+  if (wide.size() == columns) return wide;
+  long depth = 0;
+  for (const std::string& word : cells_of(line, ' ')) {
+    const auto is_bracketed = [](const std::string& cell) { return cell.starts_with('(') || cell.starts_with('['); };
+    if (!narrow.empty() && (depth > 0 || (is_bracketed(word) && !is_bracketed(narrow.back()))))
+      narrow.back() += " " + word;
+    else
+      narrow.push_back(word);
+    for (const char c : word) depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
+  }
+  return narrow;
+}
+
+/// The header of the numbers that start in the line `first`, if one of the few rows above them is one.
+std::optional<CsvTable::Row> header_above(std::span<const std::string_view> lines, long first, char separator,
+                                          const std::function<Heading(const std::string&)>& judge) {
+  constexpr std::size_t rows_searched = 5;
+  const std::size_t columns = cells_of(lines[first], separator).size();
+  std::vector<CsvTable::Row> rows;  // the nearest first
+  for (long n = first - 1; n >= 0 && rows.size() < rows_searched; --n)
+    if (auto cells = headings_of(lines[n], separator, columns); cells.size() > 1 && cells.size() <= max_columns)
+      rows.push_back({n + 1, std::move(cells)});
+  const auto count = [&](const CsvTable::Row& row, Heading kind) {
+    return std::count_if(row.cells.begin(), row.cells.end(),
+                         [&](const std::string& cell) { return judge(cell) == kind; });
+  };
+  // Between blanks, a title has names too, but seldom one word for each column.
+  const auto merit = [&](const CsvTable::Row& row) {
+    const long known = 3 * count(row, Heading::name) + count(row, Heading::unit);
+    return std::pair(separator == ' ' && known > 0 && count(row, Heading::name) > 0 && row.cells.size() == columns,
+                     known);
+  };
+  const auto best =
+      std::max_element(rows.begin(), rows.end(), [&](const auto& a, const auto& b) { return merit(a) < merit(b); });
+  if (best == rows.end() || merit(*best).second == 0) return std::nullopt;
+  CsvTable::Row header = *best;
+  if (separator == ' ' && header.cells.size() != columns)
+    fail("line {} has {} cells, but the header has {}: separate the columns by commas or tabs", first + 1, columns,
+         header.cells.size());
+  if (best == rows.begin() || count(best[-1], Heading::unit) == 0) return header;
+  const std::vector<std::string>& units = best[-1].cells;
+  for (std::size_t n = 0; n < std::min(units.size(), header.cells.size()); ++n)
+    if (!units[n].empty())
+      header.cells[n] += units[n].find_first_of("([") == 0 ? " " + units[n] : " (" + units[n] + ")";
+  return CsvTable::Row{best[-1].line, header.cells};
+}
+
+/// `1,234` may be a thousand and more, unless another number shows that the comma is a decimal mark.
+void refuse_thousands(const CsvTable& table) {
+  std::string doubtful;
+  for (const CsvTable::Row& row : table.rows)
+    for (const std::string& cell : row.cells) {
+      const std::size_t comma = cell.find(',');
+      if (comma == std::string::npos || !to_number(replace_all(cell, ",", "."))) continue;
+      if (comma > 3 || cell.size() != comma + 4 || cell.starts_with('0') || !to_integer(cell.substr(comma + 1))) return;
+      if (doubtful.empty()) doubtful = fmt::format("line {}: {}", row.line, excerpt(cell));
+    }
+  if (!doubtful.empty())
+    fail("{} is ambiguous, since its comma may mark decimals or thousands: use a decimal point and no other mark",
+         doubtful);
+}
+
 }  // namespace
+
+CsvTable parse_free_csv(std::string_view text, const std::function<Heading(const std::string&)>& judge) {
+  constexpr long most_lines_above = 500, most_attempts = 8;
+  const std::vector<std::string_view> lines = lines_of(text);
+  for (const char separator : {'\t', ';', '|', ',', ' '})
+    for (long first = 0, attempts = 0;
+         first < std::min(std::ssize(lines), most_lines_above) && attempts < most_attempts; ++first) {
+      const std::vector<std::string> numbers = cells_of(lines[first], separator);
+      if (std::count_if(numbers.begin(), numbers.end(), starts_as_number) < 2 || is_comment(numbers.front())) continue;
+      ++attempts;
+      const std::optional<CsvTable::Row> header = header_above(lines, first, separator, judge);
+      if (!header) continue;
+      CsvTable table{header->cells, {}};
+      for (long n = header->line; n < std::ssize(lines); ++n) {
+        std::vector<std::string> cells = cells_of(lines[n], separator);
+        if (std::any_of(cells.begin(), cells.end(), starts_as_number) || (n > first && cells.size() > 1))
+          add_row(n + 1, std::move(cells), table);
+      }
+      refuse_thousands(table);
+      unify_decimal_marks(table);
+      return table;
+    }
+  fail("there are no rows of numbers under a header that names their columns and units");
+}
 
 CsvTable parse_csv(std::string_view text, std::string_view key) {
   CsvTable table;
@@ -106,14 +216,7 @@ CsvTable parse_csv(std::string_view text, std::string_view key) {
       if (table.header.size() > max_columns) fail("a table may have at most {} columns", max_columns);
       continue;
     }
-    std::vector<std::string> cells = cells_of(line, separator);
-    if (cells.empty() || is_comment(cells.front())) continue;
-    if (cells.size() > table.header.size())
-      fail("line {} has {} cells, but the header has {}. With decimal commas, separate the columns by semicolons",
-           number, cells.size(), table.header.size());
-    if (table.rows.size() == max_list_length) fail("a table may have at most {} rows", max_list_length);
-    cells.resize(table.header.size());
-    table.rows.push_back({number, std::move(cells)});
+    add_row(number, cells_of(line, separator), table);
   }
   if (separator == 0) fail("no row is a header with the column {}", key);
   drop_row_of_units(table);

@@ -34,19 +34,13 @@ const std::vector<Unit>& units_of(Dimension dimension) {
       {heat_flux, {{"W/m2", 1}, {"kW/m2", 1e3}, {"MW/m2", 1e6}, {"GW/m2", 1e9}, {"W/cm2", 1e4}, {"kW/cm2", 1e7},
                    {"W/mm2", 1e6}, {"mW/um2", 1e9}, {"uW/um2", 1e6}}},
       {conductance, {{"W/m2K", 1}, {"kW/m2K", 1e3}, {"MW/m2K", 1e6}, {"GW/m2K", 1e9}}},
-      {conductivity, {{"W/mK", 1}, {"kW/mK", 1e3}, {"mW/mK", 1e-3}, {"W/cmK", 1e2}}},
+      {conductivity, {{"W/mK", 1}, {"kW/mK", 1e3}, {"mW/mK", 1e-3}, {"W/cmK", 1e2}, {"mW/cmK", 0.1}}},
       {specific_heat, {{"J/m3K", 1}, {"kJ/m3K", 1e3}, {"MJ/m3K", 1e6}, {"J/cm3K", 1e6}}},
       {power_density, {{"W/m3", 1}, {"W/cm3", 1e6}, {"W/mm3", 1e9}, {"mW/um3", 1e15}, {"uW/um3", 1e12}}},
       {memory, {{"MB", 1e6}, {"GB", 1e9}, {"TB", 1e12}, {"MiB", 0x1p20}, {"GiB", 0x1p30}, {"TiB", 0x1p40}}},
   };
   // clang-format on
   return units.at(dimension);
-}
-
-std::string unit_names(Dimension dimension) {
-  std::vector<std::string_view> names;
-  for (const Unit& unit : units_of(dimension)) names.push_back(unit.name);
-  return listed(names);
 }
 
 /// One spelling for the many ways to type a unit: `W/(m² K)` becomes `W/m2K`.
@@ -60,6 +54,32 @@ std::string plain_spelling(std::string_view unit) {
   std::string plain(unit);
   for (const auto& [from, to] : spellings) plain = replace_all(plain, from, to);
   return plain;
+}
+
+/// The letters and the powers above one: `W/(m² K)`, `W m-2 K-1` and `W_per_m2K` all give `Wm2K`.
+std::string letters_of(std::string_view unit) {
+  // clang-format off
+  static const std::vector<std::pair<std::string_view, std::string_view>> spellings = {
+      {"per", ""}, {"PER", ""}, {"mathrm", ""}, {"cdot", ""}, {"mu", "u"}, {"microns", "um"}, {"micron", "um"},
+      {"micro", "u"}, {"nano", "n"}, {"milli", "m"}, {"metres", "m"}, {"metre", "m"}, {"meters", "m"}, {"meter", "m"},
+      {"Kelvin", "K"}, {"kelvin", "K"}, {"degrees", "deg"}, {"degree", "deg"}, {"radians", "rad"}, {"degK", "K"},
+      {"mdegC", "mK"}, {"Kcm", "cmK"}, {"Km", "mK"}};
+  // clang-format on
+  std::string letters = plain_spelling(unit);
+  for (const std::string_view mark : {"−", "–", "⋅", "∙", "•", "×"}) letters = replace_all(letters, mark, "");
+  // Any other sign beyond ASCII stays, since it is likely a symbol such as Δ or κ, and no part of a unit.
+  std::erase_if(letters, [](unsigned char c) { return (c < 128 && std::isalnum(c) == 0 && c != '+') || c == '1'; });
+  for (const auto& [from, to] : spellings) letters = replace_all(letters, from, to);
+  return letters;
+}
+
+/// A letter that stands apart is no prefix: `k (W/mK)` is not in kilowatts. Only W and J start a unit on their own.
+bool starts_with_symbol(std::string_view text) {
+  const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
+  const auto* const first = std::find_if(text.begin(), text.end(), is_letter);
+  if (first == text.end() || std::string_view("WwJj").find(*first) != std::string_view::npos) return false;
+  const auto* const second = std::find_if(first + 1, text.end(), is_letter);
+  return second != text.end() && second != first + 1;
 }
 
 void check_list_length(double length) {
@@ -102,11 +122,32 @@ std::vector<double> list_item(std::string_view item, Dimension dimension) {
 
 }  // namespace
 
+std::string unit_names(Dimension dimension) {
+  std::vector<std::string_view> names;
+  for (const Unit& unit : units_of(dimension)) names.push_back(unit.name);
+  return listed(names);
+}
+
 double parse_unit(std::string_view unit, Dimension dimension) {
   const std::string plain = plain_spelling(unit);
   for (const Unit& known : units_of(dimension))
     if (known.name == plain) return known.size;
   fail("unknown unit {}: use one of {}", excerpt(unit), unit_names(dimension));
+}
+
+std::optional<double> loosely_spelt_unit(std::string_view unit, Dimension dimension) {
+  if (starts_with_symbol(unit)) return std::nullopt;
+  const std::string letters = letters_of(unit), lower = lower_case(letters), plain = lower_case(plain_spelling(unit));
+  // Where the case is mixed it has a meaning, as in MW and mW.
+  const bool one_case =
+      letters == lower || std::none_of(letters.begin(), letters.end(), [](char c) { return c >= 'a'; });
+  const bool divides = plain.find_first_of("/1") != std::string::npos || plain.find("per") != std::string::npos;
+  for (const Unit& known : units_of(dimension)) {
+    if (divides && known.name.find_first_of("/1") == std::string_view::npos) continue;
+    if (const std::string own = letters_of(known.name); own == letters || (one_case && lower_case(own) == lower))
+      return known.size;
+  }
+  return std::nullopt;
 }
 
 double parse_quantity(std::string_view text, Dimension dimension) {

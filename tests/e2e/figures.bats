@@ -45,3 +45,16 @@ pixels() {
   visc-coeffs --published graphite | fdn-map -q -T 73 | vhe-plot -o f.svg --script f.gp
   [ "$(grep '^set ytics (' f.gp | grep -o '"[^"]*"')" = '"73"' ]
 }
+
+@test "measurements are laid over a conductivity with their error bars, and an unclear table leaves no picture" {
+  visc-coeffs --published silicon -o c.nc
+  printf 'Run 3\r\nT (°C);k (W/cm-K);error (%%)\r\n26,85;1,5;10\r\n-173,15;9,5;2\r\n' | iconv -t UTF-16 > table.csv
+  vhe-plot -q c.nc --measured table.csv -o f.svg --script f.gp
+  grep -qx '300 150 135 165' f.gp
+  grep -qx '100 950 931 969' f.gp
+  printf 'T (K),kx (W/mK),ky (W/mK)\n300,150,140\n' > two.csv
+  refuses 1 "two.csv.*not clear whether 'kx.*'ky" vhe-plot c.nc --measured two.csv -o g.svg
+  refuses 1 "no column for the temperature" vhe-plot -q c.nc --measured "$EXAMPLES/silicon/measured/films.csv" -o g.svg
+  refuses 1 "shows no conductivity" vhe-plot -q "$OLD/device.nc" --measured table.csv -o g.svg
+  [ ! -e g.svg ]
+}

@@ -118,6 +118,7 @@ tr ',.' ';,' < tables/plain | iconv -t UTF-16 > tables/spreadsheet
 gzip < tables/plain > tables/gzip
 xz < tables/plain > tables/xz
 bzip2 < tables/plain > tables/bzip2
+printf 'Wires\nd (nm);T;k;error (%%)\n;°C;W/m-K;\n56;20;25,5;4\n56;30;24 ± 1;\n' > tables/measured
 printf '1um,2 µm:4um:1um,1nm:1mm:5log' > tables/list
 printf 'B=11:1,N=14:0.5,15:0.5' > tables/isotopes
 printf '0 1/2 1/2 1/2 0 1/2 1/2 1/2 0' > tables/matrix
