@@ -35,6 +35,7 @@ ALL_GROUPS := build plot gmsh mpi man deb gtest check bench solver format lint f
 # The groups that each goal needs. Any other goal is part of the build.
 groups_for_demo := build plot
 groups_for_paper := build plot
+groups_for_experiment := build plot
 groups_for_man := man
 groups_for_install := build man plot gmsh
 groups_for_deb := build man deb

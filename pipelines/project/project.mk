@@ -1,4 +1,4 @@
-# The demo, paper, install and deb targets; part of the top-level Makefile, and not installed.
+# The demo, paper, experiment, install and deb targets; part of the top-level Makefile, and not installed.
 
 IN_PIPELINE = VISCOHEAT_BIN='$(abspath $(BUILD))/bin'
 
@@ -14,6 +14,11 @@ PAPER_OUT = $(BUILD)/paper$(if $(filter 1,$(QUICK)),-quick)
 paper: $(TOOLS) | have-plot ## recompute the paper's tables and figures; QUICK=1 for coarse meshes
 	@$(MAKE) -f pipelines/paper.mk $(IN_PIPELINE) OUT=$(PAPER_OUT)
 	@echo 'The paper is in $(PAPER_OUT)/index.html.'
+
+.PHONY: experiment
+experiment: $(TOOLS) | have-plot ## set silicon's rod, films and wires beside measurements
+	@$(MAKE) -f pipelines/experiment.mk $(IN_PIPELINE) OUT=$(BUILD)/experiment
+	@echo 'The figure is $(BUILD)/experiment/experiment.png, and the distances are in the tables beside it.'
 
 # ---- Installing ---------------------------------------------------------------------------------------------------
 
