@@ -12,3 +12,18 @@ include ../../../pipelines/device.mk
 
 .PHONY: picture
 picture: $(OUT)/boltzmann.png
+
+# `make flakes`: the heat that flows backwards through the chamber, in flakes of these thicknesses. A mesh of wavevectors
+# cannot describe a flake, so this has modes of its own.
+THICKNESSES = 80nm 200nm 400nm 1um 3um 1mm
+sampled = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy 8% -T $(TEMPERATURES) --boltzmann
+$(eval $(call step,sampled.nc,$(OUT)/crystal.nc,sampled))
+define flake
+flake_$(1) = $$(BTE_SOLVE) $$(OUT)/sampled.nc --device $$(DEVICE) --set thickness=$(1) --csv
+$$(eval $$(call table,flake-$(1),$$(OUT)/sampled.nc $$(DEVICE),flake_$(1)))
+endef
+$(foreach thickness,$(THICKNESSES),$(eval $(call flake,$(thickness))))
+
+.PHONY: flakes
+flakes: $(THICKNESSES:%=$(OUT)/flake-%.csv)
+	@awk -f $(call script,columns.awk) -f backflow.awk $^ | awk -f $(call script,align.awk)
