@@ -1,8 +1,8 @@
 # Whether the uncertainties of --accuracy are honest: six seeds at 4% beside one run at 1%.
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
-sources=("$EXAMPLES"/{silicon,diamond,graphite})
-[ ! -d "${REFERENCE_DATA:-}" ] || sources+=("$REFERENCE_DATA"/{gaas-shengbte,silicon-phono3py})
+sources=("$EXAMPLES"/{silicon,diamond})
+[ ! -d "${REFERENCE_DATA:-}" ] || sources+=("$REFERENCE_DATA"/{gaas-shengbte,bas-shengbte,nacl-forces})
 
 printf '\nThe share of κ, its single-mode value, μ and D at 100 and 300 K, with a free path of 10 µm, within twice their uncertainty\n'
 for source in "${sources[@]}"; do
