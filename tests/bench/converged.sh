@@ -18,7 +18,7 @@ cells() {
 
 # beside LABEL COLUMN EXPECTED...: the column of the table on standard input, row by row.
 beside() {
-  awk -v label="$1" -v name="$2" -v expected="${*:3}" -f "$ROOT/pipelines/scripts/columns.awk" -f <(echo '{
+  awk -v label="$1" -v name="$2" -v expected="${*:3}" -f "$ROOT/pipelines/scripts/columns.awk" -f <(printf %s '{
     split(expected, values, " "); theirs = values[++row]
     printf "  %-28s %4g K %11.5g %11.5g %+7.1f%%\n", label, cell("T_K"), cell(name), theirs, 100 * (cell(name) / theirs - 1) }')
 }

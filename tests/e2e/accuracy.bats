@@ -48,8 +48,8 @@ like_a_mesh() {
   for name in specific_{heat,momentum} coupling_velocity conductivity{,_sma,_ballistic} viscosity{,_sma,_ballistic} \
     momentum_dissipation{,_boundary}; do
     # The mesh itself is good to about 1%.
-    near "$(xx accuracy.nc $name 0)" "$(xx mesh.nc $name 0)" 1 \
-      "$(awk "BEGIN { print 3 * $(xx accuracy.nc ${name}_uncertainty 0) + 0.01 * $(xx mesh.nc $name 0) }")"
+    near "$(xx accuracy.nc "$name" 0)" "$(xx mesh.nc "$name" 0)" 1 \
+      "$(awk "BEGIN { print 3 * $(xx accuracy.nc "${name}_uncertainty" 0) + 0.01 * $(xx mesh.nc "$name" 0) }")"
   done
   paste <(value accuracy_grating.nc grating_signal) <(value mesh_grating.nc grating_signal) |
     while read -r ours theirs; do near "$ours" "$theirs" 0.015 1 || exit 1; done
@@ -64,6 +64,13 @@ like_a_mesh() {
   need_reference_data
   phonon-import -q "$REFERENCE_DATA/gaas-shengbte" -o gaas.nc
   like_a_mesh gaas.nc 1e-7 0.3um 50ps,200ps,500ps
+}
+
+@test "the rare processes of BAs are found at a coarse accuracy too" {
+  need_reference_data
+  phonon-import -q "$REFERENCE_DATA/bas-shengbte" -o bas.nc
+  for accuracy in 4 12; do scatter-diag -q bas.nc --accuracy $accuracy% --rate-formula v/1e-5 | visc-coeffs -o $accuracy.nc; done
+  near "$(xx 12.nc conductivity_sma 0)" "$(xx 4.nc conductivity_sma 0)" 2 "$(xx 12.nc conductivity_sma_uncertainty 0)"
 }
 
 @test "a result depends on its seed, and not on threads, ranks or a cache" {

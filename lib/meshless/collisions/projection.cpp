@@ -7,6 +7,7 @@
 #include "meshless/collisions/projection.hpp"
 
 #include "algebra/products.hpp"
+#include "core/error.hpp"
 #include "core/parallel.hpp"
 
 namespace viscoheat {

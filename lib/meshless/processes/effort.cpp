@@ -1,7 +1,6 @@
 #include "meshless/processes/effort.hpp"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "algebra/quasi_random.hpp"
@@ -98,6 +97,20 @@ Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<Poin
     totals_(entry) = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
   }
   set_difficulty(pilots, tallies, partners);
+  set_single_rates(pilots, tallies, partners);
+}
+
+void Effort::set_single_rates(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
+                              long partners) {
+  std::map<int, AtAnchors> sums;
+  for (std::size_t n = 0; n < pilots.size(); ++n)
+    for (int band = 0; const Tally& tally : tallies[n]) {
+      const int octave = std::ilogb(pilots[n].modes.frequency[band]);
+      single_rates_.try_emplace(octave, AtAnchors::Zero()).first->second +=
+          static_cast<double>(partners) * tally.variance;
+      sums.try_emplace(octave, AtAnchors::Constant(1e-300)).first->second += tally.whole - pilots[n].added[band++];
+    }
+  for (auto& [octave, rate] : single_rates_) rate /= sums.at(octave);
 }
 
 // It is the median, with each mode weighted by what its processes matter.
@@ -134,6 +147,10 @@ Effort::Bounds Effort::bounds_of(const PointToSample& point, int band, const Tal
       variance_per_accuracy * accuracy_ / shares.rowwise().maxCoeff().sqrt(),
       (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff().square()).max(least_loss_variance)};
   bounds.usual_partners = (difficulty_ * (1 - point.added[band] / tally.whole) / bounds.whole).maxCoeff();
+  // However few processes it has shown, one more must not change its linewidth by more than the bound allows.
+  if (const auto single = single_rates_.find(std::ilogb(point.modes.frequency[band])); single != single_rates_.end())
+    bounds.usual_partners = std::max(bounds.usual_partners,
+                                     (single->second / tally.whole / bounds.whole.max(bounds.whole.sqrt())).maxCoeff());
   bounds.needs_processes = (tally.whole > 2 * point.added[band]).any();
   double& hottest = bounds.whole[bounds.whole.size() - 1];
   hottest = std::min(hottest, largest_variance);

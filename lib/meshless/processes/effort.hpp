@@ -6,6 +6,8 @@
 // the noise.
 #pragma once
 
+#include <map>
+
 #include "meshless/processes/process_finder.hpp"
 
 namespace viscoheat {
@@ -52,6 +54,8 @@ class Effort {
   Parts shares_of(const PointToSample& point, int band, const Tally& tally) const;
   void set_difficulty(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
                       long partners);
+  void set_single_rates(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
+                        long partners);
   Bounds bounds_of(const PointToSample& point, int band, const Tally& tally) const;
   std::vector<long> scouted(const PointToSample& point, ProcessFinder& finder, std::vector<Bounds>& bounds) const;
   void keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
@@ -60,7 +64,9 @@ class Effort {
   const Sampling& sampling_;
   double accuracy_;
   AtAnchors difficulty_;  // the relative variance of a linewidth from one partner, for a typical mode that matters
-  Parts totals_;          // of an average point
+  /// For each octave of frequency, the linewidth that a typical process would give if it came from the only partner.
+  std::map<int, AtAnchors> single_rates_;
+  Parts totals_;  // of an average point
 };
 
 }  // namespace viscoheat
