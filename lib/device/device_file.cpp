@@ -58,12 +58,7 @@ Boundary boundary_from(const TomlTable& table, const std::string& name, Device& 
 
 std::vector<double> frequencies_from(Entry node) {
   return TomlTable(node, {"frequencies"}).get("frequencies", [](Entry value) {
-    std::vector<std::string> items;
-    if (value.is_array())
-      for (Entry item : TomlTable::array_of(value)) items.push_back(TomlTable::text_of(item));
-    std::vector<double> list =
-        parse_list(value.is_array() ? listed(items, ",") : TomlTable::text_of(value), Dimension::frequency);
-    std::sort(list.begin(), list.end());
+    std::vector<double> list = ascending_list(value, Dimension::frequency);
     if (list.front() <= 0) fail("must be above zero");
     return list;
   });

@@ -1,4 +1,4 @@
-// Values from the command line that replace those of a device file.
+// Values from the command line that replace those of a device file or a stack file.
 #pragma once
 
 #include <string>
@@ -13,5 +13,8 @@ struct Override {
 
 /// Reads `KEY=VALUE`, where the parts of KEY are joined by dots.
 Override parse_override(const std::string& text);
+
+/// The index of the entry of this `kind` that has the `wanted` name, or else that number from 1.
+std::size_t entry_named(const std::vector<std::string>& names, const std::string& kind, const std::string& wanted);
 
 }  // namespace viscoheat

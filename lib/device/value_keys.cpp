@@ -6,7 +6,6 @@
 #include "core/strings.hpp"
 
 namespace viscoheat {
-namespace {
 
 Vector3 axis_from(const toml::node& node) {
   if (node.is_string()) {
@@ -19,7 +18,14 @@ Vector3 axis_from(const toml::node& node) {
   return given.normalized();
 }
 
-}  // namespace
+std::vector<double> ascending_list(const toml::node& node, Dimension dimension) {
+  std::vector<std::string> items;
+  if (node.is_array())
+    for (const toml::node& item : TomlTable::array_of(node)) items.push_back(TomlTable::text_of(item));
+  std::vector<double> list = parse_list(node.is_array() ? listed(items, ",") : TomlTable::text_of(node), dimension);
+  std::sort(list.begin(), list.end());
+  return list;
+}
 
 std::vector<std::string> names_of(const std::vector<TomlTable>& tables, std::string_view kind) {
   std::vector<std::string> names;

@@ -14,6 +14,12 @@ std::vector<std::string> names_of(const std::vector<TomlTable>& tables, std::str
 std::optional<Expression> expression_in(const TomlTable& table, std::string_view key, Dimension dimension,
                                         Device& device, bool timed);
 
+/// A unit vector, from "x", "y", "z" or three numbers.
+Vector3 axis_from(const toml::node& node);
+
+/// Quantities and ranges of them, in one text or in brackets.
+std::vector<double> ascending_list(const toml::node& node, Dimension dimension);
+
 /// A table with `angle` and `axis`.
 Matrix3 rotation_from(const toml::node& node);
 

@@ -38,6 +38,9 @@ const std::vector<Unit>& units_of(Dimension dimension) {
       {specific_heat, {{"J/m3K", 1}, {"kJ/m3K", 1e3}, {"MJ/m3K", 1e6}, {"J/cm3K", 1e6}}},
       {power_density, {{"W/m3", 1}, {"W/cm3", 1e6}, {"W/mm3", 1e9}, {"mW/um3", 1e15}, {"uW/um3", 1e12}}},
       {memory, {{"MB", 1e6}, {"GB", 1e9}, {"TB", 1e12}, {"MiB", 0x1p20}, {"GiB", 0x1p30}, {"TiB", 0x1p40}}},
+      {power, {{"W", 1}, {"kW", 1e3}, {"mW", 1e-3}, {"uW", 1e-6}, {"nW", 1e-9}}},
+      {energy, {{"J", 1}, {"mJ", 1e-3}, {"uJ", 1e-6}, {"nJ", 1e-9}, {"pJ", 1e-12}, {"fJ", 1e-15}}},
+      {fluence, {{"J/m2", 1}, {"mJ/m2", 1e-3}, {"J/cm2", 1e4}, {"mJ/cm2", 10}, {"uJ/cm2", 1e-2}, {"nJ/cm2", 1e-5}}},
   };
   // clang-format on
   return units.at(dimension);

@@ -23,6 +23,9 @@ enum class Dimension {
   specific_heat,     // J/(m³ K)
   power_density,     // W/m³
   memory,            // bytes
+  power,             // W
+  energy,            // J
+  fluence,           // J/m²
 };
 
 inline constexpr std::size_t max_list_length = 10000;
