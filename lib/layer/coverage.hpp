@@ -1,0 +1,42 @@
+// The wavenumbers and the rates s = damping + iω at which an experiment needs a layer's response.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "layer/ports.hpp"
+
+namespace viscoheat {
+
+struct Coverage {
+  std::optional<double> grating = {};  // its one wavenumber, along x, in 1/m
+  double width = 0;                    // or that of the beams, which weigh k by exp(−k² width²/8), in m
+  double damping = 0;                  // 1/s
+  std::vector<double> omegas = {};     // ascending; so dense, for a signal in time, that they stand for all between
+  double earliest = 0;                 // the first time of such a signal, in s
+
+  double apart = 0;        // the distance from the pump to the probe, in m
+  double top_speed = 0;    // of the phonons, in m/s
+  double diffusivity = 0;  // m²/s, with which a pulse spreads along the layer; 0 if that is not known
+
+  Complex rate(std::size_t n) const { return {damping, omegas[n]}; }
+  /// Roughly how much an error there counts, from 0 to 1.
+  double weight_of_wavenumber(double k) const {
+    return grating ? 1 : std::min(1.0, 3 * std::exp(-std::pow(k * width, 2) / 8) * (0.1 + k * width));
+  }
+  /// The fastest rates are over before the first time, and a pulse has left a short wave before the slowest ones tell.
+  double weight_of_rate(std::size_t n, double k) const {
+    const double lasting = 1 / (diffusivity * k * k) + 4 / (k * top_speed);
+    return std::clamp(std::min(3 / (omegas[n] * earliest), 3 * std::abs(rate(n)) * lasting), 0.03, 1.0);
+  }
+  /// The plane waves of beams that are apart nearly cancel, which magnifies errors that change quickly with k.
+  double magnification() const { return grating ? 1 : 1 + std::min(2 * apart / width, 10.0); }
+  /// Those of a basis do so where phonons can fly in step with the wave.
+  double magnification(std::size_t n, double k) const {
+    return k * apart > 2 && omegas[n] < k * top_speed ? magnification() : 1;
+  }
+};
+
+}  // namespace viscoheat

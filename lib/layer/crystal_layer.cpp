@@ -1,0 +1,56 @@
+#include "layer/crystal_layer.hpp"
+
+#include "algebra/quasi_random.hpp"
+#include "boltzmann/sampling_error.hpp"
+#include "core/error.hpp"
+#include "transport/from_relaxons.hpp"
+#include "transport/medium.hpp"
+
+namespace viscoheat {
+
+CrystalLayer::CrystalLayer(const Relaxons& relaxons, std::size_t row, const Matrix3& axes,
+                           std::optional<double> grain_size, const LayerShape& shape)
+    : relaxons(relaxons), row(row), axes(axes), grain_size(grain_size), shape(shape) {
+  const Medium medium = medium_of(materials_from(relaxons).at(row), grain_size);
+  conductor = {rotated(medium.conductivity, axes), medium.specific_heat};
+  const Phonons& phonons = relaxons.phonons;
+  const Vector3 normal = axes.row(2);
+  for_each_mode(phonons, medium.temperature, [&](const ThermalMode& mode) {
+    top_speed = std::max(top_speed, mode.velocity().norm());
+    for (const Matrix3& rotation : phonons.rotations)
+      ballistic_conductance += mode.point.weight * mode.a * mode.a * std::abs(normal.dot(rotation * mode.velocity()));
+  });
+  ballistic_conductance /= 2 * static_cast<double>(phonons.rotations.size());
+  if (!(least_eigenvalue(conductor.conductivity, 3) > 1e-9 * conductor.conductivity.trace() &&
+        ballistic_conductance > 1e-7 * conductor.specific_heat * top_speed))
+    fail("the modes of this mesh do not carry heat in all three directions: use more mesh points along each axis");
+}
+
+Ports CrystalLayer::simple_ports(double kx, double ky, Complex s) const {
+  const double contact = 0.5 / ballistic_conductance, above = shape.absorption_depth ? 0 : contact;
+  const Ports ports = fourier_ports(conductor, shape, kx, ky, s);
+  return {ports[insulated_below] + above, impedance_on(ports, 1 / contact) + above, ports[heated_below] + contact};
+}
+
+// Which modes matter depends on the depth that the heat reaches, so shorter lengths are tried too.
+double CrystalLayer::pace_uncertainty(double length) const {
+  double worst = 0;
+  for (const double share : {1.0, 0.1, 0.01, 0.001})
+    for (const int axis : {0, 1, 2})
+      worst = std::max(worst, sampling_error(relaxons, row, axes, axis, grain_size, [&](const Vector3& velocity) {
+                         return velocity.norm() / (share * length);
+                       }));
+  return worst;
+}
+
+double CrystalLayer::heat_uncertainty() const {
+  const Phonons& phonons = relaxons.phonons;
+  if (phonons.sets < 2) return 0;
+  Eigen::ArrayXd heat = Eigen::ArrayXd::Zero(phonons.sets);
+  for_each_mode(phonons, relaxons.spectra[row].temperature, [&](const ThermalMode& mode) {
+    heat[mode.star * heat.size() / std::ssize(phonons.points)] += mode.point.weight * mode.a * mode.a;
+  });
+  return 2 * uncertainty_of_mean(heat) / heat.mean();
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,173 @@
+#include "layer/layer_waves.hpp"
+
+#include <numeric>
+
+#include "algebra/lapack.hpp"
+#include "algebra/linear_algebra.hpp"
+#include "core/error.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::MatrixXcd;
+using Eigen::VectorXcd;
+
+Eigenpairs<Complex, Complex> complex_eigensystem(MatrixXcd matrix) {
+  if (!matrix.allFinite()) fail("the collision matrix gives no finite result: check the input");
+  const int size = static_cast<int>(matrix.rows());
+  Eigenpairs<Complex, Complex> system{VectorXcd(size), MatrixXcd(size, size)};
+  check_lapack(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'V', size, matrix.data(), size, system.values.data(), nullptr, 1,
+                             system.vectors.data(), size),
+               "zgeev");
+  return system;
+}
+
+double largest_entry(const MatrixXcd& matrix) { return std::sqrt(matrix.cwiseAbs2().maxCoeff()); }
+
+}  // namespace
+
+LayerWaves::LayerWaves(const LayerEquations& equations, const LayerShape& shape, double k, Complex s)
+    : equations_(equations), shape_(shape) {
+  const long n = equations.size();
+  MatrixXcd generator = MatrixXcd::Zero(2 * n, 2 * n);  // (u, w)′ = −generator · (u, w)
+  const long beside = equations.mirrored ? n : 0;
+  for (long j = 0; j < n; ++j)
+    for (long i = 0; i < n; ++i) {
+      const Complex flight(0, k * equations.along(i, j));
+      generator(i, n + j) = s * equations.identity(i, j) + equations.of_w(i, j);
+      generator(n + i, j) = s * equations.identity(i, j) + equations.of_u(i, j);
+      generator(i, beside + j) += flight;
+      generator(n + i, n - beside + j) += flight;
+    }
+  if (equations.mirrored)
+    find_mirrored_waves(generator.block(n, 0, n, n), generator.block(0, n, n, n));
+  else
+    find_any_waves(generator);
+
+  driven_ = VectorXcd::Zero(2 * n);
+  if (!shape.absorption_depth) return;
+  for (long i = 0; i < n; ++i)
+    driven_[n + i] = equations.identity(i, 0) / (equations.heat * equations.identity(0, 0) * shape.heated_depth());
+  for (long i = 0; i < 2 * n; ++i) generator(i, i) -= 1 / *shape.absorption_depth;
+  driven_ = solve_complex(std::move(generator), driven_);
+}
+
+// The squares of the decay constants span more digits than a number has. So they are found from 1/(λ² + shift), which
+// keeps those of the slow waves, and leaves the rounding to waves that die within a small part of a free path.
+void LayerWaves::find_mirrored_waves(const MatrixXcd& on_u, const MatrixXcd& on_w) {
+  const long n = on_u.rows();
+  const MatrixXcd paths = solve_complex(on_w, MatrixXcd::Identity(n, n));
+  const double longest = largest_entry(paths), fastest = largest_entry(on_u),
+               stored = std::abs(solve_complex(on_u, MatrixXcd::Identity(n, 1))(0, 0));
+  const double slowest = 1 / std::max(longest, std::sqrt(longest * stored)),
+               shift = slowest * std::min(1e8 * slowest, fastest);
+  const auto [values, u] = complex_eigensystem(solve_complex(on_u + shift * paths, paths));
+  // Either equation gives w. Each is taken where it does not magnify the errors of u.
+  const MatrixXcd of_slow = complex_product(paths, u), of_fast = complex_product(on_u, u);
+  decay_.resize(2 * n);
+  waves_.resize(2 * n, 2 * n);
+  for (long j = 0; j < n; ++j) {
+    const Complex decay = decay_[j] = decay_[n + j] = std::sqrt(1.0 / values[j] - shift), length = 1.0 / decay;
+    const bool slow = std::norm(decay) < fastest / longest;
+    for (long i = 0; i < n; ++i) {
+      waves_(i, j) = waves_(i, n + j) = u(i, j);
+      waves_(n + i, j) = slow ? decay * of_slow(i, j) : length * of_fast(i, j);
+      waves_(n + i, n + j) = -waves_(n + i, j);
+    }
+  }
+}
+
+// The inverse keeps the digits of the slow waves.
+void LayerWaves::find_any_waves(const MatrixXcd& generator) {
+  const long count = generator.rows();
+  const auto system = complex_eigensystem(solve_complex(generator, MatrixXcd::Identity(count, count)));
+  std::vector<long> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](long a, long b) { return system.values[a].real() > system.values[b].real(); });
+  decay_.resize(count);
+  waves_.resize(count, count);
+  for (long j = 0; j < count; ++j) {
+    const Complex decay = (2 * j < count ? 1.0 : -1.0) / system.values[order[j]];
+    decay_[j] = {std::abs(decay.real()), decay.imag()};
+    waves_.col(j) = system.vectors.col(order[j]);
+  }
+}
+
+// All coordinates but the first of what a face emits are zero. For the first, the flux or the temperature is given.
+LayerWaves::Flow LayerWaves::flow(Load load) const {
+  const long n = equations_.size(), count = std::isinf(shape_.thickness) ? n : 2 * n;
+  const double absorbed = shape_.absorption_depth && load != heated_below ? 1 : 0;
+  MatrixXcd conditions(count, count + 1);  // the last column is for the driven part
+  for (long j = 0; j <= count; ++j) {
+    const Complex* wave = j < count ? &waves_(0, j) : driven_.data();
+    const Complex decay = j < count ? decay_[j] : 1 / shape_.absorption_depth.value_or(INFINITY),
+                  far = count > n ? std::exp(-decay * shape_.thickness) : 0;
+    const bool from_top = j < n || j == count;
+    const Complex top = from_top ? 1 : far, bottom = from_top ? far : 1;
+    for (long i = 0; i < n; ++i) {
+      conditions(i, j) = top * (i > 0 ? wave[i] + wave[n + i] : wave[n]);
+      if (count > n) conditions(n + i, j) = bottom * (i > 0 || load == cooled_below ? wave[i] - wave[n + i] : -wave[n]);
+    }
+  }
+  MatrixXcd given = -absorbed * conditions.col(count);
+  if (absorbed == 0) given(load == heated_below ? n : 0, 0) = 1 / equations_.heat;
+  Flow result{solve_complex(conditions.leftCols(count), given), absorbed, 0};
+  if (absorbed > 0) {
+    result.impedance = mean_temperature(result);
+  } else {
+    const MatrixXcd face = at(result, load == heated_below ? shape_.thickness : 0);
+    result.impedance = (face(0, 0) + 1 / equations_.heat) / equations_.heat;
+  }
+  return result;
+}
+
+Complex LayerWaves::mean_temperature(const Flow& flow) const {
+  const long n = equations_.size(), count = flow.amplitudes.size();
+  const double beta = 1 / *shape_.absorption_depth, h = shape_.thickness;
+  Complex sum = 0;
+  for (long j = 0; j <= count; ++j) {
+    const Complex* wave = j < count ? &waves_(0, j) : driven_.data();
+    const Complex decay = j < count ? decay_[j] : beta;
+    Complex energy = 0;
+    for (long i = 0; i < n; ++i) energy += equations_.identity(i, 0) * wave[i];
+    sum += (j < count ? flow.amplitudes[j] : 1) * energy *
+           (count == n            ? 1.0 / (beta + decay)
+            : j < n || j == count ? h * mean_exponential((beta + decay) * h)
+                                  : h * mean_exponential(beta * h, decay * h));
+  }
+  return sum / (equations_.heat * equations_.identity(0, 0) * shape_.heated_depth());
+}
+
+Ports LayerWaves::ports() const {
+  Ports ports = {1, 1, 1};
+  for (int load = 0; load < shape_.loads(); ++load) {
+    ports.at(load) = flow(static_cast<Load>(load)).impedance;
+    if (!std::isfinite(std::norm(ports.at(load)))) fail("the collision matrix gives no finite result: check the input");
+  }
+  return ports;
+}
+
+MatrixXcd LayerWaves::at(const Flow& flow, double depth) const {
+  const long n = equations_.size();
+  MatrixXcd sizes = MatrixXcd::Zero(2 * n, 2);
+  for (long j = 0; j < flow.amplitudes.size(); ++j) {
+    sizes(j, 0) = flow.amplitudes[j] * std::exp(-decay_[j] * (j < n ? depth : shape_.thickness - depth));
+    sizes(j, 1) = (j < n ? -1.0 : 1.0) * decay_[j] * sizes(j, 0);
+  }
+  MatrixXcd field = complex_product(waves_, sizes);
+  const double beta = 1 / shape_.absorption_depth.value_or(INFINITY), light = flow.absorbed * std::exp(-beta * depth);
+  for (long i = 0; i < 2 * n; ++i) {
+    field(i, 0) += light * driven_[i];
+    field(i, 1) -= beta * light * driven_[i];
+  }
+  return field;
+}
+
+double LayerWaves::reach() const {
+  double slowest = INFINITY;
+  for (const Complex& decay : decay_) slowest = std::min(slowest, decay.real());
+  return 1 / slowest;
+}
+
+}  // namespace viscoheat
