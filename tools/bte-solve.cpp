@@ -5,6 +5,11 @@
 #include "core/memory.hpp"
 #include "device_cli/device_options.hpp"
 #include "solution/frame.hpp"
+#include "stack/measured_sweep.hpp"
+#include "stack/solve_stack.hpp"
+#include "stack/stack_file.hpp"
+#include "text/measured_table.hpp"
+#include "text/text_file.hpp"
 
 namespace {
 
@@ -14,20 +19,23 @@ const Usage usage{
     .tool = "bte-solve",
     .arguments = "[INPUT]",
     .purpose =
-        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire or a two-dimensional device, with\n"
-        "the viscous heat equations and Fourier's law beside it. INPUT is from scatter-diag --boltzmann.",
+        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, a two-dimensional device or a stack\n"
+        "of layers under a pump and a probe, with the simpler laws beside it. INPUT is from scatter-diag --boltzmann.",
     .example = "scatter-diag crystal.nc -T 100 --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
     .options = with_device_options(
         {{"grating", "PERIODS", "follow thermal gratings of these periods"},
          {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
          {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
          {"wire", "DIAMETERS", "conduct heat along round wires or rods of these diameters"},
+         {"stack", "FILE", "give what a probe sees of the layers in this TOML file; --set overrides its values"},
+         {"measured", "FILE", "take the stack's frequencies or times from this sweep, and keep its data"},
+         {"fit", "KEY,...", "fit these values of the stack file to that sweep"},
          {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
          {"direction", "X,Y,Z", "of the heat flow, in the crystal's Cartesian axes (default: 1,0,0)"},
          {"grain-size", "LENGTH", "scatter the phonons at grains of this size (default: none)"},
          {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
-         {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0)"},
-         {"thickness", "LENGTH", "make each ribbon a bar of this thickness (default: endless)"},
+         {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0), or of a membrane (default: 0,0,1)"},
+         {"thickness", "LENGTH", "make each ribbon a bar, or put each grating in a membrane (default: endless)"},
          {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
          {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
          {"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
@@ -57,14 +65,16 @@ Comparison request_from(const Options& options) {
                               : options.has("ribbon") ? std::pair(options.has("thickness") ? bar : ribbon, "ribbon")
                               : options.has("wire")   ? std::pair(wire, "wire")
                                                       : std::pair(film, "across");
-  Comparison request{.sample = sample,
-                     .sizes = options.positive_list(name, Dimension::length),
-                     .temperatures = options.positive_list("temperatures", Dimension::temperature),
-                     .direction = direction_from(options, "direction", Vector3::UnitX()),
-                     .normal = direction_from(options, "normal", Vector3::UnitY()),
-                     .tolerance = tolerance_from(options, 1e-3, sample == wire || sample == bar ? 1e-5 : 1e-8),
-                     .grain_size = options.positive("grain-size", Dimension::length),
-                     .thickness = options.positive("thickness", Dimension::length)};
+  const bool membrane = sample == grating && options.has("thickness");
+  Comparison request{
+      .sample = sample,
+      .sizes = options.positive_list(name, Dimension::length),
+      .temperatures = options.positive_list("temperatures", Dimension::temperature),
+      .direction = direction_from(options, "direction", Vector3::UnitX()),
+      .normal = direction_from(options, "normal", membrane ? Vector3::UnitZ() : Vector3::UnitY()),
+      .tolerance = tolerance_from(options, 1e-3, sample == wire || sample == bar || membrane ? 1e-5 : 1e-8),
+      .grain_size = options.positive("grain-size", Dimension::length),
+      .thickness = options.positive("thickness", Dimension::length)};
   if (options.has("times")) request.abscissae = options.times("times");
   if (options.has("specularity")) {
     const std::vector<double> shares = options.numbers("specularity", 0, 1);
@@ -74,6 +84,8 @@ Comparison request_from(const Options& options) {
   if (options.has("ribbon") && std::abs(request.direction.dot(request.normal)) > 1e-3)
     fail_usage(
         "heat flows along a ribbon's walls, so --normal (default: 0,1,0) must be at right angles to --direction");
+  if (membrane && std::abs(request.direction.dot(request.normal)) > 1e-3)
+    fail_usage("a grating lies in its membrane, so --normal (default: 0,0,1) must be at right angles to --direction");
   return request;
 }
 
@@ -101,21 +113,50 @@ void run_device(Tool& tool) {
                 [&](netcdf::Writer& file) { file.attribute("conductivity", name_of(device.conduction)); });
 }
 
+void run_stack(Tool& tool) {
+  const Options& options = tool.options();
+  Reporter& reporter = tool.reporter();
+  StackTask task{{}, tolerance_from(options, 1e-3, 1e-5)};
+  task.stack = read_stack(options.text("stack"), overrides_from(options), options.has("measured"), reporter);
+  if (options.has("measured")) {
+    const std::string &path = options.text("measured"), text = read_text_file(path, max_measured_bytes);
+    task.measured = with_context(input_name(path), [&] { return parse_sweep(text, task.stack, reporter); });
+  }
+  if (options.has("fit"))
+    for (const std::string_view key : split(options.text("fit"), ',')) task.fitted_keys.emplace_back(key);
+  parameters_of(task);
+  if (!task.stack.crystal && options.has_input())
+    reporter.warn("every layer is an ordinary conductor, so INPUT is not used");
+  const Relaxons relaxons = task.stack.crystal ? relaxons_from(tool.input()) : Relaxons();
+  const StackResult result =
+      with_context(options.text("stack"), [&] { return solve_stack(task, &relaxons, reporter); });
+  for (const std::string& line : stack_findings(result)) reporter.note(line);
+  tool.emit({"stack", [&](netcdf::Writer& file) { write_stack_result(file, result); },
+             [&] { return stack_table(result); }, [&] { return stack_summary(result); }});
+}
+
 void run(Tool& tool) {
   const Options& options = tool.options();
-  options.at_most_one_of({"grating", "ribbon", "across", "wire", "device"});
+  options.at_most_one_of({"grating", "ribbon", "across", "wire", "device", "stack"});
   const bool sample = options.has("grating") || options.has("ribbon") || options.has("across") || options.has("wire");
-  if (!sample && !options.has("device")) fail_usage("give one of --grating, --ribbon, --across, --wire and --device");
+  if (!sample && !options.has("device") && !options.has("stack"))
+    fail_usage("give one of --grating, --ribbon, --across, --wire, --device and --stack");
   only_with(options, options.has("grating"), "--grating", {"times"});
-  only_with(options, options.has("ribbon"), "--ribbon", {"normal", "specularity"});
-  only_with(options, options.has("ribbon"), sample ? "--ribbon" : "--ribbon: a device has it in its file",
+  only_with(options, options.has("ribbon"), "--ribbon", {"specularity"});
+  only_with(options, options.has("ribbon") || options.has("grating"),
+            sample ? "--ribbon or --grating" : "--ribbon or --grating: a device or a stack has it in its file",
             {"thickness"});
+  only_with(options, options.has("ribbon") || options.has("thickness"), "--ribbon, or --grating with --thickness",
+            {"normal"});
   only_with(options, !options.has("thickness"), "a ribbon without --thickness: the walls of a bar are diffuse",
             {"specularity"});
-  only_with(options, !sample, "--device", {"set", "probe", "cut", "vtu", "dry-run"});
-  only_with(options, sample, "--grating, --ribbon, --across or --wire: a device has it in its file",
+  only_with(options, options.has("device"), "--device", {"probe", "cut", "vtu", "dry-run"});
+  only_with(options, !sample, "--device or --stack", {"set"});
+  only_with(options, options.has("stack"), "--stack", {"measured", "fit"});
+  only_with(options, options.has("measured"), "--measured", {"fit"});
+  only_with(options, sample, "--grating, --ribbon, --across or --wire: a device or a stack has it in its file",
             {"temperatures", "direction", "grain-size"});
-  if (!sample) return run_device(tool);
+  if (!sample) return options.has("stack") ? run_stack(tool) : run_device(tool);
 
   const Comparison request = request_from(options);
   const Comparison comparison = compare_laws(relaxons_from(tool.input()), request, tool.reporter());

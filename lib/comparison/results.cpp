@@ -106,7 +106,7 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
   file.attribute("tolerance", comparison.tolerance);
   if (comparison.grain_size) file.attribute("grain_size", *comparison.grain_size);
   if (comparison.thickness) file.attribute("thickness", *comparison.thickness);
-  if (comparison.sample == Sample::ribbon || comparison.sample == Sample::bar)
+  if (comparison.sample == Sample::ribbon || comparison.thickness)
     file.attribute("normal", components_of(comparison.normal));
   if (comparison.sample == Sample::ribbon) file.attribute("specularity", comparison.specularity);
   write_coordinate(file, netcdf::temperature_axis, comparison.temperatures);

@@ -37,7 +37,7 @@ struct Comparison {
   Vector3 direction = Vector3::UnitX(), normal = Vector3::UnitY();
   double specularity = 0, tolerance = 1e-3;
   std::optional<double> grain_size = {};
-  std::optional<double> thickness = {};  // of a bar, m
+  std::optional<double> thickness = {};  // of a bar, or of the membrane that holds a grating, m
   std::vector<Point> points = {};        // [temperature][size]
 
   bool has_curves() const { return sample == Sample::grating || sample == Sample::ribbon; }

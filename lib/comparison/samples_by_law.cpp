@@ -6,6 +6,7 @@
 #include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/samples/wire.hpp"
 #include "boltzmann/sampling_error.hpp"
+#include "comparison/membrane.hpp"
 #include "comparison/simpler_laws.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
@@ -22,7 +23,7 @@ constexpr int even_times = 301;
 constexpr double decay_times = 15;  // a signal is followed for this many times 1/GratingPace::rate
 
 /// The depth of the first swing below zero; 0 if there is none by the last time.
-double first_dip(const ExponentialSum& signal, const std::vector<double>& times) {
+double first_dip(const std::function<double(double)>& signal, const std::vector<double>& times) {
   for (std::size_t n = 1; n + 1 < times.size(); ++n) {
     const double here = signal(times[n]);
     if (here >= 0 || signal(times[n + 1]) < here) continue;
@@ -44,6 +45,8 @@ struct Row {
   const Matrix3& axes;
   const PhononGas& gas;
   GratingPace pace;
+  const Relaxons& relaxons;
+  std::size_t index;  // of the temperature among the relaxons'
   std::optional<Slab> slab = {}, tilted_slab = {};
 
   /// Leaves an answer at NaN, with the reason, where its law fails.
@@ -63,14 +66,21 @@ struct Row {
     const std::vector<double> own_times = evenly_until(decay_times / pace.rate(period), even_times);
     std::vector<double> judged = own_times;
     judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
-    const auto answer_of = [&](const ExponentialSum& signal) {
+    const auto answer_of = [&](const std::function<double(double)>& signal) {
       Comparison::Answer answer{first_dip(signal, own_times), {}};
       for (const double time : request.abscissae) answer.curve.push_back(signal(time));
       return answer;
     };
+    std::optional<double> size = request.grain_size;
+    if (request.thickness) size = std::min(*request.thickness, size.value_or(INFINITY));
+    add_simpler_laws(point, size, [&](const SimplerLaw& law) { return answer_of(law.grating(period)); });
+    if (request.thickness) {
+      const MembraneGrating exact = membrane_grating(relaxons, index, axes, request, period, judged);
+      point.answers[0] = answer_of([&](double time) { return exact.signal.at(time); });
+      return {exact.discretisation_error, exact.rank_error, exact.grazing_error};
+    }
     const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
     point.answers[0] = answer_of(exact.signal);
-    add_simpler_laws(point, request.grain_size, [&](const SimplerLaw& law) { return answer_of(law.grating(period)); });
     return {exact.discretisation_error, exact.rank_error};
   }
 
@@ -110,7 +120,7 @@ double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Compar
     const Vector3 speeds = velocity.cwiseAbs();
     switch (request.sample) {
       case grating:
-        return 2 * pi * speeds.x() / size;
+        return 2 * (pi * speeds.x() / size + speeds.y() / request.thickness.value_or(INFINITY));
       case film:
         return 2 * speeds.x() / size;
       case wire:
@@ -120,6 +130,12 @@ double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Compar
     }
   };
   return (request.sample == grating ? 0.5 : 1) * sampling_error(relaxons, row, axes, 0, request.grain_size, of_walls);
+}
+
+/// The conductivity along a membrane, which sets the pace of its gratings.
+double in_membrane(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, const Comparison& request) {
+  const PhononGas gas = phonon_gas(relaxons, row, axes, 2, request.grain_size);
+  return Slab::ribbon(gas, 0, 0.1).solve(*request.thickness).flow.conductivity;
 }
 
 void check_request(const Comparison& request) {
@@ -170,9 +186,8 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
   if (request.sample != grating)
     request.abscissae = request.sample == ribbon ? profile_positions() : std::vector<double>();
   check_request(request);
-  const Matrix3 axes =
-      axes_along(request.direction,
-                 request.sample == ribbon || request.sample == bar ? std::optional(request.normal) : std::nullopt);
+  const Matrix3 axes = axes_along(
+      request.direction, request.sample == ribbon || request.thickness ? std::optional(request.normal) : std::nullopt);
   const int kept_axes = request.sample == wire || request.sample == bar ? 3 : request.sample == ribbon ? 2 : 1;
   const std::vector<Material> materials = materials_from(relaxons);
   std::vector<GratingPace> paces;
@@ -183,7 +198,9 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
     if (!(along > 1e-9 * materials[row].conductivity.trace()))
       fail("no mode of this mesh moves along that direction: choose another, or use more mesh points along it");
     check_spread(relaxons.spectra[row], axes.row(0), reporter);
-    const GratingPace& pace = paces.emplace_back(relaxons.phonons, materials[row].temperature, axes.row(0), along);
+    const GratingPace& pace = paces.emplace_back(
+        relaxons.phonons, materials[row].temperature, axes.row(0),
+        request.sample == grating && request.thickness ? in_membrane(relaxons, row, axes, request) : along);
     slowest = std::min(slowest, pace.rate(request.sizes.back()));
     fastest = std::max(fastest, pace.rate(request.sizes.front()));
   }
@@ -197,7 +214,7 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
   for (long n = 0; n < std::ssize(request.temperatures); ++n) {
     const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
     const PhononGas gas = phonon_gas(relaxons, index, axes, kept_axes, request.grain_size);
-    Row row{request, materials[index], axes, gas, paces[n]};
+    Row row{request, materials[index], axes, gas, paces[n], relaxons, index};
     if (request.sample == ribbon) {
       row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
       if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))

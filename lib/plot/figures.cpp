@@ -19,13 +19,14 @@ Panels panels_of(const netcdf::Reader& file, const Choices& choices) {
     const char *name, *telling_variable;  // the variable tells a file that does not name its kind
     Panels (*panels)(const netcdf::Reader&, const Choices&);
   };
-  constexpr std::array<Kind, 7> kinds = {{{"crystal", "lattice", crystal_panels},
+  constexpr std::array<Kind, 8> kinds = {{{"crystal", "lattice", crystal_panels},
                                           {"relaxons", "relaxon_lifetime", relaxon_panels},
                                           {"coefficients", "conductivity", coefficient_panels},
                                           {"fdn_map", "fdn", deviation_panels},
                                           {"second_sound", "decay_rate", second_sound_panels},
                                           {"boltzmann", "size", boltzmann_panels},
-                                          {"device", "node_x", device_panels}}};
+                                          {"device", "node_x", device_panels},
+                                          {"stack", "estimated_error", stack_panels}}};
   for (const Kind& kind : kinds)
     if (file.kind().empty() ? file.has_variable(kind.telling_variable) : file.kind() == kind.name)
       return kind.panels(file, choices);

@@ -38,6 +38,7 @@ Panels coefficient_panels(const netcdf::Reader& file, const Choices& choices);
 Panels deviation_panels(const netcdf::Reader& file, const Choices& choices);
 Panels second_sound_panels(const netcdf::Reader& file, const Choices& choices);
 Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices);
+Panels stack_panels(const netcdf::Reader& file, const Choices& choices);
 Panels device_panels(const netcdf::Reader& file, const Choices& choices);
 
 inline const Axis temperature_label{"temperature (K)", true};

@@ -1,0 +1,160 @@
+#include "stack/prediction.hpp"
+
+#include "boltzmann/mesh_limits.hpp"
+#include "core/error.hpp"
+#include "core/strings.hpp"
+#include "text/quantity.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr int max_refinements = 3;
+/// To refine a basis beyond this size takes minutes. That is not done for an error that a sample of modes would drown.
+constexpr long costly_basis = 150;
+/// The share of the tolerance that stands for the error that the variants may miss by chance.
+constexpr double unseen_share = 0.1;
+constexpr double least_direction_share = 0.15;
+/// What the rough sums cannot show, since they share their rounding with the fine ones.
+constexpr double least_error = 1e-7;
+
+double largest_of(const std::vector<double>& values) { return *std::max_element(values.begin(), values.end()); }
+
+// Two signals in time may cross by chance, but not at neighbouring times as well.
+std::vector<double> relative_changes(const Timing& timing, const Signal& best, const Signal& other) {
+  double peak = 0;
+  for (const Complex& value : best) peak = std::max(peak, std::abs(value));
+  const bool pulse = timing.kind == Timing::Kind::pulse;
+  std::vector<double> changes(best.size());
+  for (std::size_t n = 0; n < best.size(); ++n)
+    changes[n] = std::abs(other[n] - best[n]) / std::max(pulse ? peak : std::abs(best[n]), 1e-300);
+  if (!pulse) return changes;
+  for (std::size_t n = changes.size() - 1; n-- > 0;) changes[n] = std::max(changes[n], changes[n + 1]);
+  std::vector<double> envelope(changes.size());
+  for (std::size_t n = 0, first = 0; n < changes.size(); ++n) {
+    while (first + 1 < n && timing.abscissae[first + 1] <= timing.abscissae[n] / 2) ++first;
+    envelope[n] = changes[first];
+  }
+  return envelope;
+}
+
+}  // namespace
+
+std::vector<double> SignalErrors::total() const {
+  std::vector<double> sum = discretisation;
+  for (std::size_t n = 0; n < sum.size(); ++n) sum[n] += rank[n] + grazing[n] + sampling[n];
+  return sum;
+}
+
+void check_conductances(const Stack& stack, const CrystalLayer& crystal) {
+  for (std::size_t n = 0; n < stack.layers.size(); ++n)
+    if (const double conductance = stack.layers[n].conductance, limit = 2 * crystal.ballistic_conductance;
+        (stack.crystal == n || stack.crystal == n + 1) && std::isfinite(conductance) && conductance > limit)
+      fail(
+          "the conductance of {} under the layer {} is more than the crystal's phonons can carry: at {:g} K the limit "
+          "is "
+          "{}, twice their ballistic conductance",
+          with_prefix(conductance, "W/(m² K)"), excerpt(stack.layers[n].name), stack.temperature,
+          with_prefix(limit, "W/(m² K)"));
+}
+
+Prediction::Prediction(Stack stack, const Relaxons* relaxons, double tolerance, Reporter& reporter)
+    : stack_(std::move(stack)), tolerance_(tolerance) {
+  if (!stack_.crystal) return;
+  const std::size_t row = temperature_row(*relaxons, stack_.temperature);
+  const CrystalLayer layer(*relaxons, row, stack_.axes, stack_.grain_size, stack_.shape_of(*stack_.crystal));
+  check_conductances(stack_, layer);
+  stack_.layers[*stack_.crystal].conductor = layer.conductor;
+  reporter.progress("the crystal", 0);
+  const Coverage coverage = coverage_of(stack_, layer.top_speed);
+  crystal_ = std::make_unique<CrystalResponse>(layer, coverage, tolerance, tolerance / 10 / coverage.magnification());
+  settle(reporter);
+}
+
+void Prediction::settle(Reporter& reporter) {
+  const auto moved = [&](std::initializer_list<Variant> variants) {
+    const Signal best = signal(stack_);
+    double sum = 0;
+    for (const Variant variant : variants) sum += largest_of(changes(stack_, best, variant));
+    return sum / tolerance_;
+  };
+  double left = 0;  // the share of the tolerance for the directions
+  for (int tables = 0, bases = 0;;) {
+    const double of_tables = moved({Variant::refitted, Variant::rough_in_k}),
+                 of_basis = moved({Variant::smaller_basis});
+    // Directions differ by the errors of their bases too, which no number of them would mend.
+    left = std::max(
+        {0.9 * (1 - unseen_share - of_tables - of_basis), least_direction_share, (of_tables + of_basis - 1) / 2});
+    if (1 - unseen_share - of_tables - of_basis > (stack_.has_grating() ? 0.05 : least_direction_share)) break;
+    if (crystal_->basis_size() > costly_basis && of_basis > 1 && of_tables + of_basis < moved({Variant::faster}) / 2)
+      break;
+    // The error of the tables blurs that of the basis, so it goes first unless it is far smaller.
+    if ((of_tables > of_basis / 2 || (of_tables > 0.5 && of_basis < 1)) && tables++ < max_refinements)
+      crystal_->refine_tables(std::clamp(of_tables / 0.1, 3.0, 10.0));
+    else if (of_basis > 0.3 && bases++ < max_refinements)
+      crystal_->refine_basis(std::min(of_basis / 0.4, 10.0));
+    else
+      break;
+  }
+  reporter.progress("the crystal", 0.4);
+  // Two directions show the first harmonic only if a mirror fixes its phase.
+  const int least = crystal_->directions().mirrored ? 2 : 4;
+  while ((crystal_->directions().count < least || moved({Variant::fewer_directions}) > left) &&
+         crystal_->add_directions())
+    reporter.progress("the crystal", 1 - 0.6 / crystal_->directions().count);
+  reporter.progress("the crystal", 1);
+}
+
+bool Prediction::has_crystal_of(const Stack& other) const {
+  return !crystal_ || (other.shape_of(*other.crystal) == crystal_->layer().shape &&
+                       other.grain_size == stack_.grain_size && other.pump.period == stack_.pump.period);
+}
+
+bool Prediction::covers(const Stack& other) const {
+  const double apart = other.pump.ring + other.probe.offset, before = stack_.pump.ring + stack_.probe.offset;
+  return has_crystal_of(other) &&
+         (!crystal_ || other.has_grating() ||
+          (std::abs(std::log(other.beam_width() / stack_.beam_width())) < 0.15 && apart <= 1.3 * before));
+}
+
+Signal Prediction::signal(const Stack& stack) const {
+  return crystal_ ? exact_signal(stack, *crystal_) : fourier_signal(stack);
+}
+
+std::vector<double> Prediction::changes(const Stack& stack, const Signal& best, Variant variant) const {
+  std::vector<double> moved =
+      relative_changes(stack.timing, best, crystal_->has(variant) ? exact_signal(stack, *crystal_, variant) : best);
+  // Half of the directions show a harmonic of half the order that is left out. Under an axis of symmetry, those of
+  // silicon and graphite fall by a factor of about three or more when their order doubles.
+  if (const PlaneDirections& directions = crystal_->directions();
+      variant == Variant::fewer_directions && directions.folds > 1 && directions.count >= 4)
+    for (double& change : moved) change /= 2;
+  return moved;
+}
+
+SignalErrors Prediction::errors(const Stack& stack, const Signal& own) {
+  using enum Variant;
+  const std::vector<double> none(own.size());
+  SignalErrors errors{relative_changes(stack.timing, own,
+                                       crystal_ ? exact_signal(stack, *crystal_, best, Care::rough)
+                                                : fourier_signal(stack, Care::rough)),
+                      none, none, none};
+  for (double& error : errors.discretisation) error += crystal_ ? unseen_share * tolerance_ : least_error;
+  if (!crystal_) return errors;
+
+  crystal_->add_other_gases();
+  const auto add = [&](std::vector<double>& sum, std::initializer_list<Variant> variants) {
+    for (const Variant variant : variants)
+      for (std::size_t n = 0; const double change : changes(stack, own, variant)) sum[n++] += change;
+  };
+  add(errors.discretisation, {refitted, rough_in_k, smaller_basis, fewer_directions});
+  add(errors.sampling, {faster, more_heat});
+  const std::vector<double> half = changes(stack, own, half_rank), quarter = changes(stack, own, quarter_rank),
+                            of_tilt = changes(stack, own, tilted);
+  for (std::size_t n = 0; n < own.size(); ++n) {
+    errors.rank[n] = rank_error(half[n], quarter[n]);
+    errors.grazing[n] = grazing_error(of_tilt[n]);
+  }
+  return errors;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,47 @@
+// The signal of a stack, with a crystal that is solved as finely as that signal needs, and the errors that are left.
+#pragma once
+
+#include "core/reporter.hpp"
+#include "stack/stack_response.hpp"
+
+namespace viscoheat {
+
+/// The parts of a signal's error, at each abscissa. They are relative to its size there, or for a pulse to its peak.
+struct SignalErrors {
+  std::vector<double> discretisation, rank, grazing, sampling;
+
+  std::vector<double> total() const;
+};
+
+class Prediction {
+ public:
+  /// Solves the crystal, if the stack has one. `relaxons` may be null if not.
+  Prediction(Stack stack, const Relaxons* relaxons, double tolerance, Reporter& reporter);
+
+  /// The stack, with the coefficients of its crystal.
+  const Stack& stack() const { return stack_; }
+  /// Null without a crystal.
+  const CrystalResponse* crystal() const { return crystal_.get(); }
+
+  /// Whether the solved crystal is that of another stack. It is, unless its shape, its grains or a grating differ.
+  bool has_crystal_of(const Stack& other) const;
+  /// Whether it also reaches the wavenumbers of that stack's beams.
+  bool covers(const Stack& other) const;
+  /// These two take any stack that has this crystal.
+  Signal signal(const Stack& stack) const;
+  SignalErrors errors(const Stack& stack, const Signal& own);
+
+ private:
+  /// How far each value of the `best` signal moves in a variant of the crystal.
+  std::vector<double> changes(const Stack& stack, const Signal& best, Variant variant) const;
+  void settle(Reporter& reporter);
+
+  Stack stack_;
+  double tolerance_;
+  std::unique_ptr<CrystalResponse> crystal_;
+};
+
+/// Fails if a conductance to the crystal is above twice its ballistic one.
+void check_conductances(const Stack& stack, const CrystalLayer& crystal);
+
+}  // namespace viscoheat
