@@ -170,6 +170,16 @@ EOF
   near "$(value c.nc conductivity i,2 j,2)" 2148.3051 1e-6
 }
 
+@test "the files of format version 3 open, and give what they gave" {
+  old=$ROOT/tests/formats/v3
+  visc-coeffs "$old/relaxons.nc" -o c.nc
+  for name in conductivity conductivity_uncertainty specific_heat_uncertainty; do
+    near "$(value c.nc $name | head -n 1)" "$(value "$old/coefficients.nc" $name | head -n 1)" 1e-6
+  done
+  bte-solve -q "$old/relaxons.nc" --wire 100nm --tolerance 0.01 -o b.nc
+  near "$(value b.nc effective_conductivity)" "$(value "$old/boltzmann_wire.nc" effective_conductivity)" 0.01
+}
+
 @test "the device files of version 1 give what they gave" {
   old=$ROOT/tests/formats/v1/devices
   for crystal in graphite diamond; do visc-coeffs --published $crystal -o $crystal.nc; done
