@@ -20,4 +20,5 @@ int main(int argc, char** argv) {
         fmt::print(" {:+7.1f}", 100 * flake.excess_in_bar(width));
       fmt::print("\n");
     }
+  return 0;
 }

@@ -91,6 +91,7 @@ Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<Poin
   // are cut down to the next.
   for (long entry = 0; entry < totals_.size(); ++entry) {
     std::vector<double> values;
+    values.reserve(parts.size());
     for (const Parts& part : parts) values.push_back(part(entry));
     std::sort(values.begin(), values.end(), std::greater<>());
     std::fill_n(values.begin(), values.size() / 10, values[values.size() / 10]);
