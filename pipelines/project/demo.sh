@@ -11,7 +11,7 @@ figure() {
   for source in "$ours" "$published"; do
     "$@" "$source" -T 70 --csv | awk -v name="$name" -f "$(dirname "$0")/../scripts/columns.awk" -f <(echo '{
       error = cell("uncertainty_" name)
-      printf "%10.3g%s", cell(name), error == "" ? "           " : sprintf(" ± %-8.2g", error) }')
+      printf "%10g%s", sprintf("%.3g", cell(name)), error == "" ? "           " : sprintf(" ± %-8g", sprintf("%.2g", error)) }')
   done
   echo
 }
@@ -31,3 +31,5 @@ printf 'viscosity μ xxxx, Pa s                    ' && figure mu_iiii_Pa_s visc
 printf 'viscosity μ xyxy, Pa s                    ' && figure mu_ijij_Pa_s visc-coeffs
 printf 'FDN of a 15 µm device, 10 µm grains       ' && figure fdn fdn-map --lengths 15um --grain-size 10um
 printf 'speed of second sound, m/s, 10 µm grains  ' && figure v_ss_m_per_s second-sound --size 10um --periods 20um --conductivity total
+echo
+echo "The device is the paper's, by its equations. It is so small that they pass the ballistic limit, as vhe-solve warns."
