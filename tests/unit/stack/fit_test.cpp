@@ -1,4 +1,6 @@
 // Reading stack files and measured sweeps, and fitting the one to the other.
+#include <gmock/gmock.h>
+
 #include <random>
 
 #include "core/constants.hpp"
