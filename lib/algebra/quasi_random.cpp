@@ -44,10 +44,10 @@ Vector3 sobol_point(std::uint64_t key, std::uint32_t index) {
   return point;
 }
 
-double uncertainty_of_mean(const Eigen::ArrayXd& estimates) {
-  const auto freedom = static_cast<double>(estimates.size() - 1);
+double jackknife_error(const Eigen::ArrayXd& values) {
+  const auto freedom = static_cast<double>(values.size() - 1);
   const double widening = 1 + 1.25 / freedom + 1.53 / (freedom * freedom);
-  return widening * std::sqrt((estimates - estimates.mean()).square().mean() / freedom);
+  return widening * std::sqrt((values - values.mean()).square().mean() * freedom);
 }
 
 }  // namespace viscoheat

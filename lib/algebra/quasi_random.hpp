@@ -26,7 +26,8 @@ inline double lot_of(std::uint64_t key) { return 0x1p-53 * static_cast<double>(s
 /// the first 2ⁿ together fill the cube evenly, and most evenly in the first two coordinates.
 Vector3 sobol_point(std::uint64_t key, std::uint32_t index);
 
-/// The standard error of the mean of independent estimates, widened as Student's t is at two deviations.
-double uncertainty_of_mean(const Eigen::ArrayXd& estimates);
+/// The standard error of a result, from its values with each of some independent parts of the sample left out. It is
+/// widened as Student's t is at two deviations.
+double jackknife_error(const Eigen::ArrayXd& values);
 
 }  // namespace viscoheat

@@ -1,7 +1,5 @@
 #include "boltzmann/sampling_error.hpp"
 
-#include "algebra/quasi_random.hpp"
-
 namespace viscoheat {
 
 double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int along,
@@ -14,7 +12,7 @@ double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& 
   for (const Matrix3& rotation : phonons.rotations)
     if (rotation.determinant() > 0) turns.emplace_back(axes * rotation);
 
-  Eigen::ArrayXd carried = Eigen::ArrayXd::Zero(std::max(phonons.sets, 1));
+  Eigen::VectorXd carried = Eigen::VectorXd::Zero(std::ssize(phonons.points));
   double limited_by_rates = 0;
   for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
     const double own = linewidths(mode.band, mode.star),
@@ -23,7 +21,7 @@ double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& 
       const Vector3 velocity = turn * mode.velocity();
       const double rate = own + of_grains + of_walls(velocity),
                    part = mode.point.weight * std::pow(mode.a * velocity[along], 2) / rate;
-      carried[mode.star * carried.size() / std::ssize(phonons.points)] += part;
+      carried[mode.star] += part;
       limited_by_rates += part * own / rate;
     }
   });
@@ -32,7 +30,7 @@ double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& 
   const Vector3 direction = axes.row(along), sizes = direction.cwiseAbs();
   const double of_bulk = sizes.dot(Vector3(spectrum.sampling_error->conductivity * sizes)) /
                          direction.dot(Vector3(conductivity(spectrum) * direction));
-  const double of_points = phonons.sets > 1 ? uncertainty_of_mean(carried) / carried.mean() : 0;
+  const double of_points = phonons.uncertainty_of_sum(carried) / carried.sum();
   // Nine results in ten lie within twice such an uncertainty.
   return 2 * std::hypot(of_points, of_bulk * limited_by_rates / carried.sum());
 }

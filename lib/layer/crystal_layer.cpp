@@ -1,6 +1,5 @@
 #include "layer/crystal_layer.hpp"
 
-#include "algebra/quasi_random.hpp"
 #include "boltzmann/sampling_error.hpp"
 #include "core/error.hpp"
 #include "transport/from_relaxons.hpp"
@@ -45,12 +44,10 @@ double CrystalLayer::pace_uncertainty(double length) const {
 
 double CrystalLayer::heat_uncertainty() const {
   const Phonons& phonons = relaxons.phonons;
-  if (phonons.sets < 2) return 0;
-  Eigen::ArrayXd heat = Eigen::ArrayXd::Zero(phonons.sets);
-  for_each_mode(phonons, relaxons.spectra[row].temperature, [&](const ThermalMode& mode) {
-    heat[mode.star * heat.size() / std::ssize(phonons.points)] += mode.point.weight * mode.a * mode.a;
-  });
-  return 2 * uncertainty_of_mean(heat) / heat.mean();
+  Eigen::VectorXd heat = Eigen::VectorXd::Zero(std::ssize(phonons.points));
+  for_each_mode(phonons, relaxons.spectra[row].temperature,
+                [&](const ThermalMode& mode) { heat[mode.star] += mode.point.weight * mode.a * mode.a; });
+  return 2 * phonons.uncertainty_of_sum(heat) / heat.sum();
 }
 
 }  // namespace viscoheat

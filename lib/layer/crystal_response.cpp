@@ -118,7 +118,7 @@ void CrystalResponse::add_other_gases() {
   const double goal = 5 * table_goal_;
   others_.emplace(Variant::half_rank, table_of(of_coarser_ranks_[0], directions_.start, goal));
   others_.emplace(Variant::quarter_rank, table_of(of_coarser_ranks_[1], directions_.start, goal));
-  if (std::isinf(layer_.shape.thickness) || layer_.relaxons.phonons.sets > 0) return;
+  if (std::isinf(layer_.shape.thickness) || layer_.relaxons.phonons.is_sample()) return;
   if (std::optional<PhononGas> gas = with_grazing_modes_tilted(gas_along(directions_.start), {Vector3::UnitY()})) {
     const std::unique_ptr<LayerBasis> basis = basis_of(std::move(*gas));
     basis->grow(basis_goal_, max_basis);

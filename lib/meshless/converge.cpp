@@ -9,9 +9,9 @@
 namespace viscoheat {
 namespace {
 
-constexpr long first_per_set = 8, most_growth = 4;
+constexpr long first_per_set = 8, most_growth = 2;
 /// The error falls as a power of the number of points: this one as a rule, and the second at best.
-constexpr double usual_power = 0.6, best_power = 0.8;
+constexpr double usual_power = 0.7, best_power = 0.8;
 /// A smaller sample is too noisy to show that a goal is out of reach.
 constexpr long telling_per_set = 64;
 
@@ -138,7 +138,8 @@ long Rounds::next_size() const {
   if (least > Sample::most_per_set || per_set == Sample::most_per_set)
     fail("{}, so {:g}% is out of reach of the limit of {} points. Ask for less, or leave out that temperature. Or: {}",
          state, 100 * goal_, Sample::sets * Sample::most_per_set, give_size);
-  const long size = even_size_from(std::clamp<double>(needed(usual_power), per_set + 1, most_growth * per_set));
+  // A round that falls short costs little, so it is better to add too few points than too many.
+  const long size = even_size_from(std::clamp<double>(needed(best_power), per_set + 1, most_growth * per_set));
   if (const double bytes = memory(std::max<double>(size, least)); bytes > resources_.memory)
     fail("{}. To go on needs about {} of memory, and {} is available: ask for less accuracy", state,
          with_prefix(bytes, "B"), with_prefix(resources_.memory, "B"));

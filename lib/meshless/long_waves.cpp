@@ -8,7 +8,7 @@
 #include "algebra/quasi_random.hpp"
 #include "core/strings.hpp"
 #include "meshless/modes/linear_sound.hpp"
-#include "meshless/processes/sample.hpp"
+#include "meshless/processes/point_to_sample.hpp"
 
 namespace viscoheat {
 namespace {
@@ -22,7 +22,8 @@ Phonons sampled_waves(const Crystal& crystal, const std::vector<Matrix3>& rotati
   const Zone zone(crystal.structure.reciprocal(), rotations);
   const Crystal mended = with_linear_sound(crystal);
   const Dynamics dynamics(mended);
-  const ZoneDensity density = point_density(zone, dynamics, {rotations, temperatures.front(), temperatures.back()});
+  const Importance importance(rotations, temperatures.front(), temperatures.back());
+  const ZoneDensity density = Integrands(zone, dynamics, importance).density();
   std::vector<Vector3> wavevectors(count);
   for (long n = 0; n < count; ++n) wavevectors[n] = density.draw(sobol_point(1, n));
   ModeBatch batch(dynamics);

@@ -37,16 +37,29 @@ Eigen::VectorXd shell(const Block& block, const Phonons& phonons, const Zone& zo
   return block.diagonal(inside);
 }
 
-/// How far each set's D is from that of all, to first order.
-std::vector<Matrix3> dissipation_offsets(const Phonons& phonons, const std::vector<MomentumSums>& momentum) {
-  const Matrix3 whole = dissipation_of(phonons, momentum);
-  std::vector<Matrix3> offsets;
-  for (std::size_t set = 0; set < momentum.size(); ++set) {
-    std::vector<MomentumSums> others = momentum;
-    others.erase(others.begin() + static_cast<long>(set));
-    offsets.emplace_back(static_cast<double>(others.size()) * (whole - dissipation_of(phonons, others)));
+/// D, with a factor on the weight of each point.
+Matrix3 dissipation_with(const Phonons& phonons, const std::vector<MomentumSums>& momentum,
+                         const Eigen::VectorXd& factors) {
+  MomentumSums sums;
+  for (long point = 0; point < factors.size(); ++point) {
+    sums.inertia += factors[point] * momentum[point].inertia;
+    sums.friction += factors[point] * momentum[point].friction;
   }
-  return offsets;
+  const Vector3 per_root = inverse_root_diagonal(phonons.symmetrised(sums.inertia), 0);
+  return phonons.symmetrised(sums.friction).cwiseProduct(per_root * per_root.transpose());
+}
+
+/// A block's terms without one set. The other sets' parts are known at their present weights. What calibrating them
+/// anew would add is taken from each point's source · solution, which can only overstate the error.
+MatrixXd terms_without(int set, const Block& block, const Phonons& phonons, const SampledMatrix::Solution& solution) {
+  constexpr double growth = Sample::sets / (Sample::sets - 1.0);
+  const long per_set = std::ssize(phonons.points) / Sample::sets;
+  MatrixXd changes = (phonons.omissions.col(set).array() - growth).transpose().replicate(phonons.bands(), 1);
+  changes.middleCols(set * per_set, per_set).setZero();
+  MatrixXd terms = overlaps(solution.sources, block.diagonal(changes), solution.fields);
+  for (int other = 0; other < Sample::sets; ++other)
+    if (other != set) terms += growth * solution.by_set[other];
+  return terms;
 }
 
 std::string name_of(long component) {
@@ -59,13 +72,7 @@ std::string name_of(long component) {
 }  // namespace
 
 Matrix3 dissipation_of(const Phonons& phonons, const std::vector<MomentumSums>& momentum) {
-  MomentumSums sums;
-  for (const MomentumSums& set : momentum) {
-    sums.inertia += set.inertia;
-    sums.friction += set.friction;
-  }
-  const Vector3 per_root = inverse_root_diagonal(phonons.symmetrised(sums.inertia), 0);
-  return phonons.symmetrised(sums.friction).cwiseProduct(per_root * per_root.transpose());
+  return dissipation_with(phonons, momentum, Eigen::VectorXd::Ones(std::ssize(momentum)));
 }
 
 Uncertainty::Uncertainty(const Sample& sample, const Sampling& sampling, double temperature,
@@ -74,12 +81,15 @@ Uncertainty::Uncertainty(const Sample& sample, const Sampling& sampling, double 
     : temperature_(temperature), value_(Transport::Zero()) {
   const Phonons& phonons = sample.phonons();
   const double edge = shell_ratio * sampling.density.innermost();
-  std::vector<Transport> by_set(Sample::sets, value_);
+  std::vector<Transport> without(Sample::sets, value_);
   Transport overfit = value_, noise = value_, rough = value_, longest = value_, next = value_;
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const Block& block = blocks[n];
     const SampledMatrix::Solution& solution = solutions[n];
-    for (int set = 0; set < Sample::sets; ++set) add_terms(block, solution.by_set[set], by_set[set]);
+    for (int set = 0; set < Sample::sets; ++set) {
+      add_terms(block, solution.by_set[set], value_);
+      add_terms(block, terms_without(set, block, phonons, solution), without[set]);
+    }
     add_terms(block, solution.overfit, overfit);
     add_terms(block, solution.noise, noise);
     add_terms(block, solution.rough - solution.noise, rough);
@@ -88,14 +98,13 @@ Uncertainty::Uncertainty(const Sample& sample, const Sampling& sampling, double 
     add_terms(block, overlaps(sources, shell(block, phonons, sampling.zone, edge, shell_ratio * edge), solution.fields),
               next);
   }
-  for (const Transport& part : by_set) value_ += part;
-  const std::vector<Matrix3> offsets = dissipation_offsets(phonons, momentum);
+  for (int set = 0; set < Sample::sets; ++set)
+    without[set].bottomRightCorner<3, 3>() = dissipation_with(phonons, momentum, phonons.omissions.col(set));
   Transport spread;
-  for (int set = 0; set < Sample::sets; ++set) by_set[set].bottomRightCorner<3, 3>() = offsets[set] / Sample::sets;
   for (long entry = 0; entry < spread.size(); ++entry) {
     Eigen::ArrayXd values(Sample::sets);
-    for (int set = 0; set < Sample::sets; ++set) values[set] = Sample::sets * by_set[set](entry);
-    spread(entry) = uncertainty_of_mean(values);
+    for (int set = 0; set < Sample::sets; ++set) values[set] = without[set](entry);
+    spread(entry) = jackknife_error(values);
   }
   value_.bottomRightCorner<3, 3>() = dissipation_of(phonons, momentum);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/products.hpp"
+#include "algebra/quasi_random.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 
@@ -26,6 +27,10 @@ double Phonons::total_weight() const {
   double size = 0;
   for (const IrreduciblePoint& point : points) size += point.weight;
   return size;
+}
+
+double Phonons::uncertainty_of_sum(const Eigen::VectorXd& parts) const {
+  return is_sample() ? jackknife_error(overlaps(omissions, parts)) : 0;
 }
 
 double Phonons::highest_frequency() const {

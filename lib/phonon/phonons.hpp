@@ -26,12 +26,17 @@ struct Phonons {
   double cell_volume = 0;                // m³
   std::vector<Matrix3> rotations;        // the group that unfolds the points
   std::vector<IrreduciblePoint> points;  // one for each star
-  /// A sample's points are this many independent sets of equal length, one after another. 0 for a mesh.
-  int sets = 0;
+  /// A sample's points are drawn in sets, whose differences show its error. There is a column for each set: the factor
+  /// on each point's weight if that set had not been drawn. A mesh has none.
+  Eigen::MatrixXd omissions = {};
 
+  bool is_sample() const { return omissions.cols() > 0; }
   int bands() const { return points.front().bands(); }
   double total_weight() const;
   double highest_frequency() const;
+
+  /// The standard error of a sum that has a part for each point, with its weight in it. 0 for a mesh.
+  double uncertainty_of_sum(const Eigen::VectorXd& parts) const;
 
   /// The average over the group, which turns a weighted sum over the irreducible points into one over the mesh.
   Matrix3 symmetrised(const Matrix3& tensor) const;

@@ -21,7 +21,7 @@ constexpr std::array step_shares = {0.4, 0.25, 0.2, 0.15};
 /// Enough typical distributions to fill the largest block's part of the rank a few times over.
 /// A sample's matrix has few directions to choose from, and needs fewer.
 int typical_count(int rank, const Phonons& phonons) {
-  return static_cast<int>((64 + 3 * rank / std::sqrt(phonons.rotations.size())) / (phonons.sets > 0 ? 4 : 1));
+  return static_cast<int>((64 + 3 * rank / std::sqrt(phonons.rotations.size())) / (phonons.is_sample() ? 4 : 1));
 }
 
 /// The directions of all blocks, as block and index, the weightiest first. Those that are mere rounding are left out.

@@ -20,6 +20,7 @@ const Variable
     volume{"cell_volume", {}, "m3", "volume of the unit cell"},
     rotation{"rotation", {"operation", "i", "j"}, "1", "rotations that unfold the irreducible points"},
     weight{"weight", {"point"}, "1", "number of mesh points that an irreducible point stands for"},
+    omission{"weight_factor_without_set", {"point", "point_set"}, "1", "factor on the weight if a set is left out"},
     sample_weight{"weight", {"point"}, "1", "weight of a point with its images, in proportion to their part of the zone"},
     wavevector{"wavevector", {"point", "i"}, "rad m-1", "mean of the shortest images of the wavevector"},
     variance{"wavevector_variance", {"point", "i", "j"}, "rad2 m-2", "covariance of the shortest images"},
@@ -79,8 +80,9 @@ void write_phonons(netcdf::Writer& file, const Phonons& phonons) {
   file.dimension("other_band", phonons.bands());
   file.write(stored::volume, phonons.cell_volume);
   file.write(stored::rotation, gathered(phonons.rotations));
-  if (phonons.sets > 0) {
-    file.attribute("point_sets", phonons.sets);
+  if (phonons.is_sample()) {
+    file.dimension("point_set", phonons.omissions.cols());
+    file.write(stored::omission, gathered(std::vector{phonons.omissions}));
     file.write(stored::sample_weight, gathered(points, &IrreduciblePoint::weight));
   } else {
     file.write(stored::weight, as_integers(gathered(points, &IrreduciblePoint::weight)));
@@ -183,11 +185,13 @@ Phonons read_phonons(const netcdf::Reader& file) {
                              [](double value) { return value > 0; }),
                  file, stored::frequency, "above zero, but for zeros in the first bands");
   }
-  if (const auto sets = file.number_attribute("point_sets")) {
-    const auto points = static_cast<double>(phonons.points.size());
-    if (!(*sets >= 2 && *sets == std::round(*sets) && std::fmod(points, *sets) == 0))
-      fail("{}: 'point_sets' must be 2 or more, and divide the {} points", file.name(), points);
-    phonons.sets = static_cast<int>(*sets);
+  if (file.has(stored::omission)) {
+    ValueStream factors(file, stored::omission);
+    phonons.omissions.resize(std::ssize(phonons.points), static_cast<long>(file.length("point_set")));
+    factors.fill(phonons.omissions);
+    require_that(phonons.omissions.cols() >= 2 && phonons.omissions.minCoeff() >= 0 &&
+                     phonons.omissions.colwise().sum().minCoeff() > 0,
+                 file, stored::omission, "zero or more, for two or more sets that each leave some point");
   }
   if (file.has(stored::rotation)) {
     ValueStream rotations(file, stored::rotation);

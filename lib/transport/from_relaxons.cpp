@@ -4,6 +4,7 @@
 
 #include "algebra/quasi_random.hpp"
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "transport/slow_relaxon.hpp"
 
 namespace viscoheat {
@@ -93,34 +94,30 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
   return material;
 }
 
-/// The coefficients of one set of a sample's points, but for those that need the relaxons.
-Material material_of_set(const Phonons& phonons, const Spectrum& spectrum, int set) {
-  const long length = std::ssize(phonons.points) / phonons.sets;
-  const auto first = phonons.points.begin() + set * length;
-  const Phonons own{phonons.cell_volume, phonons.rotations, {first, first + length}};
-  const Eigen::MatrixXd rates = spectrum.linewidths.total().middleCols(set * length, length);
+/// The coefficients of a sample without one of its sets, but for those that need the relaxons.
+Material material_without(Phonons own, const Spectrum& spectrum, long set) {
+  for (long n = 0; IrreduciblePoint & point : own.points) point.weight *= own.omissions(n++, set);
   return material_from(own, {spectrum.temperature,
                              specific_heat(own, spectrum.temperature),
                              specific_momentum(own, spectrum.temperature),
                              Matrix3::Zero(),
                              Matrix3::Zero(),
                              {},
-                             {rates, 0 * rates, 0 * rates},
+                             spectrum.linewidths,
                              {},
                              {}});
 }
 
 /// The uncertainties that the spread of a sample's sets shows.
 Material spread_of_sets(const Phonons& phonons, const Spectrum& spectrum) {
-  std::vector<Material> sets;
-  sets.reserve(phonons.sets);
-  for (int set = 0; set < phonons.sets; ++set) sets.push_back(material_of_set(phonons, spectrum, set));
+  std::vector<Material> sets(phonons.omissions.cols());
+  parallel_for(std::ssize(sets), [&](long set) { sets[set] = material_without(phonons, spectrum, set); });
   Material spread{spectrum.temperature};
   for (const Coefficient& coefficient : all_coefficients())
     for (int n = 0; n < coefficient.components(); ++n) {
       Eigen::ArrayXd values(sets.size());
       for (long set = 0; set < values.size(); ++set) values[set] = coefficient.at(sets[set], n);
-      coefficient.at(spread, n) = uncertainty_of_mean(values);
+      coefficient.at(spread, n) = jackknife_error(values);
     }
   return spread;
 }
@@ -145,7 +142,7 @@ void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, c
 Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const SamplingError& known,
                    const Material& material) {
   const Phonons& phonons = relaxons.phonons;
-  Material error = phonons.sets > 0 ? spread_of_sets(phonons, spectrum) : Material{spectrum.temperature};
+  Material error = phonons.is_sample() ? spread_of_sets(phonons, spectrum) : Material{spectrum.temperature};
   error.conductivity = known.conductivity;
   error.viscosity_asymmetric = known.viscosity;
   error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);

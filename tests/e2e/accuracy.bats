@@ -115,6 +115,15 @@ like_a_mesh() {
   [ ! -s messages ]
 }
 
+@test "thin films of silicon, whose grazing modes carry much, are right and within their estimate" {
+  scatter-diag -q "$SI" --accuracy 2% -T 100,300 --boltzmann | bte-solve -q --ribbon 20nm,100nm,1um -o b.nc
+  paste <(value b.nc effective_conductivity) <(value b.nc estimated_error) <(printf '%s\n' 36.7 99.3 284.5 31.1 61.7 102.8) |
+    while read -r ours estimate theirs; do
+      near "$ours" "$theirs" 0.04
+      near "$ours" "$theirs" "$(awk "BEGIN { print $estimate + 0.01 }")"
+    done
+}
+
 @test "a pipeline uses no mesh unless something needs one" {
   printf '%s\n' "SOURCE = $EXAMPLES/diamond" "TEMPERATURES = 300,400" "include $ROOT/pipelines/crystal.mk" > Makefile
   make -s -j2 VISCOHEAT_BIN="$BUILD/bin"

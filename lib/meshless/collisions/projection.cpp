@@ -97,7 +97,8 @@ void SetProjector::add_to_form(const Leg& left, const MatrixXd& by_hat) {
 
 /// Sets the mode's rates and linewidths, and adds its friction.
 void SetProjector::find_rates(long point, int band, double weight) {
-  const double frequency = sample_.phonons().points[point].frequency[band];
+  const IrreduciblePoint& modes = sample_.phonons().points[point];
+  const double frequency = modes.frequency[band], speed = modes.velocity.col(band).norm();
   const double own = fluctuation(frequency, temperature_);
   Linewidths& linewidths = result_.linewidths;
   Eigen::Matrix<double, 3, 2> by_kind = Eigen::Matrix<double, 3, 2>::Zero();
@@ -110,8 +111,8 @@ void SetProjector::find_rates(long point, int band, double weight) {
                 fluctuation(std::abs(process.frequency3(frequency)), temperature_);
       by_kind(static_cast<int>(process.kind), half) += rate;
       if (process.kind != ProcessKind::normal)
-        result_.momentum[set_].friction +=
-            weight * rate * process.share(frequency) / 2 * *process.lost * (*process.lost).transpose();
+        result_.momentum[point].friction +=
+            weight * rate * process.share(frequency, speed) / 2 * *process.lost * (*process.lost).transpose();
     }
   }
   const double mean = by_kind.sum() / 2 + (linewidths.extra.size() > 0 ? linewidths.extra(band, point) : 0);
@@ -129,11 +130,11 @@ void SetProjector::find_rates(long point, int band, double weight) {
 
 void SetProjector::add_half(long point, int band, int half, double weight, const Leg& first) {
   const IrreduciblePoint& modes = sample_.phonons().points[point];
-  const double frequency = modes.frequency[band];
+  const double frequency = modes.frequency[band], speed = modes.velocity.col(band).norm();
   double linewidth = 0, first_square = 0;
   for (const double* rate = rates_[half].data();
        const SampledProcess& process : sample_.processes(point).of(band, half)) {
-    const double square = weight * *rate * process.share(frequency) / 2;
+    const double square = weight * *rate * process.share(frequency, speed) / 2;
     const Leg second = leg(process.band2, process.kind == ProcessKind::isotope ? -frequency : process.frequency2,
                            *process.wavevector2, *process.velocity2);
     add_leg(second, *rate, images_[half]);
@@ -169,8 +170,8 @@ void SetProjector::add_mode(long point, int band) {
                weight = modes.weight * std::pow(fluctuation(frequency, temperature_), 2);
   const double added = linewidths.extra.size() > 0 ? linewidths.extra(band, point) : 0;
   find_rates(point, band, weight);
-  result_.momentum[set_].inertia += weight * modes.wavevector_square();
-  result_.momentum[set_].friction += weight * added * modes.wavevector_square();
+  result_.momentum[point].inertia += weight * modes.wavevector_square();
+  result_.momentum[point].friction += weight * added * modes.wavevector_square();
   if (is_frozen(frequency, temperature_)) return;
 
   const Leg first = leg(band, frequency, modes.wavevector, modes.velocity.col(band));
@@ -266,7 +267,7 @@ Projection projection_of(const Sample& sample, const std::vector<Block>& blocks,
   const Hats hats(phonons, temperature);
   const Features features(blocks);
   const MatrixXd per_mode(phonons.bands(), phonons.points.size());
-  Projection result{{per_mode, per_mode, per_mode, added}, std::vector<MomentumSums>(Sample::sets), {}};
+  Projection result{{per_mode, per_mode, per_mode, added}, std::vector<MomentumSums>(phonons.points.size()), {}};
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const long functions = static_cast<long>(hats.size()) * features.ranges()[n].count;
     result.blocks.push_back({{},

@@ -29,7 +29,7 @@ struct MomentumSums {
 struct Projection {
   /// They are raised by their own variance, so that it is the lifetimes that have no bias.
   Linewidths linewidths;
-  std::vector<MomentumSums> momentum;  // of each set
+  std::vector<MomentumSums> momentum;  // of each point
   std::vector<BlockProjection> blocks;
 };
 

@@ -120,7 +120,8 @@ SampledMatrix::Solution SampledMatrix::solution() const {
   const MatrixXd amplitudes = cholesky_solve(factor_, loads - rough_overlap(sources));
   const MatrixXd even = smooth(amplitudes), rough = sources - smooth(loads) - rough_image(amplitudes);
   const MatrixXd factors = product(chosen_, amplitudes);
-  Solution result{without_energy(scaled_rows(root_.cwiseInverse(), even + rough)),
+  Solution result{scaled_rows(root_, sources),
+                  without_energy(scaled_rows(root_.cwiseInverse(), even + rough)),
                   {},
                   MatrixXd::Zero(sources.cols(), sources.cols()),
                   overlaps(factors, product(projection_.noise, factors)),

@@ -13,7 +13,7 @@ class SampledMatrix {
   /// The solutions for the block's sources, and what is known of their errors. The small matrices have a row and a
   /// column for each source, and are terms of source · solution.
   struct Solution {
-    Eigen::MatrixXd fields;
+    Eigen::MatrixXd sources, fields;      // both without energy
     std::vector<Eigen::MatrixXd> by_set;  // the parts of the sets; they add up to the whole
     Eigen::MatrixXd overfit;  // what it gains on average by fitting the smooth functions to these very points
     Eigen::MatrixXd noise;    // what has been taken off for the noise of the processes

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "algebra/quasi_random.hpp"
-#include "core/parallel.hpp"
 
 namespace viscoheat {
 namespace {
@@ -22,39 +21,11 @@ constexpr double least_loss_variance = 0.05;
 /// the work is to let their number grow only as the root of what the bound asks for.
 constexpr double many_partners = 40;
 /// Scouting ends at this multiple of the variance that is aimed at, or sooner.
-constexpr double scouting_slack = 4;
+constexpr double scouting_slack = 8;
 /// A half keeps about this many processes over the relative variance, and at least the second number.
 constexpr double kept_per_variance = 1, fewest_kept = 4;
 
 }  // namespace
-
-/// A mode's linewidth, with the added rates, and the variance of that estimate.
-struct Effort::Tally {
-  AtAnchors whole, resistive, variance, resistive_variance;
-};
-
-AtAnchors Effort::rates_of(const SampledProcess& process, double frequency, const AtAnchors& fluctuation) const {
-  if (process.kind == ProcessKind::isotope) return AtAnchors::Constant(process.rate);
-  return process.rate * sampling_.importance.fluctuations(std::abs(process.frequency2)) / fluctuation *
-         sampling_.importance.fluctuations(std::abs(process.frequency3(frequency)));
-}
-
-Effort::Tally Effort::tally_of(const PointToSample& point, int band, const std::vector<SampledProcess>& processes,
-                               long partners) const {
-  const double frequency = point.modes.frequency[band];
-  const AtAnchors fluctuation = sampling_.importance.fluctuations(frequency) * static_cast<double>(partners);
-  Tally tally{point.added[band], point.added[band], AtAnchors::Zero(), AtAnchors::Zero()};
-  for (const SampledProcess& process : processes) {
-    AtAnchors rates = rates_of(process, frequency, fluctuation);
-    if (process.kind == ProcessKind::isotope) rates /= static_cast<double>(partners);
-    tally.whole += rates;
-    tally.variance += rates.square();
-    if (process.kind == ProcessKind::normal) continue;
-    tally.resistive += rates;
-    tally.resistive_variance += rates.square();
-  }
-  return tally;
-}
 
 Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally& tally) const {
   const Importance& importance = sampling_.importance;
@@ -68,26 +39,14 @@ Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally
   return parts;
 }
 
-Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<PointToSample>& pilots)
+Effort::Effort(const Sampling& sampling, double accuracy, const Pilot& pilot)
     : sampling_(sampling), accuracy_(accuracy) {
-  const int bands = sampling.dynamics.bands;
-  const long partners = Partners::period * std::clamp(500 / bands, 8, 64);
-  std::vector<Parts> parts(pilots.size(), Parts::Zero());
-  std::vector<std::vector<Tally>> tallies(pilots.size());
-  constexpr long slices = 8;
-  parallel_for(slices, [&](long slice) {
-    ProcessFinder finder(sampling);
-    for (std::size_t n = slice; n < pilots.size(); n += slices) {
-      ProcessesByBand processes(bands);
-      finder.set_point(pilots[n].modes);
-      finder.find(pilots[n].key, 0, std::vector<long>(bands, partners), processes);
-      for (int band = 0; band < bands; ++band)
-        if (const Tally& tally = tallies[n].emplace_back(tally_of(pilots[n], band, processes[band], partners));
-            tally.whole.minCoeff() > 0)
-          parts[n] += parts_of(pilots[n], band, tally);
-    }
-  });
-  // A glance misses the rare processes of some long waves, which then seem to carry far too much. So the largest parts
+  std::vector<Parts> parts(pilot.points.size(), Parts::Zero());
+  for (std::size_t n = 0; n < parts.size(); ++n)
+    for (int band = 0; band < sampling.dynamics.bands; ++band)
+      if (const Tally& tally = pilot.tallies[n][band]; tally.whole.minCoeff() > 0)
+        parts[n] += parts_of(pilot.points[n], band, tally);
+  // The pilot misses the rare processes of some long waves, which then seem to carry far too much. So the largest parts
   // are cut down to the next.
   for (long entry = 0; entry < totals_.size(); ++entry) {
     std::vector<double> values;
@@ -97,36 +56,35 @@ Effort::Effort(const Sampling& sampling, double accuracy, const std::vector<Poin
     std::fill_n(values.begin(), values.size() / 10, values[values.size() / 10]);
     totals_(entry) = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
   }
-  set_difficulty(pilots, tallies, partners);
-  set_single_rates(pilots, tallies, partners);
+  set_difficulty(pilot);
+  set_single_rates(pilot);
 }
 
-void Effort::set_single_rates(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
-                              long partners) {
+void Effort::set_single_rates(const Pilot& pilot) {
   std::map<int, AtAnchors> sums;
-  for (std::size_t n = 0; n < pilots.size(); ++n)
-    for (int band = 0; const Tally& tally : tallies[n]) {
-      const int octave = std::ilogb(pilots[n].modes.frequency[band]);
+  for (std::size_t n = 0; n < pilot.points.size(); ++n)
+    for (int band = 0; const Tally& tally : pilot.tallies[n]) {
+      const int octave = std::ilogb(pilot.points[n].modes.frequency[band]);
       single_rates_.try_emplace(octave, AtAnchors::Zero()).first->second +=
-          static_cast<double>(partners) * tally.variance;
-      sums.try_emplace(octave, AtAnchors::Constant(1e-300)).first->second += tally.whole - pilots[n].added[band++];
+          static_cast<double>(pilot.partners) * tally.variance;
+      sums.try_emplace(octave, AtAnchors::Constant(1e-300)).first->second +=
+          tally.whole - pilot.points[n].added[band++];
     }
   for (auto& [octave, rate] : single_rates_) rate /= sums.at(octave);
 }
 
 // It is the median, with each mode weighted by what its processes matter.
-void Effort::set_difficulty(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
-                            long partners) {
+void Effort::set_difficulty(const Pilot& pilot) {
   for (long anchor = 0; anchor < difficulty_.size(); ++anchor) {
     std::multimap<double, double> weights = {{0, 0}};
     double total = 0;
-    for (std::size_t n = 0; n < pilots.size(); ++n)
-      for (int band = 0; const Tally& tally : tallies[n]) {
-        const double own = tally.whole[anchor] - pilots[n].added[band][anchor];
+    for (std::size_t n = 0; n < pilot.points.size(); ++n)
+      for (int band = 0; const Tally& tally : pilot.tallies[n]) {
+        const double own = tally.whole[anchor] - pilot.points[n].added[band][anchor];
         if (own > 0 && tally.whole.minCoeff() > 0) {
-          const double share = std::min(1.0, shares_of(pilots[n], band, tally).row(anchor).maxCoeff());
+          const double share = std::min(1.0, shares_of(pilot.points[n], band, tally).row(anchor).maxCoeff());
           total += weights
-                       .emplace(static_cast<double>(partners) * tally.variance[anchor] / (own * own),
+                       .emplace(static_cast<double>(pilot.partners) * tally.variance[anchor] / (own * own),
                                 share * own / tally.whole[anchor])
                        ->second;
         }
@@ -169,7 +127,7 @@ std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& fin
     finder.find(subkey(point.key, 2), done, ends, processes);
     for (int band = 0; band < bands; ++band) {
       if (wanted[band] > 0) continue;
-      const Tally tally = tally_of(point, band, processes[band], count);
+      const Tally tally(sampling_.importance, point, band, processes[band], count);
       double excess = std::numeric_limits<double>::infinity();  // of the variance over its bound
       if (tally.whole.minCoeff() > 0) {
         bounds[band] = bounds_of(point, band, tally);
@@ -202,7 +160,8 @@ void Effort::keep(const PointToSample& point, int band, std::vector<SampledProce
   by_kind.fill(AtAnchors::Constant(1e-300));
   for (SampledProcess& process : processes) {
     process.rate /= static_cast<float>(partners);
-    by_kind.at(static_cast<int>(process.kind)) += rates.emplace_back(rates_of(process, frequency, fluctuation));
+    by_kind.at(static_cast<int>(process.kind)) +=
+        rates.emplace_back(rates_of(sampling_.importance, process, frequency, fluctuation));
   }
   const AtAnchors resistive = by_kind[1] + by_kind[2] + point.added[band], whole = resistive + by_kind[0];
   std::array<AtAnchors, 3> worth;

@@ -8,7 +8,7 @@
 
 #include <map>
 
-#include "meshless/processes/process_finder.hpp"
+#include "meshless/processes/pilot.hpp"
 
 namespace viscoheat {
 
@@ -23,39 +23,26 @@ struct PointProcesses {
   }
 };
 
-/// A point whose weight is the inverse of its density, with the added rates of its bands.
-struct PointToSample {
-  IrreduciblePoint modes;
-  std::vector<AtAnchors> added;
-  std::uint64_t key;
-};
-
 class Effort {
  public:
-  /// A glance at the `pilots` gives the totals against which a mode is judged.
-  Effort(const Sampling& sampling, double accuracy, const std::vector<PointToSample>& pilots);
+  /// The pilot gives the totals against which a mode is judged.
+  Effort(const Sampling& sampling, double accuracy, const Pilot& pilot);
 
   PointProcesses processes_of(const PointToSample& point, ProcessFinder& finder) const;
 
  private:
-  struct Tally;
   /// The relative variances that a mode may have: of its whole linewidth, and of the part that destroys momentum.
   struct Bounds {
     AtAnchors whole, resistive;
     double usual_partners = 0;  // what it would take, in both halves, if it were as hard to sample as most that matter
     bool needs_processes = false;  // the added rates are less than half of its linewidth
   };
-  using Parts = Eigen::Array<double, AtAnchors::SizeAtCompileTime, Importance::flows + Importance::losses>;
+  using Parts = Eigen::Array<double, anchor_count, Importance::flows + Importance::losses>;
 
-  AtAnchors rates_of(const SampledProcess& process, double frequency, const AtAnchors& fluctuation) const;
-  Tally tally_of(const PointToSample& point, int band, const std::vector<SampledProcess>& processes,
-                 long partners) const;
   Parts parts_of(const PointToSample& point, int band, const Tally& tally) const;
   Parts shares_of(const PointToSample& point, int band, const Tally& tally) const;
-  void set_difficulty(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
-                      long partners);
-  void set_single_rates(const std::vector<PointToSample>& pilots, const std::vector<std::vector<Tally>>& tallies,
-                        long partners);
+  void set_difficulty(const Pilot& pilot);
+  void set_single_rates(const Pilot& pilot);
   Bounds bounds_of(const PointToSample& point, int band, const Tally& tally) const;
   std::vector<long> scouted(const PointToSample& point, ProcessFinder& finder, std::vector<Bounds>& bounds) const;
   void keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,

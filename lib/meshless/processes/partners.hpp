@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "meshless/modes/zone_density.hpp"
+#include "meshless/points/zone_density.hpp"
 
 namespace viscoheat {
 

@@ -23,7 +23,7 @@ Sampling::Sampling(const Crystal& given, const std::vector<Matrix3>& rotations, 
       zone(crystal.structure.reciprocal(), rotations),
       dynamics(crystal),
       importance(rotations, coldest, hottest),
-      density(point_density(zone, dynamics, importance)),
+      density(Integrands(zone, dynamics, importance).density()),
       layout(crystal) {}
 
 ProcessFinder::ProcessFinder(const Sampling& sampling)

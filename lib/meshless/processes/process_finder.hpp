@@ -4,7 +4,7 @@
 // their own length of the surface on which energy is conserved. So there is no smearing to choose.
 #pragma once
 
-#include "meshless/modes/importance.hpp"
+#include "meshless/points/integrands.hpp"
 #include "meshless/processes/partners.hpp"
 #include "meshless/processes/point_transform.hpp"
 #include "meshless/processes/sampled_process.hpp"
@@ -23,7 +23,7 @@ struct Sampling {
   Zone zone;
   Dynamics dynamics;
   Importance importance;
-  ZoneDensity density;
+  ZoneDensity density;  // for rates that go as ω²; the partners and the pilot are drawn from it
   CubicLayout layout;
 };
 

@@ -6,13 +6,14 @@
 
 #include "algebra/quasi_random.hpp"
 #include "core/parallel.hpp"
+#include "meshless/processes/typical_rates.hpp"
 
 namespace viscoheat {
 namespace {
 
-constexpr long pilot_points = 64;
+constexpr long pilot_points = 128;
 /// Raise it with any change to what a point's record holds or to how that is found.
-constexpr std::uint64_t record_version = 1;
+constexpr std::uint64_t record_version = 2;
 
 static_assert(sizeof(SampledProcess) % CacheFile::unit == 0);
 
@@ -40,67 +41,30 @@ PointProcesses from_record(std::span<const char>& bytes, int bands) {
   return processes;
 }
 
-/// Scales weights to a mean of 1, by the factor exp(cw). The large ones cause the error, and so take up nearly all of
-/// it. A common factor would pass their noise on to the long waves.
-void balance(Eigen::ArrayXd& weights) {
-  double exponent = 0;
-  for (int step = 0; step < 50; ++step) {
-    const Eigen::ArrayXd scaled = weights * (exponent * weights).exp();
-    exponent -= std::log(scaled.mean()) * scaled.sum() / (scaled * weights).sum();
-  }
-  weights *= (exponent * weights).exp();
+/// The keys of some sets of points. Each purpose has a `name` of its own.
+std::vector<std::uint64_t> set_keys(const Accuracy& accuracy, int name, int count) {
+  std::vector<std::uint64_t> keys(count);
+  for (int set = 0; set < count; ++set) keys[set] = subkey(subkey(scrambled(accuracy.seed), name), set);
+  return keys;
 }
 
 }  // namespace
 
-std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structure) {
-  std::vector<Vector3> places;
-  for (const IrreduciblePoint& point : phonons.points)
-    places.emplace_back(structure.lattice.transpose() * point.wavevector / (2 * pi));
-  return places;
-}
-
 Sample::Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy)
+    : Sample(sampling, settings, accuracy,
+             {sampling,
+              drawn_points(sampling, settings.added, sampling.density, set_keys(accuracy, 1, 1), 0, pilot_points)}) {}
+
+Sample::Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy, const Pilot& pilot)
     : sampling_(sampling),
       settings_(settings),
       accuracy_(accuracy),
-      effort_(sampling, accuracy.goal, drawn(subkey(scrambled(accuracy.seed), 1), 1, 0, pilot_points)),
-      phonons_{sampling.crystal.volume(), sampling.zone.rotations(), {}, sets} {}
-
-std::vector<PointToSample> Sample::points(long first, long end) const {
-  return drawn(subkey(scrambled(accuracy_.seed), 2), sets, first, end);
-}
-
-std::vector<PointToSample> Sample::drawn(std::uint64_t key, int set_count, long first, long end) const {
-  const Crystal& crystal = sampling_.crystal;
-  const ZoneDensity& density = sampling_.density;
-  const long count = (end - first) * set_count;
-  Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(count)};
-  std::vector<PointToSample> points(count);
-  std::vector<Vector3> wavevectors(count);
-  parallel_for(count, [&](long n) {
-    const std::uint64_t set_key = subkey(key, n % set_count);
-    const auto index = static_cast<std::uint32_t>(first + n / set_count);
-    Vector3& q = wavevectors[n] = density.draw(sobol_point(set_key, index));
-    // The innermost waves all stand where one point is exact for integrands that are constant or go as 1/q².
-    if (const double extent = sampling_.zone.extent(q); extent < density.innermost())
-      q *= density.innermost() / (std::numbers::sqrt3 * extent);
-    phonons.points[n] = {modes_at(crystal, q, 0), 1 / density(q), q, Matrix3::Zero()};
-    points[n].key = subkey(scrambled(set_key), index);
-  });
-  check_stability(phonons, wavevectors, crystal.structure, std::numeric_limits<double>::min());
-  const AtAnchors& anchors = sampling_.importance.temperatures();
-  check_temperature(phonons.highest_frequency(), anchors[0]);
-  const std::vector<Eigen::MatrixXd> added = added_rates(
-      settings_.added, crystal, places_of(phonons, crystal.structure), phonons, {anchors.begin(), anchors.end()});
-  for (long n = 0; n < count; ++n) {
-    points[n].modes = std::move(phonons.points[n]);
-    points[n].added.assign(points[n].modes.bands(), AtAnchors::Zero());
-    for (int anchor = 0; anchor < anchors.size(); ++anchor)
-      for (int band = 0; band < added[anchor].rows(); ++band) points[n].added[band][anchor] = added[anchor](band, n);
-  }
-  return points;
-}
+      keys_(set_keys(accuracy, 2, sets)),
+      effort_(sampling, accuracy.goal, pilot),
+      integrands_(sampling.zone, sampling.dynamics, sampling.importance, TypicalRates(sampling.importance, pilot)),
+      density_(integrands_.density()),
+      calibration_(integrands_, density_, keys_),
+      phonons_{sampling.crystal.volume(), sampling.zone.rotations(), {}} {}
 
 void Sample::use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter) {
   const Crystal& crystal = sampling_.crystal;
@@ -114,7 +78,7 @@ void Sample::use_cache(const std::filesystem::path& path, const Ranks& ranks, Re
 }
 
 void Sample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
-  const std::vector<PointToSample> added = points(per_set_, per_set);
+  const std::vector<PointToSample> added = drawn_points(sampling_, settings_.added, density_, keys_, per_set_, per_set);
   const long first = std::ssize(processes_), own = (std::ssize(added) + ranks.size() - 1 - ranks.rank()) / ranks.size();
   const std::string task = fmt::format("processes of {} points", per_set * sets);
   processes_.resize(per_set * sets);
@@ -154,19 +118,16 @@ void Sample::share(long first, const Ranks& ranks) {
 
 void Sample::set_phonons(const std::vector<PointToSample>& added) {
   const long before = std::exchange(per_set_, std::ssize(processes_) / sets);
-  for (const PointToSample& point : added) raw_weights_.push_back(point.modes.weight);
+  Calibration::Weights calibrated = calibration_.weights(per_set_);
   std::vector<IrreduciblePoint> old = std::exchange(phonons_.points, {});
-  for (int set = 0; set < sets; ++set) {
-    Eigen::ArrayXd weights(per_set_);
-    for (long n = 0; n < per_set_; ++n) weights[n] = raw_weights_[n * sets + set];
-    balance(weights);
+  for (int set = 0; set < sets; ++set)
     for (long n = 0; n < per_set_; ++n) {
       IrreduciblePoint& point = n < before ? phonons_.points.emplace_back(std::move(old[set * before + n]))
                                            : phonons_.points.emplace_back(added[(n - before) * sets + set].modes);
-      point.weight = weights[n] * static_cast<double>(phonons_.rotations.size());
+      point.weight = calibrated.weights[set * per_set_ + n] * static_cast<double>(phonons_.rotations.size());
       point.polarisation = {};
     }
-  }
+  phonons_.omissions = std::move(calibrated.omissions);
 }
 
 double Sample::process_count() const {

@@ -1,9 +1,10 @@
 // A sample of points with their processes, which can grow.
 //
-// It is made of independent sets. Each is on its own a quasi-random rule for integrals over the zone, so their spread
-// shows the error of their mean. A point depends on nothing but the settings, its set and its place in the set.
+// It is made of sets, each a quasi-random sequence of its own, so that their differences show the error. A point and
+// its processes depend on nothing but the settings, its set and its place in the set.
 #pragma once
 
+#include "meshless/points/calibration.hpp"
 #include "meshless/processes/effort.hpp"
 #include "relaxon/settings.hpp"
 #include "scattering/cache_file.hpp"
@@ -17,6 +18,8 @@ class Sample {
 
   /// It starts empty. Fails if the crystal is unstable.
   Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy);
+  Sample(const Sample&) = delete;
+  Sample& operator=(const Sample&) = delete;
 
   /// From now on, points are taken from this file if it has them, and are added to it otherwise.
   void use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter);
@@ -25,32 +28,28 @@ class Sample {
 
   double goal() const { return accuracy_.goal; }
   long per_set() const { return per_set_; }
-  /// The modes, set by set. The weights of each set add up to the number of its points and their images.
+  /// The modes, set by set. The weights add up to the number of the points and their images.
   const Phonons& phonons() const { return phonons_; }
   const PointProcesses& processes(long point) const { return processes_[point % per_set_ * sets + point / per_set_]; }
   double process_count() const;
 
-  /// The first points of each set as they are drawn, with the sets fastest.
-  std::vector<PointToSample> points(long first, long end) const;
-  const Effort& effort() const { return effort_; }
-
  private:
-  std::vector<PointToSample> drawn(std::uint64_t key, int set_count, long first, long end) const;
+  Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy, const Pilot& pilot);
   void share(long first, const Ranks& ranks);
   void set_phonons(const std::vector<PointToSample>& added);
 
   const Sampling& sampling_;
   const RelaxonSettings& settings_;
   Accuracy accuracy_;
+  std::vector<std::uint64_t> keys_;  // of the sets
   Effort effort_;
+  Integrands integrands_;  // with the rates that the pilot has shown
+  ZoneDensity density_;
+  Calibration calibration_;
   std::optional<CacheFile> cache_;
   long per_set_ = 0;
   Phonons phonons_;
-  std::vector<double> raw_weights_;  // these two have the sets fastest
-  std::vector<PointProcesses> processes_;
+  std::vector<PointProcesses> processes_;  // with the sets fastest
 };
-
-/// The fractional coordinates of the points.
-std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structure);
 
 }  // namespace viscoheat

@@ -35,12 +35,15 @@ struct SampledProcess {
 
   double frequency3(double frequency1) const { return -frequency1 - frequency2; }
 
-  /// The first leg's share of the process, which each of its legs finds on its own. The shares add up to 1. The lowest
-  /// mode has most, since long waves are sampled best as first legs.
-  double share(double frequency1) const {
+  /// The first leg's share of the process, which each of its legs finds on its own. Any shares that add up to 1 are
+  /// right on average. The noise is least if the leg that departs most from equilibrium has most, and that is as a rule
+  /// a fast, long wave.
+  double share(double frequency1, double speed1) const {
     if (kind == ProcessKind::isotope) return 0.5;
-    const double second = frequency1 / frequency2, third = frequency1 / frequency3(frequency1);
-    return 1 / (1 + second * second + third * third);
+    constexpr double slowest = 1;  // m/s; three legs at rest must have shares too
+    const auto claim = [](double speed, double frequency) { return (speed + slowest) / std::abs(frequency); };
+    const double own = claim(speed1, frequency1);
+    return own / (own + claim((*velocity2).norm(), frequency2) + claim((*velocity3).norm(), frequency3(frequency1)));
   }
 };
 

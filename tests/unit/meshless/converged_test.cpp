@@ -96,6 +96,36 @@ TEST(WithoutAMesh, ARibbonsConductivityFallsToZeroWithItsWidth) {
   EXPECT_LT(conductivity(1e-10), 0.01 * materials_from(relaxons)[0].conductivity(0, 0));
 }
 
+TEST(WithoutAMesh, AFewPointsGiveTheHarmonicSumsOfADenseMesh) {
+  const Crystal& crystal = spring_crystal("6/mmm").crystal;
+  const Vector3i divisions(24, 24, 24);
+  const Phonons mesh = phonons_on(
+      {crystal.structure.reciprocal(), divisions, laue_group(space_group(crystal.structure), divisions)}, crystal);
+  for (long seed = 1; seed <= 3; ++seed) {
+    const Relaxons sample = sampled(crystal, settings_of(100, "v / 1e-7"), {0.5, seed});
+    ASSERT_EQ(sample.phonons.points.size(), 128);
+    const Coefficients found = coefficients_of(sample);
+    const Material &value = found.materials[0], &error = found.errors[0];
+    EXPECT_NEAR(value.specific_heat, specific_heat(mesh, 100), 3 * error.specific_heat);
+    EXPECT_LT(error.specific_heat, 0.01 * value.specific_heat);
+    EXPECT_LT((value.specific_momentum - specific_momentum(mesh, 100)).norm(), 3 * error.specific_momentum.norm());
+    EXPECT_LT(error.specific_momentum.norm(), 0.02 * value.specific_momentum.norm());
+  }
+}
+
+TEST(WithoutAMesh, ThinFilmsFromCoarseRunsLieWithinTheirEstimateOfAFineOne) {
+  const auto film = [](const Accuracy& accuracy) {
+    return solved(sampled(spring_crystal("m-3m").crystal, settings_of(30, "v / 1e-5", 40), accuracy),
+                  {Comparison::Sample::ribbon, {2e-8}});
+  };
+  const Comparison::Point fine = film({0.02, 100});
+  for (long seed = 1; seed <= 4; ++seed) {
+    const Comparison::Point coarse = film({0.05, seed});
+    EXPECT_NEAR(coarse.by(HeatLaw::boltzmann).value / fine.by(HeatLaw::boltzmann).value, 1,
+                std::hypot(coarse.estimated_error, fine.estimated_error));
+  }
+}
+
 TEST(WithoutAMesh, TurningTheCrystalOrChangingItsCellChangesNothing) {
   std::mt19937 random(3);
   const Matrix3 rotation = Eigen::AngleAxisd(0.7, Vector3(1, 2, 3).normalized()).toRotationMatrix();

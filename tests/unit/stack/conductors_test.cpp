@@ -1,5 +1,4 @@
 // Stacks of ordinary conductors, against closed forms and against a solution on a grid in depth and time.
-#include "algebra/linear_algebra.hpp"
 #include "core/constants.hpp"
 #include "stacks.hpp"
 

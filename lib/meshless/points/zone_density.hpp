@@ -4,26 +4,30 @@
 // against the extent, which runs from 0 at Γ to 1 on the boundary.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
 
-#include "meshless/modes/zone.hpp"
+#include "meshless/points/zone.hpp"
 
 namespace viscoheat {
 
 class ZoneDensity {
  public:
   /// The values of the integrands, a row for each, at some wavevectors. It is called from several threads at once.
-  using Integrands = std::function<Eigen::MatrixXd(std::span<const Vector3>)>;
+  using Values = std::function<Eigen::MatrixXd(std::span<const Vector3>)>;
 
   /// All integrands count alike, whatever their sizes. Below the extent `innermost` they are not looked at.
-  ZoneDensity(const Zone& zone, const Integrands& integrands, double innermost);
+  ZoneDensity(const Zone& zone, const Values& integrands, double innermost);
 
   double innermost() const { return extents_[1]; }
 
   /// A wavevector in the wedge, from a point of the unit cube. The first coordinate gives the extent, and the second
   /// the cone, so what is evenly spread in those two stays so.
   Vector3 draw(const Vector3& lots) const;
+  /// One of an endless sequence of wavevectors in the wedge. The innermost waves all stand where one point is exact for
+  /// integrands that are constant or go as 1/q².
+  Vector3 point(std::uint64_t key, long index) const;
   /// The density at any wavevector of the zone, as a multiple of the uniform one.
   double operator()(const Vector3& q) const;
 
@@ -44,7 +48,7 @@ class ZoneDensity {
 
   void halve(int cone);
   void list_leaves(int cone);
-  void set_densities(const Integrands& integrands);
+  void set_densities(const Values& integrands);
 
   const Zone& zone_;
   Profile extents_;

@@ -1,8 +1,10 @@
-#include "meshless/modes/zone_density.hpp"
+#include "meshless/points/zone_density.hpp"
 
 #include <Eigen/Geometry>
 #include <algorithm>
+#include <numbers>
 
+#include "algebra/quasi_random.hpp"
 #include "core/parallel.hpp"
 
 namespace viscoheat {
@@ -15,7 +17,7 @@ constexpr double even_share = 0.12;
 
 }  // namespace
 
-ZoneDensity::ZoneDensity(const Zone& zone, const Integrands& integrands, double innermost) : zone_(zone) {
+ZoneDensity::ZoneDensity(const Zone& zone, const Values& integrands, double innermost) : zone_(zone) {
   const double lowest = std::pow(innermost, 0.25);
   extents_[0] = 0;
   for (int node = 1; node < nodes; ++node)
@@ -67,7 +69,7 @@ void ZoneDensity::list_leaves(int cone) {
 }
 
 // The sum of the relative variances of all integrals is least for the root of the sum of the integrands' squares.
-void ZoneDensity::set_densities(const Integrands& integrands) {
+void ZoneDensity::set_densities(const Values& integrands) {
   parallel_for(std::ssize(leaves_), [&](long n) {
     Cone& cone = cones_[leaves_[n]];
     if (cone.values.size() > 0) return;
@@ -114,6 +116,12 @@ Vector3 ZoneDensity::draw(const Vector3& lots) const {
   const double extent =
       extents_[node] + 2 * rest / (start + std::sqrt(std::max(0.0, start * start + 2 * slope * rest)));
   return extent * cone.corners * Vector3(inward * lots[2], inward * (1 - lots[2]), 1 - inward);
+}
+
+Vector3 ZoneDensity::point(std::uint64_t key, long index) const {
+  const Vector3 q = draw(sobol_point(key, static_cast<std::uint32_t>(index)));
+  const double extent = zone_.extent(q);
+  return (extent < innermost() ? innermost() / (std::numbers::sqrt3 * extent) : 1) * q;
 }
 
 double ZoneDensity::operator()(const Vector3& q) const {

@@ -1,4 +1,4 @@
-#include "meshless/modes/zone.hpp"
+#include "meshless/points/zone.hpp"
 
 #include <Eigen/Geometry>
 

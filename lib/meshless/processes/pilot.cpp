@@ -1,0 +1,48 @@
+#include "meshless/processes/pilot.hpp"
+
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+
+AtAnchors rates_of(const Importance& importance, const SampledProcess& process, double frequency,
+                   const AtAnchors& fluctuation) {
+  if (process.kind == ProcessKind::isotope) return AtAnchors::Constant(process.rate);
+  return process.rate * importance.fluctuations(std::abs(process.frequency2)) / fluctuation *
+         importance.fluctuations(std::abs(process.frequency3(frequency)));
+}
+
+Tally::Tally(const Importance& importance, const PointToSample& point, int band,
+             const std::vector<SampledProcess>& processes, long partners)
+    : whole(point.added[band]), resistive(point.added[band]) {
+  const double frequency = point.modes.frequency[band], speed = point.modes.velocity.col(band).norm();
+  const AtAnchors fluctuation = importance.fluctuations(frequency);
+  for (const SampledProcess& process : processes) {
+    const AtAnchors rates = rates_of(importance, process, frequency, fluctuation) / static_cast<double>(partners);
+    whole += rates;
+    variance += rates.square();
+    if (process.kind == ProcessKind::normal) continue;
+    resistive += rates;
+    resistive_variance += rates.square();
+    friction += importance.friction(process.share(frequency, speed) * rates, *process.lost);
+  }
+}
+
+Pilot::Pilot(const Sampling& sampling, std::vector<PointToSample> given)
+    : points(std::move(given)),
+      partners(Partners::period * std::clamp(500 / sampling.dynamics.bands, 8, 64)),
+      tallies(points.size()) {
+  const int bands = sampling.dynamics.bands;
+  constexpr long slices = 8;
+  parallel_for(slices, [&](long slice) {
+    ProcessFinder finder(sampling);
+    for (std::size_t n = slice; n < points.size(); n += slices) {
+      ProcessesByBand processes(bands);
+      finder.set_point(points[n].modes);
+      finder.find(points[n].key, 0, std::vector<long>(bands, partners), processes);
+      for (int band = 0; band < bands; ++band)
+        tallies[n].emplace_back(sampling.importance, points[n], band, processes[band], partners);
+    }
+  });
+}
+
+}  // namespace viscoheat
