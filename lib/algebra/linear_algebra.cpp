@@ -51,6 +51,16 @@ Eigenpairs<std::complex<double>, std::complex<double>> general_eigensystem(Matri
   return {std::move(values), std::move(vectors)};
 }
 
+Eigenpairs<std::complex<double>, std::complex<double>> complex_eigensystem(MatrixXcd matrix) {
+  const int size = static_cast<int>(matrix.rows());
+  Eigen::VectorXcd values(size);
+  MatrixXcd vectors(size, size);
+  check_lapack(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'V', size, matrix.data(), size, values.data(), nullptr, 1,
+                             vectors.data(), size),
+               "zgeev");
+  return {std::move(values), std::move(vectors)};
+}
+
 MatrixXd symmetric_power(const MatrixXd& matrix, double exponent) {
   const Eigensystem system = eigensystem(matrix);
   MatrixXd scaled = system.vectors;
@@ -86,15 +96,13 @@ MatrixXd orthonormal_columns(MatrixXd columns, long count, bool pivot) {
 // Orthogonalising twice is enough.
 bool extend_orthonormal(MatrixXd& columns, Eigen::VectorXd vector, double least_share,
                         std::vector<const MatrixXd*> beside) {
-  const long count = columns.cols();
   const double length = vector.norm();
   beside.push_back(&columns);
   for (int pass = 0; pass < 2; ++pass)
     for (const MatrixXd* known : beside)
       if (known->cols() > 0) vector -= product(*known, overlaps(*known, vector));
   if (!(vector.norm() > least_share * length)) return false;
-  columns.conservativeResize(Eigen::NoChange, count + 1);
-  columns.col(count) = vector.normalized();
+  append_columns(columns, vector.normalized());
   return true;
 }
 
@@ -152,6 +160,11 @@ MatrixXd scaled_rows(const Eigen::VectorXd& factors, MatrixXd matrix) {
   for (long column = 0; column < matrix.cols(); ++column)
     for (long row = 0; row < matrix.rows(); ++row) matrix(row, column) *= factors[row];
   return matrix;
+}
+
+void append_columns(MatrixXd& matrix, const MatrixRef& columns) {
+  matrix.conservativeResize(columns.rows(), matrix.cols() + columns.cols());
+  matrix.rightCols(columns.cols()) = columns;
 }
 
 Eigen::VectorXd column_norms(const MatrixXd& matrix) {

@@ -24,6 +24,7 @@ Eigensystem eigensystem(Eigen::MatrixXd symmetric);
 Eigenpairs<double, std::complex<double>> hermitian_eigensystem(Eigen::MatrixXcd hermitian);
 /// Of any square matrix, in no particular order.
 Eigenpairs<std::complex<double>, std::complex<double>> general_eigensystem(Eigen::MatrixXd matrix);
+Eigenpairs<std::complex<double>, std::complex<double>> complex_eigensystem(Eigen::MatrixXcd matrix);
 
 /// A power, such as the square root, of a symmetric positive definite matrix.
 Eigen::MatrixXd symmetric_power(const Eigen::MatrixXd& matrix, double exponent);
@@ -55,6 +56,7 @@ Eigen::MatrixXcd solve_complex(Eigen::MatrixXcd matrix, Eigen::MatrixXcd right);
 
 /// diag(factors) · matrix
 Eigen::MatrixXd scaled_rows(const Eigen::VectorXd& factors, Eigen::MatrixXd matrix);
+void append_columns(Eigen::MatrixXd& matrix, const MatrixRef& columns);
 Eigen::VectorXd column_norms(const Eigen::MatrixXd& matrix);
 Eigen::MatrixXd chosen_rows(const MatrixRef& matrix, const std::vector<long>& indices);
 Eigen::MatrixXd chosen_columns(const Eigen::MatrixXd& matrix, const std::vector<long>& indices);

@@ -14,19 +14,16 @@ Eigen::VectorXd quadratic_forms(const MatrixRef& symmetric, const Eigen::MatrixX
   return forms;
 }
 
-// BLAS has no weights, so each column takes the root of its own, and the negative ones are subtracted.
+// Each column takes the root of its weight, and the negative ones are subtracted.
 Eigen::MatrixXd weighted_squares(const Eigen::MatrixXd& columns, const Eigen::VectorXd& weights) {
-  const long size = columns.rows();
-  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(size, size), scaled(size, columns.cols());
-  for (const double sign : {1, -1}) {
+  Eigen::MatrixXd scaled(columns.rows(), columns.cols());
+  const auto with_sign = [&](double sign) {
     long count = 0;
     for (long n = 0; n < columns.cols(); ++n)
       if (sign * weights[n] > 0) scaled.col(count++) = std::sqrt(sign * weights[n]) * columns.col(n);
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, size, count, sign, scaled.data(), size, 1, sum.data(), size);
-  }
-  for (long column = 1; column < size; ++column)
-    for (long row = 0; row < column; ++row) sum(row, column) = sum(column, row);
-  return sum;
+    return outer_square(scaled.leftCols(count));
+  };
+  return with_sign(1) - with_sign(-1);
 }
 
 }  // namespace viscoheat

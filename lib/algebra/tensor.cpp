@@ -17,6 +17,16 @@ Tensor4 interleaved_product(const Matrix3& a, const Matrix3& b) {
 
 Matrix3 rotated(const Matrix3& tensor, const Matrix3& rotation) { return rotation * tensor * rotation.transpose(); }
 
+Tensor4 symmetric_in_derivatives(const Tensor4& eta) {
+  Tensor4 mu;
+  for (int i = 0; i < 3; ++i)
+    for (int k = 0; k < 3; ++k) {
+      const Matrix3 block = eta.pairs.block<3, 3>(3 * i, 3 * k);
+      mu.pairs.block<3, 3>(3 * i, 3 * k) = (block + block.transpose()) / 2;
+    }
+  return mu;
+}
+
 Tensor4 rotated(const Tensor4& tensor, const Matrix3& rotation) {
   const Tensor4::Pairs turn = interleaved_product(rotation, rotation).pairs;
   return {turn * tensor.pairs * turn.transpose()};

@@ -34,4 +34,7 @@ Tensor4 interleaved_product(const Matrix3& a, const Matrix3& b);
 Matrix3 rotated(const Matrix3& tensor, const Matrix3& rotation);
 Tensor4 rotated(const Tensor4& tensor, const Matrix3& rotation);
 
+/// μⁱʲᵏˡ = (ηⁱʲᵏˡ + ηⁱˡᵏʲ) / 2
+Tensor4 symmetric_in_derivatives(const Tensor4& eta);
+
 }  // namespace viscoheat

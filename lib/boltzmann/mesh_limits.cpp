@@ -22,8 +22,7 @@ void add_tilts(const PhononGas& gas, const VectorXd& speeds, const VectorXd& nor
     if (speeds[n] > 0) cosines += conduction * std::abs(across[n]) / speeds[n];
   }
   const double share = grazing / (grazing + others), mean_cosine = others > 0 ? cosines / others : 0.5;
-  // Among a hundred thousand modes that are on no mesh, one may graze by chance.
-  if (!(share > 1e-4)) return;
+  if (!(share > 1e-4)) return;  // too little to be worth a second solution
   for (long n = 0; n < gas.size(); ++n)
     if (grazes(n)) tilts.row(n) += share * mean_cosine * speeds[n] * normal.transpose();
 }
@@ -55,6 +54,7 @@ void check_spread(const Spectrum& spectrum, const Vector3& direction, Reporter& 
 
 std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const std::vector<Vector3>& normals,
                                                    double least_path) {
+  if (!gas.on_mesh) return std::nullopt;
   const long axes = gas.velocity.cols();
   const VectorXd speeds = column_norms(gas.velocity.transpose());
   MatrixXd tilts = MatrixXd::Zero(gas.size(), axes);

@@ -205,13 +205,20 @@ const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal)
   return nullptr;
 }
 
+void check_memory_for_modes(long modes, double bytes) {
+  if (bytes > available_memory())
+    fail(
+        "the {} modes of this problem need {}, and {} is free: give scatter-diag a coarser --accuracy or mesh, or a "
+        "lower --rank",
+        modes, with_prefix(bytes, "B"), with_prefix(available_memory(), "B"));
+}
+
 void add_rates(const Eigen::VectorXd& rates, PhononGas& gas) {
   InScattering& even = gas.even;
   const long count = even.basis.cols();
   const Eigen::VectorXd loss = rates.cwiseProduct(gas.heat);
   if (loss.isZero(0)) return;
-  even.basis.conservativeResize(Eigen::NoChange, count + 1);
-  even.basis.col(count) = loss / std::sqrt(loss.dot(gas.heat));
+  append_columns(even.basis, loss / std::sqrt(loss.dot(gas.heat)));
   MatrixXd kernel = MatrixXd::Identity(count + 1, count + 1);
   kernel.topLeftCorner(count, count) = even.kernel;
   even.kernel = kernel;
@@ -240,12 +247,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
   const long count = std::ssize(pairs.list);
   const auto functions = invariant_functions(relaxons.compact, matrix, group);
   // The solvers make about one copy of the bases.
-  if (const double bytes = 16.0 * static_cast<double>(count * (functions[0].size() + functions[1].size()));
-      bytes > available_memory())
-    fail(
-        "the {} modes of this problem need {}, and {} is free: give scatter-diag a coarser --accuracy or mesh, or a "
-        "lower --rank",
-        2 * count, with_prefix(bytes, "B"), with_prefix(available_memory(), "B"));
+  check_memory_for_modes(2 * count, 16.0 * static_cast<double>(count * (functions[0].size() + functions[1].size())));
   PhononGas gas{spectrum.temperature,
                 Eigen::VectorXd(count),
                 Eigen::VectorXd(count),
@@ -257,6 +259,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
                 {}};
   Eigen::VectorXd speeds(count);
   gas.face_speeds.resize(count);
+  gas.on_mesh = !phonons.is_sample();
   for (long n = 0; n < count; ++n) {
     const auto& [star, band, operation, weight] = pairs.list[n];
     const Matrix3 turn = axes * phonons.rotations[operation];

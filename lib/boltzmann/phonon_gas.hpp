@@ -45,6 +45,7 @@ struct PhononGas {
   Eigen::VectorXd face_speeds = {};  // |v| along the third axis, m/s; it has a meaning if two or more axes are kept
   /// Its product with the even part is C δT, and heating enters along it. Empty where that is `heat`.
   Eigen::VectorXd warmth = {};
+  bool on_mesh = true;  // and so with modes on the mirror planes
 
   long size() const { return heat.size(); }
   double specific_heat() const { return heat.squaredNorm(); }
@@ -54,6 +55,9 @@ struct PhononGas {
 /// Only distributions with the symmetry that leaves the first `kept_axes` of them in place can be described.
 PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int kept_axes,
                      std::optional<double> grain_size);
+
+/// Fails, with the remedy, if a problem needs more bytes for its modes than are free.
+void check_memory_for_modes(long modes, double bytes);
 
 /// Adds rates r of scattering, such as that of grains, as diag(r) − (r a)(r a)ᵀ / (a · r a), which keeps energy.
 void add_rates(const Eigen::VectorXd& rates, PhononGas& gas);

@@ -136,7 +136,7 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   const std::size_t row = temperature_row(relaxons, device.temperature);
   for (int axis = 0; axis < 2; ++axis) check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
   const std::optional<Flake> flake = flake_of(device, relaxons);
-  Material material = materials_from(relaxons)[row];
+  Material material = material_from(relaxons.phonons, relaxons.spectra[row]);
   const Enclosure enclosure(Triangles(device.mesh, device));
   const double of_faces = flake ? flake->error_in(enclosure.width()) : 0;
   if (flake) {

@@ -28,11 +28,7 @@ MatrixXd viscosity_of(const PhononGas& gas, const MatrixXd& momenta) {
   basis.col(rank) = std::sqrt(energy.cwiseAbs2().dot(gas.rates)) * energy;
   kernel.topLeftCorner(rank, rank) = gas.even.kernel;
   kernel(rank, rank) = -1;
-  const MatrixXd eta = overlaps(stresses, relaxed(gas.rates, basis, kernel, stresses));
-  MatrixXd mu = eta;
-  for (int ij = 0; ij < 9; ++ij)
-    for (int kl = 0; kl < 9; ++kl) mu(ij, kl) = (eta(ij, kl) + eta(ij / 3 * 3 + kl % 3, kl / 3 * 3 + ij % 3)) / 2;
-  return mu;
+  return symmetric_in_derivatives({overlaps(stresses, relaxed(gas.rates, basis, kernel, stresses))}).pairs;
 }
 
 /// What the gas lacks of the bulk value, such as the part of the zone boundary, shrinks as the whole does.

@@ -10,7 +10,7 @@ namespace viscoheat {
 CrystalLayer::CrystalLayer(const Relaxons& relaxons, std::size_t row, const Matrix3& axes,
                            std::optional<double> grain_size, const LayerShape& shape)
     : relaxons(relaxons), row(row), axes(axes), grain_size(grain_size), shape(shape) {
-  const Medium medium = medium_of(materials_from(relaxons).at(row), grain_size);
+  const Medium medium = medium_of(material_from(relaxons.phonons, relaxons.spectra.at(row)), grain_size);
   conductor = {rotated(medium.conductivity, axes), medium.specific_heat};
   const Phonons& phonons = relaxons.phonons;
   const Vector3 normal = axes.row(2);

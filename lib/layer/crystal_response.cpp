@@ -2,7 +2,6 @@
 
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
-#include "core/memory.hpp"
 
 namespace viscoheat {
 namespace {
@@ -15,15 +14,10 @@ constexpr double coarser_goal = 4, smaller_share = 0.75;
 
 void check_layer_memory(const CrystalLayer& layer) {
   const Phonons& phonons = layer.relaxons.phonons;
-  const double pairs = 0.5 * static_cast<double>(phonons.points.size() * phonons.bands() * phonons.rotations.size()),
-               columns =
-                   1.5 * static_cast<double>(layer.relaxons.compact.at_temperature.at(layer.row).basis.cols()) + 200,
-               bytes = 8 * pairs * columns;
-  if (bytes > available_memory())
-    fail(
-        "these modes need about {:.1f} GB in a layer, and {:.1f} GB are free: give scatter-diag a lower --rank, or "
-        "fewer modes",
-        bytes / 1e9, available_memory() / 1e9);
+  const long modes = std::ssize(phonons.points) * phonons.bands() * std::ssize(phonons.rotations);
+  const double columns =
+      1.5 * static_cast<double>(layer.relaxons.compact.at_temperature.at(layer.row).basis.cols()) + 200;
+  check_memory_for_modes(modes, static_cast<double>(modes) / 2 * columns * sizeof(double));
 }
 
 }  // namespace

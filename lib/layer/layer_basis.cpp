@@ -40,11 +40,6 @@ Matrices summed_over_rows(long rows, const std::function<Matrices(long, long)>& 
   return sum;
 }
 
-void append_columns(MatrixXd& matrix, const MatrixRef& more) {
-  matrix.conservativeResize(more.rows(), matrix.cols() + more.cols());
-  matrix.rightCols(more.cols()) = more;
-}
-
 /// Adds the last columns of a symmetric matrix, and with them its last rows.
 void append_border(MatrixXd& matrix, const MatrixXd& border) {
   matrix.conservativeResize(border.rows(), border.rows());

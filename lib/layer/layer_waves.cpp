@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "algebra/lapack.hpp"
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
 
@@ -12,14 +11,9 @@ namespace {
 using Eigen::MatrixXcd;
 using Eigen::VectorXcd;
 
-Eigenpairs<Complex, Complex> complex_eigensystem(MatrixXcd matrix) {
+Eigenpairs<Complex, Complex> waves_of(MatrixXcd matrix) {
   if (!matrix.allFinite()) fail("the collision matrix gives no finite result: check the input");
-  const int size = static_cast<int>(matrix.rows());
-  Eigenpairs<Complex, Complex> system{VectorXcd(size), MatrixXcd(size, size)};
-  check_lapack(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'V', size, matrix.data(), size, system.values.data(), nullptr, 1,
-                             system.vectors.data(), size),
-               "zgeev");
-  return system;
+  return complex_eigensystem(std::move(matrix));
 }
 
 double largest_entry(const MatrixXcd& matrix) { return std::sqrt(matrix.cwiseAbs2().maxCoeff()); }
@@ -61,7 +55,7 @@ void LayerWaves::find_mirrored_waves(const MatrixXcd& on_u, const MatrixXcd& on_
                stored = std::abs(solve_complex(on_u, MatrixXcd::Identity(n, 1))(0, 0));
   const double slowest = 1 / std::max(longest, std::sqrt(longest * stored)),
                shift = slowest * std::min(1e8 * slowest, fastest);
-  const auto [values, u] = complex_eigensystem(solve_complex(on_u + shift * paths, paths));
+  const auto [values, u] = waves_of(solve_complex(on_u + shift * paths, paths));
   // Either equation gives w. Each is taken where it does not magnify the errors of u.
   const MatrixXcd of_slow = complex_product(paths, u), of_fast = complex_product(on_u, u);
   decay_.resize(2 * n);
@@ -80,7 +74,7 @@ void LayerWaves::find_mirrored_waves(const MatrixXcd& on_u, const MatrixXcd& on_
 // The inverse keeps the digits of the slow waves.
 void LayerWaves::find_any_waves(const MatrixXcd& generator) {
   const long count = generator.rows();
-  const auto system = complex_eigensystem(solve_complex(generator, MatrixXcd::Identity(count, count)));
+  const auto system = waves_of(solve_complex(generator, MatrixXcd::Identity(count, count)));
   std::vector<long> order(count);
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(),

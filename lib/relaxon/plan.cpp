@@ -96,13 +96,6 @@ void check_can_scatter(const Crystal& crystal) {
     fail("the crystal has no third-order force constants: give them to phonon-import with --fc3");
 }
 
-std::string duration_text(double seconds) {
-  if (seconds < 1) return "under a second";
-  if (seconds < 95) return fmt::format("roughly {:.0f} s", seconds);
-  return seconds < 5400 ? fmt::format("roughly {:.0f} min", seconds / 60)
-                        : fmt::format("roughly {:.0f} h", seconds / 3600);
-}
-
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources) {
   check_can_scatter(crystal);
   const auto bands = 3 * static_cast<long>(crystal.structure.atoms.size());

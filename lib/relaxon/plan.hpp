@@ -35,9 +35,6 @@ struct Plan {
 /// Fails if the cell is too large, or has no third-order force constants.
 void check_can_scatter(const Crystal& crystal);
 
-/// Such as "roughly 3 min".
-std::string duration_text(double seconds);
-
 /// Fails if the settings ask for what the crystal cannot give.
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources);
 

@@ -13,11 +13,6 @@ using Eigen::MatrixXd;
 constexpr double galerkin_tolerance = 1e-8;   // on κ and η
 constexpr double slowest_relaxation = 1e-11;  // as a share of the out-scattering; anything less is rounding
 
-void append_columns(MatrixXd& matrix, const MatrixXd& columns) {
-  matrix.conservativeResize(columns.rows(), matrix.cols() + columns.cols());
-  matrix.rightCols(columns.cols()) = columns;
-}
-
 /// Ritz pairs from vectors on which Ω is the identity, and their overlaps with the sources.
 BlockSpectrum ritz_pairs(const MatrixXd& vectors, const MatrixXd& loads) {
   const MatrixXd turn = eigensystem(overlaps(vectors, vectors)).vectors;

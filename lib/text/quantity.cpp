@@ -181,6 +181,13 @@ std::vector<double> parse_list(std::string_view text, Dimension dimension) {
   return values;
 }
 
+std::string duration_text(double seconds) {
+  if (seconds < 1) return "under a second";
+  if (seconds < 95) return fmt::format("roughly {:.0f} s", seconds);
+  return seconds < 5400 ? fmt::format("roughly {:.0f} min", seconds / 60)
+                        : fmt::format("roughly {:.0f} h", seconds / 3600);
+}
+
 std::string with_prefix(double value, std::string_view unit) {
   constexpr std::array prefixes = {"f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"};
   if (value == 0 || !std::isfinite(value)) return fmt::format("{} {}", value, unit);

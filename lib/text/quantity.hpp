@@ -45,6 +45,9 @@ std::optional<double> loosely_spelt_unit(std::string_view unit, Dimension dimens
 /// Reads `50,100,300`, `50:300:50` (stop included) or `0.1um:100um:61log`, and any mixture joined by commas.
 std::vector<double> parse_list(std::string_view text, Dimension dimension);
 
+/// Such as "roughly 3 min".
+std::string duration_text(double seconds);
+
 /// A value with three digits and an SI prefix, such as `15 µm`, for messages and labels.
 std::string with_prefix(double value, std::string_view unit);
 

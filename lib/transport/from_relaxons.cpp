@@ -44,56 +44,6 @@ Matrix3 coherences(const Phonons& phonons, double temperature, const Eigen::Matr
   });
 }
 
-/// μⁱʲᵏˡ = (ηⁱʲᵏˡ + ηⁱˡᵏʲ) / 2
-Tensor4 symmetric_in_derivatives(const Tensor4& eta) {
-  Tensor4 mu;
-  for (int i = 0; i < 3; ++i)
-    for (int k = 0; k < 3; ++k) {
-      const Matrix3 block = eta.pairs.block<3, 3>(3 * i, 3 * k);
-      mu.pairs.block<3, 3>(3 * i, 3 * k) = (block + block.transpose()) / 2;
-    }
-  return mu;
-}
-
-Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
-  const double temperature = spectrum.temperature;
-  const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
-  const auto sum = [&](const auto& term) { return tensor_sum(phonons, temperature, term); };
-  const Vector3 per_root = inverse_root_diagonal(spectrum.specific_momentum, std::nan(""));
-  const Matrix3 per_momentum = per_root * per_root.transpose();
-
-  Material material;
-  material.temperature = temperature;
-  material.specific_heat = spectrum.specific_heat;
-  material.specific_momentum = spectrum.specific_momentum;
-  material.coupling_velocity = per_root.asDiagonal() * sum([&](const ThermalMode& mode) -> Matrix3 {
-                                 return mode.a * mode.b / std::sqrt(spectrum.specific_heat) * mode.point.wavevector *
-                                        mode.velocity().transpose();
-                               });
-  material.conductivity = conductivity(spectrum);
-  material.conductivity_coherences =
-      coherences(phonons, temperature, linewidths, [](double, double, double) { return 1; });
-  material.viscosity_asymmetric = asymmetric_viscosity(spectrum);
-  material.viscosity = symmetric_in_derivatives(material.viscosity_asymmetric);
-  for (int n = 0; n < 9; ++n)
-    material.momentum_dissipation(n) = std::isnan(per_momentum(n)) ? not_given : spectrum.momentum_dissipation(n);
-  material.momentum_dissipation_boundary = per_momentum.cwiseProduct(sum([](const ThermalMode& mode) -> Matrix3 {
-    return mode.b * mode.b * mode.speed() * mode.point.wavevector_square();
-  }));
-  std::tie(material.conductivity_sma, material.viscosity_sma) =
-      free_flight(phonons, temperature, [&](const ThermalMode& mode) {
-        if (linewidths(mode.band, mode.star) == 0)
-          fail("band {} at point {} has no linewidth, so it never relaxes", mode.band, mode.star);
-        return 1 / linewidths(mode.band, mode.star);
-      });
-  std::tie(material.conductivity_ballistic, material.viscosity_ballistic) =
-      free_flight(phonons, temperature, [](const ThermalMode& mode) {
-        const double speed = mode.speed();
-        return speed > 0 ? 1 / speed : 0;
-      });
-  return material;
-}
-
 /// The coefficients of a sample without one of its sets, but for those that need the relaxons.
 Material material_without(Phonons own, const Spectrum& spectrum, long set) {
   for (long n = 0; IrreduciblePoint & point : own.points) point.weight *= own.omissions(n++, set);
@@ -152,6 +102,45 @@ Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const Sam
 }
 
 }  // namespace
+
+Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
+  const double temperature = spectrum.temperature;
+  const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
+  const auto sum = [&](const auto& term) { return tensor_sum(phonons, temperature, term); };
+  const Vector3 per_root = inverse_root_diagonal(spectrum.specific_momentum, std::nan(""));
+  const Matrix3 per_momentum = per_root * per_root.transpose();
+
+  Material material;
+  material.temperature = temperature;
+  material.specific_heat = spectrum.specific_heat;
+  material.specific_momentum = spectrum.specific_momentum;
+  material.coupling_velocity = per_root.asDiagonal() * sum([&](const ThermalMode& mode) -> Matrix3 {
+                                 return mode.a * mode.b / std::sqrt(spectrum.specific_heat) * mode.point.wavevector *
+                                        mode.velocity().transpose();
+                               });
+  material.conductivity = conductivity(spectrum);
+  material.conductivity_coherences =
+      coherences(phonons, temperature, linewidths, [](double, double, double) { return 1; });
+  material.viscosity_asymmetric = asymmetric_viscosity(spectrum);
+  material.viscosity = symmetric_in_derivatives(material.viscosity_asymmetric);
+  for (int n = 0; n < 9; ++n)
+    material.momentum_dissipation(n) = std::isnan(per_momentum(n)) ? not_given : spectrum.momentum_dissipation(n);
+  material.momentum_dissipation_boundary = per_momentum.cwiseProduct(sum([](const ThermalMode& mode) -> Matrix3 {
+    return mode.b * mode.b * mode.speed() * mode.point.wavevector_square();
+  }));
+  std::tie(material.conductivity_sma, material.viscosity_sma) =
+      free_flight(phonons, temperature, [&](const ThermalMode& mode) {
+        if (linewidths(mode.band, mode.star) == 0)
+          fail("band {} at point {} has no linewidth, so it never relaxes", mode.band, mode.star);
+        return 1 / linewidths(mode.band, mode.star);
+      });
+  std::tie(material.conductivity_ballistic, material.viscosity_ballistic) =
+      free_flight(phonons, temperature, [](const ThermalMode& mode) {
+        const double speed = mode.speed();
+        return speed > 0 ? 1 / speed : 0;
+      });
+  return material;
+}
 
 std::vector<Material> materials_from(const Relaxons& relaxons) {
   std::vector<Material> materials;

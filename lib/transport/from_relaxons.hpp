@@ -12,6 +12,7 @@ namespace viscoheat {
 /// The bulk coefficients at each temperature. Those that need a momentum along an axis on which the mesh has no
 /// wavevector are NaN, and so is the coherences' conductivity without the velocity operator.
 std::vector<Material> materials_from(const Relaxons& relaxons);
+Material material_from(const Phonons& phonons, const Spectrum& spectrum);
 
 /// The same, sorted by temperature, with their errors and their provenance. Warns of a slow relaxon.
 Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter);

@@ -109,9 +109,10 @@ struct FirstMesh {
     return {gas, rank_share, tolerance, enclosure};
   }
   double iteration_tolerance() const { return std::min(1e-4, tolerance / 100); }
-  PlaneFlow flow(const PhononGas& gas, double rank_share = 1) const {
-    return plane_flow(modes_of(gas, rank_share), device, space, iteration_tolerance(), reporter);
+  PlaneFlow flow(const PlaneModes& plane) const {
+    return plane_flow(plane, device, space, iteration_tolerance(), reporter);
   }
+  PlaneFlow flow(const PhononGas& gas, double rank_share = 1) const { return flow(modes_of(gas, rank_share)); }
 
   const Device& device;
   double tolerance;
@@ -137,7 +138,7 @@ EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double me
     if (tried.empty()) check_first_mesh(plane, first.triangles, memory);
     if (memory_for(plane, first.triangles, cell_growth) > memory || pairs > most_device_pairs)
       return std::move(tried.back());
-    PlaneFlow flow = first.flow(condensed);
+    PlaneFlow flow = first.flow(plane);
     const bool whole = condenser.is_whole_with(pairs);
     const double unsettled = whole ? 0 : tried.empty() ? 1 : relative_change(flow, tried.back().flow);
     tried.push_back({std::move(condensed), std::move(flow), 0});
@@ -225,9 +226,9 @@ std::string device_plan(const Device& device, const PhononGas& gas, double toler
       "modes      about {}, with {} moments\n"
       "cells      {} at first, and about {:.0f} in the end\n"
       "memory     about {}\n"
-      "time       roughly {:.0f} s\n",
+      "time       {}\n",
       2 * plane.size(), rank, first, cells, with_prefix(memory_for(plane, start.triangles, cells / first), "B"),
-      std::ceil(each_cell * (1.8 * cells + 8 * first)));
+      duration_text(std::ceil(each_cell * (1.8 * cells + 8 * first))));
 }
 
 }  // namespace viscoheat

@@ -47,15 +47,11 @@ void extend_by_block(MatrixXd& basis, MatrixXd candidates) {
     if (gram.values.size() == 0) return;
     const double least = pass > 0 ? 0.1 : std::max(1e-6 * gram.values.maxCoeff(), 1e-20 * scale * scale);
     MatrixXd turn(candidates.cols(), 0);
-    for (long n = 0; n < gram.values.size(); ++n) {
-      if (!(gram.values[n] > least)) continue;
-      turn.conservativeResize(Eigen::NoChange, turn.cols() + 1);
-      turn.col(turn.cols() - 1) = gram.vectors.col(n) / std::sqrt(gram.values[n]);
-    }
+    for (long n = 0; n < gram.values.size(); ++n)
+      if (gram.values[n] > least) append_columns(turn, gram.vectors.col(n) / std::sqrt(gram.values[n]));
     candidates = product(candidates, turn);
   }
-  basis.conservativeResize(Eigen::NoChange, basis.cols() + candidates.cols());
-  basis.rightCols(candidates.cols()) = candidates;
+  append_columns(basis, candidates);
 }
 
 /// How far a flow has moved. The profile, which converges more slowly, counts for a tenth.
