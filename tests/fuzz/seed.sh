@@ -3,7 +3,7 @@
 set -euo pipefail
 examples=$(realpath "$(dirname "$0")/../../examples")
 tools=$(realpath "$2")
-mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,forces,alamode,tdep,tables,device}
+mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,forces,alamode,tdep,tables,device,stack}
 cd "$1"
 
 identity=$'1 0 0\n0 1 0\n0 0 1'
@@ -133,6 +133,9 @@ boundary = [{ circle = 1, conductance = "1 GW/m2K" }, { hole = 1, slip_length = 
 EOF
 printf '%s\n' \$PhysicalNames 1 '1 1 "hot"' \$EndPhysicalNames \$Nodes 6 "1 0 0 0" "2 1 0 0" "3 0 1 0" "4 0.5 0 0" "5 0.6 0.6 0" \
   "6 0 0.5 0" \$EndNodes \$Elements 2 "1 1 2 1 1 1 2" "2 9 2 2 1 1 2 3 4 5 6" \$EndElements > device/mesh
+
+for file in "$examples"/stacks/*/*.toml "$examples"/stacks/*/sweep.csv; do cp "$file" "stack/$(basename "$(dirname "$file")")-${file##*/}"; done
+printf 'delay (ps);Vin;Vout\n100;4,0;-1\n200;3,5;-1,1\n' > stack/tdtr
 
 mkdir -p fourphonon
 printf '1 1 1 0 0 0\n2 2 2 0.3333333333E+00 0 0\n' > fourphonon/points
