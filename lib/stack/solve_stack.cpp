@@ -26,8 +26,8 @@ void warn_of_errors(const SignalErrors& errors, const Stack& stack, double toler
   const auto worst = [](const std::vector<double>& values) { return *std::max_element(values.begin(), values.end()); };
   const long unconverged = std::count_if(errors.discretisation.begin(), errors.discretisation.end(),
                                          [&](double error) { return !(error <= tolerance); });
-  const bool drowned =
-      worst(errors.discretisation)<worst(errors.sampling), apart = stack.pump.ring + stack.probe.offset> 0;
+  const bool drowned = worst(errors.discretisation) < worst(errors.sampling);
+  const bool apart = stack.pump.ring + stack.probe.offset > 0;
   if (unconverged > 0)
     reporter.warn(fmt::format("{} of {} results did not reach the tolerance of {:g}{}: see their estimated_error",
                               unconverged, errors.discretisation.size(), tolerance,

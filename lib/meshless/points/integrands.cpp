@@ -23,7 +23,7 @@ double thermal_extent(const Zone& zone, const Dynamics& dynamics, double tempera
 }  // namespace
 
 Integrands::Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance)
-    : Integrands(zone, dynamics, importance, [&importance](double frequency, const Vector3& q) {
+    : Integrands(zone, dynamics, importance, [&importance](double frequency, const Vector3& q, const Vector3&) {
         const AtAnchors rate = AtAnchors::Constant(frequency * frequency);
         return ModeRates{rate, importance.friction(rate, q)};
       }) {}
@@ -57,17 +57,18 @@ Eigen::Array<double, anchor_count, Integrands::confined> Integrands::between_wal
 }
 
 Integrands::Parts Integrands::parts_of(double frequency, const Vector3& q, const Vector3& velocity) const {
-  const ModeRates rates = guess_(frequency, q);
+  const ModeRates rates = guess_(frequency, q, velocity);
   const Eigen::Array<double, Importance::flows, 1> carried = importance_.carried(frequency, q, velocity);
   const AtAnchors ones = AtAnchors::Ones();
-  Eigen::Array<double, anchor_count, Importance::flows> bulk, ballistic;
+  Eigen::Array<double, anchor_count, Importance::flows> bulk, by_law, ballistic;
   for (int flow = 0; flow < Importance::flows; ++flow) {
     bulk.col(flow) = carried[flow] / rates.linewidth;
+    by_law.col(flow) = carried[flow] / (frequency * frequency) * ones;
     ballistic.col(flow) = carried[flow] / (velocity.norm() + 1e-300) * ones;
   }
   Parts parts;
-  parts << bulk, rates.friction, rates.friction, ballistic, importance_.friction(ones, q), frequency * frequency * ones,
-      frequency * frequency * between_walls(velocity, rates.linewidth);
+  parts << bulk, by_law, rates.friction, rates.friction, ballistic, importance_.friction(ones, q),
+      frequency * frequency * ones, frequency * frequency * between_walls(velocity, rates.linewidth);
   return parts.colwise() * importance_.fluctuations(frequency).square();
 }
 

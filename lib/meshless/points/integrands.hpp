@@ -11,7 +11,7 @@ namespace viscoheat {
 
 class Integrands {
  public:
-  using Guess = std::function<ModeRates(double frequency, const Vector3& q)>;
+  using Guess = std::function<ModeRates(double frequency, const Vector3& q, const Vector3& velocity)>;
 
   /// With rates that go as ω².
   Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance);
@@ -23,8 +23,9 @@ class Integrands {
   ZoneDensity density() const;
 
  private:
-  /// κ and η, then D twice since it has few components, then the ballistic κ: those are what the density follows.
-  static constexpr int leading = Importance::flows + 2 * Importance::losses + 3;
+  /// The density follows these: κ and η; the same with rates that go as ω², lest the guess miss some long-lived modes;
+  /// D, twice since it has few components; and the ballistic κ.
+  static constexpr int leading = 2 * Importance::flows + 2 * Importance::losses + 3;
   /// The ballistic η, then A and C.
   static constexpr int harmonic = 9 + 3 + 1;
   /// κ of a thin and of a thick film normal to each axis, and of such wires along it.

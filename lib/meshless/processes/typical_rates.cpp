@@ -7,38 +7,48 @@
 namespace viscoheat {
 namespace {
 
-Eigen::Array2d logarithms(double frequency, const Vector3& q) {
-  return {std::log(frequency), std::log(frequency / q.norm())};
-}
+/// The nodes of the table along each axis.
+const Eigen::Array3i nodes(32, 12, 10);
+
+long index_of(const Eigen::Array3i& node) { return (1L * node[0] * nodes[1] + node[1]) * nodes[2] + node[2]; }
 
 }  // namespace
 
 TypicalRates::TypicalRates(const Importance& importance, const Pilot& pilot)
-    : importance_(importance), table_(1L * frequencies * speeds) {
+    : importance_(importance), table_(nodes.prod()) {
+  for (const PointToSample& point : pilot.points)
+    sound_ = std::max(sound_, point.modes.frequency[2] / point.modes.wavevector.norm());
   std::vector<Known> modes;
-  Eigen::Array2d end = Eigen::Array2d::Constant(-INFINITY);
+  Eigen::Array3d end = Eigen::Array3d::Constant(-INFINITY);
   start_ = -end;
   for (std::size_t n = 0; n < pilot.points.size(); ++n)
     for (int band = 0; band < pilot.points[n].modes.bands(); ++band) {
       const PointToSample& point = pilot.points[n];
       const Tally& tally = pilot.tallies[n][band];
       const double frequency = point.modes.frequency[band], square = frequency * frequency;
-      Known& mode = modes.emplace_back(Known{logarithms(frequency, point.modes.wavevector), {}});
+      Known& mode =
+          modes.emplace_back(Known{place_of(frequency, point.modes.wavevector, point.modes.velocity.col(band)), {}});
       mode.entry << (tally.whole - point.added[band]).max(0) / square, tally.friction / square, point.added[band];
       start_ = start_.min(mode.place);
-      // The phase speed of an optical mode has no bound. All that are well above that of sound count as one.
-      end = end.max(Eigen::Array2d(mode.place[0], band < 3 ? mode.place[1] + 0.5 : end[1]));
+      end = end.max(mode.place);
     }
-  step_ = (end - start_) / Eigen::Array2d(frequencies - 1, speeds - 1);
-  for (Known& mode : modes) mode.place = mode.place.min(end);
-  parallel_for(std::ssize(table_), [&](long n) {
-    const std::ldiv_t steps = std::ldiv(n, speeds);
-    table_[n] = mean_near(modes, start_ + step_ * Eigen::Array2d(steps.quot, steps.rem));
+  step_ = (end - start_).max(1e-3) / (nodes - 1).cast<double>();
+  parallel_for(nodes[0], [&](long first) {
+    for (Eigen::Array3i node(static_cast<int>(first), 0, 0); node[1] < nodes[1]; ++node[1])
+      for (node[2] = 0; node[2] < nodes[2]; ++node[2])
+        table_[index_of(node)] = mean_near(modes, start_ + step_ * node.cast<double>());
   });
 }
 
+// An optical mode's phase speed has no upper bound, and its group speed no lower one. Far from that of sound, they
+// tell nothing more.
+Eigen::Array3d TypicalRates::place_of(double frequency, const Vector3& q, const Vector3& velocity) const {
+  return {std::log(frequency), std::log(std::min(frequency / q.norm(), 1.5 * sound_)),
+          std::log(velocity.norm() + 0.1 * sound_)};
+}
+
 // The weights are a Gaussian, which is widened where it would reach too few modes that have shown a process.
-TypicalRates::Entry TypicalRates::mean_near(const std::vector<Known>& modes, const Eigen::Array2d& place) {
+TypicalRates::Entry TypicalRates::mean_near(const std::vector<Known>& modes, const Eigen::Array3d& place) {
   constexpr double least_width = 0.2;
   constexpr int fewest = 6;
   std::vector<double> squares;
@@ -60,13 +70,15 @@ TypicalRates::Entry TypicalRates::mean_near(const std::vector<Known>& modes, con
   return sum / total;
 }
 
-ModeRates TypicalRates::operator()(double frequency, const Vector3& q) const {
-  const Eigen::Array2d last(frequencies - 1, speeds - 1);
-  const Eigen::Array2d place = ((logarithms(frequency, q) - start_) / step_).max(0).min(last);
-  const Eigen::Array2d below = place.floor().min(last - 1), up = place - below, down = 1 - up;
-  const Entry *lower = &table_[std::lround(below[0] * speeds + below[1])], *upper = lower + speeds;
-  const Entry entry =
-      down[0] * (down[1] * lower[0] + up[1] * lower[1]) + up[0] * (down[1] * upper[0] + up[1] * upper[1]);
+ModeRates TypicalRates::operator()(double frequency, const Vector3& q, const Vector3& velocity) const {
+  const Eigen::Array3d last = (nodes - 1).cast<double>();
+  const Eigen::Array3d place = ((place_of(frequency, q, velocity) - start_) / step_).max(0).min(last);
+  const Eigen::Array3i below = place.cast<int>().min(nodes - 2);
+  Entry entry = Entry::Zero();
+  for (int corner = 0; corner < 8; ++corner) {
+    const Eigen::Array3i node = below + Eigen::Array3i(corner / 4, corner / 2 % 2, corner % 2);
+    entry += (1 - (place - node.cast<double>()).abs()).prod() * table_[index_of(node)];
+  }
   const double square = frequency * frequency;
   const AtAnchors added = entry.rightCols<1>();
   // A rate of 1/s stands for none at all.

@@ -1,4 +1,5 @@
-// The rates of any mode, guessed from those of a pilot's modes that have nearly its frequency and its phase speed.
+// The rates of any mode, guessed from those of a pilot's modes that have nearly its frequency, phase speed and group
+// speed. The speeds tell the polarisations apart, whose rates in a layered crystal differ a hundredfold.
 #pragma once
 
 #include "meshless/processes/pilot.hpp"
@@ -9,22 +10,24 @@ class TypicalRates {
  public:
   TypicalRates(const Importance& importance, const Pilot& pilot);
 
-  ModeRates operator()(double frequency, const Vector3& q) const;
+  ModeRates operator()(double frequency, const Vector3& q, const Vector3& velocity) const;
 
  private:
-  static constexpr int frequencies = 48, speeds = 20;
   /// A mode's own linewidth and its friction, both over ω², and then its added rates.
   using Entry = Eigen::Array<double, anchor_count, 2 + Importance::losses>;
   struct Known {
-    Eigen::Array2d place;  // the logarithms of the frequency and the phase speed
+    Eigen::Array3d place;  // the logarithms of the frequency and the two speeds
     Entry entry;
   };
 
-  static Entry mean_near(const std::vector<Known>& modes, const Eigen::Array2d& place);
+  static Entry mean_near(const std::vector<Known>& modes, const Eigen::Array3d& place);
+
+  Eigen::Array3d place_of(double frequency, const Vector3& q, const Vector3& velocity) const;
 
   const Importance& importance_;
-  Eigen::Array2d start_, step_;  // of the places in the table
-  std::vector<Entry> table_;     // with the speeds fastest
+  double sound_ = 0;             // the highest phase speed of an acoustic mode
+  Eigen::Array3d start_, step_;  // of the places in the table
+  std::vector<Entry> table_;
 };
 
 }  // namespace viscoheat
