@@ -13,10 +13,11 @@ measure "conductors: TDTR at 30 delays" bte-solve --stack "$stacks/aluminium-on-
 
 phonon-import -q "$EXAMPLES/graphite" | scatter-diag -q --accuracy 2% -T 100 --boltzmann -o graphite.nc
 measure "gold on graphite at 100 K: 30 frequencies" bte-solve graphite.nc --stack "$gold" -o result.nc
-plain=$WALL
 bte-solve -q graphite.nc --stack "$gold" --tolerance 1e-2 --csv | cut -d, -f1,3 > sweep.csv
-measure "the same with a fit of the conductance" bte-solve graphite.nc --stack "$gold" -o result.nc \
-  --set layer.1.conductance=20MW/m2K --measured sweep.csv --fit layer.1.conductance
+beside=(bte-solve graphite.nc --stack "$gold" --set layer.1.conductance=20MW/m2K --measured sweep.csv -o result.nc)
+measure "the same beside a sweep, from another conductance" "${beside[@]}"
+plain=$WALL
+measure "that with a fit of the conductance" "${beside[@]}" --fit layer.1.conductance
 ratio "seconds that the fit adds" "$(awk -v a="$WALL" -v b="$plain" 'BEGIN { print a - b }')" 1
 measure "the same from 1 to 200 Hz, where the heat goes 1000 times as deep" bte-solve graphite.nc --stack "$gold" -o result.nc \
   --set frequency.frequencies=1Hz:200Hz:30log
