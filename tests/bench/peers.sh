@@ -1,7 +1,7 @@
 # The conductivity from force constants, beside phono3py and ShengBTE where those are on PATH.
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
-export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1
 
 if [ ! -d "${REFERENCE_DATA:-}" ]; then
   echo "Peers: skipped, since REFERENCE_DATA does not name the folder of their files."
