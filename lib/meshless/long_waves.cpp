@@ -2,6 +2,7 @@
 // gives with a sample of the true waves is set beside what it gives on the mesh.
 #include "meshless/long_waves.hpp"
 
+#include <bit>
 #include <map>
 #include <numeric>
 
@@ -15,28 +16,33 @@ namespace {
 
 constexpr int acoustic_bands = 3;
 
-/// Only the acoustic bands are kept.
-Phonons sampled_waves(const Crystal& crystal, const std::vector<Matrix3>& rotations,
-                      const std::vector<double>& temperatures) {
-  constexpr long count = 1024;
+/// Each fractional coordinate is the cube of an even one. That crowds the waves towards Γ, and towards the axis of a
+/// layered crystal. A large cell gets fewer, lest this check take longer than the run.
+Phonons sampled_waves(const Crystal& crystal, const std::vector<Matrix3>& rotations) {
   const Zone zone(crystal.structure.reciprocal(), rotations);
   const Crystal mended = with_linear_sound(crystal);
   const Dynamics dynamics(mended);
-  const Importance importance(rotations, temperatures.front(), temperatures.back());
-  const ZoneDensity density = Integrands(zone, dynamics, importance).density();
-  std::vector<Vector3> wavevectors(count);
-  for (long n = 0; n < count; ++n) wavevectors[n] = density.draw(sobol_point(1, n));
+  constexpr long at_once = 32;
+  const long count = std::bit_floor(std::clamp(150'000U / (dynamics.bands * dynamics.bands), 256U, 2048U));
+  Phonons waves{crystal.volume(), rotations, std::vector<IrreduciblePoint>(count)};
   ModeBatch batch(dynamics);
-  batch.find(wavevectors);
-  Phonons waves{crystal.volume(), rotations, {}};
-  for (long n = 0; n < count; ++n) {
-    if (!(batch.frequencies(n)[0] > 0)) continue;
-    IrreduciblePoint& point =
-        waves.points.emplace_back(IrreduciblePoint{{}, 1 / density(wavevectors[n]), wavevectors[n], Matrix3::Zero()});
-    point.frequency = Eigen::VectorXd::Map(batch.frequencies(n), dynamics.bands);
-    point.velocity.resize(3, dynamics.bands);
-    for (int band = 0; band < dynamics.bands; ++band) point.velocity.col(band) = batch.velocity(n, band);
+  std::vector<Vector3> wavevectors(at_once);
+  for (long first = 0; first < count; first += at_once) {
+    for (long n = 0; n < at_once; ++n) {
+      const Eigen::Array3d even = 2 * sobol_point(1, first + n).array() - 1;
+      const Vector3 q = zone.basis() * (even.cube() / 2).matrix();
+      wavevectors[n] = q - zone.excess(q);
+      waves.points[first + n] = {{}, (3 * even.square()).prod(), wavevectors[n], Matrix3::Zero()};
+    }
+    batch.find(wavevectors);
+    for (long n = 0; n < at_once; ++n) {
+      IrreduciblePoint& point = waves.points[first + n];
+      point.frequency = Eigen::VectorXd::Map(batch.frequencies(n), acoustic_bands);
+      point.velocity.resize(3, acoustic_bands);
+      for (int band = 0; band < acoustic_bands; ++band) point.velocity.col(band) = batch.velocity(n, band);
+    }
   }
+  std::erase_if(waves.points, [](const IrreduciblePoint& point) { return !(point.frequency[0] > 0); });
   return waves;
 }
 
@@ -97,7 +103,7 @@ Matrix3 acoustic_conductivity(const Phonons& phonons, double temperature, const 
 std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const RelaxonSettings& settings,
                                             const Relaxons& relaxons) {
   const Phonons& phonons = relaxons.phonons;
-  const Phonons waves = sampled_waves(crystal, phonons.rotations, settings.temperatures);
+  const Phonons waves = sampled_waves(crystal, phonons.rotations);
   const std::vector<Eigen::MatrixXd> added =
       added_rates(settings.added, crystal, places_of(waves, crystal.structure), waves, settings.temperatures);
   std::vector<Matrix3> missing;
