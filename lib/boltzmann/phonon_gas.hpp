@@ -62,7 +62,4 @@ void check_memory_for_modes(long modes, double bytes);
 /// Adds rates r of scattering, such as that of grains, as diag(r) − (r a)(r a)ᵀ / (a · r a), which keeps energy.
 void add_rates(const Eigen::VectorXd& rates, PhononGas& gas);
 
-/// Orthonormal rows: the first along `first`, the second as near to `second` as it can be.
-Matrix3 axes_along(const Vector3& first, std::optional<Vector3> second = {});
-
 }  // namespace viscoheat

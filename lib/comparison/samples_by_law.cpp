@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "algebra/axes.hpp"
 #include "algebra/spacing.hpp"
 #include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/samples/wire.hpp"

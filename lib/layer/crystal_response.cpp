@@ -1,5 +1,6 @@
 #include "layer/crystal_response.hpp"
 
+#include "algebra/axes.hpp"
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 

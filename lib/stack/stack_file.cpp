@@ -1,6 +1,6 @@
 #include "stack/stack_file.hpp"
 
-#include "boltzmann/phonon_gas.hpp"
+#include "algebra/axes.hpp"
 #include "device/device_file.hpp"
 #include "device/value_keys.hpp"
 #include "text/text_file.hpp"

@@ -6,7 +6,7 @@ FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
 FUZZ_FOLDERS := core algebra text netcdf crystal fitting import
 FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
-  comparison/measurements stack/stack stack/stack_file stack/measured_sweep stack/readings \
+  comparison/measurements stack/stack stack/stack_file stack/measured_sweep stack/readings stack/signals stack/panels \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
   device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \
   device/toml_table device/expression meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \

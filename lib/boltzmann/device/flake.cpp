@@ -1,5 +1,6 @@
 #include "boltzmann/device/flake.hpp"
 
+#include "algebra/axes.hpp"
 #include "algebra/linear_algebra.hpp"
 #include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/samples/slab.hpp"

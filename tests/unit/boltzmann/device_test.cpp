@@ -1,3 +1,4 @@
+#include "algebra/axes.hpp"
 #include "boltzmann/device/condenser.hpp"
 #include "boltzmann/device/wall_planes.hpp"
 #include "boltzmann/gases.hpp"

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "algebra/axes.hpp"
 #include "boltzmann/gases.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "comparison/samples_by_law.hpp"

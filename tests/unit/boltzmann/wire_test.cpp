@@ -1,4 +1,5 @@
 #include "boltzmann/samples/wire.hpp"
+#include "algebra/axes.hpp"
 
 #include "boltzmann/gases.hpp"
 #include "comparison/samples_by_law.hpp"

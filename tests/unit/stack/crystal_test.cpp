@@ -1,4 +1,5 @@
 // A layer of crystal, against the other solvers of the Boltzmann equation and against a solution with every mode.
+#include "algebra/axes.hpp"
 #include "boltzmann/gases.hpp"
 #include "boltzmann/samples/grating.hpp"
 #include "boltzmann/samples/slab.hpp"
