@@ -47,8 +47,8 @@ void expect_within_errors(const Coefficients& actual, const Material& expected, 
 TEST(WithoutAMesh, APolarTriclinicCrystalWithSmallGrainsAgreesWithADenseMesh) {
   const Crystal crystal = polar_crystal();
   RelaxonSettings settings = settings_of(100, "v / 3e-8", 60);
-  const Relaxons sample = sampled(crystal, settings, {0.04, 1});
-  settings.mesh = {13, 13, 13};
+  const Relaxons sample = sampled(crystal, settings, {0.02, 1});
+  settings.mesh = {17, 17, 17};
   Reporter silent;
   const Relaxons mesh = find_relaxons(crystal, settings, Ranks(), silent);
   const Material expected = materials_from(mesh)[0];
@@ -85,13 +85,13 @@ TEST(WithoutAMesh, AColdCrystalObeysDebyeAndCasimir) {
 }
 
 TEST(WithoutAMesh, ARibbonsConductivityFallsToZeroWithItsWidth) {
-  const Relaxons relaxons = sampled(spring_crystal("m-3m").crystal, settings_of(30, "v / 1e-4", 60), {0.05, 1});
+  const Relaxons relaxons = sampled(spring_crystal("m-3m").crystal, settings_of(30, "v / 1e-6", 60), {0.02, 1});
   const auto conductivity = [&](double width) {
     return solved(relaxons, {Comparison::Sample::ribbon, {width}}).by(HeatLaw::boltzmann).value;
   };
-  // It goes as the width times the logarithm of the free path over that.
+  // On a mesh it hardly falls at all. It would fall tenfold but for the modes that graze the walls.
   const double fall = conductivity(1e-9) / conductivity(1e-10);
-  EXPECT_GT(fall, 6);
+  EXPECT_GT(fall, 5);
   EXPECT_LT(fall, 10);
   EXPECT_LT(conductivity(1e-10), 0.01 * materials_from(relaxons)[0].conductivity(0, 0));
 }
