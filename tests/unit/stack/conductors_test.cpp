@@ -1,4 +1,5 @@
 // Stacks of ordinary conductors, against closed forms and against a solution on a grid in depth and time.
+#include "algebra/linear_algebra.hpp"
 #include "core/constants.hpp"
 #include "stacks.hpp"
 

@@ -1,5 +1,6 @@
 // A layer of crystal, against the other solvers of the Boltzmann equation and against a solution with every mode.
 #include "algebra/axes.hpp"
+#include "algebra/products.hpp"
 #include "boltzmann/gases.hpp"
 #include "boltzmann/samples/grating.hpp"
 #include "boltzmann/samples/slab.hpp"
