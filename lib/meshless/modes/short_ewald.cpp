@@ -31,6 +31,24 @@ Eigen::MatrixXcd left_out(const Crystal& crystal, const Dipoles& narrow, const s
   return values;
 }
 
+/// The Fourier transform from the points of a mesh to its cells, one axis at a time. Each is a column, with z fastest.
+Eigen::MatrixXcd in_cells(Eigen::MatrixXcd values, const Vector3& divisions) {
+  long stride = values.rows();
+  for (int axis = 2; axis >= 0; --axis) {
+    const auto count = static_cast<int>(divisions[axis]);
+    Eigen::MatrixXcd phases(count, count);
+    for (int point = 0; point < count; ++point)
+      for (int cell = 0; cell < count; ++cell)
+        phases(point, cell) = std::polar(1.0 / count, -2 * pi * point * cell / count);
+    for (long start = 0; start < values.size(); start += stride * count) {
+      Eigen::Map<Eigen::MatrixXcd> lines(&values(start), stride, count);
+      lines = complex_product(lines, phases);
+    }
+    stride *= count;
+  }
+  return values;
+}
+
 }  // namespace
 
 HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
@@ -53,20 +71,18 @@ HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
     for (int y = 0; y < divisions[1]; ++y)
       for (int z = 0; z < divisions[2]; ++z)
         wavevectors.emplace_back(reciprocal * Vector3(cells.emplace_back(x, y, z).cwiseQuotient(divisions)));
-  const long count = std::ssize(cells), size = 3L * structure.size();
-  const Eigen::MatrixXcd values = left_out(crystal, forces.dipoles, wavevectors);
+  const long size = 3L * structure.size();
+  const Eigen::MatrixXcd constants = in_cells(left_out(crystal, forces.dipoles, wavevectors), divisions);
 
-  Eigen::MatrixXcd phases(count, 1);
-  for (const Vector3& cell : cells) {
-    for (long n = 0; n < count; ++n)
-      phases(n) = std::polar(1.0 / static_cast<double>(count), -wavevectors[n].dot(structure.lattice * cell));
-    const Eigen::MatrixXcd constants = complex_product(values, phases);
+  for (long column = 0; column < constants.cols(); ++column) {
+    const Vector3& cell = cells[column];
     for (int first = 0; first < structure.size(); ++first)
       for (int second = 0; second < structure.size(); ++second) {
         const Vector3 apart = reciprocal.transpose() * structure.bond(first, second, cell.cast<int>()) / (2 * pi);
         const Vector3 periods = apart.cwiseQuotient(divisions).array().round();
         HarmonicTerm term{first, second, (cell - periods.cwiseProduct(divisions)).cast<int>(), {}};
-        for (int n = 0; n < 9; ++n) term.value(n) = constants(3 * first + n % 3 + (3 * second + n / 3) * size).real();
+        for (int n = 0; n < 9; ++n)
+          term.value(n) = constants(3 * first + n % 3 + (3 * second + n / 3) * size, column).real();
         // A term beyond reach goes to the nearest cell, which keeps the sum rule exact.
         const Vector3 bond = structure.bond(first, second, term.cell);
         if (width * std::sqrt(bond.dot(softness * bond)) > ewald_reach)
