@@ -14,4 +14,9 @@ Matrix3 axes_along(const Vector3& first, std::optional<Vector3> second) {
   return axes;
 }
 
+std::vector<Matrix3> proper_rotations(std::vector<Matrix3> rotations) {
+  std::erase_if(rotations, [](const Matrix3& rotation) { return rotation.determinant() < 0; });
+  return rotations;
+}
+
 }  // namespace viscoheat

@@ -1,5 +1,7 @@
 #include "boltzmann/sampling_error.hpp"
 
+#include "algebra/axes.hpp"
+
 namespace viscoheat {
 
 double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, int along,
@@ -8,9 +10,8 @@ double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& 
   const Spectrum& spectrum = relaxons.spectra.at(row);
   if (!spectrum.sampling_error) return 0;
   const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
-  std::vector<Matrix3> turns;  // of which inversion would make the rest
-  for (const Matrix3& rotation : phonons.rotations)
-    if (rotation.determinant() > 0) turns.emplace_back(axes * rotation);
+  std::vector<Matrix3> turns = proper_rotations(phonons.rotations);
+  for (Matrix3& turn : turns) turn = axes * turn;
 
   Eigen::VectorXd carried = Eigen::VectorXd::Zero(std::ssize(phonons.points));
   double limited_by_rates = 0;

@@ -58,8 +58,8 @@ Material material_without(Phonons own, const Spectrum& spectrum, long set) {
                              {}});
 }
 
-/// The uncertainties that the spread of a sample's sets shows.
-Material spread_of_sets(const Phonons& phonons, const Spectrum& spectrum) {
+/// The uncertainties, from how the coefficients move when each set of a sample is left out in turn.
+Material jackknife_errors(const Phonons& phonons, const Spectrum& spectrum) {
   std::vector<Material> sets(phonons.omissions.cols());
   parallel_for(std::ssize(sets), [&](long set) { sets[set] = material_without(phonons, spectrum, set); });
   Material spread{spectrum.temperature};
@@ -72,7 +72,7 @@ Material spread_of_sets(const Phonons& phonons, const Spectrum& spectrum) {
   return spread;
 }
 
-/// Adds to the spread what the sets have in common.
+/// Adds the errors that all sets share, and that the jackknife therefore cannot see.
 void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, const Material& material,
                 Material& error) {
   const auto add = [](auto& spread, const auto& bias) { spread = (spread.cwiseAbs2() + bias.cwiseAbs2()).cwiseSqrt(); };
@@ -92,7 +92,7 @@ void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, c
 Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const SamplingError& known,
                    const Material& material) {
   const Phonons& phonons = relaxons.phonons;
-  Material error = phonons.is_sample() ? spread_of_sets(phonons, spectrum) : Material{spectrum.temperature};
+  Material error = phonons.is_sample() ? jackknife_errors(phonons, spectrum) : Material{spectrum.temperature};
   error.conductivity = known.conductivity;
   error.viscosity_asymmetric = known.viscosity;
   error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);

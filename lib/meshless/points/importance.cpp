@@ -1,17 +1,15 @@
 #include "meshless/points/importance.hpp"
 
-#include <Eigen/LU>
-
+#include "algebra/axes.hpp"
 #include "core/constants.hpp"
 
 namespace viscoheat {
 
-Importance::Importance(const std::vector<Matrix3>& rotations, double coldest, double hottest) {
+Importance::Importance(const std::vector<Matrix3>& rotations, double coldest, double hottest)
+    : turns_(proper_rotations(rotations)) {
   const auto last = static_cast<double>(temperatures_.size() - 1);
   for (int n = 0; n < temperatures_.size(); ++n) temperatures_[n] = coldest * std::pow(hottest / coldest, n / last);
   half_exponents_ = -hbar / (2 * boltzmann * temperatures_);
-  for (const Matrix3& rotation : rotations)
-    if (rotation.determinant() > 0) turns_.push_back(rotation);
   for (int axis = 0; axis < 3; ++axis) {
     averages_.at(axis).setZero();
     for (const Matrix3& rotation : rotations)

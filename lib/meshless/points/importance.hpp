@@ -33,7 +33,7 @@ class Importance {
 
  private:
   AtAnchors temperatures_, half_exponents_;
-  std::vector<Matrix3> turns_;  // the rotations of which inversion makes the rest
+  std::vector<Matrix3> turns_;  // the proper rotations
   std::array<Matrix3, 3> averages_;
 };
 

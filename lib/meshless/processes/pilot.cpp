@@ -3,6 +3,21 @@
 #include "core/parallel.hpp"
 
 namespace viscoheat {
+namespace {
+
+Importance::Friction friction_of(const Importance& importance, const IrreduciblePoint& modes, int band,
+                                 const std::vector<SampledProcess>& processes, long partners) {
+  const double frequency = modes.frequency[band], speed = modes.velocity.col(band).norm();
+  const AtAnchors fluctuation = importance.fluctuations(frequency);
+  Importance::Friction sum = Importance::Friction::Zero();
+  for (const SampledProcess& process : processes)
+    if (process.kind != ProcessKind::normal)
+      sum += importance.friction(
+          process.share(frequency, speed) * rates_of(importance, process, frequency, fluctuation), *process.lost);
+  return sum / static_cast<double>(partners);
+}
+
+}  // namespace
 
 AtAnchors rates_of(const Importance& importance, const SampledProcess& process, double frequency,
                    const AtAnchors& fluctuation) {
@@ -14,7 +29,7 @@ AtAnchors rates_of(const Importance& importance, const SampledProcess& process, 
 Tally::Tally(const Importance& importance, const PointToSample& point, int band,
              const std::vector<SampledProcess>& processes, long partners)
     : whole(point.added[band]), resistive(point.added[band]) {
-  const double frequency = point.modes.frequency[band], speed = point.modes.velocity.col(band).norm();
+  const double frequency = point.modes.frequency[band];
   const AtAnchors fluctuation = importance.fluctuations(frequency);
   for (const SampledProcess& process : processes) {
     const AtAnchors rates = rates_of(importance, process, frequency, fluctuation) / static_cast<double>(partners);
@@ -23,14 +38,14 @@ Tally::Tally(const Importance& importance, const PointToSample& point, int band,
     if (process.kind == ProcessKind::normal) continue;
     resistive += rates;
     resistive_variance += rates.square();
-    friction += importance.friction(process.share(frequency, speed) * rates, *process.lost);
   }
 }
 
 Pilot::Pilot(const Sampling& sampling, std::vector<PointToSample> given)
     : points(std::move(given)),
       partners(Partners::period * std::clamp(500 / sampling.dynamics.bands, 8, 64)),
-      tallies(points.size()) {
+      tallies(points.size()),
+      frictions(points.size()) {
   const int bands = sampling.dynamics.bands;
   constexpr long slices = 8;
   parallel_for(slices, [&](long slice) {
@@ -39,8 +54,10 @@ Pilot::Pilot(const Sampling& sampling, std::vector<PointToSample> given)
       ProcessesByBand processes(bands);
       finder.set_point(points[n].modes);
       finder.find(points[n].key, 0, std::vector<long>(bands, partners), processes);
-      for (int band = 0; band < bands; ++band)
+      for (int band = 0; band < bands; ++band) {
         tallies[n].emplace_back(sampling.importance, points[n], band, processes[band], partners);
+        frictions[n].push_back(friction_of(sampling.importance, points[n].modes, band, processes[band], partners));
+      }
     }
   });
 }

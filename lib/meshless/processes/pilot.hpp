@@ -15,8 +15,6 @@ struct Tally {
         const std::vector<SampledProcess>& processes, long partners);
 
   AtAnchors whole, resistive, variance = AtAnchors::Zero(), resistive_variance = AtAnchors::Zero();
-  /// The mode's share of what its processes lose, without the added rates.
-  Importance::Friction friction = Importance::Friction::Zero();
 };
 
 struct Pilot {
@@ -25,6 +23,8 @@ struct Pilot {
   std::vector<PointToSample> points;
   long partners;                            // of each mode
   std::vector<std::vector<Tally>> tallies;  // for each point and band
+  /// Likewise, a mode's share of the momentum that its processes lose, without the added rates.
+  std::vector<std::vector<Importance::Friction>> frictions;
 };
 
 }  // namespace viscoheat

@@ -28,7 +28,8 @@ TypicalRates::TypicalRates(const Importance& importance, const Pilot& pilot)
       const double frequency = point.modes.frequency[band], square = frequency * frequency;
       Known& mode =
           modes.emplace_back(Known{place_of(frequency, point.modes.wavevector, point.modes.velocity.col(band)), {}});
-      mode.entry << (tally.whole - point.added[band]).max(0) / square, tally.friction / square, point.added[band];
+      mode.entry << (tally.whole - point.added[band]).max(0) / square, pilot.frictions[n][band] / square,
+          point.added[band];
       start_ = start_.min(mode.place);
       end = end.max(mode.place);
     }
@@ -64,8 +65,9 @@ TypicalRates::Entry TypicalRates::mean_near(const std::vector<Known>& modes, con
   for (const Known& mode : modes) {
     const double exponent = (mode.place - place).square().sum() / square_width;
     if (exponent > 20) continue;
-    total += std::exp(-exponent);
-    sum += std::exp(-exponent) * mode.entry;
+    const double weight = std::exp(-exponent);
+    total += weight;
+    sum += weight * mode.entry;
   }
   return sum / total;
 }
