@@ -124,6 +124,24 @@ like_a_mesh() {
     done
 }
 
+@test "meshes stand in for a run without a mesh that fails, unless an accuracy was asked for" {
+  # shellcheck disable=SC2016
+  printf '%s\n' '#!/bin/bash' '[[ $* != *--accuracy* ]] && exec scatter-diag "$@"' > meshes-only
+  chmod +x meshes-only
+  printf '%s\n' "SOURCE = $EXAMPLES/diamond" "TEMPERATURES = 600" "SCATTER_DIAG = ./meshes-only" \
+    "include $ROOT/pipelines/crystal.mk" > Makefile
+  run ! make -s out/relaxons.nc ACCURACY=5%
+  [ ! -e out/relaxons.nc ]
+  make -s out/coefficients.nc 2> messages
+  grep -q "meshes take its place" messages
+  [ "$(value out/coefficients.nc conductivity)" = "$(value out/limit.nc conductivity)" ]
+  near "$(value out/coefficients.nc conductivity | head -n 1)" \
+    "$(scatter-diag -q out/crystal.nc --accuracy 2% -T 600 | visc-coeffs --csv | awk -F, 'NR == 2 { print $2 }')" 0.1
+  make -q out/coefficients.nc
+  make clean
+  [ ! -e out ]
+}
+
 @test "a pipeline uses no mesh unless something needs one" {
   printf '%s\n' "SOURCE = $EXAMPLES/diamond" "TEMPERATURES = 300,400" "include $ROOT/pipelines/crystal.mk" > Makefile
   make -s -j2 VISCOHEAT_BIN="$BUILD/bin"
