@@ -21,8 +21,6 @@ using Series = Eigen::ArrayXd;  // a value for each rung
 // These were set on ladders of the three example crystals and of graphene. `make bench BENCH=limits` checks them.
 /// How far the densest runs scatter about their line: a plain sum over modes, and what depends on scattering.
 constexpr double noise_of_plain_sum = 3e-4, noise_of_scattering = 4e-3;
-/// Coherences under the first share of κ jump from mesh to mesh, by up to the second share of κ.
-constexpr double small_coherences = 0.01, jump_of_coherences = 5e-4;
 /// No limit is given if it is further than this from the densest run, as a share of that run's value.
 constexpr double furthest_in_layer = 0.25, furthest_in_bulk = 1;
 /// Runs that span less than this are too flat to show that they have no bound: in a layer as a multiple of the noise,
@@ -125,11 +123,9 @@ class Limits {
     double trace = 0;
     for (const int component : diagonal_of(coefficient))
       trace += std::fmax(0, std::abs(last_of(series(coefficient, component, &Coefficients::materials))));
-    // Small coherences come from the few pairs of bands that happen to meet near a mesh point, and jump from mesh to
-    // mesh. They are known only to be small.
-    const Matrix3& kappa = rungs_.back().coefficients.materials[row_].conductivity;
-    const bool erratic = coefficient.name == "conductivity_coherences" && trace < small_coherences * kappa.trace();
-    const double least_error = erratic ? jump_of_coherences * kappa.maxCoeff() : 0;
+    const Material& densest = rungs_.back().coefficients.materials[row_];
+    const double least_error = coefficient.name == "conductivity_coherences" ? jump_of_coherences(densest) : 0;
+    const bool erratic = least_error > 0;
 
     // Where the runs scatter by more than the whole trend, a line would only magnify that, and their mean is taken.
     // The components of a viscosity share one choice, which keeps the identities between them.

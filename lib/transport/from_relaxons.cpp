@@ -87,6 +87,7 @@ void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, c
                  [](double frequency, double gap, double width) {
                    return gap < 0.03 * frequency ? std::log(std::max(1.0, 2 * gap / width)) / 2 : 0;
                  }));
+  add(error.conductivity_coherences, Matrix3(jump_of_coherences(material) * Matrix3::Identity()));
 }
 
 Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const SamplingError& known,

@@ -82,6 +82,12 @@ const Coefficient& coefficient_named(std::string_view name) {
                 all.begin());
 }
 
+double jump_of_coherences(const Material& material) {
+  constexpr double small = 0.01, jump = 5e-4;  // as shares of κ
+  const Matrix3& kappa = material.conductivity;
+  return material.conductivity_coherences.trace() < small * kappa.trace() ? jump * kappa.maxCoeff() : 0;
+}
+
 void sort_by_temperature(std::vector<Material>& materials) {
   std::sort(materials.begin(), materials.end(),
             [](const Material& a, const Material& b) { return a.temperature < b.temperature; });

@@ -53,6 +53,10 @@ struct Coefficient {
 const std::vector<Coefficient>& all_coefficients();
 const Coefficient& coefficient_named(std::string_view name);
 
+/// Small coherences come from the few pairs of bands that happen to meet near a point, so they jump between meshes and
+/// between samples. This is how far, in W/(m K). It is 0 for coherences that are large enough to be steady.
+double jump_of_coherences(const Material& material);
+
 void sort_by_temperature(std::vector<Material>& materials);
 /// Sorts by temperature. Fails if one comes twice, or if a value that must be positive is not.
 void sort_and_check(std::vector<Material>& materials);

@@ -37,6 +37,16 @@ xx() {
   near "$(value c.nc viscosity i,0 j,1 k,0 l,1)" 1.677e-3 0.04
 }
 
+@test "a sample that misses the crossings of bands still covers the coherences of a mesh" {
+  need_reference_data
+  phonon-import -q "$REFERENCE_DATA/aln-phono3py" -o aln.nc
+  scatter-diag -q aln.nc -T 100,300 --rate-formula v/1e-5 --accuracy 8% --seed 2 | visc-coeffs -o sample.nc
+  scatter-diag -q aln.nc --rate-formula v/1e-5 --mesh 15,15,9 | visc-coeffs -o mesh.nc
+  zz() { value "$1" "$2" | tail -n 1; }
+  near "$(zz sample.nc conductivity_coherences)" "$(zz mesh.nc conductivity_coherences)" 2 \
+    "$(zz sample.nc conductivity_coherences_uncertainty)"
+}
+
 # like_a_mesh CRYSTAL FREE_PATH PERIOD TIMES: every coefficient and a grating, beside those of a mesh of 21³.
 like_a_mesh() {
   local name way
