@@ -1,9 +1,10 @@
-// boltzmann_rate RELAXONS DEVICE: the rates of a device's sweep beside that of OpenBLAS, on two meshes.
+// boltzmann_rate RELAXONS DEVICE: the rates of a device's sweep beside the core's peak, on two meshes.
 // boltzmann_rate RELAXONS: the time in which LAPACK diagonalises a dense matrix of a grating's size.
 #include <fmt/format.h>
 
 #include <numeric>
 
+#include "algebra/lapack.hpp"
 #include "algebra/linear_algebra.hpp"
 #include "boltzmann/device/refinement.hpp"
 #include "core/memory.hpp"
@@ -16,7 +17,7 @@ using namespace viscoheat;
 namespace {
 
 void report_sweeps(const Relaxons& relaxons, const Device& device) {
-  const double blas = blas_rate();
+  const double peak = peak_rate();
   const PlaneModes gas(gas_in(device, relaxons), 1, 1e-2);
   Reporter silent;
   fem::SimplexMesh mesh = device.mesh;
@@ -27,10 +28,11 @@ void report_sweeps(const Relaxons& relaxons, const Device& device) {
     const PlaneFlow flow = plane_flow(gas, device, fem::Space(mesh, 1), 1e-1, silent);
     const Sweep::Work& work = flow.work;
     const double visits = 2.0 * flow.steps * static_cast<double>(gas.size() * mesh.cells.size());
-    fmt::print("  {} modes, {} cells: {:.1f} ns for a mode in a cell; flight {:.0f}% and collisions {:.0f}% of dgemm\n",
-               2 * gas.size(), mesh.cells.size(), 1e9 * (work.flight_seconds + work.collision_seconds) / visits,
-               100 * work.flight_flops / work.flight_seconds / blas,
-               100 * work.collision_flops / work.collision_seconds / blas);
+    fmt::print(
+        "  {} modes, {} cells: {:.1f} ns for a mode in a cell; flight {:.0f}% and collisions {:.0f}% of the peak\n",
+        2 * gas.size(), mesh.cells.size(), 1e9 * (work.flight_seconds + work.collision_seconds) / visits,
+        100 * work.flight_flops / work.flight_seconds / peak,
+        100 * work.collision_flops / work.collision_seconds / peak);
   }
 }
 

@@ -1,10 +1,8 @@
 // Floating-point rates on one thread.
 #pragma once
 
-#include <Eigen/Core>
 #include <ctime>
 
-#include "algebra/lapack.hpp"
 #include "algebra/simd.hpp"
 
 /// Operations for each second of CPU time. `work` returns how many it did.
@@ -32,17 +30,5 @@ inline double peak_rate() {
       for (const auto& sum : sums) seen = Simd::sum(sum);
     });
     return 2.0 * viscoheat::simd_width() * chains * rounds;
-  });
-}
-
-inline double blas_rate() {
-  constexpr int size = 2000;
-  const Eigen::MatrixXd a = Eigen::MatrixXd::Random(size, size);
-  Eigen::MatrixXd product = a;
-  openblas_set_num_threads(1);
-  return rate_of([&] {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, size, size, size, 1, a.data(), size, a.data(), size, 0,
-                product.data(), size);
-    return 2.0 * size * size * size;
   });
 }
