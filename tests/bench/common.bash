@@ -14,18 +14,25 @@ heading() {
   printf '\n%-62s %9s %9s %9s\n' "$1" "CPU, s" "wall, s" "peak, MiB"
 }
 
-# measure LABEL COMMAND...: prints one row, and leaves the figures in CPU and WALL and the output in last.log.
+# measure LABEL COMMAND...: prints one row, and leaves the output in last.log and the times in CPU, WALL and OWN, which
+# is CPU without the operating system's part.
 measure() {
-  local label=$1 user system peak TIMEFORMAT='%3U %3S %3R'
+  local label=$1 system peak TIMEFORMAT='%3U %3S %3R'
   shift
   if ! { time /usr/bin/time -f %M -o peak.log "$@" > last.log 2>&1; } 2> time.log; then
     cat last.log >&2
     return 1
   fi
-  read -r user system WALL < time.log
+  read -r OWN system WALL < time.log
   read -r peak < peak.log
-  CPU=$(awk -v user="$user" -v sys="$system" 'BEGIN { print user + sys }')
+  CPU=$(awk -v user="$OWN" -v sys="$system" 'BEGIN { print user + sys }')
   printf '  %-60s %9.2f %9.2f %9d\n' "$label" "$CPU" "$WALL" $((peak / 1024))
+}
+
+# growth CPU OWN: how much longer the last job took than one with these times.
+growth() {
+  ratio "growth of the time" "$CPU" "$1"
+  ratio "the same without the operating system's part" "$OWN" "$2"
 }
 
 # ratio LABEL NUMERATOR DENOMINATOR

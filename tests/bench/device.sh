@@ -98,7 +98,9 @@ ratio "growth of the wall time" "${walls[@]}"
 
 heading "Ten times the unknowns in two dimensions"
 for size in 0.4 0.125; do
+  before=("$CPU" "$OWN")
   sed "s/^unit = .*/&\nmesh_size = \"$size um\"/" "$DEVICES/paper/device.toml" > fine.toml
   measure "mesh_size $size µm" vhe-solve graphite.nc --device fine.toml --tolerance 1e-2 -o fine.nc
   estimate
 done
+growth "${before[@]}"

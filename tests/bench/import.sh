@@ -20,8 +20,10 @@ for blocks in 2100 21000 210000; do
       for (c = 0; c < 27; c++) printf "%d %d %d 1.0000000000e-03\n", c / 9 + 1, int(c / 3) % 3 + 1, c % 3 + 1
     }
   }' > FORCE_CONSTANTS_3RD
+  before=("${CPU:-}" "${OWN:-}")
   measure "$blocks blocks, $(du -m FORCE_CONSTANTS_3RD | cut -f1) MB" phonon-import . -o crystal.nc
 done
+growth "${before[@]}"
 
 heading "Constants from forces"
 if [ -d "${REFERENCE_DATA:-}" ]; then
@@ -35,7 +37,6 @@ mkdir shaken
 printf '%s\n' "rock salt" 2.8 "2 0 0" "0 2 0" "0 0 2" "Na Cl" "4 4" Cartesian \
   "0 0 0" "0 1 1" "1 0 1" "1 1 0" "1 1 1" "1 0 0" "0 1 0" "0 0 1" > shaken/POSCAR
 rm model.fc FORCE_CONSTANTS_3RD
-times=()
 for supercells in 100 1000; do
   awk -v supercells="$supercells" 'NR > 8 {
     for (cell = 0; cell < 8; cell++) {
@@ -61,7 +62,7 @@ for supercells in 100 1000; do
       for (n = 0; n < 192; n += 3) print step[n], step[n + 1], step[n + 2], force[n], force[n + 1], force[n + 2]
     }
   }' shaken/POSCAR > shaken/FORCES_FC3
+  before=("$CPU" "$OWN")
   measure "64 atoms, $supercells random displacements" phonon-import shaken --supercell 2,2,2 -o crystal.nc
-  times+=("$CPU")
 done
-ratio "growth of the time" "${times[1]}" "${times[0]}"
+growth "${before[@]}"
