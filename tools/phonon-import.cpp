@@ -86,8 +86,7 @@ Sources sources_from(const Options& options, Reporter& reporter) {
         named_like(sources.harmonic, "fc2") ? phono3py_advice(Folder(folder_of(sources.harmonic))) : "";
     fail(
         "no third-order force constants (such as fc3.hdf5, FORCE_CONSTANTS_3RD or mat3R) near {}: name them with "
-        "--fc3. "
-        "Only --frequencies works without{}",
+        "--fc3. Only --frequencies works without{}",
         sources.harmonic.string(), advice.empty() ? "" : ". " + advice);
   }
   sources.cubic = sources.harmonic;

@@ -143,8 +143,7 @@ std::vector<std::string> gmsh_doubts(const fem::GmshMesh& read) {
   if (const auto seam = find_open_seam(read.mesh)) {
     const std::string fault = fmt::format(
         "parts of the mesh touch or overlap near ({}) but share no nodes, so no heat passes there: join them in "
-        "the "
-        "Gmsh script with Coherence; or BooleanFragments",
+        "the Gmsh script with Coherence; or BooleanFragments",
         listed(std::span(seam->position.data(), read.mesh.dimension), ", ", "{:.4g}"));
     if (seam->separates) fail("{}", fault);
     doubts.push_back(fault);

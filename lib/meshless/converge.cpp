@@ -34,13 +34,6 @@ std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSetting
   return laue_group(usable_operations(crystal, settings), Vector3i::Ones());
 }
 
-std::vector<Matrix3> rotations_of(const std::vector<LaueOperation>& group) {
-  std::vector<Matrix3> rotations;
-  rotations.reserve(group.size());
-  for (const LaueOperation& operation : group) rotations.push_back(operation.cartesian);
-  return rotations;
-}
-
 class Rounds {
  public:
   Rounds(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources)

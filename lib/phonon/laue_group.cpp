@@ -24,6 +24,13 @@ std::vector<LaueOperation> laue_group(const std::vector<SymmetryOperation>& spac
 
 // The kernel of M − 1 on the mesh is as large as its cokernel: the index of the lattice that the columns of M − 1
 // span with the mesh's periods. That index is the greatest common divisor of the 3×3 minors.
+std::vector<Matrix3> rotations_of(const std::vector<LaueOperation>& group) {
+  std::vector<Matrix3> rotations;
+  rotations.reserve(group.size());
+  for (const LaueOperation& operation : group) rotations.push_back(operation.cartesian);
+  return rotations;
+}
+
 long fixed_point_count(const LaueOperation& operation, const Vector3i& divisions) {
   std::array<Eigen::Vector3<long>, 6> span;
   for (int column = 0; column < 3; ++column)

@@ -19,6 +19,9 @@ struct LaueOperation {
 /// The identity comes first.
 std::vector<LaueOperation> laue_group(const std::vector<SymmetryOperation>& space_group, const Vector3i& divisions);
 
+/// The Cartesian matrix of each.
+std::vector<Matrix3> rotations_of(const std::vector<LaueOperation>& group);
+
 /// How many points of the mesh the operation leaves in place.
 long fixed_point_count(const LaueOperation& operation, const Vector3i& divisions);
 

@@ -52,8 +52,7 @@ Tensor4 Phonons::symmetrised(const Tensor4& tensor) const {
 }
 
 Phonons phonons_on(const Mesh& mesh, const Crystal& crystal) {
-  Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(mesh.stars().size())};
-  for (const LaueOperation& operation : mesh.group()) phonons.rotations.push_back(operation.cartesian);
+  Phonons phonons{crystal.volume(), rotations_of(mesh.group()), std::vector<IrreduciblePoint>(mesh.stars().size())};
   std::vector<Vector3> wavevectors;
   for (const Star& star : mesh.stars()) wavevectors.push_back(first_shortest_image(mesh, star.point));
   parallel_for(static_cast<long>(mesh.stars().size()), [&](long index) {

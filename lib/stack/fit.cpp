@@ -90,8 +90,7 @@ Parameter parameter_at(const Stack& stack, const std::string& key) {
         stack, [](Stack& own) { return own.probe.follows_pump ? nullptr : &own.probe.radius; }, false);
   fail(
       "a fit can find a value of a layer, as in layer.1.conductance, or grain_size, pump.radius, pump.ring, "
-      "pump.period, "
-      "probe.radius or probe.offset");
+      "pump.period, probe.radius or probe.offset");
 }
 
 /// The covariance is the variance of a misfit times (JᵀJ)⁻¹. It is very large along what the record does not fix.

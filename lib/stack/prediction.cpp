@@ -51,8 +51,7 @@ void check_conductances(const Stack& stack, const CrystalLayer& crystal) {
         (stack.crystal == n || stack.crystal == n + 1) && std::isfinite(conductance) && conductance > limit)
       fail(
           "the conductance of {} under the layer {} is more than the crystal's phonons can carry: at {:g} K the limit "
-          "is "
-          "{}, twice their ballistic conductance",
+          "is {}, twice their ballistic conductance",
           with_prefix(conductance, "W/(m² K)"), excerpt(stack.layers[n].name), stack.temperature,
           with_prefix(limit, "W/(m² K)"));
 }
