@@ -21,7 +21,7 @@ const Usage usage{
     .purpose =
         "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, a two-dimensional device or a stack\n"
         "of layers under a pump and a probe, with the simpler laws beside it. INPUT is from scatter-diag --boltzmann.",
-    .example = "scatter-diag crystal.nc -T 100 --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
+    .example = "scatter-diag crystal.nc --accuracy 5% --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
     .options = with_device_options(
         {{"grating", "PERIODS", "follow thermal gratings of these periods"},
          {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},

@@ -79,4 +79,9 @@ MatrixXd relaxed(const Eigen::VectorXd& rates, const MatrixXd& basis, const Matr
   return scaled_rows(lifetimes, sources + product(basis, product(repeated, overlaps(basis, lifetimes, sources))));
 }
 
+MatrixXd conductivity_with(const PhononGas& gas, const Eigen::VectorXd& rates) {
+  const MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
+  return overlaps(drives, relaxed(rates, gas.odd.basis, gas.odd.kernel, drives));
+}
+
 }  // namespace viscoheat

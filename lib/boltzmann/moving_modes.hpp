@@ -39,4 +39,7 @@ std::vector<MovingPart> moving_parts(const PhononGas& gas, const std::vector<Mov
 Eigen::MatrixXd relaxed(const Eigen::VectorXd& rates, const Eigen::MatrixXd& basis, const Eigen::MatrixXd& kernel,
                         const Eigen::MatrixXd& sources);
 
+/// The bulk κ between the axes of a gas, if its modes had these rates.
+Eigen::MatrixXd conductivity_with(const PhononGas& gas, const Eigen::VectorXd& rates);
+
 }  // namespace viscoheat

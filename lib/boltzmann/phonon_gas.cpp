@@ -213,6 +213,8 @@ void check_memory_for_modes(long modes, double bytes) {
         modes, with_prefix(bytes, "B"), with_prefix(available_memory(), "B"));
 }
 
+void fail_unsound_matrix() { fail("the collision matrix gives no finite result: check the input"); }
+
 void add_rates(const Eigen::VectorXd& rates, PhononGas& gas) {
   InScattering& even = gas.even;
   const long count = even.basis.cols();

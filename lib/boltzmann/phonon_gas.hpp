@@ -59,6 +59,9 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
 /// Fails, with the remedy, if a problem needs more bytes for its modes than are free.
 void check_memory_for_modes(long modes, double bytes);
 
+/// For a solver whose result is not finite.
+[[noreturn]] void fail_unsound_matrix();
+
 /// Adds rates r of scattering, such as that of grains, as diag(r) − (r a)(r a)ᵀ / (a · r a), which keeps energy.
 void add_rates(const Eigen::VectorXd& rates, PhononGas& gas);
 

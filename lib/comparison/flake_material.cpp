@@ -9,11 +9,6 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-MatrixXd conductivity_of(const PhononGas& gas) {
-  const MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
-  return overlaps(drives, relaxed(gas.rates, gas.odd.basis, gas.odd.kernel, drives));
-}
-
 /// As the pairs of a Tensor4. The sources hold no energy, so it changes nothing that energy is made to relax here.
 MatrixXd viscosity_of(const PhononGas& gas, const MatrixXd& momenta) {
   const VectorXd energy = gas.heat.normalized();
@@ -44,9 +39,9 @@ Material with_faces(Material material, const Relaxons& relaxons, std::size_t row
   const VectorXd with_grains = gas.rates + column_norms(gas.velocity.transpose()) / grain_size.value_or(INFINITY),
                  rates = flake.face_rates(with_grains, product(gas.velocity, normal).cwiseAbs());
   const MatrixXd momenta = product(gas.drift, std::sqrt(gas.temperature) * material.specific_momentum);
-  const MatrixXd conductivity = conductivity_of(gas), viscosity = viscosity_of(gas, momenta);
+  const MatrixXd conductivity = conductivity_with(gas, gas.rates), viscosity = viscosity_of(gas, momenta);
   add_rates(rates, gas);
-  material.conductivity = carried_over(material.conductivity, conductivity, conductivity_of(gas));
+  material.conductivity = carried_over(material.conductivity, conductivity, conductivity_with(gas, gas.rates));
   material.viscosity.pairs = carried_over(material.viscosity.pairs, viscosity, viscosity_of(gas, momenta));
   const MatrixXd friction = gram_of(momenta, rates);
   const Matrix3& inertia = material.specific_momentum;

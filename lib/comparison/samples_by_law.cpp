@@ -165,7 +165,7 @@ void warn_of_gaps(const Comparison& comparison, const std::vector<Errors>& error
     const auto empty = [&](const Comparison::Point& point) { return std::isnan(point.by(name.law).value); };
     const auto first = std::find_if(comparison.points.begin(), comparison.points.end(), empty);
     if (first == comparison.points.end()) continue;
-    if (name.law == HeatLaw::boltzmann) fail("the collision matrix gives no finite result: check the input");
+    if (name.law == HeatLaw::boltzmann) fail_unsound_matrix();
     const std::string& reason = first->by(name.law).why_empty;
     reporter.note(fmt::format("the law '{}' has no sound solution for {} of {} results, which are left empty{}{}",
                               name.label, std::count_if(first, comparison.points.end(), empty),

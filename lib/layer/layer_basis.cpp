@@ -298,7 +298,7 @@ LayerEquations LayerBasis::equations(double rank_share) const {
 
 double LayerBasis::improve_at(double k, Complex s, Load load, double goal) {
   const Trial trial(*this, k, s, load, lot_of(subkey(0, trials_)));
-  if (!std::isfinite(trial.error())) fail("the collision matrix gives no finite result: check the input");
+  if (!std::isfinite(trial.error())) fail_unsound_matrix();
   if (trial.error() <= goal) return trial.error();
   std::vector<Eigensystem> directions;
   std::vector<double> gains;

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "algebra/linear_algebra.hpp"
-#include "core/error.hpp"
+#include "boltzmann/phonon_gas.hpp"
 
 namespace viscoheat {
 namespace {
@@ -12,7 +12,7 @@ using Eigen::MatrixXcd;
 using Eigen::VectorXcd;
 
 Eigenpairs<Complex, Complex> waves_of(MatrixXcd matrix) {
-  if (!matrix.allFinite()) fail("the collision matrix gives no finite result: check the input");
+  if (!matrix.allFinite()) fail_unsound_matrix();
   return complex_eigensystem(std::move(matrix));
 }
 
@@ -137,7 +137,7 @@ Ports LayerWaves::ports() const {
   Ports ports = {1, 1, 1};
   for (int load = 0; load < shape_.loads(); ++load) {
     ports.at(load) = flow(static_cast<Load>(load)).impedance;
-    if (!std::isfinite(std::norm(ports.at(load)))) fail("the collision matrix gives no finite result: check the input");
+    if (!std::isfinite(std::norm(ports.at(load)))) fail_unsound_matrix();
   }
   return ports;
 }

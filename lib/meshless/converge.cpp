@@ -15,8 +15,6 @@ constexpr double usual_power = 0.7, best_power = 0.8;
 /// A smaller sample is too noisy to show that a goal is out of reach.
 constexpr long telling_per_set = 64;
 
-constexpr std::string_view give_size = "Give the free path that the sample's size sets, as in --rate-formula v/1e-3";
-
 /// The sizes at which a set is most even: powers of two, and halfway between.
 long even_size_from(double wanted) {
   long size = first_per_set;

@@ -1,5 +1,7 @@
 #include "stack/prediction.hpp"
 
+#include <algorithm>
+
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
@@ -16,8 +18,6 @@ constexpr double unseen_share = 0.1;
 constexpr double least_direction_share = 0.15;
 /// What the rough sums cannot show, since they share their rounding with the fine ones.
 constexpr double least_error = 1e-7;
-
-double largest_of(const std::vector<double>& values) { return *std::max_element(values.begin(), values.end()); }
 
 // Two signals in time may cross by chance, but not at neighbouring times as well.
 std::vector<double> relative_changes(const Timing& timing, const Signal& best, const Signal& other) {
@@ -73,7 +73,7 @@ void Prediction::settle(Reporter& reporter) {
   const auto moved = [&](std::initializer_list<Variant> variants) {
     const Signal best = signal(stack_);
     double sum = 0;
-    for (const Variant variant : variants) sum += largest_of(changes(stack_, best, variant));
+    for (const Variant variant : variants) sum += std::ranges::max(changes(stack_, best, variant));
     return sum / tolerance_;
   };
   double left = 0;  // the share of the tolerance for the directions

@@ -1,5 +1,7 @@
 #include "stack/solve_stack.hpp"
 
+#include <algorithm>
+
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
@@ -23,10 +25,10 @@ Fit fit_once(Stack& stack, const StackTask& task, const Prediction& prediction, 
 }
 
 void warn_of_errors(const SignalErrors& errors, const Stack& stack, double tolerance, Reporter& reporter) {
-  const auto worst = [](const std::vector<double>& values) { return *std::max_element(values.begin(), values.end()); };
   const long unconverged = std::count_if(errors.discretisation.begin(), errors.discretisation.end(),
                                          [&](double error) { return !(error <= tolerance); });
-  const bool drowned = worst(errors.discretisation) < worst(errors.sampling);
+  const double of_solver = std::ranges::max(errors.discretisation), of_rank = std::ranges::max(errors.rank);
+  const bool drowned = of_solver < std::ranges::max(errors.sampling);
   const bool apart = stack.pump.ring + stack.probe.offset > 0;
   if (unconverged > 0)
     reporter.warn(fmt::format("{} of {} results did not reach the tolerance of {:g}{}: see their estimated_error",
@@ -34,11 +36,11 @@ void warn_of_errors(const SignalErrors& errors, const Stack& stack, double toler
                               drowned ? ", but the sample of modes is less certain still"
                               : apart ? ", since so little of the heat reaches the probe"
                                       : ""));
-  warn_of_grazing(worst(errors.grazing), reporter);
-  if (worst(errors.rank) > 0.03 && worst(errors.rank) > worst(errors.discretisation))
+  warn_of_grazing(std::ranges::max(errors.grazing), reporter);
+  if (of_rank > 0.03 && of_rank > of_solver)
     reporter.warn(fmt::format(
         "the rank of the collision matrix adds up to {:.2g} to the estimated error: give scatter-diag a higher --rank",
-        worst(errors.rank)));
+        of_rank));
 }
 
 }  // namespace

@@ -10,6 +10,8 @@ _viscoheat() {
     --mesh | --smearing | --primitive) words="auto" ;;
     --published) words="graphite diamond silicon" ;;
     --accumulate) words="frequency mean-free-path" ;;
+    --length-unit) words="angstrom bohr" ;;
+    --symmetry) words="auto structure constants" ;;
     --solver) words="iterative dense" ;;
     *) [[ $2 == -* ]] && words=$("$1" --help | sed -n '/^Options/,/^Example/p' | grep -oE -- '--[a-z][a-z0-9-]*' | sort -u) ;;
   esac

@@ -1,8 +1,8 @@
 #include "boltzmann/device/flake.hpp"
 
 #include "algebra/axes.hpp"
-#include "algebra/linear_algebra.hpp"
 #include "boltzmann/mesh_limits.hpp"
+#include "boltzmann/moving_modes.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "boltzmann/samples/wire.hpp"
 
@@ -19,12 +19,6 @@ double added_over_own_rate(double x) {
   if (x > 1e3) return 2 * x - 1.0 / 3;
   const double lost = x > 0 ? -x * std::expm1(-1 / x) : 0;
   return lost / (1 - lost);
-}
-
-/// Along the two axes of the gas, with these rates added.
-Vector2d wide_conductivities(const PhononGas& gas, const VectorXd& added) {
-  const Eigen::MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
-  return overlaps(drives, relaxed(gas.rates + added, gas.odd.basis, gas.odd.kernel, drives)).diagonal();
 }
 
 }  // namespace
@@ -49,7 +43,7 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
   const PhononGas gas = phonon_gas(relaxons, row, axes_, 2, grain_size);
   const VectorXd unit_rates = face_rates(gas.rates, gas.face_speeds);
   const auto excess = [&](double trial) -> Vector2d {
-    return wide_conductivities(gas, trial * unit_rates).cwiseQuotient(film).array().log();
+    return conductivity_with(gas, gas.rates + trial * unit_rates).diagonal().cwiseQuotient(film).array().log();
   };
   double low = 1.0 / 64, high = 64;
   while (high > 1.002 * low) (excess(std::sqrt(low * high)).sum() > 0 ? low : high) = std::sqrt(low * high);

@@ -117,10 +117,8 @@ void SetProjector::find_rates(long point, int band, double weight) {
   }
   const double mean = by_kind.sum() / 2 + (linewidths.extra.size() > 0 ? linewidths.extra(band, point) : 0);
   if (!(mean > 0))
-    fail(
-        "no process scatters band {} at {:.3g} THz, so its lifetime has no limit. Give the free path that the sample's "
-        "size sets, as in --rate-formula v/1e-3",
-        band + 1, frequency / terahertz);
+    fail("no process scatters band {} at {:.3g} THz, so its lifetime has no limit. {}", band + 1, frequency / terahertz,
+         give_size);
   const double excess = (by_kind.col(0) - by_kind.col(1)).sum() / (2 * mean);
   const Vector3 weighted = by_kind * Eigen::Vector2d(1 + excess, 1 - excess) / 2;
   linewidths.normal(band, point) = weighted[0];

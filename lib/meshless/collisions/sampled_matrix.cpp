@@ -52,10 +52,8 @@ void SampledMatrix::choose_functions() {
       scaled_rows(scales, product(inverse_root, pairs.vectors.leftCols(count))) * norms.rsqrt().matrix().asDiagonal();
   const long conserved = block_.holds_energy() ? 1 : 0;
   if (count > conserved && rates_[conserved] < slowest)
-    fail(
-        "a flow of symmetry {} hardly relaxes, so {} is out of reach. Give the free path that the sample's size sets, "
-        "as in --rate-formula v/1e-3",
-        block_.representation().name, block_.representation().parity < 0 ? "κ" : "μ");
+    fail("a flow of symmetry {} hardly relaxes, so {} is out of reach. {}", block_.representation().name,
+         block_.representation().parity < 0 ? "κ" : "μ", give_size);
   rates_.head(conserved).setZero();
 }
 

@@ -11,6 +11,10 @@
 
 namespace viscoheat {
 
+/// The remedy wherever too little scatters for a result to have a limit.
+inline constexpr std::string_view give_size =
+    "Give the free path that the sample's size sets, as in --rate-formula v/1e-3";
+
 class Sample {
  public:
   static constexpr int sets = 16;
