@@ -16,16 +16,16 @@ BlochMatrix zero_matrix(const Structure& structure) {
 }
 
 /// Σ_G (e²/ε₀V) (K·Z_i)(K·Z_j) exp(−damping K·εK) exp(iG·(τ_i − τ_j)) / (K·εK), for K = q + G.
-/// Each term is an outer product, so the sum is one matrix product.
-BlochMatrix plane_wave_sum(const Structure& structure, const Dipoles& dipoles, const Vector3& q,
-                           std::vector<Vector3> gs, double damping) {
+/// Each term is the outer product of a vector with itself. These are the vectors, above their three derivatives.
+Eigen::MatrixXcd plane_wave_factors(const Structure& structure, const Dipoles& dipoles, const Vector3& q,
+                                    std::vector<Vector3> gs, double damping) {
   const Matrix3 permittivity = (dipoles.permittivity + dipoles.permittivity.transpose()) / 2;
   const double at_gamma = 1e-12 / std::cbrt(structure.volume());
   std::erase_if(gs, [&](const Vector3& g) {
     return (q + g).dot(permittivity * (q + g)) * damping > ewald_cut || (q + g).norm() < at_gamma;
   });
   const long size = 3L * structure.size();
-  Eigen::MatrixXcd factors(4 * size, gs.size());  // a term's vector, then its three derivatives
+  Eigen::MatrixXcd factors(4 * size, gs.size());
   for (long n = 0; n < factors.cols(); ++n) {
     const Vector3 k = q + gs[n];
     const double screened = k.dot(permittivity * k);
@@ -43,6 +43,11 @@ BlochMatrix plane_wave_sum(const Structure& structure, const Dipoles& dipoles, c
       }
     }
   }
+  return factors;
+}
+
+BlochMatrix plane_wave_sum(const Structure& structure, const Eigen::MatrixXcd& factors) {
+  const long size = 3L * structure.size();
   const Eigen::MatrixXcd products = complex_product(factors, factors.topRows(size).adjoint());
   BlochMatrix sum = zero_matrix(structure);
   for (long j = 0; j < size; ++j)
@@ -61,7 +66,7 @@ Vector3 ewald_extent(const Structure& structure, const Dipoles& dipoles) {
   return extent;
 }
 
-BlochMatrix ewald_sum(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
+Eigen::MatrixXcd ewald_factors(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
   const Matrix3 reciprocal = structure.reciprocal();
   const Vector3 centre = -inverse_of(reciprocal) * q, extent = ewald_extent(structure, dipoles);
   Vector3i low, high;
@@ -73,7 +78,7 @@ BlochMatrix ewald_sum(const Structure& structure, const Dipoles& dipoles, const 
   for (int x = low[0]; x <= high[0]; ++x)
     for (int y = low[1]; y <= high[1]; ++y)
       for (int z = low[2]; z <= high[2]; ++z) gs.emplace_back(reciprocal * Vector3(x, y, z));
-  return plane_wave_sum(structure, dipoles, q, std::move(gs), 1 / (4 * dipoles.ewald_width * dipoles.ewald_width));
+  return plane_wave_factors(structure, dipoles, q, std::move(gs), 1 / (4 * dipoles.ewald_width * dipoles.ewald_width));
 }
 
 BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
@@ -106,11 +111,17 @@ BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm
 
 BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
   if (dipoles.scheme == Dipoles::Scheme::none) return zero_matrix(structure);
-  return dipoles.scheme == Dipoles::Scheme::ewald ? ewald_sum(structure, dipoles, q) : wang_term(structure, dipoles, q);
+  if (dipoles.scheme == Dipoles::Scheme::wang) return wang_term(structure, dipoles, q);
+  return plane_wave_sum(structure, ewald_factors(structure, dipoles, q));
+}
+
+Eigen::MatrixXcd ewald_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
+  const Eigen::MatrixXcd vectors = ewald_factors(structure, dipoles, q).topRows(3L * structure.size());
+  return complex_product(vectors, vectors.adjoint());
 }
 
 BlochMatrix dipole_limit(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
-  return plane_wave_sum(structure, dipoles, q, {Vector3::Zero()}, 0);
+  return plane_wave_sum(structure, plane_wave_factors(structure, dipoles, q, {Vector3::Zero()}, 0));
 }
 
 ComplexMatrix3 sum_over_atoms(const Eigen::MatrixXcd& matrix, int atom) {

@@ -40,6 +40,9 @@ BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm
 /// The dipoles' part at `q` in rad/m. At Γ it has no term that depends on direction.
 BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
 
+/// The same for an Ewald sum, without the derivatives, which take most of the time.
+Eigen::MatrixXcd ewald_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
+
 /// The limit at Γ from the direction of `q`. Wang's term is this times the Bloch sum of its weights, entry by entry.
 BlochMatrix dipole_limit(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
 

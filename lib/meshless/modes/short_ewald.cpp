@@ -13,19 +13,39 @@ constexpr double wanted_vectors = 12;
 /// The lattice terms fall off as exp(−x²), with x = Λ √(r·ε⁻¹r). They are kept up to this x.
 constexpr double ewald_reach = 3.5;
 
+/// The addresses of a mesh, with z fastest.
+std::vector<Vector3> addresses_of(const Vector3& divisions) {
+  std::vector<Vector3> addresses;
+  for (int x = 0; x < divisions[0]; ++x)
+    for (int y = 0; y < divisions[1]; ++y)
+      for (int z = 0; z < divisions[2]; ++z) addresses.emplace_back(x, y, z);
+  return addresses;
+}
+
+long index_of_opposite(const Vector3& address, const Vector3& divisions) {
+  double index = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    index = index * divisions[axis] + (address[axis] > 0 ? divisions[axis] - address[axis] : 0);
+  return std::lround(index);
+}
+
 /// The part that `narrow` leaves out, at each point of a mesh: a row for each entry of the matrix, with only lattice
-/// vectors in its phases.
-Eigen::MatrixXcd left_out(const Crystal& crystal, const Dipoles& narrow, const std::vector<Vector3>& wavevectors) {
+/// vectors in its phases. Opposite points have conjugate values.
+Eigen::MatrixXcd left_out(const Crystal& crystal, const Dipoles& narrow, const Vector3& divisions) {
   const Structure& structure = crystal.structure;
+  const std::vector<Vector3> addresses = addresses_of(divisions);
   const long size = 3L * structure.size();
-  Eigen::MatrixXcd values(size * size, wavevectors.size());
+  Eigen::MatrixXcd values(size * size, addresses.size());
   parallel_for(values.cols(), [&](long point) {
-    const Vector3& q = wavevectors[point];
-    const Eigen::MatrixXcd whole = dipole_matrix(structure, crystal.dipoles, q).matrix,
-                           kept = dipole_matrix(structure, narrow, q).matrix;
+    const long opposite = index_of_opposite(addresses[point], divisions);
+    if (opposite < point) return;
+    const Vector3 q = structure.reciprocal() * Vector3(addresses[point].cwiseQuotient(divisions));
+    const Eigen::MatrixXcd whole = ewald_matrix(structure, crystal.dipoles, q),
+                           kept = ewald_matrix(structure, narrow, q);
     for (long n = 0; n < size * size; ++n) {
       const Vector3 bond = structure.atoms[n / size / 3].position - structure.atoms[n % size / 3].position;
       values(n, point) = (whole(n) - kept(n)) * std::polar(1.0, -q.dot(bond));
+      values(n, opposite) = std::conj(values(n, point));
     }
   });
   return values;
@@ -66,13 +86,9 @@ HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
   const Matrix3 reciprocal = structure.reciprocal(), softness = inverse_of(permittivity);
   Vector3 divisions = (reciprocal.transpose() * permittivity * reciprocal).diagonal();
   for (double& value : divisions) value = std::floor(ewald_reach / width * std::sqrt(value) / pi) + 1;
-  std::vector<Vector3> cells, wavevectors;
-  for (int x = 0; x < divisions[0]; ++x)
-    for (int y = 0; y < divisions[1]; ++y)
-      for (int z = 0; z < divisions[2]; ++z)
-        wavevectors.emplace_back(reciprocal * Vector3(cells.emplace_back(x, y, z).cwiseQuotient(divisions)));
+  const std::vector<Vector3> cells = addresses_of(divisions);
   const long size = 3L * structure.size();
-  const Eigen::MatrixXcd constants = in_cells(left_out(crystal, forces.dipoles, wavevectors), divisions);
+  const Eigen::MatrixXcd constants = in_cells(left_out(crystal, forces.dipoles, divisions), divisions);
 
   for (long column = 0; column < constants.cols(); ++column) {
     const Vector3& cell = cells[column];
