@@ -58,8 +58,8 @@ sample = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy $(call quoted,$(or $(asked
 # If nobody has asked for an accuracy, the meshes stand in where it cannot be had, as for a free layer.
 scatter = $(sample) $(if $(asked_accuracy),,-o $(OUT)/relaxons.nc || $(call by_ladder,rescue) $(if $(with_boltzmann),--boltzmann))
 coefficients = $(best_coefficients)
-introduction = The last table gives the uncertainty of each coefficient. If it gives none, they have no limit, and are \
-  those of one mesh.
+introduction = The last table gives each coefficient with its uncertainty. A table without uncertainties is from one \
+  mesh, since the coefficients then have no limit.
 else ifeq ($(MESH),auto)
 scatter = $(climb)
 $(OUT)/coefficients.nc: $(OUT)/limit.nc

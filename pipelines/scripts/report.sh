@@ -6,16 +6,24 @@ escaped() {
   sed -e 's/&/\&amp;/g' -e 's/</\&lt;/g' -e 's/>/\&gt;/g' -e 's/"/\&quot;/g'
 }
 
+# A column uncertainty_NAME is shown inside the cells of the column NAME.
 table() {
   escaped < "$1" | awk -F, '
-    BEGIN { print "<div class=\"table\"><table>" }
+    function rounded(cell, digits) {
+      return cell ~ /^[-+]?[0-9.]+(e[-+]?[0-9]+)?$/ ? sprintf("%g", sprintf("%." digits "g", cell)) : cell
+    }
+    NR == 1 {
+      for (i = 1; i <= NF; i++) place[$i] = i
+      for (i = 1; i <= NF; i++) if (("uncertainty_" $i) in place) merged[twin[i] = place["uncertainty_" $i]]
+      printf "<div class=\"table\"><table>\n<tr>"
+      for (i = 1; i <= NF; i++) if (!(i in merged)) { gsub(/_/, " ", $i); printf "<th>%s</th>", $i }
+      print "</tr>"
+      next
+    }
     {
-      printf "<tr>"
-      for (i = 1; i <= NF; i++) {
-        if (NR == 1) gsub(/_/, " ", $i)
-        else if (i > 1 && $i ~ /^[-+]?[0-9.]+(e[-+]?[0-9]+)?$/) $i = sprintf("%.3g", $i) + 0
-        printf (NR == 1 ? "<th>%s</th>" : "<td>%s</td>"), $i
-      }
+      printf "<tr><td>%s</td>", $1
+      for (i = 2; i <= NF; i++)
+        if (!(i in merged)) printf "<td>%s%s</td>", rounded($i, 3), (i in twin) && $twin[i] != "" ? " ± " rounded($twin[i], 2) : ""
       print "</tr>"
     }
     END { print "</table></div>" }'
@@ -38,6 +46,7 @@ img { max-width: 100%; zoom: 0.6; }
 .table { overflow: auto; max-height: 38rem; }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.15rem 0.7rem; text-align: right; border-bottom: 1px solid #ddd; }
+td { white-space: nowrap; }
 th { position: sticky; top: 0; background: #eee; }
 </style>
 </head>

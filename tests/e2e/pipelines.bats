@@ -42,6 +42,13 @@ own_makefile() {
   [ -s device.png ]
 }
 
+@test "a report shows each uncertainty beside its value" {
+  printf '%s\n' T_K,kappa,mu,uncertainty_kappa,uncertainty_mu 300,141.37,,1.234, > table.csv
+  "$ROOT/pipelines/scripts/report.sh" title introduction table.csv caption -o page.html
+  grep -qx '<tr><th>T K</th><th>kappa</th><th>mu</th></tr>' page.html
+  grep -qx '<tr><td>300</td><td>141 ± 1.2</td><td></td></tr>' page.html
+}
+
 @test "names stay text in figures and in the page" {
   # shellcheck disable=SC2016,SC1003
   name='a"b'\''`touch x` $(touch y) <i>_{^&\'\\
