@@ -9,6 +9,6 @@ for job in "silicon 27 1.414cm-1" "graphite 49,49,3 5.657cm-1"; do
   for solver in dense iterative; do
     measure "$crystal, $mesh, $solver" \
       scatter-diag -q crystal.nc --mesh "$mesh" --smearing "$smearing" --solver "$solver" --threads 2 --csv
-    awk -F, 'NR == 2 { print "    " $2 " relaxons, κ = " $4 ", η xxxx = " $7 ", η xyxy = " $8 }' last.log
+    awk -F, '$1 == 300 { print "    " $2 " relaxons, κ = " $4 ", η xxxx = " $7 ", η xyxy = " $8 }' last.log
   done
 done
