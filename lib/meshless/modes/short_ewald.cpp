@@ -4,6 +4,7 @@
 
 #include "algebra/products.hpp"
 #include "core/parallel.hpp"
+#include "phonon/mesh.hpp"
 
 namespace viscoheat {
 namespace {
@@ -13,33 +14,16 @@ constexpr double wanted_vectors = 12;
 /// The lattice terms fall off as exp(−x²), with x = Λ √(r·ε⁻¹r). They are kept up to this x.
 constexpr double ewald_reach = 3.5;
 
-/// The addresses of a mesh, with z fastest.
-std::vector<Vector3> addresses_of(const Vector3& divisions) {
-  std::vector<Vector3> addresses;
-  for (int x = 0; x < divisions[0]; ++x)
-    for (int y = 0; y < divisions[1]; ++y)
-      for (int z = 0; z < divisions[2]; ++z) addresses.emplace_back(x, y, z);
-  return addresses;
-}
-
-long index_of_opposite(const Vector3& address, const Vector3& divisions) {
-  double index = 0;
-  for (int axis = 0; axis < 3; ++axis)
-    index = index * divisions[axis] + (address[axis] > 0 ? divisions[axis] - address[axis] : 0);
-  return std::lround(index);
-}
-
 /// The part that `narrow` leaves out, at each point of a mesh: a row for each entry of the matrix, with only lattice
 /// vectors in its phases. Opposite points have conjugate values.
-Eigen::MatrixXcd left_out(const Crystal& crystal, const Dipoles& narrow, const Vector3& divisions) {
+Eigen::MatrixXcd left_out(const Crystal& crystal, const Dipoles& narrow, const Mesh& mesh) {
   const Structure& structure = crystal.structure;
-  const std::vector<Vector3> addresses = addresses_of(divisions);
   const long size = 3L * structure.size();
-  Eigen::MatrixXcd values(size * size, addresses.size());
-  parallel_for(values.cols(), [&](long point) {
-    const long opposite = index_of_opposite(addresses[point], divisions);
+  Eigen::MatrixXcd values(size * size, mesh.size());
+  parallel_for(mesh.size(), [&](long index) {
+    const int point = static_cast<int>(index), opposite = mesh.opposite(point);
     if (opposite < point) return;
-    const Vector3 q = structure.reciprocal() * Vector3(addresses[point].cwiseQuotient(divisions));
+    const Vector3 q = structure.reciprocal() * mesh.fractional(point);
     const Eigen::MatrixXcd whole = ewald_matrix(structure, crystal.dipoles, q),
                            kept = ewald_matrix(structure, narrow, q);
     for (long n = 0; n < size * size; ++n) {
@@ -86,12 +70,13 @@ HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
   const Matrix3 reciprocal = structure.reciprocal(), softness = inverse_of(permittivity);
   Vector3 divisions = (reciprocal.transpose() * permittivity * reciprocal).diagonal();
   for (double& value : divisions) value = std::floor(ewald_reach / width * std::sqrt(value) / pi) + 1;
-  const std::vector<Vector3> cells = addresses_of(divisions);
+  const LaueOperation identity{{}, false, Matrix3::Identity(), Matrix3i::Identity()};
+  const Mesh mesh(reciprocal, divisions.cast<int>(), {identity});
   const long size = 3L * structure.size();
-  const Eigen::MatrixXcd constants = in_cells(left_out(crystal, forces.dipoles, divisions), divisions);
+  const Eigen::MatrixXcd constants = in_cells(left_out(crystal, forces.dipoles, mesh), divisions);
 
-  for (long column = 0; column < constants.cols(); ++column) {
-    const Vector3& cell = cells[column];
+  for (int column = 0; column < mesh.size(); ++column) {
+    const Vector3 cell = mesh.address(column).cast<double>();
     for (int first = 0; first < structure.size(); ++first)
       for (int second = 0; second < structure.size(); ++second) {
         const Vector3 apart = reciprocal.transpose() * structure.bond(first, second, cell.cast<int>()) / (2 * pi);
