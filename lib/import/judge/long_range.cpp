@@ -74,7 +74,7 @@ void add_ewald_sum(ForeignCrystal& crystal, double factor) {
   const std::vector<Vector3> points = commensurate_points(crystal.harmonic.supercell.value());
   for (const Vector3& point : points) {
     const Vector3 q = structure.reciprocal() * point;
-    const Eigen::MatrixXcd matrix = dipole_matrix(structure, crystal.dipoles, q).matrix / points.size();
+    const Eigen::MatrixXcd matrix = ewald_matrix(structure, crystal.dipoles, q) / points.size();
     for (HarmonicTerm& term : crystal.harmonic.terms)
       term.value += factor * (std::polar(1.0, -q.dot(structure.bond(term.first, term.second, term.cell))) *
                               matrix.block<3, 3>(3L * term.first, 3L * term.second))

@@ -24,7 +24,7 @@ std::vector<HarmonicTerm> with_dipole_self_terms(const Crystal& crystal) {
   if (crystal.dipoles.scheme != Dipoles::Scheme::ewald) return terms;
   for (const Vector3& point : {Vector3(1, 1, 1), Vector3(-1, 1, 1), Vector3(1, -1, 1), Vector3(1, 1, -1)}) {
     const Vector3 q = crystal.structure.reciprocal() * point / 4;
-    const Eigen::MatrixXcd matrix = dipole_matrix(crystal.structure, crystal.dipoles, q).matrix;
+    const Eigen::MatrixXcd matrix = ewald_matrix(crystal.structure, crystal.dipoles, q);
     for (int atom = 0; atom < crystal.structure.size(); ++atom)
       terms.push_back({atom, atom, Vector3i::Zero(), matrix.block<3, 3>(3L * atom, 3L * atom).real() / 4});
   }
