@@ -79,4 +79,6 @@ $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(LIBRARY)
 
 .PHONY: bench
 bench: $(TOOLS) $(BENCH_PROGRAMS) | have-bench have-plot ## measure time and memory, beside installed peers; BENCH=name picks a part
-	@for name in $(BENCH); do VISCOHEAT_BUILD='$(abspath $(BUILD))' bash tests/bench/$$name.sh || exit 1; done
+	@failed=; for name in $(BENCH); do \
+	  VISCOHEAT_BUILD='$(abspath $(BUILD))' bash tests/bench/$$name.sh || failed="$$failed $$name"; done; \
+	  [ -z "$$failed" ] || { echo "These benchmarks failed:$$failed" >&2; exit 1; }
