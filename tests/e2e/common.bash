@@ -25,12 +25,19 @@ value() {
 }
 
 # near ACTUAL EXPECTED TOLERANCE [SCALE]: the two differ by at most TOLERANCE times SCALE (default: EXPECTED).
+# Each argument must be one finite number, so that a value that is missing fails.
 near() {
-  awk -v a="$1" -v b="$2" -v tolerance="$3" -v scale="${4:-$2}" 'BEGIN {
-    if (a ~ /^[-+]?[0-9.]+([eE][-+]?[0-9]+)?$/ && (a - b) ^ 2 <= (tolerance * scale) ^ 2) exit 0
-    printf "got \"%s\", expected %s within %s of %s\n", a, b, tolerance, scale
+  [ $# -eq 3 ] || [ $# -eq 4 ] || { echo "near takes 3 or 4 arguments, not $#: $*"; return 1; }
+  LC_ALL=C awk 'BEGIN {
+    for (i = 1; i < ARGC; i++)
+      if (ARGV[i] !~ /^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$/ || ARGV[i] ^ 2 > 1e300) {
+        printf "argument %d of near, \"%s\", is no finite number\n", i, ARGV[i]
+        exit 1
+      }
+    if ((ARGV[1] - ARGV[2]) ^ 2 <= (ARGV[3] * ARGV[4]) ^ 2) exit 0
+    printf "got %s, expected %s within %s of %s\n", ARGV[1], ARGV[2], ARGV[3], ARGV[4]
     exit 1
-  }'
+  }' "$1" "$2" "$3" "${4-$2}"
 }
 
 # refuses STATUS PATTERN COMMAND...: the command exits with STATUS, says PATTERN on standard error, and prints nothing.
