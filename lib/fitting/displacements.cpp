@@ -16,7 +16,8 @@ double taylor_factor(const ConstantSpace& space) { return space.order() == 3 ? -
 
 }  // namespace
 
-Displacements::Displacements(Eigen::MatrixXd steps) : steps_(std::move(steps)), displaced_(steps_.cols()) {
+Displacements::Displacements(Eigen::MatrixXd steps, ForceWeights weights)
+    : steps_(std::move(steps)), weights_(std::move(weights)), displaced_(steps_.cols()) {
   for (long column = 0; column < steps_.cols(); ++column) {
     for (int site = 0; 3L * site < steps_.rows(); ++site)
       if (!Vector3::Map(&steps_(3L * site, column)).isZero(0)) displaced_[column].push_back(site);
@@ -95,10 +96,14 @@ Eigen::MatrixXd Displacements::forces(const ConstantSpace& space, const Eigen::V
       }
     });
   }
-  return taylor_factor(space) * forces;
+  return weighted(taylor_factor(space) * forces);
 }
 
 Eigen::VectorXd Displacements::overlaps_with(const ConstantSpace& space, const Eigen::MatrixXd& forces) const {
+  return weights_ ? plain_overlaps(space, weights_(forces)) : plain_overlaps(space, forces);
+}
+
+Eigen::VectorXd Displacements::plain_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces) const {
   Eigen::VectorXd values = Eigen::VectorXd::Zero(space.value_count());
   if (space.order() == 1 || systematic_) {
     for_each_site(space, [&](const Block& block, ForcePlace place, const Products& products) {

@@ -1,19 +1,27 @@
 // Displaced supercells, and the forces that constants of one order give in them: −Φ u…u / (order − 1)!
 #pragma once
 
+#include <functional>
+
 #include "fitting/constant_space.hpp"
 
 namespace viscoheat {
 
+/// A symmetric linear map, after which a fit compares forces. Without one, all forces count alike.
+using ForceWeights = std::function<Eigen::MatrixXd(const Eigen::MatrixXd&)>;
+
 /// Matrices of displacements and forces have three rows for each site, and a column for each supercell.
 class Displacements {
  public:
-  explicit Displacements(Eigen::MatrixXd steps);
+  explicit Displacements(Eigen::MatrixXd steps, ForceWeights weights = {});
 
   const Eigen::MatrixXd& steps() const { return steps_; }
   /// Whether each supercell has only one or two displaced atoms.
   bool systematic() const { return systematic_; }
 
+  Eigen::MatrixXd weighted(Eigen::MatrixXd forces) const { return weights_ ? weights_(forces) : std::move(forces); }
+
+  /// They are weighted.
   Eigen::MatrixXd forces(const ConstantSpace& space, const Eigen::VectorXd& values) const;
   /// The transpose of that map.
   Eigen::VectorXd overlaps_with(const ConstantSpace& space, const Eigen::MatrixXd& forces) const;
@@ -24,7 +32,10 @@ class Displacements {
   template <typename Visit>
   void for_each_batch(const ConstantSpace& space, const Visit& visit) const;
 
+  Eigen::VectorXd plain_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces) const;
+
   Eigen::MatrixXd steps_;
+  ForceWeights weights_;
   std::vector<std::vector<int>> displaced_;  // the sites in each supercell
   bool systematic_ = true;
 };

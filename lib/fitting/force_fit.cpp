@@ -26,10 +26,11 @@ void remove_drift(Eigen::MatrixXd& forces) {
 }
 
 std::vector<ConstantSpace> spaces_for(const SiteTable& table, const FitSettings& settings) {
-  if (settings.order == 2) return {ConstantSpace(table, 2, {})};
+  if (settings.order == 2 && !settings.residual_forces) return {ConstantSpace(table, 2, {})};
   constexpr double rounding = 1.2345e-4 * angstrom;  // keeps a shell whole, and is on none itself
   std::vector<ConstantSpace> spaces;
   for (const int order : {1, 2}) spaces.emplace_back(table, order, Reach());
+  if (settings.order == 2) return spaces;
   spaces.emplace_back(table, 3, Reach{settings.cutoff + rounding, settings.pair_cutoff + rounding});
   return spaces;
 }
@@ -108,11 +109,12 @@ std::vector<CubicTerm> fitted_cubic(const ConstantSpace& space, const Eigen::Vec
 
 ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter) {
   const SiteTable table(structure, std::move(set.supercell), settings.symmetry_tolerance);
-  const Displacements all(std::move(set.displacements));
+  const Displacements all(std::move(set.displacements), std::move(set.weights));
   remove_drift(set.forces);
   std::vector<ConstantSpace> spaces = spaces_for(table, settings);
   if (settings.order == 3) check_work(spaces.back(), all);
   FitQuality quality{.force = root_mean_square(set.forces)};
+  set.forces = all.weighted(std::move(set.forces));
   long least_equations = 0;
   for (const ConstantSpace& space : spaces) {
     quality.parameters += space.parameter_count();

@@ -6,7 +6,7 @@
 
 #include "core/reporter.hpp"
 #include "crystal/force_constants.hpp"
-#include "crystal/sites.hpp"
+#include "fitting/displacements.hpp"
 
 namespace viscoheat {
 
@@ -15,6 +15,7 @@ struct ForceSet {
   Supercell supercell;
   Eigen::MatrixXd displacements;  // m
   Eigen::MatrixXd forces;         // N
+  ForceWeights weights = {};      // only for systematic displacements
 };
 
 struct FitSettings {
@@ -22,6 +23,7 @@ struct FitSettings {
   double cutoff = INFINITY;                     // no two atoms of a triplet are further apart, m
   double pair_cutoff = INFINITY;                // pairs were displaced up to this distance, so a triplet has one, m
   double symmetry_tolerance = 1e-3 * angstrom;  // m
+  bool residual_forces = true;                  // whether a harmonic fit allows for forces on undisplaced atoms
 };
 
 /// The sizes of forces are root mean squares of their components, in N.
