@@ -24,27 +24,28 @@ const Usage usage{
         "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).\n"
         "If a phono3py run has only displacements and forces, the constants are fitted to those.",
     .example = "phonon-import examples/diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
-    .options = {{"fc2", "FILE", "the harmonic force constants, or phono3py's forces for them"},
-                {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
-                {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input"},
-                {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
-                {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
-                {"supercell", "MATRIX", "for a POSCAR: as phono3py's --dim, such as 2,2,2"},
-                {"supercell-fc2", "MATRIX", "for a POSCAR: as phono3py's --dim-fc2"},
-                {"primitive", "MATRIX", "auto (default), or as phono3py's --pa: P, F, I, A, C, R or nine numbers"},
-                {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
-                {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
-                {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
-                {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
-                {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
-                {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
-                {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
-                {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
-                {"thickness", "LENGTH", "of a layer in a box of vacuum, to give results per layer"},
-                {"symmetry", "WHOSE", "the space group to keep: auto (default), structure or constants"},
-                {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: 0.1pm)"},
-                {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
-                {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}}};
+    .options = {
+        {"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
+        {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
+        {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input"},
+        {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
+        {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
+        {"supercell", "MATRIX", "for a POSCAR: as phono3py's --dim, such as 2,2,2"},
+        {"supercell-fc2", "MATRIX", "for a POSCAR: as phono3py's --dim-fc2"},
+        {"primitive", "MATRIX", "auto (default), or as phono3py's --pa: P, F, I, A, C, R or nine numbers"},
+        {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
+        {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
+        {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
+        {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
+        {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
+        {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
+        {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
+        {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
+        {"thickness", "LENGTH", "of a layer in a box of vacuum, to give results per layer"},
+        {"symmetry", "WHOSE", "the space group to keep: auto (default), structure or constants"},
+        {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: the run's, or 0.1pm)"},
+        {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
+        {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}}};
 
 bool has_primitive_matrix(const Options& options) {
   return options.has("primitive") && options.text("primitive") != "auto";
@@ -68,6 +69,10 @@ Sources named_sources(const Options& options) {
   sources.cubic_unit = parsed("fc3-unit", [](std::string_view unit) { return parse_constant_unit(unit, 3); });
   sources.force_unit = parsed("force-unit", [](std::string_view unit) { return parse_constant_unit(unit, 1); });
   sources.cutoff = options.positive("cutoff", Dimension::length);
+  sources.symmetry_tolerance = options.positive("symmetry-tolerance", Dimension::length);
+  if (const auto tolerance = sources.symmetry_tolerance;
+      tolerance && (*tolerance < exact_symmetry || *tolerance > 0.1 * angstrom))
+    fail_usage("--symmetry-tolerance must be from 1e-6 to 0.1 Å");
   const std::string elements = replace_all(given("elements"), " ", ",");
   for (const std::string_view label : split(elements, ','))
     if (!label.empty()) sources.elements.push_back(Options::parsed("elements", std::string(label), element_of));
@@ -120,10 +125,6 @@ ImportSettings settings_from(const Options& options) {
   if (options.has("mass-variance")) settings.isotopes.mass_variances = options.numbers("mass-variance", 0, 1);
   if (options.has("frequencies") && !options.has("isotopes")) settings.isotopes.natural = false;
   settings.thickness = options.positive("thickness", Dimension::length).value_or(0);
-  settings.symmetry_tolerance =
-      options.positive("symmetry-tolerance", Dimension::length).value_or(settings.symmetry_tolerance);
-  if (settings.symmetry_tolerance < exact_symmetry || settings.symmetry_tolerance > 0.1 * angstrom)
-    fail_usage("--symmetry-tolerance must be from 1e-6 to 0.1 Å");
   return settings;
 }
 
@@ -132,7 +133,6 @@ void run(Tool& tool) {
   const ImportSettings settings = settings_from(options);
   const std::optional<Vector3> q = options.vector("frequencies");
   Sources sources = sources_from(options, tool.reporter());
-  sources.symmetry_tolerance = settings.symmetry_tolerance;
   const Imported imported = prepare_crystal(load_sources(sources, tool.reporter()), settings, tool.reporter());
   const Crystal& crystal = imported.crystal;
   if (q)

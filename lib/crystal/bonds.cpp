@@ -25,6 +25,13 @@ double covalent_radius(const std::string& element) {
   return found == picometres.end() ? 0 : 1e-12 * to_number(*(found + 1)).value_or(0);
 }
 
+std::vector<double> covalent_radii(const Structure& structure) {
+  std::vector<double> radii;
+  radii.reserve(structure.atoms.size());
+  for (const Atom& atom : structure.atoms) radii.push_back(covalent_radius(likely_element(atom).value_or("")));
+  return radii;
+}
+
 /// The vectors from one atom to the images of another in the 27 nearest cells. Quick, for sums over all pairs.
 class NearImages {
  public:
@@ -61,16 +68,8 @@ double nearest_distance(const Structure& structure, int atom) {
   return least;
 }
 
-std::optional<Bond> incredible_bond(const Structure& structure) {
-  constexpr double shortest = 0.65, longest = 1.45;  // of the radii; triple bonds have 0.7, and ionic ones up to 1.2
-  std::vector<double> radii;
-  bool all_bind = true;  // a noble gas, or an atom of no known element, may stand at any distance
-  for (const Atom& atom : structure.atoms) {
-    const std::string element = likely_element(atom).value_or("");
-    radii.push_back(covalent_radius(element));
-    all_bind = all_bind && radii.back() > 0 &&
-               std::string_view(" He Ne Ar Kr Xe Rn ").find(" " + element + " ") == std::string_view::npos;
-  }
+Bond tightest_bond(const Structure& structure) {
+  const std::vector<double> radii = covalent_radii(structure);
   const NearImages images(structure);
   Bond tightest{0, 0, INFINITY, 1};
   for (int first = 0; first < structure.size(); first += 1 + structure.size() / max_atoms)
@@ -78,6 +77,24 @@ std::optional<Bond> incredible_bond(const Structure& structure) {
       const Bond bond{first, second, images.distance(first, second), radii[first] + radii[second]};
       if (bond.length * tightest.expected < tightest.length * bond.expected) tightest = bond;
     }
+  return tightest;
+}
+
+double covalent_filling(const Structure& structure) {
+  double cubes = 0;
+  for (const double radius : covalent_radii(structure)) cubes += std::pow(radius, 3);
+  return 4 * pi / 3 * cubes / structure.volume();
+}
+
+std::optional<Bond> incredible_bond(const Structure& structure) {
+  constexpr double shortest = 0.65, longest = 1.45;  // of the radii; triple bonds have 0.7, and ionic ones up to 1.35
+  // A noble gas, or an atom of no known element, may stand at any distance.
+  const bool all_bind = std::all_of(structure.atoms.begin(), structure.atoms.end(), [](const Atom& atom) {
+    const std::string element = likely_element(atom).value_or("");
+    return covalent_radius(element) > 0 &&
+           std::string_view(" He Ne Ar Kr Xe Rn ").find(" " + element + " ") == std::string_view::npos;
+  });
+  const Bond tightest = tightest_bond(structure);
   const double ratio = tightest.length / tightest.expected;
   return ratio < shortest || (all_bind && ratio > longest) ? std::optional(tightest) : std::nullopt;
 }

@@ -16,7 +16,13 @@ struct Bond {
   double expected;  // the sum of the two covalent radii, m
 };
 
-/// The bond that is shortest for its elements, if it is much too short or too long to be one of a solid.
+/// The bond that is shortest for its elements.
+Bond tightest_bond(const Structure& structure);
+
+/// The volume of the atoms, as balls of their covalent radii, over that of the cell.
+double covalent_filling(const Structure& structure);
+
+/// The tightest bond, if it is much too short or too long to be one of a solid.
 /// A cell in bohr that is taken for Å has such a bond, and so has one in Å that is taken for bohr.
 std::optional<Bond> incredible_bond(const Structure& structure);
 

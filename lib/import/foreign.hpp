@@ -18,6 +18,9 @@ inline constexpr double ev_cubic = ev_harmonic / angstrom;                   // 
 inline constexpr double rydberg_harmonic = rydberg / (bohr * bohr);          // N/m
 inline constexpr double rydberg_cubic = rydberg_harmonic / bohr;             // N/m²
 
+/// How far atoms may be from their symmetric places, unless the user says, or their run allowed more.
+inline constexpr double usual_symmetry_tolerance = 1e-3 * angstrom;
+
 template <typename Term>
 struct ForeignTerms {
   std::vector<Term> terms;
@@ -54,6 +57,7 @@ struct ForeignCrystal {
   /// Λ is free, or have had it taken out (Quantum ESPRESSO, D3Q and TDEP).
   bool harmonic_holds_dipoles = false;
   std::optional<SourceIsotopes> isotopes = {};
+  double symmetry_tolerance = usual_symmetry_tolerance;  // m
 };
 
 }  // namespace viscoheat

@@ -41,7 +41,9 @@ class Loader {
     for (const std::filesystem::path& file : {sources_.harmonic, sources_.cubic})
       if (!named_like(file, ".hdf5") && is_alamode_hdf5(file)) refuse_alamode_hdf5(file);
     ForeignCrystal crystal = harmonic();
-    compare_with_other_files(crystal.structure, origin_, sources_, reporter_);
+    crystal.symmetry_tolerance = sources_.symmetry_tolerance.value_or(crystal.symmetry_tolerance);
+    compare_with_other_files(crystal.structure, origin_, run_ ? run_->file().site_tolerance : position_tolerance,
+                             sources_, reporter_);
     if (!sources_.cubic.empty())
       crystal.cubic = is_hdf5(sources_.cubic)          ? supercell_run().cubic(crystal)
                       : is_forces_file(sources_.cubic) ? force_run().cubic(crystal)
@@ -54,7 +56,10 @@ class Loader {
 
  private:
   SupercellRun& supercell_run() {
-    if (sources_.cell.empty()) sources_.cell = find_cell_file(sources_);
+    if (sources_.cell.empty()) {
+      sources_.cell = find_cell_file(sources_);
+      sources_.cell_was_found = true;
+    }
     return run_ ? *run_ : run_.emplace(sources_, reporter_);
   }
 
@@ -93,7 +98,9 @@ class Loader {
     if (sources_.born.empty() && !sources_.folder.empty() && !cell_is_control(sources_)) find_born(crystal);
     Dipoles& dipoles = crystal.dipoles;
     if (!sources_.born.empty())
-      dipoles = parsed_file(sources_.born, [&](std::string_view born) { return parse_born(born, crystal.structure); });
+      dipoles = parsed_file(sources_.born, [&](std::string_view born) {
+        return parse_born(born, crystal.structure, std::max(crystal.symmetry_tolerance, usual_symmetry_tolerance));
+      });
     if (!dipoles.charges.empty() && dipoles.scheme == Dipoles::Scheme::none)
       dipoles.scheme = supercell_run().file().scheme;
     if (supercell_run().file().without_dipoles && !dipoles.charges.empty())
@@ -202,7 +209,8 @@ class Loader {
     // The file does not say whose atoms it counts. Only in the right telling has it the crystal's symmetry.
     ForeignTerms<CubicTerm> retold = third.cubic;
     retell(*header_places_, retold);
-    const Structure exact = symmetrised(structure, space_group(structure, sources_.symmetry_tolerance));
+    const double tolerance = sources_.symmetry_tolerance.value_or(usual_symmetry_tolerance);
+    const Structure exact = symmetrised(structure, space_group(structure, tolerance));
     const auto kept = [&](const ForeignTerms<CubicTerm>& cubic) {
       return squared_norm(group_average(cubic.terms, space_group(exact)));
     };

@@ -71,30 +71,76 @@ Path cubic_file(const Folder& folder, const Path& harmonic) {
   return folder.find(cubic_names, "--fc3");
 }
 
-/// A YAML file that the user has named counts before the others.
-Path search_forces(const Folder& folder, const Sources& given, std::string_view option) {
-  return yaml_has_forces(given.cell) ? given.cell : forces_file(folder, option);
+bool same_folder(const Path& a, const Path& b) {
+  std::error_code missing;
+  return std::filesystem::equivalent(a, b, missing);
 }
 
-/// In the folder, or else in the one subfolder that has any, or the one that has both orders. Then come the folder's
-/// forces, the parent's constants, and the forces of a subfolder.
-Path search_harmonic(const Folder& folder, const Sources& given) {
+bool lies_within(const Path& file, const Path& folder) {
+  const auto plain = [](const Path& path) { return std::filesystem::absolute(path).lexically_normal(); };
+  const Path way = plain(file).lexically_relative(plain(folder));
+  return !way.empty() && *way.begin() != "..";
+}
+
+void add_folder(std::vector<Folder>& folders, const Path& path) {
+  const auto same = [&](const Folder& folder) { return same_folder(folder.path(), path); };
+  if (std::none_of(folders.begin(), folders.end(), same)) folders.emplace_back(path);
+}
+
+/// What `find` gives for each subfolder, where that is not empty.
+template <typename Find>
+std::vector<Path> files_below(const Folder& folder, const Find& find) {
+  std::vector<Path> found;
+  for (const Folder& inner : folder.below())
+    if (const Path file = find(inner); !file.empty()) found.push_back(file);
+  return found;
+}
+
+/// phono3py's, which give both orders. A YAML file that the user has named counts before the others.
+Path search_forces(const Folder& folder, const Sources& given, std::string_view option) {
+  return !is_from_phonopy(given.cell) && yaml_has_forces(given.cell) ? given.cell : forces_file(folder, option);
+}
+
+/// phonopy's, which as a rule give no third order.
+Path search_phonopy_forces(const Folder& folder, const Sources& given, std::string_view option) {
+  return yaml_has_forces(given.cell) ? given.cell : phonopy_forces_file(folder, option);
+}
+
+/// The folder's own constants or forces. Half a run gives way only to a whole one in a subfolder.
+Path search_own_harmonic(const Folder& folder, const Sources& given) {
   if (has_harmonic(folder)) return harmonic_file(folder);
-  std::vector<Path> found, complete;
-  for (const Folder& inner : folder.below()) {
-    if (!has_harmonic(inner)) continue;
-    found.push_back(harmonic_file(inner));
-    if (!cubic_file(inner, found.back()).empty()) complete.push_back(found.back());
-  }
-  if (!found.empty()) return only_one(complete.empty() ? found : complete, "--fc2, or name its folder");
   if (Path forces = search_forces(folder, given, "--cell"); !forces.empty()) return forces;
-  if (folder.has("forces_fc2")) return folder.find({"forces_fc2"}, "--fc2");
+  Path forces = search_phonopy_forces(folder, given, "--fc2");
+  if (forces.empty()) forces = folder.find({"forces_fc2"}, "--fc2");
+  if (forces.empty() || !given.wants_cubic || !given.cubic.empty() || !folder.all(cubic_names).empty()) return forces;
+  const auto whole_run = [](const Folder& inner) {
+    return has_harmonic(inner) ? cubic_file(inner, harmonic_file(inner)) : Path();
+  };
+  return files_below(folder, whole_run).empty() ? forces : Path();
+}
+
+/// Constants before forces. Of several subfolders, those count that have both orders, or else those that have just the
+/// order that the folder lacks.
+std::vector<Path> harmonic_below(const Folder& folder) {
+  std::vector<Path> found =
+      files_below(folder, [](const Folder& inner) { return has_harmonic(inner) ? harmonic_file(inner) : Path(); });
+  std::vector<Path> suitable = found;
+  std::erase_if(suitable, [&](const Path& file) {
+    return cubic_file(Folder(folder_of(file)), file).empty() == folder.all(cubic_names).empty();
+  });
+  if (!suitable.empty()) return suitable;
+  for (const auto find : {forces_file, phonopy_forces_file})
+    if (found.empty()) found = files_below(folder, [&](const Folder& inner) { return find(inner, "--cell"); });
+  return found;
+}
+
+/// In the folder, or else in its subfolders, or else in its parent.
+Path search_harmonic(const Folder& folder, const Sources& given) {
+  if (Path own = search_own_harmonic(folder, given); !own.empty()) return own;
+  if (Path below = only_one(harmonic_below(folder), "--fc2, or name its folder"); !below.empty()) return below;
   if (const std::string advice = phono3py_advice(folder); !advice.empty())
     fail("{} is a phono3py run without force constants. {}", folder.path().string(), advice);
   if (const Folder parent(folder_of(folder.path())); has_harmonic(parent)) return harmonic_file(parent);
-  for (const Folder& inner : folder.below())
-    if (const Path forces = forces_file(inner, "--cell"); !forces.empty()) found.push_back(forces);
-  if (!found.empty()) return only_one(found, "--fc2, or name its folder");
   for (const Path& file : folder.all({"*.h5"}))
     if (is_alamode_hdf5(file)) refuse_alamode_hdf5(file);
   fail(
@@ -104,22 +150,60 @@ Path search_harmonic(const Folder& folder, const Sources& given) {
       folder.path().string());
 }
 
+/// The constants or else the forces of the named folder, and then those beside the harmonic file.
+Path search_own_cubic(const Sources& sources) {
+  const Path& harmonic = sources.harmonic;
+  const bool has_both = is_forces_file(harmonic) && !named_like(harmonic, "forces_fc2") && !is_from_phonopy(harmonic);
+  for (const Path& path : {sources.folder, folder_of(harmonic)}) {
+    const Folder folder(path);
+    if (Path file = cubic_file(folder, harmonic); !file.empty()) return file;
+    if (has_both && same_folder(path, folder_of(harmonic))) return harmonic;
+    if (is_alamode_file(harmonic)) continue;
+    if (Path file = search_forces(folder, sources, "--fc3"); !file.empty()) return file;
+  }
+  return {};
+}
+
 /// A folder with harmonic constants of its own holds another run, and is passed over. ALAMODE's files all have both.
 Path search_cubic(const Sources& sources) {
-  const auto in_other = [&](const Folder& folder) {
-    return has_harmonic(folder) && !is_alamode_file(sources.harmonic) ? Path() : cubic_file(folder, sources.harmonic);
+  const Folder folder(sources.folder);
+  const bool alamode = is_alamode_file(sources.harmonic);
+  const auto constants = [&](const Folder& other) {
+    return has_harmonic(other) && !alamode ? Path() : cubic_file(other, sources.harmonic);
   };
-  for (const Folder& folder : sources.own_folders())
-    if (Path file = cubic_file(folder, sources.harmonic); !file.empty()) return file;
-  if (is_forces_file(sources.harmonic) && !named_like(sources.harmonic, "forces_fc2")) return sources.harmonic;
-  std::vector<Path> found;
-  for (const Folder& folder : Folder(sources.folder).below())
-    if (const Path file = in_other(folder); !file.empty()) found.push_back(file);
-  Path file = found.empty() ? in_other(Folder(folder_of(sources.folder))) : only_one(found, "--fc3");
-  if (is_alamode_file(sources.harmonic)) return file;
-  for (const Folder& folder : sources.own_folders())
-    if (file.empty()) file = search_forces(folder, sources, "--fc3");
-  return file;
+  const auto forces = [](const Folder& other) { return has_harmonic(other) ? Path() : forces_file(other, "--fc3"); };
+  Path file = search_own_cubic(sources);
+  if (file.empty()) file = only_one(files_below(folder, constants), "--fc3");
+  if (file.empty() && !alamode) file = only_one(files_below(folder, forces), "--fc3");
+  if (file.empty()) file = constants(Folder(folder_of(sources.folder)));
+  if (!file.empty() || alamode || is_forces_file(sources.harmonic)) return file;
+  return search_phonopy_forces(Folder(folder_of(sources.harmonic)), sources, "--fc3");
+}
+
+/// Names the files of other runs in the subfolders, unless the folder has harmonic constants itself. It is a warning
+/// where the third order could as well be theirs.
+void tell_of_other_runs(const Sources& sources, Reporter& reporter) {
+  const Folder folder(sources.folder);
+  if (has_harmonic(folder)) return;
+  const bool own_cubic = same_folder(folder_of(sources.cubic), sources.folder);
+  for (const Folder& inner : folder.below()) {
+    const auto holds = [&](const Path& file) { return !file.empty() && same_folder(folder_of(file), inner.path()); };
+    std::vector<Path> files;
+    if (!sources.cubic.empty() && !holds(sources.cubic)) {
+      files = inner.all(cubic_names);
+      if (files.empty()) files = inner.all({"forces_fc3", "phono3py_params*.yaml"});
+    }
+    const bool rival = !files.empty() && (!own_cubic || holds(sources.harmonic));
+    if (files.empty() && !holds(sources.harmonic)) files = inner.all(harmonic_names);
+    if (files.empty() && !holds(sources.harmonic) && !holds(sources.cubic)) files = inner.all({"force_sets"});
+    if (files.empty()) continue;
+    const std::string message =
+        fmt::format("{} is not used: if it is meant, name its folder, or give --fc2 and --fc3", files.front().string());
+    if (rival)
+      reporter.warn(message);
+    else
+      reporter.note(message);
+  }
 }
 
 bool has_other_run(const Folder& folder) {
@@ -141,12 +225,6 @@ void follow_anphon_input(Sources& sources) {
   }
 }
 
-void add_folder(std::vector<Folder>& folders, const Path& path) {
-  std::error_code missing;
-  const auto same = [&](const Folder& folder) { return std::filesystem::equivalent(folder.path(), path, missing); };
-  if (std::none_of(folders.begin(), folders.end(), same)) folders.emplace_back(path);
-}
-
 Path in_near_folders(const Sources& sources, std::initializer_list<const char*> patterns, std::string_view option) {
   for (const Folder& folder : sources.near_folders())
     if (Path file = folder.find(patterns, option); !file.empty()) return file;
@@ -158,8 +236,7 @@ Path in_near_folders(const Sources& sources, std::initializer_list<const char*> 
 std::vector<Folder> Sources::own_folders() const {
   std::vector<Folder> folders;
   // The run's folder comes first, unless the constants were found below it.
-  const bool named_apart = !folder.empty() && !harmonic.string().starts_with(folder.string());
-  if (named_apart) add_folder(folders, folder);
+  if (!folder.empty() && !lies_within(harmonic, folder)) add_folder(folders, folder);
   add_folder(folders, folder_of(harmonic));
   if (!cubic.empty()) add_folder(folders, folder_of(cubic));
   if (!folder.empty()) add_folder(folders, folder);
@@ -186,9 +263,11 @@ Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   if (const std::filesystem::directory_iterator listing(path, error); error)
     fail("{}: {}. Name the folder of a run, or single files with --fc2 and --fc3", path.string(), error.message());
   given.folder = path;
+  const bool all_sought = given.harmonic.empty() && given.cubic.empty();
   follow_anphon_input(given);
   if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(given.folder), given);
   if (given.wants_cubic && given.cubic.empty()) given.cubic = search_cubic(given);
+  if (all_sought) tell_of_other_runs(given, reporter);
   for (const Folder& folder : given.own_folders())
     if (folder.has("force_constants_4th") || folder.has("*file.forceconstant_fourthorder"))
       reporter.warn(fmt::format(
@@ -200,10 +279,20 @@ Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
 Path find_near(const Sources& sources, std::initializer_list<const char*> patterns, std::string_view option) {
   Path near = in_near_folders(sources, patterns, option);
   if (!near.empty() || sources.folder.empty()) return near;
-  std::vector<Path> found;
-  for (const Folder& folder : Folder(sources.folder).below())
-    if (const Path file = folder.find(patterns, option); !file.empty()) found.push_back(file);
-  return only_one(found, option);
+  const auto find = [&](const Folder& folder) { return folder.find(patterns, option); };
+  return only_one(files_below(Folder(sources.folder), find), option);
+}
+
+std::vector<Path> listings_for(const Path& file, const Sources& sources) {
+  if (is_phonopy_yaml(file)) return {file};
+  const Folder folder(folder_of(file));
+  const bool phonopy = is_from_phonopy(file);
+  std::vector<Path> files = phonopy ? folder.all({"phonopy_disp.yaml", "phonopy_params.yaml", "phonopy.yaml"})
+                                    : folder.all({"phono3py_disp.yaml", "phono3py_params.yaml", "phono3py.yaml"});
+  if (is_phonopy_yaml(sources.cell) && is_from_phonopy(sources.cell) == phonopy &&
+      (!sources.cell_was_found || same_folder(folder_of(sources.cell), folder.path())))
+    files.insert(files.begin(), sources.cell);
+  return files;
 }
 
 Path find_cell_file(const Sources& sources) {
@@ -225,9 +314,9 @@ Path find_cell_file(const Sources& sources) {
   if (file.empty()) file = find_near(sources, {forces ? "" : "control", "poscar-unitcell", "poscar"}, "--cell");
   if (file.empty() && forces)
     fail(
-        "{} does not say where the atoms are. That is in the phono3py_disp.yaml which `phono3py -d` wrote with the "
+        "{0} does not say where the atoms are. That is in the {1}_disp.yaml which `{1} -d` wrote with the "
         "displacements: put it beside the forces, or give a POSCAR with --cell and --supercell",
-        sources.harmonic.string());
+        sources.harmonic.string(), is_from_phonopy(sources.harmonic) ? "phonopy" : "phono3py");
   if (file.empty())
     fail("constants of a supercell need its structure: give phono3py_disp.yaml, CONTROL or POSCAR with --cell");
   return file;

@@ -21,9 +21,9 @@ struct Sources {
   std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {}, force_unit = {};
   std::vector<std::string> elements = {};  // of a POSCAR
   bool wants_cubic = true;
-  // For constants that are fitted to forces, in m.
-  std::optional<double> cutoff = {};
-  double symmetry_tolerance = 1e-3 * angstrom;
+  std::optional<double> cutoff = {};              // for constants that are fitted to forces, m
+  std::optional<double> symmetry_tolerance = {};  // in place of the run's, m
+  bool cell_was_found = false;                    // and not named by the user
 
   /// The folders of the constants and of the run, nearest first.
   std::vector<Folder> own_folders() const;
@@ -37,6 +37,10 @@ Sources find_sources(const std::filesystem::path& folder, Sources given, Reporte
 
 /// The structure for constants of a supercell: a file of phono3py or phonopy, CONTROL or POSCAR.
 std::filesystem::path find_cell_file(const Sources& sources);
+
+/// The YAML files that may tell the supercell and the displacements for a file of constants or forces, the likeliest
+/// first. They are those of its own program: `sources.cell` if the user has named it, and those beside the file.
+std::vector<std::filesystem::path> listings_for(const std::filesystem::path& file, const Sources& sources);
 
 /// The nearest file that matches any of the patterns: in the near folders, or else the only one below the run's.
 std::filesystem::path find_near(const Sources& sources, std::initializer_list<const char*> patterns,

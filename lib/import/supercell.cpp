@@ -49,16 +49,17 @@ Structure repeated(const Structure& unit, const Matrix3i& matrix) {
   }
   Structure supercell{unit.lattice * matrix.cast<double>(), {}};
   for (const Atom& atom : unit.atoms)
-    for (const Vector3& offset : offsets) supercell.atoms.push_back({atom.species, atom.position + offset, atom.mass});
+    for (const Vector3& offset : offsets)
+      supercell.atoms.push_back({atom.species, atom.position + offset, atom.mass, 0, atom.kind});
   return supercell;
 }
 
-Structure primitive_of(const Structure& unit, const Matrix3& matrix) {
+Structure primitive_of(const Structure& unit, const Matrix3& matrix, double tolerance) {
   Structure primitive{unit.lattice * matrix, {}};
   check_lattice(primitive.lattice);
   for (const Atom& atom : unit.atoms) {
     const auto same = [&](const Atom& kept) {
-      return kept.is_like(atom) && lattice_point(primitive.lattice, atom.position - kept.position, position_tolerance);
+      return kept.is_like(atom) && lattice_point(primitive.lattice, atom.position - kept.position, tolerance);
     };
     if (std::none_of(primitive.atoms.begin(), primitive.atoms.end(), same)) primitive.atoms.push_back(atom);
     if (primitive.size() > max_atoms) fail("the primitive cell has more than {} atoms", max_atoms);
@@ -69,7 +70,7 @@ Structure primitive_of(const Structure& unit, const Matrix3& matrix) {
   return primitive;
 }
 
-Supercell locate(const Structure& primitive, const Structure& supercell) {
+Supercell locate(const Structure& primitive, const Structure& supercell, double tolerance) {
   check_lattice(supercell.lattice);
   Supercell located;
   for (int axis = 0; axis < 3; ++axis) {
@@ -85,7 +86,7 @@ Supercell locate(const Structure& primitive, const Structure& supercell) {
     const int number = located.size() + 1;
     for (int index = 0; index < primitive.size() && located.size() < number; ++index)
       if (const auto cell =
-              lattice_point(primitive.lattice, atom.position - primitive.atoms[index].position, position_tolerance);
+              lattice_point(primitive.lattice, atom.position - primitive.atoms[index].position, tolerance);
           cell && seen.emplace(index, CellClasses(located.matrix)(*cell)).second)
         located.sites.push_back({index, *cell});
     if (located.size() < number) fail("atom {} of the supercell is no image of an atom of the primitive cell", number);

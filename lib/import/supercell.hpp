@@ -19,10 +19,10 @@ bool same_cell(const Structure& a, const Structure& b, double tolerance = positi
 Structure repeated(const Structure& unit, const Matrix3i& matrix);
 
 /// The cell with the vectors `unit.lattice · matrix`, where the matrix has fractions.
-Structure primitive_of(const Structure& unit, const Matrix3& matrix);
+Structure primitive_of(const Structure& unit, const Matrix3& matrix, double tolerance = position_tolerance);
 
 /// Finds each atom of a supercell in the primitive cell.
-Supercell locate(const Structure& primitive, const Structure& supercell);
+Supercell locate(const Structure& primitive, const Structure& supercell, double tolerance = position_tolerance);
 
 /// Constants by the site of their first atom: [second][i, j], or [second][third][i, j, k].
 using SupercellRows = std::map<int, std::vector<double>>;

@@ -221,3 +221,56 @@ highest() { phonon-import "$@" 2> messages | awk '{ print $NF }'; }
   highest "$REFERENCE_DATA/pbte-alamode" --born "$REFERENCE_DATA/pbte-alamode/PbTe.born" --frequencies 0.1,0,0
   calm
 }
+
+# coarse IMPORT_ARGUMENTS...: as `gives`, on the mesh of the crystals of springs.
+coarse() {
+  phonon-import "$@" 2> messages | scatter-diag -q --threads 1 --mesh 5 --smearing 20cm-1 -T 300 | visc-coeffs -o c.nc
+  cat messages
+}
+
+# kappa_is AXIS KAPPA
+kappa_is() { near "$(value c.nc conductivity i,"$1" j,"$1")" "$2" 0.02; }
+
+@test "a folder's forces come before an older run in a subfolder" {
+  coarse "$AWKWARD/subfolder-wins"
+  kappa_is 0 26.09
+  grep -q "first-try.*is not used" messages
+  calm
+}
+
+@test "phonopy's run beside phono3py's gives the harmonic constants, also from its forces" {
+  coarse "$AWKWARD/sibling-folders"
+  kappa_is 0 26.15
+  calm
+  frequencies_are "$(phonon-import "$AWKWARD/sibling-folders/phonopy" --frequencies 0.3,0.1,0)" 1e-4 \
+    --fc2 "$AWKWARD/sibling-folders/phonopy/FORCE_SETS" --frequencies 0.3,0.1,0
+  grep -q "fitted.*FORCE_SETS" messages
+}
+
+@test "an antiferromagnet is fitted with the operations that flip all spins" {
+  coarse "$AWKWARD/antiferromagnet"
+  kappa_is 0 21.94
+  kappa_is 2 22.95
+  calm
+}
+
+@test "the harmonic supercell may have residual forces too" {
+  coarse "$AWKWARD/residual-forces"
+  kappa_is 0 103.7
+  kappa_is 2 197.2
+  calm
+}
+
+@test "a run with a loose tolerance keeps its space group" {
+  coarse "$AWKWARD/loose-tolerance"
+  grep -q "F-43m" messages
+  near "$(value c.nc conductivity_sma i,0 j,0)" 20.1 0.15
+  calm
+}
+
+@test "a heavy crystal that phono3py saved in Å under the labels of bohr" {
+  coarse "$AWKWARD/api-saved-units"
+  kappa_is 0 0.5881
+  warned "taken to be in Å.*density"
+  [ "$(grep -c warning messages)" -eq 1 ]
+}

@@ -80,6 +80,7 @@ sed 's/symbol: Si,/mixture: [[Ge, 0.9], [Sn, 0.1]],/; s/^nac:/&\n  method: wang/
 printf '%s\n' "# File: 1" "# 1 0.03 0 0" "-1 0 0" "1 0 0" "# File: 2" "# 1 0.03 0 0" "# 2 0 0.03 0" "-1 1 0" "1 -1 0" \
   > forces/pairs
 printf '%s\n' "0.01 0 0.02 -1 0 -2" "0 0.03 0 1 0 2" > forces/columns
+printf '%s\n' 2 1 "" 1 "0.03 0 0" "-1 0 0" "1 0 0" > forces/counted
 cat > forces/systematic << 'EOF'
 displacement_pairs:
 - atom: 1

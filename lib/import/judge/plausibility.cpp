@@ -1,6 +1,7 @@
 #include "import/judge/plausibility.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "core/error.hpp"
 #include "crystal/bonds.hpp"
@@ -48,28 +49,75 @@ void judge_geometry(const Structure& structure, Reporter& reporter) {
         structure.atoms[bond->first].species, structure.atoms[bond->second].species, bond->length / angstrom,
         bond->expected / angstrom));
   constexpr double lightest = 70, densest = 25000;  // kg/m³, just beyond solid hydrogen and osmium
-  double density = 0;
-  for (const Atom& atom : structure.atoms) density += atom.mass / structure.volume();
+  const double density = density_of(structure);
   if (density > densest || (density < lightest && extended_dimensions(structure) == 3))
     reporter.warn(fmt::format(
         "the density is {:.3g} g/cm³, which is no solid's: check the masses and the unit of length", density / 1000));
 }
 
-}  // namespace
-
-// Stiffness times the cube of the bond length varies little: it is about 12 eV Å in solid argon, 90 in PbTe and
-// 180 in silicon and diamond. The lightest elements fall below that: it is 4 in neon, and less in helium.
-bool stiffness_is_credible(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
-  const bool frozen_gas = std::all_of(structure.atoms.begin(), structure.atoms.end(), [](const Atom& atom) {
+/// Whether its atoms are all of the lightest gases, whose solids are softer than any other.
+bool is_frozen_gas(const Structure& structure) {
+  return std::all_of(structure.atoms.begin(), structure.atoms.end(), [](const Atom& atom) {
     const std::string element = likely_element(atom).value_or("");
     return element == "H" || element == "He" || element == "Ne" || element == "Ar";
   });
-  const double least = (frozen_gas ? 0.4 : 7) * electronvolt * angstrom, most = 1500 * electronvolt * angstrom;
+}
+
+/// The units in use differ by factors of 2 to 100, and this notices those of 20 and more.
+bool stiffness_is_credible(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+  const double product = bond_stiffness(structure, harmonic) / (electronvolt * angstrom);
+  return product > (is_frozen_gas(structure) ? 0.4 : 7) && product < 1500;
+}
+
+/// Between neighbours in the solid of a noble gas without pressure, in m. 0 for any other atom.
+double noble_distance(const Atom& atom) {
+  static const std::map<std::string, double> distances = {
+      {"He", 3.6}, {"Ne", 3.16}, {"Ar", 3.76}, {"Kr", 4.0}, {"Xe", 4.34}};
+  const auto found = distances.find(likely_element(atom).value_or(""));
+  return found == distances.end() ? 0 : found->second * angstrom;
+}
+
+/// The square of how far `value` is outside a range, in units of `spread` on a logarithmic scale.
+double oddness_outside(double value, double least, double most, double spread) {
+  return std::pow(std::log(value / std::clamp(value, least, most)) / spread, 2);
+}
+
+}  // namespace
+
+double density_of(const Structure& structure) {
+  double mass = 0;
+  for (const Atom& atom : structure.atoms) mass += atom.mass;
+  return mass / structure.volume();
+}
+
+double bond_stiffness(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
   const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
   double largest = 0;
   for (int atom = 0; atom < structure.size(); ++atom)
     largest = std::max(largest, stiffnesses[atom] * std::pow(nearest_distance(structure, atom), 3));
-  return largest > least && largest < most;
+  return largest;
+}
+
+// The spreads are set by the ends of each range. Bonds have 0.68 of their radii in uranyl and 1.34 in TlCl. Balls of
+// those radii fill 0.05 of ice and all of BaO, and any less of a box with vacuum. Pressure shortens a noble gas's
+// bonds.
+double cell_oddness(const Structure& structure) {
+  const double heavy = oddness_outside(density_of(structure), 0, 22600, 0.2);
+  const Bond bond = tightest_bond(structure);
+  if (std::isinf(bond.length)) return heavy;  // no element is known
+  const double first = noble_distance(structure.atoms[bond.first]),
+               second = noble_distance(structure.atoms[bond.second]);
+  if (first > 0 && second > 0) return heavy + oddness_outside(2 * bond.length / (first + second), 0.9, 0.9, 0.2);
+  const double filling = covalent_filling(structure);
+  return heavy + oddness_outside(bond.length / bond.expected, 1, 1, 0.13) + oddness_outside(filling, 0, 0.4, 0.55) +
+         std::min(4.0, oddness_outside(filling, 0.4, INFINITY, 1.2));
+}
+
+// The range is from the softest ionic crystals to tungsten.
+double stiffness_oddness(const Structure& structure, double bond_stiffness) {
+  const double product = bond_stiffness / (electronvolt * angstrom);
+  if (!(product > 0)) return 0;
+  return is_frozen_gas(structure) ? oddness_outside(product, 1, 90, 0.45) : oddness_outside(product, 15, 300, 0.45);
 }
 
 // Σ ω² over all modes is the trace of the self-terms over the masses, and γ = −d ln ω² / 6 dε for a strain ε.

@@ -1,4 +1,4 @@
-// The last net for a wrong unit: whether what was read is like any solid.
+// Whether what was read is like any solid: the evidence for a unit, and the last net for a wrong one.
 #pragma once
 
 #include "core/reporter.hpp"
@@ -6,9 +6,24 @@
 
 namespace viscoheat {
 
-/// Whether the stiffness of the atoms suits the length of their bonds. The units in use differ by factors of 2 to 100,
-/// and this notices those of 20 and more.
-bool stiffness_is_credible(const Structure& structure, const std::vector<HarmonicTerm>& harmonic);
+/// In kg/m³.
+double density_of(const Structure& structure);
+
+/// The largest product of an atom's stiffness and the cube of its shortest bond, in J m. It varies little: it is about
+/// 12 eV Å in solid argon, 90 in PbTe and 180 in silicon and diamond. It is 4 in neon, and less in helium.
+double bond_stiffness(const Structure& structure, const std::vector<HarmonicTerm>& harmonic);
+
+// Oddness weighs one reading of a file against another. It is a sum of squares, each of a distance from what is usual
+// in solids over the spread among them. So pieces of evidence add up, and 0 is ordinary.
+
+/// Of the bonds, the filling of space and the density.
+double cell_oddness(const Structure& structure);
+
+/// Of such a product of stiffness and length, for the elements of this structure.
+double stiffness_oddness(const Structure& structure, double bond_stiffness);
+
+/// The lead in the oddness of stiffness that decides between two units.
+inline constexpr double clear_lead = 3;
 
 /// The mean Grüneisen parameter of all modes, weighted by ω², for a uniform expansion. It needs lattice terms of the
 /// third order.

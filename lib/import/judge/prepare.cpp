@@ -147,14 +147,14 @@ void set_isotopes(ForeignCrystal& foreign, const ImportSettings& settings, Repor
 }
 
 /// Moves the atoms to their symmetric places, and returns the group of those.
-std::vector<SymmetryOperation> symmetrise(Structure& structure, const ImportSettings& settings) {
-  structure = symmetrised(structure, space_group(structure, settings.symmetry_tolerance));
-  return space_group(structure);
+std::vector<SymmetryOperation> symmetrise(ForeignCrystal& foreign) {
+  foreign.structure = symmetrised(foreign.structure, space_group(foreign.structure, foreign.symmetry_tolerance));
+  return space_group(foreign.structure);
 }
 
 void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings, Reporter& reporter) {
-  if (primitive_matrix(foreign.structure, settings.symmetry_tolerance).isIdentity()) return;
-  const std::vector<SymmetryOperation> group = symmetrise(foreign.structure, settings);
+  if (primitive_matrix(foreign.structure, foreign.symmetry_tolerance).isIdentity()) return;
+  const std::vector<SymmetryOperation> group = symmetrise(foreign);
   std::vector<SymmetryOperation> kept = kept_symmetry(foreign, group, settings.symmetry);
   const Matrix3 matrix = primitive_matrix(foreign.structure, kept);
   if (matrix.isIdentity()) return;
@@ -178,7 +178,7 @@ void reduce_to_primitive(ForeignCrystal& foreign, const ImportSettings& settings
 /// Returns the group that the constants have, and makes it the structure's.
 std::vector<SymmetryOperation> settle_symmetry(ForeignCrystal& foreign, const ImportSettings& settings,
                                                Reporter& reporter) {
-  const std::vector<SymmetryOperation> of_atoms = symmetrise(foreign.structure, settings);
+  const std::vector<SymmetryOperation> of_atoms = symmetrise(foreign);
   if (settings.symmetry == SymmetryChoice::automatic)
     judge_supercells(foreign, of_atoms, settings.for_transport, reporter);
   std::vector<SymmetryOperation> group = kept_symmetry(foreign, of_atoms, settings.symmetry);

@@ -12,8 +12,7 @@ struct ImportSettings {
 
   SumRule sum_rule = SumRule::simple;
   IsotopeChoice isotopes = {};
-  double thickness = 0;                         // m; 0 for a bulk crystal
-  double symmetry_tolerance = 1e-3 * angstrom;  // m
+  double thickness = 0;  // m; 0 for a bulk crystal
   SymmetryChoice symmetry = SymmetryChoice::automatic;
   bool rotational_rules = false;
   bool source_isotopes = false;  // take the other code's in place of `isotopes`

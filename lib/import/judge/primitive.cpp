@@ -71,12 +71,12 @@ Matrix3 primitive_matrix(const Structure& structure, const std::vector<SymmetryO
   return primitive_matrix(points, 100 * exact_symmetry);
 }
 
-void change_cell(ForeignCrystal& crystal, const Structure& cell) {
+void change_cell(ForeignCrystal& crystal, const Structure& cell, double tolerance) {
   std::vector<int> counterparts;
   for (const Atom& atom : cell.atoms) {
     const std::vector<Atom>& old = crystal.structure.atoms;
     const auto found = std::find_if(old.begin(), old.end(), [&](const Atom& other) {
-      return lattice_point(crystal.structure.lattice, atom.position - other.position, position_tolerance).has_value();
+      return lattice_point(crystal.structure.lattice, atom.position - other.position, tolerance).has_value();
     });
     if (found == old.end()) fail("the unit cell and the primitive cell are not of one crystal");
     counterparts.push_back(static_cast<int>(found - old.begin()));

@@ -17,6 +17,6 @@ Matrix3 primitive_matrix(const Structure& structure, const std::vector<SymmetryO
 ForeignCrystal in_smaller_cell(ForeignCrystal crystal, const Matrix3& matrix);
 
 /// Gives the crystal another cell of itself, with its Born charges and isotopes. Its constants are left as they are.
-void change_cell(ForeignCrystal& crystal, const Structure& cell);
+void change_cell(ForeignCrystal& crystal, const Structure& cell, double tolerance = position_tolerance);
 
 }  // namespace viscoheat

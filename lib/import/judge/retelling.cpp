@@ -42,13 +42,12 @@ std::vector<std::string> elements_in(const Structure& structure) {
 
 }  // namespace
 
-std::optional<Structure> moved_onto(const Structure& cell, Structure other) {
+std::optional<Structure> moved_onto(const Structure& cell, Structure other, double tolerance) {
   const std::vector<std::string> own = elements_in(cell), others = elements_in(other);
   const auto lies_on_its_like = [&](int atom, const Vector3& shift) {
     for (int like = 0; like < cell.size(); ++like)
       if (same_element(own[like], others[atom]) &&
-          lattice_point(cell.lattice, other.atoms[atom].position + shift - cell.atoms[like].position,
-                        position_tolerance))
+          lattice_point(cell.lattice, other.atoms[atom].position + shift - cell.atoms[like].position, tolerance))
         return true;
     return false;
   };

@@ -7,7 +7,7 @@ namespace viscoheat {
 
 /// `other`, which may be a supercell, moved so that each of its atoms lies on one of the same element in `cell`.
 /// It is not moved if it need not be. Nothing if no origin does that.
-std::optional<Structure> moved_onto(const Structure& cell, Structure other);
+std::optional<Structure> moved_onto(const Structure& cell, Structure other, double tolerance = position_tolerance);
 
 /// Where each atom of `from` is in `to`, if they are the same cell of one crystal.
 std::optional<Supercell> retelling(const Structure& from, const Structure& to);

@@ -12,7 +12,8 @@ namespace viscoheat {
 std::string phono3py_advice(const Folder& folder) {
   const auto files = folder.all({"phono3py_params*.yaml", "phono3py_disp.yaml", "phono3py.yaml"});
   if (files.empty() && !folder.has("disp_fc3.yaml"))
-    return folder.has("phonopy*.yaml") ? "Its files are phonopy's: write FORCE_CONSTANTS with phonopy's --writefc" : "";
+    return folder.has("phonopy*.yaml") ? "Its files are phonopy's, whose option -f collects the forces in FORCE_SETS"
+                                       : "";
   if (!files.empty() && trim(read_start(files.front())).empty())
     return fmt::format("{} is empty", files.front().string());
   const bool split_commands = !files.empty() && written_by(read_start(files.front()))[0] >= 4;

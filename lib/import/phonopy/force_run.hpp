@@ -1,4 +1,4 @@
-// A run of phono3py that has forces in place of constants: which of its files go together, and the fit of each order.
+// A run that has forces in place of constants: which of its files go together, and the fit of each order.
 #pragma once
 
 #include "import/phonopy/force_set.hpp"
@@ -31,7 +31,11 @@ class ForceRun {
 
   const Listing& listing_for(const std::filesystem::path& forces);
   std::filesystem::path harmonic_forces(const Listing& listing) const;
-  ForceUnits units_of(const std::filesystem::path& forces, const Listing& listing) const;
+  ForceUnits units_of(const std::filesystem::path& forces, const Listing& listing, const CellFile& of_supercell) const;
+  ForceUnits likelier_units(const std::filesystem::path& forces, const Listing& listing,
+                            const std::vector<DisplacedCell>& cells, const ListedSupercell& listed) const;
+  ForceFit fit_harmonic(const std::filesystem::path& file, const Structure& structure, ForceSet set,
+                        FitSettings settings) const;
   Fitted fit(const std::filesystem::path& file, bool harmonic_supercell, const Structure& structure);
 
   Sources& sources_;

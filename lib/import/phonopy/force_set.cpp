@@ -1,8 +1,10 @@
 #include "import/phonopy/force_set.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "core/error.hpp"
+#include "crystal/bonds.hpp"
 #include "crystal/lattice.hpp"
 
 namespace viscoheat {
@@ -80,6 +82,27 @@ void take_moves(std::vector<DisplacedCell>& cells, const std::vector<DisplacedCe
            n + 1);
     moves = listed[n].moves;
   }
+}
+
+double bond_stiffness(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& sites) {
+  struct Sums {
+    int site;
+    double work = 0, squares = 0;
+  };
+  std::map<std::string, Sums> by_species;
+  for (const DisplacedCell& cell : cells) {
+    if (cell.moves.size() == 2 || std::ssize(cell.forces) != sites.size()) continue;
+    for (const auto& [site, step] : cell.moves) {
+      if (site >= sites.size() || step.isZero(0)) continue;
+      Sums& sums = by_species.try_emplace(sites.atoms[site].species, Sums{site}).first->second;
+      sums.work -= cell.forces[site].dot(step);
+      sums.squares += step.squaredNorm();
+    }
+  }
+  double largest = 0;
+  for (const auto& [species, sums] : by_species)
+    largest = std::max(largest, sums.work / sums.squares * std::pow(nearest_distance(sites, sums.site), 3));
+  return largest * units.force / units.length;
 }
 
 NumberedForces force_set(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& structure,

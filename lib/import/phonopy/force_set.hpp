@@ -20,6 +20,9 @@ struct NumberedForces {
 /// Gives the cells of a file of forces the moves that a YAML file lists. Fails if the file's own comments disagree.
 void take_moves(std::vector<DisplacedCell>& cells, const std::vector<DisplacedCell>& listed);
 
+/// As `bond_stiffness` of constants, from the forces that pull displaced atoms back. 0 if there are none.
+double bond_stiffness(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& sites);
+
 /// Leaves out the pairs beyond a cutoff, for which phono3py writes no forces or zeros, and cells whose moves cancel.
 NumberedForces force_set(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& structure,
                          Supercell supercell);

@@ -25,9 +25,26 @@ std::optional<DisplacedCell::Move> commented_move(std::string_view comment) {
 void read_comment(std::string_view comment, ForcesFile& file) {
   if (lower_case(trim(comment)).starts_with("file:")) {
     if (std::exchange(file.divided, true) || !file.cells.back().forces.empty()) file.cells.emplace_back();
-  } else if (const auto move = commented_move(comment); move && file.divided && !file.six_columns) {
+  } else if (const auto move = commented_move(comment); move && file.divided && !file.has_moves) {
     file.cells.back().moves.push_back(*move);
   }
+}
+
+/// The numbers of atoms and of supercells. Then each supercell has its displaced atom, the step, and all forces.
+ForcesFile parse_counted_forces(std::string_view text) {
+  LineReader reader(text);
+  const int atoms = reader.line("the number of atoms").integer(1, max_supercell_atoms);
+  const int count = reader.line("the number of displacements").integer(1, 1000000);
+  reader.expect_lines(count * (atoms + 2.0), "displacements and forces");
+  ForcesFile file{{}, true, true};
+  for (int n = 0; n < count; ++n) {
+    const int site = reader.line("the number of a displaced atom").integer(1, atoms) - 1;
+    DisplacedCell& cell = file.cells.emplace_back();
+    cell.moves.push_back({site, reader.line("a displacement").vector()});
+    for (int atom = 0; atom < atoms; ++atom) cell.forces.push_back(reader.line("a force").vector());
+  }
+  reader.expect_end("the last supercell");
+  return file;
 }
 
 std::vector<Vector3> packed_vectors(const PackedYaml& node) {
@@ -120,6 +137,8 @@ std::vector<DisplacedCell> cells_in(const PackedYaml& root, std::initializer_lis
 }  // namespace
 
 ForcesFile parse_forces(std::string_view text) {
+  if (const std::string_view start = trim(text); to_integer(trim(start.substr(0, start.find('\n')))))
+    return parse_counted_forces(text);
   ForcesFile file{{{}}};
   long lines = 0;
   for (LineReader reader(text); !reader.at_end();) {
@@ -132,11 +151,11 @@ ForcesFile parse_forces(std::string_view text) {
     DisplacedCell& cell = file.cells.back();
     const Vector3 first = reader.vector();
     if (lines++ == 0 && has_more()) {
-      file.six_columns = true;
+      file.has_moves = true;
       cell.moves.clear();
     }
-    if (file.six_columns) cell.moves.push_back({static_cast<int>(cell.forces.size()), first});
-    cell.forces.push_back(file.six_columns ? reader.vector() : first);
+    if (file.has_moves) cell.moves.push_back({static_cast<int>(cell.forces.size()), first});
+    cell.forces.push_back(file.has_moves ? reader.vector() : first);
     if (!has_more()) reader.skip_rest();
     if (reader.line_has_more()) reader.fail_here("each line must have three numbers, or each six");
   }
@@ -159,7 +178,7 @@ std::vector<DisplacedCell> cells_of(ForcesFile file, int atoms) {
   std::vector<DisplacedCell> cells(all.forces.size() / atoms);
   for (std::size_t line = 0; line < all.forces.size(); ++line) {
     cells[line / atoms].forces.push_back(all.forces[line]);
-    if (file.six_columns) cells[line / atoms].moves.push_back({static_cast<int>(line % atoms), all.moves[line].step});
+    if (file.has_moves) cells[line / atoms].moves.push_back({static_cast<int>(line % atoms), all.moves[line].step});
   }
   return cells;
 }

@@ -1,4 +1,5 @@
-// The displaced supercells of a run and their forces: FORCES_FC3, FORCES_FC2, and those sections of the YAML files.
+// The displaced supercells of a run and their forces: FORCES_FC3, FORCES_FC2, FORCE_SETS, and those sections of the
+// YAML files.
 #pragma once
 
 #include <string_view>
@@ -20,12 +21,13 @@ struct DisplacedCell {
 
 struct ForcesFile {
   std::vector<DisplacedCell> cells;
-  /// Whether lines `# File: N` divide it. If not, all its lines are in one cell.
+  /// Whether counts or lines `# File: N` divide it. If not, all its lines are in one cell.
   bool divided = false;
-  /// Whether each line has a displacement before its force. If not, the moves are from the comments.
-  bool six_columns = false;
+  /// Whether the moves are part of its data. If not, they are from its comments.
+  bool has_moves = false;
 };
 
+/// Each line has a force, or a displacement and a force. Or it starts with counts, as FORCE_SETS of type 1.
 ForcesFile parse_forces(std::string_view text);
 
 /// The cells of the file, which must have this many atoms each.

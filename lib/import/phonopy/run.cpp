@@ -7,6 +7,7 @@
 #include "import/judge/plausibility.hpp"
 #include "import/judge/primitive.hpp"
 #include "import/judge/retelling.hpp"
+#include "import/phonopy/force_files.hpp"
 #include "import/phonopy/hdf5.hpp"
 #include "import/phonopy/units.hpp"
 #include "import/shengbte/files.hpp"
@@ -14,8 +15,6 @@
 
 namespace viscoheat {
 namespace {
-
-constexpr double repeat_tolerance = position_tolerance / 20;
 
 bool same_sites(const Structure& a, const Structure& b) {
   bool same = a.size() == b.size();
@@ -26,11 +25,18 @@ bool same_sites(const Structure& a, const Structure& b) {
   return same;
 }
 
-/// The supercell that a file has for constants of this order, if it has that many atoms.
+/// The supercell that a file has for constants of this order, if it has that many atoms. 0 stands for any.
 std::optional<Structure> supercell_in(const CellFile& file, int order, long atoms) {
+  if (atoms == 0) return order == 2 && file.harmonic_supercell ? file.harmonic_supercell : file.supercell;
   for (const auto& supercell : {order == 2 ? file.harmonic_supercell : std::nullopt, file.supercell, {file.unit}})
     if (supercell && supercell->size() == atoms) return supercell;
   return std::nullopt;
+}
+
+bool repeats(const Structure& primitive, const Structure& sites, double tolerance) {
+  for (int axis = 0; axis < 3; ++axis)
+    if (!lattice_point(primitive.lattice, sites.lattice.col(axis), position_tolerance)) return false;
+  return moved_onto(primitive, sites, tolerance).has_value();
 }
 
 void scale_terms(std::vector<HarmonicTerm>& terms, double factor) {
@@ -39,23 +45,68 @@ void scale_terms(std::vector<HarmonicTerm>& terms, double factor) {
 
 }  // namespace
 
+Supercell located_in(const Structure& primitive, const ListedSupercell& listed) {
+  const Structure& own = listed.file.run.structure;
+  const double tolerance = listed.file.site_tolerance;
+  Structure sites = listed.sites;
+  // Harmonic constants from another code may have the same cell about another origin.
+  if (same_cell(primitive, own))
+    for (Atom& atom : sites.atoms) atom.position += primitive.atoms.front().position - own.atoms.front().position;
+  return locate(primitive, moved_onto(primitive, sites, tolerance).value_or(sites), tolerance);
+}
+
 SupercellRun::SupercellRun(const Sources& sources, Reporter& reporter)
-    : sources_(sources), reporter_(reporter), file_(read_cell_file(sources.cell, sources, reporter)) {}
+    : sources_(sources), reporter_(reporter), file_(read_cell_file(sources.cell, sources, reporter)) {
+  if (!sources.symmetry_tolerance && file_.run.symmetry_tolerance > usual_symmetry_tolerance)
+    reporter.note(fmt::format("the tolerance of symmetry is {:.2g} Å, as in {}",
+                              file_.run.symmetry_tolerance / angstrom, sources.cell.string()));
+}
 
 /// Compact constants have a row for each atom of the cell that the run took for primitive, which a POSCAR does not
 /// tell.
 Structure SupercellRun::cell_for(long rows, long columns) const {
-  if (sources_.primitive) return primitive_of(file_.unit, *sources_.primitive);
+  if (sources_.primitive) return primitive_of(file_.unit, *sources_.primitive, file_.site_tolerance);
   const Structure& stated = file_.run.structure;
   const bool is_the_supercell = stated.size() == columns && !file_.supercell && !sources_.supercell;
   if (rows % stated.size() == 0 && !is_the_supercell) return primitive_of(stated, Matrix3::Identity());
-  return primitive_of(stated, primitive_matrix(stated, repeat_tolerance));
+  const double tolerance = std::max(file_.run.symmetry_tolerance, usual_symmetry_tolerance);
+  return primitive_of(stated, primitive_matrix(stated, tolerance), file_.site_tolerance);
 }
 
-Structure SupercellRun::supercell_for(int order, long atoms) const {
+ListedSupercell SupercellRun::supercell_for(const std::filesystem::path& data, int order, long atoms,
+                                            const Structure& primitive) const {
   const auto matrix = order == 2 && sources_.harmonic_supercell ? sources_.harmonic_supercell : sources_.supercell;
-  if (matrix && !file_.supercell) return repeated(file_.unit, *matrix);
-  if (const auto own = supercell_in(file_, order, atoms)) return *own;
+  if (matrix && !file_.supercell) return {file_, repeated(file_.unit, *matrix)};
+  const std::optional<Structure> own = supercell_in(file_, order, atoms);
+  // CONTROL has the last word, as in ShengBTE.
+  if (!own || is_phonopy_yaml(sources_.cell))
+    if (const auto listed = from_listing(data, order, atoms, primitive)) return *listed;
+  if (own) return {file_, *own};
+  ListedSupercell near{file_, from_near_files(order, atoms)};
+  near.file.moments.clear();  // another file counts its kinds of atom in its own way
+  return near;
+}
+
+/// Two runs of one crystal may number a supercell of one size in two ways. So the listing beside a file comes first.
+std::optional<ListedSupercell> SupercellRun::from_listing(const std::filesystem::path& data, int order, long atoms,
+                                                          const Structure& primitive) const {
+  for (const std::filesystem::path& path : listings_for(data, sources_)) {
+    const CellFile file = path == sources_.cell ? file_ : read_cell_file(path, sources_, reporter_);
+    const std::optional<Structure> sites = supercell_in(file, order, atoms);
+    if (!sites) continue;
+    if (path == sources_.cell) return {{file, *sites}};
+    if (supercell_in(file_, order, atoms) && !repeats(primitive, *sites, file.site_tolerance)) {
+      reporter_.warn(fmt::format("{} and {} disagree about the cell. The first is used, also for {}",
+                                 sources_.cell.string(), path.string(), data.string()));
+      break;
+    }
+    reporter_.note(fmt::format("the supercell of order {} is from {}", order, path.string()));
+    return {{file, *sites}};
+  }
+  return std::nullopt;
+}
+
+Structure SupercellRun::from_near_files(int order, long atoms) const {
   for (const Folder& folder : sources_.near_folders()) {
     std::vector<std::filesystem::path> files;
     std::optional<Structure> found;
@@ -81,25 +132,26 @@ Structure SupercellRun::supercell_for(int order, long atoms) const {
 
 /// phono3py converts forces to eV and Å whatever the calculator, while phonopy keeps the calculator's units.
 /// Where a file does not say which it has, its name tells, unless its size says otherwise.
-double SupercellRun::harmonic_unit(const std::string& named, const ForeignCrystal& in_electronvolts) const {
+double SupercellRun::harmonic_unit(const std::string& named, const CellFile& file,
+                                   const ForeignCrystal& in_electronvolts) const {
   if (sources_.harmonic_unit) return *sources_.harmonic_unit;
   if (!named.empty()) return parse_constant_unit(named, 2);
-  const auto calculator = calculator_units(file_.calculator);
-  if (!calculator && file_.harmonic_unit.empty())
-    fail("it does not name its unit, and the calculator {} is not known: give --fc-unit", excerpt(file_.calculator));
+  const auto calculator = calculator_units(file.calculator);
+  if (!calculator && file.harmonic_unit.empty())
+    fail("it does not name its unit, and the calculator {} is not known: give --fc-unit", excerpt(file.calculator));
   const double native =
-      file_.harmonic_unit.empty() ? calculator.value().stiffness : parse_constant_unit(file_.harmonic_unit, 2);
+      file.harmonic_unit.empty() ? calculator.value().stiffness : parse_constant_unit(file.harmonic_unit, 2);
   if (std::abs(native / ev_harmonic - 1) < 1e-9) return ev_harmonic;
-  std::vector<HarmonicTerm> in_native = in_electronvolts.harmonic.terms;
-  scale_terms(in_native, native / ev_harmonic);
-  const bool native_suits = stiffness_is_credible(in_electronvolts.structure, in_native),
-             electronvolts_suit = stiffness_is_credible(in_electronvolts.structure, in_electronvolts.harmonic.terms);
-  const bool clear = native_suits != electronvolts_suit;
-  const bool converted =
-      clear ? electronvolts_suit : named_like(sources_.harmonic, "fc2") || named_like(sources_.harmonic, "2nd");
+  const Structure& structure = in_electronvolts.structure;
+  const double stiffness = bond_stiffness(structure, in_electronvolts.harmonic.terms);
+  const double against_native =
+      stiffness_oddness(structure, stiffness * native / ev_harmonic) - stiffness_oddness(structure, stiffness);
+  const bool by_name = named_like(sources_.harmonic, "fc2") || named_like(sources_.harmonic, "2nd");
+  const bool converted = std::abs(against_native) > clear_lead ? against_native > 0 : by_name;
+  const bool clear = (converted ? against_native : -against_native) > 1;
   const std::string message =
       fmt::format("{} does not name its unit, and is taken to be in {}", sources_.harmonic.string(),
-                  converted ? "eV and Å" : "the units of " + file_.calculator);
+                  converted ? "eV and Å" : "the units of " + file.calculator);
   if (clear)
     reporter_.note(message);
   else
@@ -126,17 +178,8 @@ double SupercellRun::cubic_unit(const ForeignCrystal& harmonic, const ForeignTer
 ForeignCrystal SupercellRun::without_constants() const {
   ForeignCrystal crystal = file_.run;
   const long atoms = crystal.structure.size();
-  with_context(sources_.cell.string(), [&] { change_cell(crystal, cell_for(atoms, atoms)); });
+  with_context(sources_.cell.string(), [&] { change_cell(crystal, cell_for(atoms, atoms), file_.site_tolerance); });
   return crystal;
-}
-
-Supercell SupercellRun::located(int order, long atoms, const Structure& primitive) const {
-  Structure sites = supercell_for(order, atoms);
-  // Harmonic constants from another code may have the same cell about another origin.
-  if (same_cell(primitive, file_.run.structure))
-    for (Atom& atom : sites.atoms)
-      atom.position += primitive.atoms.front().position - file_.run.structure.atoms.front().position;
-  return locate(primitive, moved_onto(primitive, sites).value_or(sites));
 }
 
 ForeignCrystal SupercellRun::harmonic(std::string_view text) {
@@ -149,13 +192,15 @@ ForeignCrystal SupercellRun::harmonic(std::string_view text) {
         third.rows < rows)
       rows = third.rows;
   ForeignCrystal crystal = file_.run;
-  with_context(sources_.cell.string(), [&] { change_cell(crystal, cell_for(rows, shape.columns)); });
+  with_context(sources_.cell.string(),
+               [&] { change_cell(crystal, cell_for(rows, shape.columns), file_.site_tolerance); });
   with_context(name, [&] {
-    const Supercell supercell = located(2, shape.columns, crystal.structure);
+    const ListedSupercell listed = supercell_for(sources_.harmonic, 2, shape.columns, crystal.structure);
+    const Supercell supercell = located_in(crystal.structure, listed);
     const StoredConstants constants = text.empty() ? read_hdf5_constants(sources_.harmonic, 2, supercell)
                                                    : StoredConstants{parse_second_order(text, supercell), ""};
     crystal.harmonic = harmonic_terms(supercell, constants.rows, ev_harmonic);
-    harmonic_unit_ = harmonic_unit(constants.unit, crystal);
+    harmonic_unit_ = harmonic_unit(constants.unit, listed.file, crystal);
   });
   scale_terms(crystal.harmonic.terms, harmonic_unit_ / ev_harmonic);
   return crystal;
@@ -163,7 +208,9 @@ ForeignCrystal SupercellRun::harmonic(std::string_view text) {
 
 ForeignTerms<CubicTerm> SupercellRun::cubic(const ForeignCrystal& harmonic) const {
   return with_context(sources_.cubic.string(), [&] {
-    const Supercell supercell = located(3, hdf5_shape(sources_.cubic, 3).columns, harmonic.structure);
+    const long atoms = hdf5_shape(sources_.cubic, 3).columns;
+    const Supercell supercell =
+        located_in(harmonic.structure, supercell_for(sources_.cubic, 3, atoms, harmonic.structure));
     const StoredConstants constants = read_hdf5_constants(sources_.cubic, 3, supercell);
     ForeignTerms<CubicTerm> cubic = cubic_terms(supercell, constants.rows, ev_cubic);
     const double unit = sources_.cubic_unit       ? *sources_.cubic_unit

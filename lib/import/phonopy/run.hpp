@@ -7,6 +7,12 @@
 
 namespace viscoheat {
 
+/// The supercell of a file of constants or forces.
+struct ListedSupercell {
+  CellFile file;    // of the run that made it
+  Structure sites;  // in that file's order
+};
+
 class SupercellRun {
  public:
   /// Reads `sources.cell`.
@@ -23,13 +29,16 @@ class SupercellRun {
   /// The run's cell with its dipoles and isotopes, for constants that are yet to be fitted.
   ForeignCrystal without_constants() const;
 
-  /// The supercell of this order in the cell `primitive`. `atoms` is its size, or 0 if that is not known.
-  Supercell located(int order, long atoms, const Structure& primitive) const;
+  /// The supercell of this order for the file `data`. `atoms` is its size, or 0 if that is not known.
+  ListedSupercell supercell_for(const std::filesystem::path& data, int order, long atoms,
+                                const Structure& primitive) const;
 
  private:
   Structure cell_for(long rows, long columns) const;
-  Structure supercell_for(int order, long atoms) const;
-  double harmonic_unit(const std::string& named, const ForeignCrystal& in_electronvolts) const;
+  std::optional<ListedSupercell> from_listing(const std::filesystem::path& data, int order, long atoms,
+                                              const Structure& primitive) const;
+  Structure from_near_files(int order, long atoms) const;
+  double harmonic_unit(const std::string& named, const CellFile& file, const ForeignCrystal& in_electronvolts) const;
   double cubic_unit(const ForeignCrystal& harmonic, const ForeignTerms<CubicTerm>& in_electronvolts) const;
 
   const Sources& sources_;
@@ -37,5 +46,8 @@ class SupercellRun {
   CellFile file_;
   double harmonic_unit_ = ev_harmonic;
 };
+
+/// Its sites as images of the atoms of `primitive`.
+Supercell located_in(const Structure& primitive, const ListedSupercell& listed);
 
 }  // namespace viscoheat

@@ -124,8 +124,9 @@ std::pair<std::string, std::string> poscar_species(std::string_view label, const
 }
 
 /// Gives each atom the `listed` charge of the first that is equivalent to it. Returns how many that takes.
-std::size_t spread_charges(const std::vector<Matrix3>& listed, const Structure& cell, std::vector<Matrix3>& charges) {
-  const std::vector<SymmetryOperation> group = space_group(cell, position_tolerance / 20);
+std::size_t spread_charges(const std::vector<Matrix3>& listed, const Structure& cell, double tolerance,
+                           std::vector<Matrix3>& charges) {
+  const std::vector<SymmetryOperation> group = space_group(cell, tolerance);
   std::vector<bool> known(cell.size());
   charges.resize(cell.size());
   std::size_t inequivalent = 0;
@@ -170,7 +171,7 @@ Structure parse_poscar(std::string_view text, const std::vector<std::string>& el
   return poscar.structure;
 }
 
-Dipoles parse_born(std::string_view text, const Structure& primitive) {
+Dipoles parse_born(std::string_view text, const Structure& primitive, double symmetry_tolerance) {
   LineReader reader(text);
   const bool by_rows = has_three_to_a_line(text);
   const auto tensor = [&](std::string_view what) { return by_rows ? reader.matrix(what) : nine_numbers(reader, what); };
@@ -186,8 +187,9 @@ Dipoles parse_born(std::string_view text, const Structure& primitive) {
   // For phonopy, atoms of opposite magnetic moment are equivalent.
   Structure unmarked = primitive;
   for (Atom& atom : unmarked.atoms) atom.kind = 0;
-  std::size_t inequivalent = spread_charges(listed, primitive, dipoles.charges);
-  if (inequivalent != listed.size()) inequivalent = spread_charges(listed, unmarked, dipoles.charges);
+  std::size_t inequivalent = spread_charges(listed, primitive, symmetry_tolerance, dipoles.charges);
+  if (inequivalent != listed.size())
+    inequivalent = spread_charges(listed, unmarked, symmetry_tolerance, dipoles.charges);
   if (inequivalent != listed.size())
     fail("it has {} Born charges, but the cell has {} inequivalent atoms", listed.size(), inequivalent);
   return dipoles;

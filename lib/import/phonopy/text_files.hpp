@@ -19,6 +19,7 @@ Structure parse_poscar_sites(std::string_view text, PoscarReader program = Posca
 
 /// phonopy's BORN, which lists the charges of inequivalent atoms only, or ALAMODE's BORNINFO, which has three numbers
 /// to a line. The scheme of the result is not set.
-Dipoles parse_born(std::string_view text, const Structure& primitive);
+Dipoles parse_born(std::string_view text, const Structure& primitive,
+                   double symmetry_tolerance = usual_symmetry_tolerance);
 
 }  // namespace viscoheat

@@ -26,15 +26,26 @@ Matrix3 yaml_matrix(const YAML::Node& node) {
   return (Matrix3() << yaml_vector(node[0]), yaml_vector(node[1]), yaml_vector(node[2])).finished().transpose();
 }
 
-/// What tells an atom from others of its element: a label such as `Fe1`, and its magnetic moment.
-std::string yaml_distinction(const YAML::Node& point) {
-  std::string distinction = point["extended_symbol"] ? point["extended_symbol"].as<std::string>() : "";
-  if (const YAML::Node moment = point["magnetic_moment"]) {
-    const Vector3 vector = moment.IsSequence() ? yaml_vector(moment) : Vector3(0, 0, moment.as<double>());
-    for (const double part : vector) distinction += fmt::format(" {:.0f}", std::round(100 * part) + 0.0);
+/// The kinds of atom in all cells of a file, which differ by a label such as `Fe1` or by their magnetic moments.
+struct YamlKinds {
+  std::vector<std::string> distinctions;
+  std::vector<Vector3> moments;
+  bool magnetic = false, collinear = true;
+
+  int kind_of(const YAML::Node& point) {
+    std::string distinction = point["extended_symbol"] ? point["extended_symbol"].as<std::string>() : "";
+    Vector3 vector = Vector3::Zero();
+    if (const YAML::Node moment = point["magnetic_moment"]) {
+      vector = moment.IsSequence() ? yaml_vector(moment) : Vector3(0, 0, moment.as<double>());
+      for (const double part : vector) distinction += fmt::format(" {:.0f}", std::round(100 * part) + 0.0);
+      magnetic = true;
+      collinear = collinear && !moment.IsSequence();
+    }
+    const int kind = kind_among(distinctions, distinction);
+    moments.resize(distinctions.size(), vector);
+    return kind;
   }
-  return distinction;
-}
+};
 
 std::string yaml_species(const YAML::Node& point) {
   if (point["weight"] && point["weight"].as<double>() != 1)
@@ -46,27 +57,26 @@ std::string yaml_species(const YAML::Node& point) {
   return with_context("mixture", [&] { return alloy_species(mixture); });
 }
 
-Structure yaml_cell(const YAML::Node& cell) {
+Structure yaml_cell(const YAML::Node& cell, YamlKinds& kinds) {
   Structure structure{angstrom * yaml_matrix(yaml_entry(cell, "lattice")).transpose(), {}};
   check_lattice(structure.lattice);
   const YAML::Node points = yaml_entry(cell, cell["atoms"] ? "atoms" : "points");
   if (!points.IsSequence() || points.size() == 0 || points.size() > max_supercell_atoms)
     fail("'points' must list from 1 to {} atoms", max_supercell_atoms);
-  std::vector<std::string> distinctions;
   for (const YAML::Node& point : points) {
     const std::string species = yaml_species(point);
     const Vector3 fractional = yaml_vector(yaml_entry(point, point["position"] ? "position" : "coordinates"));
     if (!(fractional.norm() < 100)) fail("atom {} lies far outside the cell", structure.size() + 1);
     structure.atoms.push_back({species, structure.lattice * fractional,
                                point["mass"] ? point["mass"].as<double>() * dalton : natural_mass(species), 0,
-                               kind_among(distinctions, yaml_distinction(point))});
+                               kinds.kind_of(point)});
   }
   return structure;
 }
 
-std::optional<Structure> yaml_structure(const YAML::Node& root, const std::string& key) {
+std::optional<Structure> yaml_structure(const YAML::Node& root, const std::string& key, YamlKinds& kinds) {
   if (!root[key]) return std::nullopt;
-  return with_context(key, [&] { return yaml_cell(root[key]); });
+  return with_context(key, [&] { return yaml_cell(root[key], kinds); });
 }
 
 /// The text at `section.key`, or "".
@@ -101,8 +111,8 @@ void read_configuration(const YAML::Node& root, CellFile& file) {
   if (!method.empty() && method != "wang" && method != "gonze")
     fail("the dipole term's method is {}, and only Gonze's and Wang's are known", excerpt(method));
   file.without_dipoles = is_off("nac");
-  file.symmetry_tolerance =
-      std::clamp(to_number(yaml_setting(root, program, "symmetry_tolerance")).value_or(0), 0.0, 0.1);
+  file.symmetry_tolerance = to_number(yaml_setting(root, program, "symmetry_tolerance")).value_or(0);
+  file.may_be_converted = root["phono3py"] && root[program].IsMap() && !root[program]["configuration"];
   const std::vector<Unheeded> settings = {
       {"frequency_scale_factor", "the frequencies are not scaled", true},
       {"cutoff_radius", "the harmonic constants are not cut", true},
@@ -121,17 +131,20 @@ void read_configuration(const YAML::Node& root, CellFile& file) {
 
 CellFile yaml_cell_file(const YAML::Node& root, const Version& version) {
   if (!root.IsMap()) fail("it is not a file of phono3py");
-  const auto unit = root["lattice"] ? yaml_cell(root) : yaml_structure(root, "unit_cell"),
-             primitive = yaml_structure(root, "primitive_cell");
+  YamlKinds kinds;
+  const auto unit = root["lattice"] ? yaml_cell(root, kinds) : yaml_structure(root, "unit_cell", kinds),
+             primitive = yaml_structure(root, "primitive_cell", kinds);
   if (!unit && !primitive) fail("'unit_cell' is missing");
   CellFile file{unit ? *unit : primitive.value(),
                 {primitive ? *primitive : unit.value(), {}, {}, {}, true},
-                yaml_structure(root, "supercell"),
-                yaml_structure(root, "phonon_supercell"),
+                yaml_structure(root, "supercell", kinds),
+                yaml_structure(root, "phonon_supercell", kinds),
                 yaml_setting(root, "phono3py", "calculator") + yaml_setting(root, "phonopy", "calculator"),
                 yaml_setting(root, "physical_unit", "length"),
                 yaml_setting(root, "physical_unit", "force_constants"),
                 yaml_setting(root, "physical_unit", "force")};
+  if (kinds.magnetic) file.moments = kinds.moments;
+  file.collinear = kinds.collinear;
   file.run.isotopes = yaml_isotopes(root, file.run.structure.size());
   read_configuration(root, file);
   file.may_be_mislabelled = version >= Version{2, 6, 0} && version <= Version{3, 3, 3} && root["phono3py"];

@@ -170,4 +170,15 @@ std::string forces_text(const std::vector<Displaced>& cells, const Calculator& c
   return text;
 }
 
+std::string force_sets_text(const std::vector<Displaced>& cells, const Calculator& calculator) {
+  if (cells.front().moves.size() > 1) return forces_text(cells, calculator);
+  std::string text = fmt::format("{:<5}\n{:<5}\n", cells.front().forces.size(), cells.size());
+  for (const Displaced& cell : cells) {
+    const auto& [site, step] = cell.moves.front();
+    text += fmt::format("\n{:<5}\n  {}\n", site + 1, in_unit(step, calculator.length, " "));
+    for (const Vector3& force : cell.forces) text += fmt::format("  {}\n", in_unit(force, force_unit(calculator), " "));
+  }
+  return text;
+}
+
 }  // namespace viscoheat::test

@@ -50,5 +50,7 @@ std::string yaml_systematic(const std::vector<Displaced>& cells, const Calculato
 std::string yaml_dataset(const std::vector<Displaced>& cells, const Calculator& calculator, bool with_forces);
 /// FORCES_FC3 or FORCES_FC2. Where all atoms are displaced, it has six columns.
 std::string forces_text(const std::vector<Displaced>& cells, const Calculator& calculator);
+/// phonopy's FORCE_SETS: of type 1 for single displacements, and else of type 2.
+std::string force_sets_text(const std::vector<Displaced>& cells, const Calculator& calculator);
 
 }  // namespace viscoheat::test

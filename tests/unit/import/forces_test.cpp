@@ -1,6 +1,8 @@
 // Forces that are made from a crystal of springs give its constants back.
+#include "core/strings.hpp"
 #include "crystal/averaging.hpp"
 #include "import/force_writers.hpp"
+#include "import/judge/prepare.hpp"
 #include "import/run_folder.hpp"
 #include "support/expect.hpp"
 #include "support/springs.hpp"
@@ -48,6 +50,34 @@ RunFiles systematic_run(const Crystal& crystal, const ModelSupercell& supercell,
   return {{"phono3py_disp.yaml", yaml_head(crystal, supercell, calculator) + "displacement_pairs:\n" +
                                      yaml_systematic(cells, calculator, false)},
           {"FORCES_FC3", forces_text(cells, calculator)}};
+}
+
+/// With other constants, as from another run.
+Crystal stiffened(Crystal crystal, double harmonic, double cubic) {
+  for (HarmonicTerm& term : crystal.harmonic) term.value *= harmonic;
+  for (CubicTerm& term : crystal.cubic) as_vector(term.value) *= cubic;
+  return crystal;
+}
+
+RunFiles moved_to(const std::string& folder, const RunFiles& files, RunFiles beside = {}) {
+  for (const auto& [name, text] : files) beside[folder + name] = text;
+  return beside;
+}
+
+RunFiles phonopy_run(const Crystal& crystal, const ModelSupercell& supercell, const std::vector<Displaced>& cells,
+                     const Calculator& calculator = vasp) {
+  return {{"phonopy_disp.yaml", replace_all(yaml_head(crystal, supercell, calculator), "phono3py:", "phonopy:")},
+          {"FORCE_SETS", force_sets_text(cells, calculator)}};
+}
+
+/// The supercells whose first move is among the first `count`, as if symmetry gave the others.
+std::vector<Displaced> with_first_moves(std::vector<Displaced> cells, int count) {
+  const std::vector<Displaced> singles(cells.begin(), cells.begin() + count);
+  std::erase_if(cells, [&](const Displaced& cell) {
+    return std::none_of(singles.begin(), singles.end(),
+                        [&](const Displaced& single) { return single.moves.front() == cell.moves.front(); });
+  });
+  return cells;
 }
 
 }  // namespace
@@ -172,6 +202,169 @@ TEST(Forces, AFileThatIsCutShortOrFromAnotherRunIsRefused) {
   EXPECT_TRUE(refusal_of(whole.substr(0, whole.rfind('\n', whole.size() - 2) + 1), "15 forces for 16 atoms"));
   std::swap(cells[20], cells[21]);
   EXPECT_TRUE(refusal_of(forces_text(cells, vasp), "different runs"));
+}
+
+TEST(Runs, TheNamedFoldersForcesComeBeforeAnyConstantsBelowOrAboveIt) {
+  std::mt19937 random(30);
+  const Crystal &crystal = spring_crystal("m-3m").crystal, old = stiffened(crystal, 1.5, 2);
+  const ModelSupercell supercell(crystal, cube_of_two, random);
+  const RunFiles own = shaken_run(crystal, supercell, supercell.shaken(8, random));
+  for (const auto& [where, without] :
+       {std::pair{"old", ""}, {"a/b", "fc2.hdf5"}, {"old", "fc3.hdf5"}, {"..", "fc2.hdf5"}}) {
+    const RunFolder folder(own);
+    std::filesystem::create_directories(folder.path() / where);
+    write_phono3py(folder.path() / where, old);
+    if (*without != 0) std::filesystem::remove(folder.path() / where / without);
+    Warnings warnings;
+    const ForeignCrystal read = folder.load(warnings);
+    EXPECT_LT(missed_share(read.harmonic, crystal.harmonic), 1e-8);
+    EXPECT_LT(missed_share(read.cubic, crystal.cubic), 1e-6);
+    EXPECT_EQ(warnings.text, "");
+  }
+  const RunFolder neither(moved_to("new/", own));
+  std::filesystem::create_directory(neither.path() / "old");
+  write_phono3py(neither.path() / "old", old);
+  Warnings warnings;
+  neither.load(warnings);
+  EXPECT_TRUE(warnings.mention("new/FORCES_FC3 is not used"));
+}
+
+TEST(Runs, AHarmonicFileFromElsewhereLeavesTheThirdOrderToTheNamedFolder) {
+  const Crystal& crystal = spring_crystal("m-3m").crystal;
+  for (const char* other : {"run2", "run/inner", "elsewhere"}) {
+    const RunFolder folder;
+    const std::filesystem::path path = folder.path().parent_path() / other;
+    std::filesystem::create_directory(path);
+    write_phono3py(folder.path(), stiffened(crystal, 1.5, 1));
+    write_phono3py(path, stiffened(crystal, 1, 2));
+    Reporter silent;
+    const ForeignCrystal read = folder.load(silent, {.harmonic = path / "fc2.hdf5"});
+    EXPECT_LT(missed_share(read.harmonic, crystal.harmonic), 1e-8) << other;
+    EXPECT_LT(missed_share(read.cubic, crystal.cubic), 1e-8) << other;
+  }
+}
+
+TEST(Runs, ForceSetsOfBothTypesAreNumberedAsTheListingBesideThem) {
+  std::mt19937 random(31);
+  const Crystal &crystal = spring_crystal("m-3m").crystal, harmonic = stiffened(crystal, 1, 0),
+                cubic = stiffened(crystal, 1.5, 1);
+  // The two supercells are of one size, and differ in their order of atoms.
+  const ModelSupercell second(harmonic, cube_of_two, random), third(cubic, cube_of_two, random);
+  const RunFiles phono3py = shaken_run(cubic, third, third.shaken(8, random));
+  for (const std::vector<Displaced>& cells : {second.singles(), second.shaken(1, random)}) {
+    RunFiles phonopy = phonopy_run(harmonic, second, cells, {"qe", bohr, rydberg / bohr / bohr});
+    expect_constants_of(crystal, moved_to("third/", phono3py, phonopy));
+    for (const std::string where : {"", "../phonopy/"}) {
+      const RunFolder folder(moved_to(where, phonopy, phono3py));
+      Reporter silent;
+      const ForeignCrystal read = folder.load(silent, {.harmonic = folder.path() / where / "FORCE_SETS"});
+      EXPECT_LT(missed_share(read.harmonic, crystal.harmonic), 1e-8);
+      EXPECT_LT(missed_share(read.cubic, crystal.cubic), 1e-6);
+    }
+    std::string& text = phonopy["FORCE_SETS"];
+    text.erase(text.rfind('\n', text.size() - 2) + 1);
+    Reporter silent;
+    EXPECT_TRUE(fails_with(cells.size() > 1 ? "truncated" : "cut short",
+                           [&] { fitted_to(phonopy, silent, {.wants_cubic = false}); }));
+  }
+}
+
+TEST(Runs, AtomsThatTheRunTookForEquivalentAreSoInTheFit) {
+  std::mt19937 random(32);
+  Crystal crystal = spring_crystal("6/mmm").crystal;
+  crystal.structure.atoms[1].mass *= 1.1;
+  const ModelSupercell supercell(crystal, Vector3i(3, 3, 1).asDiagonal(), random);
+  const RunFiles first_atom_alone = systematic_run(crystal, supercell, with_first_moves(supercell.pairs(), 6));
+  const auto marked = [&](const std::string& key, const std::array<const char*, 2>& values) {
+    RunFiles files = first_atom_alone;
+    for (const int atom : {0, 1})
+      files["phono3py_disp.yaml"] = replace_all(files["phono3py_disp.yaml"],
+                                                fmt::format("mass: {}\n", crystal.structure.atoms[atom].mass / dalton),
+                                                fmt::format("mass: 20.1\n    {}: {}\n", key, values.at(atom)));
+    return files;
+  };
+  expect_constants_of(crystal, first_atom_alone);
+  expect_constants_of(crystal, marked("extended_symbol", {"Ne1", "Ne2"}));
+  expect_constants_of(crystal, marked("magnetic_moment", {"2", "-2"}));
+  expect_constants_of(crystal, marked("magnetic_moment", {"[2, 0, 0]", "[1, 1.732051, 0]"}));
+  // No operation swaps unequal moments, nor those at a right angle in a hexagonal plane.
+  Reporter silent;
+  for (const RunFiles& files :
+       {marked("magnetic_moment", {"2", "-1"}), marked("magnetic_moment", {"[2, 0, 0]", "[0, 2, 0]"})})
+    EXPECT_TRUE(fails_with("do not fix", [&] { fitted_to(files, silent); }));
+}
+
+TEST(Runs, ResidualForcesDoNotReachTheHarmonicConstants) {
+  std::mt19937 random(33);
+  const Crystal crystal = stiffened(spring_crystal("4/mmm").crystal, 1, 0);
+  const ModelSupercell supercell(crystal, cube_of_two, random);
+  const Structure sites = supercell.structure();
+  for (std::vector<Displaced> cells : {supercell.singles(), supercell.shaken(6, random)}) {
+    for (Displaced& cell : cells)
+      for (int site = 0; site < sites.size(); ++site)
+        cell.forces[site][2] += (sites.atoms[site].species == "Ne" ? 0.05 : -0.05) * electronvolt / angstrom;
+    Warnings warnings;
+    const ForeignCrystal read = fitted_to(phonopy_run(crystal, supercell, cells), warnings, {.wants_cubic = false});
+    EXPECT_LT(missed_share(read.harmonic, crystal.harmonic), 1e-8);
+    EXPECT_EQ(warnings.text, "");
+  }
+}
+
+TEST(Runs, OneDisplacementWithoutItsOppositeStillGivesTheHarmonicConstants) {
+  std::mt19937 random(36);
+  const Crystal crystal = stiffened(spring_crystal("m-3").crystal, 1, 0);
+  const ModelSupercell supercell(crystal, cube_of_two, random);
+  const std::vector<Displaced> one_way = with_first_moves(supercell.singles(), 1);
+  Warnings warnings;
+  const ForeignCrystal read = fitted_to(phonopy_run(crystal, supercell, one_way), warnings, {.wants_cubic = false});
+  EXPECT_LT(missed_share(read.harmonic, crystal.harmonic), 1e-8);
+  EXPECT_TRUE(warnings.mention("taken to be zero"));
+}
+
+TEST(Runs, ALooseToleranceIsTheRunsUnlessTheUserSaysAndItsErrorIsNoThirdOrder) {
+  std::mt19937 random(34);
+  const Crystal& ideal = spring_crystal("m-3m").crystal;
+  Crystal bent = ideal;
+  bent.structure.atoms[1].position += angstrom * Vector3(0.02, -0.01, 0.005);
+  // As the bonds turn, so do the springs: here the one within the cell, by 2%.
+  const Matrix3 change{{0.2, 0.1, 0}, {0.1, -0.2, 0.1}, {0, 0.1, 0}};
+  for (const int first : {0, 1})
+    for (const int second : {0, 1})
+      bent.harmonic.push_back({first, second, Vector3i::Zero(), (first == second ? 1 : -1) * change});
+  const ModelSupercell supercell(bent, cube_of_two, random);
+  RunFiles files = systematic_run(bent, supercell, with_first_moves(supercell.pairs(), 2));
+  files["phono3py_disp.yaml"] =
+      replace_all(files["phono3py_disp.yaml"], "phono3py:", "phono3py:\n  symmetry_tolerance: 0.08");
+  Reporter silent;
+  const ForeignCrystal read = fitted_to(files, silent);
+  EXPECT_LT(missed_share(read.cubic, ideal.cubic), 1e-3);  // a plain fit misses by 4%
+  EXPECT_LT(missed_share(read.harmonic, ideal.harmonic), 0.01);
+  EXPECT_EQ(prepare_crystal(read, {}, silent).space_group, "Fd-3m (227)");
+  EXPECT_TRUE(fails_with("do not fix", [&] { fitted_to(files, silent, {.symmetry_tolerance = 1e-3 * angstrom}); }));
+}
+
+TEST(Runs, ForcesThatPhono3pyHasConvertedAreToldFromThoseOfEachCalculator) {
+  std::mt19937 random(35);
+  for (const double stiffness : {0.8, 4.0, 14.0}) {  // as soft as an alkali halide, up to as stiff as osmium
+    Crystal crystal = stiffened(spring_crystal("m-3m").crystal, stiffness, 0);
+    for (Atom& atom : crystal.structure.atoms) atom.species = "Si";
+    const ModelSupercell supercell(crystal, cube_of_two, random);
+    for (const Calculator& own : {Calculator{"qe", bohr, rydberg / bohr / bohr},
+                                  {"wien2k", bohr, rydberg / 1000 / bohr / bohr},
+                                  {"elk", bohr, 2 * rydberg / bohr / bohr},
+                                  {"siesta", bohr, electronvolt / angstrom / bohr},
+                                  {"cp2k", angstrom, 2 * rydberg / bohr / angstrom}})
+      for (const bool converted : {false, true}) {
+        SCOPED_TRACE(fmt::format("{}, {} times as stiff, converted: {}", own.name, stiffness, converted));
+        const Calculator unit = converted ? Calculator{own.name, angstrom, vasp.stiffness} : own;
+        const std::string text = yaml_head(crystal, supercell, unit) + "displacement_pairs:\n" +
+                                 yaml_systematic(with_first_moves(supercell.singles(), 1), unit, true);
+        Warnings warnings;
+        const ForeignCrystal read = fitted_to({{"phono3py_params.yaml", text}}, warnings, {.wants_cubic = false});
+        EXPECT_LT(missed_share(read.harmonic, crystal.harmonic), 1e-8);
+        EXPECT_EQ(warnings.text.empty(), !converted);
+      }
+  }
 }
 
 }  // namespace viscoheat::test

@@ -15,7 +15,10 @@ class RunFolder {
  public:
   explicit RunFolder(const RunFiles& files = {}) {
     std::filesystem::create_directories(path());
-    for (const auto& [name, text] : files) write_file(path() / name, text);
+    for (const auto& [name, text] : files) {
+      std::filesystem::create_directories((path() / name).parent_path());
+      write_file(path() / name, text);
+    }
   }
   RunFolder(const RunFolder&) = delete;
   RunFolder& operator=(const RunFolder&) = delete;
