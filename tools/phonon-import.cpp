@@ -10,6 +10,7 @@
 #include "import/phonopy/cell_matrices.hpp"
 #include "import/phonopy/force_files.hpp"
 #include "import/phonopy/units.hpp"
+#include "meshless/noisy_constants.hpp"
 #include "phonon/modes.hpp"
 
 using namespace viscoheat;
@@ -141,6 +142,7 @@ void run(Tool& tool) {
 
   tool.reporter().note(files_read(sources));
   for (const std::string& line : import_report(imported)) tool.reporter().note(line);
+  report_noisy_constants(crystal, imported.cubic_errors, tool.reporter());
   const auto write = [&](netcdf::Writer& file) {
     file.attribute("title", options.has("title") ? options.text("title") : formula_of(crystal.structure));
     file.attribute("space_group", imported.space_group);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
@@ -39,7 +40,40 @@ ConstantSpace::ConstantSpace(const SiteTable& table, int order, const Reach& rea
   if (order > 1) find_sum_rule();
 }
 
+std::vector<ConstantSpace::OrbitSpan> ConstantSpace::orbits() const {
+  std::vector<OrbitSpan> spans;
+  for (const Orbit& orbit : orbits_)
+    spans.push_back({orbit.first_parameter, orbit.basis.cols(), diameter(orbit.members.front().cluster)});
+  return spans;
+}
+
+ConstantSpace ConstantSpace::with_only(const std::vector<bool>& chosen) const {
+  // A cluster's parts have its first site and some of its others, since every site comes first in some member.
+  std::set<std::set<int>> parts;
+  double widest = 0;
+  for (std::size_t n = 0; n < orbits_.size(); ++n) {
+    if (!chosen[n]) continue;
+    widest = std::max(widest, diameter(orbits_[n].members.front().cluster));
+    for (const Member& member : orbits_[n].members)
+      for (const int site : member.cluster) parts.insert({member.cluster[0], site});
+  }
+  ConstantSpace space = *this;
+  space.orbits_.clear();
+  space.parameter_count_ = 0;
+  for (std::size_t n = 0; n < orbits_.size(); ++n) {
+    const Cluster& cluster = orbits_[n].members.front().cluster;
+    if (!chosen[n] && !parts.contains({cluster.begin(), cluster.end()})) continue;
+    space.orbits_.emplace_back(orbits_[n]).first_parameter = space.parameter_count_;
+    space.parameter_count_ += orbits_[n].basis.cols();
+  }
+  space.lay_out_blocks({widest * (1 + 1e-9)});
+  space.find_sum_rule();
+  return space;
+}
+
 void ConstantSpace::lay_out_blocks(const Reach& reach) {
+  blocks_.clear();
+  value_count_ = 0;
   for (int atom = 0; atom < table_->atoms(); ++atom) {
     Block& block = blocks_.emplace_back();
     int count = 0;
@@ -96,6 +130,8 @@ void ConstantSpace::add_orbit(const Cluster& first, std::vector<bool>& taken) {
 
 // The sum runs over the last leg. Of the sums that symmetry makes equivalent, the first stands for all.
 void ConstantSpace::find_sum_rule() {
+  sum_rule_.clear();
+  sum_rule_count_ = 0;
   const auto without_last_leg = [&](Cluster cluster) {
     cluster.at(order_ - 1) = cluster[0];
     return cluster;
@@ -122,6 +158,13 @@ void ConstantSpace::find_sum_rule() {
             sum_rule_.push_back(
                 {place->second + row, static_cast<int>(orbit.first_parameter) + column, tensors(row, column)});
     }
+}
+
+double ConstantSpace::diameter(const Cluster& cluster) const {
+  double longest = 0;
+  for (const int first : cluster)
+    for (const int second : cluster) longest = std::max(longest, table_->distance(first, second));
+  return longest;
 }
 
 ConstantSpace::Cluster ConstantSpace::moved(const Cluster& cluster, int operation, const Legs& legs) const {

@@ -33,6 +33,12 @@ class ConstantSpace {
     long stride = 1;  // from one direction of the first leg to the next
   };
 
+  /// Where the parameters of an orbit are, and the longest distance between two sites of one of its clusters, in m.
+  struct OrbitSpan {
+    long first_parameter, parameters;
+    double diameter;
+  };
+
   /// `order` is 1, 2 or 3. The table must outlive this.
   ConstantSpace(const SiteTable& table, int order, const Reach& reach);
 
@@ -41,6 +47,10 @@ class ConstantSpace {
   long parameter_count() const { return parameter_count_; }
   long value_count() const { return value_count_; }
   const Block& block(int atom) const { return blocks_[atom]; }
+
+  std::vector<OrbitSpan> orbits() const;
+  /// The space of the chosen orbits, and of those whose clusters are parts of theirs. The sum rule needs these.
+  ConstantSpace with_only(const std::vector<bool>& chosen) const;
 
   Eigen::VectorXd values_of(const Eigen::VectorXd& parameters) const;
   /// The transpose of that map.
@@ -71,6 +81,7 @@ class ConstantSpace {
   void add_orbit(const Cluster& first, std::vector<bool>& taken);
   void find_sum_rule();
 
+  double diameter(const Cluster& cluster) const;
   Cluster moved(const Cluster& cluster, int operation, const Legs& legs) const;
   long first_value(const Cluster& cluster) const;
   /// The matrix that turns and permutes a tensor as the member's operation and permutation do.

@@ -1,10 +1,11 @@
 #include "fitting/force_fit.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
-#include "fitting/least_squares.hpp"
+#include "fitting/noise.hpp"
 
 namespace viscoheat {
 namespace {
@@ -30,7 +31,7 @@ std::vector<ConstantSpace> spaces_for(const SiteTable& table, const FitSettings&
   constexpr double rounding = 1.2345e-4 * angstrom;  // keeps a shell whole, and is on none itself
   std::vector<ConstantSpace> spaces;
   for (const int order : {1, 2}) spaces.emplace_back(table, order, Reach());
-  spaces.emplace_back(table, 3, Reach{settings.cutoff + rounding, settings.pair_cutoff + rounding});
+  spaces.emplace_back(table, 3, Reach{settings.cutoff.value_or(INFINITY) + rounding, settings.pair_cutoff + rounding});
   return spaces;
 }
 
@@ -104,6 +105,52 @@ std::vector<CubicTerm> fitted_cubic(const ConstantSpace& space, const Eigen::Vec
   return terms;
 }
 
+/// A fit takes up some of the noise, and so misses by less than that. On forces that it has not seen, it misses by more
+/// in the same ratio.
+double noise_over_misfit(const FitQuality& quality, const Eigen::MatrixXd& forces, long least_equations) {
+  if (quality.unseen > 0 && quality.misfit > 0) return std::sqrt(quality.unseen_misfit / quality.misfit);
+  const long equations = forces.size() - 3 * forces.cols();  // the net forces are gone
+  return std::sqrt(static_cast<double>(equations) / static_cast<double>(std::max(1L, equations - least_equations)));
+}
+
+ForceFit constants_of(const LeastSquares& problem, const Eigen::VectorXd& unknowns, int order) {
+  ForceFit fit{fitted_harmonic(problem.space(2), problem.values(unknowns, 2)), {}, {}, {}};
+  if (order == 3) fit.cubic = fitted_cubic(problem.space(3), problem.values(unknowns, 3));
+  return fit;
+}
+
+std::vector<std::vector<CubicTerm>> cubic_errors(const LeastSquares& problem, std::span<const Eigen::VectorXd> draws) {
+  std::vector<std::vector<CubicTerm>> errors;
+  for (const Eigen::VectorXd& draw : draws) errors.push_back(fitted_cubic(problem.space(3), problem.values(draw, 3)));
+  return errors;
+}
+
+/// The constants with draws of their error. If `may_drop`, the triplets that `unknowns` cannot tell from noise are
+/// dropped, and the others are fitted again.
+ForceFit fit_with_noise(const LeastSquares& problem, const Displacements& all, const Eigen::MatrixXd& forces,
+                        const Eigen::VectorXd& unknowns, const Eigen::MatrixXd& noise, bool may_drop) {
+  constexpr int draws_to_judge = 8, draws_to_return = 4;
+  // To drop a smaller share would leave nearly all the noise, while the sum rule would strain the other constants.
+  constexpr double least_dropped = 0.1;
+  const std::vector<Eigen::VectorXd> draws =
+      drawn_errors(problem, all, noise, may_drop ? draws_to_judge : draws_to_return);
+  if (may_drop) {
+    const std::vector<bool> orbits = orbits_above_noise(problem, 3, unknowns, draws);
+    const LeastSquares kept = problem.with_only(orbits, all);
+    const long dropped = problem.size() - kept.size();
+    if (static_cast<double>(dropped) >= least_dropped * static_cast<double>(problem.space(3).parameter_count())) {
+      ForceFit fit = constants_of(kept, kept.solve(all, forces, Eigen::VectorXd::Zero(kept.size())), 3);
+      const LeastSquares doubtful = problem.with_only(with_doubtful_orbits(problem.space(3), orbits), all);
+      fit.cubic_errors = cubic_errors(doubtful, drawn_errors(doubtful, all, noise, draws_to_return));
+      fit.quality.lost_in_noise = dropped;
+      return fit;
+    }
+  }
+  ForceFit fit = constants_of(problem, unknowns, 3);
+  fit.cubic_errors = cubic_errors(problem, std::span(draws).first(draws_to_return));
+  return fit;
+}
+
 }  // namespace
 
 ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter) {
@@ -138,11 +185,18 @@ ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings&
   quality.misfit = root_mean_square(misfit);
   column_norms(misfit).maxCoeff(&quality.worst);
 
-  ForceFit fit{fitted_harmonic(problem.space(2), problem.values(unknowns, 2)), {}, quality};
-  if (settings.order == 2) return fit;
-  const Eigen::VectorXd values = problem.values(unknowns, 3);
-  fit.cubic = fitted_cubic(problem.space(3), values);
-  fit.quality.cubic_force = root_mean_square(all.forces(problem.space(3), values));
+  const Eigen::MatrixXd noise = noise_over_misfit(quality, set.forces, least_equations) * misfit;
+  quality.noise = root_mean_square(noise);
+
+  if (settings.order == 3)
+    quality.cubic_force = root_mean_square(all.forces(problem.space(3), problem.values(unknowns, 3)));
+  // Noise of this share of the third order's forces would move silicon's κ by 0.02%.
+  constexpr double harmless = 1e-4;
+  ForceFit fit = quality.cubic_force > 0 && quality.noise > harmless * quality.cubic_force
+                     ? fit_with_noise(problem, all, set.forces, unknowns, noise, !settings.cutoff)
+                     : constants_of(problem, unknowns, settings.order);
+  quality.lost_in_noise = fit.quality.lost_in_noise;
+  fit.quality = quality;
   return fit;
 }
 

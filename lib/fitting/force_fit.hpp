@@ -18,8 +18,10 @@ struct ForceSet {
 };
 
 struct FitSettings {
-  int order = 3;                                // the highest: 2 or 3
-  double cutoff = INFINITY;                     // no two atoms of a triplet are further apart, m
+  int order = 3;  // the highest: 2 or 3
+  /// No two atoms of a triplet are further apart, in m. Without it, those triplets are kept that stand out of the
+  /// noise.
+  std::optional<double> cutoff = {};
   double pair_cutoff = INFINITY;                // pairs were displaced up to this distance, so a triplet has one, m
   double symmetry_tolerance = 1e-3 * angstrom;  // m
 };
@@ -27,6 +29,8 @@ struct FitSettings {
 /// The sizes of forces are root mean squares of their components, in N.
 struct FitQuality {
   long parameters = 0;                // before the sum rule
+  long lost_in_noise = 0;             // of those, how many were dropped
+  double noise = 0;                   // of the forces, with what higher orders add to them
   double force = 0, cubic_force = 0;  // as given, and the third order's part
   double misfit = 0;                  // of all supercells
   long worst = 0;                     // the column that is met worst
@@ -39,6 +43,7 @@ struct FitQuality {
 struct ForceFit {
   std::vector<HarmonicTerm> harmonic;
   std::vector<CubicTerm> cubic;
+  std::vector<std::vector<CubicTerm>> cubic_errors;  // draws of what the noise of the forces leaves of error in them
   FitQuality quality;
 };
 

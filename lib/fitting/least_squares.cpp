@@ -37,9 +37,19 @@ LeastSquares::LeastSquares(std::vector<ConstantSpace> spaces, const Displacement
   for (SumRuleEntry& entry : sum_rule_) entry.value /= std::sqrt(squares[entry.equation]);
 }
 
-Eigen::VectorXd LeastSquares::values(const Eigen::VectorXd& unknowns, int order) const {
+LeastSquares LeastSquares::with_only(const std::vector<bool>& orbits, const Displacements& typical) const {
+  std::vector<ConstantSpace> spaces(spaces_.begin(), spaces_.end() - 1);
+  spaces.push_back(spaces_.back().with_only(orbits));
+  return {std::move(spaces), typical, reporter_};
+}
+
+Eigen::VectorXd LeastSquares::parameters(const Eigen::VectorXd& unknowns, int order) const {
   const long start = starts_[index_of(order)], count = space(order).parameter_count();
-  return space(order).values_of(scales_.segment(start, count).cwiseProduct(unknowns.segment(start, count)));
+  return scales_.segment(start, count).cwiseProduct(unknowns.segment(start, count));
+}
+
+Eigen::VectorXd LeastSquares::values(const Eigen::VectorXd& unknowns, int order) const {
+  return space(order).values_of(parameters(unknowns, order));
 }
 
 Eigen::MatrixXd LeastSquares::forces(const Displacements& displacements, const Eigen::VectorXd& unknowns) const {
@@ -122,6 +132,18 @@ Eigen::VectorXd LeastSquares::solve(const Displacements& displacements, const Ei
           "fitting the forces"))
     fail("the fit does not settle, as the displacements hardly fix the constants: add more, or give a --cutoff");
   return start;
+}
+
+Eigen::VectorXd LeastSquares::response(const Displacements& displacements, const Eigen::MatrixXd& noise) const {
+  // The error is the slope over an eigenvalue of the normal equations. Those of systematic displacements go down to
+  // 0.05.
+  constexpr double enough = 0.025;
+  Eigen::VectorXd unknowns = Eigen::VectorXd::Zero(size());
+  descend(
+      displacements, noise, unknowns,
+      [&](double length, double, double slope) { return slope / (enough * std::max(length, slope)); },
+      "weighing the noise");
+  return unknowns;
 }
 
 }  // namespace viscoheat

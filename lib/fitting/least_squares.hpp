@@ -20,6 +20,10 @@ class LeastSquares {
   long size() const { return scales_.size(); }
   const ConstantSpace& space(int order) const { return spaces_.at(index_of(order)); }
 
+  /// The problem with only these orbits of the highest order, as in `ConstantSpace::with_only`.
+  LeastSquares with_only(const std::vector<bool>& orbits, const Displacements& typical) const;
+
+  Eigen::VectorXd parameters(const Eigen::VectorXd& unknowns, int order) const;
   Eigen::VectorXd values(const Eigen::VectorXd& unknowns, int order) const;
   Eigen::MatrixXd forces(const Displacements& displacements, const Eigen::VectorXd& unknowns) const;
 
@@ -28,6 +32,8 @@ class LeastSquares {
 
   /// The best unknowns. The search starts from `start`, which must obey the sum rule.
   Eigen::VectorXd solve(const Displacements& displacements, const Eigen::MatrixXd& forces, Eigen::VectorXd start) const;
+  /// The same for forces that are all noise, to some per cent.
+  Eigen::VectorXd response(const Displacements& displacements, const Eigen::MatrixXd& noise) const;
 
  private:
   /// Takes the lengths of the unknowns, of the misfit and of the gradient. The search ends when it is down to 1.

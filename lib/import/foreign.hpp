@@ -25,6 +25,8 @@ struct ForeignTerms {
   std::optional<Matrix3i> supercell;
   /// Whether the other code has itself shared these among the images of their atoms.
   bool shared = false;
+  /// For constants that were fitted here: draws of their error, which are periodic in the same supercell.
+  std::vector<std::vector<Term>> errors = {};
 
   std::vector<Term> lattice_terms(const Structure& structure) const {
     return supercell && !shared ? spread(structure, *supercell, terms) : terms;

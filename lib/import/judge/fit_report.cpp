@@ -26,6 +26,10 @@ void report_fit(const std::string& file, const FitQuality& quality, const FitSet
                             quality.unseen > 0 ? fmt::format("on {} that it has not seen, a fit", quality.unseen)
                                                : "none could be spared for a test, and the fit",
                             missed));
+  if (quality.lost_in_noise > 0)
+    reporter.note(
+        fmt::format("dropped {} of the constants, which cannot be told from the forces' noise of {:.2g} meV/Å",
+                    quality.lost_in_noise, 1000 * quality.noise * angstrom / electronvolt));
   if (misfit > doubtful * quality.force || (cubic && misfit > doubtful_for_cubic * quality.cubic_force))
     reporter.warn(fmt::format(
         "the fit to {} misses {}, so its constants are in doubt. Supercell {} is met worst. The forces may "

@@ -109,6 +109,9 @@ void prepare_cubic(ForeignCrystal& foreign, const std::vector<SymmetryOperation>
   Crystal& crystal = imported.crystal;
   const bool sum_rule = settings.sum_rule == ImportSettings::SumRule::full;
   imported.cubic.sum_rule = cubic_sum_rule_error(foreign.cubic.terms);
+  for (const std::vector<CubicTerm>& error : std::exchange(foreign.cubic.errors, {}))
+    imported.cubic_errors.push_back(
+        permutation_average(spread(crystal.structure, foreign.cubic.supercell.value(), error)));
   crystal.cubic = judged_average(std::move(foreign.cubic), crystal.structure, group, "third-order", imported.cubic);
   if (sum_rule) crystal.cubic = with_cubic_sum_rule(std::move(crystal.cubic));
   warn_of_defects(imported.cubic, "third-order",

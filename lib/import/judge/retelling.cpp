@@ -25,9 +25,13 @@ void move_into(const Supercell& cell, CubicTerm& term) {
 /// `cell` is the old cell, as a supercell of the new one.
 template <typename Term>
 void move_all_into(const Supercell& cell, ForeignTerms<Term>& foreign) {
-  for (Term& term : foreign.terms) move_into(cell, term);
   if (foreign.supercell) foreign.supercell = Matrix3i(cell.matrix * *foreign.supercell);
-  foreign.terms = merged(foreign.terms, foreign.shared ? std::nullopt : foreign.supercell);
+  const auto move_all = [&](std::vector<Term>& terms) {
+    for (Term& term : terms) move_into(cell, term);
+    terms = merged(terms, foreign.shared ? std::nullopt : foreign.supercell);
+  };
+  move_all(foreign.terms);
+  for (std::vector<Term>& error : foreign.errors) move_all(error);
 }
 
 /// An atom of no known element may be any.

@@ -80,7 +80,7 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     // The displacements were chosen for the space group that phono3py found.
     const double tolerance =
         std::max(sources_.symmetry_tolerance, cells_.file().symmetry_tolerance * cells_.file().length);
-    const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff, tolerance};
+    const FitSettings settings{order, sources_.cutoff, forces.pair_cutoff, tolerance};
     Fitted fitted{file, order, supercell.matrix, fit_forces(structure, std::move(forces.set), settings, reporter_)};
     report_fit(file.string(), fitted.constants.quality, settings, forces.numbers, reporter_);
     return fitted;
@@ -106,7 +106,7 @@ ForeignTerms<CubicTerm> ForceRun::cubic(const ForeignCrystal& harmonic) {
   if (fitted.constants.cubic.empty())
     fail("{}: symmetry leaves no third order {}", sources_.cubic.string(),
          sources_.cutoff ? "within this --cutoff" : "in so small a supercell");
-  return {std::move(fitted.constants.cubic), fitted.supercell};
+  return {std::move(fitted.constants.cubic), fitted.supercell, false, std::move(fitted.constants.cubic_errors)};
 }
 
 }  // namespace viscoheat

@@ -156,6 +156,28 @@ TEST(Forces, TheMisfitOfUnseenSupercellsIsTheNoiseAndForeignForcesAreRefused) {
   EXPECT_TRUE(fails_with("do not belong", [&] { fitted_to(shaken_run(crystal, supercell, cells), warnings); }));
 }
 
+TEST(Forces, TripletsThatHoldOnlyNoiseAreDroppedAndTheDrawnErrorsAreLikeTheTrueOne) {
+  std::mt19937 random(30);
+  const Crystal& crystal = spring_crystal("m-3m").crystal;
+  const ModelSupercell supercell(crystal, cube_of_two, random);
+  for (std::vector<Displaced> cells : {supercell.pairs(), supercell.shaken(40, random)}) {
+    std::normal_distribution<double> noise(0, 2e-5 * electronvolt / angstrom);
+    for (Displaced& cell : cells)
+      for (Vector3& force : cell.forces) force += Vector3{noise(random), noise(random), noise(random)};
+    const RunFiles files =
+        cells.size() == 40 ? shaken_run(crystal, supercell, cells) : systematic_run(crystal, supercell, cells);
+    Reporter silent;
+    const ForeignTerms<CubicTerm> kept = fitted_to(files, silent).cubic,
+                                  all = fitted_to(files, silent, {.cutoff = 100 * angstrom}).cubic;
+    const double norm = squared_norm(merged(crystal.cubic, all.supercell));
+    EXPECT_LT(kept.terms.size(), all.terms.size() / 2);
+    EXPECT_LT(missed_share(kept, crystal.cubic), 0.8 * missed_share(all, crystal.cubic));
+    for (const std::vector<CubicTerm>& error : all.errors)
+      EXPECT_NEAR(std::sqrt(squared_norm(error) / norm) / missed_share(all, crystal.cubic), 1, 0.4);
+    EXPECT_GT(std::sqrt(squared_norm(kept.errors.at(0)) / norm), 0.7 * missed_share(kept, crystal.cubic));
+  }
+}
+
 TEST(Forces, AFileThatIsCutShortOrFromAnotherRunIsRefused) {
   std::mt19937 random(29);
   const Crystal& crystal = spring_crystal("m-3m").crystal;
