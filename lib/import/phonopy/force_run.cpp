@@ -118,7 +118,7 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     const Structure symmetric = with_run_symmetry(structure, sites, supercell, cells);
     const double tolerance = sites.file.run.symmetry_tolerance;
     if (order == 3) forces.set.weights = weights_for_run(sites, forces.set.displacements);
-    const FitSettings settings{order, sources_.cutoff.value_or(INFINITY), forces.pair_cutoff, tolerance};
+    const FitSettings settings{order, sources_.cutoff, forces.pair_cutoff, tolerance};
     Fitted fitted{file, order, supercell.matrix,
                   order == 2 ? fit_harmonic(file, symmetric, std::move(forces.set), settings)
                              : fit_forces(symmetric, std::move(forces.set), settings, reporter_)};
@@ -148,7 +148,7 @@ ForeignTerms<CubicTerm> ForceRun::cubic(const ForeignCrystal& harmonic) {
   if (fitted.constants.cubic.empty())
     fail("{}: symmetry leaves no third order {}", sources_.cubic.string(),
          sources_.cutoff ? "within this --cutoff" : "in so small a supercell");
-  return {std::move(fitted.constants.cubic), fitted.supercell};
+  return {std::move(fitted.constants.cubic), fitted.supercell, false, std::move(fitted.constants.cubic_errors)};
 }
 
 }  // namespace viscoheat
