@@ -37,7 +37,7 @@ std::vector<Measurement> parse_measurements(std::string_view text, Reporter& rep
   std::vector<std::string> taken;
   for (std::size_t n = 0; n < sought.size(); ++n)
     if (table.columns[n])
-      taken.push_back(fmt::format("the {} in {}", sought[n].name, excerpt(table.columns[n]->header)));
+      taken.push_back(fmt::format("the {} in {}", sought[n].name, excerpt(table.columns[n]->header.text)));
   if (const std::string& header = table.columns[0]->uncertainty_header; !header.empty())
     taken.push_back("the error bars in " + excerpt(header));
   reporter.note(fmt::format("{} measurements, with {}", measurements.size(), listed(taken)));

@@ -1,40 +1,26 @@
 #include "netcdf/units.hpp"
 
-#include <udunits2.h>
-
-#include <cmath>
-#include <memory>
-
 #include "core/strings.hpp"
+#include "text/units.hpp"
 
 namespace viscoheat::netcdf {
 namespace {
 
-using ParsedUnit = std::unique_ptr<ut_unit, void (*)(ut_unit*)>;
-
-ParsedUnit parsed(const std::string& units) {
-  static ut_system* const system = [] {
-    ut_set_error_message_handler(ut_ignore);
-    return ut_read_xml(nullptr);
-  }();
-  return {ut_parse(system, std::string(trim(units)).c_str(), UT_UTF8), ut_free};
-}
-
-/// UDUNITS counts a hertz as one radian per second, which would lose 2π in an angular frequency.
-bool counts_cycles(const std::string& units) {
-  const std::string lower = lower_case(units);
-  return lower.find("hz") != std::string::npos || lower.find("hertz") != std::string::npos;
+/// UDUNITS counts a hertz as one radian per second, which would lose 2π between a frequency and an angular one.
+bool confuses_cycles(const std::string& cyclic, const std::string& angular) {
+  const std::string lower = lower_case(cyclic);
+  return (lower.find("hz") != std::string::npos || lower.find("hertz") != std::string::npos) &&
+         angular.starts_with("rad");
 }
 
 }  // namespace
 
 std::optional<double> conversion_factor(const std::string& from, const std::string& to) {
   if (from == to) return 1.0;
-  if (counts_cycles(from) && to.starts_with("rad")) return std::nullopt;
-  const std::unique_ptr<cv_converter, void (*)(cv_converter*)> converter(
-      ut_get_converter(parsed(from).get(), parsed(to).get()), cv_free);
-  if (!converter || cv_convert_double(converter.get(), 0) != 0) return std::nullopt;
-  return cv_convert_double(converter.get(), 1);
+  if (confuses_cycles(from, to) || confuses_cycles(to, from)) return std::nullopt;
+  std::optional<Scale> scale = conversion(from, to, Spelling::udunits);
+  if (!scale) scale = conversion(from, to, Spelling::typed);
+  return scale && scale->zero == 0 ? std::optional(scale->size) : std::nullopt;
 }
 
 }  // namespace viscoheat::netcdf

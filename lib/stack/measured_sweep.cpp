@@ -11,37 +11,11 @@ namespace {
 /// Nearer to a pulse, no instrument resolves the delay, and the metal's electrons are still hot.
 constexpr double least_measured_delay = 1e-12;
 
-/// The many names of a lock-in's two channels and of their ratio, each as one word.
-std::string with_plain_channels(std::string_view original) {
-  // clang-format off
-  static const std::vector<std::pair<std::string_view, std::string_view>> spellings = {
-      {"out-of-phase", "Vout"}, {"out of phase", "Vout"}, {"out_of_phase", "Vout"}, {"outofphase", "Vout"},
-      {"out-phase", "Vout"}, {"quadrature", "Vout"}, {"v_out", "Vout"}, {"v(out)", "Vout"}, {"y", "Vout"},
-      {"in-phase", "Vin"}, {"in phase", "Vin"}, {"in_phase", "Vin"}, {"inphase", "Vin"}, {"v_in", "Vin"},
-      {"v(in)", "Vin"}, {"x", "Vin"}, {"-vin/vout", "ratio"}, {"−vin/vout", "ratio"}, {"vin/vout", "ratio"}};
-  // clang-format on
-  std::string text(original), lower = lower_case(text);
-  const auto is_letter = [&](std::size_t at) {
-    return at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0;
-  };
-  for (const auto& [from, to] : spellings) {
-    std::string next;
-    std::size_t done = 0;
-    for (std::size_t at = lower.find(from); at != std::string::npos; at = lower.find(from, at + from.size())) {
-      if (is_letter(at - 1) || is_letter(at + from.size())) continue;
-      next.append(text, done, at - done).append(to);
-      done = at + from.size();
-    }
-    if (done > 0) lower = lower_case(text = next.append(text, done));
-  }
-  return text;
-}
-
 enum SweepColumn { result_column, axis_column, in_column, out_column, amplitude_column };
 
 std::vector<Measurable> sought_in(Timing::Kind kind) {
   using enum Dimension;
-  const Measurable in{"signal in phase", none, {"vin"}}, out{"signal out of phase", none, {"vout"}};
+  const Measurable in{"signal in phase", none, {"vin", "x"}}, out{"signal out of phase", none, {"vout", "y"}};
   if (kind == Timing::Kind::frequency)
     return {{"phase", angle, {"phase", "theta", "phi", "angle"}},
             {"frequency", frequency, {"frequency", "frequencies", "freq", "f"}},
@@ -51,29 +25,53 @@ std::vector<Measurable> sought_in(Timing::Kind kind) {
   const Measurable times{
       kind == Timing::Kind::tdtr ? "delay" : "time", time, {"delay", "delays", "time", "tau", "t", "td"}};
   if (kind == Timing::Kind::tdtr) return {{"ratio", none, {"ratio"}}, times, in, out};
-  return {
-      {"signal", none, {"signal", "amplitude", "intensity", "voltage", "temperature", "reflectance", "vin", "vout"}},
-      times};
+  return {{"signal",
+           none,
+           {"signal", "amplitude", "intensity", "voltage", "temperature", "reflectance", "vin", "vout", "x", "y"}},
+          times};
+}
+
+/// The lock-in's two channels, in one unit.
+Signal signal_in(const MeasuredColumn& in, const MeasuredColumn& out) {
+  const Gauge &x = in.header.gauge, &y = out.header.gauge;
+  if (in.header.text == out.header.text) fail("the column {} names both channels", excerpt(in.header.text));
+  if (in.header.factor != out.header.factor || (x.base != y.base && !x.base.empty() && !y.base.empty()))
+    fail("the columns {} and {} must have like units and factors", excerpt(in.header.text), excerpt(out.header.text));
+  Signal signal;
+  for (std::size_t n = 0; n < in.values.size(); ++n)
+    signal.emplace_back(in.values[n], out.values[n] * (x.base == y.base ? y.size / x.size : 1));
+  return signal;
+}
+
+/// Unlike the other readings without a unit, a ratio has a size.
+void remove_ratio_unit(Record& ratio, const ColumnHeader& header) {
+  if (!header.factor.empty()) fail("the column {} has a factor: give the ratio without it", excerpt(header.text));
+  for (std::vector<double>* numbers : {&ratio.values, &ratio.uncertainties})
+    for (double& number : *numbers) number *= header.gauge.base == "1" ? header.gauge.size : 1;
 }
 
 /// The records of all rows of the table.
-std::vector<Record> records_in(const MeasuredTable& table, Timing::Kind kind) {
+std::vector<Record> records_in(const MeasuredTable& table, const std::vector<Measurable>& sought, Timing::Kind kind,
+                               Reporter& reporter) {
   const std::vector<const Reading*> readings = readings_of(kind);
+  const std::optional<MeasuredColumn>& result = table.columns[result_column];
+  const bool channels = kind != Timing::Kind::pulse && table.columns[in_column] && table.columns[out_column];
   std::vector<Record> records;
-  const auto take = [&](SweepColumn which, const Reading* reading) {
-    if (const std::optional<MeasuredColumn>& column = table.columns[which])
-      records.push_back({reading, column->values, column->uncertainties});
-  };
-  take(result_column, readings[0]);
-  if (kind == Timing::Kind::pulse) return records;
-  if (records.empty() && table.columns[in_column] && table.columns[out_column]) {
-    Signal signal;
-    for (std::size_t n = 0; n < table.lines.size(); ++n)
-      signal.emplace_back(table.columns[in_column]->values[n], table.columns[out_column]->values[n]);
-    records.push_back(record_of(*readings[0], signal));
+  // A column that only its unit makes a phase may be the angle of anything.
+  if (result && (!channels || result->header.names(sought[result_column]) || result->header.has_word("lag"))) {
+    records.push_back({readings[0], result->values, result->uncertainties});
+    if (kind == Timing::Kind::tdtr) remove_ratio_unit(records[0], result->header);
+  } else if (channels) {
+    records.push_back(record_of(*readings[0], signal_in(*table.columns[in_column], *table.columns[out_column])));
+  } else {
+    for (const std::string& objection : table.objections)
+      if (!objection.empty()) fail("no column is clearly the {}: {}", sought[result_column].name, objection);
   }
-  if (kind == Timing::Kind::frequency) take(amplitude_column, readings[1]);
-  if (kind == Timing::Kind::tdtr) take(in_column, readings[1]);
+  if (kind == Timing::Kind::pulse) return records;
+  const SweepColumn second = kind == Timing::Kind::frequency ? amplitude_column : in_column;
+  if (const std::optional<MeasuredColumn>& column = table.columns[second])
+    records.push_back({readings[1], column->values, column->uncertainties});
+  if (!table.objections[second].empty()) reporter.warn(table.objections[second] + ", so it is left out");
   return records;
 }
 
@@ -103,18 +101,28 @@ std::vector<std::size_t> usable_rows(const MeasuredTable& table, const Record& f
   return rows;
 }
 
-/// Where the probe is on the pump, the temperature lags by up to 90°, and the ratio is above zero after a pulse.
-void mend_sign(Record& record, const Stack& stack, Reporter& reporter) {
-  if (stack.pump.ring > 0 || stack.probe.offset > 0) return;
-  const auto all_within = [&](double low, double high) {
-    for (std::size_t n = 0; n < record.values.size(); ++n)
-      if (stack.timing.abscissae[n] > 0 && !(record.values[n] > low && record.values[n] < high)) return false;
-    return stack.timing.abscissae.back() > 0;
-  };
-  if (record.reading == &phase_reading && all_within(0, pi / 2))
-    reporter.warn("every measured phase is above zero, so they are taken to be lags, and their sign is turned");
-  else if (record.reading == &ratio_reading && all_within(-INFINITY, 0))
-    reporter.warn("every measured ratio is below zero, so it is taken to be Vin/Vout, and its sign is turned");
+/// Whether the phases have the sign of lags. Where the probe is on the pump, the temperature lags by up to 90°, which
+/// decides it whatever the header says. Elsewhere it lags without bound, and a column of lags may have either sign.
+bool are_lags(const std::vector<double>& phases, bool centred, bool headed_lag) {
+  Complex mean = 0;
+  double unwrapped = 0;
+  for (const double phase : phases) {
+    mean += std::polar(1.0, phase);
+    unwrapped += std::remainder(phase - unwrapped, 2 * pi);
+  }
+  return centred ? mean.real() > 0 && mean.imag() > 0 : headed_lag && unwrapped > 0;
+}
+
+/// All rows decide together, since noise may turn the sign of a few.
+void mend_sign(Record& record, const Stack& stack, bool headed_lag, Reporter& reporter) {
+  const bool centred = !(stack.pump.ring > 0 || stack.probe.offset > 0);
+  long negative_majority = 0;
+  for (std::size_t n = 0; n < record.values.size(); ++n)
+    if (stack.timing.abscissae[n] > 0) negative_majority += record.values[n] < 0 ? 1 : -1;
+  if (record.reading == &phase_reading && are_lags(record.values, centred, headed_lag))
+    reporter.warn("the measured phases are mostly above zero, so they are taken to be lags, and their sign is turned");
+  else if (record.reading == &ratio_reading && centred && negative_majority > 0)
+    reporter.warn("the table makes -Vin/Vout mostly negative, which centred beams do not, so its sign is turned");
   else
     return;
   for (double& value : record.values) value = -value;
@@ -125,11 +133,11 @@ void mend_sign(Record& record, const Stack& stack, Reporter& reporter) {
 std::vector<Record> parse_sweep(std::string_view text, Stack& stack, Reporter& reporter) {
   Timing& timing = stack.timing;
   const std::vector<Measurable> sought = sought_in(timing.kind);
-  const MeasuredTable table = parse_measured_table(with_plain_channels(text), sought);
+  const MeasuredTable table = parse_measured_table(text, sought);
   if (!table.columns[axis_column])
     fail("the stack's signal is against the {0}, but no column is clearly that: name it as in '{0} ({1})'",
          sought[axis_column].name, timing.kind == Timing::Kind::frequency ? "Hz" : "ps");
-  std::vector<Record> records = records_in(table, timing.kind);
+  std::vector<Record> records = records_in(table, sought, timing.kind, reporter);
   if (records.empty())
     fail("no column is clearly the {}: name it as in '{}'", sought[result_column].name,
          std::array{"phase (deg)", "signal", "ratio', or two of them 'Vin' and 'Vout"}.at(
@@ -155,7 +163,9 @@ std::vector<Record> parse_sweep(std::string_view text, Stack& stack, Reporter& r
   if (records.front().reading != readings_of(timing.kind).front())
     reporter.warn(fmt::format("no column is the {}, so only the shape of the {} is compared",
                               sought[result_column].name, records.front().reading->name));
-  mend_sign(records.front(), stack, reporter);
+  const std::optional<MeasuredColumn>& result = table.columns[result_column];
+  mend_sign(records.front(), stack, result && (result->header.has_word("lag") || result->header.has_word("delay")),
+            reporter);
   return records;
 }
 

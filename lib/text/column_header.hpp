@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "text/quantity.hpp"
+#include "text/units.hpp"
 
 namespace viscoheat {
 
@@ -16,10 +16,15 @@ struct Measurable {
   std::vector<std::string> words;  // that name it in a header, in lower case
 };
 
-/// A value in SI is `size` × the value in this unit + `zero`.
 struct ColumnUnit {
   Dimension dimension;
-  double size, zero = 0;
+  Scale scale;  // to SI
+};
+
+/// The unit of something whose size is arbitrary. It matters where two columns are combined.
+struct Gauge {
+  std::string base;  // such as `V` for millivolts; empty if the header has none
+  double size = 1;
 };
 
 class ColumnHeader {
@@ -29,20 +34,32 @@ class ColumnHeader {
 
   /// A symbol such as `t` or `k` may stand for several things, so it counts only where the unit does not contradict it.
   bool names(const Measurable& measurable) const;
-  bool is_only_a_unit() const { return unit && words_.empty(); }
+  bool has_word(std::string_view word) const;
   /// It has no words but those for an uncertainty.
   bool is_nameless() const { return words_.empty(); }
+  /// As the cells of a row of units are: a unit, a factor or a percent sign.
+  bool is_only_a_unit() const;
+  /// Such as `X (um)` or `stage X`, which are not a lock-in's channel.
+  bool is_a_position() const;
 
   std::string text;
   std::optional<ColumnUnit> unit;
-  bool unknown_unit = false;  // it seems to have one, or a factor or a function, that cannot be read
+  Gauge gauge;
+  bool unknown_unit = false;  // it seems to have one that cannot be read, or two
+  std::string factor;         // its numbers and signs, if it has arithmetic such as `k x 100`
+  bool function = false;      // such as `log k`, `1/T` or `R (dB)`
+  bool negated = false;       // the column holds what it names with the sign turned
   bool uncertainty = false;
   std::optional<double> share;  // of a relative uncertainty: 1, or 0.01 for percent
 
  private:
-  void read_name(std::string_view name, const std::vector<Measurable>& sought);
+  /// Returns the rest of the header.
+  std::string take_unit(const std::vector<Measurable>& sought);
+  void read_arithmetic(std::vector<std::string>& tokens, const std::vector<Measurable>& sought);
+  void read_words(std::vector<std::string> tokens, const std::vector<Measurable>& sought);
 
   std::vector<std::string> words_;
+  bool all_gauge_ = false;
 };
 
 }  // namespace viscoheat

@@ -1,4 +1,4 @@
-// Reading a table as spreadsheets save it.
+// The one reader of tables, as spreadsheets, instruments and people save them.
 #pragma once
 
 #include <functional>
@@ -12,21 +12,22 @@ struct CsvTable {
   struct Row {
     long line;
     std::vector<std::string> cells;  // as many as the header has; numbers have a decimal point
+    bool comment = false;
   };
   std::vector<std::string> header;
+  std::vector<Row> subheadings;  // the rows of words between the header and the numbers, such as units
   std::vector<Row> rows;
+  /// For each column, a message if its commas, which were taken to mark decimals, may as well mark thousands.
+  std::vector<std::string> doubts;
 };
-
-/// The header is the first row with the cell `key`, in any case, and is returned in lower case. It tells the separator:
-/// comma, semicolon, tab, bar or blanks. Rows above it, blank rows and rows that start with # are passed over.
-/// So is a row of units under the header, which must agree with the units in the names of the columns.
-CsvTable parse_csv(std::string_view text, std::string_view key);
 
 /// What a cell above a table's numbers says.
 enum class Heading { unknown, unit, name };
 
-/// A table whose columns have no fixed names. The header is the row just above the numbers in which `judge` knows the
-/// most. A row of units under it is joined to it in brackets. Notes that stand alone in a row are passed over too.
-CsvTable parse_free_csv(std::string_view text, const std::function<Heading(const std::string&)>& judge);
+/// The header is the row above the numbers in which `judge` knows the most, and may be written as a comment. It tells
+/// the separator: tab, semicolon, bar, comma or blanks. Quotes are those of RFC 4180. Titles, blank rows, comments and
+/// notes that stand alone in a row are passed over. Without a header it fails, and says that one must be `wanted`.
+CsvTable parse_csv(std::string_view text, const std::function<Heading(const std::string&)>& judge,
+                   std::string_view wanted);
 
 }  // namespace viscoheat

@@ -10,6 +10,39 @@
 namespace viscoheat {
 namespace {
 
+Heading kind_of_heading(const std::string& cell, const std::vector<Measurable>& sought) {
+  if (to_number(cell)) return Heading::unknown;
+  const ColumnHeader header(cell, sought);
+  if (header.is_only_a_unit()) return Heading::unit;
+  const auto named = [&](const Measurable& measurable) { return header.names(measurable); };
+  const bool lettered = cell.size() > 2 && cell[cell.size() - 2] == ' ';  // `sample A` has no ångströms
+  return (header.unit && !lettered) || std::any_of(sought.begin(), sought.end(), named) ? Heading::name
+                                                                                        : Heading::unknown;
+}
+
+/// Adds each row of units to the header, in brackets. A comment is one only if most of it is units.
+void join_units(CsvTable& table, const std::vector<Measurable>& sought) {
+  for (CsvTable::Row& row : table.subheadings) {
+    long units = 0, cells = 0;
+    for (std::string& cell : row.cells) {
+      if (cell.empty() || cell == "-") continue;
+      if (cell.find_first_of("([") != 0) cell = "(" + cell + ")";
+      units += cell == "(F)" || kind_of_heading(cell, sought) == Heading::unit ? 1 : 0;
+      ++cells;
+    }
+    if (units == 0 || (row.comment && 2 * units <= cells)) continue;
+    for (std::size_t n = 0; n < row.cells.size(); ++n)
+      if (row.cells[n].size() > 1) table.header[n] += " " + row.cells[n];
+  }
+}
+
+/// Why a column that names something of arbitrary unit cannot be taken for it. Empty if it can.
+std::string objection_to(const ColumnHeader& header, const Measurable& measurable) {
+  if (measurable.dimension != Dimension::none || !(header.function || header.is_a_position())) return "";
+  return fmt::format("the column {} seems to be {}, and not the {} itself", excerpt(header.text),
+                     header.function ? "a function, such as a logarithm or an inverse" : "a position", measurable.name);
+}
+
 /// Tells which column holds what.
 class ColumnFinder {
  public:
@@ -48,19 +81,34 @@ class ColumnFinder {
   }
 
   /// A name with its unit is surest. The result may go by its unit alone, but a column such as `mean free path (nm)`
-  /// must not pass for a size. A name without a unit comes last.
+  /// must not pass for a size. Then comes a name without a unit, and last a lone letter such as `C` that may be one.
   std::optional<std::size_t> column_of(const Measurable& measurable) const {
+    // `T` is the temperature and not also a thickness, but `t` could be either.
+    const auto is_taken = [&](std::size_t n) {
+      return headers[n].text.starts_with('T') && std::count(values.begin(), values.end(), n) > 0;
+    };
     const auto search = [&](const auto& fits) {
       return only_one("the " + measurable.name,
-                      [&](std::size_t n) { return !headers[n].uncertainty && fits(headers[n]); });
+                      [&](std::size_t n) { return !headers[n].uncertainty && !is_taken(n) && fits(headers[n]); });
     };
     const bool result = &measurable == &sought_.front();
+    const auto is_named = [&](const ColumnHeader& header) {
+      return header.names(measurable) && objection_to(header, measurable).empty();
+    };
+    const auto is_lone_letter = [](const ColumnHeader& header) {
+      return header.text.size() == 1 && header.text != "K";
+    };
     if (const auto found = search([&](const ColumnHeader& header) {
-          return (header.unit && header.names(measurable)) ||
-                 (has_unit_of(header, measurable) && (result || header.is_nameless()));
+          return (header.unit && is_named(header)) ||
+                 (has_unit_of(header, measurable) && (result || (header.is_nameless() && !is_lone_letter(header))));
         }))
       return found;
-    return search([&](const ColumnHeader& header) { return header.names(measurable) && !header.share; });
+    if (const auto found = search([&](const ColumnHeader& header) { return is_named(header) && !header.share; }))
+      return found;
+    return search([&](const ColumnHeader& header) {
+      return (has_unit_of(header, measurable) && header.is_nameless()) ||
+             (is_named(header) && header.gauge.base == "1");
+    });
   }
 
   std::optional<std::size_t> owner_of(std::size_t column) const {
@@ -68,7 +116,11 @@ class ColumnFinder {
     for (std::size_t n = 0; n < sought_.size(); ++n)
       if (header.names(sought_[n]) || has_unit_of(header, sought_[n])) return n;
     if (!header.is_nameless() || header.unknown_unit) return std::nullopt;
-    if (values[0] == column - 1) return 0;
+    const auto before = std::find(values.begin(), values.end(), column - 1);
+    const auto previous = before == values.end() ? std::nullopt : std::optional<std::size_t>(before - values.begin());
+    if (!header.gauge.base.empty() && !header.share)
+      return previous && sought_[*previous].dimension == Dimension::none ? previous : std::nullopt;
+    if (previous == 0U) return previous;
     // It then belongs to the column before it, but only if the result has an uncertainty of its own.
     const auto of_result = [&](const ColumnHeader& other) {
       return other.uncertainty &&
@@ -77,20 +129,31 @@ class ColumnFinder {
     if (values[0] && std::none_of(headers.begin(), headers.end(), of_result))
       fail("it is not clear whether {} is the uncertainty of {}: put it right after its column, or give it a unit",
            excerpt(header.text), excerpt(headers[*values[0]].text));
-    const auto before = std::find(values.begin(), values.end(), column - 1);
-    return before == values.end() ? std::nullopt : std::optional<std::size_t>(before - values.begin());
+    return previous;
   }
 
   const std::vector<Measurable>& sought_;
 };
 
-ColumnUnit unit_in(const ColumnHeader& header, const Measurable& measurable) {
-  if (measurable.dimension == Dimension::none) return {Dimension::none, 1};
-  if (header.unknown_unit || (!header.unit && measurable.dimension != Dimension::temperature))
+Scale scale_in(const ColumnHeader& header, const Measurable& measurable) {
+  if (measurable.dimension == Dimension::none) return {};
+  const bool other_degrees = measurable.dimension == Dimension::temperature && !header.unit &&
+                             (header.has_word("f") || header.has_word("r") || header.has_word("rankine"));
+  const bool unknown = header.unknown_unit || header.function || !header.factor.empty() || other_degrees;
+  if (unknown || (!header.unit && measurable.dimension != Dimension::temperature))
     fail("the column {} seems to be the {}, but has {}: end its header with one of {}, in brackets",
-         excerpt(header.text), measurable.name,
-         header.unknown_unit ? "a unit or a factor that is not known" : "no unit", unit_names(measurable.dimension));
-  return header.unit.value_or(ColumnUnit{Dimension::temperature, 1});
+         excerpt(header.text), measurable.name, unknown ? "a unit or a factor that is not known" : "no unit",
+         unit_names(measurable.dimension));
+  return header.unit ? header.unit->scale : Scale();
+}
+
+/// What turns an uncertainty into the unit of the values, whose own header is `of_values`.
+double error_size(const ColumnHeader& header, const ColumnHeader& of_values, const Measurable& measurable) {
+  if (header.function || (!header.factor.empty() && header.factor != of_values.factor))
+    fail("the column {} has a factor that is not known: give the uncertainties without it", excerpt(header.text));
+  if (measurable.dimension != Dimension::none)
+    return scale_in(header.unit || header.unknown_unit ? header : of_values, measurable).size;
+  return header.gauge.base == of_values.gauge.base ? header.gauge.size / of_values.gauge.size : 1;
 }
 
 /// NaN for what people and programs write where there is no value.
@@ -116,25 +179,20 @@ MeasuredColumn read_column(const CsvTable& table, const ColumnFinder& finder, co
   const std::optional<std::size_t> other = finder.uncertainties[which];
   const ColumnHeader &header = finder.headers[*finder.values[which]],
                      *of_error = other ? &finder.headers[*other] : nullptr;
-  const ColumnUnit unit = unit_in(header, measurable);
-  const double error_unit =
-      other && (of_error->unit || of_error->unknown_unit) ? unit_in(*of_error, measurable).size : unit.size;
-  const auto with_one_sign = [](const std::string& cell) {
-    return replace_all(replace_all(cell, "+/-", "±"), "+-", "±");
-  };
+  const Scale unit = scale_in(header, measurable);
+  const double error_unit = other ? error_size(*of_error, header, measurable) : NAN;
   constexpr std::string_view sign = "±";
 
-  MeasuredColumn column{header.text, other ? of_error->text : "", {}, {}};
+  MeasuredColumn column{header, other ? of_error->text : "", {}, {}};
   for (const CsvTable::Row& row : table.rows)
     with_context(fmt::format("line {}", row.line), [&] {
-      std::string cell = with_one_sign(row.cells[*finder.values[which]]);
+      const std::string& cell = row.cells[*finder.values[which]];
       const std::size_t mark = cell.find(sign);
-      if (mark != std::string::npos && cell.find('.') == std::string::npos) cell = replace_all(cell, ",", ".");
-      const double value = unit.size * number_in(cell.substr(0, mark), header) + unit.zero;
+      const double value = (header.negated ? -1 : 1) * unit.size * number_in(cell.substr(0, mark), header) + unit.zero;
       double error =
           mark == std::string::npos ? NAN : uncertainty_in(cell.substr(mark + sign.size()), header, unit.size, value);
       if (other && std::isnan(error))
-        error = uncertainty_in(replace_all(with_one_sign(row.cells[*other]), sign, ""), *of_error,
+        error = uncertainty_in(replace_all(row.cells[*other], sign, ""), *of_error,
                                of_error->share ? *of_error->share * std::abs(value) : error_unit, value);
       if (std::isinf(value) || std::isinf(error)) fail("{} is too large", excerpt(cell));
       column.values.push_back(value);
@@ -143,21 +201,39 @@ MeasuredColumn read_column(const CsvTable& table, const ColumnFinder& finder, co
   return column;
 }
 
+/// Fails if a comma in a column that is read may mark thousands. No phase has thousands of degrees, so one settles it.
+void refuse_doubtful_commas(const CsvTable& table, const ColumnFinder& finder) {
+  for (std::size_t n = 0; n < table.header.size(); ++n)
+    if (const auto& unit = finder.headers[n].unit;
+        !table.doubts[n].empty() && unit && unit->dimension == Dimension::angle && unit->scale.size > 0.01)
+      return;
+  for (const auto* columns : {&finder.values, &finder.uncertainties})
+    for (const std::optional<std::size_t>& column : *columns)
+      if (column && !table.doubts[*column].empty()) fail("{}", table.doubts[*column]);
+}
+
 }  // namespace
 
 MeasuredTable parse_measured_table(std::string_view text, const std::vector<Measurable>& sought) {
-  const CsvTable table = parse_free_csv(text, [&](const std::string& cell) {
-    const ColumnHeader header(cell, sought);
-    if (header.is_only_a_unit()) return Heading::unit;
-    const auto named = [&](const Measurable& measurable) { return header.names(measurable); };
-    return header.unit || std::any_of(sought.begin(), sought.end(), named) ? Heading::name : Heading::unknown;
-  });
+  CsvTable table = parse_csv(
+      text, [&](const std::string& cell) { return kind_of_heading(cell, sought); },
+      "that names their columns and units");
+  if (const std::string label = lower_case(table.rows.back().cells.front()); label == "total" || label == "sum")
+    if (table.rows.size() > 1 && lower_case(table.rows.front().cells.front()) != label)
+      fail("line {} seems to be the sum of the others: remove it", table.rows.back().line);
+  join_units(table, sought);
   const ColumnFinder finder(table, sought);
+  refuse_doubtful_commas(table, finder);
   MeasuredTable measured;
   for (const CsvTable::Row& row : table.rows) measured.lines.push_back(row.line);
-  for (std::size_t n = 0; n < sought.size(); ++n)
+  for (std::size_t n = 0; n < sought.size(); ++n) {
     measured.columns.push_back(finder.values[n] ? std::optional(read_column(table, finder, sought[n], n))
                                                 : std::nullopt);
+    std::string& objection = measured.objections.emplace_back();
+    for (const ColumnHeader& header : finder.headers)
+      if (!finder.values[n] && objection.empty() && !header.uncertainty && header.names(sought[n]))
+        objection = objection_to(header, sought[n]);
+  }
   return measured;
 }
 

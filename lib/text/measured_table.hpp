@@ -8,13 +8,16 @@ namespace viscoheat {
 inline constexpr std::size_t max_measured_bytes = 10'000'000;
 
 struct MeasuredColumn {
-  std::string header, uncertainty_header;     // as the table has them; the second may be empty
-  std::vector<double> values, uncertainties;  // in SI; NaN where a row gives none
+  ColumnHeader header;
+  std::string uncertainty_header;             // may be empty
+  std::vector<double> values, uncertainties;  // in SI, or in the header's gauge; NaN where a row gives none
 };
 
 struct MeasuredTable {
   std::vector<long> lines;                             // of the rows
   std::vector<std::optional<MeasuredColumn>> columns;  // for each thing that was sought
+  /// For each of those that has an arbitrary unit and no column, why a column with its name is not it; or empty.
+  std::vector<std::string> objections;
 };
 
 /// Other columns are passed over. An uncertainty has a column of its own, or stands in the cell as in `12 ± 3`.

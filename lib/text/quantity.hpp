@@ -1,7 +1,6 @@
 // Numbers with units, and lists of them, as users type them.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,9 +37,6 @@ std::string unit_names(Dimension dimension);
 
 /// The size of a unit, such as 1e-6 for `um`.
 double parse_unit(std::string_view unit, Dimension dimension);
-
-/// The same for a unit as the header of a table may spell it, such as `W m⁻¹ K⁻¹`, `W_per_mK` or `MICRONS`.
-std::optional<double> loosely_spelt_unit(std::string_view unit, Dimension dimension);
 
 /// Reads `50,100,300`, `50:300:50` (stop included) or `0.1um:100um:61log`, and any mixture joined by commas.
 std::vector<double> parse_list(std::string_view text, Dimension dimension);

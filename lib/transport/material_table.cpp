@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "text/csv.hpp"
+#include "text/units.hpp"
 #include "transport/medium.hpp"
 
 namespace viscoheat {
@@ -120,16 +121,40 @@ std::vector<Column> component_columns(const std::vector<Material>& materials, Fo
   return columns;
 }
 
-bool is_known_column(const std::string& name) {
-  for (const Tabulated& entry : tabulated()) {
-    std::vector<std::string> middles =
-        entry.of().rank == 4 ? std::vector<std::string>{"iiii", "ijij", "iijj", "ijji"} : std::vector<std::string>{""};
-    for (int component = 0; component < entry.of().components(); ++component)
-      middles.push_back(entry.of().indices(component));
-    for (const std::string& middle : middles)
-      if (name == lower_case(entry.column(middle))) return true;
-  }
-  return name == "t_k";
+/// The unit of a column, as a multiple of one in SI.
+struct TabulatedUnit {
+  std::string si;
+  double size;
+};
+
+/// The columns that are read, in lower case.
+const std::map<std::string, TabulatedUnit>& known_columns() {
+  static const auto all = [] {
+    std::map<std::string, TabulatedUnit> columns = {{"t_k", {"K", 1}}};
+    for (const Tabulated& entry : tabulated()) {
+      std::vector<std::string> middles = {""};
+      if (entry.of().rank == 4) middles = {"iiii", "ijij", "iijj", "ijji"};
+      for (int component = 0; component < entry.of().components(); ++component)
+        middles.push_back(entry.of().indices(component));
+      for (const std::string& middle : middles)
+        columns[lower_case(entry.column(middle))] = {entry.of().units, entry.unit_size};
+    }
+    return columns;
+  }();
+  return all;
+}
+
+/// A row of units under the header must agree with the names of the columns.
+void check_units(const CsvTable& table) {
+  for (const CsvTable::Row& row : table.subheadings)
+    for (std::size_t n = 0; n < row.cells.size() && !row.comment; ++n) {
+      const auto column = known_columns().find(table.header[n]);
+      if (column == known_columns().end() || row.cells[n].find_first_not_of("-[]() ") == std::string::npos) continue;
+      const std::optional<Scale> scale = conversion(row.cells[n], column->second.si, Spelling::header);
+      if (!scale || scale->size != column->second.size || scale->zero != 0)
+        fail("line {}: {} is neither a number nor the unit in the name of its column, {}. Give the values in that unit",
+             row.line, excerpt(row.cells[n]), excerpt(column->first));
+    }
 }
 
 /// Those that are written for the reader's sake, and not read back.
@@ -201,13 +226,19 @@ Table table_of(const std::vector<Material>& materials, std::optional<double> siz
 }  // namespace
 
 std::vector<Material> parse_material_table(std::string_view text, Reporter& reporter) {
-  const CsvTable table = parse_csv(text, "T_K");
+  const auto judge = [](const std::string& cell) {
+    return known_columns().contains(lower_case(cell)) ? Heading::name : Heading::unknown;
+  };
+  CsvTable table = parse_csv(text, judge, "with the column T_K");
+  for (std::string& name : table.header) name = lower_case(name);
+  check_units(table);
   for (const std::string& name : required_columns())
     if (std::count(table.header.begin(), table.header.end(), lower_case(name)) == 0)
       fail("the column {} is missing", name);
   std::vector<bool> known;
   for (const std::string& name : table.header) {
-    known.push_back(is_known_column(name));
+    known.push_back(known_columns().contains(name));
+    if (const std::string& doubt = table.doubts[known.size() - 1]; known.back() && !doubt.empty()) fail("{}", doubt);
     if (!known.back() && !name.empty() && name != "symmetry" && !is_derived_column(name))
       reporter.warn(fmt::format("the column {} is not known, and is not used", excerpt(name)));
   }

@@ -4,7 +4,6 @@
 #include "core/output_file.hpp"
 #include "support/expect.hpp"
 #include "support/warnings.hpp"
-#include "text/csv.hpp"
 #include "text/table.hpp"
 #include "text/text_file.hpp"
 
@@ -31,17 +30,6 @@ TEST(Text, ANameInAnUnknownCodePageDrawsAWarningAndAUnitDoesNot) {
     read_text_file(file.path(), 1000, warnings);
     EXPECT_EQ(warnings.mention("line 2 reads"), expected) << bytes;
   }
-}
-
-TEST(Csv, ARowOfUnitsIsPassedOverIfItAgreesWithTheHeader) {
-  const auto table_with = [](const char* units) {
-    return parse_csv(fmt::format("T_K;kappa_W_per_mK;D_per_ns;A_pg_per_um3;symmetry\n{}70;1,5;2;3;cubic\n", units),
-                     "T_K");
-  };
-  for (const char* units : {"K;W/(m K);1/ns;pg/µm³;\n", "[K];[W m-1 K-1];[ns^-1];-;-\n"})
-    EXPECT_EQ(table_with(units).rows.at(0).cells.at(1), "1.5");
-  for (const char* units : {"°C;W/mK\n", "K;W/(cm K)\n", "K;;1/s\n"})
-    EXPECT_TRUE(test::fails_with("nor the unit", [&] { table_with(units); })) << units;
 }
 
 TEST(ControlGroup, BothVersionsGiveTheQuotaAndTheMemoryThatIsLeft) {

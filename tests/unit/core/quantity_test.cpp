@@ -23,6 +23,25 @@ TEST(Quantity, CompoundUnitsMayBeWrittenInSeveralWays) {
     EXPECT_DOUBLE_EQ(parse_quantity(text, Dimension::conductance), 2e6) << text;
 }
 
+TEST(Quantity, ASymbolMeansWhatAPhysicistMeans) {
+  EXPECT_EQ(parse_quantity("2 W/mK", Dimension::conductivity), 2);
+  EXPECT_EQ(parse_quantity("2 W/cm2", Dimension::heat_flux), 2e4);
+  EXPECT_EQ(parse_quantity("2 W m-1 K-1", Dimension::conductivity), 2);
+  EXPECT_EQ(parse_quantity("2mK", Dimension::temperature), 2e-3);
+  EXPECT_EQ(parse_quantity("2A", Dimension::length), 2e-10);
+  EXPECT_EQ(parse_quantity("2GiB", Dimension::memory), 0x1p31);
+  EXPECT_DOUBLE_EQ(parse_quantity("90deg", Dimension::angle), pi / 2);
+  for (const char* text : {"1 rad/s", "1 rpm", "1 s"})
+    EXPECT_TRUE(fails_with("unknown unit", [&] { parse_quantity(text, Dimension::frequency); })) << text;
+  EXPECT_TRUE(fails_with("unknown unit", [] { parse_quantity("1 %", Dimension::angle); }));
+}
+
+TEST(List, AStepInCelsiusIsADifference) {
+  EXPECT_EQ(parse_list("0degC:20°C:10C", Dimension::temperature), (std::vector<double>{273.15, 283.15, 293.15}));
+  EXPECT_NEAR(parse_list("212degF", Dimension::temperature).at(0), 373.15, 1e-9);
+  EXPECT_TRUE(fails_with("give each its unit", [] { parse_list("20,50degC", Dimension::temperature); }));
+}
+
 TEST(Quantity, OnlyATemperatureMayBeBare) {
   EXPECT_EQ(parse_quantity("300", Dimension::temperature), 300);
   EXPECT_TRUE(fails_with("no unit", [] { parse_quantity("10", Dimension::length); }));

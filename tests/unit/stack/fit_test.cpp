@@ -102,6 +102,36 @@ TEST(MeasuredSweep, ReadsAlikeHoweverTheInstrumentSavesIt) {
     EXPECT_THAT(sweep_of(text, Timing::Kind::tdtr).front().values, ElementsAre(4, 3)) << text;
 }
 
+TEST(MeasuredSweep, EachChannelCountsInItsOwnUnitAndSign) {
+  for (const char* text :
+       {"f (Hz),X_nA,Y_pA\n1,2,-2000\n", "f,X,Y\nHz,V,mV\n1,2,-2000\n", "F (HZ);THETA (DEGREE)\n1;-45,000\n",
+        "f (Hz),X (mm),Y (mm),Vin,Vout\n1,5,-1,2,-2\n", "f (Hz),X,Y,polariser (deg)\n1,2,-2,-10\n"})
+    EXPECT_NEAR(sweep_of(text, Timing::Kind::frequency).front().values.at(0), -pi / 4, 1e-12) << text;
+  for (const char* text : {"t (ps),in-phase (mV),out-of-phase (uV)\n100,2,-500\n", "t (ps),-Vin / Vout\n100,4\n",
+                           "t (ps),ratio (%)\n100,400\n"})
+    EXPECT_NEAR(sweep_of(text, Timing::Kind::tdtr).front().values.at(0), 4, 1e-12) << text;
+  EXPECT_THAT(sweep_of("t (ns),signal (mV),error (uV)\n1,4,20\n", Timing::Kind::pulse).front().uncertainties,
+              ElementsAre(DoubleNear(0.02, 1e-12)));
+  for (const char* header : {"Y/X", "ratio (Vout/Vin)", "1/ratio", "log ratio", "ratio x 10"})
+    EXPECT_TRUE(fails_with(header, [&] { sweep_of(fmt::format("t (ps),{}\n100,4\n", header), Timing::Kind::tdtr); }));
+}
+
+TEST(MeasuredSweep, OneNoisyRowDoesNotDecideTheSign) {
+  EXPECT_THAT(sweep_of("t (ps),ratio\n100,-4\n200,-3\n6000,0.1\n", Timing::Kind::tdtr).front().values,
+              ElementsAre(4, 3, -0.1));
+  for (const char* text : {"f (Hz),phase (rad)\n1,-0.01\n2,0.3\n3,0.6\n", "f (Hz),lag (rad)\n1,0.01\n2,-0.3\n3,-0.6\n"})
+    EXPECT_THAT(sweep_of(text, Timing::Kind::frequency).front().values, ElementsAre(0.01, -0.3, -0.6)) << text;
+}
+
+TEST(MeasuredSweep, BesideThePumpTheHeaderDecidesTheSign) {
+  Reporter silent;
+  for (const char* text :
+       {"f (Hz),lag (rad)\n1,1\n2,2\n", "f (Hz),phase lag (rad)\n1,-1\n2,-2\n", "f (Hz),-phase (rad)\n1,1\n2,2\n"}) {
+    Stack stack = stack_of(metal_on_glass, {"probe.offset=5um"});
+    EXPECT_THAT(parse_sweep(text, stack, silent).front().values, ElementsAre(-1, -2)) << text;
+  }
+}
+
 TEST(MeasuredSweep, IsRefusedWhereItsColumnsOrUnitsAreNotClear) {
   for (const auto& [text, words] : std::vector<std::pair<const char*, const char*>>{
            {"1e6 -30\n2e6 -45\n", "header"},
@@ -109,6 +139,11 @@ TEST(MeasuredSweep, IsRefusedWhereItsColumnsOrUnitsAreNotClear) {
            {"frequency (Hz),phase\n1e6,-30\n", "no unit"},
            {"frequency (Hz),phase (deg),reference phase (deg)\n1e6,-30,-1\n", "not clear"},
            {"delay (ps),phase (deg)\n100,-30\n", "against the frequency"},
+           {"f (Hz),stage X,stage Y,R (V)\n1e6,3,-1,2\n", "a position"},
+           {"f (Hz),X (V),Y (A)\n1e6,3,-1\n", "like units"},
+           {"f (Hz),X x 1000,Y\n1e6,3,-1\n", "like units"},
+           {"f (Hz),amplitude (dBm)\n1e6,3\n", "logarithm"},
+           {"f (rad/s),phase (deg)\n1e6,-3\n", "not known"},
            {"frequency (Hz),volume (l)\n1e6,3\n", "clearly the phase"},
            {"frequency (Hz),phase (deg)\n0,-30\n", "line 2"}})
     EXPECT_TRUE(fails_with(words, [text = text] { sweep_of(text, Timing::Kind::frequency); })) << text;

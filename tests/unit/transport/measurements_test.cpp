@@ -51,6 +51,46 @@ TEST(Measurements, TheUnitTellsAThicknessFromATemperature) {
   }
 }
 
+TEST(Measurements, ALabelIsNoFactorAndNoUnit) {
+  for (const char* header : {"k [100] (W/mK)", "k_x (W/mK)", "k at 300 K (W/mK)", "3ω k (W/mK)", "k (W/mK) rod",
+                             "k 1e19 doped (W/mK)", "k -bulk (W/mK)", "kappa_W_mK", "kappa_Wm-1K-1", "K (W/MK)"})
+    EXPECT_EQ(measured(fmt::format("T (K),{}\n300,150\n", header)).at(0).conductivity, 150) << header;
+  for (const char* header : {"k x 100 (W/mK)", "kx100 (W/mK)", "100 k (W/mK)", "k (W/mK) /100", "k (W/mK) x10⁻²",
+                             "k² (W/mK)", "k in hundreds (W/mK)", "k (W/mK) (W/cmK)", "k (W/mK)\n,x100"})
+    EXPECT_TRUE(fails_with("not known", [&] { measured(fmt::format("T (K),{}\n300,150\n", header)); })) << header;
+}
+
+TEST(Measurements, ATemperatureIsInTheUnitThatItsTableGives) {
+  for (const char* table : {"T,k (W/mK),C\n300,150,1.6\n", "Temp_degF,k (W/mK)\n80.33,150\n",
+                            "T,k (W/mK)\n°C,\n26.85,150\n", "T,k\nrun A,run A\nC,W/mK\n26.85,150\n",
+                            "T (K),k (W/mK)\nK,W/mK\n300,150\n", "T(K) k(W/mK)\n# measured in vacuum\n300 150\n"}) {
+    EXPECT_NEAR(measured(table).at(0).temperature, 300, 1e-9) << table;
+    EXPECT_EQ(measured(table).at(0).conductivity, 150) << table;
+  }
+}
+
+TEST(Measurements, ANoteCostsNoRow) {
+  EXPECT_EQ(measured("T (K),k (W/mK),note\n50,9,cut\n60,8,\"\n70,7,\"\n").size(), 3U);
+  for (const char* note : {"3\" disc", "\"cut,\n\n# and \"\"etched\"\"\"", "\"never closed", "#2 disc"}) {
+    const std::vector<Measurement> rows =
+        measured(fmt::format("note,T (K),k (W/mK)\na,50,9\n{},60,8\n\"b\",70,7\n", note));
+    ASSERT_EQ(rows.size(), 3U) << note;
+    EXPECT_EQ(rows[1].conductivity, 8) << note;
+  }
+}
+
+TEST(Measurements, BetweenBlanksACellBelongsToTheColumnAboveIt) {
+  const std::vector<Measurement> rows = measured(
+      "T(K)  k(W/mK)  error\n"
+      "  50     2600\n"
+      "  75              30\n"
+      " 100      880     40\n");
+  ASSERT_EQ(rows.size(), 2U);
+  EXPECT_EQ(rows[0].conductivity, 2600);
+  EXPECT_TRUE(std::isnan(rows[0].uncertainty));
+  EXPECT_EQ(rows[1].temperature, 100);
+}
+
 TEST(Measurements, WhatIsNotClearIsRefusedWithItsCause) {
   for (const auto& refusal : std::vector<std::pair<const char*, const char*>>{
            {"300,150\n200,260\n", "header"},
@@ -61,6 +101,12 @@ TEST(Measurements, WhatIsNotClearIsRefusedWithItsCause) {
            {"width (nm),thickness (nm),k (W/mK)\n300,80,50\n", "not clear whether"},
            {"T (K),error,k (W/mK)\n300,3,150\n", "not clear whether"},
            {"T (K);k (W/mK)\n20;4,576\n", "ambiguous"},
+           {"T (K);k (W/mK)\n20;4,576 ± 50\n", "ambiguous"},
+           {"T (K),k (W/mK)\n°C,W/mK\n27,150\n", "not known"},
+           {"run,T (K),k (W/mK)\na,100,880\nb,200,260\nTotal,300,1140\n", "line 4 seems to be the sum"},
+           {"temp_f,k (W/mK)\n80,150\n", "not known"},
+           {"T(K) k(W/mK) error\n100 880 40\n200  13\n", "line 3 has 2 of 3 cells"},
+           {"T (K),k (W/mK),note\n100,880,a\n200,260,\"cut\n300,148,2\"\n", "line 3: a quote"},
            {"T (K),k (W/mK)\n300,150\n200,-3\n", "line 3"},
            {"mean free path (nm),k (W/mK)\n300,150\n", "no column is a temperature or a size"}})
     EXPECT_TRUE(fails_with(refusal.second, [&] { measured(refusal.first); })) << refusal.first;

@@ -43,6 +43,19 @@ TEST(Table, ASpreadsheetsFormsReadLikeTheCleanOne) {
     expect_same_materials(table_from(text), published("silicon"));
 }
 
+TEST(Table, ARowOfUnitsIsPassedOverIfItAgreesWithTheHeader) {
+  const auto table_with = [](const char* units) {
+    return table_from(fmt::format(
+        "T_K;kappa_P_W_per_mK;D_U_per_ns;A_pg_per_um3;mu_iiii_Pa_s;mu_ijij_Pa_s;C_pg_per_um_ns2_K;W_um_per_ns;note\n"
+        "{}70;1,5;2;3;4;5;6;7;\"first,\nof one\"\n",
+        units));
+  };
+  for (const char* units : {"K;W/(m K);1/ns;pg/µm³;Pa·s;Pa s;pg/(µm ns² K);km/s\n", "[K];[W m-1 K-1];[ns^-1];-;-\n"})
+    EXPECT_EQ(table_with(units).at(0).conductivity(0, 0), 1.5);
+  for (const char* units : {"°C;W/mK\n", "K;W/(cm K)\n", "K;;1/s\n", "K;;ns\n", "K;MW/mK\n"})
+    EXPECT_TRUE(fails_with("nor the unit", [&] { table_with(units); })) << units;
+}
+
 TEST(Table, WhatIsAmbiguousOrWrongIsNamed) {
   const std::string clean(published_table("silicon"));
   EXPECT_TRUE(fails_with("ambiguous", [&] { table_from(replace_all(clean, "\n1000,", "\n\"1,000\",")); }));
