@@ -28,7 +28,8 @@ std::optional<std::size_t> closing_quote(std::string_view text, std::string_view
   while (close != none && text.substr(close).starts_with("\"\"")) close = text.find('"', close + 2);
   if (close == none) return std::nullopt;
   const bool ends_cell = trim(text.substr(close + 1, text.find_first_of(ends, close) - close - 1)).empty();
-  const bool dittos = ends.find(text[1]) != none && ends.find(text[close - 1]) != none && text.find('\n') < close;
+  const bool dittos =
+      ends.find(text[1]) != none && ends.find(text[close - 1]) != none && text.substr(0, close).find('\n') != none;
   return ends_cell && !dittos ? std::optional(close) : std::nullopt;
 }
 
@@ -152,8 +153,9 @@ std::vector<CellExtent> extents_of(const TextRow& row) {
   std::size_t end = 0;
   for (std::string_view rest = row.text; extents.size() < row.cells.size();) {
     const std::size_t gap = rest.find_first_not_of(" \t"), start = end + gap;
+    const char* const from = rest.data();
     const std::string cell = take_cell(rest, ' ');
-    end = character_count(row.text.substr(0, row.text.size() - rest.size()));
+    end += character_count({from, rest.data()});
     extents.push_back({gap, start, start + std::min(cell.find_first_of(".,"), cell.size()), end});
   }
   return extents;
@@ -195,7 +197,8 @@ void refuse_rows_in_quotes(const TextRow& row, char separator) {
 
 /// `rows` start with the header. `full` is the row of numbers that has the most cells.
 CsvTable table_under(std::span<const TextRow> rows, const TextRow& full, char separator) {
-  CsvTable table{headings_of(rows.front().text, separator, full.cells.size())};
+  CsvTable table;
+  table.header = headings_of(rows.front().text, separator, full.cells.size());
   const std::size_t columns = table.header.size();
   if (separator == ' ' && columns != full.cells.size())
     fail("line {} has {} cells, but the header has {}: separate the columns by commas or tabs", full.line,

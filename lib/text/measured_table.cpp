@@ -26,7 +26,7 @@ void join_units(CsvTable& table, const std::vector<Measurable>& sought) {
     long units = 0, cells = 0;
     for (std::string& cell : row.cells) {
       if (cell.empty() || cell == "-") continue;
-      if (cell.find_first_of("([") != 0) cell = "(" + cell + ")";
+      if (cell.find_first_of("([") != 0) cell = fmt::format("({})", cell);
       units += cell == "(F)" || kind_of_heading(cell, sought) == Heading::unit ? 1 : 0;
       ++cells;
     }
