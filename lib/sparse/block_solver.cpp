@@ -33,7 +33,7 @@ class FieldSweep {
         factors_[field] = factors_[first];
         continue;
       }
-      factors_[field] = std::make_shared<CholmodFactor>(block);  // METIS, which it calls, is not for threads
+      factors_[field] = std::make_shared<CholmodFactor>(block);
       block.swap(blocks[field]);
       sharers[field] = 1;
       owners.push_back(field);

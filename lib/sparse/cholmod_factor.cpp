@@ -3,6 +3,8 @@
 #include <cholmod.h>
 #include <omp.h>
 
+#include <mutex>
+
 namespace viscoheat::sparse {
 namespace {
 
@@ -25,6 +27,22 @@ struct CholmodView {
   cholmod_sparse matrix{};
 };
 
+/// CHOLMOD's own choice of an ordering: AMD, and then METIS if that leaves much fill. METIS has one state for its
+/// random numbers and its signal handlers, so threads take turns at it. They need not wait where AMD is enough.
+cholmod_factor* analysed(cholmod_sparse& matrix, cholmod_common& common) {
+  if (omp_in_parallel() != 0) {
+    common.nmethods = 1;
+    common.method[0].ordering = CHOLMOD_AMD;
+    cholmod_factor* factor = cholmod_l_analyze(&matrix, &common);
+    if (factor == nullptr || common.fl < 500 * common.lnz || common.lnz < 5 * common.anz) return factor;
+    cholmod_l_free_factor(&factor, &common);
+    common.nmethods = 0;
+  }
+  static std::mutex turn;
+  const std::lock_guard lock(turn);
+  return cholmod_l_analyze(&matrix, &common);
+}
+
 }  // namespace
 
 struct CholmodFactor::State {
@@ -42,7 +60,7 @@ CholmodFactor::CholmodFactor(long size, const int* column_starts, const int* row
   state_->common.print = 0;
   state_->common.supernodal = CHOLMOD_SUPERNODAL;
   CholmodView view(size, column_starts, rows, nullptr);
-  state_->factor = cholmod_l_analyze(&view.matrix, &state_->common);
+  state_->factor = analysed(view.matrix, state_->common);
   if (state_->factor == nullptr) throw std::bad_alloc();
 }
 

@@ -13,6 +13,7 @@ namespace viscoheat::sparse {
 class CholmodFactor {
  public:
   /// Orders the matrix and finds the supernodes of its factor. It does not compute the factor yet.
+  /// Threads may each construct one together.
   CholmodFactor(long size, const int* column_starts, const int* rows);
   explicit CholmodFactor(const Sparse& upper)
       : CholmodFactor(upper.cols(), upper.outerIndexPtr(), upper.innerIndexPtr()) {}
