@@ -6,13 +6,14 @@
 
 #include "device/device.hpp"
 #include "device/overrides.hpp"
+#include "meshing/gmsh_file.hpp"
 
 namespace viscoheat {
 
-inline constexpr std::size_t max_device_bytes = 4 << 20, max_regions = 1000;
+inline constexpr std::size_t max_device_bytes = 4 << 20, max_regions = 1000, max_boundaries = 5000;
 
-/// Gives the text of Gmsh's mesh for the `file` of a geometry.
-using MeshLoader = std::function<std::string(const std::filesystem::path&)>;
+/// Gives Gmsh's mesh for the `file` of a geometry.
+using MeshLoader = std::function<fem::GmshFile(const std::filesystem::path&)>;
 /// Gives what the `coefficients` file of a region holds.
 using CrystalLoader = std::function<std::vector<Material>(const std::filesystem::path&)>;
 

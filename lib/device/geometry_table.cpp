@@ -6,7 +6,6 @@
 #include "core/strings.hpp"
 #include "device/value_keys.hpp"
 #include "meshing/gmsh.hpp"
-#include "meshing/seams.hpp"
 #include "meshing/triangulate.hpp"
 
 namespace viscoheat {
@@ -133,33 +132,19 @@ std::map<std::string, int> groups_of(const std::vector<TomlTable>& entries, int 
   return groups;
 }
 
-std::vector<std::string> gmsh_doubts(const fem::GmshMesh& read) {
-  std::vector<std::string> doubts, groups;
-  for (const std::string& group : read.other_groups) groups.push_back(excerpt(group));
-  if (groups.size() > 1)
-    doubts.push_back(fmt::format(
-        "the physical groups {} are all solved as the input's crystal: give each other material a [[region]]",
-        listed(groups)));
-  if (const auto seam = find_open_seam(read.mesh)) {
-    const std::string fault = fmt::format(
-        "parts of the mesh touch or overlap near ({}) but share no nodes, so no heat passes there: join them in "
-        "the Gmsh script with Coherence; or BooleanFragments",
-        listed(std::span(seam->position.data(), read.mesh.dimension), ", ", "{:.4g}"));
-    if (seam->separates) fail("{}", fault);
-    doubts.push_back(fault);
-  }
-  return doubts;
-}
-
 Geometry file_geometry(const TomlTable& geometry, const Parts& parts, double unit, const MeshLoader& load_mesh) {
   if (geometry.has("mesh_size")) fail("mesh_size does not apply to a Gmsh file, which sets its own sizes");
   const auto tags = groups_of(parts.boundaries, 0, "boundaries"), regions = groups_of(parts.regions, 1, "regions");
   return geometry.get("file", [&](Node node) {
     const std::string file = TomlTable::text_of(node);
     return with_context(file, [&] {
-      fem::GmshMesh read = fem::parse_gmsh_mesh(load_mesh(file), tags, regions);
-      std::vector<std::string> doubts = gmsh_doubts(read);
-      return Geometry{std::move(read.mesh), unit, std::move(doubts)};
+      const fem::GmshFile drawn = load_mesh(file);
+      fem::GmshMesh read = mesh_from_gmsh(drawn, tags, regions);
+      if (drawn.scale != 1 && unit != 1)
+        read.doubts.push_back(fmt::format(
+            "the script's Mesh.ScalingFactor of {:g} acts as well as the geometry's unit, so the device is {} across",
+            drawn.scale, with_prefix(read.mesh.extent() * unit, "m")));
+      return Geometry{std::move(read.mesh), unit, std::move(read.doubts)};
     });
   });
 }

@@ -1,7 +1,7 @@
 // A device file with the files that it names. It is apart from the parser, which opens none.
 #include "core/error.hpp"
 #include "device/device_file.hpp"
-#include "meshing/gmsh.hpp"
+#include "meshing/run_gmsh.hpp"
 #include "text/text_file.hpp"
 #include "transport/coefficients_file.hpp"
 
@@ -14,7 +14,7 @@ Device read_device(const std::filesystem::path& path, const std::vector<Override
   } of_encoding;
   const std::string text = read_text_file(path, max_device_bytes, of_encoding);
   const auto load_mesh = [&](const std::filesystem::path& file) {
-    return fem::gmsh_mesh_text(path.parent_path() / file);
+    return fem::read_gmsh_file(path.parent_path() / file);
   };
   const auto load_crystal = [&](const std::filesystem::path& file) {
     return read_coefficients(netcdf::Reader(path.parent_path() / (file == "-" ? "./-" : file)));

@@ -1,209 +1,284 @@
 #include "meshing/gmsh.hpp"
 
 #include <algorithm>
-#include <cstdlib>
-#include <fstream>
 #include <set>
-#include <unordered_map>
 
-#include "core/output_file.hpp"
-#include "core/program.hpp"
+#include "core/error.hpp"
 #include "core/strings.hpp"
-#include "text/line_reader.hpp"
-#include "text/text_file.hpp"
+#include "meshing/cell_finder.hpp"
+#include "meshing/disjoint_sets.hpp"
+#include "meshing/seams.hpp"
 
 namespace viscoheat::fem {
 namespace {
 
-constexpr long any_index = 2'000'000'000;
+using FacetKey = std::array<int, 3>;
+using Wanted = std::map<std::string, int>;
 
-/// Gmsh reads this after the user's script, whose own settings would otherwise outrank the command line.
-constexpr std::string_view output_settings = R"(
-Mesh.MshFileVersion = 2.2; Mesh.Binary = 0; Mesh.SaveAll = 0; Mesh.SaveParametric = 0; Mesh.SaveElementTagType = 1;
-Mesh.ElementOrder = Min(Mesh.ElementOrder, 2); Mesh.RecombineAll = 0; Mesh.Recombine3DAll = 0;
-Mesh.SubdivisionAlgorithm = 0; Mesh.NbPartitions = 0;
-)";
+constexpr std::array entity_kinds = {"point", "curve", "surface", "volume"};
 
-struct GmshElement {
-  int dimension, group;
-  std::vector<int> nodes;  // corners first
-};
-
-struct GmshFile {
-  std::map<std::pair<int, int>, std::string> names;  // by dimension and number
-  std::vector<Vector3> nodes;
-  std::vector<GmshElement> elements;
-};
-
-GmshElement read_gmsh_element(LineReader& reader, const std::unordered_map<int, int>& node_indices) {
-  static const std::map<int, std::pair<int, int>> dimension_and_nodes = {
-      {15, {0, 1}}, {1, {1, 2}}, {8, {1, 3}}, {2, {2, 3}}, {9, {2, 6}}, {4, {3, 4}}, {11, {3, 10}}};
-  reader.line("an element").integer(0, any_index);
-  const auto type = dimension_and_nodes.find(reader.integer(0, any_index));
-  if (type == dimension_and_nodes.end()) fail("only triangles and tetrahedra of first or second order are supported");
-  GmshElement element{type->second.first, 0, {}};
-  for (int tags = reader.integer(0, 100), n = 0; n < tags; ++n)
-    if (const int tag = reader.integer(-any_index, any_index); n == 0) element.group = std::abs(tag);
-  for (int n = 0; n < type->second.second; ++n) {
-    const auto node = node_indices.find(reader.integer(0, any_index));
-    if (node == node_indices.end()) reader.fail_here("an element has a node that is not listed");
-    element.nodes.push_back(node->second);
-  }
-  return element;
+std::string gmsh_place(const SimplexMesh& mesh, const Vector3& position) {
+  return fmt::format("({})", listed(std::span(position.data(), mesh.dimension), ", ", "{:.4g}"));
 }
 
-GmshFile read_gmsh_sections(std::string_view text) {
-  GmshFile file;
-  std::unordered_map<int, int> node_indices;
-  for (LineReader reader(text); !reader.at_end();) {
-    const std::string_view section = reader.whole_line();
-    if (section != "$PhysicalNames" && section != "$Nodes" && section != "$Elements") continue;
-    const int count = reader.line("the size of a section").integer(0, any_index);
-    if (count > 10 * static_cast<long>(max_cells))
-      fail("the mesh is too large: it may have at most {} elements", max_cells);
-    for (int n = 0; n < count; ++n) {
-      if (section == "$Elements") {
-        file.elements.push_back(read_gmsh_element(reader, node_indices));
-      } else if (section == "$Nodes") {
-        node_indices[reader.line("a node").integer(0, any_index)] = static_cast<int>(file.nodes.size());
-        file.nodes.push_back(reader.vector());
-      } else {
-        const std::pair group{reader.line("a physical name").integer(0, 3), reader.integer(0, any_index)};
-        file.names[group] = reader.word();
-      }
+/// The physical groups of one dimension that have elements.
+class PhysicalGroups {
+ public:
+  PhysicalGroups(const GmshFile& file, int dimension) : dimension_(dimension) {
+    for (const GmshElement& element : file.elements) {
+      if (element.dimension != dimension || element.group == 0 || names_.contains(element.group)) continue;
+      const auto named = file.names.find({dimension, element.group});
+      names_[element.group] = named == file.names.end() ? std::to_string(element.group) : named->second;
+      if (named != file.names.end()) numbers_.emplace(named->second, element.group);
     }
-    reader.line("the end of a section").skip_rest();
+    for (const auto& [group, name] : file.names)
+      if (group.first == dimension) numbers_.emplace(name, group.second);
   }
-  return file;
-}
 
-Cell gmsh_cell(const SimplexMesh& mesh, const GmshElement& element) {
-  // The corners between which Gmsh's further nodes lie.
-  constexpr std::array<std::array<int, 2>, 6> middles = {{{0, 1}, {1, 2}, {0, 2}, {0, 3}, {2, 3}, {1, 3}}};
-  const auto corners = static_cast<std::size_t>(mesh.dimension) + 1;
-  Cell cell;
-  std::copy_n(element.nodes.begin(), corners, cell.vertices.begin());
-  if (element.nodes.size() == corners) return cell;
-  Eigen::Matrix3Xd straight(3, mesh.geometry.size()), curve(3, mesh.geometry.size());
-  for (int node = 0; node < curve.cols(); ++node) {
-    curve.col(node) = straight.col(node) = mesh.position(cell, mesh.geometry.point(node));
-    for (std::size_t n = corners; n < element.nodes.size(); ++n)
-      if (const auto [a, b] = middles.at(n - corners);
-          mesh.geometry.lattice(node)[a] == 1 && mesh.geometry.lattice(node)[b] == 1)
-        curve.col(node) = mesh.vertices[element.nodes[n]];
+  bool empty() const { return names_.empty(); }
+  const std::string& name(int number) const { return names_.at(number); }
+
+  /// The group with this name, or else with this number.
+  std::optional<int> find(const std::string& key) const {
+    const long number = numbers_.contains(key) ? numbers_.at(key) : to_integer(key).value_or(0);
+    return std::in_range<int>(number) && names_.contains(static_cast<int>(number)) ? std::optional<int>(number)
+                                                                                   : std::nullopt;
   }
-  if ((curve - straight).norm() > 1e-7 * (straight.col(0) - straight.col(1)).norm()) cell.curve = curve;
-  return cell;
+
+  /// The same values, by the numbers of the groups.
+  std::map<int, int> numbered(const Wanted& wanted) const {
+    std::map<int, int> values;
+    for (const auto& [key, value] : wanted) {
+      const std::optional<int> number = find(key);
+      if (!number) fail("there is no physical {} {}; {}", entity_kinds.at(dimension_), excerpt(key), choice());
+      if (!values.emplace(*number, value).second)
+        fail("the group {} is given twice, by its name and by its number", excerpt(name(*number)));
+    }
+    return values;
+  }
+
+ private:
+  std::string choice() const {
+    if (empty() && !numbers_.empty())
+      return "no element is in a group, as happens when version 2 is saved with Mesh.SaveAll";
+    std::set<std::string> all;
+    for (const auto& entry : names_) all.insert(entry.second);
+    return "the mesh has: " + (empty() ? "none" : listed(all));
+  }
+
+  int dimension_;
+  std::map<int, std::string> names_;
+  std::map<std::string, int> numbers_;
+};
+
+/// That of the highest elements. But a solid in no group may be there only for one of its faces, as curves for
+/// boundaries show.
+int device_dimension(const GmshFile& file, const Wanted& tags) {
+  if (file.dimension() == 0) fail("the mesh has no lines, triangles or tetrahedra");
+  if (file.dimension() < 3 || !PhysicalGroups(file, 3).empty()) return file.dimension();
+  const PhysicalGroups surfaces(file, 2), curves(file, 1);
+  const auto is_curve = [&](const auto& tag) { return curves.find(tag.first) && !surfaces.find(tag.first); };
+  return !surfaces.empty() && std::any_of(tags.begin(), tags.end(), is_curve) ? 2 : 3;
 }
 
-/// The name or number by which `wanted` would know an element's physical group.
-std::string group_of(const GmshFile& file, const GmshElement& element, const std::map<std::string, int>& wanted) {
-  const auto named = file.names.find({element.dimension, element.group});
-  const std::string number = std::to_string(element.group);
-  return named == file.names.end() || wanted.contains(number) ? number : named->second;
-}
+/// All cells of the file, each once.
+struct Drawing {
+  SimplexMesh mesh;
+  std::vector<int> groups;  // for each cell: that of its region, or else its first, or else 0
+};
 
-void check_groups(const GmshFile& file, int dimension, const std::map<std::string, int>& wanted) {
-  std::set<std::string> found;
-  for (const GmshElement& element : file.elements)
-    if (element.dimension == dimension) found.insert(group_of(file, element, wanted));
-  for (const auto& group : wanted)
-    if (!found.contains(group.first))
-      fail("there is no physical {} {}; the mesh has: {}", std::array{"curve", "surface", "volume"}.at(dimension - 1),
-           excerpt(group.first), listed(found));
-}
-
-/// An element is listed once for each of its groups.
-GmshMesh gmsh_cells(const GmshFile& file, int dimension, const std::map<std::string, int>& regions) {
-  check_groups(file, dimension, regions);
-  SimplexMesh mesh(dimension);
+Drawing drawing_of(const GmshFile& file, int dimension, const PhysicalGroups& groups, const Wanted& wanted) {
+  const std::map<int, int> regions = groups.numbered(wanted);
+  Drawing drawing{SimplexMesh(dimension), {}};
+  SimplexMesh& mesh = drawing.mesh;
   mesh.vertices = file.nodes;
   std::map<std::vector<int>, std::size_t> cell_with;
-  std::vector<std::string> groups;  // the one that counts for each cell
   for (const GmshElement& element : file.elements) {
     if (element.dimension != dimension) continue;
-    const std::string name = group_of(file, element, regions);
-    const std::size_t index = cell_with.try_emplace(element.nodes, mesh.cells.size()).first->second;
+    std::vector<int> corners(element.nodes.begin(), element.nodes.begin() + dimension + 1);
+    std::sort(corners.begin(), corners.end());
+    const std::size_t index = cell_with.try_emplace(corners, mesh.cells.size()).first->second;
     if (index == mesh.cells.size()) {
       mesh.cells.push_back(gmsh_cell(mesh, element));
-      groups.push_back(name);
+      drawing.groups.push_back(0);
     }
-    if (!regions.contains(name)) continue;
-    if (mesh.cells[index].region != 0 && groups[index] != name)
-      fail("the groups {} and {} overlap: each place can be in one region only", excerpt(groups[index]), excerpt(name));
-    mesh.cells[index].region = regions.at(name);
-    groups[index] = name;
+    int& group = drawing.groups[index];
+    if (group == 0) group = element.group;
+    if (!regions.contains(element.group)) continue;
+    if (mesh.cells[index].region != 0 && group != element.group)
+      fail("the groups {} and {} overlap: each place can be in one region only", excerpt(groups.name(group)),
+           excerpt(groups.name(element.group)));
+    mesh.cells[index].region = regions.at(element.group);
+    group = element.group;
   }
-  std::set<std::string> others(groups.begin(), groups.end());
-  std::erase_if(others, [&](const std::string& name) { return regions.contains(name); });
-  return {std::move(mesh), {others.begin(), others.end()}};
+  return drawing;
 }
 
-std::map<std::array<int, 3>, int> gmsh_facet_tags(const GmshFile& file, int dimension,
-                                                  const std::map<std::string, int>& tags) {
-  check_groups(file, dimension - 1, tags);
-  std::map<std::array<int, 3>, int> facets;
-  for (const GmshElement& element : file.elements) {
-    const std::string name = group_of(file, element, tags);
-    if (element.dimension != dimension - 1 || !tags.contains(name)) continue;
-    std::array<int, 3> facet = {-1, -1, -1};
-    std::copy_n(element.nodes.begin(), dimension, facet.begin());
-    std::sort(facet.begin(), facet.end());
-    if (facets.emplace(facet, tags.at(name)).first->second != tags.at(name))
-      fail("the group {} overlaps another boundary", excerpt(name));
-  }
+std::map<FacetKey, int> named_facets(const GmshFile& file, int dimension, const Wanted& wanted) {
+  const PhysicalGroups groups(file, dimension - 1);
+  const std::map<int, int> tags = groups.numbered(wanted);
+  std::map<FacetKey, int> facets;
+  for (const GmshElement& element : file.elements)
+    if (const auto tag = tags.find(element.group); element.dimension == dimension - 1 && tag != tags.end())
+      if (facets.emplace(element.as_facet(), tag->second).first->second != tag->second)
+        fail("the group {} overlaps another boundary", excerpt(groups.name(element.group)));
   return facets;
+}
+
+std::set<FacetKey> facets_of(const SimplexMesh& mesh) {
+  std::set<FacetKey> facets;
+  for (const Cell& cell : mesh.cells)
+    for (int k = 0; k <= mesh.dimension; ++k) facets.insert(mesh.facet_vertices(cell, k));
+  return facets;
+}
+
+/// Cells that are in no group, and hang together.
+struct LoosePiece {
+  std::vector<int> cells;
+  bool has_boundary = false;  // a named one that lies on no other cell
+  bool in_the_way = false;    // it overlaps cells of a group, or covers a boundary of theirs
+};
+
+std::map<int, LoosePiece> loose_pieces(const Drawing& drawing, const std::map<FacetKey, int>& named) {
+  const SimplexMesh& mesh = drawing.mesh;
+  SimplexMesh grouped = mesh;
+  grouped.cells.clear();
+  std::vector<int> loose;
+  for (int cell = 0; cell < std::ssize(mesh.cells); ++cell)
+    drawing.groups[cell] == 0 ? loose.push_back(cell) : grouped.cells.push_back(mesh.cells[cell]);
+  if (loose.empty() || grouped.cells.empty()) return {};
+  DisjointSets parts(std::ssize(mesh.cells));
+  std::map<FacetKey, int> first_cell;
+  for (const int cell : loose)
+    for (int k = 0; k <= mesh.dimension; ++k)
+      parts.join(cell, first_cell.try_emplace(mesh.facet_vertices(mesh.cells[cell], k), cell).first->second);
+  const std::set<FacetKey> taken = facets_of(grouped);
+  const CellFinder finder(grouped);
+  std::map<int, LoosePiece> pieces;
+  for (const int cell : loose) {
+    LoosePiece& piece = pieces[parts.root(cell)];
+    piece.cells.push_back(cell);
+    piece.in_the_way = piece.in_the_way || finder.locate(mesh.position(mesh.cells[cell], mesh.centre()));
+    for (int k = 0; k <= mesh.dimension; ++k)
+      if (const FacetKey facet = mesh.facet_vertices(mesh.cells[cell], k); named.contains(facet))
+        (taken.contains(facet) ? piece.in_the_way : piece.has_boundary) = true;
+  }
+  return pieces;
+}
+
+/// A piece in no group is either crystal that its author saw no need to name, or what is left of a tool or a hole. Two
+/// things speak for crystal: a boundary on it, and that every group is a region. Returns the cells to leave out.
+std::set<int> judge_loose_pieces(const Drawing& drawing, const std::map<FacetKey, int>& named,
+                                 std::vector<std::string>& doubts) {
+  const SimplexMesh& mesh = drawing.mesh;
+  bool crystal_named = false;
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
+    crystal_named = crystal_named || (drawing.groups[cell] != 0 && mesh.cells[cell].region == 0);
+  std::set<int> left_out;
+  std::map<bool, std::vector<std::string>> places;  // by whether they are kept
+  for (const auto& [first, piece] : loose_pieces(drawing, named)) {
+    const bool kept = crystal_named ? piece.has_boundary && !piece.in_the_way : piece.has_boundary || !piece.in_the_way;
+    if (!kept) left_out.insert(piece.cells.begin(), piece.cells.end());
+    if (crystal_named || !piece.has_boundary)
+      places[kept].push_back(gmsh_place(mesh, mesh.position(mesh.cells[first], mesh.centre())));
+  }
+  for (const auto& [kept, list] : places)
+    doubts.push_back(fmt::format(
+        "the {} at {}{} is in no physical group, and is {}: put it in a group if it is part of the device, or else "
+        "delete it",
+        entity_kinds.at(mesh.dimension), list.front(),
+        list.size() > 1 ? fmt::format(", like {} more,", list.size() - 1) : "",
+        kept ? "solved as the input's crystal" : "left out"));
+  return left_out;
+}
+
+/// Each named facet must be on a cell. Only a part of a boundary may have gone with the cells that are left out.
+void check_facets_found(const SimplexMesh& mesh, const SimplexMesh& drawn, const std::map<FacetKey, int>& named,
+                        const Wanted& tags) {
+  const std::set<FacetKey> kept = facets_of(mesh),
+                           all = drawn.cells.size() > mesh.cells.size() ? facets_of(drawn) : std::set<FacetKey>();
+  std::set<int> found;
+  for (const auto& [facet, tag] : named)
+    if (kept.contains(facet)) found.insert(tag);
+  for (const auto& [facet, tag] : named) {
+    if (kept.contains(facet) || (all.contains(facet) && found.contains(tag))) continue;
+    const auto group =
+        std::find_if(tags.begin(), tags.end(), [tag = tag](const auto& own) { return own.second == tag; });
+    fail(
+        "the group {} lies on no element of the device near {}: join it to the outline with BooleanFragments, or put "
+        "the {} behind it in a physical group",
+        excerpt(group->first), gmsh_place(mesh, mesh.vertices[facet.back()]), entity_kinds.at(mesh.dimension));
+  }
+}
+
+void check_within_axes(const SimplexMesh& mesh) {
+  const Eigen::AlignedBox3d box = mesh.box();
+  for (int axis = mesh.dimension; axis < 3; ++axis)
+    if (std::max(-box.min()[axis], box.max()[axis]) > 1e-9 * mesh.extent())
+      fail("the mesh has no {}", mesh.dimension == 2 ? "tetrahedra, and its triangles are not in the plane z = 0"
+                                                     : "triangles or tetrahedra, and its lines are not on the x axis");
+}
+
+/// Keeps only the corners of cells.
+void drop_stray_vertices(SimplexMesh& mesh) {
+  std::map<int, int> renumbered;
+  for (const Cell& cell : mesh.cells)
+    for (int k = 0; k <= mesh.dimension; ++k) renumbered[cell.vertices.at(k)] = 0;
+  const std::vector<Vector3> nodes = std::exchange(mesh.vertices, {});
+  for (auto& [node, vertex] : renumbered) {
+    vertex = static_cast<int>(mesh.vertices.size());
+    mesh.vertices.push_back(nodes[node]);
+  }
+  for (Cell& cell : mesh.cells)
+    for (int k = 0; k <= mesh.dimension; ++k) cell.vertices.at(k) = renumbered.at(cell.vertices.at(k));
+}
+
+void judge_materials(const Drawing& drawing, const PhysicalGroups& groups, std::vector<std::string>& doubts) {
+  std::set<int> numbers;
+  for (std::size_t cell = 0; cell < drawing.groups.size(); ++cell)
+    if (drawing.groups[cell] != 0 && drawing.mesh.cells[cell].region == 0) numbers.insert(drawing.groups[cell]);
+  std::set<std::string> names;
+  for (const int number : numbers) names.insert(excerpt(groups.name(number)));
+  if (names.size() > 1)
+    doubts.push_back(fmt::format(
+        "the physical groups {} are all solved as the input's crystal: give each other material a [[region]]",
+        listed(names)));
+}
+
+void judge_seams(const SimplexMesh& mesh, std::vector<std::string>& doubts) {
+  const std::optional<OpenSeam> seam = find_open_seam(mesh);
+  if (!seam) return;
+  const std::string fault = fmt::format(
+      "parts of the mesh touch or overlap near {} but share no nodes, so no heat passes there: join them in "
+      "the Gmsh script with Coherence; or BooleanFragments",
+      gmsh_place(mesh, seam->position));
+  if (seam->separates) fail("{}", fault);
+  doubts.push_back(fault);
 }
 
 }  // namespace
 
-std::string gmsh_mesh_text(const std::filesystem::path& file) {
-  const std::string kind = lower_case(file.extension().string());
-  if (kind != ".geo" && kind != ".msh") fail("a geometry must be a .geo or a .msh file");
-  // Gmsh would run a .msh file that holds a script, and would not miss a .geo file that is not there.
-  const std::string bytes = read_bytes(file);
-  if (kind == ".msh" && !trim(std::string_view(bytes).substr(0, 64)).starts_with("$MeshFormat"))
-    fail("it does not start with $MeshFormat, so it is no mesh of Gmsh");
-  const std::filesystem::path scratch = std::filesystem::temp_directory_path();
-  const TemporaryFile input(scratch, kind), output(scratch, ".msh"), last_word(scratch, ".geo");
-  // Gmsh runs NAME.opt as a script whenever it opens NAME. So it gets a copy of a mesh, and a script is only included.
-  if (!(std::ofstream(input.path(), std::ios::binary)
-        << (kind == ".msh" ? bytes : "Include Str(viscoheat_script);\n") << std::flush))
-    fail("a copy for Gmsh cannot be written in {}", scratch.string());
-  std::ofstream(last_word.path()) << output_settings;
-  // Gmsh looks for the user's options files in this folder, before it tries their home.
-  setenv("GMSH_HOME", "/dev/null", 1);
-  std::vector<std::string> command = {"gmsh",       input.path(),       last_word.path(),
-                                      "-setstring", "viscoheat_script", std::filesystem::absolute(file)};
-  command.insert(command.end(), {"-v", "1", "-nopopup", "-format", "msh22", "-o", output.path()});
-  if (kind == ".geo")
-    command.insert(command.end(), {"-3", "-order", "2"});
-  else
-    command.emplace_back("-save");
-  const ProgramResult result = run_program(command, "gmsh");
-  if (const auto error = result.messages.find("Error"); !result.succeeded || error != std::string::npos)
-    fail("Gmsh fails on it: {}",
-         trim(lines_of(std::string_view(result.messages).substr(error == std::string::npos ? 0 : error)).front()));
-  return with_context("Gmsh's mesh, which must not be binary", [&] { return read_text_file(output.path()); });
-}
+GmshMesh mesh_from_gmsh(const GmshFile& file, const Wanted& tags, const Wanted& regions) {
+  const int dimension = device_dimension(file, tags);
+  const PhysicalGroups groups(file, dimension);
+  const Drawing drawing = drawing_of(file, dimension, groups, regions);
+  if (groups.empty()) check_within_axes(drawing.mesh);  // a missing surface explains a missing boundary
+  const std::map<FacetKey, int> named = named_facets(file, dimension, tags);
 
-GmshMesh parse_gmsh_mesh(std::string_view text, const std::map<std::string, int>& tags,
-                         const std::map<std::string, int>& regions) {
-  const GmshFile file = read_gmsh_sections(text);
-  int dimension = 0;
-  for (const GmshElement& element : file.elements) dimension = std::max(dimension, element.dimension);
-  if (dimension < 2)
-    fail("the mesh has no triangles or tetrahedra: put its surfaces or volumes in a physical group too");
-  GmshMesh result = gmsh_cells(file, dimension, regions);
+  GmshMesh result{SimplexMesh(dimension), {}};
   SimplexMesh& mesh = result.mesh;
+  mesh.vertices = file.nodes;
+  const std::set<int> left_out = judge_loose_pieces(drawing, named, result.doubts);
+  for (int cell = 0; cell < std::ssize(drawing.groups); ++cell)
+    if (!left_out.contains(cell)) mesh.cells.push_back(drawing.mesh.cells[cell]);
   if (mesh.cells.size() > max_cells)
     fail("the mesh has {} elements, and the limit is {}", mesh.cells.size(), max_cells);
-  const double flat = 1e-9 * mesh.extent();
-  if (dimension == 2 && std::any_of(mesh.vertices.begin(), mesh.vertices.end(),
-                                    [&](const Vector3& vertex) { return std::abs(vertex.z()) > flat; }))
-    fail(
-        "the mesh has no tetrahedra, and its triangles are not in the plane z = 0: put the volume in a physical group");
-  tag_boundary(mesh, gmsh_facet_tags(file, dimension, tags));
+  check_within_axes(mesh);
+  check_facets_found(mesh, drawing.mesh, named, tags);
+  tag_boundary(mesh, named);
+  drop_stray_vertices(mesh);
+  judge_materials(drawing, groups, result.doubts);
+  judge_seams(mesh, result.doubts);
   return result;
 }
 

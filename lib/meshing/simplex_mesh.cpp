@@ -13,10 +13,7 @@ namespace {
 
 void check_cell_shape(const SimplexMesh& mesh, const Cell& cell) {
   const Matrix3 middle = mesh.jacobian(cell, mesh.centre());
-  bool sound = std::abs(middle.determinant()) > 1e-12 * lengths_of(middle).prod();
-  for (int node = 0; node < cell.curve.cols(); ++node)
-    sound = sound && mesh.jacobian(cell, mesh.geometry.point(node)).determinant() / middle.determinant() > 0;
-  if (!sound)
+  if (!(std::abs(middle.determinant()) > 1e-12 * lengths_of(middle).prod()) || mesh.is_folded(cell))
     fail("an element near ({}) is flat or inside out: use a finer mesh there",
          listed(mesh.vertices[cell.vertices[0]], ", ", "{:.4g}"));
 }
@@ -70,6 +67,13 @@ Vector3 SimplexMesh::area_normal(const Facet& facet, const Barycentric& point) c
   for (int axis = 0; axis < dimension; ++axis)
     outward[axis] = facet.opposite == 0 ? 1 : facet.opposite == axis + 1 ? -1 : 0;
   return std::abs(matrix.determinant()) * inverse_of(matrix).transpose() * outward;
+}
+
+bool SimplexMesh::is_folded(const Cell& cell) const {
+  const double middle = jacobian(cell, centre()).determinant();
+  for (int node = 0; node < cell.curve.cols(); ++node)
+    if (!(jacobian(cell, geometry.point(node)).determinant() / middle > 0)) return true;
+  return false;
 }
 
 double SimplexMesh::height_over(const Facet& facet) const {

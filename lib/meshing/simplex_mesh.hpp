@@ -61,6 +61,8 @@ struct SimplexMesh {
   /// The outward normal of the facet opposite a vertex, times the facet's area for each reference area.
   Vector3 area_normal(const Facet& facet, const Barycentric& point) const;
 
+  /// Whether a curved cell is partly inside out.
+  bool is_folded(const Cell& cell) const;
   /// The distance from a facet to the opposite vertex.
   double height_over(const Facet& facet) const;
 
