@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,7 +36,10 @@ class Expression {
   const std::vector<double>& numbers() const { return numbers_; }
 
  private:
+  class Separated;
+
   std::optional<Formula> formula_;
+  std::shared_ptr<Separated> separated_;  // the same formula, if it has a t
   double length_unit_ = 1;
   std::string name_;
   std::vector<double> numbers_;

@@ -7,14 +7,19 @@ namespace viscoheat {
 HeatLoad::HeatLoad(const fem::Space& space, std::vector<fem::WeightedPoint> points, Drive drive)
     : points_(std::move(points)), drive_(std::move(drive)), matrix_(load_matrix(space, points_)) {}
 
-const Eigen::VectorXd& HeatLoad::at(double time) const {
+Eigen::VectorXd HeatLoad::at(double time) const {
   if (std::isnan(last_time_) || (drive_.formula.depends_on_time() && time != last_time_)) {
     Eigen::VectorXd values(points_.size());
     for (long n = 0; n < values.size(); ++n) values[n] = drive_(points_[n].position, time);
-    last_ = matrix_ * values;
+    const Eigen::VectorXd powers = matrix_ * values;
+    last_.clear();
+    for (int node = 0; node < powers.size(); ++node)
+      if (powers[node] != 0) last_.emplace_back(node, powers[node]);
     last_time_ = time;
   }
-  return last_;
+  Eigen::VectorXd powers = Eigen::VectorXd::Zero(matrix_.rows());
+  for (const auto& [node, power] : last_) powers[node] = power;
+  return powers;
 }
 
 Eigen::VectorXd load_error_shares(const fem::Space& space, const Drive& drive) {

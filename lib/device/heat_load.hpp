@@ -12,14 +12,14 @@ class HeatLoad {
   HeatLoad(const fem::Space& space, const Drive& drive) : HeatLoad(space, drive.integration().points(space), drive) {}
 
   /// The power at each node.
-  const Eigen::VectorXd& at(double time) const;
+  Eigen::VectorXd at(double time) const;
 
  private:
   std::vector<fem::WeightedPoint> points_;
   Drive drive_;
   Sparse matrix_;
   mutable double last_time_ = NAN;
-  mutable Eigen::VectorXd last_;
+  mutable std::vector<std::pair<int, double>> last_;  // the nodes that get any: few, for one of many boundaries
 };
 
 /// For each cell, its part in the error with which quadrature sums a drive, as a share of the sum.

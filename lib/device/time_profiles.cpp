@@ -4,16 +4,17 @@
 #include <utility>
 
 #include "core/lists.hpp"
+#include "sparse/time_stepper.hpp"
 
 namespace viscoheat {
 namespace {
 
 /// `count` even steps through the run, and times that close in from both sides on each landmark.
 std::vector<double> scan_times(const Expression& formula, double end, int count, int per_octave) {
-  constexpr int octaves = 44;
+  constexpr int octaves = 44, most_numbers = 2000;
   std::vector<double> times;
   for (int n = 0; n <= count; ++n) times.push_back(end * n / count);
-  for (const double centre : landmarks(formula, end, 100))
+  for (const double centre : landmarks(formula, end, most_numbers))
     for (int n = 0; n < octaves * per_octave; ++n)
       for (const double side : {-end, end}) times.push_back(centre + side * std::exp2(-1.0 * n / per_octave));
   std::erase_if(times, [&](double time) { return time < 0 || time > end; });
@@ -67,11 +68,12 @@ double TimeProfile::span_of(std::size_t sample) const {
 }
 
 bool TimeProfile::smooth_over(double start, double length, double tolerance) const {
-  // A jump at the very start is behind the step. One at its end is not, since the last stage is there.
+  // A jump at the very start is behind the step, and one at its very end is ahead.
+  const double last = sparse::just_before(start + length);
   constexpr std::array nodes = {1e-9, 0.15, 0.5, 0.85, 1.0};
   std::array<double, nodes.size()> differences{};  // Newton's
   for (std::size_t n = 0; n < nodes.size(); ++n) {
-    differences.at(n) = at(start + nodes.at(n) * length);
+    differences.at(n) = at(std::min(start + nodes.at(n) * length, last));
     for (std::size_t k = 0; k < n; ++k)
       differences.at(n) = (differences.at(n) - differences.at(k)) / (nodes.at(n) - nodes.at(k));
   }
@@ -86,7 +88,7 @@ bool TimeProfile::smooth_over(double start, double length, double tolerance) con
   for (const double share : {0.05, 0.3, 0.7, 0.95})
     missed += length / 4 * misfit(start + share * length, at(start + share * length));
   for (std::size_t n = std::upper_bound(times_.begin(), times_.end(), start) - times_.begin();
-       n < times_.size() && times_[n] < start + length; ++n)
+       n < times_.size() && times_[n] < last; ++n)
     missed += std::min(span_of(n), length) * misfit(times_[n], values_[n]);
   return missed <= tolerance * largest_dose_;
 }

@@ -19,6 +19,10 @@ constexpr std::array<std::array<double, stage_count>, stage_count> stage_weights
      {25. / 24, -49. / 48, 125. / 16, -85. / 12, 1. / 4}}};
 constexpr std::array<double, stage_count> embedded_weights = {59. / 48, -17. / 96, 225. / 32, -85. / 12, 0};
 
+double stage_time(double start, double length, int stage) {
+  return std::min(start + stage_times.at(stage) * length, just_before(start + length));
+}
+
 }  // namespace
 
 TimeStepper::TimeStepper(const LinearSystem& system, const Eigen::VectorXd& start, double interval,
@@ -63,7 +67,7 @@ TimeStepper::Step TimeStepper::try_step(double time, double length) {
     Eigen::VectorXd known = state_.values;
     for (int earlier = 0; earlier < stage; ++earlier)
       known += length * stage_weights.at(stage).at(earlier) * rates.at(earlier);
-    const double now = time + stage_times.at(stage) * length;
+    const double now = stage_time(time, length, stage);
     const Eigen::VectorXd load = system_.load(now);
     const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
       return per_time * (system_.mass * (values - known)) + system_.stiffness * values - load;
@@ -101,7 +105,7 @@ void TimeStepper::advance(const Observer& observe) {
       continue;
     }
     for (int stage = 0; stage < stage_count; ++stage)
-      observe(time + stage_times.at(stage) * length, stage_weights.back().at(stage) * length, step.stages.at(stage));
+      observe(stage_time(time, length, stage), stage_weights.back().at(stage) * length, step.stages.at(stage));
     state_ = std::move(step.stages.back());
     largest_error_ = std::max(largest_error_, step.error);
     tick += stride;

@@ -11,6 +11,10 @@
 
 namespace viscoheat::sparse {
 
+/// The instant at which a step that ends at `end` last sees its load. It is earlier by more than rounding, so that what
+/// is switched at the end belongs to the next step.
+inline double just_before(double end) { return end * (1 - 1e-14); }
+
 class TimeStepper {
  public:
   /// Is given each stage of each accepted step: its time, its weight in an integral over time, and its state.
@@ -26,6 +30,7 @@ class TimeStepper {
   /// Goes on by one interval.
   void advance(const Observer& observe);
 
+  /// With the load as it is `just_before` the time reached.
   const State& state() const { return state_; }
   double norm(const Eigen::VectorXd& values) const { return std::sqrt(values.cwiseAbs2().dot(lumped_mass_)); }
   /// The largest error estimate of any step so far.

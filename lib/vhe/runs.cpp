@@ -74,7 +74,7 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
         delivered += weight * problem.inflows(stage, time);
       });
     run.values.col(n) = stepper.state().values;
-    run.inflows.col(n) = problem.inflows(stepper.state(), times[n]);
+    run.inflows.col(n) = problem.inflows(stepper.state(), sparse::just_before(times[n]));
     run.delivered.col(n) = delivered;
     run.stored[n] = -capacities.dot(stepper.state().values);
     run.amplitude = std::max(run.amplitude, stepper.norm(stepper.state().values));

@@ -9,8 +9,8 @@ FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   comparison/measurements stack/stack stack/stack_file stack/measured_sweep stack/readings stack/signals stack/panels \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
   device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \
-  device/toml_table device/expression meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
-  meshing/thin_gaps meshing/triangulate meshing/gmsh meshing/seams meshing/cell_finder))
+  device/toml_table device/expression device/time_factors meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
+  meshing/thin_gaps meshing/triangulate meshing/gmsh meshing/gmsh_file meshing/seams meshing/cell_finder))
 
 $(FUZZ_BUILD)/%: CXX = clang++
 $(FUZZ_BUILD)/%: CXXFLAGS = -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,$(SANITISERS)

@@ -2,7 +2,9 @@
 #include <random>
 
 #include "core/constants.hpp"
+#include "core/strings.hpp"
 #include "device/solving.hpp"
+#include "device/time_factors.hpp"
 #include "fem/jumps.hpp"
 #include "support/expect.hpp"
 
@@ -52,6 +54,55 @@ TEST(Pulse, AFlashSpreadsAsFouriersPointSource) {
     EXPECT_NEAR((value(s, "probe_temperature_fourier", 0, 2) - 70) * std::sqrt(pi * effusion * 3e-9), 1,
                 wall[0] == 'h' ? 1e-4 : 4e-3);
   }
+}
+
+TEST(Pulse, EachOfALongTrainIsFound) {
+  std::string flux = "0";
+  for (int n = 1; n <= 60; ++n) flux += fmt::format("+ 1e16 * (t > {0}.1e-11) * (t < {0}.10001e-11)", 6 * n);
+  EXPECT_NEAR(value(solved(rod("heat_flux = \"" + flux + '"'), 1e-2), "stored_energy", 0, 2), 60, 0.3);
+}
+
+// Each edge starts the rise 2 q √(t / π κ C) of a half space.
+TEST(Pulse, ASquareWaveActsOnlyAfterEachEdge) {
+  const double rise = 2e10 / std::sqrt(pi * graphite.conductivity(0, 0) * graphite.specific_heat);
+  for (const char* flux :
+       {"1e10 * (sin(pi * t / 1e-9) <= 0)", "1e10 * (t >= 1e-9 && t < 2e-9 || t >= 3e-9 && t < 4e-9)"}) {
+    const Solution s =
+        solved(replace_all(rod(fmt::format("heat_flux = \"{}\"", flux)), "outputs = 3", "outputs = 5"), 1e-4);
+    for (int step = 1; step <= 4; ++step) {
+      double expected = 70;
+      for (int edge = 1; edge < step; ++edge)
+        expected += (edge % 2 == 1 ? rise : -rise) * std::sqrt((step - edge) * 1e-9);
+      EXPECT_NEAR(value(s, "probe_temperature_fourier", 0, step), expected, 1e-4 * rise * std::sqrt(1e-9))
+          << flux << step;
+    }
+  }
+}
+
+TEST(Pulse, AWallThatIsSwitchedAtAnOutputHasPassedNoHeatYet) {
+  const Solution s = solved(rod("temperature = \"70 + 10 * (t >= 2e-9)\""), 1e-3);
+  EXPECT_EQ(value(s, "probe_temperature", 0, 1), 70);
+  EXPECT_EQ(value(s, "heat_delivered", 0, 1), 0);
+  EXPECT_NEAR(value(s, "probe_temperature", 0, 2), 80, 1e-9);
+}
+
+TEST(TimeFactors, TheyLeaveAFormulaItsValue) {
+  for (const char* text :
+       {"2e-1*x*t - t/x/2 + 1.e+1", "-x^2*t", "-(x+t)^2", "2^-t*x", "x/-t*3", "x*-t^2+1", "x- -t", "(x+t)*(x-t)/(t+x)",
+        "3*exp(-x^2-(t-1)^2/4)", "exp(2000*x-2000*t)", "exp(x*t)^2", "x*(t<1 && x>0.5 && t>x-1)", "t<1 || x<1 && t>2",
+        "t<1 ? x : x*t+1", "x+1<t*2", "max(x,t)*t", "sqrt(t)*tan(x)", "+x*(t!=1)"}) {
+    const Formula whole(text, {"t", "x"});
+    const Expression expression(text, Dimension::none, 1, "it");
+    for (const double t : {0.7, 1.3})
+      for (const double x : {0.4, 0.71})
+        EXPECT_NEAR(expression({x, 0, 0}, t), whole({t, x}), 1e-12 * (1 + std::abs(whole({t, x})))) << text;
+  }
+}
+
+TEST(TimeFactors, NoPulseIsLeftWithTheShape) {
+  for (const char* text : {"exp(-x^2) * ((t < 1) + (t > 2))", "x * (t < 1) - x * (t > 2) / 2", "1e9 * (x < 1 && t < 1)",
+                           "exp(-x^2 - (t - 1)^2) + exp(-x^2 - (t - 2)^2)"})
+    for (const TimedTerm& term : timed_terms(text)) EXPECT_FALSE(Formula(term.rest, {"t", "x"}).uses(0)) << text;
 }
 
 TEST(Pulse, OneThatNeverComesDrawsAWarning) {
