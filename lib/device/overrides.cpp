@@ -1,6 +1,7 @@
 #include "device/overrides.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "core/strings.hpp"
 #include "device/toml_table.hpp"
@@ -8,15 +9,42 @@
 namespace viscoheat {
 namespace {
 
-constexpr std::size_t max_path_length = 4;
+constexpr int max_tables_in_key = 3;
 
-toml::table& entry_of(toml::array& list, const std::string& key, const std::string& wanted) {
+[[noreturn]] void fail_as_no_override(const std::string& text) {
+  fail("{} is not KEY=VALUE, as in grain_size=5um or boundary.hot.temperature=85K", excerpt(text));
+}
+
+/// Whether the first part of a key is its last.
+bool at_last_part(std::string_view text) { return text.find('.') >= text.find('='); }
+
+/// Takes the text before the first dot or equals sign, and that sign.
+std::string take_part(std::string_view& text) {
+  const std::size_t end = std::min(text.find_first_of(".="), text.size());
+  const std::string_view part = trim(text.substr(0, end));
+  text = trim(text.substr(std::min(end + 1, text.size())));
+  return std::string(part);
+}
+
+/// What follows `name` and a dot, if `key` starts with those. The name may be in quotes, as in TOML.
+std::optional<std::string_view> after_name(std::string_view key, const std::string& name) {
+  for (const std::string& spelt : {name, '"' + name + '"'})
+    if (key.starts_with(spelt))
+      if (const std::string_view rest = trim(key.substr(spelt.size())); rest.starts_with('.'))
+        return trim(rest.substr(1));
+  return std::nullopt;
+}
+
+toml::table& entry_of(toml::array& list, const std::string& kind, std::string_view& key) {
   std::vector<std::string> names;
   for (toml::node& entry : list) {
     const toml::node* name = entry.as_table()->get("name");
     names.push_back(name == nullptr ? std::to_string(names.size() + 1) : TomlTable::text_of(*name));
   }
-  return *list[entry_named(names, key, wanted)].as_table();
+  const auto starts_key = [&](const std::string& name) { return after_name(key, name).has_value(); };
+  if (at_last_part(key) && std::none_of(names.begin(), names.end(), starts_key))
+    fail("say which {0} it is, by its name or its number, as in {0}.1.{1}", kind, take_part(key));
+  return *list[take_entry(key, names, kind)].as_table();
 }
 
 /// Numbers, lists, tables and true or false are read as TOML. Anything else is text, and needs no quotes.
@@ -41,40 +69,47 @@ void assign_item(toml::array& list, const std::string& key, const std::string& n
 
 }  // namespace
 
-std::size_t entry_named(const std::vector<std::string>& names, const std::string& kind, const std::string& wanted) {
-  if (const auto named = std::find(names.begin(), names.end(), wanted); named != names.end())
-    return named - names.begin();
-  const long number = to_integer(wanted).value_or(0);
-  if (number < 1 || number > std::ssize(names)) fail("there is no {} {}, but {}", kind, excerpt(wanted), listed(names));
+std::size_t take_entry(std::string_view& key, const std::vector<std::string>& names, const std::string& kind) {
+  std::optional<std::size_t> longest;
+  for (std::size_t n = 0; n < names.size(); ++n)
+    if (after_name(key, names[n]) && (!longest || names[n].size() > names[*longest].size())) longest = n;
+  if (longest) {
+    key = after_name(key, names[*longest]).value();
+    return *longest;
+  }
+  const std::string_view whole = key.substr(0, key.find('='));
+  const long number = to_integer(take_part(key)).value_or(0);
+  if (number < 1 || number > std::ssize(names))
+    fail("there is no {} {}, but {}", kind, excerpt(whole.substr(0, whole.rfind('.'))), listed(names));
   return number - 1;
 }
 
 Override parse_override(const std::string& text) {
-  const std::size_t equals = text.find('=');
-  Override result{{}, std::string(equals == std::string::npos ? "" : trim(std::string_view(text).substr(equals + 1)))};
-  for (const std::string_view part : split(std::string_view(text).substr(0, equals), '.'))
-    result.path.emplace_back(part);
-  if (result.value.empty() || result.path.size() > max_path_length ||
-      std::count(result.path.begin(), result.path.end(), "") > 0)
-    fail("{} is not KEY=VALUE, as in grain_size=5um or boundary.hot.temperature=85K", excerpt(text));
-  return result;
+  std::string_view rest = text;
+  if (text.find('=') == std::string::npos || trim(text).ends_with('=') || take_part(rest).empty())
+    fail_as_no_override(text);
+  return {text};
 }
 
 void apply_override(toml::table& document, const Override& change) {
-  with_context(fmt::format("--set {}", listed(change.path, ".")), [&] {
+  std::string_view rest = change.text;
+  with_context(fmt::format("--set {}", trim(rest.substr(0, rest.find('=')))), [&] {
     toml::table* table = &document;
-    for (std::size_t n = 0; n + 1 < change.path.size(); ++n) {
-      const std::string key = lower_case(change.path[n]);
-      if (!table->contains(key) && n + 2 < change.path.size()) fail("the file has no {}", excerpt(key));
+    for (int tables = 0; !at_last_part(rest); ++tables) {
+      const std::string key = lower_case(take_part(rest));
+      if (key.empty() || tables == max_tables_in_key) fail_as_no_override(change.text);
+      if (!table->contains(key) && !at_last_part(rest)) fail("the file has no {}", excerpt(key));
       toml::node& node = table->insert(key, toml::table()).first->second;
-      if (node.is_array_of_tables() && n + 2 == change.path.size())
-        fail("say which {0} it is, by its name or its number, as in {0}.1.{1}", key, change.path.back());
-      if (node.is_array() && n + 2 == change.path.size())
-        return assign_item(*node.as_array(), key, change.path.back(), change.value);
-      table = node.is_array_of_tables() ? &entry_of(*node.as_array(), key, change.path[++n]) : node.as_table();
+      if (node.is_array() && !node.is_array_of_tables() && at_last_part(rest)) {
+        const std::string number = take_part(rest);
+        return assign_item(*node.as_array(), key, number, std::string(rest));
+      }
+      table = node.is_array_of_tables() ? &entry_of(*node.as_array(), key, rest) : node.as_table();
       if (table == nullptr) fail("{} is a value, and has no keys", excerpt(key));
     }
-    assign(*table, lower_case(change.path.back()), change.value);
+    const std::string key = lower_case(take_part(rest));
+    if (key.empty() || rest.empty()) fail_as_no_override(change.text);
+    assign(*table, key, std::string(rest));
   });
 }
 

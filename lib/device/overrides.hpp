@@ -2,19 +2,21 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace viscoheat {
 
+/// `KEY=VALUE`, where the parts of KEY are joined by dots. A name in KEY may hold a dot or an equals sign itself, so
+/// only the file shows where the parts end.
 struct Override {
-  std::vector<std::string> path;  // tables, names or numbers of entries, and a key
-  std::string value;
+  std::string text;
 };
 
-/// Reads `KEY=VALUE`, where the parts of KEY are joined by dots.
 Override parse_override(const std::string& text);
 
-/// The index of the entry of this `kind` that has the `wanted` name, or else that number from 1.
-std::size_t entry_named(const std::vector<std::string>& names, const std::string& kind, const std::string& wanted);
+/// Takes the name of an entry of this `kind`, or else its number from 1, off the start of `key`, with the dot that
+/// follows. Returns its index. Of the names that fit, the longest counts.
+std::size_t take_entry(std::string_view& key, const std::vector<std::string>& names, const std::string& kind);
 
 }  // namespace viscoheat

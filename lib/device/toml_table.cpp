@@ -31,16 +31,34 @@ void lower_keys(toml::node& node) {
   }
 }
 
-}  // namespace
+/// Where the comment or the string ends that starts at `at`.
+std::size_t end_of_free_text(std::string_view text, std::size_t at) {
+  const char mark = text[at];
+  if (mark == '#') return std::min(text.find('\n', at), text.size());
+  const std::string triple(3, mark);
+  const std::string_view closing = std::string_view(triple).substr(0, text.substr(at, 3) == triple ? 3 : 1);
+  for (at += closing.size(); at < text.size() && !text.substr(at).starts_with(closing); ++at)
+    if (mark == '"' && text[at] == '\\') ++at;
+  return std::min(text.find_first_not_of(mark, at), text.size());
+}
 
 // toml++ limits the nesting of brackets, but not that of dotted keys.
-toml::table parse_toml(std::string_view text) {
+void check_dotted_keys(std::string_view text) {
   constexpr int max_dots = 100;
   int dots = 0;
-  for (const char c : text) {
+  for (std::size_t at = 0; at < text.size();) {
+    const char c = text[at];
     dots = c == '.' ? dots + 1 : c == '\n' || c == ',' ? 0 : dots;
-    if (dots > max_dots) fail("more than {} dots stand between two commas or line ends", max_dots);
+    if (dots > max_dots)
+      fail("line {}: a key has more than {} dots", 1 + std::count(text.begin(), text.begin() + at, '\n'), max_dots);
+    at = c == '#' || c == '"' || c == '\'' ? end_of_free_text(text, at) : at + 1;
   }
+}
+
+}  // namespace
+
+toml::table parse_toml(std::string_view text) {
+  check_dotted_keys(text);
   try {
     toml::table document = toml::parse(text);
     lower_keys(document);

@@ -34,12 +34,14 @@ Parameter conductivity_parameter(const Stack& stack, std::size_t n, const std::s
           }};
 }
 
-Parameter layer_parameter(const Stack& stack, const std::string& layer_name, const std::string& key,
-                          const std::string& part) {
+/// `rest` is the key from the layer's name on.
+Parameter layer_parameter(const Stack& stack, std::string_view rest) {
   std::vector<std::string> names;
   names.reserve(stack.layers.size());
   for (const Layer& layer : stack.layers) names.push_back(layer.name);
-  const std::size_t n = entry_named(names, "layer", layer_name);
+  const std::size_t n = take_entry(rest, names, "layer"), dot = rest.find('.');
+  const std::string key = lower_case(trim(rest.substr(0, dot))),
+                    part(dot == std::string_view::npos ? "" : trim(rest.substr(dot + 1)));
   const Layer& layer = stack.layers[n];
   const bool crystal = stack.crystal == n;
   if (crystal && (key == "thermal_conductivity" || key == "specific_heat"))
@@ -65,9 +67,8 @@ Parameter layer_parameter(const Stack& stack, const std::string& layer_name, con
 
 Parameter parameter_at(const Stack& stack, const std::string& key) {
   const std::vector<std::string_view> path = split(key, '.');
-  if (lower_case(path[0]) == "layer" && (path.size() == 3 || path.size() == 4))
-    return layer_parameter(stack, std::string(path[1]), lower_case(path[2]),
-                           std::string(path.size() == 4 ? path[3] : ""));
+  if (lower_case(path[0]) == "layer" && path.size() >= 3)
+    return layer_parameter(stack, trim(std::string_view(key).substr(key.find('.') + 1)));
   const std::string name = lower_case(key);
   if (name == "grain_size") return grain_parameter(stack);
   if (name == "pump.radius" && stack.probe.follows_pump)

@@ -11,6 +11,18 @@ namespace {
 
 constexpr std::size_t max_fitted_keys = 12;
 
+/// The keys were split at every comma. This joins those again that were split within the name of a layer.
+std::vector<std::string> whole_keys(const StackTask& task) {
+  std::string text = listed(task.fitted_keys, ",");
+  for (const Layer& layer : task.stack.layers)
+    if (layer.name.find(',') != std::string::npos)
+      text = replace_all(text, listed(split(layer.name, ','), ","), replace_all(layer.name, ",", "\n"));
+  std::vector<std::string> keys;
+  if (!task.fitted_keys.empty())
+    for (const std::string_view key : split(text, ',')) keys.push_back(replace_all(key, "\n", ","));
+  return keys;
+}
+
 Fit fit_once(Stack& stack, const StackTask& task, const Prediction& prediction, const Relaxons* relaxons) {
   return fit_stack(stack, parameters_of({stack, task.tolerance, {}, task.fitted_keys}), task.measured.front(),
                    [&](const Stack& trial) {
@@ -46,9 +58,10 @@ void warn_of_errors(const SignalErrors& errors, const Stack& stack, double toler
 }  // namespace
 
 std::vector<Parameter> parameters_of(const StackTask& task) {
-  if (task.fitted_keys.size() > max_fitted_keys) fail("--fit takes at most {} keys", max_fitted_keys);
+  const std::vector<std::string> keys = whole_keys(task);
+  if (keys.size() > max_fitted_keys) fail("--fit takes at most {} keys", max_fitted_keys);
   std::vector<Parameter> parameters;
-  for (const std::string& key : task.fitted_keys) {
+  for (const std::string& key : keys) {
     // Two spellings of one value show in that changing the one changes the other.
     for (const Parameter& earlier : parameters) {
       Stack changed = task.stack;

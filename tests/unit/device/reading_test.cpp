@@ -70,6 +70,32 @@ TEST(Reading, SetReplacesOrAddsAValueAnywhere) {
     EXPECT_TRUE(fails_with(c[1], [&] { with_settings({c[0]}); })) << c[0];
 }
 
+TEST(Reading, SetFindsANameWhateverItHolds) {
+  for (const std::string name : {"In0.53Ga0.47As", "x=0", "2.5", "hot end.temperature", "a, b"})
+    for (const std::string& spelt : {name, '"' + name + '"'}) {
+      const Device device =
+          with_settings({"boundary.2.name='" + name + "'", "boundary." + spelt + ".temperature=85.5"});
+      EXPECT_EQ(device.boundaries[0].temperature.value()({0, 0, 0}, 0), 71) << spelt;
+      EXPECT_EQ(device.boundaries[1].temperature.value()({0, 0, 0}, 0), 85.5) << spelt;
+    }
+  EXPECT_TRUE(fails_with("no boundary 'In0.5As'", [] { with_settings({"boundary.In0.5As.temperature=85.5"}); }));
+}
+
+TEST(Reading, OnlyTheDotsOfAKeyAreLimited) {
+  std::string sum = "0", key = "a";
+  for (int n = 0; n < 110; ++n) {
+    sum += "+0.5";
+    key += ".a";
+  }
+  const std::string comment = "# it's " + std::string(110, '.') + "\n";
+  for (const std::string quote : {"\"", "'", "\"\"\"", "'''"}) {
+    const std::string text = slab(1, fmt::format("{0}heat_source = {1}{2}{1}\n", comment, quote, sum));
+    EXPECT_EQ(parse_device(text, nullptr).heat_source.value()({0, 0, 0}, 0), 55) << quote;
+    EXPECT_TRUE(
+        fails_with("line 6: a key has more than 100 dots", [&] { parse_device(text + key + " = 1", nullptr); }));
+  }
+}
+
 TEST(Warning, AChainedComparisonIsRefusedAndAMissingCoordinateNamed) {
   EXPECT_TRUE(fails_with("&&", [] { solved(slab(10, "heat_source = \"1e12*(2<x<4)\""), 1e-2); }));
   EXPECT_NEAR(value(solved(slab(10, "heat_source = \"1e12*(2<x && x<4)\""), 1e-4), "source_power"), 2e6, 1e-3);
