@@ -111,6 +111,9 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
                                                  "slip_length", "periodic",    "temperature_drop"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());
   const std::vector<TomlTable> boundaries = top.entries("boundary", boundary_keys);
+  if (boundaries.size() > max_boundaries)
+    fail("the device has {} boundaries, and the limit is {}: let one formula serve many", boundaries.size(),
+         max_boundaries);
   const std::vector<std::string> names = names_of(boundaries, "boundary");
   const auto periodic = periodic_pairs(boundaries, names);
   const double temperature = top.positive("temperature", Dimension::temperature);

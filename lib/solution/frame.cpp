@@ -31,6 +31,21 @@ bool on_interface(const Device& device, const fem::CellFinder& finder, const Vec
   return false;
 }
 
+void check_output_size(const Device& device) {
+  constexpr std::size_t max_reported = 10'000'000;  // each has up to 14 numbers, so this is about a gigabyte
+  std::size_t points = device.probes.size();
+  for (const Cut& cut : device.cuts) points += cut.points;
+  if (points > max_samples) fail("probes and cuts have {} points, and the limit is {}", points, max_samples);
+  const std::size_t places = points + device.boundaries.size() + device.averages.size(),
+                    steps = device.transient ? device.transient->outputs : device.frequencies.size(),
+                    limit = max_reported / (device.transient ? 1 : 2);
+  if (places * steps > limit)
+    fail(
+        "{0} probes, points of cuts, boundaries and averages times {1} {2} are over the limit of {3}: ask for fewer "
+        "probes or {2}",
+        places, steps, device.transient ? "outputs" : "frequencies", limit);
+}
+
 }  // namespace
 
 Frame frame_of(const Device& device, const fem::Space& space) {
@@ -68,9 +83,7 @@ Eigen::MatrixXd blank_outside(Eigen::MatrixXd values, const fem::Sampler& sample
 }
 
 void check_samples(const Device& device, Reporter& reporter) {
-  auto count = static_cast<long>(device.probes.size());
-  for (const Cut& cut : device.cuts) count += cut.points;
-  if (count > max_samples) fail("probes and cuts have {} points, and the limit is {}", count, max_samples);
+  check_output_size(device);
   const fem::CellFinder finder(device.mesh);
   for (const Vector3& probe : device.probes) {
     const auto place = finder.locate(probe);

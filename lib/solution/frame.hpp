@@ -18,7 +18,8 @@ Frame frame_of(const Device& device, const fem::Space& space);
 /// Sets the values at points outside the device to NaN. `values` has the same number of rows for each point.
 Eigen::MatrixXd blank_outside(Eigen::MatrixXd values, const fem::Sampler& sampler);
 
-/// Fails if a probe, or the whole of a cut, is outside the device. Warns of a probe where the temperature jumps.
+/// Fails if a probe, or the whole of a cut, is outside the device, or if they would make the output too large.
+/// Warns of a probe where the temperature jumps.
 void check_samples(const Device& device, Reporter& reporter);
 
 }  // namespace viscoheat

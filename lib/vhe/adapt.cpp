@@ -24,13 +24,15 @@ double unknowns_per_cell(int dimension, int order) {
   return (1 + dimension) * std::pow(order, dimension) / cells_per_cube.at(dimension);
 }
 
+/// The peak of memory for each unknown, by dimension. Measured on steady devices of up to a million unknowns.
+constexpr std::array<double, 4> unknown_bytes = {0, 1000, 2500, 9000};
+
 long unknown_limit(const Device& device, const SolverSettings& settings) {
   constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 1'200'000};
-  constexpr double solid_bytes = 9000;  // for each unknown
   const auto snapshots = static_cast<double>(
       device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
   long usual = steady.at(device.dimension()) / (device.steady() ? 1 : 10);  // other runs solve many times
-  if (device.dimension() == 3) usual = std::min(usual, static_cast<long>(available_memory() / solid_bytes));
+  usual = std::min(usual, static_cast<long>(available_memory() / unknown_bytes.at(device.dimension())));
   const long limit = settings.max_unknowns.value_or(usual);
   return std::min(limit, static_cast<long>(max_stored_values / snapshots));
 }
@@ -46,6 +48,19 @@ int order_for(const Device& device, double tolerance, long limit) {
                           0.7 * static_cast<double>(limit))
     --order;
   return order;
+}
+
+/// Grading towards corners heeds no limit of unknowns, and each end of a contact is a corner.
+void check_graded_mesh(const Device& device, const Law& law, const fem::SimplexMesh& mesh, int order) {
+  if (mesh.dimension != 2) return;
+  double unknowns = 0;
+  for (const fem::Cell& cell : mesh.cells)
+    unknowns += unknowns_per_cell(2, order) / 3 * law.regions[cell.region].fields();
+  if (const double memory = available_memory(); unknowns * unknown_bytes[2] > memory)
+    fail(
+        "the corners and the {} boundaries need a mesh of about {:.0f} unknowns and {:.1f} GB, and {:.1f} GB are free: "
+        "use fewer of them, a looser --tolerance, or a lower --order",
+        device.boundaries.size(), unknowns, 1e-9 * unknowns * unknown_bytes[2], 1e-9 * memory);
 }
 
 /// The cells with the largest errors: enough to leave well under the tolerance, but at most `most`.
@@ -183,6 +198,7 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
   std::vector<Drive> drives = varying_drives(device);
   const MeshGrader grader{device, equations.viscous, tolerance, order, first_cell_limit};
   fem::SimplexMesh mesh = grader.first_mesh(drives, reporter);
+  check_graded_mesh(device, equations.viscous, mesh, order);
   WallLayers layers = line_cheap_walls(device, grader, mesh);
   const std::vector<TimeProfile> profiles = scanned_profiles(drives, device, mesh, order, reporter);
   Track viscous{device, equations.viscous, profiles}, fourier{device, equations.fourier, profiles};

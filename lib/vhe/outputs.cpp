@@ -75,15 +75,17 @@ struct Collector {
   }
 
   void add_averages() const {
-    MatrixXd weights(device.averages.size(), solved.space.size());
-    for (long row = 0; row < weights.rows(); ++row) {
+    if (device.averages.empty()) return;
+    const MatrixXd heat = rows_of(solved.viscous.values, heat_field, equations.viscous.fields);
+    MatrixXd viscous(device.averages.size(), heat.cols()), fourier(viscous.rows(), viscous.cols());
+    for (long row = 0; row < viscous.rows(); ++row) {
       const Eigen::VectorXd moments = HeatLoad(solved.space, weight_of(device.averages[row], device)).at(0);
       if (!(std::abs(moments.sum()) > 1e-6 * moments.cwiseAbs().sum()))
         fail("the weight of the average {} adds up to zero", excerpt(device.averages[row].name));
-      weights.row(row) = moments / moments.sum();
+      const MatrixXd weights = moments.transpose() / moments.sum();
+      viscous.row(row) = product(weights, heat);
+      fourier.row(row) = product(weights, solved.fourier.values);
     }
-    const MatrixXd viscous = product(weights, rows_of(solved.viscous.values, heat_field, equations.viscous.fields)),
-                   fourier = product(weights, solved.fourier.values);
     add({"average_temperature", "K", "weighted mean temperature", Place::average, false, viscous.array() + level()});
     add({"average_temperature_fourier", "K", "weighted mean temperature by Fourier's law", Place::average, false,
          fourier.array() + level()});
