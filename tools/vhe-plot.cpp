@@ -71,8 +71,7 @@ void run(Tool& tool) {
 
   std::vector<plot::NamedPanels> files;
   for (const std::filesystem::path path : options.inputs()) {
-    const netcdf::Reader file(path);
-    warn_of_legacy_title(file, tool.reporter());
+    const netcdf::Reader file(path, tool.reporter());
     const std::string name =
         files.size() < labels.size() ? labels[files.size()] : file.text_attribute("title").value_or(path.stem());
     const std::size_t n = files.size();

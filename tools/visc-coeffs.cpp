@@ -49,8 +49,9 @@ Coefficients limit_of_inputs(Tool& tool) {
   Reporter silent;  // the last file speaks for all
   for (std::size_t n = 0; n < names.size(); ++n) {
     Reporter& reporter = n + 1 == names.size() ? tool.reporter() : silent;
-    rungs.push_back({input_name(names[n]), n == 0 ? coefficients_in(tool.input(), reporter)
-                                                  : coefficients_in(netcdf::Reader(names[n]), reporter)});
+    rungs.push_back({input_name(names[n]), n == 0
+                                               ? coefficients_in(tool.input(), reporter)
+                                               : coefficients_in(netcdf::Reader(names[n], tool.reporter()), reporter)});
   }
   return extrapolated(ladder_of(rungs, tool.reporter()), tool.reporter());
 }

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <ctime>
+#include <list>
 
 #include "core/control_group.hpp"
 #include "core/memory.hpp"
@@ -63,21 +64,24 @@ Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& cons
   if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
   if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
   omp_set_num_threads(static_cast<int>(threads));  // last, since an OpenBLAS built on OpenMP has just set it to 1
-  if (options_.has("output")) output_ = std::make_unique<OutputFile>(options_.text("output"));
   if (options_.has("csv") && options_.all("output") == std::vector<std::string>{"-"})
     fail_usage("--csv and -o - would both write to standard output");
+  check_outputs();
 }
 
-void warn_of_legacy_title(const netcdf::Reader& file, Reporter& reporter) {
-  if (const auto title = file.stored_text_attribute("title"); title && !is_utf8(*title))
-    reporter.warn(fmt::format("the title of {} is not UTF-8, and is taken to be Windows-1252: {}", file.name(),
-                              excerpt(file.text_attribute("title").value_or(""))));
+// The outputs are claimed side by side, so two with one path fail here, and an input fails as soon as it is opened.
+void Tool::check_outputs() const {
+  guard_files();
+  std::list<OutputFile> files;
+  std::list<OutputClaim> others;
+  for (const char* option : {"output", "vtu", "script"})
+    if (options_.has(option)) files.emplace_back(options_.text(option));
+  if (options_.has("cache")) others.emplace_back(std::filesystem::path(".") / options_.text("cache"));
+  if (options_.has("csv") || !options_.has("output")) others.emplace_back("-");
 }
 
 const netcdf::Reader& Tool::input(const Ranks& ranks) {
-  if (input_) return *input_;
-  input_ = std::make_unique<netcdf::Reader>(options_.inputs().front(), ranks);
-  if (ranks.rank() == 0) warn_of_legacy_title(*input_, console_);
+  if (!input_) input_ = std::make_unique<netcdf::Reader>(options_.inputs().front(), console_, ranks);
   return *input_;
 }
 
@@ -97,10 +101,11 @@ void Tool::write_netcdf(const Result& result, const OutputFile& file, const std:
 
 void Tool::emit(const Result& result) const {
   const bool csv = options_.has("csv");
-  if (output_) write_netcdf(result, *output_, options_.text("output"));
+  std::optional<OutputFile> output;
+  if (options_.has("output")) write_netcdf(result, output.emplace(options_.text("output")), options_.text("output"));
   if (csv) print_while_read(to_csv(result.table()));
-  if (output_) output_->commit();
-  if (output_ || csv) return;
+  if (output) output->commit();
+  if (output || csv) return;
   if (isatty(STDOUT_FILENO) != 0) return print(result.summary ? result.summary() : to_aligned_text(result.table()));
   const OutputFile stream("-");
   write_netcdf(result, stream, "a temporary file in " + std::filesystem::temp_directory_path().string());

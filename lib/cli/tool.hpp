@@ -37,17 +37,14 @@ class Tool {
   void emit(const Result& result) const;
 
  private:
+  void check_outputs() const;
   void write_netcdf(const Result& result, const OutputFile& file, const std::string& name) const;
 
   Options options_;
   Console& console_;
   std::vector<std::string> command_;
   std::unique_ptr<netcdf::Reader> input_;
-  std::unique_ptr<OutputFile> output_;
 };
-
-/// Warns if the encoding of a file's title had to be guessed. `Tool::input` does so itself.
-void warn_of_legacy_title(const netcdf::Reader& file, Reporter& reporter);
 
 /// The whole of a `main`: handles `--help`, `--version`, `-q` and `--threads`, and calls `body`.
 /// Returns 0, or after one message 1 for a failure and 2 for a wrong command line.

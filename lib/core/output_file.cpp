@@ -139,6 +139,7 @@ TemporaryFile::~TemporaryFile() {
 }
 
 OutputFile::OutputFile(const fs::path& destination) : destination_(resolved(destination)) {
+  if (!destination_.filename().string().starts_with(temporary_prefix())) claim_.emplace(destination_);
   const TemporaryFile trial(folder_for(destination_));
 }
 
@@ -174,7 +175,7 @@ void OutputFile::commit() const {
   };
   if (nameless_ >= 0 && !gets_name(contents())) {
     // Linux gives no name to a file that has lost one, but it does to a copy that never had one.
-    OutputFile copy(destination_);
+    OutputFile copy(path());
     copy.nameless_ = open_nameless(folder_for(destination_), O_TMPFILE);
     if (copy.nameless_ >= 0) copy_bytes(contents(), copy.contents(), destination_);
     if (copy.nameless_ < 0 || !gets_name(copy.contents())) copy_bytes(contents(), path(), destination_);

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "core/run_files.hpp"
+
 namespace viscoheat {
 
 /// An empty file under a fresh name. It is removed when it goes out of scope or a signal ends the program.
@@ -24,7 +26,7 @@ class TemporaryFile {
 };
 
 /// Call `write()` or write to `path()`, then `commit()`: only then does the destination change. `-` is standard output.
-/// Construction fails if the destination cannot be written, so construct before a long computation.
+/// Construction fails if the destination cannot or must not be written, so construct before a long computation.
 /// Where it can, it keeps its contents in a file without a name, which not even SIGKILL leaves behind.
 class OutputFile {
  public:
@@ -46,6 +48,7 @@ class OutputFile {
   std::filesystem::path contents() const;
 
   std::filesystem::path destination_;
+  std::optional<OutputClaim> claim_;
   mutable std::optional<TemporaryFile> named_;
   mutable int nameless_ = -1;  // a descriptor
 };

@@ -12,6 +12,7 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "netcdf/encoding.hpp"
 #include "netcdf/units.hpp"
 #include "text/text_file.hpp"
 
@@ -27,18 +28,7 @@ std::string maker_of(const std::string& kind) {
   return makers.contains(kind) ? makers.at(kind) : "another tool";
 }
 
-double default_fill(nc_type type) {
-  switch (type) {
-    case NC_SHORT:
-      return NC_FILL_SHORT;
-    case NC_INT:
-      return NC_FILL_INT;
-    case NC_INT64:
-      return static_cast<double>(NC_FILL_INT64);
-    default:
-      return NC_FILL_DOUBLE;  // the same number as for float
-  }
-}
+Reporter no_reporter;
 
 std::vector<std::string> take_strings(std::vector<char*>& texts) {
   std::vector<std::string> strings;
@@ -52,7 +42,8 @@ std::vector<std::string> take_strings(std::vector<char*>& texts) {
 
 // The file is read into memory. That serves pipes and compressed files alike, and the library then notices
 // a truncated classic file, which it would pad with zeros on disk.
-Reader::Reader(const std::filesystem::path& path, const Ranks& ranks) : Handle(input_name(path)) {
+Reader::Reader(const std::filesystem::path& path, Reporter& reporter, const Ranks& ranks)
+    : Handle(input_name(path)), reporter_(ranks.rank() == 0 ? reporter : no_reporter) {
   if (path == "-" && isatty(STDIN_FILENO) != 0) fail_usage("no input: name a file, or pipe one in");
   if (ranks.rank() == 0) bytes_ = read_bytes(path);
   ranks.broadcast(0, bytes_);
@@ -62,11 +53,28 @@ Reader::Reader(const std::filesystem::path& path, const Ranks& ranks) : Handle(i
   if (const double version = number_attribute("format_version").value_or(1); version > format_version)
     fail("{} has format version {}, and this release reads up to {}: upgrade viscoheat", name(), version,
          format_version);
+  if (const auto title = stored_text_attribute("title"); title && !is_utf8(*title))
+    reporter_.warn(fmt::format("the title of {} is not UTF-8, and is taken to be Windows-1252: {}", name(),
+                               excerpt(text_attribute("title").value_or(""))));
 }
+
+Reader::Reader(const std::filesystem::path& path) : Reader(path, no_reporter) {}
+
+void Reader::warn(std::string_view message) const { reporter_.warn(fmt::format("{}: {}", name(), message)); }
 
 void Reader::expect_kind(const std::string& kind) const {
   if (const std::string found = this->kind(); !found.empty() && found != kind)
     fail("{} is a {} file, but a {} file is needed: make one with {}", name(), excerpt(found), kind, maker_of(kind));
+}
+
+// Only these axes may have any length. The readers count on the lengths of the others, such as 3 for `i`.
+bool Reader::was_picked(const std::string& axis) const {
+  return (axis == "temperature" || axis == "size" || axis == "period" || axis == "length") && !has_dimension(axis) &&
+         has_variable(axis) && dimensions_of(axis).empty();
+}
+
+std::size_t Reader::length(const std::string& dimension) const {
+  return was_picked(dimension) ? 1 : Handle::length(dimension);
 }
 
 std::vector<std::string> Reader::variable_names() const {
@@ -103,25 +111,37 @@ std::size_t Reader::size_of(const std::string& variable) const {
 }
 
 void Reader::decode(const Variable& variable, std::vector<double>& values) const {
-  const auto number = [&](const char* attribute) { return number_attribute(attribute, variable.name); };
+  const int id = variable_id(variable.name);
   nc_type type = NC_NAT;
-  check(nc_inq_vartype(id_, variable_id(variable.name), &type), "read " + variable.name);
-  const double fill = number("_FillValue").value_or(default_fill(type));
-  const double missing = number("missing_value").value_or(fill);
-  const double scale = number("scale_factor").value_or(1), offset = number("add_offset").value_or(0);
+  check(nc_inq_vartype(id_, id, &type), "read " + variable.name);
+  const auto attribute = [&](const char* name) {
+    Encoding::Attribute found{numbers_in_attribute(name, variable.name), NC_NAT};
+    if (!found.numbers.empty()) check(nc_inq_atttype(id_, id, name, &found.type), "read " + variable.name);
+    return found;
+  };
+  const Encoding encoding = with_context(fmt::format("{}: '{}'", name(), variable.name), [&] {
+    return Encoding(type, text_attribute("_Unsigned", variable.name).value_or(""), attribute);
+  });
 
   const std::string units = text_attribute("units", variable.name).value_or("");
   const auto factor = units.empty() ? 1.0 : conversion_factor(units, variable.units);
   if (!factor) fail("{}: '{}' is in {}, but must be in '{}'", name(), variable.name, excerpt(units), variable.units);
-  for (double& value : values)
-    value = value == fill || value == missing ? std::nan("") : (value * scale + offset) * *factor;
+  encoding.decode(values);
+  for (double& value : values) value *= *factor;
 }
 
 std::vector<double> Reader::in_order(const Variable& variable, std::vector<double> values) const {
-  const std::vector<std::string> stored = dimensions_of(variable.name), &wanted = variable.dimensions;
+  std::vector<std::string> stored = dimensions_of(variable.name), wanted = variable.dimensions;
+  // A dimension of length 1 orders nothing. xarray drops it from every variable, or adds it to every one.
+  const auto single = [&](const std::string& dimension) {
+    return was_picked(dimension) || (has_dimension(dimension) && length(dimension) == 1);
+  };
+  std::erase_if(stored, single);
+  std::erase_if(wanted, single);
   if (stored == wanted) return values;
   if (!std::is_permutation(stored.begin(), stored.end(), wanted.begin(), wanted.end()))
-    fail("{}: '{}' has the dimensions ({}), but must have ({})", name(), variable.name, listed(stored), listed(wanted));
+    fail("{}: '{}' has the dimensions ({}), but must have ({})", name(), variable.name,
+         listed(dimensions_of(variable.name)), listed(variable.dimensions));
   std::vector<std::size_t> offsets = {0};
   for (const std::string& dimension : wanted) {
     std::size_t stride = 1;
@@ -206,14 +226,22 @@ std::optional<std::string> Reader::stored_text_attribute(const std::string& name
   return text.substr(0, text.find('\0'));
 }
 
-std::optional<double> Reader::number_attribute(const std::string& name, const std::string& variable) const {
-  if (const auto text = text_attribute(name, variable)) return to_number(*text);
+std::vector<double> Reader::numbers_in_attribute(const std::string& name, const std::string& variable) const {
+  if (const auto text = text_attribute(name, variable)) {
+    const auto number = to_number(*text);
+    return number ? std::vector{*number} : std::vector<double>();
+  }
   const int id = variable_id(variable);
   std::size_t count = 0;
-  if (nc_inq_attlen(id_, id, name.c_str(), &count) != NC_NOERR || count == 0) return std::nullopt;
+  if (nc_inq_attlen(id_, id, name.c_str(), &count) != NC_NOERR || count == 0) return {};
   std::vector<double> numbers(count);
   check(nc_get_att_double(id_, id, name.c_str(), numbers.data()), "read the attribute " + name);
-  return numbers.front();
+  return numbers;
+}
+
+std::optional<double> Reader::number_attribute(const std::string& name, const std::string& variable) const {
+  const std::vector<double> numbers = numbers_in_attribute(name, variable);
+  return numbers.empty() ? std::nullopt : std::optional(numbers.front());
 }
 
 }  // namespace viscoheat::netcdf

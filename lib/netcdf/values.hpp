@@ -58,6 +58,11 @@ inline void require_that(bool holds, const Reader& file, const Variable& variabl
   if (!holds) fail("{}: '{}' must be {}", file.name(), variable.name, rule);
 }
 
+/// Warns of a fault that shows between two parts of a file.
+inline void warn_of_disagreement(const Reader& file, std::string_view fault) {
+  file.warn(fmt::format("the file disagrees with itself, so results may be wrong: {}. Was it cut or edited?", fault));
+}
+
 inline const Variable temperature_axis{"temperature", {"temperature"}, "K", "temperature"};
 
 /// Defines a dimension and writes the variable of the same name.

@@ -16,6 +16,7 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "text/protected_inputs.hpp"
 #include "text/quantity.hpp"
 
 namespace viscoheat {
@@ -195,7 +196,7 @@ std::string decode_text(std::string bytes) {
 }
 
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
-  return with_context(input_name(path), [&] {
+  std::string contents = with_context(input_name(path), [&] {
     std::FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
     if (file == nullptr) fail("{}", std::strerror(errno));
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> guard(file == stdin ? nullptr : file, std::fclose);
@@ -211,6 +212,8 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
     if (std::ferror(file) != 0) fail("{}", std::strerror(errno));
     return decompress(std::move(bytes), limit);
   });
+  protect_unless_netcdf(path, contents);
+  return contents;
 }
 
 std::string read_text_file(const std::filesystem::path& path, std::size_t limit) {
@@ -245,6 +248,7 @@ std::string read_start(const std::filesystem::path& path) {
   } catch (const Error&) {
     return "";
   }
+  protect_unless_netcdf(path, start);
   std::erase_if(start, [](unsigned char c) { return c == 0 || c >= 0x80; });
   return lower_case(start);
 }
