@@ -89,18 +89,12 @@ Comparison request_from(const Options& options) {
   return request;
 }
 
-Relaxons relaxons_from(const netcdf::Reader& file) {
-  Relaxons relaxons = read_relaxons(file);
-  relaxons.compact = read_compact_matrices(file, relaxons.phonons);
-  return relaxons;
-}
-
 void run_device(Tool& tool) {
   const Options& options = tool.options();
   const double tolerance = tolerance_from(options, 1e-2, 1e-5);
   const Device device = device_from(options);
   with_context(options.text("device"), [&] { check_supported(device); });
-  const Relaxons relaxons = relaxons_from(tool.input());
+  const Relaxons relaxons = read_relaxons_and_matrices(tool.input());
   if (options.has("dry-run"))
     return print(with_context(options.text("device"), [&] {
       check_samples(device, tool.reporter());
@@ -127,7 +121,7 @@ void run_stack(Tool& tool) {
   parameters_of(task);
   if (!task.stack.crystal && options.has_input())
     reporter.warn("every layer is an ordinary conductor, so INPUT is not used");
-  const Relaxons relaxons = task.stack.crystal ? relaxons_from(tool.input()) : Relaxons();
+  const Relaxons relaxons = task.stack.crystal ? read_relaxons_and_matrices(tool.input()) : Relaxons();
   const StackResult result =
       with_context(options.text("stack"), [&] { return solve_stack(task, &relaxons, reporter); });
   for (const std::string& line : stack_findings(result)) reporter.note(line);
@@ -159,7 +153,7 @@ void run(Tool& tool) {
   if (!sample) return options.has("stack") ? run_stack(tool) : run_device(tool);
 
   const Comparison request = request_from(options);
-  const Comparison comparison = compare_laws(relaxons_from(tool.input()), request, tool.reporter());
+  const Comparison comparison = compare_laws(read_relaxons_and_matrices(tool.input()), request, tool.reporter());
   tool.emit({"boltzmann", [&](netcdf::Writer& file) { write_comparison(file, comparison); },
              [&] { return comparison_table(comparison); }, [&] { return comparison_summary(comparison); }});
 }

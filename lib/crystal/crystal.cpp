@@ -2,6 +2,7 @@
 
 #include "crystal/averaging.hpp"
 #include "crystal/lattice.hpp"
+#include "crystal/sum_rules.hpp"
 #include "netcdf/values.hpp"
 
 namespace viscoheat {
@@ -46,6 +47,7 @@ const PairVariables
     harmonic("harmonic", "N m-1", "harmonic force constant"),
     wang("wang", "1", "share of the dipole term in Wang's scheme");
 // clang-format on
+constexpr const char *sum_rule_error = "sum_rule_error", *group_order = "space_group_order";
 }  // namespace in_file
 
 void write_pairs(netcdf::Writer& file, const PairVariables& names, const std::vector<HarmonicTerm>& terms) {
@@ -144,6 +146,58 @@ Dipoles read_dipoles(const netcdf::Reader& file, const Structure& structure) {
   return dipoles;
 }
 
+/// Warns if an average has taken much from the constants, whose squared norm was `given`.
+template <typename Term>
+bool warn_if_asymmetric(const netcdf::Reader& file, const Variable& variable, double given,
+                        const std::vector<Term>& averaged) {
+  constexpr double harmless = 0.01;  // as in the import
+  const double lost = std::sqrt(1 - squared_norm(averaged) / given);
+  if (!(lost > harmless)) return false;
+  warn_of_disagreement(file, fmt::format("'{}' breaks the space group or the permutations by {:.1f}%, and is averaged",
+                                         variable.name, 100 * lost));
+  return true;
+}
+
+/// Constants may break the sum rule from the start, so the file records by how much. Terms that were lost later add
+/// to that, while a common factor does not.
+void check_sum_rule(const netcdf::Reader& file, const Variable& variable, double error) {
+  constexpr double rounding = 1e-3, gross = 0.2;
+  const std::optional<double> recorded = file.number_attribute(in_file::sum_rule_error, variable.name);
+  if (!(error > recorded.value_or(gross) + rounding)) return;
+  warn_of_disagreement(
+      file, fmt::format("'{}' breaks the acoustic sum rule by {:.1f}%{}", variable.name, 100 * error,
+                        recorded ? fmt::format(", and did by {:.1f}% when it was written", 100 * *recorded) : ""));
+}
+
+/// Atoms that have moved, or a lattice that was scaled without them, cost the structure some of its symmetry.
+void check_group_order(const netcdf::Reader& file, const Structure& structure, std::size_t order) {
+  constexpr double float_rounding = 1e-4 * angstrom;
+  const double recorded = file.number_attribute(in_file::group_order).value_or(0);
+  const auto fewer = [&](std::size_t count) { return static_cast<double>(count) < recorded; };
+  if (fewer(order) && fewer(space_group(structure, float_rounding).size()))
+    warn_of_disagreement(file, fmt::format("its structure has {} symmetry operations, and had {:g} when it was written",
+                                           order, recorded));
+}
+
+void read_harmonic(const netcdf::Reader& file, const std::vector<SymmetryOperation>& group, Crystal& crystal) {
+  const std::vector<HarmonicTerm> given = read_pairs(file, in_file::harmonic, crystal.structure.size());
+  crystal.harmonic = permutation_average(group_average(given, group));
+  if (file.has(in_file::charge)) crystal.dipoles = read_dipoles(file, crystal.structure);
+  if (!warn_if_asymmetric(file, in_file::harmonic.value, squared_norm(merged(given, {})), crystal.harmonic))
+    check_sum_rule(file, in_file::harmonic.value, harmonic_sum_rule_error(crystal));
+}
+
+std::vector<CubicTerm> read_cubic(const netcdf::Reader& file, const std::vector<SymmetryOperation>& group, int atoms) {
+  std::vector<CubicTerm> terms = read_triples(file, atoms);
+  if (!looks_averaged(terms, group)) {
+    const double given = squared_norm(merged(terms, {}));
+    terms = permutation_average(group_average(terms, group));
+    if (warn_if_asymmetric(file, in_file::cubic, given, terms)) return terms;
+  }
+  check_sum_rule(file, in_file::cubic, cubic_sum_rule_error(terms));
+  return terms;
+}
+
 }  // namespace
 
 void write_crystal(netcdf::Writer& file, const Crystal& crystal) {
@@ -166,7 +220,9 @@ void write_crystal(netcdf::Writer& file, const Crystal& crystal) {
     file.dimension("operation_entry", only.front().size());
     file.write(in_file::operations, as_integers(gathered(only)));
   }
+  file.attribute(in_file::group_order, static_cast<int>(space_group(crystal.structure).size()));
   write_pairs(file, in_file::harmonic, crystal.harmonic);
+  file.attribute(in_file::sum_rule_error, harmonic_sum_rule_error(crystal), in_file::harmonic.value.name);
   if (crystal.dipoles.scheme != Dipoles::Scheme::none) write_dipoles(file, crystal.dipoles);
   if (crystal.cubic.empty()) return;
   file.dimension("triple", 3);
@@ -176,6 +232,7 @@ void write_crystal(netcdf::Writer& file, const Crystal& crystal) {
                return std::array{term.cell2, term.cell3};
              })));
   file.write(in_file::cubic, gathered(crystal.cubic, &CubicTerm::value));
+  file.attribute(in_file::sum_rule_error, cubic_sum_rule_error(crystal.cubic), in_file::cubic.name);
 }
 
 Crystal read_crystal(const netcdf::Reader& file) {
@@ -188,12 +245,12 @@ Crystal read_crystal(const netcdf::Reader& file) {
   crystal.structure = read_structure(file);
   crystal.thickness = ValueStream(file, in_file::thickness, ValueStream::optional).number();
   require_that(crystal.thickness >= 0, file, in_file::thickness, "above zero");
+  require_that(crystal.volume() <= 1.001 * crystal.structure.volume(), file, in_file::thickness,
+               "at most the height of the cell");
   const std::vector<SymmetryOperation> group = space_group(crystal.structure);
-  crystal.harmonic =
-      permutation_average(group_average(read_pairs(file, in_file::harmonic, crystal.structure.size()), group));
-  if (file.has(in_file::charge)) crystal.dipoles = read_dipoles(file, crystal.structure);
-  if (file.has(in_file::cubic)) crystal.cubic = read_triples(file, crystal.structure.size());
-  if (!looks_averaged(crystal.cubic, group)) crystal.cubic = permutation_average(group_average(crystal.cubic, group));
+  check_group_order(file, crystal.structure, group.size());
+  read_harmonic(file, group, crystal);
+  if (file.has(in_file::cubic)) crystal.cubic = read_cubic(file, group, crystal.structure.size());
   return crystal;
 }
 

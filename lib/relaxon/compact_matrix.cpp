@@ -25,6 +25,10 @@ std::vector<RepresentationMatrices> read_representations(const netcdf::Reader& f
   for (RepresentationMatrices& matrices : representations) {
     for (Matrix3& matrix : matrices) values.fill(matrix);
     require_that(dimension_of(matrices) >= 1 && dimension_of(matrices) <= 3, file, matrix_variable, "orthogonal");
+    Matrix3 unit = Matrix3::Zero();
+    unit.diagonal().head(dimension_of(matrices)).setOnes();
+    for (const Matrix3& matrix : matrices)
+      require_that((matrix * matrix.transpose() - unit).norm() < 1e-3, file, matrix_variable, "orthogonal");
   }
   return representations;
 }

@@ -87,7 +87,9 @@ std::string relaxon_summary(const Relaxons& relaxons);
 
 void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons);
 
-/// Reads all but the eigenvectors and the compact matrices.
+/// Reads all but the eigenvectors and the compact matrices. Warns if the file disagrees with itself.
 Relaxons read_relaxons(const netcdf::Reader& file);
+/// The same with the compact matrices.
+Relaxons read_relaxons_and_matrices(const netcdf::Reader& file);
 
 }  // namespace viscoheat

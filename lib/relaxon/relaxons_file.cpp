@@ -1,7 +1,9 @@
 // The netCDF form of Relaxons.
 #include <algorithm>
+#include <map>
 
 #include "netcdf/values.hpp"
+#include "relaxon/consistency.hpp"
 #include "relaxon/relaxons.hpp"
 #include "relaxon/sampling_error.hpp"
 
@@ -31,6 +33,8 @@ const Variable
                        "velocity operator, imaginary part"},
     heat{"specific_heat", {"temperature"}, "J m-3 K-1", "specific heat C"},
     momentum{"specific_momentum", {"temperature", "i", "j"}, "kg m-3", "specific momentum A"},
+    diffusivity{"single_mode_diffusivity", {"temperature"}, "m2 s-1",
+                "a third of squared speed times lifetime, averaged by specific heat"},
     dissipation{"momentum_dissipation", {"temperature", "i", "j"}, "s-1", "momentum dissipation D_U"},
     boundary_conductivity{"zone_boundary_conductivity", {"temperature", "i", "j"}, "W m-1 K-1",
                           "conductivity from the spread of velocities on the zone boundary"},
@@ -108,6 +112,8 @@ void write_spectra(netcdf::Writer& file, const Relaxons& relaxons) {
   file.dimension("representation", relaxons.representations.size());
   file.write(stored::heat, gathered(spectra, &Spectrum::specific_heat));
   file.write(stored::momentum, gathered(spectra, &Spectrum::specific_momentum));
+  file.write(stored::diffusivity,
+             gathered(spectra, [&](const Spectrum& s) { return single_mode_diffusivity(relaxons.phonons, s); }));
   file.write(stored::dissipation, gathered(spectra, &Spectrum::momentum_dissipation));
   file.write(stored::boundary_conductivity, gathered(spectra, &Spectrum::zone_boundary_conductivity));
   file.write(stored::boundary, gathered(spectra, [](const Spectrum& s) { return s.zone_boundary_viscosity.pairs; }));
@@ -195,11 +201,13 @@ Phonons read_phonons(const netcdf::Reader& file) {
   }
   if (file.has(stored::rotation)) {
     ValueStream rotations(file, stored::rotation);
+    require_that(file.length("operation") <= 240, file, stored::rotation, "a point group, of at most 240 operations");
     phonons.rotations.resize(file.length("operation"));
     for (Matrix3& rotation : phonons.rotations) {
       rotations.fill(rotation);
       require_that(rotation.isUnitary(1e-4), file, stored::rotation, "orthogonal");
     }
+    require_that(is_closed(phonons.rotations), file, stored::rotation, "a group");
   }
   if (file.has(stored::operator_real)) read_velocity_operators(file, phonons);
   return phonons;
@@ -260,20 +268,63 @@ void read_relaxon_lists(const netcdf::Reader& file, Relaxons& relaxons) {
   }
 }
 
-}  // namespace
+/// The sums over the modes that the file holds, beside the same sums over the modes that it has now.
+class StoredSums {
+ public:
+  explicit StoredSums(const netcdf::Reader& file) : file_(file) {}
 
-void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons) {
-  file.attribute("spectrum", relaxons.complete ? "complete" : "ritz");
-  if (relaxons.thinning) file.attribute("sampling_error", relative_sampling_error(relaxons));
-  write_provenance(file, relaxons);
-  write_phonons(file, relaxons.phonons);
-  write_spectra(file, relaxons);
-  write_optional_parts(file, relaxons.spectra);
-  if (!relaxons.chosen.empty()) write_eigenvectors(file, relaxons);
-  if (!relaxons.compact.at_temperature.empty()) write_compact_matrices(file, relaxons.compact);
+  /// Takes the next temperature's.
+  Disagreement disagreement_with(const Phonons& phonons, const Spectrum& spectrum) {
+    const auto number = [](double value) { return Eigen::MatrixXd::Constant(1, 1, value); };
+    if (auto fault = compared(stored::heat, number(spectrum.specific_heat), "the modes")) return fault;
+    if (auto fault = compared(stored::momentum, spectrum.specific_momentum, "the modes")) return fault;
+    if (auto fault = compared(stored::diffusivity, number(single_mode_diffusivity(phonons, spectrum)),
+                              "the velocities and linewidths"))
+      return fault;
+    for (const auto* variable :
+         {&stored::operator_real, &stored::variance, &stored::boundary, &stored::boundary_conductivity})
+      if (!file_.has(*variable)) return {};
+    return disagreement_of_zone_boundary(phonons, spectrum);
+  }
+
+ private:
+  Disagreement compared(const netcdf::Variable& variable, const Eigen::MatrixXd& expected, std::string_view source) {
+    if (!file_.has(variable)) return {};
+    Eigen::MatrixXd found = expected;
+    values_.try_emplace(variable.name, file_, variable).first->second.fill(found);
+    return disagreement("'" + variable.name + "'", found, source, expected, same_sum_tolerance);
+  }
+
+  const netcdf::Reader& file_;
+  std::map<std::string, ValueStream> values_;
+};
+
+/// Warns of the first temperature's row for which `check` finds a fault, and returns whether there was one.
+template <typename Check>
+bool warn_of_any_row(const netcdf::Reader& file, const Relaxons& relaxons, const Check& check) {
+  for (std::size_t row = 0; row < relaxons.spectra.size(); ++row)
+    if (const Disagreement fault = check(row)) {
+      warn_of_disagreement(file, fmt::format("at {:g} K, {}", relaxons.spectra[row].temperature, *fault));
+      return true;
+    }
+  return false;
 }
 
-Relaxons read_relaxons(const netcdf::Reader& file) {
+/// One edit breaks many identities, so only the first is told.
+bool warn_if_inconsistent(const netcdf::Reader& file, const Relaxons& relaxons) {
+  const Phonons& phonons = relaxons.phonons;
+  if (const Disagreement fault = disagreement_of_modes(relaxons)) {
+    warn_of_disagreement(file, *fault);
+    return true;
+  }
+  StoredSums sums(file);
+  return warn_of_any_row(file, relaxons, [&](std::size_t row) {
+    const Disagreement fault = sums.disagreement_with(phonons, relaxons.spectra[row]);
+    return fault ? fault : disagreement_of_spectrum(phonons, relaxons.spectra[row]);
+  });
+}
+
+Relaxons relaxons_as_stored(const netcdf::Reader& file) {
   file.expect_kind("relaxons");
   check_axes(file);
   for (const char* dimension : {"temperature", "relaxon", "point", "band"})
@@ -293,6 +344,8 @@ Relaxons read_relaxons(const netcdf::Reader& file) {
     spectrum.specific_heat = specific_heat(relaxons.phonons, temperature);
     spectrum.specific_momentum = specific_momentum(relaxons.phonons, temperature);
     dissipation.fill(spectrum.momentum_dissipation);
+    require_that(is_dissipative(spectrum.momentum_dissipation), file, stored::dissipation,
+                 "symmetric, and not negative along any direction");
     boundary_conductivity.fill(spectrum.zone_boundary_conductivity);
     boundary.fill(spectrum.zone_boundary_viscosity.pairs);
   }
@@ -303,6 +356,33 @@ Relaxons read_relaxons(const netcdf::Reader& file) {
   read_relaxon_lists(file, relaxons);
   if (file.has(stored::displacement) && file.has(stored::shear)) read_responses(file, relaxons.spectra);
   if (file.has(stored::conductivity_error)) read_sampling_errors(file, relaxons.spectra);
+  return relaxons;
+}
+
+}  // namespace
+
+void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons) {
+  file.attribute("spectrum", relaxons.complete ? "complete" : "ritz");
+  if (relaxons.thinning) file.attribute("sampling_error", relative_sampling_error(relaxons));
+  write_provenance(file, relaxons);
+  write_phonons(file, relaxons.phonons);
+  write_spectra(file, relaxons);
+  write_optional_parts(file, relaxons.spectra);
+  if (!relaxons.chosen.empty()) write_eigenvectors(file, relaxons);
+  if (!relaxons.compact.at_temperature.empty()) write_compact_matrices(file, relaxons.compact);
+}
+
+Relaxons read_relaxons(const netcdf::Reader& file) {
+  Relaxons relaxons = relaxons_as_stored(file);
+  warn_if_inconsistent(file, relaxons);
+  return relaxons;
+}
+
+Relaxons read_relaxons_and_matrices(const netcdf::Reader& file) {
+  Relaxons relaxons = relaxons_as_stored(file);
+  relaxons.compact = read_compact_matrices(file, relaxons.phonons);
+  if (!warn_if_inconsistent(file, relaxons))
+    warn_of_any_row(file, relaxons, [&](std::size_t row) { return disagreement_of_matrix(relaxons, row); });
   return relaxons;
 }
 

@@ -77,6 +77,40 @@ std::vector<Material> read_rows(const netcdf::Reader& file, const VariableFor& v
   return materials;
 }
 
+/// Every tensor but the coupling is a sum of squares, as a matrix between the first and the second half of its indices.
+/// So that matrix is symmetric, and no entry exceeds the geometric mean of the diagonal in its row and column.
+std::optional<std::string> asymmetry_of(const Coefficient& coefficient, const Material& material) {
+  constexpr double tolerance = 2e-3;  // a table has four digits, or fewer
+  const int size = coefficient.rank == 2 ? 3 : 9;
+  const auto at = [&](int component) { return coefficient.at(material, component); };
+  const auto told = [&](int component) {
+    return fmt::format("{} is {:g}", coefficient.indices(component), at(component));
+  };
+  for (int row = 0; row < size; ++row)
+    for (int column = 0; column < size; ++column) {
+      const int own = row * size + column;
+      const double scale = std::sqrt(std::abs(at(row * (size + 1)) * at(column * (size + 1)))) + 1e-6 * at(0);
+      // μ is symmetric in j and l as well.
+      const int crossed = coefficient.name == "viscosity" ? own + 8 * (column % 3 - row % 3) : own;
+      for (const int twin : {column * size + row, crossed})
+        if (std::abs(at(own) - at(twin)) > tolerance * scale)
+          return fmt::format("must be symmetric, but {} and {}", told(own), told(twin));
+      if (size == 3 && coefficient.name != "conductivity_coherences" && std::abs(at(own)) > (1 + tolerance) * scale)
+        return fmt::format("is negative along some direction, since {}", told(own));
+    }
+  return std::nullopt;
+}
+
+void warn_if_asymmetric(const netcdf::Reader& file, const std::vector<Material>& materials) {
+  for (const Coefficient& coefficient : all_coefficients()) {
+    if (coefficient.rank == 0 || coefficient.name == "coupling_velocity") continue;
+    for (const Material& material : materials)
+      if (const auto fault = asymmetry_of(coefficient, material))
+        return warn_of_disagreement(file,
+                                    fmt::format("at {:g} K, '{}' {}", material.temperature, coefficient.name, *fault));
+  }
+}
+
 }  // namespace
 
 void write_coefficients(netcdf::Writer& file, const Coefficients& coefficients, const std::vector<double>& sizes) {
@@ -99,6 +133,7 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
   std::vector<Material> materials = read_rows(file, variable_of);
   for (Material& material : materials) material.taken_as_cubic = file.text_attribute("symmetry") == "taken as cubic";
   with_context(file.name(), [&] { sort_and_check(materials); });
+  warn_if_asymmetric(file, materials);
   return materials;
 }
 
