@@ -11,17 +11,17 @@ Device read_device(const std::filesystem::path& path, const std::vector<Override
   struct : Reporter {
     void warn(std::string_view message) override { doubts.emplace_back(message); }
     std::vector<std::string> doubts;
-  } of_encoding;
-  const std::string text = read_text_file(path, max_device_bytes, of_encoding);
+  } of_reading;
+  const std::string text = read_text_file(path, max_device_bytes, of_reading);
   const auto load_mesh = [&](const std::filesystem::path& file) {
     return fem::read_gmsh_file(path.parent_path() / file);
   };
   const auto load_crystal = [&](const std::filesystem::path& file) {
-    return read_coefficients(netcdf::Reader(path.parent_path() / (file == "-" ? "./-" : file)));
+    return read_coefficients(netcdf::Reader(path.parent_path() / (file == "-" ? "./-" : file), of_reading));
   };
   Device device =
       with_context(input_name(path), [&] { return parse_device(text, load_mesh, load_crystal, overrides); });
-  device.doubts.insert(device.doubts.begin(), of_encoding.doubts.begin(), of_encoding.doubts.end());
+  device.doubts.insert(device.doubts.begin(), of_reading.doubts.begin(), of_reading.doubts.end());
   return device;
 }
 

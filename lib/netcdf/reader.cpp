@@ -124,10 +124,12 @@ void Reader::decode(const Variable& variable, std::vector<double>& values) const
   });
 
   const std::string units = text_attribute("units", variable.name).value_or("");
-  const auto factor = units.empty() ? 1.0 : conversion_factor(units, variable.units);
-  if (!factor) fail("{}: '{}' is in {}, but must be in '{}'", name(), variable.name, excerpt(units), variable.units);
+  const auto unit = units.empty() ? Scale() : scale_between(units, variable.units);
+  // Any other variable in kelvin may be a difference, which has no zero to add.
+  if (!unit || (unit->zero != 0 && variable.name != "temperature"))
+    fail("{}: '{}' is in {}, but must be in '{}'", name(), variable.name, excerpt(units), variable.units);
   encoding.decode(values);
-  for (double& value : values) value *= *factor;
+  for (double& value : values) value = value * unit->size + unit->zero;
 }
 
 std::vector<double> Reader::in_order(const Variable& variable, std::vector<double> values) const {

@@ -1,7 +1,6 @@
 #include "netcdf/units.hpp"
 
 #include "core/strings.hpp"
-#include "text/units.hpp"
 
 namespace viscoheat::netcdf {
 namespace {
@@ -15,12 +14,11 @@ bool confuses_cycles(const std::string& cyclic, const std::string& angular) {
 
 }  // namespace
 
-std::optional<double> conversion_factor(const std::string& from, const std::string& to) {
-  if (from == to) return 1.0;
+std::optional<Scale> scale_between(const std::string& from, const std::string& to) {
+  if (from == to) return Scale();
   if (confuses_cycles(from, to) || confuses_cycles(to, from)) return std::nullopt;
-  std::optional<Scale> scale = conversion(from, to, Spelling::udunits);
-  if (!scale) scale = conversion(from, to, Spelling::typed);
-  return scale && scale->zero == 0 ? std::optional(scale->size) : std::nullopt;
+  const std::optional<Scale> scale = conversion(from, to, Spelling::udunits);
+  return scale ? scale : conversion(from, to, Spelling::typed);
 }
 
 }  // namespace viscoheat::netcdf

@@ -20,15 +20,19 @@ Coefficient described(std::string name, std::string units, std::string long_name
           }};
 }
 
-/// By the logarithm of the values where they have one sign throughout.
-double interpolated_component(const std::vector<double>& x, std::vector<double> y, double at) {
+/// At each of `at`, by the logarithm of the values where they have one sign throughout.
+std::vector<double> interpolated_component(const std::vector<double>& x, std::vector<double> y,
+                                           std::vector<double> at) {
   const auto lacks = [&](double sign) {
     return std::any_of(y.begin(), y.end(), [&](double value) { return value * sign <= 0; });
   };
   const double sign = lacks(1) ? -1 : 1;
-  if (lacks(sign)) return monotone_cubic(x, y, at);
-  for (double& value : y) value = std::log(value * sign);
-  return sign * std::exp(monotone_cubic(x, y, at));
+  const bool logarithmic = !lacks(sign);
+  if (logarithmic)
+    for (double& value : y) value = std::log(value * sign);
+  for (double& point : at)
+    point = logarithmic ? sign * std::exp(monotone_cubic(x, y, point)) : monotone_cubic(x, y, point);
+  return at;
 }
 
 /// Scalars, and components such as xx, xxxx and xyxy, are sums of squares. A coupling may have either sign.
@@ -105,37 +109,46 @@ void sort_and_check(std::vector<Material>& materials) {
 }
 
 const Material* material_with(const std::vector<Material>& materials, double temperature) {
-  for (const Material& material : materials)
-    if (std::abs(material.temperature / temperature - 1) < 1e-7) return &material;
-  return nullptr;
+  constexpr double same = 1e-7;
+  const auto first = std::partition_point(materials.begin(), materials.end(), [&](const Material& material) {
+    return material.temperature / temperature - 1 <= -same;
+  });
+  return first != materials.end() && std::abs(first->temperature / temperature - 1) < same ? &*first : nullptr;
 }
 
 Material material_at(const std::vector<Material>& materials, double temperature) {
-  if (const Material* own = material_with(materials, temperature)) return *own;
-  std::vector<double> logs;
-  logs.reserve(materials.size());
-  for (const Material& material : materials) logs.push_back(std::log(material.temperature));
-  const std::size_t right = std::upper_bound(logs.begin(), logs.end(), std::log(temperature)) - logs.begin();
-  if (right == 0 || right == logs.size())
-    fail("{:g} K is outside the coefficients' range of {:g} to {:g} K: choose a temperature within it, or compute more",
-         temperature, materials.front().temperature, materials.back().temperature);
-  Material result;
-  result.temperature = temperature;
-  result.taken_as_cubic = materials.front().taken_as_cubic;
-  std::vector<double> values(logs.size());
-  for (const Coefficient& coefficient : all_coefficients())
-    for (int component = 0; component < coefficient.components(); ++component) {
-      for (std::size_t n = 0; n < values.size(); ++n) values[n] = coefficient.at(materials[n], component);
-      coefficient.at(result, component) = interpolated_component(logs, values, std::log(temperature));
-    }
-  return result;
+  return materials_at(materials, {temperature}).front();
 }
 
 std::vector<Material> materials_at(const std::vector<Material>& materials, const std::vector<double>& temperatures) {
   if (temperatures.empty()) return materials;
-  std::vector<Material> result;
-  result.reserve(temperatures.size());
-  for (const double temperature : temperatures) result.push_back(material_at(materials, temperature));
+  std::vector<Material> result(temperatures.size());
+  std::vector<Material*> between;  // those that are not in the table
+  std::vector<double> logs(materials.size()), wanted;
+  for (std::size_t n = 0; n < result.size(); ++n) {
+    if (const Material* own = material_with(materials, temperatures[n])) {
+      result[n] = *own;
+      continue;
+    }
+    if (!(temperatures[n] > materials.front().temperature && temperatures[n] < materials.back().temperature))
+      fail(
+          "{:g} K is outside the coefficients' range of {:g} to {:g} K: choose a temperature within it, or compute "
+          "more",
+          temperatures[n], materials.front().temperature, materials.back().temperature);
+    result[n].temperature = temperatures[n];
+    result[n].taken_as_cubic = materials.front().taken_as_cubic;
+    between.push_back(&result[n]);
+    wanted.push_back(std::log(temperatures[n]));
+  }
+  if (between.empty()) return result;
+  for (std::size_t n = 0; n < logs.size(); ++n) logs[n] = std::log(materials[n].temperature);
+  std::vector<double> values(logs.size());
+  for (const Coefficient& coefficient : all_coefficients())
+    for (int component = 0; component < coefficient.components(); ++component) {
+      for (std::size_t n = 0; n < values.size(); ++n) values[n] = coefficient.at(materials[n], component);
+      const std::vector<double> found = interpolated_component(logs, values, wanted);
+      for (std::size_t n = 0; n < found.size(); ++n) coefficient.at(*between[n], component) = found[n];
+    }
   return result;
 }
 

@@ -141,3 +141,9 @@ pick_temperature() {
     vhe-plot picked.nc -o picture.svg
   done
 }
+
+@test "temperatures in degrees Celsius are converted" {
+  ncap2 -s 'temperature -= 273.15; temperature@units = "degC"' "$COEFFICIENTS" celsius.nc
+  visc-coeffs -q celsius.nc -o kelvin.nc
+  near "$(value kelvin.nc temperature temperature,1)" 300 1e-12
+}
