@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
+#include "core/worse.hpp"
 #include "text/quantity.hpp"
 
 namespace viscoheat {
@@ -196,7 +197,7 @@ MatrixXd InScattering::leading_kernel(double share) const {
 
 // The error falls slowly and unevenly with the rank, so two models can agree by chance, but three hardly do.
 double rank_error(double change_at_half, double change_at_quarter) {
-  return 2 * std::max(std::abs(change_at_half), std::abs(change_at_quarter) / 2);
+  return 2 * worse(std::abs(change_at_half), std::abs(change_at_quarter) / 2);
 }
 
 const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal) {

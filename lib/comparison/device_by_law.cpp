@@ -5,6 +5,7 @@
 #include "comparison/flake_material.hpp"
 #include "comparison/laws.hpp"
 #include "core/error.hpp"
+#include "core/worse.hpp"
 #include "device/periodic_cell.hpp"
 #include "solution/frame.hpp"
 #include "solution/l2_region.hpp"
@@ -124,7 +125,7 @@ double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device
              (enclosure.encounters(velocity.head<2>()) + std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
     });
   };
-  return std::max(along(0), along(1));
+  return worse(along(0), along(1));
 }
 
 }  // namespace

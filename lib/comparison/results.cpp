@@ -1,5 +1,6 @@
 #include "comparison/results.hpp"
 
+#include "core/worse.hpp"
 #include "netcdf/values.hpp"
 #include "text/quantity.hpp"
 
@@ -55,8 +56,7 @@ double Comparison::error_of(HeatLaw law, const Point& point) const {
   if (sample != Sample::grating) return answer.value / exact.value - 1;
   double largest = 0;
   for (std::size_t n = 0; n < exact.curve.size(); ++n)
-    if (const double difference = std::abs(answer.curve[n] - exact.curve[n]); !(difference <= largest))
-      largest = difference;
+    largest = worse(largest, std::abs(answer.curve[n] - exact.curve[n]));
   return largest;
 }
 

@@ -2,6 +2,7 @@
 
 #include "boltzmann/sampling_error.hpp"
 #include "core/error.hpp"
+#include "core/worse.hpp"
 #include "transport/from_relaxons.hpp"
 #include "transport/medium.hpp"
 
@@ -36,9 +37,8 @@ double CrystalLayer::pace_uncertainty(double length) const {
   double worst = 0;
   for (const double share : {1.0, 0.1, 0.01, 0.001})
     for (const int axis : {0, 1, 2})
-      worst = std::max(worst, sampling_error(relaxons, row, axes, axis, grain_size, [&](const Vector3& velocity) {
-                         return velocity.norm() / (share * length);
-                       }));
+      worst = worse(worst, sampling_error(relaxons, row, axes, axis, grain_size,
+                                          [&](const Vector3& velocity) { return velocity.norm() / (share * length); }));
   return worst;
 }
 

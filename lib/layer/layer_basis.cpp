@@ -296,6 +296,18 @@ LayerEquations LayerBasis::equations(double rank_share) const {
   return result;
 }
 
+double least_gain_to_add(std::vector<double> gains, double error, double goal) {
+  std::sort(gains.rbegin(), gains.rend());
+  gains.resize(std::min<std::size_t>(gains.size(), most_added));
+  double least = 0;
+  for (const double gain : gains) {
+    least = gain;
+    error -= gain;
+    if (error <= goal / 3) break;
+  }
+  return std::max(least, goal / 100);
+}
+
 double LayerBasis::improve_at(double k, Complex s, Load load, double goal) {
   const Trial trial(*this, k, s, load, lot_of(subkey(0, trials_)));
   if (!std::isfinite(trial.error())) fail_unsound_matrix();
@@ -306,11 +318,9 @@ double LayerBasis::improve_at(double k, Complex s, Load load, double goal) {
     directions.push_back(trial.directions(f));
     gains.insert(gains.end(), directions[f].values.begin(), directions[f].values.end());
   }
-  std::sort(gains.rbegin(), gains.rend());
-  long taken = 1;
-  for (double left = trial.error() - gains[0]; taken < most_added && left > goal / 3; ++taken) left -= gains[taken];
+  const double least = least_gain_to_add(std::move(gains), trial.error(), goal);
   for (std::size_t f = 0; f < families_.size(); ++f) {
-    const long count = (directions[f].values.array() >= std::max(gains[taken - 1], goal / 100)).count();
+    const long count = (directions[f].values.array() >= least).count();
     if (count > 0) append(f, trial.mixed(f, directions[f].vectors.rightCols(count)));
   }
   return trial.error();

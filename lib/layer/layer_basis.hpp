@@ -10,6 +10,9 @@
 
 namespace viscoheat {
 
+/// Each of some directions would lower `error` by its gain. The best few that bring it well below `goal` are added.
+double least_gain_to_add(std::vector<double> gains, double error, double goal);
+
 class LayerBasis {
  public:
   LayerBasis(FoldedGas gas, const LayerShape& shape, Coverage coverage);

@@ -2,6 +2,7 @@
 
 #include "core/lists.hpp"
 #include "core/parallel.hpp"
+#include "core/worse.hpp"
 
 namespace viscoheat {
 namespace {
@@ -150,12 +151,12 @@ std::vector<double> ResponseTable::missing_places(double goal) const {
     const Stencil fine = stencil(k, false), rough = stencil(k, true);
     double miss = 0;
     for (std::size_t rate = 0; rate < values.size(); ++rate) {
-      const Ports good = interpolated(fine, values[rate]), worse = interpolated(rough, values[rate]);
+      const Ports good = interpolated(fine, values[rate]), cruder = interpolated(rough, values[rate]);
       for (int load = 0; load < shape_.loads(); ++load)
-        miss = std::max(miss, coverage_.weight_of_rate(rate, k) * std::abs(over(worse[load], good[load]) - 1.0));
+        miss = worse(miss, coverage_.weight_of_rate(rate, k) * std::abs(over(cruder[load], good[load]) - 1.0));
     }
     // A polynomial through very uneven knots magnifies their errors.
-    if (miss * coverage_.weight_of_wavenumber(k) > goal || gap(n) > 3 * std::min(gap(n - 1), gap(n + 1)))
+    if (!(miss * coverage_.weight_of_wavenumber(k) <= goal) || gap(n) > 3 * std::min(gap(n - 1), gap(n + 1)))
       places.push_back(middle);
   }
   return places;

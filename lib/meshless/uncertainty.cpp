@@ -127,7 +127,8 @@ Shortfall Uncertainty::shortfall() const {
   Shortfall worst{"", temperature_, -1, 0, false};
   for (long n = 0; n < value_.rows(); ++n) {
     // A coefficient that no process has been found for, such as D in the cold, is not known at all.
-    const double whole = value_(n, n) > 0 ? std::hypot(passing_(n, n), lasting_(n, n)) / value_(n, n) : 1;
+    const double share = std::hypot(passing_(n, n), lasting_(n, n)) / value_(n, n);
+    const double whole = value_(n, n) > 0 && !std::isnan(share) ? share : 1;
     if (whole > worst.whole)
       worst = {name_of(n), temperature_, whole, lasting_(n, n) / std::max(value_(n, n), 1e-300),
                growth_(n, n) > steady_growth};

@@ -4,6 +4,7 @@
 #include "relaxon/sampling_error.hpp"
 
 #include "core/parallel.hpp"
+#include "core/worse.hpp"
 #include "relaxon/block.hpp"
 
 namespace viscoheat {
@@ -164,13 +165,16 @@ SamplingError sampling_error(const Mesh& mesh, const Phonons& phonons, const Pro
 }
 
 double relative_sampling_error(const Relaxons& relaxons) {
+  const auto share = [](const Eigen::MatrixXd& error, const Eigen::MatrixXd& value) {
+    return error.isZero(0) ? 0 : error.maxCoeff<Eigen::PropagateNaN>() / value.maxCoeff();
+  };
   double largest = 0;
   for (const Spectrum& spectrum : relaxons.spectra) {
     if (!spectrum.sampling_error) continue;
     const SamplingError& error = *spectrum.sampling_error;
-    largest = std::max({largest, error.conductivity.maxCoeff() / conductivity(spectrum).maxCoeff(),
-                        error.viscosity.pairs.maxCoeff() / asymmetric_viscosity(spectrum).pairs.maxCoeff(),
-                        error.momentum_dissipation.maxCoeff() / spectrum.momentum_dissipation.maxCoeff()});
+    largest = worse(largest, share(error.conductivity, conductivity(spectrum)));
+    largest = worse(largest, share(error.viscosity.pairs, asymmetric_viscosity(spectrum).pairs));
+    largest = worse(largest, share(error.momentum_dissipation, spectrum.momentum_dissipation));
   }
   return largest;
 }

@@ -196,10 +196,10 @@ void report_sampling_error(const Relaxons& relaxons, Reporter& reporter) {
   constexpr double large = 0.03;
   const double error = relative_sampling_error(relaxons);
   const std::string message = fmt::format("thinning may have moved κ, μ or D by up to {:.2g}%", 100 * error);
-  if (error > large)
-    reporter.warn(message + ": use a larger --thin");
-  else
+  if (error <= large)
     reporter.note(message);
+  else
+    reporter.warn(message + ": use a larger --thin");
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "boltzmann/moving_modes.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "boltzmann/samples/wire.hpp"
+#include "core/worse.hpp"
 
 namespace viscoheat {
 namespace {
@@ -31,12 +32,12 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
     const PhononGas gas = phonon_gas(relaxons, row, axes_along(axes_.row(axis), axes_.row(2)), 2, grain_size);
     const ExactSlab exact = Slab::ribbon(gas, 0, film_tolerance).solve(thickness);
     film[axis] = exact.flow.conductivity;
-    error_when_wide_ = std::max(error_when_wide_, exact.discretisation_error + exact.rank_error);
+    error_when_wide_ = worse(error_when_wide_, exact.discretisation_error + exact.rank_error);
     if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
-      grazing_error_ = std::max(
-          grazing_error_,
-          viscoheat::grazing_error(
-              film[axis] / Slab::ribbon(*tilted, 0, 3 * film_tolerance).solve(thickness).flow.conductivity - 1));
+      grazing_error_ =
+          worse(grazing_error_,
+                viscoheat::grazing_error(
+                    film[axis] / Slab::ribbon(*tilted, 0, 3 * film_tolerance).solve(thickness).flow.conductivity - 1));
   }
 
   // One factor cannot suit both axes of an anisotropic plane, so it suits their geometric mean.
@@ -48,7 +49,7 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
   double low = 1.0 / 64, high = 64;
   while (high > 1.002 * low) (excess(std::sqrt(low * high)).sum() > 0 ? low : high) = std::sqrt(low * high);
   factor_ = std::sqrt(low * high);
-  error_when_wide_ += excess(factor_).cwiseAbs().maxCoeff();
+  error_when_wide_ += excess(factor_).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }
 
 VectorXd Flake::face_rates(const VectorXd& rates, const VectorXd& face_speeds) const {

@@ -4,6 +4,7 @@
 
 #include "boltzmann/device/slow_solver.hpp"
 #include "core/error.hpp"
+#include "core/worse.hpp"
 #include "sparse/gmres.hpp"
 
 namespace viscoheat {
@@ -45,7 +46,7 @@ Iterated iterated(const MomentLayout& layout, const HeatSources& sources, double
 // The error at least halves with each step, so the last change bounds it, with a margin. The change before, reduced by
 // a little less than the best convergence would give, guards against two models that agree by chance.
 double refinement_error(double last_change, double earlier_change) {
-  return std::max(1.5 * last_change, earlier_change / 3);
+  return worse(1.5 * last_change, earlier_change / 3);
 }
 
 double iteration_memory(const PlaneModes& gas, double cells, double mirror_edges, double passages) {

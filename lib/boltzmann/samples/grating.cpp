@@ -2,6 +2,7 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
+#include "core/worse.hpp"
 
 namespace viscoheat {
 namespace {
@@ -100,8 +101,7 @@ struct Projection {
 
 double largest_difference(const ExponentialSum& a, const ExponentialSum& b, const std::vector<double>& times) {
   double largest = 0;
-  for (const double time : times)
-    if (const double difference = std::abs(a(time) - b(time)); !(difference <= largest)) largest = difference;
+  for (const double time : times) largest = worse(largest, std::abs(a(time) - b(time)));
   return largest;
 }
 
@@ -110,7 +110,7 @@ double largest_difference(const ExponentialSum& a, const ExponentialSum& b, cons
 double ExponentialSum::operator()(double time) const {
   double sum = 0;
   for (std::size_t n = 0; n < rates.size(); ++n)
-    if (rates[n].real() * time < 40) sum += (weights[n] * std::exp(-time * rates[n])).real();
+    if (!(rates[n].real() * time > 40)) sum += (weights[n] * std::exp(-time * rates[n])).real();
   return sum;
 }
 
@@ -155,11 +155,11 @@ ExactGrating exact_grating(const PhononGas& gas, const GratingPace& pace, double
     const double error = !grew ? 0
                          : earlier.size() < 2
                              ? 1
-                             : std::max(2 * largest_difference(signal, earlier.back(), times),
-                                        largest_difference(signal, earlier[earlier.size() - 2], times) / 2);
+                             : worse(2 * largest_difference(signal, earlier.back(), times),
+                                     largest_difference(signal, earlier[earlier.size() - 2], times) / 2);
     if (error <= tolerance || next_check > max_krylov_steps) {
       const auto change = [&](double share) { return largest_difference(signal, projection.signal(share), times); };
-      return {signal, std::max(error, 1e-9), rank_error(change(coarser_ranks[0]), change(coarser_ranks[1]))};
+      return {signal, worse(error, 1e-9), rank_error(change(coarser_ranks[0]), change(coarser_ranks[1]))};
     }
     earlier.push_back(signal);
   }

@@ -3,6 +3,7 @@
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
 #include "core/error.hpp"
+#include "core/worse.hpp"
 
 namespace viscoheat {
 namespace {
@@ -58,7 +59,7 @@ void extend_by_block(MatrixXd& basis, MatrixXd candidates) {
 double relative_change(const SlabFlow& flow, const SlabFlow& before) {
   double change = std::abs(flow.conductivity - before.conductivity);
   for (std::size_t n = 0; n < before.profile.size(); ++n)
-    change = std::max(change, std::abs(flow.profile[n] - before.profile[n]) / 10);
+    change = worse(change, std::abs(flow.profile[n] - before.profile[n]) / 10);
   return change / flow.conductivity;
 }
 
@@ -227,7 +228,7 @@ ExactSlab Slab::solve(double width) const {
     const Projection projection(*this, basis, width);
     const Layers layers = projection.layers(0);
     const SlabFlow flow = projection.flow(layers, 0);
-    const double change = relative_change(flow, before), error = std::max(2 * change, last_change / 4);
+    const double change = relative_change(flow, before), error = worse(2 * change, last_change / 4);
     if (error <= tolerance_ * 0.9 || step == max_slab_steps) {
       const auto moved = [&](int model) {
         return projection.flow(projection.layers(model), model).conductivity / flow.conductivity - 1;

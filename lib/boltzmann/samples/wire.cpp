@@ -4,6 +4,7 @@
 #include "boltzmann/device/iteration.hpp"
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
+#include "core/worse.hpp"
 
 namespace viscoheat {
 namespace {
@@ -39,7 +40,7 @@ struct Sequence {
   double change(std::size_t back) const { return std::abs(values.rbegin()[back] / values.rbegin()[back + 1] - 1); }
   double error() const { return values.size() < 3 ? 1 : refinement_error(change(0), change(1)); }
   /// Condensed modes converge unevenly, so there the earlier change counts in full.
-  double uneven_error() const { return values.size() < 3 ? 1 : std::max(error(), change(1)); }
+  double uneven_error() const { return values.size() < 3 ? 1 : worse(error(), change(1)); }
 };
 
 std::vector<Vector3> wall_normals(const PhononGas& gas, const CrossSection& section) {

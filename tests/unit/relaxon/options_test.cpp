@@ -24,7 +24,8 @@ Relaxons relaxons_of(const Crystal& crystal, const RelaxonSettings& settings) {
 /// Whether each component is within its error of the expected one, but for rounding.
 template <typename Tensor>
 bool within(const Tensor& actual, const Tensor& expected, const Tensor& error) {
-  return ((actual - expected).cwiseAbs() - error).maxCoeff() <= 1e-7 * expected.maxCoeff();
+  return ((actual - expected).cwiseAbs() - error).template maxCoeff<Eigen::PropagateNaN>() <=
+         1e-7 * expected.maxCoeff();
 }
 
 /// A rate that has the symmetry of any orthorhombic cell.

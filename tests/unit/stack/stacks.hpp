@@ -1,6 +1,7 @@
 // Stacks for tests.
 #pragma once
 
+#include "core/worse.hpp"
 #include "stack/solve_stack.hpp"
 #include "stack/stack_file.hpp"
 #include "support/expect.hpp"
@@ -37,8 +38,7 @@ inline Stack stack_of(std::string_view text, const std::vector<std::string>& cha
 /// The largest difference, over the size of the expected value at the same place.
 inline double worst_share(const Signal& actual, const Signal& expected) {
   double worst = 0;
-  for (std::size_t n = 0; n < expected.size(); ++n)
-    if (const double share = std::abs(actual.at(n) / expected[n] - 1.0); !(share <= worst)) worst = share;
+  for (std::size_t n = 0; n < expected.size(); ++n) worst = worse(worst, std::abs(actual.at(n) / expected[n] - 1.0));
   return worst;
 }
 
