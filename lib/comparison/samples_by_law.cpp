@@ -7,6 +7,7 @@
 #include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/samples/wire.hpp"
 #include "boltzmann/sampling_error.hpp"
+#include "comparison/first_dip.hpp"
 #include "comparison/membrane.hpp"
 #include "comparison/simpler_laws.hpp"
 #include "core/error.hpp"
@@ -22,17 +23,6 @@ constexpr double smallest_size = 1e-10, largest_size = 1;  // m
 constexpr std::size_t max_curve_values = 20'000'000;
 constexpr int even_times = 301;
 constexpr double decay_times = 15;  // a signal is followed for this many times 1/GratingPace::rate
-
-/// The depth of the first swing below zero; 0 if there is none by the last time.
-double first_dip(const std::function<double(double)>& signal, const std::vector<double>& times) {
-  for (std::size_t n = 1; n + 1 < times.size(); ++n) {
-    const double here = signal(times[n]);
-    if (here >= 0 || signal(times[n + 1]) < here) continue;
-    const double before = signal(times[n - 1]), after = signal(times[n + 1]), bend = before - 2 * here + after;
-    return -here + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0);
-  }
-  return std::max(0.0, -signal(times.back()));
-}
 
 /// The parts of a result's error that the warnings tell apart.
 struct Errors {
@@ -67,21 +57,25 @@ struct Row {
     const std::vector<double> own_times = evenly_until(decay_times / pace.rate(period), even_times);
     std::vector<double> judged = own_times;
     judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
-    const auto answer_of = [&](const std::function<double(double)>& signal) {
-      Comparison::Answer answer{first_dip(signal, own_times), {}};
+    const auto answer_of = [&](const std::function<double(double)>& signal, double dip) {
+      Comparison::Answer answer{dip, {}};
       for (const double time : request.abscissae) answer.curve.push_back(signal(time));
       return answer;
     };
     std::optional<double> size = request.grain_size;
     if (request.thickness) size = std::min(*request.thickness, size.value_or(INFINITY));
-    add_simpler_laws(point, size, [&](const SimplerLaw& law) { return answer_of(law.grating(period)); });
+    add_simpler_laws(point, size, [&](const SimplerLaw& law) {
+      const ExponentialSum signal = law.grating(period);
+      return answer_of(signal, first_dip(signal));  // a simpler law may be far faster or slower than the exact one
+    });
     if (request.thickness) {
       const MembraneGrating exact = membrane_grating(relaxons, index, axes, request, period, judged);
-      point.answers[0] = answer_of([&](double time) { return exact.signal.at(time); });
+      const auto signal = [&](double time) { return exact.signal.at(time); };
+      point.answers[0] = answer_of(signal, first_dip(signal, own_times));
       return {exact.discretisation_error, exact.rank_error, exact.grazing_error};
     }
     const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
-    point.answers[0] = answer_of(exact.signal);
+    point.answers[0] = answer_of(exact.signal, first_dip(exact.signal, own_times));
     return {exact.discretisation_error, exact.rank_error};
   }
 
@@ -154,7 +148,7 @@ void warn_of_gaps(const Comparison& comparison, const std::vector<Errors>& error
   long unconverged = 0;
   double worst = 0, worst_grazing = 0;
   for (const Errors& error : errors) {
-    unconverged += error.discretisation <= comparison.tolerance ? 0 : 1;
+    unconverged += error.discretisation <= comparison.tolerance && !std::isnan(error.rank + error.grazing) ? 0 : 1;
     worst = std::max(worst, error.discretisation + error.rank);
     worst_grazing = std::max(worst_grazing, error.grazing);
   }
