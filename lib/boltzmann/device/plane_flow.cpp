@@ -101,7 +101,7 @@ PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads&
                   const VectorXd& state) {
   const PlaneModes& gas = layout.gas;
   const Triangles& triangles = layout.triangles;
-  PlaneFlow flow{{}, VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, 0, {}, 0, {}};
+  PlaneFlow flow{{}, 0, VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, 0, 0, 0, {}, 0, {}};
   flow.fields.warming = layout.output(state, PlaneModes::temperature) + gas.local_warming * loads.heating;
   const double level = triangles.has(Triangles::Wall::contact) ? 0 : triangles.mean_of(flow.fields.warming);
   flow.fields.warming.array() -= level;
@@ -127,10 +127,24 @@ PlaneFlow flow_of(const MomentLayout& layout, const Device& device, const Loads&
                          : loads.powers[n] / 2;
     flow.currents[wall.tag] += current;
     if (wall.kind != Triangles::Wall::periodic) flow.throughput += std::abs(current) / 2;
+    if (wall.kind != Triangles::Wall::contact) continue;
+    const double work = current * (2 * sources.walls[n] + sources.walls[n ^ 1]) / 3;  // both are linear along the wall
+    flow.contact_work += work;
+    flow.gross_contact_work += std::abs(work);
   }
   for (const fem::PeriodicPair& pair : device.mesh.periodic) flow.throughput += std::abs(flow.currents[pair.from]);
   flow.roughness = roughness_of(layout, flow.fields);
   return flow;
+}
+
+double span_of(const VectorXd& warming, const Triangles& triangles, const Loads& loads) {
+  double lowest = warming.minCoeff(), highest = warming.maxCoeff();
+  for (int n = 0; n < loads.temperatures.size(); ++n)
+    if (triangles.walls[n / 2].kind == Triangles::Wall::contact) {
+      lowest = std::min(lowest, loads.temperatures[n]);
+      highest = std::max(highest, loads.temperatures[n]);
+    }
+  return highest - lowest;
 }
 
 }  // namespace
@@ -157,6 +171,7 @@ PlaneFlow plane_flow(const PlaneModes& gas, const Device& device, const fem::Spa
   const Iterated solved = iterated(layout, sources, tolerance, reporter);
   PlaneFlow flow = flow_of(layout, device, loads, sources, solved.state);
   for (double& warming : flow.fields.warming) warming += level;
+  flow.span = span_of(flow.fields.warming, triangles, loads);
   flow.steps = solved.steps;
   flow.work = solved.work;
   return flow;

@@ -16,11 +16,15 @@ struct PlaneFields {
 
 struct PlaneFlow {
   PlaneFields fields;
+  double span;               // from the lowest to the highest temperature, those of the contacts included, K
   Eigen::VectorXd currents;  // into the device through each boundary, W/m
   double source_power;       // W/m
   double throughput;         // all the heat that enters, and so leaves, W/m
   /// Σ (heat that is fed in) × (T − the contacts' mean) there. Where the currents are given, this is what has an error.
   double heater_warming;
+  /// Σ (heat that enters a contact) × (T − the contacts' mean) there, and the same sum of sizes, K W/m. Heat that
+  /// enters and leaves through one contact shows here, though not in its current.
+  double contact_work, gross_contact_work;
   /// For each cell, a measure of its part in the error of those.
   std::vector<double> roughness;
   int steps;

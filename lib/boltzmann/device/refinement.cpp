@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "boltzmann/device/condenser.hpp"
+#include "boltzmann/device/flow_change.hpp"
 #include "boltzmann/device/iteration.hpp"
 #include "boltzmann/device/wall_planes.hpp"
 #include "boltzmann/mesh_limits.hpp"
@@ -22,8 +23,8 @@ namespace {
 constexpr double cell_growth = 2.2;
 /// A choice: on fewer cells two meshes agree by chance too often, and more would take hours.
 constexpr std::size_t least_cells = 150, most_cells = 200'000;
-/// The condensed pairs that a device starts with, and the most. Their error may take this share of the tolerance.
-constexpr long first_device_pairs = 400, most_device_pairs = 60'000;
+/// The condensed pairs that a device starts with. Their error may take this share of the tolerance.
+constexpr long first_device_pairs = 400;
 constexpr double share_for_modes = 0.3;
 
 // What a dry run assumes, from `make bench BENCH=boltzmann` on the paper's device and one core with AVX2.
@@ -88,12 +89,6 @@ void check_first_mesh(const PlaneModes& plane, const Triangles& triangles, doubl
       plane.mirror_images(edge.nx / edge.length(), edge.ny / edge.length());
 }
 
-double relative_change(const PlaneFlow& flow, const PlaneFlow& other) {
-  const double of_currents =
-      flow.throughput > 0 ? (flow.currents - other.currents).cwiseAbs().maxCoeff() / flow.throughput : 0;
-  return std::fmax(of_currents, std::abs(other.heater_warming / flow.heater_warming - 1));  // NaN without heaters
-}
-
 /// What the solutions of one device on its first mesh share.
 struct FirstMesh {
   FirstMesh(const Device& device, double tolerance, Reporter& reporter)
@@ -113,6 +108,9 @@ struct FirstMesh {
     return plane_flow(plane, device, space, iteration_tolerance(), reporter);
   }
   PlaneFlow flow(const PhononGas& gas, double rank_share = 1) const { return flow(modes_of(gas, rank_share)); }
+  double change(const PlaneFlow& flow, const PlaneFlow& other) const {
+    return relative_change(space, space.mesh(), flow, space.mesh(), other);
+  }
 
   const Device& device;
   double tolerance;
@@ -129,25 +127,57 @@ struct EnoughModes {
 };
 
 /// The fewest condensed modes whose result is near that of four times as many, or of all.
-EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double memory) {
+EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double memory, long most_pairs) {
   Condenser condenser = first.condenser_of(gas);
   std::deque<EnoughModes> tried;
   for (long pairs = first_device_pairs;; pairs *= 2) {
     PhononGas condensed = condenser.with_pairs(pairs);
     const PlaneModes plane = first.modes_of(condensed);
     if (tried.empty()) check_first_mesh(plane, first.triangles, memory);
-    if (memory_for(plane, first.triangles, cell_growth) > memory || pairs > most_device_pairs)
+    if (memory_for(plane, first.triangles, cell_growth) > memory || pairs > std::max(most_pairs, first_device_pairs))
       return std::move(tried.back());
     PlaneFlow flow = first.flow(plane);
     const bool whole = condenser.is_whole_with(pairs);
-    const double unsettled = whole ? 0 : tried.empty() ? 1 : relative_change(flow, tried.back().flow);
+    const double unsettled = whole ? 0 : tried.empty() ? 1 : first.change(flow, tried.back().flow);
     tried.push_back({std::move(condensed), std::move(flow), 0});
-    for (EnoughModes& modes : tried) modes.error = relative_change(tried.back().flow, modes.flow) + unsettled;
+    for (EnoughModes& modes : tried) modes.error = first.change(tried.back().flow, modes.flow) + unsettled;
     while (!tried.empty() && (whole || tried.size() == 3)) {
       if (!(tried.front().error > share_for_modes * first.tolerance)) return std::move(tried.front());
       tried.pop_front();
     }
   }
+}
+
+/// Refines until the tolerance is met, or until the mesh's error is small beside that of the modes.
+void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory, ExactDevice& result) {
+  const PlaneModes plane = first.modes_of(modes.gas);
+  const double spent = first.tolerance / 20 + modes.error;  // the twentieth is for the iteration and the coldest modes
+  const double goal = std::max(first.tolerance - spent, modes.error / 2);
+  std::string obstacle = fmt::format(
+      "{:.1e} of it is from merging the modes into {}, the most that this job can take. A finer mesh would not help",
+      modes.error, 2 * modes.gas.size());
+  double of_mesh = 1;
+  for (std::optional<double> last_change; of_mesh > goal;) {
+    fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness, first.tolerance);
+    if (const double bytes = memory_for(plane, Triangles(mesh, first.device));
+        bytes > memory || mesh.cells.size() > most_cells) {
+      obstacle = fmt::format("the next mesh would need {} for {} cells", with_prefix(bytes, "B"), mesh.cells.size());
+      break;
+    }
+    fem::Space space(std::move(mesh), 1);
+    PlaneFlow flow = plane_flow(plane, first.device, space, first.iteration_tolerance(), first.reporter);
+    const double change = relative_change(first.space, space.mesh(), flow, result.space.mesh(), result.flow);
+    first.reporter.note(
+        fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", space.cell_count(), flow.steps, change));
+    result.space = std::move(space);
+    result.flow = std::move(flow);
+    if (last_change) of_mesh = refinement_error(change, *last_change);
+    last_change = change;
+  }
+  result.discretisation_error = spent + of_mesh;
+  if (!(result.discretisation_error <= first.tolerance))
+    first.reporter.warn(fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and {}",
+                                    first.tolerance, result.discretisation_error, obstacle));
 }
 
 }  // namespace
@@ -163,48 +193,26 @@ PhononGas gas_in(const Device& device, const Relaxons& relaxons) {
 }
 
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
-                          Reporter& reporter) {
+                          Reporter& reporter, long most_pairs) {
   const FirstMesh first(device, tolerance, reporter);
   const std::optional<PhononGas> tilted =
       with_grazing_modes_tilted(gas, grazed_normals(gas, first.triangles, first.enclosure), first.enclosure.width());
   // No mesh could follow the edge of a shadow down an open lane for ever, so there the tilted modes are used.
   const bool tilt = tilted && casts_endless_shadows(first.triangles);
   const PhononGas& solved = tilt ? *tilted : gas;
-  const EnoughModes modes = enough_modes(first, solved, memory);
+  const EnoughModes modes = enough_modes(first, solved, memory, most_pairs);
   const bool condensed = modes.gas.size() < solved.size();
   if (condensed)
     reporter.note(fmt::format("{} modes stand for {}, with an error of {:.1e}", 2 * modes.gas.size(), 2 * solved.size(),
                               modes.error));
-  const auto moved = [&](double share) { return relative_change(modes.flow, first.flow(modes.gas, share)); };
+  const auto moved = [&](double share) { return first.change(modes.flow, first.flow(modes.gas, share)); };
   ExactDevice result{first.space, modes.flow, 1, rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1])), 0};
   if (tilted) {
     const PlaneFlow other =
         first.flow(first.condenser_of(tilt ? gas : *tilted).with_pairs(condensed ? modes.gas.size() : tilted->size()));
-    result.grazing_error =
-        grazing_error(tilt ? relative_change(modes.flow, other) : relative_change(other, modes.flow));
+    result.grazing_error = grazing_error(tilt ? first.change(modes.flow, other) : first.change(other, modes.flow));
   }
-
-  const PlaneModes plane = first.modes_of(modes.gas);
-  const auto needed = [&](const fem::SimplexMesh& mesh) { return memory_for(plane, Triangles(mesh, device)); };
-  for (double last_change = NAN; !(result.discretisation_error <= tolerance);) {
-    fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness, tolerance);
-    if (needed(mesh) > memory || mesh.cells.size() > most_cells) {
-      reporter.warn(
-          fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and the next mesh "
-                      "would need {} for {} cells",
-                      tolerance, result.discretisation_error, with_prefix(needed(mesh), "B"), mesh.cells.size()));
-      break;
-    }
-    result.space = fem::Space(std::move(mesh), 1);
-    const PlaneFlow before =
-        std::exchange(result.flow, plane_flow(plane, device, result.space, first.iteration_tolerance(), reporter));
-    const double change = relative_change(result.flow, before);
-    result.discretisation_error =  // the twentieth is for the iteration and the coldest modes
-        tolerance / 20 + modes.error + (std::isnan(last_change) ? 1 : refinement_error(change, last_change));
-    last_change = change;
-    reporter.note(fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", result.space.cell_count(),
-                              result.flow.steps, change));
-  }
+  refine_mesh(first, modes, memory, result);
   return result;
 }
 

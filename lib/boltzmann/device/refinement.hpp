@@ -9,7 +9,7 @@ namespace viscoheat {
 struct ExactDevice {
   fem::Space space;  // of first order
   PlaneFlow flow;
-  double discretisation_error, rank_error, grazing_error;  // relative, in the currents
+  double discretisation_error, rank_error, grazing_error;  // as `relative_change` measures them
 };
 
 /// None if the device has no thickness.
@@ -17,9 +17,13 @@ std::optional<Flake> flake_of(const Device& device, const Relaxons& relaxons);
 /// The gas at the device's temperature, in its axes, and without the faces of a flake.
 PhononGas gas_in(const Device& device, const Relaxons& relaxons);
 
-/// Stops short of the tolerance, with a warning, where a finer mesh would need more than `memory` bytes.
+/// A choice: more pairs of condensed modes would take hours.
+inline constexpr long most_device_pairs = 60'000;
+
+/// Stops short of the tolerance, with a warning, where a finer mesh would need more than `memory` bytes, or where the
+/// modes that fit in it and in `most_pairs` are too few for a finer mesh to help.
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
-                          Reporter& reporter);
+                          Reporter& reporter, long most_pairs = most_device_pairs);
 
 /// The size of that job, with its likely memory and time. Fails if the job would be refused at its start.
 std::string device_plan(const Device& device, const PhononGas& gas, double tolerance, double memory);

@@ -1,14 +1,17 @@
 #include "algebra/axes.hpp"
 #include "boltzmann/device/condenser.hpp"
+#include "boltzmann/device/flow_change.hpp"
 #include "boltzmann/device/wall_planes.hpp"
 #include "boltzmann/gases.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "boltzmann/samples/wire.hpp"
 #include "comparison/device_by_law.hpp"
 #include "comparison/flake_material.hpp"
+#include "core/worse.hpp"
 #include "device/device_file.hpp"
 #include "device/periodic_cell.hpp"
 #include "support/expect.hpp"
+#include "support/warnings.hpp"
 #include "transport/from_relaxons.hpp"
 
 namespace viscoheat::test {
@@ -44,6 +47,16 @@ class ExactDevices : public testing::Test {
     return device(paths, "polygon = [[0, 1], [1, 1], [1, 0], [4, 0], [4, 3], [1, 3], [1, 2], [0, 2]]",
                   "boundary = [{ segment = [[0, 1], [0, 2]], temperature = 121 }, { segment = [[4, 0], [4, 3]], "
                   "temperature = 120 }]");
+  }
+
+  /// A square whose base is one contact at this temperature, or two that meet in its middle.
+  Device on_base(double paths, const std::string& temperature, bool split) const {
+    return device(
+        paths, "polygon = [[0, 0], [2, 0], [2, 2], [0, 2]]",
+        fmt::format(fmt::runtime(split ? "boundary = [{{ segment = [[0, 0], [1, 0]], temperature = '{0}' }}, {{ "
+                                         "segment = [[1, 0], [2, 0]], temperature = '{0}' }}]"
+                                       : "boundary = [{{ segment = [[0, 0], [2, 0]], temperature = '{0}' }}]"),
+                    temperature));
   }
 
   /// This many unit squares in a row, periodic along x with 1 K across each, and along y too if `both_ways`.
@@ -166,6 +179,45 @@ TEST_F(ExactDevices, TheTrueErrorIsBelowTheTolerance) {
   }
 }
 
+// Far larger than a free path, it obeys Fourier's law, and a cosine along the base dies away as a hyperbolic cosine.
+TEST_F(ExactDevices, OneWithNoNetCurrentHasItsTemperatureWithinTheEstimate) {
+  const double paths = 1e5, side = 2 * paths * path, k = 4 * pi / side, span = 2;
+  const double decay = k * std::sqrt(kappa / streaming_conductivity(relaxons)(1, 1));
+  const ExactDevice solved = exact(on_base(paths, "120 + cos(2 * pi * x)", false), 3e-2);
+  const fem::SimplexMesh& mesh = solved.space.mesh();
+  double error = 0;
+  for (long n = 0; const fem::Cell& cell : mesh.cells) {
+    const Vector3 centre = mesh.position(cell, fem::Barycentric(1, 1, 1, 0) / 3);
+    const double fourier = std::cos(k * centre.x()) * std::cosh(decay * (side - centre.y())) / std::cosh(decay * side);
+    error = worse(error, std::abs(solved.flow.fields.warming.segment<3>(3 * n++).mean() - fourier) / span);
+  }
+  const double work = kappa * k * k / decay * std::tanh(decay * side) * side / 2;
+  EXPECT_LE(solved.discretisation_error, 3e-2);
+  EXPECT_LT(error, solved.discretisation_error);
+  EXPECT_NEAR(solved.flow.contact_work / work, 1, solved.discretisation_error);
+}
+
+TEST_F(ExactDevices, CuttingAContactInTwoChangesNoField) {
+  const Device joined = on_base(10, "120 + tanh(20 * (1 - x))", false);
+  const ExactDevice whole = exact(joined, 3e-2), cut = exact(on_base(10, "120 + tanh(20 * (1 - x))", true), 1e-2);
+  const fem::Space coarse(joined.mesh, 1);
+  const Eigen::VectorXd moved =
+      local_warming(coarse, whole.space.mesh(), whole.flow) - local_warming(coarse, cut.space.mesh(), cut.flow);
+  EXPECT_LT(moved.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / 2, whole.discretisation_error);
+  EXPECT_NEAR(whole.flow.contact_work / cut.flow.contact_work, 1, whole.discretisation_error);
+}
+
+TEST_F(ExactDevices, TooFewModesStopTheRefinementAndAreNamed) {
+  SpringCrystal model = spring_crystal("mmm");
+  model.mesh = {9, 9, 7};
+  const Device small = funnel(1);
+  Warnings warnings;
+  const ExactDevice solved = solve_exactly(small, gas_in(small, compact_relaxons(model, 40)), 1e-2, 4e9, warnings, 400);
+  EXPECT_TRUE(warnings.mention("merging the modes")) << warnings.text;
+  EXPECT_GT(solved.discretisation_error, 1e-2);
+  EXPECT_LT(solved.space.cell_count(), 3000);
+}
+
 TEST_F(ExactDevices, APeriodicStripIsARibbon) {
   const Slab ribbon = Slab::ribbon(phonon_gas(relaxons, 0, Matrix3::Identity(), 2, {}), 0, 1e-5);
   for (const double paths : {0.1, 1.0})
@@ -212,11 +264,22 @@ TEST_F(ExactDevices, AWideFlakeIsTheFilmAndAThickOneIsTheBulk) {
   }
 }
 
-TEST_F(ExactDevices, TheEstimateOfAFlakeCoversItsDistanceFromTheBar) {
-  const Flake flake(relaxons, 0, Matrix3::Identity(), {}, path / 3);
-  const double bar =
-      exact_wire(phonon_gas(relaxons, 0, Matrix3::Identity(), 3, {}), {path, path / 3}, 1e-3).conductivity;
-  EXPECT_NEAR(unrefined_conductivity(cells(1, 1, "", false), flake.gas()) / bar, 1, flake.error_in(path));
+TEST_F(ExactDevices, AStripOfAFlakeConductsAsTheBarAndKnowsItsError) {
+  SpringCrystal model = spring_crystal("4/mmm");
+  model.mesh = {7, 7, 7};
+  const Relaxons square = compact_relaxons(model, 120);
+  const double paths = 0.3, width = paths * path, thickness = path / 3;
+  const Device endless = cells(paths, 1, "", false);
+  for (const Matrix3& axes : {Matrix3(Matrix3::Identity()), Matrix3{{0.8, 0.6, 0}, {-0.6, 0.8, 0}, {0, 0, 1}}}) {
+    const Flake flake(square, 0, axes, {}, thickness);
+    const double bar = exact_wire(phonon_gas(square, 0, axes, 3, {}), {width, thickness}, 3e-3).conductivity;
+    const double error = std::abs(unrefined_conductivity(endless, flake.gas()) / bar - 1);
+    EXPECT_GT(unrefined_conductivity(endless, phonon_gas(square, 0, axes, 2, {})) / bar, 1.4);  // without the faces
+    EXPECT_LT(error, 0.03);
+    const double estimate = flake.error_in(width);
+    EXPECT_GT(estimate, error);
+    EXPECT_LT(estimate, 3 * error);
+  }
 }
 
 TEST_F(ExactDevices, AMirrorThatTheCrystalLacksIsRefused) {
