@@ -143,6 +143,15 @@ void check_cell(const Structure& structure, Reporter& reporter) {
     reporter.warn("the cell is not primitive, so A, W, D and μ will be wrong: import the crystal again");
 }
 
+/// Advice on a finished run must not cost the user that run, whatever goes wrong in it.
+void advise(std::string_view question, Reporter& reporter, const std::function<void()>& check) {
+  try {
+    check();
+  } catch (const std::exception& error) {
+    reporter.warn(fmt::format("the run is complete, but cannot tell {}: {}", question, error.what()));
+  }
+}
+
 /// What both ways to the relaxons start from. They give nothing in a dry run, and on any rank but the first.
 struct Job {
   const Crystal& crystal;
@@ -165,7 +174,8 @@ std::optional<Relaxons> on_mesh(const Job& job, RelaxonSettings settings, double
   job.reporter.note(plan_summary(plan));
   Relaxons relaxons = find_relaxons(job.crystal, settings, job.ranks, job.reporter);
   if (!leader) return {};
-  warn_of_missing_long_waves(job.crystal, settings, relaxons, job.reporter);
+  advise("whether this mesh misses long waves", job.reporter,
+         [&] { warn_of_missing_long_waves(job.crystal, settings, relaxons, job.reporter); });
   return relaxons;
 }
 
@@ -192,7 +202,8 @@ void run(Tool& tool) {
       settings.accuracy ? without_mesh(job, settings) : on_mesh(job, settings, factor);
   if (!found) return;
   const Relaxons& relaxons = *found;
-  warn_of_slow_relaxon(relaxons, materials_from(relaxons), reporter);
+  advise("whether one slow relaxon holds the viscosity", reporter,
+         [&] { warn_of_slow_relaxon(relaxons, materials_from(relaxons), reporter); });
   tool.emit({"relaxons", [&](netcdf::Writer& file) { write_relaxons(file, relaxons); },
              [&] { return relaxon_table(relaxons); }, [&] { return relaxon_summary(relaxons); }});
 }

@@ -25,6 +25,7 @@ long even_size_from(double wanted) {
 
 std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSettings& settings) {
   check_can_scatter(crystal);
+  check_compact_size(settings, 3.0 * crystal.structure.size() * first_per_set * Sample::sets);
   if (crystal.thickness > 0)
     fail(
         "κ and μ of a free layer have no limit to converge to: with three phonons alone, its longest waves carry ever "
@@ -131,6 +132,7 @@ long Rounds::next_size() const {
          state, 100 * goal_, Sample::sets * Sample::most_per_set, give_size);
   // A round that falls short costs little, so it is better to add too few points than too many.
   const long size = even_size_from(std::clamp<double>(needed(best_power), per_set + 1, most_growth * per_set));
+  check_compact_size(settings_, std::max<double>(size, least) * Sample::sets * sampling_.dynamics.bands);
   if (const double bytes = memory(std::max<double>(size, least)); bytes > resources_.memory)
     fail("{}. To go on needs about {} of memory, and {} is available: ask for less accuracy", state,
          with_prefix(bytes, "B"), with_prefix(resources_.memory, "B"));

@@ -98,16 +98,24 @@ Matrix3 acoustic_conductivity(const Phonons& phonons, double temperature, const 
   });
 }
 
+std::string temperatures_text(const std::vector<double>& temperatures) {
+  constexpr std::size_t most_listed = 20;
+  if (temperatures.size() <= most_listed) return listed(temperatures, ", ", "{:g}");
+  return fmt::format("{} temperatures from {:g} to {:g}", temperatures.size(), temperatures.front(),
+                     temperatures.back());
+}
+
 }  // namespace
 
 std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const RelaxonSettings& settings,
                                             const Relaxons& relaxons) {
   const Phonons& phonons = relaxons.phonons;
   const Phonons waves = sampled_waves(crystal, phonons.rotations);
-  const std::vector<Eigen::MatrixXd> added =
-      added_rates(settings.added, crystal, places_of(waves, crystal.structure), waves, settings.temperatures);
+  const std::vector<Vector3> places = places_of(waves, crystal.structure);
   std::vector<Matrix3> missing;
   for (const Spectrum& spectrum : relaxons.spectra) {
+    // One temperature at a time, since the plan has no memory set aside for this.
+    const Eigen::MatrixXd added = added_rates(settings.added, crystal, places, waves, {spectrum.temperature}).front();
     const Linewidths& own = spectrum.linewidths;
     const std::array<RateLaw, acoustic_bands> laws = {{{phonons, own, 0}, {phonons, own, 1}, {phonons, own, 2}}};
     const auto by_law = [&](const ThermalMode& mode, double frequency) { return laws.at(mode.band)(frequency); };
@@ -115,7 +123,7 @@ std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const Relaxo
       if (!laws.at(mode.band).is_spoilt(frequency)) return by_law(mode, frequency);
       return own.normal(mode.band, mode.star) + own.umklapp(mode.band, mode.star) + own.isotope(mode.band, mode.star);
     };
-    missing.emplace_back(acoustic_conductivity(waves, spectrum.temperature, added[missing.size()], by_law) -
+    missing.emplace_back(acoustic_conductivity(waves, spectrum.temperature, added, by_law) -
                          acoustic_conductivity(phonons, spectrum.temperature, own.extra, on_mesh));
   }
   return missing;
@@ -138,7 +146,7 @@ void warn_of_missing_long_waves(const Crystal& crystal, const RelaxonSettings& s
     reporter.warn(
         fmt::format("this mesh misses long waves, so {} may be {:g}% too low or more at {} K: use --accuracy in "
                     "place of a mesh",
-                    names.size() == 3 ? "κ" : listed(names, " and "), 100 * much, listed(temperatures, ", ", "{:g}")));
+                    names.size() == 3 ? "κ" : listed(names, " and "), 100 * much, temperatures_text(temperatures)));
 }
 
 }  // namespace viscoheat

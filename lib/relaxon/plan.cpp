@@ -96,6 +96,19 @@ void check_can_scatter(const Crystal& crystal) {
     fail("the crystal has no third-order force constants: give them to phonon-import with --fc3");
 }
 
+// A short list is never refused: its file is as large as the crystal needs, and the memory limits that.
+void check_compact_size(const RelaxonSettings& settings, double irreducible_modes) {
+  constexpr double short_list = 200, most_bytes = 4e9;
+  const double each = 8.0 * settings.rank * (irreducible_modes + settings.rank);
+  const auto count = static_cast<double>(settings.temperatures.size());
+  if (count > short_list && count * each > most_bytes)
+    fail(
+        "--boltzmann stores a matrix for each temperature, and {} temperatures would write about {}. With more than {} "
+        "temperatures the limit is {}: give at most {:.0f}, or a lower --rank, or leave out --boltzmann",
+        count, with_prefix(count * each, "B"), short_list, with_prefix(most_bytes, "B"),
+        std::max(short_list, std::floor(most_bytes / each)));
+}
+
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources) {
   check_can_scatter(crystal);
   const auto bands = 3 * static_cast<long>(crystal.structure.atoms.size());
@@ -125,6 +138,7 @@ Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Reso
 }
 
 void check_fits(const Plan& plan, const Crystal& crystal, RelaxonSettings settings, const Resources& resources) {
+  check_compact_size(settings, 3.0 * crystal.structure.size() * static_cast<double>(plan.irreducible_points));
   if (fits(plan, resources)) return;
   std::string cause = plan.modes + 3 > max_modes
                           ? fmt::format("the mesh has {} modes, and the limit is {}", plan.modes, max_modes)

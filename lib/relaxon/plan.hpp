@@ -35,6 +35,9 @@ struct Plan {
 /// Fails if the cell is too large, or has no third-order force constants.
 void check_can_scatter(const Crystal& crystal);
 
+/// Fails if a long list of temperatures would fill a disk with compact matrices over this many irreducible modes.
+void check_compact_size(const RelaxonSettings& settings, double irreducible_modes);
+
 /// Fails if the settings ask for what the crystal cannot give.
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources);
 

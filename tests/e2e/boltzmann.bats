@@ -191,3 +191,39 @@ peak_is() {
   near "$(value b.nc effective_conductivity)" 46.5 "$(value b.nc estimated_error)"
   near "$(value b.nc estimated_error)" 0.1 0.08 1
 }
+
+@test "each law's dip is as deep as its signal goes, however fast that law is" {
+  phonon-import -q "$EXAMPLES/graphite" --isotopes none | scatter-diag -q --mesh 15,15,3 -T 60 --boltzmann -o pure.nc 2> /dev/null
+  for period in 1um 30um 2mm; do
+    bte-solve -q pure.nc --grating $period -o dips.nc 2> /dev/null
+    bte-solve -q pure.nc --grating $period --times 1e-16:1e-4:3000log -o b.nc 2> /dev/null
+    for law in "" _viscous _diffusive _fourier; do
+      depth=$(value b.nc "grating_signal$law" | awk '$1 > 0 && depth > 0 { exit } -$1 > depth { depth = -$1 } END { print depth + 0 }')
+      near "$(value dips.nc "grating_dip$law")" "$depth" 1e-3 1
+    done
+  done
+}
+
+@test "a device with no net current has the fields of its twin, whose contact is cut in two" {
+  need_reference_data
+  relaxons silicon --mesh 5 --smearing 10cm-1 --rank 40 -o r.nc 2> /dev/null
+  solve=(bte-solve -q r.nc --tolerance 0.03 --probe "9.8,0.1" --probe "9,0.5" --probe "5,1")
+  "${solve[@]}" --device "$REFERENCE_DATA/awkward/devices/no-net-current-twin.toml" -o twin.nc 2> /dev/null
+  "${solve[@]}" --device "$REFERENCE_DATA/awkward/devices/no-net-current.toml" -o b.nc 2> /dev/null
+  mapfile -t twin < <(value twin.nc probe_temperature)
+  all_near probe_temperature 0.03 1 "${twin[@]}"
+  near "$(value b.nc probe_heat_flux | head -n 1)" "$(value twin.nc probe_heat_flux | head -n 1)" 0.03
+}
+
+@test "a list of temperatures whose matrices would fill a disk is refused at once" {
+  phonon-import -q "$EXAMPLES/silicon" -o c.nc
+  for way in "--mesh 5" "--mesh 13 --memory 1GB" "--accuracy 10%" "--accuracy 10% --dry-run"; do
+    read -ra options <<< "$way"
+    refuses 1 "boltzmann.* 10000 temperatures.*limit is 4 GB" scatter-diag c.nc "${options[@]}" -T 101:10100:1 --boltzmann -o r.nc
+  done
+  refuses 1 "300 temperatures.*lower --rank" scatter-diag c.nc --mesh 9 -T 101:400:1 --boltzmann --rank 2000 -o r.nc
+  [ ! -e r.nc ]
+  scatter-diag c.nc -T 101:1100:1 --boltzmann --dry-run --memory 1000GB
+  scatter-diag c.nc --mesh 41 -T 101:300:1 --boltzmann --rank 1000 --dry-run --memory 1000GB
+  scatter-diag c.nc --mesh 5 -T 101:10100:1 --dry-run --memory 1000GB
+}

@@ -21,12 +21,16 @@ column() {
   awk -f "$ROOT/pipelines/scripts/columns.awk" -f <(echo "{ print cell(\"$1\") }")
 }
 
-@test "a limit is an ordinary coefficients file, with the value of dense meshes inside its error bar" {
+@test "a limit is an ordinary coefficients file, with the converged value inside its error bar and the densest mesh outside" {
   visc-coeffs "${SI}11.nc" -o coefficients11.nc
   visc-coeffs --extrapolate "${SI}13.nc" coefficients11.nc "${SI}9.nc" --size 1um -o limit.nc
   error=$(first limit.nc conductivity_uncertainty)
-  near "$(first limit.nc conductivity)" 135.03 2 "$error" # on 27³, where 13³ gives 115
-  near "$error" 0 25 1
+  limit=$(first limit.nc conductivity)
+  near "$limit" 141.9 1 "$error" # the value without a mesh, as in accuracy.bats
+  near "$limit" 141.9 0.1
+  near "$error" 0 0.15 141.9
+  visc-coeffs "${SI}13.nc" -o densest.nc
+  awk -v limit="$limit" -v error="$error" '{ exit !($1 > 0 && $1 < limit - error) }' <<< "$(first densest.nc conductivity)"
   [ "$(ncdump -h limit.nc | grep -c 'double .*_uncertainty(')" -eq 16 ]
   fdn-map limit.nc --lengths 1um -o fdn.nc
   visc-coeffs limit.nc --csv > limit.csv
@@ -109,6 +113,18 @@ column() {
   near "$(first added.nc momentum_dissipation)" "$(first "${SI}9.nc" momentum_dissipation | awk '{ printf "%.12g", $1 + 3e10 }')" 1e-9
   refuses 2 "no formula in omega, v, T" scatter-diag "$SI.nc" --rate-formula 'w^4'
   refuses 1 "no BTE.qpoints" scatter-diag "$SI.nc" --rates .
+}
+
+@test "a run is kept when the advice about long waves cannot be given" {
+  # Both rates are sound for every mode of the mesh, but not for longer waves.
+  for rate in '1e9*log(omega/1e12)' '1e3*sqrt(omega-2e12)'; do
+    scatter-diag -q "$SI.nc" --mesh 7 --rate-formula "$rate" -o kept.nc 2> messages
+    grep -q "cannot tell whether this mesh misses long waves: --rate-formula gives" messages
+    visc-coeffs kept.nc -o c.nc
+    near "$(first c.nc conductivity)" 75 0.2
+    rm kept.nc
+  done
+  refuses 1 "rate must be" scatter-diag -q "$SI.nc" --mesh 7 --rate-formula '1e9*log(omega/5e13)'
 }
 
 @test "each accumulation that is printed ends at its total, and can be drawn" {
