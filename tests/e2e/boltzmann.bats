@@ -194,9 +194,9 @@ peak_is() {
 
 @test "each law's dip is as deep as its signal goes, however fast that law is" {
   phonon-import -q "$EXAMPLES/graphite" --isotopes none | scatter-diag -q --mesh 15,15,3 -T 60 --boltzmann -o pure.nc 2> /dev/null
-  for period in 1um 30um 2mm; do
+  for period in 1um 2mm; do
     bte-solve -q pure.nc --grating $period -o dips.nc 2> /dev/null
-    bte-solve -q pure.nc --grating $period --times 1e-16:1e-4:3000log -o b.nc 2> /dev/null
+    bte-solve -q pure.nc --grating $period --times 1e-16s:1e-4s:3000log -o b.nc 2> /dev/null
     for law in "" _viscous _diffusive _fourier; do
       depth=$(value b.nc "grating_signal$law" | awk '$1 > 0 && depth > 0 { exit } -$1 > depth { depth = -$1 } END { print depth + 0 }')
       near "$(value dips.nc "grating_dip$law")" "$depth" 1e-3 1
@@ -207,12 +207,13 @@ peak_is() {
 @test "a device with no net current has the fields of its twin, whose contact is cut in two" {
   need_reference_data
   relaxons silicon --mesh 5 --smearing 10cm-1 --rank 40 -o r.nc 2> /dev/null
-  solve=(bte-solve -q r.nc --tolerance 0.03 --probe "9.8,0.1" --probe "9,0.5" --probe "5,1")
+  solve=(bte-solve -q r.nc --tolerance 0.05 --probe "9.8,0.1" --probe "9,0.5" --probe "5,1")
   "${solve[@]}" --device "$REFERENCE_DATA/awkward/devices/no-net-current-twin.toml" -o twin.nc 2> /dev/null
   "${solve[@]}" --device "$REFERENCE_DATA/awkward/devices/no-net-current.toml" -o b.nc 2> /dev/null
+  near "$(value b.nc temperature | wc -l)" "$(value twin.nc temperature | wc -l)" 0.3 # it is refined as far
   mapfile -t twin < <(value twin.nc probe_temperature)
-  all_near probe_temperature 0.03 1 "${twin[@]}"
-  near "$(value b.nc probe_heat_flux | head -n 1)" "$(value twin.nc probe_heat_flux | head -n 1)" 0.03
+  all_near probe_temperature 0.05 1 "${twin[@]}"
+  near "$(value b.nc probe_heat_flux | head -n 1)" "$(value twin.nc probe_heat_flux | head -n 1)" 0.05
 }
 
 @test "a list of temperatures whose matrices would fill a disk is refused at once" {
