@@ -4,6 +4,7 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
+#include "core/worse.hpp"
 #include "fem/cell_matrices.hpp"
 
 namespace viscoheat::fem {
@@ -61,7 +62,7 @@ ErrorEstimate estimate_error(const Space& space, const Forms& energy, const Matr
   double largest = 0;
   for (long column = 0; column < errors.cols(); ++column) {
     errors.col(column) *= whole[column] > 0 ? 1 / whole[column] : 0;
-    largest = std::max(largest, errors.col(column).sum());
+    largest = worse(largest, errors.col(column).sum());
   }
 
   // A field counts as its gradient does in the energy. The group with the largest error in the cell decides.

@@ -1,6 +1,7 @@
 #include "sparse/time_stepper.hpp"
 
 #include "core/error.hpp"
+#include "core/worse.hpp"
 
 namespace viscoheat::sparse {
 namespace {
@@ -107,7 +108,7 @@ void TimeStepper::advance(const Observer& observe) {
     for (int stage = 0; stage < stage_count; ++stage)
       observe(stage_time(time, length, stage), stage_weights.back().at(stage) * length, step.stages.at(stage));
     state_ = std::move(step.stages.back());
-    largest_error_ = std::max(largest_error_, step.error);
+    largest_error_ = worse(largest_error_, step.error);
     tick += stride;
     if (level_ > 0 && tick % (2 * stride) == 0 && 20 * step.error < allowed_error_) --level_;
   }

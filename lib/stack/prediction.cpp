@@ -5,6 +5,7 @@
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "core/worse.hpp"
 #include "text/quantity.hpp"
 
 namespace viscoheat {
@@ -28,7 +29,7 @@ std::vector<double> relative_changes(const Timing& timing, const Signal& best, c
   for (std::size_t n = 0; n < best.size(); ++n)
     changes[n] = std::abs(other[n] - best[n]) / std::max(pulse ? peak : std::abs(best[n]), 1e-300);
   if (!pulse) return changes;
-  for (std::size_t n = changes.size() - 1; n-- > 0;) changes[n] = std::max(changes[n], changes[n + 1]);
+  for (std::size_t n = changes.size() - 1; n-- > 0;) changes[n] = worse(changes[n], changes[n + 1]);
   std::vector<double> envelope(changes.size());
   for (std::size_t n = 0, first = 0; n < changes.size(); ++n) {
     while (first + 1 < n && timing.abscissae[first + 1] <= timing.abscissae[n] / 2) ++first;

@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "core/lists.hpp"
 #include "core/memory.hpp"
+#include "core/worse.hpp"
 #include "fem/error_estimate.hpp"
 #include "meshing/edge_splitter.hpp"
 #include "vhe/first_mesh.hpp"
@@ -219,14 +220,14 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
                                of_fourier = fourier.solve(space, tolerance, pass, reporter);
       Eigen::VectorXd of_loads = Eigen::VectorXd::Zero(space.cell_count());
       for (const Drive& drive : drives) of_loads += load_error_shares(space, drive);
-      const double error = std::max(of_viscous.shares.sum(), of_fourier.shares.sum()) + of_loads.sum();
+      const double error = worse(of_viscous.shares.sum(), of_fourier.shares.sum()) + of_loads.sum();
       const long unknowns = unknowns_of(space, equations.viscous);
       const double cell_limit = static_cast<double>(limit) / static_cast<double>(unknowns) * space.cell_count();
       reporter.note(fmt::format("{} unknowns of order {}: estimated error {:.1e}", unknowns, order, error));
       if (++solutions < max_solutions && error > tolerance &&
           improve_mesh(combined(of_viscous, of_fourier, of_loads), cell_limit))
         continue;
-      const double whole_error = std::max({error, viscous.run.time_error, fourier.run.time_error});
+      const double whole_error = worse(error, worse(viscous.run.time_error, fourier.run.time_error));
       return {std::move(space), std::move(viscous.run), std::move(fourier.run), whole_error, unknowns};
     }
   };

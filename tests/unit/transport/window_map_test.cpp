@@ -4,6 +4,8 @@
 
 #include "plot/grid.hpp"
 
+#include "core/worse.hpp"
+
 namespace viscoheat::plot {
 namespace {
 
@@ -17,7 +19,7 @@ TEST(WindowMap, ASlantedRidgeIsFollowedBetweenFewRows) {
     double error = 0;
     for (int i = 0; i < grid.cells[0]; ++i)
       for (int j = 0; j < grid.cells[1]; ++j)
-        error = std::max(error, std::abs(grid(i, j) - ridge(grid.at(i, j)[0], grid.at(i, j)[1])));
+        error = worse(error, std::abs(grid(i, j) - ridge(grid.at(i, j)[0], grid.at(i, j)[1])));
     return error;
   };
   EXPECT_LT(worst(ridge_grid), 0.01);
