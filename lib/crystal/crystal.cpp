@@ -13,16 +13,23 @@ using netcdf::gathered;
 using netcdf::ValueStream;
 using netcdf::Variable;
 
-/// The three variables of a list of pair terms.
-struct PairVariables {
-  PairVariables(const std::string& prefix, const std::string& units, const std::string& meaning)
+/// The names of the dimensions that count so many legs.
+constexpr std::array tuples = {"", "", "pair", "triple", "quadruple"};
+
+/// The three variables of a list of terms. The first leg's cell is not stored.
+template <int Order>
+struct TermVariables {
+  TermVariables(const std::string& prefix, const std::string& units, const std::string& meaning)
       : dimension(prefix + "_term"),
-        atoms{prefix + "_atoms", {dimension, "pair"}, "1", "the two atoms, from 0"},
-        cell{prefix + "_cell", {dimension, "vector"}, "1", "cell of the second atom"},
-        value{prefix + "_constant", {dimension, "i", "j"}, units, meaning} {}
+        atoms{prefix + "_atoms", {dimension, tuples[Order]}, "1", "the atoms, from 0"},
+        cells{prefix + "_cells", {dimension, tuples[Order - 1], "vector"}, "1", "cells of the later atoms"},
+        value{prefix + "_constant", {dimension, "i", "j", "k", "l"}, units, meaning} {
+    if (Order == 2) cells = {prefix + "_cell", {dimension, "vector"}, "1", "cell of the second atom"};
+    value.dimensions.resize(1 + Order);
+  }
 
   std::string dimension;
-  Variable atoms, cell, value;
+  Variable atoms, cells, value;
 };
 
 namespace in_file {
@@ -36,33 +43,44 @@ const Variable
     thickness{"thickness", {}, "m", "thickness of a layer in a box of vacuum"},
     operations{"symmetry_operation", {"operation", "operation_entry"}, "1",
                "the only symmetries of the constants: a rotation of fractional coordinates by columns, then the image of atom 0"},
-    cubic_atoms{"cubic_atoms", {"cubic_term", "triple"}, "1", "the three atoms, from 0"},
-    cubic_cells{"cubic_cells", {"cubic_term", "pair", "vector"}, "1", "cells of the second and third atom"},
-    cubic{"cubic_constant", {"cubic_term", "i", "j", "k"}, "N m-2", "third-order force constant"},
     permittivity{"permittivity", {"i", "j"}, "1", "electronic dielectric tensor"},
     charge{"born_charge", {"atom", "i", "j"}, "1", "Born charge in elementary charges; i is the direction of the field"},
     ewald_width{"ewald_width", {}, "rad m-1", "width of the Gaussian in the Ewald sum"},
     ewald_axes{"ewald_axes", {"vector"}, "1", "1 where the Ewald sum runs along a reciprocal axis"};
-const PairVariables
+const TermVariables<2>
     harmonic("harmonic", "N m-1", "harmonic force constant"),
     wang("wang", "1", "share of the dipole term in Wang's scheme");
+const TermVariables<3> cubic("cubic", "N m-2", "third-order force constant");
+const TermVariables<4> quartic("quartic", "N m-3", "fourth-order force constant");
 // clang-format on
 constexpr const char *sum_rule_error = "sum_rule_error", *group_order = "space_group_order";
 }  // namespace in_file
 
-void write_pairs(netcdf::Writer& file, const PairVariables& names, const std::vector<HarmonicTerm>& terms) {
+template <int Order>
+void write_terms(netcdf::Writer& file, const TermVariables<Order>& names, const ForceTerms<Order>& terms) {
+  std::vector<int> atoms, cells;
+  for (const ForceTerm<Order>& term : terms)
+    for (int leg = 0; leg < Order; ++leg) {
+      atoms.push_back(term.legs[leg].atom);
+      if (leg > 0) cells.insert(cells.end(), term.legs[leg].cell.begin(), term.legs[leg].cell.end());
+    }
   file.dimension(names.dimension, terms.size());
-  file.write(names.atoms, as_integers(gathered(terms, [](const HarmonicTerm& term) {
-               return std::array{term.first, term.second};
-             })));
-  file.write(names.cell, as_integers(gathered(terms, &HarmonicTerm::cell)));
-  file.write(names.value, gathered(terms, &HarmonicTerm::value));
+  file.write(names.atoms, atoms);
+  file.write(names.cells, cells);
+  file.write(names.value, gathered(terms, &ForceTerm<Order>::value));
+}
+
+template <int Order>
+void write_anharmonic(netcdf::Writer& file, const TermVariables<Order>& names, const ForceTerms<Order>& terms) {
+  if (terms.empty()) return;
+  write_terms(file, names, terms);
+  file.attribute(in_file::sum_rule_error, sum_rule_error(terms), names.value.name);
 }
 
 void write_dipoles(netcdf::Writer& file, const Dipoles& dipoles) {
   file.write(in_file::permittivity, gathered(std::array{dipoles.permittivity}));
   file.write(in_file::charge, gathered(dipoles.charges));
-  if (dipoles.scheme == Dipoles::Scheme::wang) return write_pairs(file, in_file::wang, dipoles.wang_weights);
+  if (dipoles.scheme == Dipoles::Scheme::wang) return write_terms(file, in_file::wang, dipoles.wang_weights);
   file.write(in_file::ewald_width, dipoles.ewald_width);
   file.write(in_file::ewald_axes, as_integers(gathered(dipoles.ewald_axes)));
 }
@@ -75,31 +93,19 @@ std::vector<int> read_within(const netcdf::Reader& file, const Variable& variabl
   return values;
 }
 
-std::vector<HarmonicTerm> read_pairs(const netcdf::Reader& file, const PairVariables& names, int atom_count) {
+template <int Order>
+ForceTerms<Order> read_terms(const netcdf::Reader& file, const TermVariables<Order>& names, int atom_count) {
   check_term_count(file.length(names.dimension));
   const std::vector<int> atoms = read_within(file, names.atoms, 0, atom_count - 1);
-  const std::vector<int> cells = read_within(file, names.cell, -max_cell_index, max_cell_index);
+  const std::vector<int> cells = read_within(file, names.cells, -max_cell_index, max_cell_index);
   ValueStream values(file, names.value);
-  std::vector<HarmonicTerm> terms;
-  for (std::size_t n = 0; n < atoms.size() / 2; ++n) {
-    terms.push_back({atoms[2 * n], atoms[2 * n + 1], Vector3i::Map(&cells[3 * n]), Matrix3::Zero()});
-    values.fill(terms.back().value);
-  }
-  return terms;
-}
-
-std::vector<CubicTerm> read_triples(const netcdf::Reader& file, int atom_count) {
-  check_term_count(file.length("cubic_term"));
-  const std::vector<int> atoms = read_within(file, in_file::cubic_atoms, 0, atom_count - 1);
-  const std::vector<int> cells = read_within(file, in_file::cubic_cells, -max_cell_index, max_cell_index);
-  ValueStream values(file, in_file::cubic);
-  std::vector<CubicTerm> terms(atoms.size() / 3);
+  ForceTerms<Order> terms(atoms.size() / Order);
   for (std::size_t n = 0; n < terms.size(); ++n) {
-    terms[n] = {{atoms[3 * n], atoms[3 * n + 1], atoms[3 * n + 2]},
-                Vector3i::Map(&cells[6 * n]),
-                Vector3i::Map(&cells[6 * n + 3]),
-                {}};
-    values.fill(as_vector(terms[n].value));
+    for (int leg = 0; leg < Order; ++leg) {
+      terms[n].legs[leg].atom = atoms[Order * n + leg];
+      if (leg > 0) terms[n].legs[leg].cell = Vector3i::Map(&cells[3 * ((Order - 1) * n + leg - 1)]);
+    }
+    values.fill(terms[n].value);
   }
   return terms;
 }
@@ -135,7 +141,7 @@ Dipoles read_dipoles(const netcdf::Reader& file, const Structure& structure) {
   for (int atom = 0; atom < structure.size(); ++atom) charges.fill(dipoles.charges.emplace_back());
   if (file.has(in_file::wang.value)) {
     dipoles.scheme = Dipoles::Scheme::wang;
-    dipoles.wang_weights = read_pairs(file, in_file::wang, structure.size());
+    dipoles.wang_weights = read_terms(file, in_file::wang, structure.size());
   } else {
     dipoles.scheme = Dipoles::Scheme::ewald;
     dipoles.ewald_width = ValueStream(file, in_file::ewald_width).number();
@@ -147,9 +153,9 @@ Dipoles read_dipoles(const netcdf::Reader& file, const Structure& structure) {
 }
 
 /// Warns if an average has taken much from the constants, whose squared norm was `given`.
-template <typename Term>
+template <int Order>
 bool warn_if_asymmetric(const netcdf::Reader& file, const Variable& variable, double given,
-                        const std::vector<Term>& averaged) {
+                        const ForceTerms<Order>& averaged) {
   constexpr double harmless = 0.01;  // as in the import
   const double lost = std::sqrt(1 - squared_norm(averaged) / given);
   if (!(lost > harmless)) return false;
@@ -180,21 +186,24 @@ void check_group_order(const netcdf::Reader& file, const Structure& structure, s
 }
 
 void read_harmonic(const netcdf::Reader& file, const std::vector<SymmetryOperation>& group, Crystal& crystal) {
-  const std::vector<HarmonicTerm> given = read_pairs(file, in_file::harmonic, crystal.structure.size());
+  const ForceTerms<2> given = read_terms(file, in_file::harmonic, crystal.structure.size());
   crystal.harmonic = permutation_average(group_average(given, group));
   if (file.has(in_file::charge)) crystal.dipoles = read_dipoles(file, crystal.structure);
   if (!warn_if_asymmetric(file, in_file::harmonic.value, squared_norm(merged(given, {})), crystal.harmonic))
     check_sum_rule(file, in_file::harmonic.value, harmonic_sum_rule_error(crystal));
 }
 
-std::vector<CubicTerm> read_cubic(const netcdf::Reader& file, const std::vector<SymmetryOperation>& group, int atoms) {
-  std::vector<CubicTerm> terms = read_triples(file, atoms);
+template <int Order>
+ForceTerms<Order> read_anharmonic(const netcdf::Reader& file, const TermVariables<Order>& names,
+                                  const std::vector<SymmetryOperation>& group, int atoms) {
+  if (!file.has(names.value)) return {};
+  ForceTerms<Order> terms = read_terms(file, names, atoms);
   if (!looks_averaged(terms, group)) {
     const double given = squared_norm(merged(terms, {}));
     terms = permutation_average(group_average(terms, group));
-    if (warn_if_asymmetric(file, in_file::cubic, given, terms)) return terms;
+    if (warn_if_asymmetric(file, names.value, given, terms)) return terms;
   }
-  check_sum_rule(file, in_file::cubic, cubic_sum_rule_error(terms));
+  check_sum_rule(file, names.value, sum_rule_error(terms));
   return terms;
 }
 
@@ -202,9 +211,10 @@ std::vector<CubicTerm> read_cubic(const netcdf::Reader& file, const std::vector<
 
 void write_crystal(netcdf::Writer& file, const Crystal& crystal) {
   const std::vector<Atom>& atoms = crystal.structure.atoms;
-  define_axes(file, 3);
+  const int highest = !crystal.quartic.empty() ? 4 : !crystal.cubic.empty() ? 3 : 2;
+  define_axes(file, std::max(3, highest));
   file.dimension("vector", 3);
-  file.dimension("pair", 2);
+  for (int legs = 2; legs <= highest; ++legs) file.dimension(tuples.at(legs), legs);
   file.dimension("atom", atoms.size());
   std::vector<std::string> species;
   species.reserve(atoms.size());
@@ -221,26 +231,18 @@ void write_crystal(netcdf::Writer& file, const Crystal& crystal) {
     file.write(in_file::operations, as_integers(gathered(only)));
   }
   file.attribute(in_file::group_order, static_cast<int>(space_group(crystal.structure).size()));
-  write_pairs(file, in_file::harmonic, crystal.harmonic);
+  write_terms(file, in_file::harmonic, crystal.harmonic);
   file.attribute(in_file::sum_rule_error, harmonic_sum_rule_error(crystal), in_file::harmonic.value.name);
   if (crystal.dipoles.scheme != Dipoles::Scheme::none) write_dipoles(file, crystal.dipoles);
-  if (crystal.cubic.empty()) return;
-  file.dimension("triple", 3);
-  file.dimension("cubic_term", crystal.cubic.size());
-  file.write(in_file::cubic_atoms, as_integers(gathered(crystal.cubic, &CubicTerm::atoms)));
-  file.write(in_file::cubic_cells, as_integers(gathered(crystal.cubic, [](const CubicTerm& term) {
-               return std::array{term.cell2, term.cell3};
-             })));
-  file.write(in_file::cubic, gathered(crystal.cubic, &CubicTerm::value));
-  file.attribute(in_file::sum_rule_error, cubic_sum_rule_error(crystal.cubic), in_file::cubic.name);
+  write_anharmonic(file, in_file::cubic, crystal.cubic);
+  write_anharmonic(file, in_file::quartic, crystal.quartic);
 }
 
 Crystal read_crystal(const netcdf::Reader& file) {
   file.expect_kind("crystal");
   check_axes(file);
   check_length(file, "vector", 3);
-  check_length(file, "pair", 2);
-  check_length(file, "triple", 3);
+  for (int legs = 2; legs <= max_order; ++legs) check_length(file, tuples.at(legs), legs);
   Crystal crystal;
   crystal.structure = read_structure(file);
   crystal.thickness = ValueStream(file, in_file::thickness, ValueStream::optional).number();
@@ -250,7 +252,8 @@ Crystal read_crystal(const netcdf::Reader& file) {
   const std::vector<SymmetryOperation> group = space_group(crystal.structure);
   check_group_order(file, crystal.structure, group.size());
   read_harmonic(file, group, crystal);
-  if (file.has(in_file::cubic)) crystal.cubic = read_cubic(file, group, crystal.structure.size());
+  crystal.cubic = read_anharmonic(file, in_file::cubic, group, crystal.structure.size());
+  crystal.quartic = read_anharmonic(file, in_file::quartic, group, crystal.structure.size());
   return crystal;
 }
 

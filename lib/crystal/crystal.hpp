@@ -11,10 +11,11 @@ namespace viscoheat {
 /// The constants are averaged over the space group and over the order of their legs.
 struct Crystal {
   Structure structure;
-  std::vector<HarmonicTerm> harmonic;
-  std::vector<CubicTerm> cubic;
+  ForceTerms<2> harmonic;
+  ForceTerms<3> cubic;
   Dipoles dipoles;
   double thickness = 0;  // of a layer in a box of vacuum, m; 0 for a bulk crystal
+  ForceTerms<4> quartic = {};
 
   /// The volume that results are given for: the cell's, or a layer's area times its thickness.
   double volume() const {

@@ -94,14 +94,14 @@ BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const 
 
 }  // namespace
 
-BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm>& terms, const Vector3& q) {
+BlochMatrix bloch_sum(const Structure& structure, const ForceTerms<2>& terms, const Vector3& q) {
   BlochMatrix sum = zero_matrix(structure);
-  for (const HarmonicTerm& term : terms) {
-    const Vector3 bond = structure.bond(term.first, term.second, term.cell);
+  for (const ForceTerm<2>& term : terms) {
+    const Vector3 bond = structure.bond(term.legs[0], term.legs[1]);
     const std::complex<double> phase = std::polar(1.0, q.dot(bond)), turned(-phase.imag(), phase.real());
     for (int b = 0; b < 3; ++b)
       for (int a = 0; a < 3; ++a) {
-        const long at = 3L * term.first + a + (3L * term.second + b) * sum.matrix.rows();
+        const long at = 3L * term.legs[0].atom + a + (3L * term.legs[1].atom + b) * sum.matrix.rows();
         sum.matrix(at) += phase * term.value(a, b);
         for (int axis = 0; axis < 3; ++axis) sum.gradient[axis](at) += turned * (bond[axis] * term.value(a, b));
       }

@@ -25,7 +25,7 @@ struct Dipoles {
   std::vector<Matrix3> charges;                // Born's, in e; rows are the directions of the field
   double ewald_width = 0;                      // Λ in exp(−K·εK / 4Λ²), rad/m
   Vector3i ewald_axes = Vector3i::Ones();      // 0 for a reciprocal axis that the sum does not run along
-  std::vector<HarmonicTerm> wang_weights;      // each lattice term's share, in all nine places
+  ForceTerms<2> wang_weights;                  // each lattice term's share, in all nine places
 };
 
 /// A matrix in N/m at one wavevector, and its derivatives by q.
@@ -35,7 +35,7 @@ struct BlochMatrix {
 };
 
 /// Σ Φ exp(iq·bond) over lattice terms.
-BlochMatrix bloch_sum(const Structure& structure, const std::vector<HarmonicTerm>& terms, const Vector3& q);
+BlochMatrix bloch_sum(const Structure& structure, const ForceTerms<2>& terms, const Vector3& q);
 
 /// The dipoles' part at `q` in rad/m. At Γ it has no term that depends on direction.
 BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);

@@ -1,5 +1,6 @@
 #include "crystal/force_constants.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "core/error.hpp"
@@ -31,62 +32,42 @@ class NearestCells {
 
 }  // namespace
 
-double reach_of(const Structure& structure, const std::vector<HarmonicTerm>& terms) {
-  double reach = 0;
-  for (const HarmonicTerm& term : terms)
-    if (!term.value.isZero(0)) reach = std::max(reach, structure.bond(term.first, term.second, term.cell).norm());
-  return reach;
-}
-
-double reach_of(const Structure& structure, const std::vector<CubicTerm>& terms) {
-  double reach = 0;
-  for (const CubicTerm& term : terms)
-    if (!as_vector(term.value).isZero(0))
-      reach = std::max(reach, structure.bond(term.atoms[0], term.atoms[1], term.cell2).norm());
-  return reach;
-}
-
-double squared_norm(const std::vector<HarmonicTerm>& terms) {
-  double sum = 0;
-  for (const HarmonicTerm& term : terms) sum += term.value.squaredNorm();
-  return sum;
-}
-
-double squared_norm(const std::vector<CubicTerm>& terms) {
-  double sum = 0;
-  for (const CubicTerm& term : terms) sum += as_vector(term.value).squaredNorm();
-  return sum;
+std::vector<Arrangement> arrangements_of(int order) {
+  std::vector<Arrangement> all;
+  Arrangement legs = {0, 1, 2, 3};
+  do all.push_back(legs);
+  while (std::next_permutation(legs.begin(), legs.begin() + order));
+  return all;
 }
 
 void check_term_count(std::size_t count) {
   if (count > max_terms) fail("there are more than {} force constants of one order: use a shorter cutoff", max_terms);
 }
 
-std::vector<HarmonicTerm> spread(const Structure& structure, const Matrix3i& supercell,
-                                 const std::vector<HarmonicTerm>& terms) {
+template <int Order>
+ForceTerms<Order> spread(const Structure& structure, const Matrix3i& supercell, const ForceTerms<Order>& terms) {
   NearestCells nearest(structure, supercell);
-  std::vector<HarmonicTerm> result;
-  for (const HarmonicTerm& term : terms) {
-    const std::vector<Vector3i>& cells = nearest(term.first, term.second, term.cell);
-    for (const Vector3i& cell : cells) result.push_back({term.first, term.second, cell, term.value / cells.size()});
+  ForceTerms<Order> result;
+  for (ForceTerm<Order> term : terms) {
+    std::array<const std::vector<Vector3i>*, Order> cells{};
+    std::size_t images = 1;
+    for (int leg = 1; leg < Order; ++leg) {
+      cells[leg] = &nearest(term.legs[0].atom, term.legs[leg].atom, term.legs[leg].cell);
+      images *= cells[leg]->size();
+    }
+    term.value /= static_cast<double>(images);
+    for (std::size_t image = 0; image < images; ++image) {
+      for (std::size_t leg = Order - 1, rest = image; leg > 0; rest /= cells[leg--]->size())
+        term.legs[leg].cell = (*cells[leg])[rest % cells[leg]->size()];
+      result.push_back(term);
+    }
     check_term_count(result.size());
   }
   return result;
 }
 
-std::vector<CubicTerm> spread(const Structure& structure, const Matrix3i& supercell,
-                              const std::vector<CubicTerm>& terms) {
-  NearestCells nearest(structure, supercell);
-  std::vector<CubicTerm> result;
-  for (CubicTerm term : terms) {
-    const std::vector<Vector3i>& seconds = nearest(term.atoms[0], term.atoms[1], term.cell2);
-    const std::vector<Vector3i>& thirds = nearest(term.atoms[0], term.atoms[2], term.cell3);
-    as_vector(term.value) /= static_cast<double>(seconds.size() * thirds.size());
-    for (const Vector3i& second : seconds)
-      for (const Vector3i& third : thirds) result.push_back({term.atoms, second, third, term.value});
-    check_term_count(result.size());
-  }
-  return result;
-}
+template ForceTerms<2> spread(const Structure&, const Matrix3i&, const ForceTerms<2>&);
+template ForceTerms<3> spread(const Structure&, const Matrix3i&, const ForceTerms<3>&);
+template ForceTerms<4> spread(const Structure&, const Matrix3i&, const ForceTerms<4>&);
 
 }  // namespace viscoheat

@@ -15,16 +15,16 @@ class Moments {
  public:
   explicit Moments(const Structure& structure) : structure_(structure) {}
 
-  Eigen::VectorXd of(const std::vector<HarmonicTerm>& terms) const {
+  Eigen::VectorXd of(const ForceTerms<2>& terms) const {
     Eigen::VectorXd moments = Eigen::VectorXd::Zero(second(3, 0));
-    for (const HarmonicTerm& term : terms)
+    for (const ForceTerm<2>& term : terms)
       each_power(term, [&](long at, double power) { Matrix3::Map(&moments[at]) += power * term.value; });
     return moments;
   }
 
   /// The transpose of `of`, times the size of each term.
-  std::vector<HarmonicTerm> weighted_transpose(const Eigen::VectorXd& moments, std::vector<HarmonicTerm> terms) const {
-    for (HarmonicTerm& term : terms) {
+  ForceTerms<2> weighted_transpose(const Eigen::VectorXd& moments, ForceTerms<2> terms) const {
+    for (ForceTerm<2>& term : terms) {
       const double weight = term.value.norm();
       term.value.setZero();
       each_power(term, [&](long at, double power) { term.value += weight * power * Matrix3::Map(&moments[at]); });
@@ -78,11 +78,11 @@ class Moments {
   long second(int c, int d) const { return zeroth(structure_.size()) + 9L * (3 * c + d); }
 
   template <typename Use>
-  void each_power(const HarmonicTerm& term, const Use& use) const {
-    const Vector3 r = structure_.bond(term.first, term.second, term.cell) / moment_length;
-    use(zeroth(term.first), 1);
+  void each_power(const ForceTerm<2>& term, const Use& use) const {
+    const Vector3 r = structure_.bond(term.legs[0], term.legs[1]) / moment_length;
+    use(zeroth(term.legs[0].atom), 1);
     for (int c = 0; c < 3; ++c) {
-      use(first(term.first, c), r[c]);
+      use(first(term.legs[0].atom, c), r[c]);
       for (int d = 0; d < 3; ++d) use(second(c, d), r[c] * r[d]);
     }
   }
@@ -104,7 +104,7 @@ double enforce_rotational_rules(Crystal& crystal) {
       solve_semidefinite([&](const Eigen::VectorXd& trial) { return moments.forbidden(moments.of(change_for(trial))); },
                          moments.forbidden(moments.of(crystal.harmonic) + moments.of(crystal.dipoles)), 1e-20 * norm);
   if (!multipliers) fail("these harmonic constants cannot be made to obey the rotational sum rules: use --asr simple");
-  const std::vector<HarmonicTerm> change = change_for(-*multipliers);
+  const ForceTerms<2> change = change_for(-*multipliers);
   crystal.harmonic.insert(crystal.harmonic.end(), change.begin(), change.end());
   crystal.harmonic = permutation_average(crystal.harmonic);
   return std::sqrt(squared_norm(change) / norm);

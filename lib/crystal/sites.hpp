@@ -6,10 +6,6 @@
 namespace viscoheat {
 
 struct Supercell {
-  struct Site {
-    int atom;  // of the primitive cell
-    Vector3i cell;
-  };
   Matrix3i matrix;  // its vectors in primitive cells, as columns
   std::vector<Site> sites;
 

@@ -30,6 +30,12 @@ struct Atom {
 /// Tells the operations of a space group apart: the rotation by columns, and the image of atom 0.
 using OperationKey = std::array<int, 10>;
 
+/// An atom of the crystal.
+struct Site {
+  int atom = 0;  // of the primitive cell
+  Vector3i cell = Vector3i::Zero();
+};
+
 struct Structure {
   Matrix3 lattice;  // vectors as columns, m
   std::vector<Atom> atoms;
@@ -42,6 +48,7 @@ struct Structure {
   Matrix3 reciprocal() const;
   /// From `first` in cell 0 to `second` in `cell`.
   Vector3 bond(int first, int second, const Vector3i& cell) const;
+  Vector3 bond(const Site& from, const Site& to) const { return bond(from.atom, to.atom, to.cell - from.cell); }
 };
 
 /// Fails unless the vectors span a cell of a size that a crystal, or a supercell of one, can have.

@@ -9,39 +9,41 @@
 namespace viscoheat {
 namespace {
 
-using LegSums = Eigen::Matrix<double, 27, Eigen::Dynamic>;
-
 std::vector<Matrix3> harmonic_sums(const Crystal& crystal) {
   std::vector<Matrix3> sums = dipole_sums(crystal.structure, crystal.dipoles);
-  for (const HarmonicTerm& term : crystal.harmonic) sums[term.first] += term.value;
+  for (const ForceTerm<2>& term : crystal.harmonic) sums[term.legs[0].atom] += term.value;
   return sums;
 }
 
-/// The linear map from constants to their sums over the third leg, and its transpose.
-class ThirdLegSum {
+/// The linear map from constants to their sums over the last leg, which are the columns of a matrix, and its transpose.
+template <int Order>
+class LastLegSum {
  public:
-  explicit ThirdLegSum(const std::vector<CubicTerm>& terms) {
-    for (const CubicTerm& term : terms) pairs_.try_emplace(pair_of(term), static_cast<long>(pairs_.size()));
+  explicit LastLegSum(const ForceTerms<Order>& terms) {
+    for (const ForceTerm<Order>& term : terms) columns_.try_emplace(others_of(term), std::ssize(columns_));
   }
 
-  LegSums operator()(const std::vector<CubicTerm>& terms) const {
-    LegSums sums = LegSums::Zero(27, static_cast<long>(pairs_.size()));
-    for (const CubicTerm& term : terms) sums.col(pairs_.at(pair_of(term))) += as_vector(term.value);
+  Eigen::MatrixXd operator()(const ForceTerms<Order>& terms) const {
+    Eigen::MatrixXd sums = Eigen::MatrixXd::Zero(components_of(Order), std::ssize(columns_));
+    for (const ForceTerm<Order>& term : terms) Value::Map(&sums(0, columns_.at(others_of(term)))) += term.value;
     return sums;
   }
 
-  /// Sets each term to the value of its pair.
-  std::vector<CubicTerm> transposed(const LegSums& sums, std::vector<CubicTerm> terms) const {
-    for (CubicTerm& term : terms) as_vector(term.value) = sums.col(pairs_.at(pair_of(term)));
+  /// Sets each term to the value of its column.
+  ForceTerms<Order> transposed(const Eigen::MatrixXd& sums, ForceTerms<Order> terms) const {
+    for (ForceTerm<Order>& term : terms) term.value = Value::Map(&sums(0, columns_.at(others_of(term))));
     return terms;
   }
 
  private:
-  static std::array<int, 5> pair_of(const CubicTerm& term) {
-    return {term.atoms[0], term.atoms[1], term.cell2[0], term.cell2[1], term.cell2[2]};
+  using Value = typename ForceTerm<Order>::Value;
+
+  static auto others_of(ForceTerm<Order> term) {
+    term.legs.back() = {};
+    return term.key();
   }
 
-  std::map<std::array<int, 5>, long> pairs_;
+  std::map<typename ForceTerm<Order>::Key, long> columns_;
 };
 
 }  // namespace
@@ -52,28 +54,37 @@ double harmonic_sum_rule_error(const Crystal& crystal) {
   return std::sqrt(square / squared_norm(crystal.harmonic));
 }
 
-double cubic_sum_rule_error(const std::vector<CubicTerm>& terms) {
-  return ThirdLegSum(terms)(terms).norm() / std::sqrt(squared_norm(terms));
+template <int Order>
+double sum_rule_error(const ForceTerms<Order>& terms) {
+  return LastLegSum(terms)(terms).norm() / std::sqrt(squared_norm(terms));
 }
 
 void enforce_harmonic_sum_rule(Crystal& crystal) {
   const std::vector<Matrix3> sums = harmonic_sums(crystal);
   for (int atom = 0; atom < crystal.structure.size(); ++atom)
-    crystal.harmonic.push_back({atom, atom, Vector3i::Zero(), -sums[atom]});
+    crystal.harmonic.push_back({{Site{atom}, Site{atom}}, -sums[atom]});
   crystal.harmonic = permutation_average(crystal.harmonic);
 }
 
-// With S the sum over the third leg and P the average over permutations, the answer is Φ − P Sᵀ λ, where
+// With S the sum over the last leg and P the average over permutations, the answer is Φ − P Sᵀ λ, where
 // S P Sᵀ λ = S Φ. Conjugate gradients solve that.
-std::vector<CubicTerm> with_cubic_sum_rule(std::vector<CubicTerm> terms) {
-  const ThirdLegSum sum(terms);
-  const auto multipliers =
-      solve_semidefinite([&](const LegSums& trial) { return sum(permutation_average(sum.transposed(trial, terms))); },
-                         sum(terms), 1e-20 * squared_norm(terms));
-  if (!multipliers) fail("the third-order sum rule cannot be enforced: use --asr simple");
-  const std::vector<CubicTerm> correction = sum.transposed(-*multipliers, terms);
+template <int Order>
+ForceTerms<Order> with_sum_rule(ForceTerms<Order> terms) {
+  const LastLegSum sum(terms);
+  const auto multipliers = solve_semidefinite(
+      [&](const Eigen::MatrixXd& trial) { return sum(permutation_average(sum.transposed(trial, terms))); }, sum(terms),
+      1e-20 * squared_norm(terms));
+  if (!multipliers) fail("the sum rule of order {} cannot be enforced: use --asr simple", Order);
+  const ForceTerms<Order> correction = sum.transposed(-*multipliers, terms);
   terms.insert(terms.end(), correction.begin(), correction.end());
   return permutation_average(terms);
 }
+
+#define INSTANTIATE_SUM_RULE(Order)                         \
+  template double sum_rule_error(const ForceTerms<Order>&); \
+  template ForceTerms<Order> with_sum_rule(ForceTerms<Order>)
+INSTANTIATE_SUM_RULE(2);
+INSTANTIATE_SUM_RULE(3);
+INSTANTIATE_SUM_RULE(4);
 
 }  // namespace viscoheat

@@ -5,15 +5,18 @@
 
 namespace viscoheat {
 
-/// The size of the sums over the last leg, as a share of the size of the constants. Dipoles count as harmonic.
+/// The size of the sums over the last leg, as a share of the size of the constants.
+template <int Order>
+double sum_rule_error(const ForceTerms<Order>& terms);
+/// The same, with the dipoles' forces.
 double harmonic_sum_rule_error(const Crystal& crystal);
-double cubic_sum_rule_error(const std::vector<CubicTerm>& terms);
 
 /// Corrects each atom's self-term.
 void enforce_harmonic_sum_rule(Crystal& crystal);
 
-/// The nearest constants on the same triplets that obey the rule on all three legs.
+/// The nearest constants on the same atoms that obey the rule on every leg.
 /// `terms` must be averaged over permutations, and the result still is.
-std::vector<CubicTerm> with_cubic_sum_rule(std::vector<CubicTerm> terms);
+template <int Order>
+ForceTerms<Order> with_sum_rule(ForceTerms<Order> terms);
 
 }  // namespace viscoheat

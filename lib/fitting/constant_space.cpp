@@ -10,29 +10,19 @@
 namespace viscoheat {
 namespace {
 
-/// The direction of each leg in a component of a tensor, whose first leg is the slowest.
-std::array<int, 3> directions_of(int component, int order) {
-  std::array<int, 3> directions{};
-  for (int leg = order - 1; leg >= 0; --leg, component /= 3) directions.at(leg) = component % 3;
-  return directions;
-}
-
 Eigen::MatrixXd tensor_rotation(const Matrix3& rotation, int order, int components) {
   Eigen::MatrixXd matrix = Eigen::MatrixXd::Ones(components, components);
   for (int row = 0; row < components; ++row)
     for (int column = 0; column < components; ++column)
       for (int leg = 0; leg < order; ++leg)
-        matrix(row, column) *= rotation(directions_of(row, order).at(leg), directions_of(column, order).at(leg));
+        matrix(row, column) *= rotation(direction_of(leg, row, order), direction_of(leg, column, order));
   return matrix;
 }
 
 }  // namespace
 
 ConstantSpace::ConstantSpace(const SiteTable& table, int order, const Reach& reach)
-    : table_(&table), order_(order), components_(static_cast<int>(std::lround(std::pow(3, order)))) {
-  Legs legs = {0, 1, 2};
-  do permutations_.push_back(legs);
-  while (std::next_permutation(legs.begin(), legs.begin() + order));
+    : table_(&table), order_(order), components_(components_of(order)), permutations_(arrangements_of(order)) {
   for (const SiteTable::Operation& operation : table.operations())
     rotations_.push_back(tensor_rotation(operation.cartesian, order, components_));
   lay_out_blocks(reach);
@@ -43,19 +33,19 @@ ConstantSpace::ConstantSpace(const SiteTable& table, int order, const Reach& rea
 std::vector<ConstantSpace::OrbitSpan> ConstantSpace::orbits() const {
   std::vector<OrbitSpan> spans;
   for (const Orbit& orbit : orbits_)
-    spans.push_back({orbit.first_parameter, orbit.basis.cols(), diameter(orbit.members.front().cluster)});
+    spans.push_back({orbit.first_parameter, orbit.basis.cols(), extent(orbit.members.front().cluster).second});
   return spans;
 }
 
 ConstantSpace ConstantSpace::with_only(const std::vector<bool>& chosen) const {
-  // A cluster's parts have its first site and some of its others, since every site comes first in some member.
+  // The members have the legs in every order, so each part of a cluster is the start of some member.
   std::set<std::set<int>> parts;
   double widest = 0;
   for (std::size_t n = 0; n < orbits_.size(); ++n) {
     if (!chosen[n]) continue;
-    widest = std::max(widest, diameter(orbits_[n].members.front().cluster));
+    widest = std::max(widest, extent(orbits_[n].members.front().cluster).second);
     for (const Member& member : orbits_[n].members)
-      for (const int site : member.cluster) parts.insert({member.cluster[0], site});
+      for (int legs = 1; legs < order_; ++legs) parts.emplace(member.cluster.begin(), member.cluster.begin() + legs);
   }
   ConstantSpace space = *this;
   space.orbits_.clear();
@@ -85,26 +75,28 @@ void ConstantSpace::lay_out_blocks(const Reach& reach) {
     for (int leg = 1; leg < order_; ++leg) block.stride *= block.width;
     value_count_ += 3 * block.stride;
   }
-  if (const double clusters = static_cast<double>(value_count_) / components_; clusters > max_fitted_clusters)
-    fail("the fit would have {:.2g} triplets of atoms, and the limit is {:.2g}: give a shorter --cutoff", clusters,
-         max_fitted_clusters);
+  if (static_cast<double>(value_count_) > max_fitted_values)
+    fail("the fit would have {:.2g} {} of atoms, and the limit is {:.2g}: give a shorter --cutoff",
+         static_cast<double>(value_count_) / components_, order_ == 4 ? "quadruplets" : "triplets",
+         max_fitted_values / components_);
+}
+
+std::vector<ConstantSpace::Cluster> ConstantSpace::clusters() const {
+  std::vector<Cluster> all;
+  for (int atom = 0; atom < table_->atoms(); ++atom) all.emplace_back().fill(table_->home(atom));
+  for (int leg = 1; leg < order_; ++leg)
+    for (Cluster cluster : std::exchange(all, {}))
+      for (cluster[leg] = 0; cluster[leg] < table_->size(); ++cluster[leg])
+        if (blocks_[table_->atom_of(cluster[0])].slots[cluster[leg]] >= 0) all.push_back(cluster);
+  return all;
 }
 
 void ConstantSpace::find_orbits(const Reach& reach) {
   std::vector<bool> taken(value_count_);
-  for (int atom = 0; atom < table_->atoms(); ++atom) {
-    const int home = table_->home(atom);
-    std::vector<int> near;
-    for (int site = 0; site < table_->size(); ++site)
-      if (blocks_[atom].slots[site] >= 0) near.push_back(site);
-    const std::vector<int> none = {home};
-    for (const int second : order_ > 1 ? near : none)
-      for (const int third : order_ > 2 ? near : none) {
-        const double across = table_->distance(second, third),
-                     shortest = std::min({table_->distance(home, second), table_->distance(home, third), across});
-        if (across <= reach.every_pair && shortest <= reach.some_pair && !taken[first_value({home, second, third})])
-          add_orbit({home, second, third}, taken);
-      }
+  for (const Cluster& cluster : clusters()) {
+    const auto [shortest, longest] = extent(cluster);
+    if (longest <= reach.every_pair && shortest <= reach.some_pair && !taken[first_value(cluster)])
+      add_orbit(cluster, taken);
   }
 }
 
@@ -138,7 +130,7 @@ void ConstantSpace::find_sum_rule() {
   };
   const auto is_first = [&](const Cluster& others) {
     for (int operation = 0; operation < std::ssize(rotations_); ++operation)
-      for (const Legs& legs : permutations_)
+      for (const Arrangement& legs : permutations_)
         if (legs.at(order_ - 1) == order_ - 1 && without_last_leg(moved(others, operation, legs)) < others)
           return false;
     return true;
@@ -160,17 +152,20 @@ void ConstantSpace::find_sum_rule() {
     }
 }
 
-double ConstantSpace::diameter(const Cluster& cluster) const {
-  double longest = 0;
-  for (const int first : cluster)
-    for (const int second : cluster) longest = std::max(longest, table_->distance(first, second));
-  return longest;
+std::pair<double, double> ConstantSpace::extent(const Cluster& cluster) const {
+  double shortest = INFINITY, longest = 0;
+  for (int leg = 0; leg < order_; ++leg)
+    for (int earlier = 0; earlier < leg; ++earlier) {
+      shortest = std::min(shortest, table_->distance(cluster[earlier], cluster[leg]));
+      longest = std::max(longest, table_->distance(cluster[earlier], cluster[leg]));
+    }
+  return {shortest, longest};
 }
 
-ConstantSpace::Cluster ConstantSpace::moved(const Cluster& cluster, int operation, const Legs& legs) const {
+ConstantSpace::Cluster ConstantSpace::moved(const Cluster& cluster, int operation, const Arrangement& legs) const {
   const std::vector<int>& image = table_->operations()[operation].image;
   Cluster result{};
-  for (int leg = 0; leg < 3; ++leg)
+  for (int leg = 0; leg < max_order; ++leg)
     result[leg] = table_->seen_from(image[cluster[legs[0]]], image[cluster[legs[leg < order_ ? leg : 0]]]);
   return result;
 }
@@ -185,21 +180,21 @@ long ConstantSpace::first_value(const Cluster& cluster) const {
 Eigen::MatrixXd ConstantSpace::transformation(const Member& member) const {
   Eigen::MatrixXd matrix(components_, components_);
   for (int component = 0; component < components_; ++component) {
-    const std::array<int, 3> directions = directions_of(component, order_);
     int permuted = 0;
     for (int leg = 0; leg < order_; ++leg)
-      permuted = 3 * permuted + directions.at(permutations_[member.permutation][leg]);
+      permuted = 3 * permuted + direction_of(permutations_[member.permutation][leg], component, order_);
     matrix.row(permuted) = rotations_[member.operation].row(component);
   }
   return matrix;
 }
 
-std::array<long, 27> ConstantSpace::places(const Member& member) const {
+ConstantSpace::Places ConstantSpace::places(const Member& member) const {
   const long width = blocks_[table_->atom_of(member.cluster[0])].width;
-  std::array<long, 3> strides{};  // of the legs before the permutation
+  std::array<long, max_order> strides{};  // of the legs before the permutation
   for (long leg = order_ - 1, stride = 1; leg >= 0; --leg, stride *= width)
     strides[permutations_[member.permutation][leg]] = stride;
-  std::array<long, 27> result = {first_value(member.cluster)};
+  Places result;
+  result[0] = first_value(member.cluster);
   for (long leg = order_ - 1, known = 1; leg >= 0; --leg, known *= 3)
     for (long n = known; n < 3 * known; ++n) result[n] = result[n - known] + strides[leg];
   return result;
@@ -212,7 +207,7 @@ Eigen::VectorXd ConstantSpace::values_of(const Eigen::VectorXd& parameters) cons
     for (int last = -1; const Member& member : orbit.members) {
       if (std::exchange(last, member.operation) != member.operation)
         turned.noalias() = rotations_[member.operation] * tensor;
-      const std::array<long, 27> at = places(member);
+      const Places at = places(member);
       for (int component = 0; component < components_; ++component) values[at[component]] = turned[component];
     }
   }
@@ -224,7 +219,7 @@ Eigen::VectorXd ConstantSpace::gathered(const Eigen::VectorXd& values) const {
   for (const Orbit& orbit : orbits_) {
     tensor.setZero();
     for (auto member = orbit.members.begin(); member != orbit.members.end(); ++member) {
-      const std::array<long, 27> at = places(*member);
+      const Places at = places(*member);
       for (int component = 0; component < components_; ++component) turned[component] += values[at[component]];
       if (member + 1 != orbit.members.end() && member[1].operation == member->operation) continue;
       for (int n = 0; n < components_; ++n) tensor[n] += rotations_[member->operation].col(n).dot(turned);
@@ -241,7 +236,7 @@ Eigen::VectorXd ConstantSpace::orbit_sums(const Eigen::VectorXd& values) const {
   for (const Orbit& orbit : orbits_) {
     double sum = 0;
     for (const Member& member : orbit.members) {
-      const std::array<long, 27> at = places(member);
+      const Places at = places(member);
       for (int component = 0; component < components_; ++component) sum += values[at[component]];
     }
     sums.segment(orbit.first_parameter, orbit.basis.cols()).setConstant(sum / components_);

@@ -4,12 +4,13 @@
 // orbit. The parameters are those of one cluster of each orbit, and the values are all constants, stored atom by atom.
 #pragma once
 
+#include "crystal/force_constants.hpp"
 #include "fitting/site_table.hpp"
 
 namespace viscoheat {
 
-/// The most clusters of one order that a fit may store.
-inline constexpr double max_fitted_clusters = 3e6;
+/// The most constants of one order that a fit may store: those of three million triplets.
+inline constexpr double max_fitted_values = 27 * 3e6;
 
 /// Which clusters have constants, in m.
 struct Reach {
@@ -39,7 +40,7 @@ class ConstantSpace {
     double diameter;
   };
 
-  /// `order` is 1, 2 or 3. The table must outlive this.
+  /// `order` is from 1 to `max_order`. The table must outlive this.
   ConstantSpace(const SiteTable& table, int order, const Reach& reach);
 
   const SiteTable& table() const { return *table_; }
@@ -58,13 +59,27 @@ class ConstantSpace {
   /// For each parameter, the sum over the clusters of its orbit of their mean value.
   Eigen::VectorXd orbit_sums(const Eigen::VectorXd& values) const;
 
+  /// The values as terms that are periodic in the supercell. Harmonic ones have every pair, and others no zeros.
+  template <int Order>
+  ForceTerms<Order> terms_of(const Eigen::VectorXd& values) const {
+    ForceTerms<Order> terms;
+    for (const Cluster& cluster : clusters()) {
+      ForceTerm<Order> term{{Site{table_->atom_of(cluster[0])}}};
+      for (int leg = 1; leg < Order; ++leg) term.legs[leg] = table_->supercell().sites[cluster[leg]];
+      const Places at = places({cluster, 0, 0});
+      for (int n = 0; n < term.components; ++n) term.value(n) = values[at[n]];
+      if (Order == 2 || !term.value.isZero(0)) terms.push_back(term);
+    }
+    return terms;
+  }
+
   /// The acoustic sum rule, as sums of parameters that must vanish. Some of them follow from others.
   const std::vector<SumRuleEntry>& sum_rule() const { return sum_rule_; }
   int sum_rule_count() const { return sum_rule_count_; }
 
  private:
-  using Cluster = std::array<int, 3>;  // legs past the order repeat the first
-  using Legs = std::array<int, 3>;     // leg n of a permuted cluster was leg Legs[n]
+  using Cluster = std::array<int, max_order>;  // legs past the order repeat the first
+  using Places = std::array<long, components_of(max_order)>;
 
   struct Member {
     Cluster cluster;
@@ -81,17 +96,20 @@ class ConstantSpace {
   void add_orbit(const Cluster& first, std::vector<bool>& taken);
   void find_sum_rule();
 
-  double diameter(const Cluster& cluster) const;
-  Cluster moved(const Cluster& cluster, int operation, const Legs& legs) const;
+  /// All that have a place among the values.
+  std::vector<Cluster> clusters() const;
+  /// The shortest and the longest distance between two of its legs.
+  std::pair<double, double> extent(const Cluster& cluster) const;
+  Cluster moved(const Cluster& cluster, int operation, const Arrangement& legs) const;
   long first_value(const Cluster& cluster) const;
   /// The matrix that turns and permutes a tensor as the member's operation and permutation do.
   Eigen::MatrixXd transformation(const Member& member) const;
   /// Where each component of a turned tensor is among the values, once it has been permuted.
-  std::array<long, 27> places(const Member& member) const;
+  Places places(const Member& member) const;
 
   const SiteTable* table_;
   int order_, components_;
-  std::vector<Legs> permutations_;
+  std::vector<Arrangement> permutations_;
   std::vector<Eigen::MatrixXd> rotations_;  // of a tensor, by each operation
   std::vector<Block> blocks_;
   std::vector<Orbit> orbits_;

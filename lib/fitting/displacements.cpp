@@ -1,5 +1,7 @@
 #include "fitting/displacements.hpp"
 
+#include <span>
+
 #include "algebra/quadratic_forms.hpp"
 
 namespace viscoheat {
@@ -12,7 +14,29 @@ using Block = ConstantSpace::Block;
 /// An index among the values for one direction of a first leg, and the product of displacements that it multiplies.
 using Products = std::vector<std::pair<long, double>>;
 
-double taylor_factor(const ConstantSpace& space) { return space.order() == 3 ? -0.5 : -1; }
+double taylor_factor(const ConstantSpace& space) { return -1 / std::tgamma(space.order()); }
+
+/// A symmetric tensor with so many legs, contracted on each of them with each column.
+Eigen::VectorXd contracted(std::span<const double> tensor, int legs, const Eigen::MatrixXd& columns) {
+  const long width = columns.rows(), slice = std::ssize(tensor) / width;
+  const auto matrix = Eigen::MatrixXd::Map(tensor.data(), width, slice);
+  if (legs == 1) return overlaps(columns, matrix);
+  if (legs == 2) return quadratic_forms(matrix, columns);
+  Eigen::VectorXd sums = Eigen::VectorXd::Zero(columns.cols());
+  for (long n = 0; n < width; ++n)
+    sums += contracted(tensor.subspan(n * slice, slice), legs - 1, columns).cwiseProduct(columns.row(n).transpose());
+  return sums;
+}
+
+/// The transpose of that map: adds each column's outer power, times its weight.
+void add_powers(std::span<double> tensor, int legs, const Eigen::MatrixXd& columns, const Eigen::VectorXd& weights) {
+  const long width = columns.rows(), slice = std::ssize(tensor) / width;
+  if (legs <= 2)
+    Eigen::MatrixXd::Map(tensor.data(), width, slice) +=
+        legs == 2 ? weighted_squares(columns, weights) : product(columns, weights);
+  for (long n = 0; legs > 2 && n < width; ++n)
+    add_powers(tensor.subspan(n * slice, slice), legs - 1, columns, weights.cwiseProduct(columns.row(n).transpose()));
+}
 
 }  // namespace
 
@@ -88,10 +112,8 @@ Eigen::MatrixXd Displacements::forces(const ConstantSpace& space, const Eigen::V
   } else {
     for_each_batch(space, [&](const Block& block, const std::vector<ForcePlace>& places, const Eigen::MatrixXd& seen) {
       for (int axis = 0; axis < 3; ++axis) {
-        const auto row =
-            Eigen::MatrixXd::Map(&values[block.start + axis * block.stride], block.width, block.stride / block.width);
-        const Eigen::VectorXd sums =
-            space.order() == 3 ? quadratic_forms(row, seen) : Eigen::VectorXd(overlaps(seen, row));
+        const std::span<const double> row(&values[block.start + axis * block.stride], block.stride);
+        const Eigen::VectorXd sums = contracted(row, space.order() - 1, seen);
         for (long n = 0; n < seen.cols(); ++n) forces(places[n] + axis) = sums[n];
       }
     });
@@ -118,8 +140,8 @@ Eigen::VectorXd Displacements::plain_overlaps(const ConstantSpace& space, const 
       Eigen::VectorXd weights(seen.cols());
       for (int axis = 0; axis < 3; ++axis) {
         for (long n = 0; n < seen.cols(); ++n) weights[n] = forces(places[n] + axis);
-        Eigen::MatrixXd::Map(&values[block.start + axis * block.stride], block.width, block.stride / block.width) +=
-            space.order() == 3 ? weighted_squares(seen, weights) : product(seen, weights);
+        add_powers(std::span(&values[block.start + axis * block.stride], block.stride), space.order() - 1, seen,
+                   weights);
       }
     });
   }

@@ -10,7 +10,7 @@
 namespace viscoheat {
 namespace {
 
-/// The most multiplications for the third-order forces of all supercells. A fit takes some hundreds of times that.
+/// The most multiplications for one order's forces of all supercells. A fit takes some hundreds of times that.
 constexpr double max_multiplications = 2e11;
 
 double root_mean_square(const Eigen::MatrixXd& forces) {
@@ -27,18 +27,19 @@ void remove_drift(Eigen::MatrixXd& forces) {
 }
 
 std::vector<ConstantSpace> spaces_for(const SiteTable& table, const FitSettings& settings) {
-  if (settings.order == 2 && !settings.residual_forces) return {ConstantSpace(table, 2, {})};
   constexpr double rounding = 1.2345e-4 * angstrom;  // keeps a shell whole, and is on none itself
+  const std::array<Reach, max_order> reaches = {
+      Reach(), Reach(), Reach{settings.cutoff.value_or(INFINITY) + rounding, settings.pair_cutoff + rounding},
+      Reach{settings.quartic_cutoff + rounding}};
   std::vector<ConstantSpace> spaces;
-  for (const int order : {1, 2}) spaces.emplace_back(table, order, Reach());
-  if (settings.order == 2) return spaces;
-  spaces.emplace_back(table, 3, Reach{settings.cutoff.value_or(INFINITY) + rounding, settings.pair_cutoff + rounding});
+  for (int order = settings.order > 2 || settings.residual_forces ? 1 : 2; order <= settings.order; ++order)
+    spaces.emplace_back(table, order, reaches.at(order - 1));
   return spaces;
 }
 
-void check_work(const ConstantSpace& cubic, const Displacements& displacements) {
+void check_work(const ConstantSpace& space, const Displacements& displacements) {
   const double multiplications =
-      static_cast<double>(cubic.value_count() * displacements.steps().cols()) * cubic.table().supercell().repeats();
+      static_cast<double>(space.value_count() * displacements.steps().cols()) * space.table().supercell().repeats();
   if (!displacements.systematic() && multiplications > max_multiplications)
     fail("each step of the fit would take {:.2g} multiplications, and the limit is {:.2g}: give a shorter --cutoff",
          multiplications, max_multiplications);
@@ -74,38 +75,6 @@ std::optional<Eigen::VectorXd> trial_fit(const LeastSquares& problem, const Disp
   return unknowns;
 }
 
-std::vector<HarmonicTerm> fitted_harmonic(const ConstantSpace& space, const Eigen::VectorXd& values) {
-  const SiteTable& table = space.table();
-  std::vector<HarmonicTerm> terms;
-  for (int atom = 0; atom < table.atoms(); ++atom)
-    for (int site = 0; site < table.size(); ++site) {
-      const ConstantSpace::Block& block = space.block(atom);
-      HarmonicTerm term{atom, table.atom_of(site), table.supercell().sites[site].cell, {}};
-      for (int a = 0; a < 3; ++a)
-        term.value.row(a) = Vector3::Map(&values[block.start + a * block.stride + 3L * block.slots[site]]);
-      terms.push_back(term);
-    }
-  return terms;
-}
-
-std::vector<CubicTerm> fitted_cubic(const ConstantSpace& space, const Eigen::VectorXd& values) {
-  const std::vector<Supercell::Site>& sites = space.table().supercell().sites;
-  std::vector<CubicTerm> terms;
-  for (int atom = 0; atom < space.table().atoms(); ++atom) {
-    const ConstantSpace::Block& block = space.block(atom);
-    for (std::size_t j = 0; j < sites.size(); ++j)
-      for (std::size_t k = 0; k < sites.size() && block.slots[j] >= 0; ++k) {
-        if (block.slots[k] < 0) continue;
-        CubicTerm term{{atom, sites[j].atom, sites[k].atom}, sites[j].cell, sites[k].cell, {}};
-        for (int n = 0; n < 27; ++n)
-          term.value.at(n) = values[block.start + n / 9 * block.stride +
-                                    (3 * block.slots[j] + n / 3 % 3) * block.width + 3L * block.slots[k] + n % 3];
-        if (!as_vector(term.value).isZero(0)) terms.push_back(term);
-      }
-  }
-  return terms;
-}
-
 /// A fit takes up some of the noise, and so misses by less than that. On forces that it has not seen, it misses by more
 /// in the same ratio.
 double noise_over_misfit(const FitQuality& quality, const Eigen::MatrixXd& forces, long least_equations) {
@@ -114,15 +83,13 @@ double noise_over_misfit(const FitQuality& quality, const Eigen::MatrixXd& force
   return std::sqrt(static_cast<double>(equations) / static_cast<double>(std::max(1L, equations - least_equations)));
 }
 
-ForceFit constants_of(const LeastSquares& problem, const Eigen::VectorXd& unknowns, int order) {
-  ForceFit fit{fitted_harmonic(problem.space(2), problem.values(unknowns, 2)), {}, {}, {}};
-  if (order == 3) fit.cubic = fitted_cubic(problem.space(3), problem.values(unknowns, 3));
-  return fit;
+ForceFit constants_of(const LeastSquares& problem, const Eigen::VectorXd& unknowns) {
+  return {problem.terms<2>(unknowns), problem.terms<3>(unknowns), problem.terms<4>(unknowns), {}, {}};
 }
 
-std::vector<std::vector<CubicTerm>> cubic_errors(const LeastSquares& problem, std::span<const Eigen::VectorXd> draws) {
-  std::vector<std::vector<CubicTerm>> errors;
-  for (const Eigen::VectorXd& draw : draws) errors.push_back(fitted_cubic(problem.space(3), problem.values(draw, 3)));
+std::vector<ForceTerms<3>> cubic_errors(const LeastSquares& problem, std::span<const Eigen::VectorXd> draws) {
+  std::vector<ForceTerms<3>> errors;
+  for (const Eigen::VectorXd& draw : draws) errors.push_back(problem.terms<3>(draw));
   return errors;
 }
 
@@ -137,17 +104,17 @@ ForceFit fit_with_noise(const LeastSquares& problem, const Displacements& all, c
       drawn_errors(problem, all, noise, may_drop ? draws_to_judge : draws_to_return);
   if (may_drop) {
     const std::vector<bool> orbits = orbits_above_noise(problem, 3, unknowns, draws);
-    const LeastSquares kept = problem.with_only(orbits, all);
+    const LeastSquares kept = problem.with_only(3, orbits, all);
     const long dropped = problem.size() - kept.size();
     if (static_cast<double>(dropped) >= least_dropped * static_cast<double>(problem.space(3).parameter_count())) {
-      ForceFit fit = constants_of(kept, kept.solve(all, forces, Eigen::VectorXd::Zero(kept.size())), 3);
-      const LeastSquares doubtful = problem.with_only(with_doubtful_orbits(problem.space(3), orbits), all);
+      ForceFit fit = constants_of(kept, kept.solve(all, forces, Eigen::VectorXd::Zero(kept.size())));
+      const LeastSquares doubtful = problem.with_only(3, with_doubtful_orbits(problem.space(3), orbits), all);
       fit.cubic_errors = cubic_errors(doubtful, drawn_errors(doubtful, all, noise, draws_to_return));
       fit.quality.lost_in_noise = dropped;
       return fit;
     }
   }
-  ForceFit fit = constants_of(problem, unknowns, 3);
+  ForceFit fit = constants_of(problem, unknowns);
   fit.cubic_errors = cubic_errors(problem, std::span(draws).first(draws_to_return));
   return fit;
 }
@@ -159,7 +126,7 @@ ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings&
   const Displacements all(std::move(set.displacements), std::move(set.weights));
   remove_drift(set.forces);
   std::vector<ConstantSpace> spaces = spaces_for(table, settings);
-  if (settings.order == 3) check_work(spaces.back(), all);
+  for (const ConstantSpace& space : spaces) check_work(space, all);
   FitQuality quality{.force = root_mean_square(set.forces)};
   set.forces = all.weighted(std::move(set.forces));
   long least_equations = 0;
@@ -172,7 +139,7 @@ ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings&
         "its {} displaced supercells do not fix the {} constants that symmetry leaves free. They are too few, or too "
         "much alike: add others{}",
         set.forces.cols(), quality.parameters,
-        settings.order == 3 ? ", or keep only near triplets with a --cutoff such as 0.4nm" : "");
+        settings.order > 2 ? ", or keep only near triplets with a --cutoff such as 0.4nm" : "");
   };
   if (set.forces.size() < least_equations) refuse();
 
@@ -190,13 +157,13 @@ ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings&
   const Eigen::MatrixXd noise = noise_over_misfit(quality, set.forces, least_equations) * misfit;
   quality.noise = root_mean_square(noise);
 
-  if (settings.order == 3)
+  if (settings.order > 2)
     quality.cubic_force = root_mean_square(all.forces(problem.space(3), problem.values(unknowns, 3)));
   // Noise of this share of the third order's forces would move silicon's κ by 0.02%.
   constexpr double harmless = 1e-4;
   ForceFit fit = quality.cubic_force > 0 && quality.noise > harmless * quality.cubic_force
                      ? fit_with_noise(problem, all, set.forces, unknowns, noise, !settings.cutoff)
-                     : constants_of(problem, unknowns, settings.order);
+                     : constants_of(problem, unknowns);
   quality.lost_in_noise = fit.quality.lost_in_noise;
   fit.quality = quality;
   return fit;

@@ -19,10 +19,11 @@ struct ForceSet {
 };
 
 struct FitSettings {
-  int order = 3;  // the highest: 2 or 3
+  int order = 3;  // the highest, from 2 to `max_order`
   /// No two atoms of a triplet are further apart, in m. Without it, those triplets are kept that stand out of the
   /// noise.
   std::optional<double> cutoff = {};
+  double quartic_cutoff = INFINITY;             // no two atoms of a quadruplet are further apart, m
   double pair_cutoff = INFINITY;                // pairs were displaced up to this distance, so a triplet has one, m
   double symmetry_tolerance = 1e-3 * angstrom;  // m
   bool residual_forces = true;                  // whether a harmonic fit allows for forces on undisplaced atoms
@@ -43,9 +44,10 @@ struct FitQuality {
 
 /// The constants are periodic in the supercell. The harmonic ones have every pair of it.
 struct ForceFit {
-  std::vector<HarmonicTerm> harmonic;
-  std::vector<CubicTerm> cubic;
-  std::vector<std::vector<CubicTerm>> cubic_errors;  // draws of what the noise of the forces leaves of error in them
+  ForceTerms<2> harmonic;
+  ForceTerms<3> cubic;
+  ForceTerms<4> quartic;
+  std::vector<ForceTerms<3>> cubic_errors;  // draws of what the noise of the forces leaves of error in them
   FitQuality quality;
 };
 

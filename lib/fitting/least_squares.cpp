@@ -37,9 +37,9 @@ LeastSquares::LeastSquares(std::vector<ConstantSpace> spaces, const Displacement
   for (SumRuleEntry& entry : sum_rule_) entry.value /= std::sqrt(squares[entry.equation]);
 }
 
-LeastSquares LeastSquares::with_only(const std::vector<bool>& orbits, const Displacements& typical) const {
-  std::vector<ConstantSpace> spaces(spaces_.begin(), spaces_.end() - 1);
-  spaces.push_back(spaces_.back().with_only(orbits));
+LeastSquares LeastSquares::with_only(int order, const std::vector<bool>& orbits, const Displacements& typical) const {
+  std::vector<ConstantSpace> spaces = spaces_;
+  spaces[index_of(order)] = space(order).with_only(orbits);
   return {std::move(spaces), typical, reporter_};
 }
 

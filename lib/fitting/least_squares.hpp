@@ -20,11 +20,17 @@ class LeastSquares {
   long size() const { return scales_.size(); }
   const ConstantSpace& space(int order) const { return spaces_.at(index_of(order)); }
 
-  /// The problem with only these orbits of the highest order, as in `ConstantSpace::with_only`.
-  LeastSquares with_only(const std::vector<bool>& orbits, const Displacements& typical) const;
+  /// The problem with only these orbits of one order, as in `ConstantSpace::with_only`.
+  LeastSquares with_only(int order, const std::vector<bool>& orbits, const Displacements& typical) const;
 
   Eigen::VectorXd parameters(const Eigen::VectorXd& unknowns, int order) const;
   Eigen::VectorXd values(const Eigen::VectorXd& unknowns, int order) const;
+  /// None for an order that is not fitted.
+  template <int Order>
+  ForceTerms<Order> terms(const Eigen::VectorXd& unknowns) const {
+    if (Order > spaces_.back().order()) return {};
+    return space(Order).template terms_of<Order>(values(unknowns, Order));
+  }
   Eigen::MatrixXd forces(const Displacements& displacements, const Eigen::VectorXd& unknowns) const;
 
   /// Whether forces at these displacements leave no combination of the unknowns free.

@@ -21,17 +21,17 @@ inline constexpr double rydberg_cubic = rydberg_harmonic / bohr;             // 
 /// How far atoms may be from their symmetric places, unless the user says, or their run allowed more.
 inline constexpr double usual_symmetry_tolerance = 1e-3 * angstrom;
 
-template <typename Term>
+template <int Order>
 struct ForeignTerms {
-  std::vector<Term> terms;
+  ForceTerms<Order> terms;
   /// For constants that are periodic in a supercell: its vectors in cells, as columns.
   std::optional<Matrix3i> supercell;
   /// Whether the other code has itself shared these among the images of their atoms.
   bool shared = false;
   /// For constants that were fitted here: draws of their error, which are periodic in the same supercell.
-  std::vector<std::vector<Term>> errors = {};
+  std::vector<ForceTerms<Order>> errors = {};
 
-  std::vector<Term> lattice_terms(const Structure& structure) const {
+  ForceTerms<Order> lattice_terms(const Structure& structure) const {
     return supercell && !shared ? spread(structure, *supercell, terms) : terms;
   }
 
@@ -52,8 +52,8 @@ struct SourceIsotopes {
 
 struct ForeignCrystal {
   Structure structure;
-  ForeignTerms<HarmonicTerm> harmonic;
-  ForeignTerms<CubicTerm> cubic;
+  ForeignTerms<2> harmonic;
+  ForeignTerms<3> cubic;
   Dipoles dipoles;  // without Wang's weights, which follow from the supercell
   /// For the Ewald scheme: whether the harmonic constants still hold the dipoles' part (phono3py and ALAMODE), so that
   /// Λ is free, or have had it taken out (Quantum ESPRESSO, D3Q and TDEP).

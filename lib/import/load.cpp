@@ -180,7 +180,7 @@ class Loader {
     return crystal;
   }
 
-  ForeignTerms<CubicTerm> cubic(const Structure& structure) {
+  ForeignTerms<3> cubic(const Structure& structure) {
     return parsed_file(sources_.cubic, [&](std::string_view text) {
       if (is_alamode_text(text)) return parse_alamode_cubic(text, structure);
       if (is_tdep(text)) return parse_tdep_cubic(text, structure);
@@ -196,22 +196,21 @@ class Loader {
   }
 
   /// ShengBTE rounds the vectors of the third order to CONTROL's lattice.
-  ForeignTerms<CubicTerm> shengbte_cubic(std::string_view text, const Structure& structure) {
+  ForeignTerms<3> shengbte_cubic(std::string_view text, const Structure& structure) {
     constexpr double most_strain = 0.03;
     ThirdOrder third = parse_third_order(text, structure, cell_is_control(sources_) ? most_strain : 0);
     if (third.strain > 2e-3)
       reporter_.warn(fmt::format("{} and {} disagree about the lattice vectors by {:.2g}%. The first counts{}",
                                  origin_.string(), sources_.cubic.string(), 100 * third.strain,
                                  cell_is_control(sources_) ? ", as in ShengBTE" : ""));
-    for (CubicTerm& term : third.cubic.terms)
-      as_vector(term.value) *= sources_.cubic_unit.value_or(ev_cubic) / ev_cubic;
+    scale_terms(third.cubic.terms, sources_.cubic_unit.value_or(ev_cubic) / ev_cubic);
     if (!header_places_) return std::move(third.cubic);
     // The file does not say whose atoms it counts. Only in the right telling has it the crystal's symmetry.
-    ForeignTerms<CubicTerm> retold = third.cubic;
+    ForeignTerms<3> retold = third.cubic;
     retell(*header_places_, retold);
     const double tolerance = sources_.symmetry_tolerance.value_or(usual_symmetry_tolerance);
     const Structure exact = symmetrised(structure, space_group(structure, tolerance));
-    const auto kept = [&](const ForeignTerms<CubicTerm>& cubic) {
+    const auto kept = [&](const ForeignTerms<3>& cubic) {
       return squared_norm(group_average(cubic.terms, space_group(exact)));
     };
     if (kept(retold) < 1.01 * kept(third.cubic)) return std::move(third.cubic);

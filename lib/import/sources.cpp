@@ -98,12 +98,14 @@ std::vector<Path> files_below(const Folder& folder, const Find& find) {
 
 /// phono3py's, which give both orders. A YAML file that the user has named counts before the others.
 Path search_forces(const Folder& folder, const Sources& given, std::string_view option) {
-  return !is_from_phonopy(given.cell) && yaml_has_forces(given.cell) ? given.cell : forces_file(folder, option);
+  return !is_from_phonopy(given.cell) && yaml_has_forces(given.cell, given.texts)
+             ? given.cell
+             : forces_file(folder, given.texts, option);
 }
 
 /// phonopy's, which as a rule give no third order.
 Path search_phonopy_forces(const Folder& folder, const Sources& given, std::string_view option) {
-  return yaml_has_forces(given.cell) ? given.cell : phonopy_forces_file(folder, option);
+  return yaml_has_forces(given.cell, given.texts) ? given.cell : phonopy_forces_file(folder, given.texts, option);
 }
 
 /// The folder's own constants or forces. Half a run gives way only to a whole one in a subfolder.
@@ -121,7 +123,7 @@ Path search_own_harmonic(const Folder& folder, const Sources& given) {
 
 /// Constants before forces. Of several subfolders, those count that have both orders, or else those that have just the
 /// order that the folder lacks.
-std::vector<Path> harmonic_below(const Folder& folder) {
+std::vector<Path> harmonic_below(const Folder& folder, const RunTexts& texts) {
   std::vector<Path> found =
       files_below(folder, [](const Folder& inner) { return has_harmonic(inner) ? harmonic_file(inner) : Path(); });
   std::vector<Path> suitable = found;
@@ -130,14 +132,15 @@ std::vector<Path> harmonic_below(const Folder& folder) {
   });
   if (!suitable.empty()) return suitable;
   for (const auto find : {forces_file, phonopy_forces_file})
-    if (found.empty()) found = files_below(folder, [&](const Folder& inner) { return find(inner, "--cell"); });
+    if (found.empty()) found = files_below(folder, [&](const Folder& inner) { return find(inner, texts, "--cell"); });
   return found;
 }
 
 /// In the folder, or else in its subfolders, or else in its parent.
 Path search_harmonic(const Folder& folder, const Sources& given) {
   if (Path own = search_own_harmonic(folder, given); !own.empty()) return own;
-  if (Path below = only_one(harmonic_below(folder), "--fc2, or name its folder"); !below.empty()) return below;
+  if (Path below = only_one(harmonic_below(folder, given.texts), "--fc2, or name its folder"); !below.empty())
+    return below;
   if (const std::string advice = phono3py_advice(folder); !advice.empty())
     fail("{} is a phono3py run without force constants. {}", folder.path().string(), advice);
   if (const Folder parent(folder_of(folder.path())); has_harmonic(parent)) return harmonic_file(parent);
@@ -171,7 +174,9 @@ Path search_cubic(const Sources& sources) {
   const auto constants = [&](const Folder& other) {
     return has_harmonic(other) && !alamode ? Path() : cubic_file(other, sources.harmonic);
   };
-  const auto forces = [](const Folder& other) { return has_harmonic(other) ? Path() : forces_file(other, "--fc3"); };
+  const auto forces = [&](const Folder& other) {
+    return has_harmonic(other) ? Path() : forces_file(other, sources.texts, "--fc3");
+  };
   Path file = search_own_cubic(sources);
   if (file.empty()) file = only_one(files_below(folder, constants), "--fc3");
   if (file.empty() && !alamode) file = only_one(files_below(folder, forces), "--fc3");
@@ -206,11 +211,11 @@ void tell_of_other_runs(const Sources& sources, Reporter& reporter) {
   }
 }
 
-bool has_other_run(const Folder& folder) {
+bool has_other_run(const Folder& folder, const RunTexts& texts) {
   const std::vector<Folder> below = folder.below();
-  return !forces_file(folder, "--cell").empty() || std::any_of(below.begin(), below.end(), [](const Folder& inner) {
-    return !inner.all(harmonic_names).empty();
-  });
+  return !forces_file(folder, texts, "--cell").empty() ||
+         std::any_of(below.begin(), below.end(),
+                     [](const Folder& inner) { return !inner.all(harmonic_names).empty(); });
 }
 
 /// An input that the user names, or the one that is alone in a subfolder, says where the constants are.
@@ -220,7 +225,8 @@ void follow_anphon_input(Sources& sources) {
     if (sources.harmonic.empty()) sources.harmonic = alamode_file(folder, sources.cell, 2);
     if (sources.wants_cubic && sources.cubic.empty()) sources.cubic = alamode_file(folder, sources.cell, 3);
   } else if (sources.harmonic.empty() && folder.all(harmonic_names).empty() && !has_anphon_input(folder)) {
-    if (const std::vector<Folder> inner = anphon_folders(folder.below()); inner.size() == 1 && !has_other_run(folder))
+    if (const std::vector<Folder> inner = anphon_folders(folder.below());
+        inner.size() == 1 && !has_other_run(folder, sources.texts))
       sources.folder = inner.front().path();
   }
 }
@@ -254,7 +260,7 @@ std::vector<Folder> Sources::near_folders() const {
 Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   std::error_code error;
   if (std::filesystem::is_regular_file(path, error) && is_phonopy_yaml(path)) {
-    if (!yaml_has_forces(path)) fail("{} has no forces: name the folder of its run", path.string());
+    if (!yaml_has_forces(path, given.texts)) fail("{} has no forces: name the folder of its run", path.string());
     if (given.harmonic.empty()) given.harmonic = path;
     if (given.wants_cubic && given.cubic.empty()) given.cubic = path;
     given.folder = folder_of(path);

@@ -7,6 +7,7 @@
 #include "core/constants.hpp"
 #include "core/reporter.hpp"
 #include "import/folder.hpp"
+#include "import/run_texts.hpp"
 
 namespace viscoheat {
 
@@ -24,6 +25,7 @@ struct Sources {
   std::optional<double> cutoff = {};              // for constants that are fitted to forces, m
   std::optional<double> symmetry_tolerance = {};  // in place of the run's, m
   bool cell_was_found = false;                    // and not named by the user
+  RunTexts texts = {};
 
   /// The folders of the constants and of the run, nearest first.
   std::vector<Folder> own_folders() const;

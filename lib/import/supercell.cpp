@@ -107,32 +107,25 @@ void check_shape(const Supercell& supercell, const StoredShape& shape) {
         rows, atoms);
 }
 
-ForeignTerms<HarmonicTerm> harmonic_terms(const Supercell& supercell, const SupercellRows& rows, double unit) {
-  ForeignTerms<HarmonicTerm> harmonic{{}, supercell.matrix};
+template <int Order>
+ForeignTerms<Order> terms_of(const Supercell& supercell, const SupercellRows& rows, double unit) {
+  using Value = typename ForceTerm<Order>::Value;
+  ForeignTerms<Order> foreign{{}, supercell.matrix};
   for (const int site : needed_rows(supercell, rows)) {
     const std::vector<double>& values = rows.at(site);
-    const Supercell::Site& first = supercell.sites[site];
-    for (std::size_t second = 0; second < supercell.sites.size(); ++second)
-      harmonic.terms.push_back({first.atom, supercell.sites[second].atom, supercell.sites[second].cell - first.cell,
-                                unit * Matrix3::Map(&values[9 * second]).transpose()});
+    for (std::size_t n = 0; n < values.size() / components_of(Order); ++n) {
+      ForceTerm<Order> term{{supercell.sites[site]}, unit * Value::Map(&values[n * components_of(Order)])};
+      for (std::size_t leg = Order - 1, rest = n; leg > 0; --leg, rest /= supercell.size())
+        term.legs[leg] = supercell.sites[rest % supercell.size()];
+      // A dipole term needs every pair of the supercell.
+      if (Order == 2 || !term.value.isZero(0)) foreign.terms.push_back(term.at_home());
+    }
+    check_term_count(foreign.terms.size());
   }
-  return harmonic;
+  return foreign;
 }
 
-ForeignTerms<CubicTerm> cubic_terms(const Supercell& supercell, const SupercellRows& rows, double unit) {
-  ForeignTerms<CubicTerm> cubic{{}, supercell.matrix};
-  for (const int site : needed_rows(supercell, rows)) {
-    const Supercell::Site& first = supercell.sites[site];
-    const double* next = rows.at(site).data();
-    for (const Supercell::Site& second : supercell.sites)
-      for (const Supercell::Site& third : supercell.sites) {
-        CubicTerm term{{first.atom, second.atom, third.atom}, second.cell - first.cell, third.cell - first.cell, {}};
-        for (double& value : term.value) value = unit * *next++;
-        if (!as_vector(term.value).isZero(0)) cubic.terms.push_back(term);
-      }
-    check_term_count(cubic.terms.size());
-  }
-  return cubic;
-}
+template ForeignTerms<2> terms_of(const Supercell&, const SupercellRows&, double);
+template ForeignTerms<3> terms_of(const Supercell&, const SupercellRows&, double);
 
 }  // namespace viscoheat

@@ -28,8 +28,8 @@ Supercell locate(const Structure& primitive, const Structure& supercell, double 
 using SupercellRows = std::map<int, std::vector<double>>;
 
 /// The rows must have a site of each primitive atom. `unit` takes their values to SI.
-ForeignTerms<HarmonicTerm> harmonic_terms(const Supercell& supercell, const SupercellRows& rows, double unit);
-ForeignTerms<CubicTerm> cubic_terms(const Supercell& supercell, const SupercellRows& rows, double unit);
+template <int Order>
+ForeignTerms<Order> terms_of(const Supercell& supercell, const SupercellRows& rows, double unit);
 
 /// How many atoms an array of constants has along its first index, and along the others.
 struct StoredShape {

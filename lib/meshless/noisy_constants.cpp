@@ -26,7 +26,7 @@ Eigen::Array3d weighted_rates(const Importance& importance, const Pilot& pilot, 
 
 }  // namespace
 
-double scattering_error(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors) {
+double scattering_error(const Crystal& crystal, const std::vector<ForceTerms<3>>& errors) {
   constexpr double temperature = 300;  // K
   constexpr long points = 64;
   Sampling sampling(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), temperature,
@@ -35,7 +35,7 @@ double scattering_error(const Crystal& crystal, const std::vector<std::vector<Cu
   const TypicalRates typical(sampling.importance, pilot);
   const Eigen::Array3d rates = weighted_rates(sampling.importance, pilot, typical);
   Eigen::Array3d squares = Eigen::Array3d::Zero();
-  for (const std::vector<CubicTerm>& error : errors) {
+  for (const ForceTerms<3>& error : errors) {
     Crystal changed = crystal;
     changed.cubic.insert(changed.cubic.end(), error.begin(), error.end());
     sampling.layout = CubicLayout(changed);
@@ -44,8 +44,7 @@ double scattering_error(const Crystal& crystal, const std::vector<std::vector<Cu
   return std::sqrt(squares.maxCoeff() / static_cast<double>(errors.size()));
 }
 
-void report_noisy_constants(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors,
-                            Reporter& reporter) {
+void report_noisy_constants(const Crystal& crystal, const std::vector<ForceTerms<3>>& errors, Reporter& reporter) {
   constexpr double much = 0.1;
   if (errors.empty()) return;
   try {

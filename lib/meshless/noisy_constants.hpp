@@ -8,10 +8,9 @@ namespace viscoheat {
 
 /// The relative change of those modes' rates at room temperature, as a root mean square over the draws of the error.
 /// It is for the axis along which it is largest.
-double scattering_error(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors);
+double scattering_error(const Crystal& crystal, const std::vector<ForceTerms<3>>& errors);
 
 /// Tells that change, and warns from a tenth on. Says nothing without draws.
-void report_noisy_constants(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors,
-                            Reporter& reporter);
+void report_noisy_constants(const Crystal& crystal, const std::vector<ForceTerms<3>>& errors, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -19,7 +19,7 @@ struct Counts {
 
 Counts counts_of(const Crystal& crystal, const RelaxonSettings& settings, const Plan& plan) {
   std::set<std::array<int, 3>> all;
-  for (const CubicTerm& term : crystal.cubic) all.insert(as_key(term.cell2 - term.cell3));
+  for (const ForceTerm<3>& term : crystal.cubic) all.insert(as_key(term.legs[1].cell - term.legs[2].cell));
   const double atoms = crystal.structure.size(), terms = static_cast<double>(crystal.cubic.size());
   const double differences = std::min(plan.mesh.cast<double>().prod(), static_cast<double>(all.size()));
   return {static_cast<double>(plan.modes),

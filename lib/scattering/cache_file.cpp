@@ -39,12 +39,14 @@ Checksum& Checksum::add_bytes(const void* bytes, std::size_t size) {
 Checksum& Checksum::add_forces(const Crystal& crystal) {
   for (const Atom& atom : crystal.structure.atoms)
     add(atom.position).add(std::array{atom.mass / crystal.structure.atoms.front().mass});
-  for (const HarmonicTerm& term : crystal.harmonic)
-    add(std::array{term.first, term.second}).add(term.cell).add(term.value);
-  for (const CubicTerm& term : crystal.cubic) add(term.atoms).add(term.cell2).add(term.cell3).add(term.value);
+  const auto add_terms = [&](const auto& terms) {
+    for (const auto& term : terms) add(term.key()).add(term.value);
+  };
+  add_terms(crystal.harmonic);
+  add_terms(crystal.cubic);
   const Dipoles& dipoles = crystal.dipoles;
   add(std::array{dipoles.ewald_width}).add(dipoles.ewald_axes).add(dipoles.permittivity).add(dipoles.charges);
-  for (const HarmonicTerm& term : dipoles.wang_weights) add(term.cell).add(term.value);
+  add_terms(dipoles.wang_weights);
   return *this;
 }
 

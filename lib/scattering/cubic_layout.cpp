@@ -7,6 +7,7 @@
 
 #include "algebra/simd.hpp"
 #include "core/constants.hpp"
+#include "crystal/lattice.hpp"
 
 namespace viscoheat {
 namespace {
@@ -15,8 +16,9 @@ namespace {
 using DifferenceKey = std::array<int, 5>;
 
 /// On the mesh only Δ modulo the divisions matters, and the shortest such Δ needs the fewest functions.
-DifferenceKey difference_key(const CubicTerm& term, const Vector3i& divisions) {
-  const Eigen::Array3d difference = (term.cell2 - term.cell3).cast<double>(), period = divisions.cast<double>();
+DifferenceKey difference_key(const ForceTerm<3>& term, const Vector3i& divisions) {
+  const Eigen::Array3d difference = (term.legs[1].cell - term.legs[2].cell).cast<double>(),
+                       period = divisions.cast<double>();
   const Vector3i folded = (difference - period * (difference / period + 0.5).floor()).cast<int>();
   return {std::abs(folded[1]), std::abs(folded[2]), folded[0], folded[1], folded[2]};
 }
@@ -56,10 +58,11 @@ void append_factors(const CubicLayout::Piece& piece, std::span<const DifferenceK
 
 /// Fills the terms, runs and patches, and returns the differences in their order.
 std::vector<DifferenceKey> sort_terms(const Crystal& crystal, const Vector3i& divisions, CubicLayout& layout) {
-  std::vector<std::tuple<DifferenceKey, std::array<int, 3>, const CubicTerm*>> order;
+  std::vector<std::tuple<DifferenceKey, std::array<int, 3>, const ForceTerm<3>*>> order;
   order.reserve(crystal.cubic.size());
-  for (const CubicTerm& term : crystal.cubic)
-    order.emplace_back(difference_key(term, divisions), std::array{term.atoms[1], term.atoms[2], term.atoms[0]}, &term);
+  for (const ForceTerm<3>& term : crystal.cubic)
+    order.emplace_back(difference_key(term, divisions),
+                       std::array{term.legs[1].atom, term.legs[2].atom, term.legs[0].atom}, &term);
   std::sort(order.begin(), order.end());
 
   std::vector<DifferenceKey> differences;
@@ -74,13 +77,13 @@ std::vector<DifferenceKey> sort_terms(const Crystal& crystal, const Vector3i& di
     if (new_patch) layout.patches.push_back({difference, corner, 0});
     if (new_patch || layout.runs.back().first_atom != atoms[2]) layout.runs.push_back({atoms[2], 0});
     layout.patches.back().end = static_cast<int>(layout.runs.size());
-    const auto known = third_cells.try_emplace({term->cell3[0], term->cell3[1], term->cell3[2]}, third_cells.size());
-    if (known.second) layout.third_cells.push_back(term->cell3);
+    const auto known = third_cells.try_emplace(as_key(term->legs[2].cell), third_cells.size());
+    if (known.second) layout.third_cells.push_back(term->legs[2].cell);
 
     double weight = 1;
     for (const int atom : atoms) weight /= std::sqrt(crystal.structure.atoms[atom].mass);
     CubicLayout::Term& weighted = layout.terms.emplace_back(CubicLayout::Term{{}, known.first->second});
-    for (std::size_t n = 0; n < term->value.size(); ++n) weighted.value[n] = weight * term->value[n];
+    for (int n = 0; n < term->components; ++n) weighted.value[n] = weight * term->value(n);
     layout.runs.back().end = static_cast<int>(layout.terms.size());
   }
   return differences;
@@ -88,7 +91,8 @@ std::vector<DifferenceKey> sort_terms(const Crystal& crystal, const Vector3i& di
 
 Vector3i mesh_that_folds_nothing(const Crystal& crystal) {
   Vector3i reach = Vector3i::Zero();
-  for (const CubicTerm& term : crystal.cubic) reach = reach.cwiseMax((term.cell2 - term.cell3).cwiseAbs());
+  for (const ForceTerm<3>& term : crystal.cubic)
+    reach = reach.cwiseMax((term.legs[1].cell - term.legs[2].cell).cwiseAbs());
   return 2 * reach + Vector3i::Ones();
 }
 

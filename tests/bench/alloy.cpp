@@ -44,17 +44,14 @@ Crystal alloy_of(const Crystal& small, const Vector3i& repeats) {
       atom.mass *= 1 + 1.6 * 0x1p-32 * static_cast<double>(random());
       alloy.structure.atoms.push_back(atom);
     }
-    for (const HarmonicTerm& term : small.harmonic)
-      alloy.harmonic.push_back({large.atom(term.first, home), large.atom(term.second, home + term.cell),
-                                large.large_cell(home + term.cell), term.value});
-    for (const CubicTerm& term : small.cubic) {
-      const Vector3i second = home + term.cell2, third = home + term.cell3;
-      alloy.cubic.push_back(
-          {{large.atom(term.atoms[0], home), large.atom(term.atoms[1], second), large.atom(term.atoms[2], third)},
-           large.large_cell(second),
-           large.large_cell(third),
-           term.value});
-    }
+    const auto repeat = [&](const auto& terms, auto& repeated) {
+      for (auto term : terms) {
+        for (Site& leg : term.legs) leg = {large.atom(leg.atom, home + leg.cell), large.large_cell(home + leg.cell)};
+        repeated.push_back(term);
+      }
+    };
+    repeat(small.harmonic, alloy.harmonic);
+    repeat(small.cubic, alloy.cubic);
   }
   return alloy;
 }

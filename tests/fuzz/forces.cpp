@@ -1,5 +1,4 @@
 #include "import/phonopy/forces.hpp"
-#include "import/phonopy/force_set.hpp"
 #include "import/supercell.hpp"
 
 #include "fuzz.hpp"

@@ -9,6 +9,6 @@ void feed(std::string_view text) {
   static const Supercell supercell = locate(simple_cubic(), repeated(simple_cubic(), Vector3i(2, 1, 1).asDiagonal()));
   static const ForeignCrystal header{simple_cubic(), {{}, supercell.matrix}, {}, {}};
   try_each([&] { parse_control(text); }, [&] { parse_control(text, &header); },
-           [&] { harmonic_terms(supercell, parse_second_order(text, supercell), 1); },
+           [&] { terms_of<2>(supercell, parse_second_order(text, supercell), 1); },
            [&] { parse_third_order(text, simple_cubic(), 0.03); });
 }

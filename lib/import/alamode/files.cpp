@@ -6,9 +6,9 @@
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "crystal/averaging.hpp"
-#include "import/cubic_collector.hpp"
 #include "import/judge/primitive.hpp"
 #include "import/judge/retelling.hpp"
+#include "import/term_collector.hpp"
 #include "import/xml.hpp"
 
 namespace viscoheat {
@@ -91,7 +91,7 @@ Matrix3 alamode_lattice(const AlamodeCell& cell, const AnphonInput& input) {
 /// One leg of a constant: a direction, and an atom of the primitive cell in some cell.
 struct Leg {
   int site, direction;
-  Supercell::Site place;
+  Site place;
 };
 
 /// The first leg is `atom direction` in the primitive cell. The others are `atom direction image` in the supercell,
@@ -137,20 +137,19 @@ ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& 
   if (input.transport || input.isotopes) crystal.isotopes = {"", isotopes};
 
   const Supercell located = locate(crystal.structure, cell.supercell);
-  std::vector<HarmonicTerm> terms;
+  TermCollector<2> collector;
   for (const pugi::xml_node node : xml_child(xml_child(data, "ForceConstants"), "HARMONIC").children("FC2")) {
     const Leg first = read_leg(node, 1, cell, located), second = read_leg(node, 2, cell, located);
-    terms.push_back({first.place.atom, second.place.atom, second.place.cell - first.place.cell, Matrix3::Zero()});
-    terms.back().value(first.direction, second.direction) = rydberg_harmonic * value_of(node);
+    collector.add({first.place, second.place}, {first.direction, second.direction}, rydberg_harmonic * value_of(node));
   }
   // The file leaves out zeros, but a dipole term needs every pair of the supercell.
   for (int atom = 0; atom < crystal.structure.size(); ++atom)
-    for (const Supercell::Site& site : located.sites) terms.push_back({atom, site.atom, site.cell, Matrix3::Zero()});
-  crystal.harmonic = {merged(terms, std::nullopt), located.matrix, true};
+    for (const Site& site : located.sites) collector.add({Site{atom}, site}, {}, 0);
+  crystal.harmonic = {collector.take_terms(), located.matrix, true};
   return crystal;
 }
 
-ForeignTerms<CubicTerm> parse_alamode_cubic(std::string_view text, const Structure& primitive) {
+ForeignTerms<3> parse_alamode_cubic(std::string_view text, const Structure& primitive) {
   pugi::xml_document document;
   load_xml(document, text);
   const pugi::xml_node data = xml_child(document, "Data"), list = xml_child(data, "ForceConstants").child("ANHARM3");
@@ -160,14 +159,12 @@ ForeignTerms<CubicTerm> parse_alamode_cubic(std::string_view text, const Structu
   if (cell.firsts.size() != primitive.atoms.size())
     fail("its primitive cell has {} atoms, but that of the harmonic constants has {}", cell.firsts.size(),
          primitive.size());
-  CubicCollector collector;
+  TermCollector<3> collector;
   for (const pugi::xml_node node : list.children("FC3")) {
     const Leg first = read_leg(node, 1, cell, located), second = read_leg(node, 2, cell, located),
               third = read_leg(node, 3, cell, located);
-    const auto index = [](const Leg& leg) { return 3 * leg.place.atom + leg.direction; };
     const auto add = [&, value = rydberg_cubic * value_of(node)](const Leg& a, const Leg& b) {
-      collector.add({index(first), index(a), index(b)}, a.place.cell - first.place.cell,
-                    b.place.cell - first.place.cell, value);
+      collector.add({first.place, a.place, b.place}, {first.direction, a.direction, b.direction}, value);
     };
     // Of the two orders of the later legs, the file has one.
     add(second, third);

@@ -32,6 +32,6 @@ AnphonInput parse_anphon_input(std::string_view text);
 ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& input);
 
 /// The third order, in the primitive cell of the harmonic constants, which may come from another supercell.
-ForeignTerms<CubicTerm> parse_alamode_cubic(std::string_view text, const Structure& primitive);
+ForeignTerms<3> parse_alamode_cubic(std::string_view text, const Structure& primitive);
 
 }  // namespace viscoheat

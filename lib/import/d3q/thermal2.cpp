@@ -5,8 +5,8 @@
 
 #include "core/strings.hpp"
 #include "crystal/lattice.hpp"
-#include "import/cubic_collector.hpp"
 #include "import/espresso/cell.hpp"
+#include "import/term_collector.hpp"
 
 namespace viscoheat {
 namespace {
@@ -42,7 +42,14 @@ bool in_grid(const Vector3i& cell, const Vector3i& grid) {
   return (cell.array() >= 0 && cell.array() < grid.array()).all();
 }
 
-void read_dense_cubic(LineReader& reader, long atoms, CubicCollector& collector) {
+/// `legs` count the three directions of each atom in turn, from 0.
+void add_cubic(TermCollector<3>& collector, const std::array<int, 3>& legs, const Vector3i& cell2,
+               const Vector3i& cell3, double value) {
+  collector.add({Site{legs[0] / 3}, Site{legs[1] / 3, cell2}, Site{legs[2] / 3, cell3}},
+                {legs[0] % 3, legs[1] % 3, legs[2] % 3}, value);
+}
+
+void read_dense_cubic(LineReader& reader, long atoms, TermCollector<3>& collector) {
   for (long block = 0; block < 27 * atoms * atoms * atoms; ++block) {
     const std::array<long, 6> indices = {
         block / 9 % 3,     block / 3 % 3, block % 3, block / 27 / atoms / atoms, block / 27 / atoms % atoms,
@@ -53,12 +60,12 @@ void read_dense_cubic(LineReader& reader, long atoms, CubicCollector& collector)
     for (int left = reader.line("the number of cells").integer(0, max_terms); left > 0; --left) {
       const Vector3i cell2 = reader.line("two cells and a force constant").integers(max_cell_index),
                      cell3 = reader.integers(max_cell_index);
-      collector.add({leg(0), leg(1), leg(2)}, cell2, cell3, rydberg_cubic * reader.number());
+      add_cubic(collector, {leg(0), leg(1), leg(2)}, cell2, cell3, rydberg_cubic * reader.number());
     }
   }
 }
 
-void read_sparse_cubic(LineReader& reader, int atoms, double factor, CubicCollector& collector) {
+void read_sparse_cubic(LineReader& reader, int atoms, double factor, TermCollector<3>& collector) {
   struct Cells {
     int count;
     Vector3i second, third;
@@ -72,7 +79,7 @@ void read_sparse_cubic(LineReader& reader, int atoms, double factor, CubicCollec
       std::array<int, 3> legs{};
       reader.line("three indices and a force constant");
       for (int& leg : legs) leg = reader.integer(1, 3L * atoms) - 1;
-      collector.add(legs, cells.second, cells.third, factor * rydberg_cubic * reader.number());
+      add_cubic(collector, legs, cells.second, cells.third, factor * rydberg_cubic * reader.number());
     }
 }
 
@@ -99,23 +106,18 @@ ForeignCrystal parse_mat2r(std::string_view text) {
   const std::string layout = reader.line_has_more() ? lower_case(reader.word()) : "";
   reader.skip_rest();
   bool within_grid = true;
-  std::vector<HarmonicTerm>& terms = crystal.harmonic.terms;
-  std::map<std::array<int, 3>, std::size_t> places;  // for the current pair of atoms
+  TermCollector<2> collector;
   for (int block = 0; block < 9 * atoms * atoms; ++block) {
     const int first = block / 9 / atoms, second = block / 9 % atoms, row = block / 3 % 3, column = block % 3;
-    if (block % 9 == 0) places.clear();
     reader.line("the directions and atoms of a block");
     for (const int expected : {row, column, first, second}) reader.integer(expected + 1, expected + 1);
     for (int left = reader.line("the number of cells").integer(1, max_terms); left > 0; --left) {
-      const Vector3i cell =
-          reader.line("a cell and its force constant").integers(max_cell_index);  // minus that of the second atom
-      const auto [place, fresh] = places.try_emplace(as_key(cell), terms.size());
-      if (fresh) terms.push_back({first, second, -cell, Matrix3::Zero()});
-      terms[place->second].value(row, column) += rydberg_harmonic * reader.number();
+      const Vector3i cell = reader.line("a cell and its force constant").integers(max_cell_index);
+      collector.add({Site{first, cell}, Site{second}}, {row, column}, rydberg_harmonic * reader.number());
       within_grid = within_grid && in_grid(cell, grid);
     }
-    check_term_count(terms.size());
   }
+  crystal.harmonic.terms = collector.take_terms();
   crystal.harmonic.supercell = grid.asDiagonal();
   crystal.harmonic.shared = layout == "centered" || (layout != "periodic" && !within_grid);
   return crystal;
@@ -132,7 +134,7 @@ ForeignCrystal parse_mat3r(std::string_view text) {
   ForeignCrystal crystal = read_system(reader);
   const Vector3i grid = read_grid(reader);
   reader.skip_rest();
-  CubicCollector collector;
+  TermCollector<3> collector;
   if (sparse)
     read_sparse_cubic(reader, crystal.structure.size(), factor, collector);
   else
@@ -140,7 +142,9 @@ ForeignCrystal parse_mat3r(std::string_view text) {
   reader.expect_end("the last force constant");
   crystal.cubic.terms = collector.take_terms();
   // Constants that have not been centred have all their cells within the grid.
-  const auto inside = [&](const CubicTerm& term) { return in_grid(term.cell2, grid) && in_grid(term.cell3, grid); };
+  const auto inside = [&](const ForceTerm<3>& term) {
+    return in_grid(term.legs[1].cell, grid) && in_grid(term.legs[2].cell, grid);
+  };
   crystal.cubic.supercell = grid.asDiagonal();
   crystal.cubic.shared = !std::all_of(crystal.cubic.terms.begin(), crystal.cubic.terms.end(), inside);
   return crystal;

@@ -13,13 +13,13 @@ Vector3i grid_cell(const Vector3i& grid, long index) {
 }
 
 /// A zero term for each pair and cell, in the order of the file. Its R is the cell of the first atom.
-ForeignTerms<HarmonicTerm> empty_terms(int atoms, const Vector3i& grid) {
+ForeignTerms<2> empty_terms(int atoms, const Vector3i& grid) {
   check_term_count(static_cast<std::size_t>(atoms) * atoms * grid.prod());
-  ForeignTerms<HarmonicTerm> harmonic{{}, Matrix3i(grid.asDiagonal())};
+  ForeignTerms<2> harmonic{{}, Matrix3i(grid.asDiagonal())};
   for (int first = 0; first < atoms; ++first)
     for (int second = 0; second < atoms; ++second)
       for (int index = 0; index < grid.prod(); ++index)
-        harmonic.terms.push_back({first, second, -grid_cell(grid, index), Matrix3::Zero()});
+        harmonic.terms.push_back({{Site{first}, Site{second, -grid_cell(grid, index)}}});
   return harmonic;
 }
 
@@ -72,14 +72,14 @@ ForeignCrystal parse_q2r_text(std::string_view text) {
   crystal.harmonic = empty_terms(atoms, grid);
   for (int component = 0; component < 9; ++component)
     for (long index = 0; index < static_cast<long>(crystal.harmonic.terms.size()); ++index) {
-      HarmonicTerm& term = crystal.harmonic.terms[index];
+      ForceTerm<2>& term = crystal.harmonic.terms[index];
       if (index % grid.prod() == 0) {
         reader.line("the directions and atoms of a block");
-        for (const int expected : {component / 3, component % 3, term.first, term.second})
+        for (const int expected : {component / 3, component % 3, term.legs[0].atom, term.legs[1].atom})
           reader.integer(expected + 1, expected + 1);
       }
       reader.line("a cell and its force constant");
-      for (const int expected : term.cell) reader.integer(1 - expected, 1 - expected);
+      for (const int expected : term.legs[1].cell) reader.integer(1 - expected, 1 - expected);
       term.value(component / 3, component % 3) = rydberg_harmonic * reader.number();
       if (reader.line_has_more()) reader.number();  // the long-range part, which write_lr adds
     }
@@ -110,10 +110,10 @@ ForeignCrystal parse_q2r_xml(std::string_view text) {
     fail("the mesh promises more force constants than the file holds");
   crystal.harmonic = empty_terms(atoms, grid);
   pugi::xml_node node = xml_child(constants, "s_s1_m1_m2_m3.1.1.1.1.1");
-  for (HarmonicTerm& term : crystal.harmonic.terms) {
-    const Vector3i counted = Vector3i::Ones() - term.cell;
+  for (ForceTerm<2>& term : crystal.harmonic.terms) {
+    const Vector3i counted = Vector3i::Ones() - term.legs[1].cell;
     const std::string name =
-        fmt::format("s_s1_m1_m2_m3.{}.{}.{}", term.first + 1, term.second + 1, listed(counted, "."));
+        fmt::format("s_s1_m1_m2_m3.{}.{}.{}", term.legs[0].atom + 1, term.legs[1].atom + 1, listed(counted, "."));
     if (name != node.name()) fail("<{}> is missing or out of order", name);
     term.value = rydberg_harmonic * with_context(name, [&] { return xml_matrix(node, "IFC"); });
     node = node.next_sibling();

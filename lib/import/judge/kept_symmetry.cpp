@@ -18,14 +18,14 @@ double least_real_break(std::size_t operations_left, bool supercell_explains) {
 
 /// Noise changes the constants about equally under all operations. A real subgroup shows as a wide gap between the
 /// changes by its operations and those by all others.
-template <typename Term>
-Operations obeyed_by(const ForeignTerms<Term>& given, const Structure& structure, const Operations& group,
+template <int Order>
+Operations obeyed_by(const ForeignTerms<Order>& given, const Structure& structure, const Operations& group,
                      SymmetryChoice choice) {
   constexpr double rounding = 1e-4;
   // Another code may have shared a constant unevenly among images that tie, which is no fact about the crystal.
-  const ForeignTerms<Term> foreign = given.unshared();
-  // A third order that comes as lattice terms bears marks of its supercell that cannot be undone.
-  const bool marked = std::is_same_v<Term, CubicTerm> && (given.shared || !given.supercell);
+  const ForeignTerms<Order> foreign = given.unshared();
+  // A higher order that comes as lattice terms bears marks of its supercell that cannot be undone.
+  const bool marked = Order > 2 && (given.shared || !given.supercell);
   const std::vector<double> errors = symmetry_errors(foreign.lattice_terms(structure), group);
   const bool automatic = choice == SymmetryChoice::automatic;
   double kept_norm = 1;

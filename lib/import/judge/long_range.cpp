@@ -63,9 +63,9 @@ double phonopy_ewald_width(const Structure& structure, const Matrix3& permittivi
 /// Quantum ESPRESSO's dipole term has a self-term that gives it a sum rule of its own, and so has TDEP's.
 void add_dipole_self_terms(ForeignCrystal& crystal) {
   const std::vector<Matrix3> sums = dipole_sums(crystal.structure, crystal.dipoles);
-  for (HarmonicTerm& term : crystal.harmonic.terms)
-    if (term.first == term.second && term.cell.isZero())
-      term.value -= (sums[term.first] + sums[term.first].transpose()) / 2;
+  for (ForceTerm<2>& term : crystal.harmonic.terms)
+    if (term.legs[0].atom == term.legs[1].atom && term.legs[1].cell.isZero())
+      term.value -= (sums[term.legs[0].atom] + sums[term.legs[0].atom].transpose()) / 2;
 }
 
 /// Adds `factor` times the Ewald sum to supercell constants, exactly at their own wavevectors.
@@ -75,9 +75,9 @@ void add_ewald_sum(ForeignCrystal& crystal, double factor) {
   for (const Vector3& point : points) {
     const Vector3 q = structure.reciprocal() * point;
     const Eigen::MatrixXcd matrix = ewald_matrix(structure, crystal.dipoles, q) / points.size();
-    for (HarmonicTerm& term : crystal.harmonic.terms)
-      term.value += factor * (std::polar(1.0, -q.dot(structure.bond(term.first, term.second, term.cell))) *
-                              matrix.block<3, 3>(3L * term.first, 3L * term.second))
+    for (ForceTerm<2>& term : crystal.harmonic.terms)
+      term.value += factor * (std::polar(1.0, -q.dot(structure.bond(term.legs[0], term.legs[1]))) *
+                              matrix.block<3, 3>(3L * term.legs[0].atom, 3L * term.legs[1].atom))
                                  .real();
   }
 }
@@ -130,8 +130,8 @@ void separate_long_range(ForeignCrystal& crystal, const std::vector<SymmetryOper
   if (crystal.harmonic_holds_dipoles) crystal.harmonic = crystal.harmonic.unshared();
   if (dipoles.scheme == Dipoles::Scheme::wang) {
     const Matrix3i supercell = crystal.harmonic.supercell.value();
-    std::vector<HarmonicTerm> shares = crystal.harmonic.terms;
-    for (HarmonicTerm& share : shares) share.value.setConstant(1 / std::abs(supercell.cast<double>().determinant()));
+    ForceTerms<2> shares = crystal.harmonic.terms;
+    for (ForceTerm<2>& share : shares) share.value.setConstant(1 / std::abs(supercell.cast<double>().determinant()));
     dipoles.wang_weights = spread(crystal.structure, supercell, shares);
   } else if (crystal.harmonic_holds_dipoles) {
     add_ewald_sum(crystal, -1);

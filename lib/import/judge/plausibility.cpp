@@ -11,29 +11,30 @@ namespace viscoheat {
 namespace {
 
 /// The force that pulls each atom back, for a unit step in an average direction, in N/m.
-std::vector<double> atom_stiffnesses(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+std::vector<double> atom_stiffnesses(const Structure& structure, const ForceTerms<2>& harmonic) {
   std::vector<double> stiffnesses(structure.size());
-  for (const HarmonicTerm& term : harmonic)
-    if (term.first == term.second && term.cell.isZero()) stiffnesses[term.first] += term.value.trace() / 3;
+  for (const ForceTerm<2>& term : harmonic)
+    if (term.legs[0].atom == term.legs[1].atom && term.legs[1].cell.isZero())
+      stiffnesses[term.legs[0].atom] += term.value.trace() / 3;
   return stiffnesses;
 }
 
 /// The harmonic constants with the self-terms of the Ewald sum, which they leave out. A self-term is the mean of its
 /// block over the zone, and the dipoles' forces on other cells nearly cancel on a mesh of two points each way.
-std::vector<HarmonicTerm> with_dipole_self_terms(const Crystal& crystal) {
-  std::vector<HarmonicTerm> terms = crystal.harmonic;
+ForceTerms<2> with_dipole_self_terms(const Crystal& crystal) {
+  ForceTerms<2> terms = crystal.harmonic;
   if (crystal.dipoles.scheme != Dipoles::Scheme::ewald) return terms;
   for (const Vector3& point : {Vector3(1, 1, 1), Vector3(-1, 1, 1), Vector3(1, -1, 1), Vector3(1, 1, -1)}) {
     const Vector3 q = crystal.structure.reciprocal() * point / 4;
     const Eigen::MatrixXcd matrix = ewald_matrix(crystal.structure, crystal.dipoles, q);
     for (int atom = 0; atom < crystal.structure.size(); ++atom)
-      terms.push_back({atom, atom, Vector3i::Zero(), matrix.block<3, 3>(3L * atom, 3L * atom).real() / 4});
+      terms.push_back({{Site{atom}, Site{atom}}, matrix.block<3, 3>(3L * atom, 3L * atom).real() / 4});
   }
   return terms;
 }
 
 /// About the highest frequency, in rad/s: that of the quickest atom when its neighbours move against it.
-double top_frequency(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+double top_frequency(const Structure& structure, const ForceTerms<2>& harmonic) {
   const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
   double square = 0;
   for (int atom = 0; atom < structure.size(); ++atom)
@@ -64,7 +65,7 @@ bool is_frozen_gas(const Structure& structure) {
 }
 
 /// The units in use differ by factors of 2 to 100, and this notices those of 20 and more.
-bool stiffness_is_credible(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+bool stiffness_is_credible(const Structure& structure, const ForceTerms<2>& harmonic) {
   const double product = bond_stiffness(structure, harmonic) / (electronvolt * angstrom);
   return product > (is_frozen_gas(structure) ? 0.4 : 7) && product < 1500;
 }
@@ -90,7 +91,7 @@ double density_of(const Structure& structure) {
   return mass / structure.volume();
 }
 
-double bond_stiffness(const Structure& structure, const std::vector<HarmonicTerm>& harmonic) {
+double bond_stiffness(const Structure& structure, const ForceTerms<2>& harmonic) {
   const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
   double largest = 0;
   for (int atom = 0; atom < structure.size(); ++atom)
@@ -121,16 +122,15 @@ double stiffness_oddness(const Structure& structure, double bond_stiffness) {
 }
 
 // Σ ω² over all modes is the trace of the self-terms over the masses, and γ = −d ln ω² / 6 dε for a strain ε.
-double mean_gruneisen(const Structure& structure, const std::vector<HarmonicTerm>& harmonic,
-                      const std::vector<CubicTerm>& cubic) {
+double mean_gruneisen(const Structure& structure, const ForceTerms<2>& harmonic, const ForceTerms<3>& cubic) {
   const std::vector<double> stiffnesses = atom_stiffnesses(structure, harmonic);
   double squares = 0, change = 0;
   for (int atom = 0; atom < structure.size(); ++atom) squares += 3 * stiffnesses[atom] / structure.atoms[atom].mass;
-  for (const CubicTerm& term : cubic) {
-    const auto [atom, second, third] = term.atoms;
-    if (second != atom || !term.cell2.isZero()) continue;
-    const Vector3 bond = structure.bond(atom, third, term.cell3);
-    for (long a = 0; a < 3; ++a) change += Vector3::Map(&term.value.at(12 * a)).dot(bond) / structure.atoms[atom].mass;
+  for (const ForceTerm<3>& term : cubic) {
+    const auto& [first, second, third] = term.legs;
+    if (second.atom != first.atom || !second.cell.isZero()) continue;
+    const Vector3 bond = structure.bond(first, third);
+    for (long a = 0; a < 3; ++a) change += term.value.row(4 * a).dot(bond) / structure.atoms[first.atom].mass;
   }
   return -change / (6 * squares);
 }
@@ -139,7 +139,7 @@ bool gruneisen_is_credible(double mean) { return mean > 0.35 && mean < 5; }
 
 void warn_if_unlike_a_solid(const Crystal& crystal, Reporter& reporter) {
   judge_geometry(crystal.structure, reporter);
-  const std::vector<HarmonicTerm> harmonic = with_dipole_self_terms(crystal);
+  const ForceTerms<2> harmonic = with_dipole_self_terms(crystal);
   const double top = top_frequency(crystal.structure, harmonic) / terahertz;
   if (top < 0.5 || top > 200 || !stiffness_is_credible(crystal.structure, harmonic))
     reporter.warn(fmt::format(

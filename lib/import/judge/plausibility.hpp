@@ -11,7 +11,7 @@ double density_of(const Structure& structure);
 
 /// The largest product of an atom's stiffness and the cube of its shortest bond, in J m. It varies little: it is about
 /// 12 eV Å in solid argon, 90 in PbTe and 180 in silicon and diamond. It is 4 in neon, and less in helium.
-double bond_stiffness(const Structure& structure, const std::vector<HarmonicTerm>& harmonic);
+double bond_stiffness(const Structure& structure, const ForceTerms<2>& harmonic);
 
 // Oddness weighs one reading of a file against another. It is a sum of squares, each of a distance from what is usual
 // in solids over the spread among them. So pieces of evidence add up, and 0 is ordinary.
@@ -27,8 +27,7 @@ inline constexpr double clear_lead = 3;
 
 /// The mean Grüneisen parameter of all modes, weighted by ω², for a uniform expansion. It needs lattice terms of the
 /// third order.
-double mean_gruneisen(const Structure& structure, const std::vector<HarmonicTerm>& harmonic,
-                      const std::vector<CubicTerm>& cubic);
+double mean_gruneisen(const Structure& structure, const ForceTerms<2>& harmonic, const ForceTerms<3>& cubic);
 
 bool gruneisen_is_credible(double mean);
 

@@ -18,13 +18,13 @@ namespace viscoheat {
 namespace {
 
 /// Lattice terms averaged over the group and the permutations. `defects` gets how much that removes.
-template <typename Term>
-std::vector<Term> judged_average(ForeignTerms<Term> foreign, const Structure& structure,
+template <int Order>
+ForceTerms<Order> judged_average(ForeignTerms<Order> foreign, const Structure& structure,
                                  const std::vector<SymmetryOperation>& group, std::string_view order,
                                  Defects& defects) {
   if (squared_norm(foreign.terms) == 0) fail("the {} force constants are all zero", order);
   defects.permutations = permutation_error(foreign.unshared().terms, foreign.supercell);
-  std::vector<Term> terms = foreign.lattice_terms(structure);
+  ForceTerms<Order> terms = foreign.lattice_terms(structure);
   foreign.terms = {};
   defects.reach = reach_of(structure, terms);
   const double given = squared_norm(terms);
@@ -108,12 +108,12 @@ void prepare_cubic(ForeignCrystal& foreign, const std::vector<SymmetryOperation>
                    Imported& imported, Reporter& reporter) {
   Crystal& crystal = imported.crystal;
   const bool sum_rule = settings.sum_rule == ImportSettings::SumRule::full;
-  imported.cubic.sum_rule = cubic_sum_rule_error(foreign.cubic.terms);
-  for (const std::vector<CubicTerm>& error : std::exchange(foreign.cubic.errors, {}))
+  imported.cubic.sum_rule = sum_rule_error(foreign.cubic.terms);
+  for (const ForceTerms<3>& error : std::exchange(foreign.cubic.errors, {}))
     imported.cubic_errors.push_back(
         permutation_average(spread(crystal.structure, foreign.cubic.supercell.value(), error)));
   crystal.cubic = judged_average(std::move(foreign.cubic), crystal.structure, group, "third-order", imported.cubic);
-  if (sum_rule) crystal.cubic = with_cubic_sum_rule(std::move(crystal.cubic));
+  if (sum_rule) crystal.cubic = with_sum_rule(std::move(crystal.cubic));
   warn_of_defects(imported.cubic, "third-order",
                   sum_rule ? "; the sum rule is enforced" : ": --asr full enforces the sum rule", reporter);
 }

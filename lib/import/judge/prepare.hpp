@@ -30,7 +30,7 @@ struct Imported {
   Crystal crystal;
   std::string space_group;
   Defects harmonic, cubic;
-  std::vector<std::vector<CubicTerm>> cubic_errors = {};  // of fitted constants: draws of their error
+  std::vector<ForceTerms<3>> cubic_errors = {};  // of fitted constants: draws of their error
 };
 
 /// Warns of defects that can move the result, and fails if the constants do not belong to the structure.

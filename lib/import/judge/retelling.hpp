@@ -13,7 +13,20 @@ std::optional<Structure> moved_onto(const Structure& cell, Structure other, doub
 std::optional<Supercell> retelling(const Structure& from, const Structure& to);
 
 /// Constants for the atoms of one cell, as constants of the cell in which `places` locates those. That may be smaller.
-void retell(const Supercell& places, ForeignTerms<HarmonicTerm>& harmonic);
-void retell(const Supercell& places, ForeignTerms<CubicTerm>& cubic);
+template <int Order>
+void retell(const Supercell& places, ForeignTerms<Order>& foreign) {
+  if (foreign.supercell) foreign.supercell = Matrix3i(places.matrix * *foreign.supercell);
+  const auto move_all = [&](ForceTerms<Order>& terms) {
+    for (ForceTerm<Order>& term : terms) {
+      for (Site& leg : term.legs)
+        leg = {places.sites[leg.atom].atom, places.matrix * leg.cell + places.sites[leg.atom].cell};
+      term = term.at_home();
+      term.value /= places.repeats();
+    }
+    terms = merged(terms, foreign.shared ? std::nullopt : foreign.supercell);
+  };
+  move_all(foreign.terms);
+  for (ForceTerms<Order>& error : foreign.errors) move_all(error);
+}
 
 }  // namespace viscoheat

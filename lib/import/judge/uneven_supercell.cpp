@@ -7,8 +7,8 @@
 namespace viscoheat {
 namespace {
 
-template <typename Term>
-void judge_supercell(const ForeignTerms<Term>& given, const Structure& structure,
+template <int Order>
+void judge_supercell(const ForeignTerms<Order>& given, const Structure& structure,
                      const std::vector<SymmetryOperation>& group, std::string_view order, bool for_transport,
                      Reporter& reporter) {
   // A change by 6% has doubled κ in a crystal of springs.
@@ -17,7 +17,7 @@ void judge_supercell(const ForeignTerms<Term>& given, const Structure& structure
   std::vector<SymmetryOperation> own = group;
   std::erase_if(own, [&](const SymmetryOperation& operation) { return !keeps_supercell(operation, *given.supercell); });
   if (own.size() == group.size()) return;
-  const std::vector<Term> terms = given.unshared().lattice_terms(structure), averaged = group_average(terms, own);
+  const ForceTerms<Order> terms = given.unshared().lattice_terms(structure), averaged = group_average(terms, own);
   if (!(squared_norm(averaged) > least_kept_norm * squared_norm(terms))) return;  // they belong to another structure
   const double change =
       std::sqrt(std::max(0.0, 1 - squared_norm(group_average(averaged, group)) / squared_norm(averaged)));

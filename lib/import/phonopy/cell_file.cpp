@@ -5,7 +5,7 @@
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
 #include "import/judge/plausibility.hpp"
-#include "import/phonopy/force_set.hpp"
+#include "import/phonopy/forces.hpp"
 #include "import/phonopy/units.hpp"
 #include "import/phonopy/yaml.hpp"
 #include "import/shengbte/control.hpp"
@@ -94,7 +94,7 @@ double shortest_distance(const Structure& structure) {
 CellFile read_cell_file(const std::filesystem::path& path, const Sources& sources, Reporter& reporter,
                         PoscarReader program) {
   if (named_like(path, "ucposcar") || named_like(path, "ssposcar")) program = PoscarReader::tdep;
-  return parsed_file(path, [&](std::string_view text) {
+  return sources.texts.parsed(path, [&](std::string_view text) {
     if (is_control(text)) return control_as_cell_file(parse_control(text), path.string());
     const bool yaml = text.find("lattice:") != std::string_view::npos, main = path == sources.cell;
     // Only the places of the atoms count in any other file than the main one.

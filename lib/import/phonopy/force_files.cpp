@@ -19,11 +19,11 @@ bool starts_like_force_sets(const std::string& start) {
   return counts == std::vector{1, 1, 1, 3} || counts == std::vector{6, 6, 6, 6};
 }
 
-std::filesystem::path first_with_forces(const Folder& folder, std::initializer_list<const char*> patterns,
-                                        std::string_view option) {
+std::filesystem::path first_with_forces(const Folder& folder, const RunTexts& texts,
+                                        std::initializer_list<const char*> patterns, std::string_view option) {
   for (const char* pattern : patterns) {
     std::vector<std::filesystem::path> files = folder.all({pattern});
-    std::erase_if(files, [](const auto& file) { return named_like(file, ".yaml") && !yaml_has_forces(file); });
+    std::erase_if(files, [&](const auto& file) { return named_like(file, ".yaml") && !yaml_has_forces(file, texts); });
     if (!files.empty()) return only_one(files, option);
   }
   return {};
@@ -54,23 +54,23 @@ bool is_from_phonopy(const std::filesystem::path& file) {
   return start.starts_with("phonopy:") || starts_like_force_sets(start);
 }
 
-bool yaml_has_forces(const std::filesystem::path& file) {
+bool yaml_has_forces(const std::filesystem::path& file, const RunTexts& texts) {
   if (!is_phonopy_yaml(file)) return false;
-  const std::string text = read_text_file(file);
+  const std::string& text = texts[file];
   // Before the displacements, `force` is the name of a unit.
   const std::size_t start = std::min(text.find("displacement:"), text.find("displacements:"));
   return text.find(" forces:", start) != std::string::npos ||
          text.find(" force:", text.find(" displacement:")) != std::string::npos;
 }
 
-std::filesystem::path forces_file(const Folder& folder, std::string_view option) {
+std::filesystem::path forces_file(const Folder& folder, const RunTexts& texts, std::string_view option) {
   return first_with_forces(
-      folder, {"phono3py_params.yaml", "forces_fc3", "phono3py_params*.yaml", "phono3py.yaml", "phono3py_disp.yaml"},
-      option);
+      folder, texts,
+      {"phono3py_params.yaml", "forces_fc3", "phono3py_params*.yaml", "phono3py.yaml", "phono3py_disp.yaml"}, option);
 }
 
-std::filesystem::path phonopy_forces_file(const Folder& folder, std::string_view option) {
-  return first_with_forces(folder, {"phonopy_params*.yaml", "force_sets", "phonopy.yaml"}, option);
+std::filesystem::path phonopy_forces_file(const Folder& folder, const RunTexts& texts, std::string_view option) {
+  return first_with_forces(folder, texts, {"phonopy_params*.yaml", "force_sets", "phonopy.yaml"}, option);
 }
 
 }  // namespace viscoheat

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "import/folder.hpp"
+#include "import/run_texts.hpp"
 
 namespace viscoheat {
 
@@ -15,12 +16,12 @@ bool is_forces_file(const std::filesystem::path& file);
 bool is_from_phonopy(const std::filesystem::path& file);
 
 /// Whether it is a YAML file with forces in it.
-bool yaml_has_forces(const std::filesystem::path& file);
+bool yaml_has_forces(const std::filesystem::path& file, const RunTexts& texts);
 
 /// The file with phono3py's forces for the third order, or an empty path. Several are an error that names `option`.
-std::filesystem::path forces_file(const Folder& folder, std::string_view option);
+std::filesystem::path forces_file(const Folder& folder, const RunTexts& texts, std::string_view option);
 
 /// The same for phonopy's forces.
-std::filesystem::path phonopy_forces_file(const Folder& folder, std::string_view option);
+std::filesystem::path phonopy_forces_file(const Folder& folder, const RunTexts& texts, std::string_view option);
 
 }  // namespace viscoheat

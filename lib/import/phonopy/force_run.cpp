@@ -18,7 +18,7 @@ const ForceRun::Listing& ForceRun::listing_for(const std::filesystem::path& forc
   for (const std::filesystem::path& path : candidates) {
     if (listing_ && listing_->path == path) return *listing_;
     if (!is_phonopy_yaml(path)) continue;
-    YamlDisplacements listed = parsed_file(path, parse_yaml_displacements);
+    YamlDisplacements listed = sources_.texts.parsed(path, parse_yaml_displacements);
     if (!listed.main.empty() || !listed.harmonic.empty()) return listing_.emplace(Listing{path, std::move(listed)});
   }
   return listing_.emplace();
@@ -111,6 +111,8 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     std::vector<DisplacedCell> cells = in_yaml ? std::move(text.cells) : cells_of(std::move(text), supercell.size());
     if (!has_moves && !listed.empty())
       with_context("beside " + listing.path.string(), [&] { take_moves(cells, listed); });
+    if (!cells.empty() && cells.front().moves.empty())
+      fail("no file says which atoms are displaced: give phono3py_disp.yaml with --cell");
     const auto single = [](const DisplacedCell& cell) { return cell.moves.size() == 1; };
     const int order = harmonic_alone || std::all_of(cells.begin(), cells.end(), single) ? 2 : 3;
 
@@ -118,7 +120,8 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     const Structure symmetric = with_run_symmetry(structure, sites, supercell, cells);
     const double tolerance = sites.file.run.symmetry_tolerance;
     if (order == 3) forces.set.weights = weights_for_run(sites, forces.set.displacements);
-    const FitSettings settings{order, sources_.cutoff, forces.pair_cutoff, tolerance};
+    const FitSettings settings{
+        .order = order, .cutoff = sources_.cutoff, .pair_cutoff = forces.pair_cutoff, .symmetry_tolerance = tolerance};
     Fitted fitted{file, order, supercell.matrix,
                   order == 2 ? fit_harmonic(file, symmetric, std::move(forces.set), settings)
                              : fit_forces(symmetric, std::move(forces.set), settings, reporter_)};
@@ -137,7 +140,7 @@ ForeignCrystal ForceRun::harmonic() {
   return crystal;
 }
 
-ForeignTerms<CubicTerm> ForceRun::cubic(const ForeignCrystal& harmonic) {
+ForeignTerms<3> ForceRun::cubic(const ForeignCrystal& harmonic) {
   Fitted fitted = both_orders_ && both_orders_->file == sources_.cubic ? std::move(*both_orders_)
                                                                        : fit(sources_.cubic, false, harmonic.structure);
   if (fitted.order == 2)

@@ -1,7 +1,7 @@
 // A run that has forces in place of constants: which of its files go together, and the fit of each order.
 #pragma once
 
-#include "import/phonopy/force_set.hpp"
+#include "import/phonopy/forces.hpp"
 #include "import/phonopy/run.hpp"
 
 namespace viscoheat {
@@ -15,7 +15,7 @@ class ForceRun {
   ForeignCrystal harmonic();
 
   /// In the cell of the harmonic constants.
-  ForeignTerms<CubicTerm> cubic(const ForeignCrystal& harmonic);
+  ForeignTerms<3> cubic(const ForeignCrystal& harmonic);
 
  private:
   struct Listing {

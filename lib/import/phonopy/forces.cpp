@@ -183,6 +183,22 @@ std::vector<DisplacedCell> cells_of(ForcesFile file, int atoms) {
   return cells;
 }
 
+void take_moves(std::vector<DisplacedCell>& cells, const std::vector<DisplacedCell>& listed) {
+  if (cells.size() != listed.size())
+    fail("it has the forces of {} supercells, but {} are listed: it is cut short, or is from another run", cells.size(),
+         listed.size());
+  const auto same = [](const DisplacedCell::Move& a, const DisplacedCell::Move& b) {
+    return a.site == b.site && (a.step - b.step).norm() <= 1e-3 * b.step.norm();
+  };
+  for (std::size_t n = 0; n < cells.size(); ++n) {
+    std::vector<DisplacedCell::Move>& moves = cells[n].moves;
+    if (!moves.empty() && !std::equal(moves.begin(), moves.end(), listed[n].moves.begin(), listed[n].moves.end(), same))
+      fail("its comments give supercell {} other displacements than are listed: the files are from different runs",
+           n + 1);
+    moves = listed[n].moves;
+  }
+}
+
 YamlDisplacements parse_yaml_displacements(std::string_view text) {
   const PackedYaml root = parse_packed_yaml(yaml_sections(
       text, {"displacement_pairs", "displacements", "dataset", "phonon_displacements", "phonon_dataset"}));

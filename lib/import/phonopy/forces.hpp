@@ -5,19 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "algebra/tensor.hpp"
+#include "import/displaced_cells.hpp"
 
 namespace viscoheat {
-
-/// In the units of its file. Either list is empty if the file leaves it out.
-struct DisplacedCell {
-  struct Move {
-    int site;  // from 0
-    Vector3 step;
-  };
-  std::vector<Move> moves;  // two of one site add up
-  std::vector<Vector3> forces;
-};
 
 struct ForcesFile {
   std::vector<DisplacedCell> cells;
@@ -32,6 +22,9 @@ ForcesFile parse_forces(std::string_view text);
 
 /// The cells of the file, which must have this many atoms each.
 std::vector<DisplacedCell> cells_of(ForcesFile file, int atoms);
+
+/// Gives the cells of a file of forces the moves that a YAML file lists. Fails if the file's own comments disagree.
+void take_moves(std::vector<DisplacedCell>& cells, const std::vector<DisplacedCell>& listed);
 
 /// In the order of FORCES_FC3 and FORCES_FC2: single displacements come before all pairs.
 struct YamlDisplacements {

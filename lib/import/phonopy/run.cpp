@@ -39,10 +39,6 @@ bool repeats(const Structure& primitive, const Structure& sites, double toleranc
   return moved_onto(primitive, sites, tolerance).has_value();
 }
 
-void scale_terms(std::vector<HarmonicTerm>& terms, double factor) {
-  for (HarmonicTerm& term : terms) term.value *= factor;
-}
-
 }  // namespace
 
 Supercell located_in(const Structure& primitive, const ListedSupercell& listed) {
@@ -161,7 +157,7 @@ double SupercellRun::harmonic_unit(const std::string& named, const CellFile& fil
 
 /// phono3py's commands write eV/Å³. Only a script that feeds it a calculator's own units gets those back, and then in
 /// both orders. The Grüneisen parameter tells that case.
-double SupercellRun::cubic_unit(const ForeignCrystal& harmonic, const ForeignTerms<CubicTerm>& in_electronvolts) const {
+double SupercellRun::cubic_unit(const ForeignCrystal& harmonic, const ForeignTerms<3>& in_electronvolts) const {
   if (std::abs(harmonic_unit_ / ev_harmonic - 1) < 1e-9) return ev_cubic;
   const double native = harmonic_unit_ / (file_.calculator == "cp2k" ? angstrom : bohr);
   const double mean =
@@ -199,24 +195,24 @@ ForeignCrystal SupercellRun::harmonic(std::string_view text) {
     const Supercell supercell = located_in(crystal.structure, listed);
     const StoredConstants constants = text.empty() ? read_hdf5_constants(sources_.harmonic, 2, supercell)
                                                    : StoredConstants{parse_second_order(text, supercell), ""};
-    crystal.harmonic = harmonic_terms(supercell, constants.rows, ev_harmonic);
+    crystal.harmonic = terms_of<2>(supercell, constants.rows, ev_harmonic);
     harmonic_unit_ = harmonic_unit(constants.unit, listed.file, crystal);
   });
   scale_terms(crystal.harmonic.terms, harmonic_unit_ / ev_harmonic);
   return crystal;
 }
 
-ForeignTerms<CubicTerm> SupercellRun::cubic(const ForeignCrystal& harmonic) const {
+ForeignTerms<3> SupercellRun::cubic(const ForeignCrystal& harmonic) const {
   return with_context(sources_.cubic.string(), [&] {
     const long atoms = hdf5_shape(sources_.cubic, 3).columns;
     const Supercell supercell =
         located_in(harmonic.structure, supercell_for(sources_.cubic, 3, atoms, harmonic.structure));
     const StoredConstants constants = read_hdf5_constants(sources_.cubic, 3, supercell);
-    ForeignTerms<CubicTerm> cubic = cubic_terms(supercell, constants.rows, ev_cubic);
+    ForeignTerms<3> cubic = terms_of<3>(supercell, constants.rows, ev_cubic);
     const double unit = sources_.cubic_unit       ? *sources_.cubic_unit
                         : !constants.unit.empty() ? parse_constant_unit(constants.unit, 3)
                                                   : cubic_unit(harmonic, cubic);
-    for (CubicTerm& term : cubic.terms) as_vector(term.value) *= unit / ev_cubic;
+    scale_terms(cubic.terms, unit / ev_cubic);
     return cubic;
   });
 }

@@ -24,7 +24,7 @@ class SupercellRun {
   ForeignCrystal harmonic(std::string_view text);
 
   /// From fc3.hdf5, in the cell of the harmonic constants.
-  ForeignTerms<CubicTerm> cubic(const ForeignCrystal& harmonic) const;
+  ForeignTerms<3> cubic(const ForeignCrystal& harmonic) const;
 
   /// The run's cell with its dipoles and isotopes, for constants that are yet to be fitted.
   ForeignCrystal without_constants() const;
@@ -39,7 +39,7 @@ class SupercellRun {
                                               const Structure& primitive) const;
   Structure from_near_files(int order, long atoms) const;
   double harmonic_unit(const std::string& named, const CellFile& file, const ForeignCrystal& in_electronvolts) const;
-  double cubic_unit(const ForeignCrystal& harmonic, const ForeignTerms<CubicTerm>& in_electronvolts) const;
+  double cubic_unit(const ForeignCrystal& harmonic, const ForeignTerms<3>& in_electronvolts) const;
 
   const Sources& sources_;
   Reporter& reporter_;

@@ -16,10 +16,11 @@ StoredShape read_second_order_shape(LineReader& reader) {
   return {rows, reader.line_has_more() ? reader.integer(1, max_supercell_atoms) : rows};
 }
 
-CubicTerm read_third_order_block(LineReader& reader, const Structure& structure, double most_strain, double& strain) {
+ForceTerm<3> read_third_order_block(LineReader& reader, const Structure& structure, double most_strain,
+                                    double& strain) {
   reader.line("the number of a block").integer(0, 1'000'000'000);
-  CubicTerm term{};
-  for (Vector3i* cell : {&term.cell2, &term.cell3}) {
+  ForceTerm<3> term{};
+  for (Vector3i* cell : {&term.legs[1].cell, &term.legs[2].cell}) {
     const Vector3 vector = angstrom * reader.line("the position of a cell").vector();
     const auto point = lattice_point(structure.lattice, vector, position_tolerance + most_strain * vector.norm());
     if (!point)
@@ -32,14 +33,14 @@ CubicTerm read_third_order_block(LineReader& reader, const Structure& structure,
       strain = std::max(strain, (structure.lattice * cell->cast<double>() - vector).norm() / vector.norm());
   }
   reader.line("the three atoms of a block");
-  for (int& atom : term.atoms) atom = reader.integer(1, structure.size()) - 1;
+  for (Site& leg : term.legs) leg.atom = reader.integer(1, structure.size()) - 1;
   std::array<bool, 27> seen{};
   for (int line = 0; line < 27; ++line) {
     int index = 0;
     reader.line("three directions and a force constant");
     for (int leg = 0; leg < 3; ++leg) index = 3 * index + reader.integer(1, 3) - 1;
     if (std::exchange(seen.at(index), true)) reader.fail_here("these three directions come twice in the block");
-    term.value.at(index) = ev_cubic * reader.number();
+    term.value(index) = ev_cubic * reader.number();
   }
   return term;
 }
@@ -81,13 +82,12 @@ ThirdOrder parse_third_order(std::string_view text, const Structure& structure, 
   LineReader reader(text);
   const int count = reader.line("the number of blocks").integer(1, max_terms);
   ThirdOrder third;
-  ForeignTerms<CubicTerm>& cubic = third.cubic;
-  std::set<std::array<std::array<int, 3>, 3>> seen;
+  ForeignTerms<3>& cubic = third.cubic;
+  std::set<ForceTerm<3>::Key> seen;
   try {
     for (int block = 0; block < count; ++block) {
-      const CubicTerm term = read_third_order_block(reader, structure, most_strain, third.strain);
-      if (!seen.insert({term.atoms, as_key(term.cell2), as_key(term.cell3)}).second)
-        reader.fail_here("this block repeats an earlier one");
+      const ForceTerm<3> term = read_third_order_block(reader, structure, most_strain, third.strain);
+      if (!seen.insert(term.key()).second) reader.fail_here("this block repeats an earlier one");
       cubic.terms.push_back(term);
     }
   } catch (const Error& error) {

@@ -13,7 +13,7 @@ StoredShape second_order_shape(std::string_view text);
 SupercellRows parse_second_order(std::string_view text, const Supercell& supercell);
 
 struct ThirdOrder {
-  ForeignTerms<CubicTerm> cubic;
+  ForeignTerms<3> cubic;
   double strain = 0;  // how far its Cartesian vectors are from lattice vectors, as a share of their length
 };
 

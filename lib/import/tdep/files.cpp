@@ -107,10 +107,10 @@ ForeignCrystal parse_tdep_harmonic(std::string_view text, Structure unit_cell) {
   const int atoms = crystal.structure.size();
   TdepReader reader(text);
   const double cutoff = reader.header(crystal.structure);
-  std::vector<HarmonicTerm>& terms = crystal.harmonic.terms;
+  ForceTerms<2>& terms = crystal.harmonic.terms;
   for (int atom = 0; atom < atoms; ++atom)
     for (int left = reader.integer("the number of an atom's neighbours", 1, max_terms); left > 0; --left)
-      terms.push_back({atom, reader.integer("the index of a neighbour", 1, atoms) - 1, reader.cell(),
+      terms.push_back({{Site{atom}, Site{reader.integer("the index of a neighbour", 1, atoms) - 1, reader.cell()}},
                        ev_harmonic * reader.matrix("a force constant")});
   terms = merged(terms, std::nullopt);
   if (const double reach = reach_of(crystal.structure, terms); cutoff > 0 && reach > 1.05 * cutoff)
@@ -121,20 +121,18 @@ ForeignCrystal parse_tdep_harmonic(std::string_view text, Structure unit_cell) {
   return crystal;
 }
 
-ForeignTerms<CubicTerm> parse_tdep_cubic(std::string_view text, const Structure& structure) {
+ForeignTerms<3> parse_tdep_cubic(std::string_view text, const Structure& structure) {
   TdepReader reader(text);
   reader.header(structure);
-  std::vector<CubicTerm> terms;
+  ForceTerms<3> terms;
   for (int atom = 1; atom <= structure.size(); ++atom)
     for (int left = reader.integer("the number of an atom's triplets", 0, max_terms); left > 0; --left) {
-      CubicTerm& term = terms.emplace_back();
-      term.atoms[0] = reader.integer("the first atom of a triplet", atom, atom) - 1;
-      for (const int leg : {1, 2}) term.atoms.at(leg) = reader.integer("an atom of a triplet", 1, structure.size()) - 1;
-      const Vector3i origin = reader.cell();
-      term.cell2 = reader.cell() - origin;
-      term.cell3 = reader.cell() - origin;
-      for (long row = 0; row < 9; ++row)
-        Vector3::Map(&term.value.at(3 * row)) = ev_cubic * reader.vector("a force constant");
+      ForceTerm<3> term{{Site{reader.integer("the first atom of a triplet", atom, atom) - 1}}};
+      for (const int leg : {1, 2})
+        term.legs.at(leg).atom = reader.integer("an atom of a triplet", 1, structure.size()) - 1;
+      for (Site& leg : term.legs) leg.cell = reader.cell();
+      for (long row = 0; row < 9; ++row) term.value.row(row) = ev_cubic * reader.vector("a force constant");
+      terms.push_back(term.at_home());
     }
   return {merged(terms, std::nullopt), std::nullopt};
 }

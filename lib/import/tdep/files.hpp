@@ -15,7 +15,7 @@ bool is_tdep(std::string_view text);
 ForeignCrystal parse_tdep_harmonic(std::string_view text, Structure unit_cell);
 
 /// infile.forceconstant_thirdorder.
-ForeignTerms<CubicTerm> parse_tdep_cubic(std::string_view text, const Structure& structure);
+ForeignTerms<3> parse_tdep_cubic(std::string_view text, const Structure& structure);
 
 /// infile.isotopes, which has a mixture for each atom.
 IsotopeChoice parse_tdep_isotopes(std::string_view text, int atoms);

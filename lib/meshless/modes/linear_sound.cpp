@@ -47,7 +47,7 @@ Crystal with_linear_sound(Crystal crystal) {
     const Matrix3 value = -(shares[0] * moments[0] + shares[1] * moments[1] + shares[2] * moments[2]);
     const Vector3i cell = (inverse_of(structure.lattice) * image).array().round().cast<int>();
     for (int atom = 0; atom < structure.size(); ++atom)
-      crystal.harmonic.push_back({atom, atom, cell, (value - value.transpose()) / 2});
+      crystal.harmonic.push_back({{Site{atom}, Site{atom, cell}}, (value - value.transpose()) / 2});
   }
   return crystal;
 }

@@ -5,9 +5,9 @@
 namespace viscoheat {
 namespace {
 
-std::vector<Vector3i> cells_of(const std::vector<HarmonicTerm>& terms) {
+std::vector<Vector3i> cells_of(const ForceTerms<2>& terms) {
   std::vector<Vector3i> cells = {Vector3i::Zero()};
-  for (const HarmonicTerm& term : terms) cells.push_back(term.cell);
+  for (const ForceTerm<2>& term : terms) cells.push_back(term.legs[1].cell);
   return cells;
 }
 
@@ -53,17 +53,16 @@ void add_pair(const BlochMatrix& term, const std::array<Complex, 4>& factors, lo
 
 }  // namespace
 
-BlochSeries::BlochSeries(const Structure& structure, const std::vector<HarmonicTerm>& terms,
-                         const Eigen::VectorXd& masses)
+BlochSeries::BlochSeries(const Structure& structure, const ForceTerms<2>& terms, const Eigen::VectorXd& masses)
     : cells(structure.lattice, cells_of(terms)), coefficients(cells.size(), 4 * triangle_index(masses.size(), 0)) {
   const long triangle = triangle_index(masses.size(), 0);
-  for (const HarmonicTerm& term : terms) {
-    const int cell = cells.index_of(term.cell);
+  for (const ForceTerm<2>& term : terms) {
+    const int cell = cells.index_of(term.legs[1].cell);
     if (cell < 0) continue;
-    const Vector3 offset = structure.lattice * term.cell.cast<double>();
+    const Vector3 offset = structure.lattice * term.legs[1].cell.cast<double>();
     for (int n = 0; n < 9; ++n) {
-      const int i = 3 * term.first + n % 3, j = 3 * term.second + n / 3;
-      const double value = cells.share(cell) * term.value(n) / std::sqrt(masses[i] * masses[j]);
+      const int i = 3 * term.legs[0].atom + n % 3, j = 3 * term.legs[1].atom + n / 3;
+      const double value = cells.share(cell) * term.value(n % 3, n / 3) / std::sqrt(masses[i] * masses[j]);
       const double symmetric = i == j ? 2 * value : value, skew = i == j ? 0 : i > j ? value : -value;
       const long at = 1L * cell * coefficients.length + triangle_index(std::max(i, j), std::min(i, j));
       coefficients.even[at] += symmetric;

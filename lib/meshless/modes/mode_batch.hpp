@@ -12,7 +12,7 @@ namespace viscoheat {
 /// A Bloch sum of lattice terms and its gradient, with only lattice vectors in the phases.
 struct BlochSeries {
   /// Each entry is divided by the roots of its two `masses`.
-  BlochSeries(const Structure& structure, const std::vector<HarmonicTerm>& terms, const Eigen::VectorXd& masses);
+  BlochSeries(const Structure& structure, const ForceTerms<2>& terms, const Eigen::VectorXd& masses);
 
   HalfLattice cells;
   EvenAndOdd coefficients;  // four triangles in a row: the matrix, then its derivatives

@@ -81,13 +81,13 @@ HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
       for (int second = 0; second < structure.size(); ++second) {
         const Vector3 apart = reciprocal.transpose() * structure.bond(first, second, cell.cast<int>()) / (2 * pi);
         const Vector3 periods = apart.cwiseQuotient(divisions).array().round();
-        HarmonicTerm term{first, second, (cell - periods.cwiseProduct(divisions)).cast<int>(), {}};
+        ForceTerm<2> term{{Site{first}, Site{second, (cell - periods.cwiseProduct(divisions)).cast<int>()}}};
         for (int n = 0; n < 9; ++n)
-          term.value(n) = constants(3 * first + n % 3 + (3 * second + n / 3) * size, column).real();
+          term.value(n % 3, n / 3) = constants(3 * first + n % 3 + (3 * second + n / 3) * size, column).real();
         // A term beyond reach goes to the nearest cell, which keeps the sum rule exact.
-        const Vector3 bond = structure.bond(first, second, term.cell);
+        const Vector3 bond = structure.bond(first, second, term.legs[1].cell);
         if (width * std::sqrt(bond.dot(softness * bond)) > ewald_reach)
-          term.cell = -(apart - cell).array().round().cast<int>();
+          term.legs[1].cell = -(apart - cell).array().round().cast<int>();
         forces.terms.push_back(term);
       }
   }

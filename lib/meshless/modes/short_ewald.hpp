@@ -7,7 +7,7 @@ namespace viscoheat {
 
 /// The dipoles and the harmonic constants of a crystal.
 struct HarmonicForces {
-  std::vector<HarmonicTerm> terms;
+  ForceTerms<2> terms;
   Dipoles dipoles;
 };
 

@@ -37,13 +37,16 @@ ModelSupercell::ModelSupercell(const Crystal& crystal, const Matrix3i& matrix, s
       if (const Vector3i cell(n % 8, n / 8 % 8, n / 64); site_of(atom, cell) < 0) sites_.emplace_back(atom, cell);
   std::shuffle(sites_.begin(), sites_.end(), random);
   for (int site = 0; site < std::ssize(sites_); ++site) {
-    const auto& [atom, cell] = sites_[site];
-    for (const HarmonicTerm& term : crystal.harmonic)
-      if (term.first == atom) harmonic_.push_back({&term, {site, site_of(term.second, cell + term.cell)}});
-    for (const CubicTerm& term : crystal.cubic)
-      if (term.atoms[0] == atom)
-        cubic_.push_back(
-            {&term, {site, site_of(term.atoms[1], cell + term.cell2), site_of(term.atoms[2], cell + term.cell3)}});
+    const auto place = [&](const auto& terms) {
+      for (const auto& term : terms) {
+        if (term.legs[0].atom != sites_[site].first) continue;
+        PlacedTerm& placed = terms_.emplace_back(PlacedTerm{term.value.data(), {}});
+        for (const Site& leg : term.legs) placed.sites.push_back(site_of(leg.atom, sites_[site].second + leg.cell));
+      }
+    };
+    place(crystal.harmonic);
+    place(crystal.cubic);
+    place(crystal.quartic);
   }
 }
 
@@ -63,14 +66,26 @@ Structure ModelSupercell::structure() const {
   return supercell;
 }
 
+Supercell ModelSupercell::sites() const {
+  Supercell supercell{matrix_, {}};
+  for (const auto& [atom, cell] : sites_) supercell.sites.push_back({atom, cell});
+  return supercell;
+}
+
 Displaced ModelSupercell::with_forces(std::vector<std::pair<int, Vector3>> moves) const {
   std::vector<Vector3> steps(sites_.size(), Vector3::Zero()), forces = steps;
   for (const auto& [site, step] : moves) steps[site] += step;
-  for (const auto& [term, sites] : harmonic_) forces[sites[0]] -= term->value * steps[sites[1]];
-  for (const auto& [term, sites] : cubic_)
-    if (!steps[sites[1]].isZero(0) && !steps[sites[2]].isZero(0))
-      for (int n = 0; n < 27; ++n)
-        forces[sites[0]][n / 9] -= term->value.at(n) * steps[sites[1]][n / 3 % 3] * steps[sites[2]][n % 3] / 2;
+  for (const PlacedTerm& term : terms_) {
+    if (std::any_of(term.sites.begin() + 1, term.sites.end(), [&](int site) { return steps[site].isZero(0); }))
+      continue;
+    const auto order = static_cast<int>(term.sites.size());
+    for (int n = 0; n < components_of(order); ++n) {
+      double part = term.value[n];
+      int rest = n;
+      for (int leg = order - 1; leg > 0; --leg, rest /= 3) part *= steps[term.sites[leg]][rest % 3] / leg;
+      forces[term.sites[0]][rest] -= part;
+    }
+  }
   return {std::move(moves), forces};
 }
 

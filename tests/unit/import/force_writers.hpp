@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "import/supercell.hpp"
 #include "import/writers.hpp"
 
 namespace viscoheat::test {
@@ -25,6 +26,7 @@ class ModelSupercell {
   std::vector<Displaced> shaken(int count, std::mt19937& random) const;
 
   Structure structure() const;
+  Supercell sites() const;
   const Matrix3i& matrix() const { return matrix_; }
 
  private:
@@ -35,10 +37,21 @@ class ModelSupercell {
   const Crystal& crystal_;
   Matrix3i matrix_;
   std::vector<std::pair<int, Vector3i>> sites_;
-  // The sites of each term, once for each cell.
-  std::vector<std::pair<const HarmonicTerm*, std::array<int, 2>>> harmonic_;
-  std::vector<std::pair<const CubicTerm*, std::array<int, 3>>> cubic_;
+  struct PlacedTerm {
+    const double* value;
+    std::vector<int> sites;
+  };
+  std::vector<PlacedTerm> terms_;  // of every order, once for each cell
 };
+
+/// The norm of the difference over that of the true constants, both as the supercell sees them.
+template <int Order>
+double missed_share(const ForeignTerms<Order>& fitted, const ForceTerms<Order>& truth) {
+  ForceTerms<Order> both = fitted.terms;
+  scale_terms(both, -1);
+  both.insert(both.end(), truth.begin(), truth.end());
+  return std::sqrt(squared_norm(merged(both, fitted.supercell)) / squared_norm(merged(truth, fitted.supercell)));
+}
 
 /// The cells of a YAML file. `harmonic` is a supercell for the harmonic constants alone.
 std::string yaml_head(const Crystal& crystal, const ModelSupercell& main, const Calculator& calculator,

@@ -19,20 +19,6 @@ ForeignCrystal fitted_to(const RunFiles& files, Reporter& reporter, const Source
   return folder.load(reporter, given);
 }
 
-/// The norm of the difference over that of the true constants, both as the supercell sees them.
-template <typename Term>
-double missed_share(const ForeignTerms<Term>& fitted, const std::vector<Term>& truth) {
-  std::vector<Term> both = truth;
-  for (Term term : fitted.terms) {
-    if constexpr (std::is_same_v<Term, CubicTerm>)
-      as_vector(term.value) *= -1;
-    else
-      term.value *= -1;
-    both.push_back(term);
-  }
-  return std::sqrt(squared_norm(merged(both, fitted.supercell)) / squared_norm(merged(truth, fitted.supercell)));
-}
-
 void expect_constants_of(const Crystal& crystal, const RunFiles& files, const Sources& given = {}) {
   Warnings warnings;
   const ForeignCrystal fitted = fitted_to(files, warnings, given);
@@ -54,8 +40,8 @@ RunFiles systematic_run(const Crystal& crystal, const ModelSupercell& supercell,
 
 /// With other constants, as from another run.
 Crystal stiffened(Crystal crystal, double harmonic, double cubic) {
-  for (HarmonicTerm& term : crystal.harmonic) term.value *= harmonic;
-  for (CubicTerm& term : crystal.cubic) as_vector(term.value) *= cubic;
+  for (ForceTerm<2>& term : crystal.harmonic) term.value *= harmonic;
+  for (ForceTerm<3>& term : crystal.cubic) term.value *= cubic;
   return crystal;
 }
 
@@ -197,12 +183,12 @@ TEST(Forces, TripletsThatHoldOnlyNoiseAreDroppedAndTheDrawnErrorsAreLikeTheTrueO
     const RunFiles files =
         cells.size() == 40 ? shaken_run(crystal, supercell, cells) : systematic_run(crystal, supercell, cells);
     Reporter silent;
-    const ForeignTerms<CubicTerm> kept = fitted_to(files, silent).cubic,
-                                  all = fitted_to(files, silent, {.cutoff = 100 * angstrom}).cubic;
+    const ForeignTerms<3> kept = fitted_to(files, silent).cubic,
+                          all = fitted_to(files, silent, {.cutoff = 100 * angstrom}).cubic;
     const double norm = squared_norm(merged(crystal.cubic, all.supercell));
     EXPECT_LT(kept.terms.size(), all.terms.size() / 2);
     EXPECT_LT(missed_share(kept, crystal.cubic), 0.8 * missed_share(all, crystal.cubic));
-    for (const std::vector<CubicTerm>& error : all.errors)
+    for (const ForceTerms<3>& error : all.errors)
       EXPECT_NEAR(std::sqrt(squared_norm(error) / norm) / missed_share(all, crystal.cubic), 1, 0.4);
     EXPECT_GT(std::sqrt(squared_norm(kept.errors.at(0)) / norm), 0.7 * missed_share(kept, crystal.cubic));
   }
@@ -352,7 +338,7 @@ TEST(Runs, ALooseToleranceIsTheRunsUnlessTheUserSaysAndItsErrorIsNoThirdOrder) {
   const Matrix3 change{{0.2, 0.1, 0}, {0.1, -0.2, 0.1}, {0, 0.1, 0}};
   for (const int first : {0, 1})
     for (const int second : {0, 1})
-      bent.harmonic.push_back({first, second, Vector3i::Zero(), (first == second ? 1 : -1) * change});
+      bent.harmonic.push_back({{Site{first}, Site{second}}, (first == second ? 1 : -1) * change});
   const ModelSupercell supercell(bent, cube_of_two, random);
   RunFiles files = systematic_run(bent, supercell, with_first_moves(supercell.pairs(), 2));
   files["phono3py_disp.yaml"] =

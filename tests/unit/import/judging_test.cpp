@@ -16,11 +16,11 @@ namespace viscoheat::test {
 namespace {
 
 void tie_together(ForeignCrystal& crystal, int first, int second, const Vector3i& cell, const Matrix3& spring) {
-  std::vector<HarmonicTerm>& terms = crystal.harmonic.terms;
-  terms.insert(terms.end(), {{first, second, cell, -spring},
-                             {second, first, -cell, -spring},
-                             {first, first, Vector3i::Zero(), spring},
-                             {second, second, Vector3i::Zero(), spring}});
+  ForceTerms<2>& terms = crystal.harmonic.terms;
+  terms.insert(terms.end(), {{{Site{first}, Site{second, cell}}, -spring},
+                             {{Site{second}, Site{first, -cell}}, -spring},
+                             {{Site{first}, Site{first}}, spring},
+                             {{Site{second}, Site{second}}, spring}});
   terms = merged(terms, std::nullopt);
 }
 
@@ -59,7 +59,7 @@ TEST(Symmetry, ConstantsThatReallyHaveLessKeepItThroughTheCrystalFile) {
 TEST(Symmetry, NoiseIsAveragedAwayUnlessTheUserSaysOtherwise) {
   std::mt19937 random(3);
   ForeignCrystal noisy = one_atom_box({2.5, 2.5, 2.5}, {100, 100, 100});
-  for (HarmonicTerm& term : noisy.harmonic.terms)
+  for (ForceTerm<2>& term : noisy.harmonic.terms)
     for (double& value : term.value.reshaped()) value += std::normal_distribution<double>(0, 1)(random);
   Reporter silent;
   EXPECT_EQ(prepare_crystal(noisy, {}, silent).space_group, "Pm-3m (221)");
@@ -137,8 +137,8 @@ TEST(Plausibility, EachWrongUnitDrawsItsWarning) {
     ForeignCrystal crystal = silicon;
     crystal.structure.lattice *= length;
     for (Atom& atom : crystal.structure.atoms) atom = {atom.species, length * atom.position, mass * atom.mass};
-    for (HarmonicTerm& term : crystal.harmonic.terms) term.value *= harmonic;
-    for (CubicTerm& term : crystal.cubic.terms) as_vector(term.value) *= cubic;
+    for (ForceTerm<2>& term : crystal.harmonic.terms) term.value *= harmonic;
+    for (ForceTerm<3>& term : crystal.cubic.terms) term.value *= cubic;
     Warnings warnings;
     prepare_crystal(crystal, {.isotopes = {false, {}, {}}}, warnings);
     return warnings;

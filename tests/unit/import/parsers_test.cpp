@@ -157,15 +157,15 @@ TEST(Isotopes, NaturalAndChosenMixturesGiveTheirVariance) {
 }
 
 TEST(SumRule, TheFullRuleIsAProjection) {
-  const std::vector<CubicTerm> exact = permutation_average(spring_crystal("-1").crystal.cubic);
-  std::vector<CubicTerm> noisy = exact;
-  for (std::size_t n = 0; n < noisy.size(); ++n) noisy[n].value.at(n % 27) += 1e10 * std::sin(n);
+  const ForceTerms<3> exact = permutation_average(spring_crystal("-1").crystal.cubic);
+  ForceTerms<3> noisy = exact;
+  for (std::size_t n = 0; n < noisy.size(); ++n) noisy[n].value(static_cast<long>(n % 27)) += 1e10 * std::sin(n);
   noisy = permutation_average(noisy);
-  const std::vector<CubicTerm> mended = with_cubic_sum_rule(noisy);
-  EXPECT_GT(cubic_sum_rule_error(noisy), 1e-3);
-  EXPECT_LT(cubic_sum_rule_error(mended), 1e-9);
+  const ForceTerms<3> mended = with_sum_rule(noisy);
+  EXPECT_GT(sum_rule_error(noisy), 1e-3);
+  EXPECT_LT(sum_rule_error(mended), 1e-9);
   EXPECT_LT(permutation_error(mended, std::nullopt), 1e-7);
-  EXPECT_NEAR(squared_norm(with_cubic_sum_rule(exact)) / squared_norm(exact), 1, 1e-12);
+  EXPECT_NEAR(squared_norm(with_sum_rule(exact)) / squared_norm(exact), 1, 1e-12);
 }
 
 TEST(Dipoles, TheGradientIsThatOfTheMatrixInBothSchemes) {
@@ -198,10 +198,10 @@ TEST(OtherCodes, DenseAndSparseThirdOrdersOfD3qAreTheSame) {
   const auto terms = [](const char* name) {
     return parse_mat3r(read_text_file(reference_data() / "graphene-d3q" / name)).cubic.terms;
   };
-  std::vector<CubicTerm> difference = terms("mat3R.asr");
+  ForceTerms<3> difference = terms("mat3R.asr");
   const double size = squared_norm(difference);
-  for (CubicTerm term : terms("mat3R.asr.sparse")) {
-    as_vector(term.value) *= -1;
+  for (ForceTerm<3> term : terms("mat3R.asr.sparse")) {
+    term.value *= -1;
     difference.push_back(term);
   }
   const std::vector<SymmetryOperation> identity = {

@@ -53,18 +53,18 @@ Crystal in_random_supercell(const Crystal& crystal, std::mt19937& random) {
       const Vector3 place = large.atoms[site].position + crystal.structure.bond(atom, other, cell);
       for (int image = other * repeats;; ++image)
         if (const auto found = lattice_point(large.lattice, place - large.atoms.at(image).position, position_tolerance))
-          return Supercell::Site{image, *found};
+          return Site{image, *found};
     };
     if (!crystal.dipoles.charges.empty()) result.dipoles.charges.push_back(crystal.dipoles.charges[atom]);
-    for (const HarmonicTerm& term : crystal.harmonic) {
-      const auto second = partner(term.second, term.cell);
-      if (term.first == atom) result.harmonic.push_back({site, second.atom, second.cell, term.value});
-    }
-    for (const CubicTerm& term : crystal.cubic) {
-      const auto second = partner(term.atoms[1], term.cell2), third = partner(term.atoms[2], term.cell3);
-      if (term.atoms[0] == atom)
-        result.cubic.push_back({{site, second.atom, third.atom}, second.cell, third.cell, term.value});
-    }
+    const auto repeat = [&](const auto& terms, auto& repeated) {
+      for (auto term : terms) {
+        if (term.legs[0].atom != atom) continue;
+        for (Site& leg : term.legs) leg = partner(leg.atom, leg.cell);
+        repeated.push_back(term);
+      }
+    };
+    repeat(crystal.harmonic, result.harmonic);
+    repeat(crystal.cubic, result.cubic);
   }
   return result;
 }

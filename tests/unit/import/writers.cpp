@@ -32,8 +32,9 @@ Matrix3 periodic_constant(const Crystal& crystal, int first, int second, const V
                           const Matrix3i& supercell = cube_of_three) {
   const CellClasses classes(supercell);
   Matrix3 sum = Matrix3::Zero();
-  for (const HarmonicTerm& term : crystal.harmonic)
-    if (term.first == first && term.second == second && classes(term.cell) == classes(cell)) sum += term.value;
+  for (const ForceTerm<2>& term : crystal.harmonic)
+    if (term.legs[0].atom == first && term.legs[1].atom == second && classes(term.legs[1].cell) == classes(cell))
+      sum += term.value;
   return sum;
 }
 
@@ -53,12 +54,13 @@ void write_third_order(const fs::path& folder, const Crystal& crystal) {
   const auto position = [&](const Vector3i& cell) {
     return words(Vector3(crystal.structure.lattice * cell.cast<double>() / angstrom));
   };
-  for (const CubicTerm& term : crystal.cubic) {
-    text += fmt::format("\n{}\n{}\n{}\n{} {} {}\n", &term - crystal.cubic.data() + 1, position(term.cell2),
-                        position(term.cell3), term.atoms[0] + 1, term.atoms[1] + 1, term.atoms[2] + 1);
+  for (const ForceTerm<3>& term : crystal.cubic) {
+    text +=
+        fmt::format("\n{}\n{}\n{}\n{} {} {}\n", &term - crystal.cubic.data() + 1, position(term.legs[1].cell),
+                    position(term.legs[2].cell), term.legs[0].atom + 1, term.legs[1].atom + 1, term.legs[2].atom + 1);
     for (int n = 0; n < 27; ++n)
       text +=
-          fmt::format("{} {} {} {:.14e}\n", n / 9 + 1, n / 3 % 3 + 1, n % 3 + 1, term.value.at(n) * angstrom / ev_unit);
+          fmt::format("{} {} {} {:.14e}\n", n / 9 + 1, n / 3 % 3 + 1, n % 3 + 1, term.value(n) * angstrom / ev_unit);
   }
   write_file(folder / "FORCE_CONSTANTS_3RD", text);
 }
@@ -132,11 +134,11 @@ void write_d3q(const fs::path& folder, const Crystal& crystal) {
                             periodic_constant(crystal, a, b, -cell_in_cube(n))(i, j) / rydberg_unit);
   }
   write_file(folder / "mat2R", second);
-  for (const CubicTerm& term : crystal.cubic) {
-    cells += fmt::format("27 {} {}\n", words(term.cell2), words(term.cell3));
+  for (const ForceTerm<3>& term : crystal.cubic) {
+    cells += fmt::format("27 {} {}\n", words(term.legs[1].cell), words(term.legs[2].cell));
     for (int n = 0; n < 27; ++n)
-      values += fmt::format("{} {} {} {}\n", 3 * term.atoms[0] + n / 9 + 1, 3 * term.atoms[1] + n / 3 % 3 + 1,
-                            3 * term.atoms[2] + n % 3 + 1, term.value.at(n) * bohr / rydberg_unit);
+      values += fmt::format("{} {} {} {}\n", 3 * term.legs[0].atom + n / 9 + 1, 3 * term.legs[1].atom + n / 3 % 3 + 1,
+                            3 * term.legs[2].atom + n % 3 + 1, term.value(n) * bohr / rydberg_unit);
   }
   write_file(folder / "mat3R", fmt::format("sparse representation\n{}{}\n{}{}", espresso_header(crystal.structure),
                                            crystal.cubic.size(), cells, values));
@@ -179,10 +181,11 @@ void write_phonopy(const fs::path& folder, const Crystal& crystal, const Calcula
       Matrix3::Map(&second[9 * (a * sites + site)]) =
           periodic_constant(crystal, a, site / 27, cell_in_cube(site % 27), supercell).transpose() / ev_unit;
   }
-  for (const CubicTerm& term : crystal.cubic) {
-    const hsize_t row = (term.atoms[0] * sites + site_of.at({term.atoms[1], classes(term.cell2)})) * sites +
-                        site_of.at({term.atoms[2], classes(term.cell3)});
-    for (int n = 0; n < 27; ++n) third[27 * row + n] += term.value.at(n) * angstrom / ev_unit;
+  for (const ForceTerm<3>& term : crystal.cubic) {
+    const hsize_t row =
+        (term.legs[0].atom * sites + site_of.at({term.legs[1].atom, classes(term.legs[1].cell)})) * sites +
+        site_of.at({term.legs[2].atom, classes(term.legs[2].cell)});
+    for (int n = 0; n < 27; ++n) third[27 * row + n] += term.value(n) * angstrom / ev_unit;
   }
   write_file(folder / "phono3py_disp.yaml",
              fmt::format("phono3py:\n  calculator: {}\n", calculator.name) +
@@ -223,18 +226,20 @@ void write_alamode(const fs::path& folder, const Crystal& crystal) {
     return std::array<long, 3>{27 * atom + within.dot(Vector3i(1, 3, 9)) + 1, direction + 1,
                                std::find(images.begin(), images.end(), image) - images.begin() + 1};
   };
-  for (const HarmonicTerm& term : crystal.harmonic)
+  for (const ForceTerm<2>& term : crystal.harmonic)
     for (int n = 0; n < 9; ++n)
-      constants +=
-          fmt::format("<FC2 pair1='{} {}' pair2='{}'>{}</FC2>\n", term.first + 1, n / 3 + 1,
-                      fmt::join(leg(term.second, term.cell, n % 3), " "), term.value(n / 3, n % 3) / rydberg_unit);
+      constants += fmt::format("<FC2 pair1='{} {}' pair2='{}'>{}</FC2>\n", term.legs[0].atom + 1, n / 3 + 1,
+                               fmt::join(leg(term.legs[1].atom, term.legs[1].cell, n % 3), " "),
+                               term.value(n / 3, n % 3) / rydberg_unit);
   constants += "</HARMONIC><ANHARM3>";
-  for (const CubicTerm& term : crystal.cubic)
+  for (const ForceTerm<3>& term : crystal.cubic)
     for (int n = 0; n < 27; ++n)
-      if (const auto second = leg(term.atoms[1], term.cell2, n / 3 % 3), third = leg(term.atoms[2], term.cell3, n % 3);
+      if (const auto second = leg(term.legs[1].atom, term.legs[1].cell, n / 3 % 3),
+          third = leg(term.legs[2].atom, term.legs[2].cell, n % 3);
           std::pair(second[0], second[1]) <= std::pair(third[0], third[1]))
-        constants += fmt::format("<FC3 pair1='{} {}' pair2='{}' pair3='{}'>{}</FC3>\n", term.atoms[0] + 1, n / 9 + 1,
-                                 fmt::join(second, " "), fmt::join(third, " "), term.value.at(n) * bohr / rydberg_unit);
+        constants +=
+            fmt::format("<FC3 pair1='{} {}' pair2='{}' pair3='{}'>{}</FC3>\n", term.legs[0].atom + 1, n / 9 + 1,
+                        fmt::join(second, " "), fmt::join(third, " "), term.value(n) * bohr / rydberg_unit);
   const Matrix3 vectors = 3 * structure.lattice / bohr;
   write_file(
       folder / "model.xml",
@@ -267,16 +272,16 @@ void write_tdep(const fs::path& folder, const Crystal& crystal) {
       return fmt::format("{:.1f}\n", fmt::join(Vector3((index + homes[other] - homes[atom]).cast<double>()), " "));
     };
     std::vector<std::string> pairs, triplets;
-    for (const HarmonicTerm& term : crystal.harmonic)
-      if (term.first == atom)
-        pairs.push_back(fmt::format("{} neighbour\n", term.second + 1) + cell(term.second, term.cell) +
-                        rows_of_text(term.value / ev_unit));
-    for (const CubicTerm& term : crystal.cubic) {
-      if (term.atoms[0] != atom) continue;
-      triplets.push_back(fmt::format("{}\n{}\n{}\n0 0 0\n", atom + 1, term.atoms[1] + 1, term.atoms[2] + 1) +
-                         cell(term.atoms[1], term.cell2) + cell(term.atoms[2], term.cell3));
+    for (const ForceTerm<2>& term : crystal.harmonic)
+      if (term.legs[0].atom == atom)
+        pairs.push_back(fmt::format("{} neighbour\n", term.legs[1].atom + 1) +
+                        cell(term.legs[1].atom, term.legs[1].cell) + rows_of_text(term.value / ev_unit));
+    for (const ForceTerm<3>& term : crystal.cubic) {
+      if (term.legs[0].atom != atom) continue;
+      triplets.push_back(fmt::format("{}\n{}\n{}\n0 0 0\n", atom + 1, term.legs[1].atom + 1, term.legs[2].atom + 1) +
+                         cell(term.legs[1].atom, term.legs[1].cell) + cell(term.legs[2].atom, term.legs[2].cell));
       for (long row = 0; row < 9; ++row)
-        triplets.back() += words(Vector3(Vector3::Map(&term.value.at(3 * row)) * angstrom / ev_unit)) + "\n";
+        triplets.back() += words(Vector3(term.value.row(row).transpose() * angstrom / ev_unit)) + "\n";
     }
     second += fmt::format("{} neighbours\n{}", pairs.size(), fmt::join(pairs, ""));
     third += fmt::format("{} triplets\n{}", triplets.size(), fmt::join(triplets, ""));

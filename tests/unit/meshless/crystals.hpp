@@ -13,7 +13,7 @@ inline Crystal polar_crystal() {
   const Eigen::MatrixXd at_gamma = dipole_matrix(crystal.structure, crystal.dipoles, Vector3::Zero()).matrix.real();
   for (int atom = 0; atom < 2; ++atom)
     for (int other = 0; other < 2; ++other)
-      crystal.harmonic.push_back({atom, atom, Vector3i::Zero(), -at_gamma.block<3, 3>(3L * atom, 3L * other)});
+      crystal.harmonic.push_back({{Site{atom}, Site{atom}}, -at_gamma.block<3, 3>(3L * atom, 3L * other)});
   return crystal;
 }
 

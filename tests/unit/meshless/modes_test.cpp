@@ -34,7 +34,7 @@ TEST(ModeBatch, GivesTheFrequenciesAndVelocitiesOfEachSchemeOfDipoles) {
 TEST(LinearSound, MendsTheLongestWavesAndLeavesTheRest) {
   Crystal twisted = spring_crystal("-1").crystal;
   const Matrix3 skew{{0, 0.003, 0}, {-0.003, 0, 0}, {0, 0, 0}};
-  for (const int sign : {1, -1}) twisted.harmonic.push_back({0, 0, Vector3i(0, 0, sign), sign * skew});
+  for (const int sign : {1, -1}) twisted.harmonic.push_back({{Site{0}, Site{0, {0, 0, sign}}}, sign * skew});
   const Crystal mended = with_linear_sound(twisted);
   const Vector3 tiny(0, 0, 1e6), large(0, 0, 5e9);
   EXPECT_LT(modes_at(twisted, tiny, 0).frequency[0], 0);

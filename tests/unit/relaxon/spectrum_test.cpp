@@ -134,7 +134,7 @@ TEST(Refusal, AnUnstableCrystalIsToldFromRoundingNearGamma) {
   const auto solve_with_self_term = [](double stiffness) {
     Crystal crystal = spring_crystal("m-3m").crystal;
     for (const int atom : {0, 1})
-      crystal.harmonic.push_back({atom, atom, Vector3i::Zero(), stiffness * Matrix3::Identity()});
+      crystal.harmonic.push_back({{Site{atom}, Site{atom}}, stiffness * Matrix3::Identity()});
     solved(crystal, {{3, 3, 400}, spring_smearing, {100}});
   };
   EXPECT_TRUE(fails_with("unstable", [&] { solve_with_self_term(-20); }));
@@ -149,7 +149,7 @@ TEST(Refusal, AModeThatNothingScattersIsNamed) {
 
 TEST(Refusal, ElasticScatteringAloneIsNotPositiveDefinite) {
   Crystal crystal = spring_crystal("m-3m").crystal;
-  for (CubicTerm& term : crystal.cubic) term.value.fill(0);
+  for (ForceTerm<3>& term : crystal.cubic) term.value.fill(0);
   for (const bool dense : {false, true})
     EXPECT_TRUE(fails_with("not positive definite", [&] {
       solved(crystal, {{4, 4, 4}, 0.065 * terahertz, {100}, dense});

@@ -69,14 +69,14 @@ VectorXd squared_elements(const Crystal& crystal, const PlainPoint& p1, const Pl
   const long n = p1.omega.size();
   const Structure& structure = crystal.structure;
   MatrixXcd phi = MatrixXcd::Zero(n * n * n, 1);
-  for (const CubicTerm& term : crystal.cubic) {
-    const auto [i, j, k] = term.atoms;
-    const double angle = p2.images[0].dot(structure.lattice * term.cell2.cast<double>()) -
-                         p3.images[0].dot(structure.lattice * term.cell3.cast<double>());
+  for (const ForceTerm<3>& term : crystal.cubic) {
+    const int i = term.legs[0].atom, j = term.legs[1].atom, k = term.legs[2].atom;
+    const double angle = p2.images[0].dot(structure.lattice * term.legs[1].cell.cast<double>()) -
+                         p3.images[0].dot(structure.lattice * term.legs[2].cell.cast<double>());
     const auto factor =
         std::polar(1 / std::sqrt(structure.atoms[i].mass * structure.atoms[j].mass * structure.atoms[k].mass), angle);
     for (int c = 0; c < 27; ++c)
-      phi(((3 * i + c / 9) * n + 3 * j + c / 3 % 3) * n + 3 * k + c % 3) += factor * term.value.at(c);
+      phi(((3 * i + c / 9) * n + 3 * j + c / 3 % 3) * n + 3 * k + c % 3) += factor * term.value(c);
   }
   MatrixXd squared =
       contracted<MatrixXcd>(contracted(contracted(phi, p1.vectors), p2.vectors), p3.vectors.conjugate()).cwiseAbs2();

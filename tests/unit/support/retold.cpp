@@ -9,12 +9,16 @@
 namespace viscoheat::test {
 namespace {
 
-Tensor3 turned_tensor(const Tensor3& value, const Matrix3& r) {
-  Tensor3 result{};
-  for (int n = 0; n < 27; ++n)
-    for (int m = 0; m < 27; ++m)
-      result.at(n) += r(n / 9, m / 9) * r(n / 3 % 3, m / 3 % 3) * r(n % 3, m % 3) * value.at(m);
-  return result;
+template <int Order>
+void turn_value(ForceTerm<Order>& term, const Matrix3& rotation) {
+  const auto before = term.value;
+  term.value.setZero();
+  for (int n = 0; n < term.components; ++n)
+    for (int m = 0; m < term.components; ++m) {
+      double part = before(m);
+      for (int leg = 0; leg < Order; ++leg) part *= rotation(direction_of(leg, n, Order), direction_of(leg, m, Order));
+      term.value(n) += part;
+    }
 }
 
 }  // namespace
@@ -39,16 +43,15 @@ Crystal retold(const Crystal& crystal, const Matrix3& rotation, std::mt19937& ra
   const auto cell_of = [&](int first, int atom, const Vector3i& cell) -> Vector3i {
     return (basis.inverse() * (cell - moves[atom] + moves[first]).cast<double>()).array().round().cast<int>();
   };
-  for (HarmonicTerm& term : result.harmonic)
-    term = {place[term.first], place[term.second], cell_of(term.first, term.second, term.cell),
-            rotated(term.value, rotation)};
-  for (CubicTerm& term : result.cubic) {
-    const auto [i, j, k] = term.atoms;
-    term = {{place[i], place[j], place[k]},
-            cell_of(i, j, term.cell2),
-            cell_of(i, k, term.cell3),
-            turned_tensor(term.value, rotation)};
-  }
+  const auto retell = [&](auto& terms) {
+    for (auto& term : terms) {
+      const int first = term.legs[0].atom;
+      for (Site& leg : term.legs) leg = {place[leg.atom], cell_of(first, leg.atom, leg.cell)};
+      turn_value(term, rotation);
+    }
+  };
+  retell(result.harmonic);
+  retell(result.cubic);
   return result;
 }
 

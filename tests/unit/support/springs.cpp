@@ -1,6 +1,7 @@
 #include "support/springs.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <map>
 
@@ -11,32 +12,39 @@ namespace {
 
 constexpr double spring_length = 3 * angstrom, spring_reach = 1.19 * spring_length;
 
-struct Site {
+struct Place {
   Vector3 fractional;
   double mass = 20;  // Da
 };
 
-/// The terms of one atom's side of a spring with the energy ½k (e·Δu)² + ½k′ |Δu|² + ⅙g (e·Δu)³.
-void add_spring(Crystal& crystal, int atom, int other, const Vector3i& cell, const Vector3& bond) {
+/// The terms of one atom's side of a spring with the energy g (e·Δu)ⁿ / n!.
+template <int Order>
+void add_stretching(ForceTerms<Order>& terms, const Site& own, const Site& other, const Vector3& e, double g) {
+  for (unsigned far = 0; far < 1U << (Order - 1); ++far) {  // a bit for each later leg
+    ForceTerm<Order> term{{own}};
+    for (int leg = 1; leg < Order; ++leg) term.legs[leg] = (far >> (Order - 1 - leg) & 1) != 0 ? other : own;
+    term.value.setConstant((Order - std::popcount(far)) % 2 == 0 ? g : -g);
+    for (int n = 0; n < term.components; ++n)
+      for (int leg = 0; leg < Order; ++leg) term.value(n) *= e[direction_of(leg, n, Order)];
+    terms.push_back(term);
+  }
+}
+
+/// One atom's side of a spring with the energy ½k (e·Δu)² + ½k′ |Δu|² + ⅙g (e·Δu)³.
+void add_spring(Crystal& crystal, const Site& own, const Site& other, const Vector3& bond) {
   const Vector3 e = bond.normalized();
-  const double stiffness = 40 * std::exp(-2 * bond.norm() / spring_length), cubic = -30 * stiffness / spring_length;
+  const double stiffness = 40 * std::exp(-2 * bond.norm() / spring_length);
   const Matrix3 harmonic = stiffness * (e * e.transpose() + 0.2 * Matrix3::Identity());
-  crystal.harmonic.push_back({atom, atom, Vector3i::Zero(), harmonic});
-  crystal.harmonic.push_back({atom, other, cell, -harmonic});
-  for (const bool far2 : {false, true})
-    for (const bool far3 : {false, true}) {
-      CubicTerm term{{atom, far2 ? other : atom, far3 ? other : atom}, int{far2} * cell, int{far3} * cell, {}};
-      for (int n = 0; n < 27; ++n)
-        term.value.at(n) = (far2 == far3 ? -cubic : cubic) * e[n / 9] * e[n / 3 % 3] * e[n % 3];
-      crystal.cubic.push_back(term);
-    }
+  crystal.harmonic.push_back({{own, own}, harmonic});
+  crystal.harmonic.push_back({{own, other}, -harmonic});
+  add_stretching(crystal.cubic, own, other, e, -30 * stiffness / spring_length);
 }
 
 /// `rows` are the lattice vectors in units of the spring length.
-Crystal with_springs(const Matrix3& rows, const std::vector<Site>& sites) {
+Crystal with_springs(const Matrix3& rows, const std::vector<Place>& sites) {
   Crystal crystal;
   crystal.structure.lattice = spring_length * rows.transpose();
-  for (const Site& site : sites)
+  for (const Place& site : sites)
     crystal.structure.atoms.push_back({site.mass == 20 ? "Ne" : "Ar", crystal.structure.lattice * site.fractional,
                                        site.mass * dalton, 1e-4 * site.mass});
   const auto& atoms = crystal.structure.atoms;
@@ -46,7 +54,7 @@ Crystal with_springs(const Matrix3& rows, const std::vector<Site>& sites) {
         const Vector3i cell(n / 25 - 2, n / 5 % 5 - 2, n % 5 - 2);
         const Vector3 bond =
             crystal.structure.lattice * cell.cast<double>() + atoms[other].position - atoms[atom].position;
-        if (bond.norm() > 0 && bond.norm() < spring_reach) add_spring(crystal, atom, other, cell, bond);
+        if (bond.norm() > 0 && bond.norm() < spring_reach) add_spring(crystal, {atom}, {other, cell}, bond);
       }
   return crystal;
 }
@@ -57,7 +65,7 @@ std::vector<SpringCrystal> make_spring_crystals() {
   const Matrix3 hexagonal{{1, 0, 0}, {-0.5, h, 0}, {0, 0, 1.1}},
       rhombohedral{{1, 0.1, 0.1}, {0.1, 1, 0.1}, {0.1, 0.1, 1}};
   const Matrix3 face_centred{{0, 0.8, 0.8}, {0.8, 0, 0.8}, {0.8, 0.8, 0}};
-  const Site origin{{0, 0, 0}};
+  const Place origin{{0, 0, 0}};
   // clang-format off
   return {
       {"-1", {3, 4, 3}, "Ag",
@@ -92,12 +100,24 @@ const SpringCrystal& spring_crystal(const std::string& laue_class) {
   return *std::find_if(all.begin(), all.end(), [&](const SpringCrystal& one) { return one.laue_class == laue_class; });
 }
 
+Crystal with_fourth_order(Crystal crystal, std::mt19937& random) {
+  // A law of the length gives both sides of a spring, and its images, the same strength.
+  const double phase = std::uniform_real_distribution<double>(0, 2 * pi)(random);
+  for (const ForceTerm<2>& spring : crystal.harmonic) {
+    const auto& [own, other] = spring.legs;
+    const Vector3 bond = crystal.structure.bond(own, other);
+    const double strength = 5e22 * (1.5 + std::sin(phase + 40 * bond.norm() / spring_length));  // N/m³
+    if (bond.norm() > 0) add_stretching(crystal.quartic, own, other, bond.normalized(), strength);
+  }
+  return crystal;
+}
+
 Crystal random_spring_crystal(std::mt19937& random) {
   std::uniform_real_distribution<double> shake(-0.12, 0.12);
   Matrix3 rows = Matrix3::Identity();
   for (double& entry : rows.reshaped()) entry += shake(random);
-  std::vector<Site> sites = {{Vector3::Constant(0.2)}, {Vector3::Constant(0.7), 40}};
-  for (Site& site : sites)
+  std::vector<Place> sites = {{Vector3::Constant(0.2)}, {Vector3::Constant(0.7), 40}};
+  for (Place& site : sites)
     for (double& coordinate : site.fractional) coordinate += shake(random);
   return with_springs(rows, sites);
 }

@@ -19,6 +19,9 @@ struct SpringCrystal {
 const std::vector<SpringCrystal>& spring_crystals();
 const SpringCrystal& spring_crystal(const std::string& laue_class);
 
+/// With a fourth order of random strength in each spring.
+Crystal with_fourth_order(Crystal crystal, std::mt19937& random);
+
 /// Two unlike atoms at random places in a random cell.
 Crystal random_spring_crystal(std::mt19937& random);
 

@@ -1,4 +1,4 @@
-#include "import/phonopy/force_set.hpp"
+#include "import/displaced_cells.hpp"
 
 #include <algorithm>
 #include <map>
@@ -26,7 +26,7 @@ bool moves_cancel(const DisplacedCell& cell) {
 
 void check_cell(const DisplacedCell& cell, int atoms, double length_unit) {
   constexpr double longest = 2 * angstrom;
-  if (cell.moves.empty()) fail("no file says which atoms are displaced in it: give phono3py_disp.yaml with --cell");
+  if (cell.moves.empty()) fail("no file says which atoms are displaced in it");
   if (!cell.forces.empty() && std::ssize(cell.forces) != atoms)
     fail("it has {} forces for {} atoms", cell.forces.size(), atoms);
   if (cell.moves.size() > 2 && std::ssize(cell.moves) != atoms)
@@ -49,7 +49,7 @@ double pair_cutoff(const std::vector<DisplacedCell>& cells, const Structure& str
     if (moves_cancel(cells[n])) continue;
     double distance = 0;
     if (const std::vector<DisplacedCell::Move>& moves = cells[n].moves; moves.size() == 2) {
-      const Supercell::Site &first = supercell.sites[moves[0].site], &second = supercell.sites[moves[1].site];
+      const Site &first = supercell.sites[moves[0].site], &second = supercell.sites[moves[1].site];
       const Vector3 bond = structure.bond(first.atom, second.atom, second.cell - first.cell);
       distance = (bond + lattice * images(bond).front().cast<double>()).norm();
     }
@@ -67,22 +67,6 @@ double pair_cutoff(const std::vector<DisplacedCell>& cells, const Structure& str
 }
 
 }  // namespace
-
-void take_moves(std::vector<DisplacedCell>& cells, const std::vector<DisplacedCell>& listed) {
-  if (cells.size() != listed.size())
-    fail("it has the forces of {} supercells, but {} are listed: it is cut short, or is from another run", cells.size(),
-         listed.size());
-  const auto same = [](const DisplacedCell::Move& a, const DisplacedCell::Move& b) {
-    return a.site == b.site && (a.step - b.step).norm() <= 1e-3 * b.step.norm();
-  };
-  for (std::size_t n = 0; n < cells.size(); ++n) {
-    std::vector<DisplacedCell::Move>& moves = cells[n].moves;
-    if (!moves.empty() && !std::equal(moves.begin(), moves.end(), listed[n].moves.begin(), listed[n].moves.end(), same))
-      fail("its comments give supercell {} other displacements than are listed: the files are from different runs",
-           n + 1);
-    moves = listed[n].moves;
-  }
-}
 
 double bond_stiffness(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& sites) {
   struct Sums {

@@ -2,9 +2,18 @@
 #pragma once
 
 #include "fitting/force_fit.hpp"
-#include "import/phonopy/forces.hpp"
 
 namespace viscoheat {
+
+/// In the units of its file. Either list is empty if the file leaves it out.
+struct DisplacedCell {
+  struct Move {
+    int site;  // from 0
+    Vector3 step;
+  };
+  std::vector<Move> moves;  // two of one site add up
+  std::vector<Vector3> forces;
+};
 
 struct ForceUnits {
   double length;  // m
@@ -17,13 +26,10 @@ struct NumberedForces {
   double pair_cutoff = INFINITY;  // between the furthest pair that has forces and the nearest that has none, m
 };
 
-/// Gives the cells of a file of forces the moves that a YAML file lists. Fails if the file's own comments disagree.
-void take_moves(std::vector<DisplacedCell>& cells, const std::vector<DisplacedCell>& listed);
-
 /// As `bond_stiffness` of constants, from the forces that pull displaced atoms back. 0 if there are none.
 double bond_stiffness(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& sites);
 
-/// Leaves out the pairs beyond a cutoff, for which phono3py writes no forces or zeros, and cells whose moves cancel.
+/// Leaves out the pairs beyond a cutoff, which have no forces or zeros, and cells whose moves cancel.
 NumberedForces force_set(const std::vector<DisplacedCell>& cells, const ForceUnits& units, const Structure& structure,
                          Supercell supercell);
 
