@@ -11,15 +11,21 @@ $(UNIT_TESTS): FILE_LIBS = -lgmock -lgtest -lgtest_main
 $(UNIT_TESTS): $(BUILD)/tests/%: $$(tests/unit/$$*_objects) $(tests/unit/support_objects) $(LIBRARY)
 	$(link)
 
-.PHONY: check check-assertions check-units
-check: $(TOOLS) $(MPI_PROGRAMS) $(MAN_PAGES) $(UNIT_TESTS) | $(groups_for_check:%=have-%) ## run every test
+.PHONY: check check-long check-assertions check-units
+check check-long: $(TOOLS) $(MPI_PROGRAMS) $(MAN_PAGES) $(UNIT_TESTS) | $(groups_for_check:%=have-%)
+
+check: ## run the tests that take under 10 s each
 	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run $(UNIT_TESTS)
+
+check-long: ## run the slower tests
+	@VISCOHEAT_BUILD='$(abspath $(BUILD))' tests/run --long $(UNIT_TESTS)
 
 check-assertions: | have-build have-gtest ## run the unit tests with Eigen's and libstdc++'s assertions on
 	@$(MAKE) BUILD=$(BUILD)/assertions ASSERTIONS=1 check-units
 
 check-units: $(UNIT_TESTS)
-	@printf '%s\n' $^ | OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive xargs -P $(JOBS) -I{} sh -c '{} --gtest_brief=1'
+	@printf '%s\n' $^ | OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive xargs -P $(JOBS) -I{} \
+	  sh -c '{} --gtest_brief=1 --gtest_filter="-Long*"'
 
 # ---- Lint ---------------------------------------------------------------------------------------------------------
 

@@ -2,8 +2,10 @@
 
 IN_PIPELINE = VISCOHEAT_BIN='$(abspath $(BUILD))/bin'
 
+DEMO_TOOLS := phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve vhe-plot
+
 .PHONY: demo paper
-demo: $(TOOLS) | have-plot ## take graphite from force constants to a device
+demo: $(DEMO_TOOLS:%=$(BUILD)/bin/%) | have-plot ## take graphite from force constants to a device
 	@$(MAKE) -C examples/graphite $(IN_PIPELINE) OUT=$(if $(filter /%,$(BUILD)),,../../)$(BUILD)/demo \
 	  MESH= SMEARING= ACCURACY=8% RATE_FORMULA=v/1e-3 TEMPERATURES=50,70,100,140,200,300 SCATTER_OPTIONS=--boltzmann
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" pipelines/project/demo.sh $(BUILD)/demo

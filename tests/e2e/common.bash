@@ -1,7 +1,7 @@
 # What every end-to-end test shares: the tools on PATH, an empty working folder, and a few assertions.
 # shellcheck shell=bash disable=SC2034,SC2154
 
-bats_require_minimum_version 1.5.0
+bats_require_minimum_version 1.8.0
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 EXAMPLES=$ROOT/examples

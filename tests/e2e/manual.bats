@@ -17,9 +17,19 @@ runs() {
     { echo "$name:" && cat "$name.log" && return 1; }
 }
 
-@test "every tool's page has an example, and every command in the README and the manual runs as written" {
-  for page in "$ROOT"/man/*.1.md "$ROOT/README.md"; do [ -n "$(commands_in "$page")" ]; done
-  for page in "$ROOT/README.md" "$ROOT"/man/*.md; do runs "$page"; done
+@test "the README and every tool's page have an example, which runs as written" {
+  for page in "$ROOT/README.md" "$ROOT"/man/*.1.md; do
+    [ -n "$(commands_in "$page")" ]
+    runs "$page"
+  done
+}
+
+@test "the commands in the pages on files run as written" {
+  for page in "$ROOT"/man/*.5.md; do runs "$page"; done
+}
+
+@test "so do those in the other pages, and the tutorial's draw no warning" {
+  for page in "$ROOT"/man/*.7.md; do runs "$page"; done
   run ! grep warning viscoheat-tutorial.7.log
 }
 

@@ -83,6 +83,7 @@ shengbte_frequencies_hold() {
   kappa 0 37.7 35.2 0.15
 }
 
+# bats test_tags=long
 @test "FourPhonon: BAs with Wang's dipole term" {
   shengbte_frequencies_hold bas-shengbte
 }

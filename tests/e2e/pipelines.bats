@@ -62,6 +62,7 @@ own_makefile() {
   [ ! -e x ] && [ ! -e y ]
 }
 
+# bats test_tags=long
 @test "every figure of every kind of file can be drawn" {
   for file in "$ROOT"/tests/formats/v*/*.nc; do
     figures=$(vhe-plot "$file" --figure none -o f.svg 2>&1 | sed 's/.*but //; s/ (see.*//; s/,//g')
