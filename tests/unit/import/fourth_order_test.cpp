@@ -14,29 +14,31 @@ double distance_of(const ForceTerms<4>& terms, const ForceTerms<4>& truth) {
   return missed_share<4>({terms, {}}, truth);
 }
 
+void expect_fit_of_random_springs(const char* laue_class, int supercells, unsigned seed) {
+  std::mt19937 random(seed);
+  const Crystal crystal = with_fourth_order(spring_crystal(laue_class).crystal, random);
+  const ModelSupercell supercell(crystal, 2 * Matrix3i::Identity(), random);
+  std::vector<DisplacedCell> cells;
+  for (const Displaced& shaken : supercell.shaken(supercells, random)) {
+    cells.push_back({{}, shaken.forces});
+    for (const auto& [site, step] : shaken.moves) cells.back().moves.push_back({site, step});
+  }
+  const double reach = reach_of(crystal.structure, crystal.quartic);
+  Reporter silent;
+  const ForceFit fit = fit_forces(crystal.structure, force_set(cells, {1, 1}, crystal.structure, supercell.sites()).set,
+                                  {.order = 4, .cutoff = reach, .quartic_cutoff = reach}, silent);
+  EXPECT_LT(missed_share<2>({fit.harmonic, supercell.matrix()}, crystal.harmonic), 1e-8);
+  EXPECT_LT(missed_share<3>({fit.cubic, supercell.matrix()}, crystal.cubic), 1e-6);
+  EXPECT_LT(missed_share<4>({fit.quartic, supercell.matrix()}, crystal.quartic), 1e-6);
+}
+
 }  // namespace
 
 TEST(FourthOrder, ThatOfRandomSpringsIsFittedWithTheLowerOnes) {
-  std::mt19937 random(41);
-  for (const char* laue_class : {"m-3m", "4/mmm"}) {
-    SCOPED_TRACE(laue_class);
-    const Crystal crystal = with_fourth_order(spring_crystal(laue_class).crystal, random);
-    const ModelSupercell supercell(crystal, 2 * Matrix3i::Identity(), random);
-    std::vector<DisplacedCell> cells;
-    for (const Displaced& shaken : supercell.shaken(150, random)) {
-      cells.push_back({{}, shaken.forces});
-      for (const auto& [site, step] : shaken.moves) cells.back().moves.push_back({site, step});
-    }
-    const double reach = reach_of(crystal.structure, crystal.quartic);
-    Reporter silent;
-    const ForceFit fit =
-        fit_forces(crystal.structure, force_set(cells, {1, 1}, crystal.structure, supercell.sites()).set,
-                   {.order = 4, .cutoff = reach, .quartic_cutoff = reach}, silent);
-    EXPECT_LT(missed_share<2>({fit.harmonic, supercell.matrix()}, crystal.harmonic), 1e-8);
-    EXPECT_LT(missed_share<3>({fit.cubic, supercell.matrix()}, crystal.cubic), 1e-6);
-    EXPECT_LT(missed_share<4>({fit.quartic, supercell.matrix()}, crystal.quartic), 1e-6);
-  }
+  for (const unsigned seed : {1, 2}) expect_fit_of_random_springs("m-3m", 20, seed);
 }
+
+TEST(LongFourthOrder, ItIsFittedWithLessSymmetryToo) { expect_fit_of_random_springs("4/mmm", 150, 3); }
 
 TEST(FourthOrder, TheAveragesAndTheSumRuleKeepSpringsAndTakeOutNoise) {
   std::mt19937 random(42);
