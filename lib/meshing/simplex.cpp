@@ -5,28 +5,9 @@
 #include <cmath>
 #include <utility>
 
-#include "core/constants.hpp"
+#include "algebra/gauss_rule.hpp"
 
 namespace viscoheat::fem {
-namespace {
-
-/// Points and weights on [0, 1], by Newton's method on Legendre's polynomial.
-std::vector<std::pair<double, double>> gauss_legendre(int count) {
-  std::vector<std::pair<double, double>> rule;
-  for (int root = 0; root < count; ++root) {
-    double x = std::cos(pi * (root + 0.75) / (count + 0.5)), slope = 1;
-    for (int step = 0; step < 8; ++step) {
-      double value = 1, before = 0;
-      for (int n = 1; n <= count; ++n) before = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * before) / n);
-      slope = count * (x * value - before) / (x * x - 1);
-      x -= value / slope;
-    }
-    rule.emplace_back((1 + x) / 2, 1 / ((1 - x * x) * slope * slope));
-  }
-  return rule;
-}
-
-}  // namespace
 
 Lagrange::Lagrange(int dimension, int order) : dimension_(dimension), order_(order) {
   for (int c = 0; c <= (dimension > 2 ? order : 0); ++c)
@@ -90,7 +71,7 @@ std::vector<Eigen::Vector4i> Lagrange::subdivision() const {
 
 Quadrature gauss_rule(int dimension, int count) {
   Quadrature rule{{Barycentric::Unit(0)}, {1}};
-  const auto line = gauss_legendre(count);
+  const auto line = unit_rule(count);
   for (int axis = 1; axis <= dimension; ++axis) {
     Quadrature cone;
     for (const auto& [x, weight] : line)

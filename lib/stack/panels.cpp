@@ -5,16 +5,8 @@
 
 #include "core/constants.hpp"
 #include "core/parallel.hpp"
-#include "meshing/simplex.hpp"
 
 namespace viscoheat {
-
-std::vector<WeightedPoint> unit_rule(int count) {
-  const fem::Quadrature rule = fem::gauss_rule(1, count);
-  std::vector<WeightedPoint> points(count);
-  for (int n = 0; n < count; ++n) points[n] = {rule.points[n][1], rule.weights[n]};
-  return points;
-}
 
 std::vector<WeightedPoint> panel_rule(const std::vector<WeightedPoint>& unit, const std::vector<double>& ends,
                                       double widest) {

@@ -4,18 +4,12 @@
 #include <functional>
 #include <vector>
 
+#include "algebra/gauss_rule.hpp"
 #include "layer/ports.hpp"
 
 namespace viscoheat {
 
-struct WeightedPoint {
-  double at, weight;
-};
-
-/// Gauss's rule on 0 to 1.
-std::vector<WeightedPoint> unit_rule(int count);
-
-/// That rule on each panel between ascending `ends`. Panels that are wider than `widest` are cut.
+/// The `unit` rule on each panel between ascending `ends`. Panels that are wider than `widest` are cut.
 std::vector<WeightedPoint> panel_rule(const std::vector<WeightedPoint>& unit, const std::vector<double>& ends,
                                       double widest);
 
