@@ -60,7 +60,8 @@ Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& cons
   if (options_.has("quiet")) console.be_quiet();
   const long threads = options_.integer("threads", 1, max_threads).value_or(default_threads());
   // OpenBLAS has threads of its own, which spin while idle and would fight those of OpenMP.
-  // Code that wants them asks for them, and they start again.
+  // Code that wants them asks for them, and they start again. Only a private function ends them. Without it, the
+  // paper's device takes 16% more CPU time on two cores.
   if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
   if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
   omp_set_num_threads(static_cast<int>(threads));  // last, since an OpenBLAS built on OpenMP has just set it to 1
@@ -87,7 +88,6 @@ const netcdf::Reader& Tool::input(const Ranks& ranks) {
 
 void Tool::write_netcdf(const Result& result, const OutputFile& file, const std::string& name) const {
   netcdf::Writer writer(file.path(), result.kind, name);
-  file.drop_name();
   const auto inherited = [&](const char* attribute) {
     return input_ ? input_->text_attribute(attribute) : std::nullopt;
   };

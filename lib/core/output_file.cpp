@@ -11,10 +11,8 @@
 #include <fstream>
 #include <mutex>
 #include <random>
-#include <set>
 
 #include "core/error.hpp"
-#include "core/strings.hpp"
 
 namespace viscoheat {
 namespace {
@@ -43,46 +41,6 @@ bool replace_live_temporary(const char* old_path, const char* new_path) {
   return false;
 }
 
-/// The start of the names of temporary files, which differs wherever process numbers mean other processes.
-const std::string& temporary_prefix() {
-  static const std::string prefix = [] {
-    std::string place;
-    std::ifstream("/proc/sys/kernel/random/boot_id") >> place;
-    std::error_code unknown;
-    place += fs::read_symlink("/proc/self/ns/pid", unknown).string();
-    return fmt::format(".viscoheat-{:x}-", unknown ? std::random_device()() : std::hash<std::string>()(place));
-  }();
-  return prefix;
-}
-
-/// Removes the temporary files of processes that were killed. Each folder is searched once.
-void remove_orphans(const fs::path& folder) {
-  static std::mutex mutex;
-  static std::set<fs::path> searched;
-  const std::lock_guard lock(mutex);
-  if (!searched.insert(folder).second) return;
-  std::error_code unreadable;
-  for (const auto& entry : fs::directory_iterator(folder, unreadable)) {
-    const std::string name = entry.path().filename().string();
-    if (!name.starts_with(temporary_prefix())) continue;
-    const long owner = to_integer(split(name, '-').at(2)).value_or(0);
-    if (owner > 0 && kill(static_cast<pid_t>(owner), 0) != 0 && errno == ESRCH) unlink(entry.path().c_str());
-  }
-}
-
-fs::path path_of_descriptor(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
-
-/// A descriptor that can stand for a file without a name, or −1. A run may have thousands of outputs, and only a
-/// few of them may hold one.
-int open_nameless(const fs::path& path, int flags) {
-  constexpr int most_descriptors = 200;
-  const int descriptor = open(path.c_str(), flags | O_RDWR | O_CLOEXEC, 0666);
-  if (descriptor < 0 || (descriptor < most_descriptors && access(path_of_descriptor(descriptor).c_str(), W_OK) == 0))
-    return descriptor;
-  close(descriptor);
-  return -1;
-}
-
 /// Standard output, a pipe or a device: these are copied to, since a rename would replace them.
 bool is_stream(const fs::path& path) { return path == "-" || (fs::exists(path) && !fs::is_regular_file(path)); }
 
@@ -103,10 +61,10 @@ fs::path folder_for(const fs::path& destination) {
   fail("cannot write {}: {}", path == "-" ? "to standard output" : path.string(), std::strerror(errno));
 }
 
-void copy_bytes(const fs::path& source, const fs::path& target, const fs::path& destination) {
+void copy_to_stream(const fs::path& source, const fs::path& destination) {
   std::ifstream in(source, std::ios::binary);
   std::ofstream out;
-  if (destination != "-") out.open(target, std::ios::binary);
+  if (destination != "-") out.open(destination, std::ios::binary);
   std::array<char, 1 << 16> chunk{};
   while (in.read(chunk.data(), chunk.size()).gcount() > 0) {
     if (destination == "-")
@@ -121,9 +79,8 @@ void copy_bytes(const fs::path& source, const fs::path& target, const fs::path& 
 TemporaryFile::TemporaryFile(const fs::path& folder, std::string_view suffix) {
   static std::once_flag once;
   std::call_once(once, catch_fatal_signals);
-  remove_orphans(folder);
   std::random_device random;
-  path_ = folder / fmt::format("{}{}-{:08x}{:08x}{}", temporary_prefix(), getpid(), random(), random(), suffix);
+  path_ = folder / fmt::format(".viscoheat-{:08x}{:08x}{}", random(), random(), suffix);
   if (!replace_live_temporary(nullptr, path_.c_str())) fail("more than {} output files", live_temporaries.size());
   const int descriptor = open(path_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
   if (descriptor < 0) {
@@ -138,48 +95,18 @@ TemporaryFile::~TemporaryFile() {
   replace_live_temporary(path_.c_str(), nullptr);
 }
 
-OutputFile::OutputFile(const fs::path& destination) : destination_(resolved(destination)) {
-  if (!destination_.filename().string().starts_with(temporary_prefix())) claim_.emplace(destination_);
-  const TemporaryFile trial(folder_for(destination_));
-}
-
-OutputFile::~OutputFile() {
-  if (nameless_ >= 0) close(nameless_);
-}
-
-const fs::path& OutputFile::path() const {
-  if (!named_) named_.emplace(folder_for(destination_), destination_.extension().string());
-  return named_->path();
-}
-
-fs::path OutputFile::contents() const { return nameless_ >= 0 ? path_of_descriptor(nameless_) : path(); }
-
-void OutputFile::drop_name() const {
-  if (nameless_ < 0) nameless_ = open_nameless(path(), 0);
-  if (nameless_ >= 0) named_.reset();
-}
+OutputFile::OutputFile(const fs::path& destination)
+    : destination_(resolved(destination)), claim_(destination_), temporary_(folder_for(destination_)) {}
 
 void OutputFile::write(std::string_view bytes) const {
-  if (nameless_ < 0 && !named_) nameless_ = open_nameless(folder_for(destination_), O_TMPFILE);
-  std::ofstream out(contents(), std::ios::binary);
+  std::ofstream out(path(), std::ios::binary);
   out.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   out.close();
   if (!out) fail_to_write(destination_);
 }
 
 void OutputFile::commit() const {
-  if (is_stream(destination_)) return copy_bytes(contents(), destination_, destination_);
-  const auto gets_name = [&](const fs::path& source) {
-    unlink(path().c_str());
-    return linkat(AT_FDCWD, source.c_str(), AT_FDCWD, path().c_str(), AT_SYMLINK_FOLLOW) == 0;
-  };
-  if (nameless_ >= 0 && !gets_name(contents())) {
-    // Linux gives no name to a file that has lost one, but it does to a copy that never had one.
-    OutputFile copy(path());
-    copy.nameless_ = open_nameless(folder_for(destination_), O_TMPFILE);
-    if (copy.nameless_ >= 0) copy_bytes(contents(), copy.contents(), destination_);
-    if (copy.nameless_ < 0 || !gets_name(copy.contents())) copy_bytes(contents(), path(), destination_);
-  }
+  if (is_stream(destination_)) return copy_to_stream(path(), destination_);
   if (fs::exists(destination_)) fs::permissions(path(), fs::status(destination_).permissions());
   if (std::rename(path().c_str(), destination_.c_str()) != 0) fail_to_write(destination_);
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string_view>
 
 #include "core/run_files.hpp"
@@ -10,7 +9,7 @@
 namespace viscoheat {
 
 /// An empty file under a fresh name. It is removed when it goes out of scope or a signal ends the program.
-/// After SIGKILL, the next TemporaryFile in that folder on the same machine removes it.
+/// Only SIGKILL or a crash leaves it behind.
 class TemporaryFile {
  public:
   explicit TemporaryFile(const std::filesystem::path& folder = std::filesystem::temp_directory_path(),
@@ -27,30 +26,20 @@ class TemporaryFile {
 
 /// Call `write()` or write to `path()`, then `commit()`: only then does the destination change. `-` is standard output.
 /// Construction fails if the destination cannot or must not be written, so construct before a long computation.
-/// Where it can, it keeps its contents in a file without a name, which not even SIGKILL leaves behind.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& destination);
-  ~OutputFile();
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
 
   /// Makes `bytes` the contents.
   void write(std::string_view bytes) const;
   /// For a library that opens its file by name.
-  const std::filesystem::path& path() const;
-  /// Removes that name, once the library has opened it.
-  void drop_name() const;
+  const std::filesystem::path& path() const { return temporary_.path(); }
   void commit() const;
 
  private:
-  /// Where the contents can be read and written now.
-  std::filesystem::path contents() const;
-
   std::filesystem::path destination_;
-  std::optional<OutputClaim> claim_;
-  mutable std::optional<TemporaryFile> named_;
-  mutable int nameless_ = -1;  // a descriptor
+  OutputClaim claim_;
+  TemporaryFile temporary_;
 };
 
 /// Writes a whole file through an OutputFile.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <fstream>
 #include <set>
 #include <utility>
 
@@ -31,11 +30,6 @@ Mesh.SaveAll = 0; Save Str(viscoheat_grouped);
 Mesh.SaveAll = 1; Save Str(viscoheat_whole);
 Printf("%.17g", Mesh.ScalingFactor) > Str(viscoheat_scale);
 )";
-
-void write_for_gmsh(const TemporaryFile& file, std::string_view bytes) {
-  if (!(std::ofstream(file.path(), std::ios::binary) << bytes << std::flush))
-    fail("a file for Gmsh cannot be written in {}", file.path().parent_path().string());
-}
 
 /// The script with blanks in place of its comments and strings.
 std::string commands_of(std::string script) {
@@ -79,8 +73,8 @@ std::string with_our_output(std::string script, const std::string& ending) {
 class ScriptCopy {
  public:
   ScriptCopy(const fs::path& original, const std::string& ending) {
-    write_for_gmsh(copy_, "SystemCall 'ln -sfn \"$VISCOHEAT_GMSH_FOLDER\" \"$VISCOHEAT_GMSH_LINK\"'; " +
-                              with_our_output(read_text_file(original), ending) + "\n");
+    write_file(copy_.path(), "SystemCall 'ln -sfn \"$VISCOHEAT_GMSH_FOLDER\" \"$VISCOHEAT_GMSH_LINK\"'; " +
+                                 with_our_output(read_text_file(original), ending) + "\n");
     fs::remove(link_.path());
     fs::create_directory_symlink(fs::absolute(copy_.path()).parent_path(), link_.path());
     setenv("VISCOHEAT_GMSH_FOLDER", fs::absolute(original).parent_path().c_str(), 1);
@@ -111,7 +105,7 @@ enum class Groups { of_entities, as_entities };
 /// Messages show the `original` in its place.
 GmshFile gmsh_result(const std::string& commands, const fs::path& input, const fs::path& original, Groups groups) {
   const TemporaryFile script(fs::temp_directory_path(), ".geo"), grouped, whole, scale;
-  write_for_gmsh(script, commands);
+  write_file(script.path(), commands);
   // Gmsh looks for the user's options files in this folder, before it tries their home.
   setenv("GMSH_HOME", "/dev/null", 1);
   std::vector<std::string> command = {"gmsh", script.path(), "-v", "1", "-nopopup", "-order", "2", "-parse_and_exit"};
@@ -175,7 +169,7 @@ GmshFile converted_mesh(const fs::path& original) {
   if (!head.starts_with(opening)) fail("it does not start with $MeshFormat, so it is no mesh of Gmsh");
   // It also runs NAME.opt whenever it opens NAME, so it gets a copy.
   const TemporaryFile copy(fs::temp_directory_path(), ".msh");
-  write_for_gmsh(copy, bytes);
+  write_file(copy.path(), bytes);
   // In version 2 each element has its own group, but Gmsh keeps groups for whole entities. So the two tags are swapped.
   const bool swapped = trim(head.substr(opening.size())).starts_with('2');
   const std::string commands =
