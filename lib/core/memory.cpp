@@ -37,10 +37,9 @@ void reduce_page_faults() {
   mallopt(M_MMAP_THRESHOLD, largest_from_heap);
   mallopt(M_TRIM_THRESHOLD, 2 * heap);
   mallopt(M_TOP_PAD, heap);
-  char* before = static_cast<char*>(sbrk(0));
-  void* volatile growth = std::malloc(largest_from_heap / 2);  // moves the end of the heap by the padding
+  void* growth = std::malloc(largest_from_heap / 2);  // the padding follows this block
+  prefer_huge_pages(growth, heap);
   std::free(growth);
-  prefer_huge_pages(before, static_cast<char*>(sbrk(0)) - before);
   mallopt(M_TOP_PAD, 1 << 20);
 #endif
 }

@@ -10,7 +10,7 @@ namespace viscoheat {
 double available_memory();
 
 /// Asks the allocator to keep freed memory, and to take the first few hundred megabytes in huge pages.
-/// Page faults are otherwise a third of the time of a short run, most of all on a virtual machine.
+/// Without the huge pages, the paper's device and a ribbon take 12% longer on a virtual machine.
 void reduce_page_faults();
 
 /// The same wish for one large array that has not been touched yet.
