@@ -13,8 +13,8 @@
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "netcdf/encoding.hpp"
-#include "netcdf/units.hpp"
 #include "text/text_file.hpp"
+#include "text/units.hpp"
 
 namespace viscoheat::netcdf {
 namespace {
@@ -36,6 +36,21 @@ std::vector<std::string> take_strings(std::vector<char*>& texts) {
   for (const char* text : texts) strings.emplace_back(text == nullptr ? "" : text);
   nc_free_string(texts.size(), texts.data());
   return strings;
+}
+
+/// UDUNITS counts a hertz as one radian per second, which would lose 2π between a frequency and an angular one.
+bool confuses_cycles(const std::string& cyclic, const std::string& angular) {
+  const std::string lower = lower_case(cyclic);
+  return (lower.find("hz") != std::string::npos || lower.find("hertz") != std::string::npos) &&
+         angular.starts_with("rad");
+}
+
+/// What turns a value in `from` into one in `to`; nothing if they measure different things, or one is unknown.
+std::optional<Scale> scale_between(const std::string& from, const std::string& to) {
+  if (from == to) return Scale();
+  if (confuses_cycles(from, to) || confuses_cycles(to, from)) return std::nullopt;
+  const std::optional<Scale> scale = conversion(from, to, Spelling::udunits);
+  return scale ? scale : conversion(from, to, Spelling::typed);
 }
 
 }  // namespace
