@@ -17,7 +17,7 @@ build_packages := g++= make= pkg-config=pkg-config libeigen3-dev=eigen3.pc libop
   liblapacke-dev=lapacke.pc libsuitesparse-dev=cholmod.h libboost-program-options-dev=boost/program_options/option.hpp \
   libnetcdf-dev=netcdf.pc libhdf5-dev=hdf5.pc libsymspg-dev=spglib.pc libyaml-cpp-dev=yaml-cpp.pc \
   libtomlplusplus-dev=tomlplusplus.pc libmuparser-dev=muparser.pc libfmt-dev=fmt.pc libpugixml-dev=pugixml.pc \
-  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc libbz2-dev=bzlib.h
+  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc libarchive-dev=libarchive.pc
 plot_packages := gnuplot-nox=gnuplot fonts-dejavu-core=
 gmsh_packages := gmsh=gmsh
 mpi_packages := libopenmpi-dev=ompi-c.pc openmpi-bin=mpirun
@@ -73,7 +73,7 @@ $(ALL_GROUPS:%=have-%): have-%: $(filter deps,$(MAKECMDGOALS))
 
 # ---- Build --------------------------------------------------------------------------------------------------------
 
-MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma
+MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma libarchive
 SUITESPARSE := -isystem /usr/include/suitesparse
 # `make check-assertions` builds with ASSERTIONS=1, in a folder of its own.
 ASSERTION_FLAGS := $(if $(filter 1,$(ASSERTIONS)),-D_GLIBCXX_ASSERTIONS,-DEIGEN_NO_DEBUG)
@@ -82,7 +82,7 @@ PROJECT_FLAGS = -std=c++20 -fopenmp -Wno-psabi -Ilib $(ASSERTION_FLAGS) -DEIGEN_
   -DVISCOHEAT_VERSION='"$(VERSION)"' $(SUITESPARSE) $(call system_headers,$(MODULES))
 # --as-needed: a tool loads only the shared libraries that its folders call. gold links in a third of the time.
 LINKER := $(if $(shell command -v ld.gold),-fuse-ld=gold)
-PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lcholmod -lamd -ludunits2 -lbz2 \
+PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lcholmod -lamd -ludunits2 \
   $$(pkg-config --libs $(MODULES))
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
@@ -129,7 +129,8 @@ endef
 sources_in = $(sort $(wildcard $(1)/*.cpp $(1)/*/*.cpp))
 
 # $(eval $(call as_unit,FOLDER)): compiles a folder with its subfolders as one unit, so that its files share Eigen's
-# instantiations, and sets FOLDER_objects. Up to three files that have been edited since then are compiled singly.
+# instantiations, and sets FOLDER_objects. Up to three files that have been edited since then are compiled singly,
+# which takes 2 to 4 s for a file of lib/vhe or lib/stack, against 14 to 18 s for its folder.
 define as_unit
 $(call singly,$(1))
 $(1)_edited := $$(shell find $(1) -name '*.cpp' -newer $(BUILD)/obj/$(1).whole 2> /dev/null)
@@ -148,8 +149,7 @@ $(BUILD)/obj/$(1).o: $(BUILD)/obj/$(1).cpp $(call precompiled,$(call flavour_of,
 endef
 hash := \#
 
-# The hot folders come first: of two copies of an inline function, the linker keeps the first.
-LIB_FOLDERS := $(HOT_FOLDERS) $(filter-out $(HOT_FOLDERS) %.hpp,$(wildcard lib/*))
+LIB_FOLDERS := $(filter-out %.hpp,$(wildcard lib/*))
 $(foreach folder,$(LIB_FOLDERS),$(eval $(call as_unit,$(folder))))
 $(eval $(call singly,tools))
 

@@ -66,7 +66,7 @@ Input read_input(Tool& tool) {
   }
   if (options.has("table")) {
     const std::filesystem::path path = options.text("table");
-    const std::string text = read_text_file(path, max_table_bytes, tool.reporter());
+    const std::string text = read_text_file(path, max_table_bytes, &tool.reporter());
     return {{with_context(input_name(path), [&] { return parse_material_table(text, tool.reporter()); })},
             path.stem().string()};
   }

@@ -34,12 +34,7 @@ std::vector<std::pair<int, int>> periodic_pairs(const std::vector<TomlTable>& ta
 }
 
 double slip_length_of(Entry node) {
-  const std::string text = TomlTable::text_of(node);
-  const double length = lower_case(text) == "inf" ? INFINITY
-                        : to_number(text) == 0.0  ? 0
-                                                  : parse_quantity(text, Dimension::length);
-  if (length < 0) fail("must not be negative");
-  return length;
+  return lower_case(TomlTable::text_of(node)) == "inf" ? INFINITY : distance_from(node);
 }
 
 Boundary boundary_from(const TomlTable& table, const std::string& name, Device& device) {

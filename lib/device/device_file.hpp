@@ -5,12 +5,12 @@
 #include <functional>
 
 #include "device/device.hpp"
-#include "device/overrides.hpp"
 #include "meshing/gmsh_file.hpp"
+#include "toml/overrides.hpp"
 
 namespace viscoheat {
 
-inline constexpr std::size_t max_device_bytes = 4 << 20, max_regions = 1000, max_boundaries = 5000;
+inline constexpr std::size_t max_regions = 1000, max_boundaries = 5000;
 
 /// Gives Gmsh's mesh for the `file` of a geometry.
 using MeshLoader = std::function<fem::GmshFile(const std::filesystem::path&)>;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/strings.hpp"
-#include "device/value_keys.hpp"
 #include "meshing/gmsh.hpp"
 #include "meshing/triangulate.hpp"
 

@@ -3,6 +3,7 @@
 #include "device/device_file.hpp"
 #include "meshing/run_gmsh.hpp"
 #include "text/text_file.hpp"
+#include "toml/toml_table.hpp"
 #include "transport/coefficients_file.hpp"
 
 namespace viscoheat {
@@ -12,7 +13,7 @@ Device read_device(const std::filesystem::path& path, const std::vector<Override
     void warn(std::string_view message) override { doubts.emplace_back(message); }
     std::vector<std::string> doubts;
   } of_reading;
-  const std::string text = read_text_file(path, max_device_bytes, of_reading);
+  const std::string text = read_text_file(path, max_toml_bytes, &of_reading);
   const auto load_mesh = [&](const std::filesystem::path& file) {
     return fem::read_gmsh_file(path.parent_path() / file);
   };

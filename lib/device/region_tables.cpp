@@ -13,11 +13,7 @@ namespace {
 
 /// One value for all axes, or one for each. Two are for x and y, or for r and z.
 Matrix3 conductivity_from(const toml::node& node, const Device& device) {
-  const auto positive = [](const toml::node& item) {
-    const double value = parse_quantity(TomlTable::text_of(item), Dimension::conductivity);
-    if (value <= 0) fail("must be above zero");
-    return value;
-  };
+  const auto positive = [](const toml::node& item) { return positive_from(item, Dimension::conductivity); };
   if (!node.is_array()) return positive(node) * Matrix3::Identity();
   std::vector<double> values;
   for (const toml::node& item : TomlTable::array_of(node)) values.push_back(positive(item));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "device/device_file.hpp"
-#include "device/toml_table.hpp"
+#include "toml/toml_table.hpp"
 
 namespace viscoheat {
 

@@ -3,8 +3,8 @@
 
 #include "cli/tool.hpp"
 #include "device/device.hpp"
-#include "device/overrides.hpp"
 #include "solution/solution.hpp"
+#include "toml/overrides.hpp"
 
 namespace viscoheat {
 

@@ -3,8 +3,8 @@
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
-#include "device/overrides.hpp"
 #include "stack/least_misfit.hpp"
+#include "toml/overrides.hpp"
 
 namespace viscoheat {
 namespace {

@@ -1,9 +1,8 @@
 #include "stack/stack_file.hpp"
 
 #include "algebra/axes.hpp"
-#include "device/device_file.hpp"
-#include "device/value_keys.hpp"
 #include "text/text_file.hpp"
+#include "toml/toml_table.hpp"
 
 namespace viscoheat {
 namespace {
@@ -13,13 +12,7 @@ using Kind = Timing::Kind;
 bool is_crystal(const TomlTable& table) { return !table.has("thermal_conductivity") && !table.has("specific_heat"); }
 
 double length_or_zero(const TomlTable& table, std::string_view key) {
-  if (!table.has(key)) return 0;
-  return table.get(key, [](const toml::node& node) {
-    const std::string text = TomlTable::text_of(node);
-    const double length = to_number(text) == 0.0 ? 0 : parse_quantity(text, Dimension::length);
-    if (length < 0) fail("must not be negative");
-    return length;
-  });
+  return table.has(key) ? table.get(key, distance_from) : 0;
 }
 
 /// Infinite without the key, or for "inf".
@@ -28,11 +21,7 @@ double positive_or_endless(const TomlTable& table, std::string_view key, Dimensi
 }
 
 Matrix3 layer_conductivity(const toml::node& node) {
-  const auto positive = [](const toml::node& item) {
-    const double value = parse_quantity(TomlTable::text_of(item), Dimension::conductivity);
-    if (value <= 0) fail("must be above zero");
-    return value;
-  };
+  const auto positive = [](const toml::node& item) { return positive_from(item, Dimension::conductivity); };
   if (!node.is_array()) return positive(node) * Matrix3::Identity();
   const toml::array& both = TomlTable::array_of(node);
   if (both.size() != 2) fail("give one value, or two as [in the plane, across]");
@@ -183,7 +172,7 @@ Stack parse_stack(std::string_view text, const std::vector<Override>& overrides,
 
 Stack read_stack(const std::filesystem::path& path, const std::vector<Override>& overrides, bool measured,
                  Reporter& reporter) {
-  const std::string text = read_text_file(path, max_device_bytes, reporter);
+  const std::string text = read_text_file(path, max_toml_bytes, &reporter);
   return with_context(input_name(path), [&] { return parse_stack(text, overrides, measured, reporter); });
 }
 

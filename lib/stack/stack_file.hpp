@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "core/reporter.hpp"
-#include "device/overrides.hpp"
 #include "stack/stack.hpp"
+#include "toml/overrides.hpp"
 
 namespace viscoheat {
 

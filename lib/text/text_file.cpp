@@ -1,8 +1,7 @@
 #include "text/text_file.hpp"
 
-#include <bzlib.h>
+#include <archive.h>
 #include <iconv.h>
-#include <lzma.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -30,11 +29,16 @@ void check_size(std::size_t size, std::size_t limit) {
   if (size > limit) fail("is larger than the limit of {}", with_prefix(static_cast<double>(limit), "B"));
 }
 
+void require_intact(bool intact) {
+  if (!intact) fail("the compressed data is damaged or truncated");
+}
+
 void append_chunk(std::string& bytes, const Chunk& chunk, std::size_t count, std::size_t limit) {
   check_size(bytes.size() + count, limit);
   bytes.append(reinterpret_cast<const char*>(chunk.data()), count);
 }
 
+/// Not left to libarchive, which skips the checksum of gzip, and so passes damaged digits.
 std::string gunzip(std::string& packed, std::size_t limit) {
   check_size(packed.size(), UINT_MAX);
   z_stream stream{};
@@ -48,58 +52,16 @@ std::string gunzip(std::string& packed, std::size_t limit) {
     stream.next_out = chunk.data();
     stream.avail_out = chunk.size();
     const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) fail("the gzip data is damaged or truncated");
+    require_intact(status == Z_OK || status == Z_STREAM_END);
     append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
     if (status == Z_STREAM_END && stream.avail_in == 0) return bytes;
     if (status == Z_STREAM_END) inflateReset(&stream);
   }
 }
 
-std::string unxz(const std::string& packed, std::size_t limit) {
-  lzma_stream stream{};
-  constexpr std::uint64_t decoder_memory = 256 << 20;
-  if (lzma_stream_decoder(&stream, decoder_memory, LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
-  const std::unique_ptr<lzma_stream, void (*)(lzma_stream*)> guard(&stream, lzma_end);
-  stream.next_in = reinterpret_cast<const std::uint8_t*>(packed.data());
-  stream.avail_in = packed.size();
-  std::string bytes;
-  for (Chunk chunk;;) {
-    stream.next_out = chunk.data();
-    stream.avail_out = chunk.size();
-    const lzma_ret status = lzma_code(&stream, LZMA_FINISH);
-    if (status != LZMA_OK && status != LZMA_STREAM_END) fail("the xz data is damaged or truncated");
-    append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
-    if (status == LZMA_STREAM_END) return bytes;
-  }
-}
-
-std::string bunzip(std::string& packed, std::size_t limit) {
-  check_size(packed.size(), UINT_MAX);
-  std::string bytes;
-  // A parallel compressor writes several streams in a row.
-  for (std::size_t used = 0; used < packed.size();) {
-    bz_stream stream{};
-    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
-    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> guard(&stream, BZ2_bzDecompressEnd);
-    stream.next_in = &packed[used];
-    stream.avail_in = packed.size() - used;
-    Chunk chunk;
-    for (int status = BZ_OK; status != BZ_STREAM_END;) {
-      stream.next_out = reinterpret_cast<char*>(chunk.data());
-      stream.avail_out = chunk.size();
-      status = BZ2_bzDecompress(&stream);
-      if (status != BZ_STREAM_END && (status != BZ_OK || stream.avail_out > 0))
-        fail("the bzip2 data is damaged or truncated");
-      append_chunk(bytes, chunk, chunk.size() - stream.avail_out, limit);
-    }
-    used = packed.size() - stream.avail_in;
-  }
-  return bytes;
-}
-
 /// Nothing if `bytes` are not valid in that encoding.
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+std::optional<std::string> to_utf8(std::string bytes, const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) fail("this system cannot read {}: save as UTF-8", encoding);
   const std::unique_ptr<void, int (*)(iconv_t)> guard(converter, iconv_close);
   std::string text(3 * bytes.size(), '\0');
@@ -110,27 +72,13 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-/// UTF-16 or UTF-32, known by the byte-order mark or by the zero bytes of ASCII characters.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 4) return nullptr;
-  if (bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
-  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0) return "UTF-16BE";
-  return nullptr;
-}
-
-/// Whether bytes of an unknown code page hold more than the lone signs of units: µ, °, ², ³ and a no-break space.
-bool depends_on_code_page(std::string_view line) {
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    const auto high = [&](std::size_t n) { return n < line.size() && static_cast<unsigned char>(line[n]) >= 0x80; };
-    if (high(at) &&
-        ("\xB5\xB0\xB2\xB3\xA0"sv.find(line[at]) == std::string_view::npos || (high(at + 1) && line[at] != '\xA0')))
-      return true;
-  }
-  return false;
+/// UTF-16 and UTF-32 are known by the byte-order mark, or by the zero bytes of ASCII characters.
+std::string encoding_of(const std::string& bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
+  if (bytes.size() >= 4 && bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes.size() >= 4 && bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0) return "UTF-16BE";
+  return is_utf8(bytes) ? "UTF-8" : "WINDOWS-1252";
 }
 
 void unify_line_ends(std::string& text) {
@@ -163,13 +111,31 @@ std::optional<std::filesystem::path> stored_as(const std::filesystem::path& file
 
 std::string decompress(std::string bytes, std::size_t limit) {
   if (bytes.starts_with("\x1F\x8B")) return gunzip(bytes, limit);
-  if (bytes.starts_with("\xFD\x37zXZ\0"sv)) return unxz(bytes, limit);
-  if (bytes.starts_with("BZh") && bytes.size() > 4 && (bytes[4] == '1' || bytes[4] == '\x17'))
-    return bunzip(bytes, limit);
-  return bytes;
+  const std::unique_ptr<archive, int (*)(archive*)> reader(archive_read_new(), archive_read_free);
+  if (!reader) throw std::bad_alloc();
+  // Any other status means that libarchive would start another program.
+  if (archive_read_support_filter_xz(reader.get()) != ARCHIVE_OK ||
+      archive_read_support_filter_bzip2(reader.get()) != ARCHIVE_OK)
+    fail("this system's libarchive was built without xz or bzip2");
+  archive_read_support_format_raw(reader.get());
+  archive_read_support_format_empty(reader.get());
+  require_intact(archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) == ARCHIVE_OK);
+  if (archive_filter_code(reader.get(), 0) == ARCHIVE_FILTER_NONE) return bytes;
+
+  archive_entry* entry = nullptr;
+  const bool empty = archive_read_next_header(reader.get(), &entry) == ARCHIVE_EOF;
+  std::string unpacked;
+  Chunk chunk;
+  while (const la_ssize_t count = empty ? 0 : archive_read_data(reader.get(), chunk.data(), chunk.size())) {
+    require_intact(count > 0);
+    append_chunk(unpacked, chunk, count, limit);
+  }
+  // Of several bzip2 streams in a row, one with a damaged start is taken for the end of the file.
+  require_intact(archive_filter_bytes(reader.get(), -1) == std::ssize(bytes));
+  return unpacked;
 }
 
-bool is_utf8(std::string bytes) {
+bool is_utf8(const std::string& bytes) {
   return std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; }) || to_utf8(bytes, "UTF-8");
 }
 
@@ -180,11 +146,8 @@ std::string with_plain_spaces(std::string text) {
 }
 
 std::string decode_text(std::string bytes) {
-  const char* encoding = wide_encoding(bytes);
-  const bool ascii = std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; });
-  if (encoding == nullptr && !ascii && !is_utf8(bytes)) encoding = "WINDOWS-1252";
-  if (encoding != nullptr) {
-    auto text = to_utf8(bytes, encoding);
+  if (const std::string encoding = encoding_of(bytes); encoding != "UTF-8") {
+    auto text = to_utf8(std::move(bytes), encoding);
     if (!text) fail("is not text, or is cut in the middle of a character: save it as UTF-8");
     bytes = std::move(*text);
   }
@@ -216,24 +179,11 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
   return contents;
 }
 
-std::string read_text_file(const std::filesystem::path& path, std::size_t limit) {
+std::string read_text_file(const std::filesystem::path& path, std::size_t limit, Reporter* reporter) {
   std::string bytes = read_bytes(path, limit);
-  return with_context(input_name(path), [&] { return decode_text(std::move(bytes)); });
-}
-
-std::string read_text_file(const std::filesystem::path& path, std::size_t limit, Reporter& reporter) {
-  const std::string bytes = read_bytes(path, limit);
-  std::string text = with_context(input_name(path), [&] { return decode_text(bytes); });
-  if (wide_encoding(bytes) != nullptr || is_utf8(bytes)) return text;
-  const std::vector<std::string_view> lines = lines_of(bytes);
-  const auto guessed = std::find_if(lines.begin(), lines.end(), [](std::string_view line) {
-    return !trim(line).starts_with('#') && depends_on_code_page(line);
-  });
-  if (guessed != lines.end())
-    reporter.warn(fmt::format(
-        "{} is not UTF-8, and is taken to be Windows-1252, so that line {} reads {}. If that is garbled, save the file "
-        "as UTF-8",
-        input_name(path), guessed - lines.begin() + 1, excerpt(trim(decode_text(std::string(*guessed))))));
+  const bool guessed = reporter != nullptr && encoding_of(bytes) == "WINDOWS-1252";
+  std::string text = with_context(input_name(path), [&] { return decode_text(std::move(bytes)); });
+  if (guessed) reporter->warn(input_name(path) + " is not UTF-8, and is taken to be Windows-1252");
   return text;
 }
 

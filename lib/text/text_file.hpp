@@ -17,10 +17,9 @@ inline constexpr std::size_t max_file_bytes = std::size_t{4} << 30;
 /// The contents of a file, or of standard input for `-`, with gzip, xz or bzip2 compression undone.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 
-/// `read_bytes`, then `decode_text`.
-std::string read_text_file(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
-/// The same for a file with names in it. It warns if their encoding had to be guessed.
-std::string read_text_file(const std::filesystem::path& path, std::size_t limit, Reporter& reporter);
+/// `read_bytes`, then `decode_text`. A file with names in it needs a `reporter`, to warn of a guessed encoding.
+std::string read_text_file(const std::filesystem::path& path, std::size_t limit = max_file_bytes,
+                           Reporter* reporter = nullptr);
 
 /// The ASCII characters at the start of a file, in lower case, for telling its format. Empty if it cannot be read.
 std::string read_start(const std::filesystem::path& path);
@@ -29,7 +28,7 @@ std::string read_start(const std::filesystem::path& path);
 /// No-break spaces become blanks.
 std::string decode_text(std::string bytes);
 
-bool is_utf8(std::string bytes);
+bool is_utf8(const std::string& bytes);
 
 /// With blanks for the no-break and thin spaces that come with text copied from a page.
 std::string with_plain_spaces(std::string text);

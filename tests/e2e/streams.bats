@@ -58,15 +58,17 @@ load common
   ncdump -h c.nc > /dev/null
 }
 
-@test "kill -9 leaves no temporary file" {
-  mkdir staging && mkfifo pipe
-  exec 5<> pipe # never read, so each tool stops when it has written all but its last step
-  for options in "" "--csv -o out.nc"; do
-    # shellcheck disable=SC2086
-    TMPDIR=staging run timeout -s KILL 1 bash -c 'exec visc-coeffs --published graphite -T 50:1000:1 "$@" > pipe' - $options
-    [ "$status" -eq 137 ]
+@test "a signal just before the last step spares the earlier output, and only kill -9 leaves a hidden file" {
+  echo earlier > out.nc
+  for signal in TERM KILL; do
+    [ -z "$(find . -name '.viscoheat-*')" ]
+    mkfifo $signal && exec 5<> $signal
+    visc-coeffs --published graphite -T 50:1000:1 --csv -o out.nc >&5 &
+    read -r -t 60 -u 5 _ # the table comes after the file is written, and the rest of it does not fit in the pipe
+    kill -s $signal $!
+    wait $! || true
+    [ "$(cat out.nc)" = earlier ]
   done
-  [ "$(find . -type f | wc -l)" -eq 0 ]
 }
 
 @test "keywords may be in any case, and spaces may be no-break ones" {
@@ -119,7 +121,7 @@ EOF
   xz -d silicon.fc.xz && bzip2 silicon.fc
   [ "$(phonon-import --frequencies 0.1,0.2,0.3)" = "$(phonon-import "$EXAMPLES/silicon" --frequencies 0.1,0.2,0.3)" ]
   truncate -s -100 silicon.fc.bz2
-  refuses 1 "bzip2 data is damaged or truncated" phonon-import --frequencies 0.1,0.2,0.3
+  refuses 1 "silicon.fc.bz2: the compressed data is damaged or truncated" phonon-import --frequencies 0.1,0.2,0.3
   sed 's/$/\r/; s/um"/µm"/' "$EXAMPLES/devices/paper/device.toml" | iconv -t UTF-16 > device.toml
   visc-coeffs --published graphite | vhe-solve -q --device device.toml -o d.nc
   near "$(value d.nc heat_current boundary,0)" 27254.8 1e-4
@@ -203,6 +205,7 @@ END
     count=$(grep -cE '^\s(double|int|string) ' <<< "$header")
     [ "$(grep -c ':units = ' <<< "$header")" -eq "$count" ]
     [ "$(grep -c ':long_name = ' <<< "$header")" -eq "$count" ]
-    while read -r units; do udunits2 -H "$units" -W "$units" > /dev/null; done < <(sed -n 's/.*:units = "\(.*\)" ;/\1/p' <<< "$header" | sort -u)
+    sed -n 's/.*:units = "\(.*\)" ;/\1/p' <<< "$header" >> units
   done
+  while read -r units; do udunits2 -H "$units" -W "$units" > /dev/null; done < <(sort -u units)
 }

@@ -4,12 +4,12 @@ FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
-FUZZ_FOLDERS := core algebra text netcdf crystal fitting import
+FUZZ_FOLDERS := core algebra text toml netcdf crystal fitting import
 FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   comparison/measurements stack/stack stack/stack_file stack/measured_sweep stack/readings stack/signals stack/panels \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
-  device/device device/device_file device/geometry_table device/region_tables device/value_keys device/overrides \
-  device/toml_table device/expression device/time_factors meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
+  device/device device/device_file device/geometry_table device/region_tables device/value_keys \
+  device/expression device/time_factors meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \
   meshing/thin_gaps meshing/triangulate meshing/gmsh meshing/gmsh_file meshing/seams meshing/cell_finder))
 
 $(FUZZ_BUILD)/%: CXX = clang++

@@ -1,4 +1,7 @@
+#include <gmock/gmock.h>
+
 #include <cmath>
+#include <fstream>
 
 #include "core/control_group.hpp"
 #include "core/output_file.hpp"
@@ -13,22 +16,21 @@ using namespace std::string_literals;
 
 TEST(Text, WindowsEncodingsReadLikeUtf8) {
   for (const std::string& bytes :
-       {"\xEF\xBB\xBFµm\r\n"s, "\xFF\xFE\xB5\0m\0\r\0\n\0"s, "\xFE\xFF\0\xB5\0m\0\n"s, "\xB5\0m\0\n\0"s, "\xB5m\r"s})
+       {"\xEF\xBB\xBFµm\r\n"s, "\xFF\xFE\xB5\0m\0\r\0\n\0"s, "\xFE\xFF\0\xB5\0m\0\n"s, "\xB5\0m\0\n\0"s, "\xB5m\r"s,
+        "\0\xB5\0m\0\n"s, "\xFF\xFE\0\0\xB5\0\0\0m\0\0\0\n\0\0\0"s, "\0\0\xFE\xFF\0\0\0\xB5\0\0\0m\0\0\0\n"s})
     EXPECT_EQ(decode_text(bytes), "µm\n");
   EXPECT_TRUE(test::fails_with("binary", [] { decode_text("abc\0def"s); }));
 }
 
 TEST(Text, NoBreakSpacesAreBlanks) { EXPECT_EQ(decode_text("a\u00a0=\u202f1"), "a = 1"); }
 
-TEST(Text, ANameInAnUnknownCodePageDrawsAWarningAndAUnitDoesNot) {
+TEST(Text, OnlyAGuessedEncodingDrawsAWarning) {
   const TemporaryFile file;
-  for (const auto& [bytes, expected] : {std::pair{"a\nname = '\xC3\xEE\xF0'\n", true},
-                                        {"unit = '\xB5m' \n# K\xFChler\n", false},
-                                        {"name = 'Kühler'", false}}) {
+  for (const auto& [bytes, guessed] : {std::pair{"K\xFCh"s, true}, {"Küh"s, false}, {"K\0\xFC\0h\0"s, false}}) {
     write_file(file.path(), bytes);
     test::Warnings warnings;
-    read_text_file(file.path(), 1000, warnings);
-    EXPECT_EQ(warnings.mention("line 2 reads"), expected) << bytes;
+    EXPECT_EQ(read_text_file(file.path(), 1000, &warnings), "Küh");
+    EXPECT_EQ(warnings.mention("Windows-1252"), guessed) << bytes;
   }
 }
 
@@ -69,6 +71,33 @@ TEST(Text, CompressedFilesAreUnpackedAndTruncationIsNoticed) {
     EXPECT_TRUE(test::fails_with("limit", [&] { read_bytes(file.path(), 100000); }));
     std::filesystem::resize_file(file.path(), 1000);
     EXPECT_TRUE(test::fails_with("truncated", [&] { read_bytes(file.path()); }));
+  }
+}
+
+TEST(Text, StreamsInARowAreReadWholeAndNoDamagedByteChangesThem) {
+  const TemporaryFile file;
+  for (const std::string packer : {"gzip", "xz", "bzip2"}) {
+    const auto packed = [&](const std::string& text) {
+      EXPECT_EQ(std::system(fmt::format("printf '{}' | {} > {}", text, packer, file.path().string()).c_str()), 0);
+      std::ifstream stored(file.path(), std::ios::binary);
+      return std::string(std::istreambuf_iterator<char>(stored), {});
+    };
+    const std::string first = packed("1.25 3.5 "), both = first + packed("7.75");
+    EXPECT_EQ(decompress(packed(""), 100), "");
+    EXPECT_EQ(decompress(both, 100), "1.25 3.5 7.75");
+    constexpr std::size_t signature = 14;  // a file that is damaged before this is not known as a compressed one
+    for (std::size_t at = signature; at < both.size(); ++at) {
+      SCOPED_TRACE(fmt::format("{}, byte {}", packer, at));
+      const bool refused = test::fails_with("truncated", [&] { decompress(both.substr(0, at), 100); });
+      EXPECT_EQ(refused, at != first.size());
+      std::string damaged = both;
+      damaged[at] ^= 1;
+      try {
+        EXPECT_EQ(decompress(damaged, 100), "1.25 3.5 7.75");  // the byte was a date, or padding
+      } catch (const Error& error) {
+        EXPECT_THAT(error.what(), testing::HasSubstr("damaged"));
+      }
+    }
   }
 }
 

@@ -6,11 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "algebra/tensor.hpp"
 #include "core/error.hpp"
-#include "device/overrides.hpp"
 #include "text/quantity.hpp"
+#include "toml/overrides.hpp"
 
 namespace viscoheat {
+
+inline constexpr std::size_t max_toml_bytes = 4 << 20;
 
 /// Keys come out in lower case.
 toml::table parse_toml(std::string_view text);
@@ -63,5 +66,19 @@ class TomlTable {
 
   const toml::table& table_;
 };
+
+double positive_from(const toml::node& node, Dimension dimension);
+
+/// A length that is not negative. Zero needs no unit.
+double distance_from(const toml::node& node);
+
+/// A unit vector, from "x", "y", "z" or three numbers.
+Vector3 axis_from(const toml::node& node);
+
+/// Quantities and ranges of them, in one text or in brackets.
+std::vector<double> ascending_list(const toml::node& node, Dimension dimension);
+
+/// The `name` of each entry, or its `kind` and number. Fails if one comes twice.
+std::vector<std::string> names_of(const std::vector<TomlTable>& tables, std::string_view kind);
 
 }  // namespace viscoheat

@@ -1,7 +1,8 @@
-#include "device/toml_table.hpp"
+#include "toml/toml_table.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/strings.hpp"
 
@@ -76,11 +77,7 @@ TomlTable::TomlTable(const toml::node& node, const std::vector<std::string_view>
 }
 
 double TomlTable::positive(std::string_view key, Dimension dimension) const {
-  return get(key, [&](const toml::node& node) {
-    const double value = parse_quantity(text_of(node), dimension);
-    if (value <= 0) fail("must be above zero");
-    return value;
-  });
+  return get(key, [&](const toml::node& node) { return positive_from(node, dimension); });
 }
 
 int TomlTable::integer(std::string_view key, int least, int most) const {
@@ -137,6 +134,49 @@ const toml::array& TomlTable::array_of(const toml::node& node) {
   if (!node.is_array()) fail("a list in brackets is expected");
   if (node.as_array()->size() > max_list_length) fail("a list may hold at most {} entries", max_list_length);
   return *node.as_array();
+}
+
+double positive_from(const toml::node& node, Dimension dimension) {
+  const double value = parse_quantity(TomlTable::text_of(node), dimension);
+  if (value <= 0) fail("must be above zero");
+  return value;
+}
+
+double distance_from(const toml::node& node) {
+  const std::string text = TomlTable::text_of(node);
+  const double length = to_number(text) == 0.0 ? 0 : parse_quantity(text, Dimension::length);
+  if (length < 0) fail("must not be negative");
+  return length;
+}
+
+Vector3 axis_from(const toml::node& node) {
+  if (node.is_string()) {
+    const std::string name = lower_case(trim(TomlTable::text_of(node)));
+    if (name != "x" && name != "y" && name != "z") fail("it must be \"x\", \"y\", \"z\" or three numbers in brackets");
+    return Vector3::Unit(name[0] - 'x');
+  }
+  const Vector3 given = Vector3::Map(TomlTable::numbers_of(node, 3).data());
+  if (given.norm() < 1e-12) fail("must not be zero");
+  return given.normalized();
+}
+
+std::vector<double> ascending_list(const toml::node& node, Dimension dimension) {
+  std::vector<std::string> items;
+  if (node.is_array())
+    for (const toml::node& item : TomlTable::array_of(node)) items.push_back(TomlTable::text_of(item));
+  std::vector<double> list = parse_list(node.is_array() ? listed(items, ",") : TomlTable::text_of(node), dimension);
+  std::sort(list.begin(), list.end());
+  return list;
+}
+
+std::vector<std::string> names_of(const std::vector<TomlTable>& tables, std::string_view kind) {
+  std::vector<std::string> names;
+  std::set<std::string> seen;
+  for (const TomlTable& table : tables) {
+    names.push_back(table.has("name") ? table.text("name") : fmt::format("{} {}", kind, names.size() + 1));
+    if (!seen.insert(names.back()).second) fail("two [[{}]] entries have the name {}", kind, excerpt(names.back()));
+  }
+  return names;
 }
 
 }  // namespace viscoheat

@@ -1,10 +1,10 @@
-#include "device/overrides.hpp"
+#include "toml/overrides.hpp"
 
 #include <algorithm>
 #include <optional>
 
 #include "core/strings.hpp"
-#include "device/toml_table.hpp"
+#include "toml/toml_table.hpp"
 
 namespace viscoheat {
 namespace {
