@@ -10,7 +10,7 @@
 #include "import/phonopy/cell_matrices.hpp"
 #include "import/phonopy/force_files.hpp"
 #include "import/phonopy/units.hpp"
-#include "meshless/noisy_constants.hpp"
+#include "monte_carlo/noisy_constants.hpp"
 #include "phonon/modes.hpp"
 
 using namespace viscoheat;

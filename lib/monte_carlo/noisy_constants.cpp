@@ -1,0 +1,64 @@
+// One pilot is run with the constants, and one with each error added. They find the same processes, so that the
+// difference of their rates has little noise of its own.
+#include "monte_carlo/noisy_constants.hpp"
+
+#include "monte_carlo/processes/typical_rates.hpp"
+#include "phonon/laue_group.hpp"
+
+namespace viscoheat {
+namespace {
+
+/// The rates of the pilot's modes over the typical ones, summed with each mode's part in κ along each axis.
+Eigen::Array3d weighted_rates(const Importance& importance, const Pilot& pilot, const TypicalRates& typical) {
+  Eigen::Array3d sum = Eigen::Array3d::Zero();
+  for (std::size_t n = 0; n < pilot.points.size(); ++n) {
+    const IrreduciblePoint& point = pilot.points[n].modes;
+    for (int band = 0; band < point.bands(); ++band) {
+      const double frequency = point.frequency[band];
+      const Vector3 velocity = point.velocity.col(band);
+      const double lifetime = 1 / typical(frequency, point.wavevector, velocity).linewidth[0];
+      sum += point.weight * std::pow(importance.fluctuations(frequency)[0] * lifetime, 2) *
+             pilot.tallies[n][band].whole[0] * importance.carried(frequency, point.wavevector, velocity).head<3>();
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+double scattering_error(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors) {
+  constexpr double temperature = 300;  // K
+  constexpr long points = 64;
+  Sampling sampling(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), temperature,
+                    temperature);
+  const Pilot pilot(sampling, drawn_points(sampling, {}, sampling.density, {1}, 0, points));
+  const TypicalRates typical(sampling.importance, pilot);
+  const Eigen::Array3d rates = weighted_rates(sampling.importance, pilot, typical);
+  Eigen::Array3d squares = Eigen::Array3d::Zero();
+  for (const std::vector<CubicTerm>& error : errors) {
+    Crystal changed = crystal;
+    changed.cubic.insert(changed.cubic.end(), error.begin(), error.end());
+    sampling.layout = CubicLayout(changed);
+    squares += (rates / weighted_rates(sampling.importance, Pilot(sampling, pilot.points), typical) - 1).square();
+  }
+  return std::sqrt(squares.maxCoeff() / static_cast<double>(errors.size()));
+}
+
+void report_noisy_constants(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors,
+                            Reporter& reporter) {
+  constexpr double much = 0.1;
+  if (errors.empty()) return;
+  try {
+    const double change = scattering_error(crystal, errors);
+    const std::string message = fmt::format(
+        "the noise of the forces leaves the scattering, and so κ, uncertain by about {:.1f}%", 100 * change);
+    if (change < much) return reporter.note(message);
+    reporter.warn(message +
+                  ". No later estimate of error counts this. Converge the forces more tightly, displace the atoms "
+                  "further, or add supercells");
+  } catch (const Error& error) {
+    reporter.warn(fmt::format("what the noise of the forces does to the scattering is not known: {}", error.what()));
+  }
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,42 @@
+#include "monte_carlo/processes/point_to_sample.hpp"
+
+#include "algebra/quasi_random.hpp"
+#include "core/parallel.hpp"
+
+namespace viscoheat {
+
+std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structure) {
+  std::vector<Vector3> places;
+  for (const IrreduciblePoint& point : phonons.points)
+    places.emplace_back(structure.lattice.transpose() * point.wavevector / (2 * pi));
+  return places;
+}
+
+std::vector<PointToSample> drawn_points(const Sampling& sampling, const RateSources& rates, const ZoneDensity& density,
+                                        const std::vector<std::uint64_t>& keys, long first, long end) {
+  const Crystal& crystal = sampling.crystal;
+  const long sets = std::ssize(keys), count = (end - first) * sets;
+  Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(count)};
+  std::vector<PointToSample> points(count);
+  std::vector<Vector3> wavevectors(count);
+  parallel_for(count, [&](long n) {
+    const long index = first + n / sets;
+    const Vector3& q = wavevectors[n] = density.point(keys[n % sets], index);
+    phonons.points[n] = {modes_at(crystal, q, 0), 1 / density(q), q, Matrix3::Zero()};
+    points[n].key = subkey(scrambled(keys[n % sets]), index);
+  });
+  check_stability(phonons, wavevectors, crystal.structure, std::numeric_limits<double>::min());
+  const AtAnchors& anchors = sampling.importance.temperatures();
+  check_temperature(phonons.highest_frequency(), anchors[0]);
+  const std::vector<Eigen::MatrixXd> added =
+      added_rates(rates, crystal, places_of(phonons, crystal.structure), phonons, {anchors.begin(), anchors.end()});
+  for (long n = 0; n < count; ++n) {
+    points[n].modes = std::move(phonons.points[n]);
+    points[n].added.assign(points[n].modes.bands(), AtAnchors::Zero());
+    for (int anchor = 0; anchor < anchors.size(); ++anchor)
+      for (int band = 0; band < added[anchor].rows(); ++band) points[n].added[band][anchor] = added[anchor](band, n);
+  }
+  return points;
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,175 @@
+#include "monte_carlo/processes/process_finder.hpp"
+
+#include <algorithm>
+
+#include "monte_carlo/modes/linear_sound.hpp"
+
+namespace viscoheat {
+namespace {
+
+// The box's half-width is the least of these shares: of the shorter partner, times the slope of the detuning; of the
+// lowest frequency; and of the highest, or of k_BT if that is more, since the occupations change within the box.
+constexpr double of_wavevector = 0.04, of_lowest = 0.2, of_highest = 0.025, of_temperature = 0.25;
+// For isotopes it is the lesser share of the mode's frequency and of the highest at its point.
+constexpr double of_own = 0.05, of_spectrum = 0.01;
+
+/// So many pairs are diagonalised at a time that their modes about fill a core's cache.
+long pairs_at_once(long bands) { return std::clamp(20'000 / (bands * bands), 16L, 128L); }
+
+}  // namespace
+
+Sampling::Sampling(const Crystal& given, const std::vector<Matrix3>& rotations, double coldest, double hottest)
+    : crystal(with_linear_sound(given)),
+      zone(crystal.structure.reciprocal(), rotations),
+      dynamics(crystal),
+      importance(rotations, coldest, hottest),
+      density(Integrands(zone, dynamics, importance).density()),
+      layout(crystal) {}
+
+ProcessFinder::ProcessFinder(const Sampling& sampling)
+    : sampling_(sampling),
+      bands_(sampling.dynamics.bands),
+      modes_(sampling.dynamics),
+      transform_(sampling.crystal.structure, sampling.layout),
+      contraction_(bands_) {}
+
+void ProcessFinder::set_point(const IrreduciblePoint& point) {
+  point_ = &point;
+  transform_.set_first_point(point.wavevector, point);
+}
+
+void ProcessFinder::set_partners(const Partners& partners, long first, long count) {
+  pairs_.resize(count);
+  wavevectors_.resize(2 * count);
+  for (long n = 0; n < count; ++n) {
+    pairs_[n] = partners[first + n];
+    wavevectors_[n] = pairs_[n].second;
+    wavevectors_[count + n] = pairs_[n].third;
+  }
+  modes_.find(wavevectors_);
+  transform_.set_second_points(std::span(wavevectors_).first(count));
+
+  // Partners are far more than points, and so find an instability that fills little of the zone.
+  constexpr double rounding = 0.01;
+  for (long n = 0; n < 2 * count; ++n)
+    if (const Vector3& q = wavevectors_[n]; modes_.frequencies(n)[0] < -rounding * modes_.frequencies(n)[bands_ - 1])
+      check_stability({0, {}, {{modes_at(sampling_.crystal, q), 1, q, Matrix3::Zero()}}}, {q},
+                      sampling_.crystal.structure, 0);
+}
+
+// rate = (πħ/4) |Φ|² δ / (ω₁ω₂ω₃). This appends it but for |Φ|², and the element that will give that.
+void ProcessFinder::select(int band, int pair, std::vector<SampledProcess>& processes) {
+  const long other = std::ssize(pairs_) + pair;
+  const double *second = modes_.frequencies(pair), *third = modes_.frequencies(other), omega1 = point_->frequency[band];
+  const double thermal = of_temperature * boltzmann * sampling_.importance.temperatures()[0] / hbar;
+  const PartnerPair& partners = pairs_[pair];
+  const auto consider = [&](std::uint16_t band2, std::uint16_t band3, double sign2, double sign3) {
+    const double omega2 = second[band2], omega3 = third[band3], detuning = omega1 + sign2 * omega2 + sign3 * omega3;
+    const Vector3 velocity2 = modes_.velocity(pair, band2), velocity3 = modes_.velocity(other, band3);
+    const double slope_square = (sign2 * velocity2 - sign3 * velocity3).squaredNorm();
+    const double length_square = std::min(partners.second.squaredNorm(), partners.third.squaredNorm());
+    const double width = std::min({of_wavevector * std::sqrt(slope_square * length_square),
+                                   of_lowest * std::min({omega1, omega2, omega3}),
+                                   std::max(thermal, of_highest * std::max({omega1, omega2, omega3}))});
+    if (!(std::abs(detuning) < width)) return;
+    // The higher of the two partners takes up the detuning.
+    processes.push_back({static_cast<float>(partners.weight / (2 * width)),
+                         static_cast<float>(sign2 * omega2 - (omega2 > omega3 ? detuning : 0)),
+                         ShortVector::of(partners.second), ShortVector::of(partners.lost), ShortVector::of(velocity2),
+                         ShortVector::of(velocity3), band2, band3,
+                         partners.lost.isZero(0) ? ProcessKind::normal : ProcessKind::umklapp});
+    elements_.push_back({0, static_cast<unsigned>(pair), static_cast<unsigned>(band), band2, band3});
+  };
+  // The third frequencies that lie near the sum, and near the difference, are each a stretch of a sorted list.
+  for (int band2 = 0, above = 0; band2 < bands_; ++band2) {
+    const double omega2 = second[band2], sum = omega1 + omega2, difference = std::abs(omega1 - omega2);
+    const double widest = std::min(of_lowest * std::min(omega1, omega2), std::max(thermal, 1.03 * of_highest * sum));
+    while (above < bands_ && third[above] < sum - widest) ++above;
+    for (int band3 = above; band3 < bands_ && third[band3] < sum + widest; ++band3) consider(band2, band3, 1, -1);
+    int below = 0;
+    for (int band3 = 0; band3 < bands_; ++band3) below += static_cast<int>(third[band3] < difference - widest);
+    for (int band3 = below; band3 < bands_ && third[band3] < difference + widest; ++band3)
+      consider(band2, band3, -1, omega2 > omega1 ? 1 : -1);
+  }
+}
+
+void ProcessFinder::add_three_phonon(int band, int pairs, std::vector<SampledProcess>& processes) {
+  const std::size_t before = processes.size();
+  std::vector<int> resonant;
+  std::vector<std::size_t> starts = {0};
+  elements_.clear();
+  for (int pair = 0; pair < pairs; ++pair) {
+    select(band, pair, processes);
+    if (elements_.size() == starts.back()) continue;
+    resonant.push_back(pair);
+    starts.push_back(elements_.size());
+  }
+  if (resonant.empty()) return;
+  transform_.sum(band, resonant);
+  for (long n = 0; n < std::ssize(resonant); ++n) {
+    const long second = resonant[n], third = std::ssize(pairs_) + second;
+    const double* matrix = transform_.matrix(n);
+    contraction_(matrix, matrix + sampling_.layout.matrix_length, modes_.polarisations(second),
+                 modes_.polarisations(third), std::span(elements_).subspan(starts[n], starts[n + 1] - starts[n]));
+    for (std::size_t at = starts[n]; at < starts[n + 1]; ++at) {
+      const Element& element = elements_[at];
+      const double frequencies = point_->frequency[band] * modes_.frequencies(second)[element.band2] *
+                                 modes_.frequencies(third)[element.band3];
+      float& rate = processes[before + at].rate;
+      rate = static_cast<float>(rate * pi * hbar / 4 * element.strength / frequencies);
+    }
+  }
+}
+
+/// Σ_b g_b |ε₁b·ε₂b|², for a second leg that is written as if it came in.
+double ProcessFinder::isotope_overlap(const double* first, const double* second) const {
+  const long padded = simd_padded(bands_);
+  double sum = 0;
+  for (const Atom& atom : sampling_.crystal.structure.atoms) {
+    const auto a = Vector3::Map(first), b = Vector3::Map(first + padded);
+    const auto c = Vector3::Map(second), d = Vector3::Map(second + padded);
+    sum += atom.mass_variance * (std::pow(a.dot(c) - b.dot(d), 2) + std::pow(a.dot(d) + b.dot(c), 2));
+    first += 3;
+    second += 3;
+  }
+  return sum;
+}
+
+// rate = (π/2) ω² overlap δ. Both wavevectors of a pair serve as the partner.
+void ProcessFinder::add_isotopes(int band, int pairs, std::vector<SampledProcess>& processes) {
+  const double omega = point_->frequency[band];
+  const double width = std::min(of_own * omega, of_spectrum * point_->frequency[bands_ - 1]);
+  for (int pair = 0; pair < pairs; ++pair)
+    for (const long leg : {1L * pair, std::ssize(pairs_) + pair})
+      for (int other = 0; other < bands_; ++other) {
+        if (std::abs(modes_.frequencies(leg)[other] - omega) >= width) continue;
+        const double overlap = isotope_overlap(transform_.polarisation(band),
+                                               modes_.polarisations(leg) + 2L * other * simd_padded(bands_));
+        if (overlap == 0) continue;
+        processes.push_back({static_cast<float>(pi / 2 * omega * omega * overlap * pairs_[pair].weight / (2 * width)),
+                             static_cast<float>(-omega),
+                             ShortVector::of(wavevectors_[leg]),
+                             ShortVector::of(point_->wavevector + wavevectors_[leg]),
+                             ShortVector::of(modes_.velocity(leg, other)),
+                             {},
+                             static_cast<std::uint16_t>(other),
+                             0,
+                             ProcessKind::isotope});
+      }
+}
+
+void ProcessFinder::find(std::uint64_t key, long first, const std::vector<long>& ends, ProcessesByBand& processes) {
+  const Partners partners(sampling_.zone, sampling_.density, point_->wavevector, key);
+  const long end = *std::max_element(ends.begin(), ends.end());
+  for (long count = 0; first < end; first += count) {
+    count = std::min(end - first, pairs_at_once(bands_));
+    set_partners(partners, first, count);
+    for (int band = 0; band < bands_; ++band) {
+      const auto pairs = static_cast<int>(std::clamp(ends[band] - first, 0L, count));
+      add_three_phonon(band, pairs, processes[band]);
+      add_isotopes(band, pairs, processes[band]);
+    }
+  }
+}
+
+}  // namespace viscoheat

@@ -1,0 +1,62 @@
+// Finding the processes of a point's modes among its partners.
+//
+// In place of δ stands a box whose width follows the process: it takes in the partners that are within a small share of
+// their own length of the surface on which energy is conserved. So there is no smearing to choose.
+#pragma once
+
+#include "monte_carlo/points/integrands.hpp"
+#include "monte_carlo/processes/partners.hpp"
+#include "monte_carlo/processes/point_transform.hpp"
+#include "monte_carlo/processes/sampled_process.hpp"
+#include "phonon/phonons.hpp"
+#include "scattering/contraction.hpp"
+
+namespace viscoheat {
+
+/// All that is tabulated once for a crystal. Threads share it.
+struct Sampling {
+  Sampling(const Crystal& crystal, const std::vector<Matrix3>& rotations, double coldest, double hottest);
+  Sampling(const Sampling&) = delete;
+  Sampling& operator=(const Sampling&) = delete;
+
+  Crystal crystal;  // with linear sound
+  Zone zone;
+  Dynamics dynamics;
+  Importance importance;
+  ZoneDensity density;  // for rates that go as ω²; the partners and the pilot are drawn from it
+  CubicLayout layout;
+};
+
+/// A list of processes for each band.
+using ProcessesByBand = std::vector<std::vector<SampledProcess>>;
+
+/// One thread's workspace.
+class ProcessFinder {
+ public:
+  explicit ProcessFinder(const Sampling& sampling);
+
+  void set_point(const IrreduciblePoint& point);
+
+  /// Appends each band's processes with the partners of `key`, from the index `first` to before its own of `ends`.
+  /// Their rates have yet to be divided by the number of partners. Fails if a partner shows the crystal unstable.
+  void find(std::uint64_t key, long first, const std::vector<long>& ends, ProcessesByBand& processes);
+
+ private:
+  void set_partners(const Partners& partners, long first, long count);
+  void select(int band, int pair, std::vector<SampledProcess>& processes);
+  void add_three_phonon(int band, int pairs, std::vector<SampledProcess>& processes);
+  void add_isotopes(int band, int pairs, std::vector<SampledProcess>& processes);
+  double isotope_overlap(const double* first, const double* second) const;
+
+  const Sampling& sampling_;
+  int bands_;
+  const IrreduciblePoint* point_ = nullptr;
+  std::vector<PartnerPair> pairs_;
+  std::vector<Vector3> wavevectors_;  // of the second legs, then of the third
+  ModeBatch modes_;
+  PointTransform transform_;
+  Contraction contraction_;
+  std::vector<Element> elements_;
+};
+
+}  // namespace viscoheat

@@ -1,0 +1,139 @@
+#include "monte_carlo/processes/sample.hpp"
+
+#include <omp.h>
+
+#include <cstring>
+
+#include "algebra/quasi_random.hpp"
+#include "core/parallel.hpp"
+#include "monte_carlo/processes/typical_rates.hpp"
+
+namespace viscoheat {
+namespace {
+
+constexpr long pilot_points = 128;
+/// Raise it with any change to what a point's record holds or to how that is found.
+constexpr std::uint64_t record_version = 2;
+
+static_assert(sizeof(SampledProcess) % CacheFile::unit == 0);
+
+std::size_t header_bytes(int bands) {
+  return ((2 * bands + 1) * sizeof(std::uint32_t) + CacheFile::unit - 1) / CacheFile::unit * CacheFile::unit;
+}
+
+std::string to_record(const PointProcesses& processes) {
+  std::string bytes(reinterpret_cast<const char*>(processes.starts.data()),
+                    processes.starts.size() * sizeof(std::uint32_t));
+  bytes.resize(header_bytes(static_cast<int>(processes.starts.size() / 2)));
+  return bytes.append(reinterpret_cast<const char*>(processes.all.data()),
+                      processes.all.size() * sizeof(SampledProcess));
+}
+
+/// Takes one record from the front of `bytes`.
+PointProcesses from_record(std::span<const char>& bytes, int bands) {
+  PointProcesses processes;
+  processes.starts.resize(2 * bands + 1);
+  std::memcpy(processes.starts.data(), bytes.data(), processes.starts.size() * sizeof(std::uint32_t));
+  processes.all.resize(processes.starts.back());
+  const std::span<std::byte> target = std::as_writable_bytes(std::span(processes.all));
+  std::copy_n(std::as_bytes(bytes).begin() + static_cast<long>(header_bytes(bands)), target.size(), target.begin());
+  bytes = bytes.subspan(header_bytes(bands) + target.size());
+  return processes;
+}
+
+/// The keys of some sets of points. Each purpose has a `name` of its own.
+std::vector<std::uint64_t> set_keys(const Accuracy& accuracy, int name, int count) {
+  std::vector<std::uint64_t> keys(count);
+  for (int set = 0; set < count; ++set) keys[set] = subkey(subkey(scrambled(accuracy.seed), name), set);
+  return keys;
+}
+
+}  // namespace
+
+Sample::Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy)
+    : Sample(sampling, settings, accuracy,
+             {sampling,
+              drawn_points(sampling, settings.added, sampling.density, set_keys(accuracy, 1, 1), 0, pilot_points)}) {}
+
+Sample::Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy, const Pilot& pilot)
+    : sampling_(sampling),
+      settings_(settings),
+      accuracy_(accuracy),
+      keys_(set_keys(accuracy, 2, sets)),
+      effort_(sampling, accuracy.goal, pilot),
+      integrands_(sampling.zone, sampling.dynamics, sampling.importance, TypicalRates(sampling.importance, pilot)),
+      density_(integrands_.density()),
+      calibration_(integrands_, density_, keys_),
+      phonons_{sampling.crystal.volume(), sampling.zone.rotations(), {}} {}
+
+void Sample::use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter) {
+  const Crystal& crystal = sampling_.crystal;
+  Checksum sum{record_version};
+  sum.add(crystal.structure.lattice).add_forces(crystal).add(sampling_.zone.rotations());
+  for (const Atom& atom : crystal.structure.atoms) sum.add(std::array{atom.mass, atom.mass_variance});
+  sum.add(sampling_.importance.temperatures()).add(settings_.added.description());
+  sum.add(std::array{accuracy_.goal, static_cast<double>(accuracy_.seed)});
+  cache_.emplace(path, sum.value, 0, sets * most_per_set, ranks, reporter);
+  if (cache_->size() > 0) reporter.note(fmt::format("the cache has the processes of {} points", cache_->size()));
+}
+
+void Sample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
+  const std::vector<PointToSample> added = drawn_points(sampling_, settings_.added, density_, keys_, per_set_, per_set);
+  const long first = std::ssize(processes_), own = (std::ssize(added) + ranks.size() - 1 - ranks.rank()) / ranks.size();
+  const std::string task = fmt::format("processes of {} points", per_set * sets);
+  processes_.resize(per_set * sets);
+  std::vector<std::optional<ProcessFinder>> finders(omp_get_max_threads());
+  parallel_for(own, [&](long turn) {
+    const long n = turn * ranks.size() + ranks.rank();
+    const auto key = static_cast<int>(first + n);
+    reporter.progress(task, static_cast<double>(key) / static_cast<double>(processes_.size()));
+    if (std::vector<char> record; cache_ && cache_->load(key, record)) {
+      std::span<const char> bytes = record;
+      processes_[key] = from_record(bytes, sampling_.dynamics.bands);
+      return;
+    }
+    std::optional<ProcessFinder>& finder = finders[omp_get_thread_num()];
+    if (!finder) finder.emplace(sampling_);
+    processes_[key] = effort_.processes_of(added[n], *finder);
+    if (!cache_) return;
+    const std::string record = to_record(processes_[key]);
+    cache_->store(key, std::as_bytes(std::span(record)));
+  });
+  reporter.progress(task, 1);
+  share(first, ranks);
+  set_phonons(added);
+}
+
+void Sample::share(long first, const Ranks& ranks) {
+  for (int sender = 0; sender < ranks.size() && ranks.size() > 1; ++sender) {
+    std::string records;
+    for (long n = first + sender; n < std::ssize(processes_) && sender == ranks.rank(); n += ranks.size())
+      records += to_record(processes_[n]);
+    ranks.broadcast(sender, records);
+    std::span<const char> bytes = records;
+    for (long n = first + sender; n < std::ssize(processes_); n += ranks.size())
+      processes_[n] = from_record(bytes, sampling_.dynamics.bands);
+  }
+}
+
+void Sample::set_phonons(const std::vector<PointToSample>& added) {
+  const long before = std::exchange(per_set_, std::ssize(processes_) / sets);
+  Calibration::Weights calibrated = calibration_.weights(per_set_);
+  std::vector<IrreduciblePoint> old = std::exchange(phonons_.points, {});
+  for (int set = 0; set < sets; ++set)
+    for (long n = 0; n < per_set_; ++n) {
+      IrreduciblePoint& point = n < before ? phonons_.points.emplace_back(std::move(old[set * before + n]))
+                                           : phonons_.points.emplace_back(added[(n - before) * sets + set].modes);
+      point.weight = calibrated.weights[set * per_set_ + n] * static_cast<double>(phonons_.rotations.size());
+      point.polarisation = {};
+    }
+  phonons_.omissions = std::move(calibrated.omissions);
+}
+
+double Sample::process_count() const {
+  double count = 0;
+  for (const PointProcesses& point : processes_) count += static_cast<double>(point.all.size());
+  return count;
+}
+
+}  // namespace viscoheat
