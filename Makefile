@@ -87,8 +87,8 @@ PROJECT_LIBS = $(LINKER) -fopenmp -Wl,--as-needed -lboost_program_options -lchol
 
 # Code is compiled in one of three flavours, each with a precompiled header of its own. CXXFLAGS comes last, and so
 # overrides them. Warnings and the check of format strings cost time, so they are left to `make lint`.
-HOT_FOLDERS := $(addprefix lib/,core algebra text crystal fitting phonon scattering relaxon monte_carlo sparse fem \
-  boltzmann layer)
+HOT_FOLDERS := $(addprefix lib/,core algebra text crystal fitting phonon scattering relaxon monte_carlo advice sparse \
+  fem boltzmann layer)
 # The compiler's garbage collection frees little here, so it starts only near a gigabyte.
 QUICK_FLAGS := -DFMT_CONSTEVAL= -w --param ggc-min-heapsize=450000
 # A square root that need not set errno can run in the lanes of a vector.

@@ -1,6 +1,7 @@
 // phonon-import: from another code's force constants to a crystal file.
 #include <algorithm>
 
+#include "advice/noisy_constants.hpp"
 #include "cli/tool.hpp"
 #include "core/strings.hpp"
 #include "import/alamode/run.hpp"
@@ -10,7 +11,6 @@
 #include "import/phonopy/cell_matrices.hpp"
 #include "import/phonopy/force_files.hpp"
 #include "import/phonopy/units.hpp"
-#include "monte_carlo/noisy_constants.hpp"
 #include "phonon/modes.hpp"
 
 using namespace viscoheat;

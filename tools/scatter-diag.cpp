@@ -4,6 +4,7 @@
 #include <climits>
 #include <set>
 
+#include "advice/long_waves.hpp"
 #include "cli/launch.hpp"
 #include "cli/tool.hpp"
 #include "core/memory.hpp"
@@ -11,7 +12,6 @@
 #include "crystal/bonds.hpp"
 #include "import/shengbte/fourphonon.hpp"
 #include "monte_carlo/converge.hpp"
-#include "monte_carlo/long_waves.hpp"
 #include "phonon/automatic_mesh.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"

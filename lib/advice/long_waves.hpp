@@ -7,11 +7,7 @@
 
 namespace viscoheat {
 
-/// Roughly how much κ lacks for that, at each temperature of a run on a mesh.
-std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const RelaxonSettings& settings,
-                                            const Relaxons& relaxons);
-
-/// Warns, naming --accuracy, if that is much of κ along some axis.
+/// Warns, naming --accuracy, if they would add much to κ along some axis.
 void warn_of_missing_long_waves(const Crystal& crystal, const RelaxonSettings& settings, const Relaxons& relaxons,
                                 Reporter& reporter);
 

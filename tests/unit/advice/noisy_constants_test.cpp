@@ -1,5 +1,5 @@
 // What an error of the third order does to the scattering.
-#include "monte_carlo/noisy_constants.hpp"
+#include "advice/noisy_constants.hpp"
 
 #include "support/expect.hpp"
 #include "support/springs.hpp"

@@ -1,6 +1,6 @@
 // One pilot is run with the constants, and one with each error added. They find the same processes, so that the
 // difference of their rates has little noise of its own.
-#include "monte_carlo/noisy_constants.hpp"
+#include "advice/noisy_constants.hpp"
 
 #include "monte_carlo/processes/typical_rates.hpp"
 #include "phonon/laue_group.hpp"

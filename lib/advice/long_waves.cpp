@@ -1,6 +1,6 @@
 // No process is looked for. The mesh's own rates are smoothed into a law of frequency, and the single-mode κ that this
 // gives with a sample of the true waves is set beside what it gives on the mesh.
-#include "monte_carlo/long_waves.hpp"
+#include "advice/long_waves.hpp"
 
 #include <bit>
 #include <map>
@@ -105,8 +105,7 @@ std::string temperatures_text(const std::vector<double>& temperatures) {
                      temperatures.back());
 }
 
-}  // namespace
-
+/// Roughly how much κ lacks, at each temperature.
 std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const RelaxonSettings& settings,
                                             const Relaxons& relaxons) {
   const Phonons& phonons = relaxons.phonons;
@@ -128,6 +127,8 @@ std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const Relaxo
   }
   return missing;
 }
+
+}  // namespace
 
 void warn_of_missing_long_waves(const Crystal& crystal, const RelaxonSettings& settings, const Relaxons& relaxons,
                                 Reporter& reporter) {
