@@ -29,17 +29,17 @@ Eigen::Array3d weighted_rates(const Importance& importance, const Pilot& pilot, 
 double scattering_error(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors) {
   constexpr double temperature = 300;  // K
   constexpr long points = 64;
-  Sampling sampling(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), temperature,
-                    temperature);
-  const Pilot pilot(sampling, drawn_points(sampling, {}, sampling.density, {1}, 0, points));
-  const TypicalRates typical(sampling.importance, pilot);
-  const Eigen::Array3d rates = weighted_rates(sampling.importance, pilot, typical);
+  CrystalTables tables(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), temperature,
+                       temperature);
+  const Pilot pilot(tables, drawn_points(tables, {}, tables.density, {1}, 0, points));
+  const TypicalRates typical(tables.importance, pilot);
+  const Eigen::Array3d rates = weighted_rates(tables.importance, pilot, typical);
   Eigen::Array3d squares = Eigen::Array3d::Zero();
   for (const std::vector<CubicTerm>& error : errors) {
     Crystal changed = crystal;
     changed.cubic.insert(changed.cubic.end(), error.begin(), error.end());
-    sampling.layout = CubicLayout(changed);
-    squares += (rates / weighted_rates(sampling.importance, Pilot(sampling, pilot.points), typical) - 1).square();
+    tables.layout = CubicLayout(changed);
+    squares += (rates / weighted_rates(tables.importance, Pilot(tables, pilot.points), typical) - 1).square();
   }
   return std::sqrt(squares.maxCoeff() / static_cast<double>(errors.size()));
 }

@@ -18,14 +18,14 @@ constexpr long telling_per_set = 64;
 /// The sizes at which a set is most even: powers of two, and halfway between.
 long even_size_from(double wanted) {
   long size = first_per_set;
-  while (static_cast<double>(size) < wanted && size < Sample::most_per_set)
+  while (static_cast<double>(size) < wanted && size < ZoneSample::most_per_set)
     size += std::bit_floor<std::size_t>(size) / 2;
   return size;
 }
 
 std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSettings& settings) {
   check_can_scatter(crystal);
-  check_compact_size(settings, 3.0 * crystal.structure.size() * first_per_set * Sample::sets);
+  check_compact_size(settings, 3.0 * crystal.structure.size() * first_per_set * ZoneSample::sets);
   if (crystal.thickness > 0)
     fail(
         "κ and μ of a free layer have no limit to converge to: with three phonons alone, its longest waves carry ever "
@@ -40,11 +40,11 @@ class Rounds {
         resources_(resources),
         goal_(settings.accuracy.value().goal),
         group_(group_of(crystal, settings)),
-        sampling_(crystal, rotations_of(group_), settings.temperatures.front(), settings.temperatures.back()),
-        sample_(sampling_, settings, settings.accuracy.value()),
+        tables_(crystal, rotations_of(group_), settings.temperatures.front(), settings.temperatures.back()),
+        sample_(tables_, settings, settings.accuracy.value()),
         errors_(settings.temperatures.size(), 0) {}
 
-  Sample& sample() { return sample_; }
+  ZoneSample& sample() { return sample_; }
   const Shortfall& shortfall() const { return worst_; }
 
   /// The relaxons, if the sample is accurate enough.
@@ -60,8 +60,8 @@ class Rounds {
   const Resources& resources_;
   double goal_;
   std::vector<LaueOperation> group_;
-  Sampling sampling_;
-  Sample sample_;
+  CrystalTables tables_;
+  ZoneSample sample_;
   std::vector<double> errors_;  // the last that each temperature has shown
   Shortfall worst_;
   double first_error_ = 0;
@@ -69,7 +69,7 @@ class Rounds {
 
 // After the first round, the temperatures that were worst go first, and the first that misses ends the attempt.
 std::optional<Relaxons> Rounds::attempt(Reporter& reporter) {
-  const SampleSolver solver(sample_, sampling_, settings_, group_);
+  const SampleSolver solver(sample_, tables_, settings_, group_);
   std::vector<std::size_t> order(errors_.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return errors_[a] > errors_[b]; });
@@ -86,7 +86,7 @@ std::optional<Relaxons> Rounds::attempt(Reporter& reporter) {
   reporter.progress("temperatures", 1);
   if (sample_.per_set() == first_per_set) first_error_ = worst_.whole;
   reporter.note(fmt::format("{} points with {:.0f} processes: {} at {:g} K is uncertain by {:.1f}%",
-                            sample_.per_set() * Sample::sets, sample_.process_count(), worst_.component,
+                            sample_.per_set() * ZoneSample::sets, sample_.process_count(), worst_.component,
                             worst_.temperature, 100 * worst_.whole));
   if (worst_.whole > goal_) return {};
   return solver.relaxons(std::move(results), reporter);
@@ -103,18 +103,18 @@ double Rounds::memory(double per_set) const {
   constexpr double program = 60e6;
   // In doubles for each mode: the images of the smooth functions; the results, the file and its buffers.
   constexpr double images = 2500, per_temperature = 70, per_rank = 3, compaction_per_rank = 25;
-  const double bands = sampling_.dynamics.bands, temperatures = static_cast<double>(errors_.size());
+  const double bands = tables_.dynamics.bands, temperatures = static_cast<double>(errors_.size());
   const double per_mode = images + 24 * bands + temperatures * (per_temperature + per_rank * settings_.rank) +
                           compaction_per_rank * settings_.rank;
   return program +
          per_set * (sample_.process_count() / static_cast<double>(sample_.per_set()) * sizeof(SampledProcess) +
-                    Sample::sets * bands * per_mode * sizeof(double));
+                    ZoneSample::sets * bands * per_mode * sizeof(double));
 }
 
 long Rounds::next_size() const {
   const long per_set = sample_.per_set();
   const std::string state = fmt::format("{} at {:g} K is uncertain by {:.1f}% with {} points", worst_.component,
-                                        worst_.temperature, 100 * worst_.whole, per_set * Sample::sets);
+                                        worst_.temperature, 100 * worst_.whole, per_set * ZoneSample::sets);
   if (per_set >= telling_per_set && worst_.lasting > goal_) {
     if (worst_.diverges)
       fail(
@@ -127,12 +127,12 @@ long Rounds::next_size() const {
   // An error that has hardly fallen so far comes from rare processes, and will not fall fast.
   const double so_far = std::log(first_error_ / worst_.whole) / std::log(1.0 * per_set / first_per_set);
   const double least = per_set >= telling_per_set ? needed(std::clamp(so_far + 0.35, 0.4, best_power)) : 0;
-  if (least > Sample::most_per_set || per_set == Sample::most_per_set)
+  if (least > ZoneSample::most_per_set || per_set == ZoneSample::most_per_set)
     fail("{}, so {:g}% is out of reach of the limit of {} points. Ask for less, or leave out that temperature. Or: {}",
-         state, 100 * goal_, Sample::sets * Sample::most_per_set, give_size);
+         state, 100 * goal_, ZoneSample::sets * ZoneSample::most_per_set, give_size);
   // A round that falls short costs little, so it is better to add too few points than too many.
   const long size = even_size_from(std::clamp<double>(needed(best_power), per_set + 1, most_growth * per_set));
-  check_compact_size(settings_, std::max<double>(size, least) * Sample::sets * sampling_.dynamics.bands);
+  check_compact_size(settings_, std::max<double>(size, least) * ZoneSample::sets * tables_.dynamics.bands);
   if (const double bytes = memory(std::max<double>(size, least)); bytes > resources_.memory)
     fail("{}. To go on needs about {} of memory, and {} is available: ask for less accuracy", state,
          with_prefix(bytes, "B"), with_prefix(resources_.memory, "B"));
@@ -176,8 +176,8 @@ std::string forecast_report(const Crystal& crystal, const RelaxonSettings& setti
       "processes  about {:.2g}\n"
       "memory     about {}\n"
       "time       {}\n",
-      first_per_set * Sample::sets, worst.component, worst.temperature, 100 * worst.whole, per_set * Sample::sets,
-      growth * rounds.sample().process_count(), with_prefix(rounds.memory(per_set), "B"),
+      first_per_set * ZoneSample::sets, worst.component, worst.temperature, 100 * worst.whole,
+      per_set * ZoneSample::sets, growth * rounds.sample().process_count(), with_prefix(rounds.memory(per_set), "B"),
       duration_text(setup + growth * (search + solving * (settings.rank > 0 && growth > 1 ? 4 : 1))));
 }
 

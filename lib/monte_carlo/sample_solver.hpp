@@ -15,7 +15,7 @@ class SampleSolver {
   };
 
   /// The sample must not grow while this lives.
-  SampleSolver(const Sample& sample, const Sampling& sampling, const RelaxonSettings& settings,
+  SampleSolver(const ZoneSample& sample, const CrystalTables& tables, const RelaxonSettings& settings,
                const std::vector<LaueOperation>& group);
   SampleSolver(const SampleSolver&) = delete;
   SampleSolver& operator=(const SampleSolver&) = delete;
@@ -31,8 +31,8 @@ class SampleSolver {
   Matrices matrices_of(Projection& projection, double temperature) const;
   CompactMatrix compact_matrix(std::size_t row, const std::vector<BlockSpectrum>& by_block) const;
 
-  const Sample& sample_;
-  const Sampling& sampling_;
+  const ZoneSample& sample_;
+  const CrystalTables& tables_;
   const RelaxonSettings& settings_;
   Stars stars_;
   std::vector<Block> blocks_;

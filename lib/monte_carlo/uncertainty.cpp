@@ -52,12 +52,12 @@ Matrix3 dissipation_with(const Phonons& phonons, const std::vector<MomentumSums>
 /// A block's terms without one set. The other sets' parts are known at their present weights. What calibrating them
 /// anew would add is taken from each point's source · solution, which can only overstate the error.
 MatrixXd terms_without(int set, const Block& block, const Phonons& phonons, const SampledMatrix::Solution& solution) {
-  constexpr double growth = Sample::sets / (Sample::sets - 1.0);
-  const long per_set = std::ssize(phonons.points) / Sample::sets;
+  constexpr double growth = ZoneSample::sets / (ZoneSample::sets - 1.0);
+  const long per_set = std::ssize(phonons.points) / ZoneSample::sets;
   MatrixXd changes = (phonons.omissions.col(set).array() - growth).transpose().replicate(phonons.bands(), 1);
   changes.middleCols(set * per_set, per_set).setZero();
   MatrixXd terms = overlaps(solution.sources, block.diagonal(changes), solution.fields);
-  for (int other = 0; other < Sample::sets; ++other)
+  for (int other = 0; other < ZoneSample::sets; ++other)
     if (other != set) terms += growth * solution.by_set[other];
   return terms;
 }
@@ -75,18 +75,18 @@ Matrix3 dissipation_of(const Phonons& phonons, const std::vector<MomentumSums>& 
   return dissipation_with(phonons, momentum, Eigen::VectorXd::Ones(std::ssize(momentum)));
 }
 
-Uncertainty::Uncertainty(const Sample& sample, const Sampling& sampling, double temperature,
+Uncertainty::Uncertainty(const ZoneSample& sample, const CrystalTables& tables, double temperature,
                          const std::vector<Block>& blocks, const std::vector<SampledMatrix::Solution>& solutions,
                          const std::vector<MomentumSums>& momentum)
     : temperature_(temperature), value_(Transport::Zero()) {
   const Phonons& phonons = sample.phonons();
-  const double edge = shell_ratio * sampling.density.innermost();
-  std::vector<Transport> without(Sample::sets, value_);
+  const double edge = shell_ratio * tables.density.innermost();
+  std::vector<Transport> without(ZoneSample::sets, value_);
   Transport overfit = value_, noise = value_, rough = value_, longest = value_, next = value_;
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const Block& block = blocks[n];
     const SampledMatrix::Solution& solution = solutions[n];
-    for (int set = 0; set < Sample::sets; ++set) {
+    for (int set = 0; set < ZoneSample::sets; ++set) {
       add_terms(block, solution.by_set[set], value_);
       add_terms(block, terms_without(set, block, phonons, solution), without[set]);
     }
@@ -94,16 +94,16 @@ Uncertainty::Uncertainty(const Sample& sample, const Sampling& sampling, double 
     add_terms(block, solution.noise, noise);
     add_terms(block, solution.rough - solution.noise, rough);
     const MatrixXd sources = block.sources(temperature);
-    add_terms(block, overlaps(sources, shell(block, phonons, sampling.zone, 0, edge), solution.fields), longest);
-    add_terms(block, overlaps(sources, shell(block, phonons, sampling.zone, edge, shell_ratio * edge), solution.fields),
+    add_terms(block, overlaps(sources, shell(block, phonons, tables.zone, 0, edge), solution.fields), longest);
+    add_terms(block, overlaps(sources, shell(block, phonons, tables.zone, edge, shell_ratio * edge), solution.fields),
               next);
   }
-  for (int set = 0; set < Sample::sets; ++set)
+  for (int set = 0; set < ZoneSample::sets; ++set)
     without[set].bottomRightCorner<3, 3>() = dissipation_with(phonons, momentum, phonons.omissions.col(set));
   Transport spread;
   for (long entry = 0; entry < spread.size(); ++entry) {
-    Eigen::ArrayXd values(Sample::sets);
-    for (int set = 0; set < Sample::sets; ++set) values[set] = without[set](entry);
+    Eigen::ArrayXd values(ZoneSample::sets);
+    for (int set = 0; set < ZoneSample::sets; ++set) values[set] = without[set](entry);
     spread(entry) = jackknife_error(values);
   }
   value_.bottomRightCorner<3, 3>() = dissipation_of(phonons, momentum);

@@ -23,8 +23,9 @@ struct Shortfall {
 class Uncertainty {
  public:
   /// There is a solution for each block.
-  Uncertainty(const Sample& sample, const Sampling& sampling, double temperature, const std::vector<Block>& blocks,
-              const std::vector<SampledMatrix::Solution>& solutions, const std::vector<MomentumSums>& momentum);
+  Uncertainty(const ZoneSample& sample, const CrystalTables& tables, double temperature,
+              const std::vector<Block>& blocks, const std::vector<SampledMatrix::Solution>& solutions,
+              const std::vector<MomentumSums>& momentum);
 
   SamplingError errors() const;
   /// Among the diagonal components.

@@ -177,11 +177,11 @@ Processes processes_for(const Crystal& crystal, const Mesh& mesh, const Phonons&
                         const RelaxonSettings& settings, const Ranks& ranks, Reporter& reporter) {
   std::optional<ElementCache> cache;
   if (!settings.cache.empty()) cache.emplace(settings.cache, crystal, mesh, smearing.window(), ranks, reporter);
-  std::optional<Sampler> sampler;
+  std::optional<Thinner> thinner;
   if (settings.thinning)
-    sampler.emplace(mesh, phonons, *settings.thinning, settings.temperatures.front(), settings.temperatures.back());
+    thinner.emplace(mesh, phonons, *settings.thinning, settings.temperatures.front(), settings.temperatures.back());
   return find_processes(crystal, mesh, phonons, smearing, cache ? &*cache : nullptr, ranks, reporter,
-                        sampler ? &*sampler : nullptr);
+                        thinner ? &*thinner : nullptr);
 }
 
 void report_length(const Processes& processes, const Ranks& ranks, Reporter& reporter) {

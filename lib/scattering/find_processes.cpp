@@ -65,16 +65,16 @@ double share_done_after(const Mesh& mesh, int star) {
 }
 
 /// A sample has few processes in a batch, and so gets few tiles: their starts would outgrow the list itself.
-long modes_in_tile(long modes, int bands, const Sampler* sampler) {
+long modes_in_tile(long modes, int bands, const Thinner* thinner) {
   constexpr double least_processes = 100;
-  if (sampler == nullptr) return tile_modes;
-  return std::max(tile_modes, std::lround(static_cast<double>(modes) * least_processes / sampler->batch_size(bands)));
+  if (thinner == nullptr) return tile_modes;
+  return std::max(tile_modes, std::lround(static_cast<double>(modes) * least_processes / thinner->batch_size(bands)));
 }
 
 }  // namespace
 
 Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
-                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Sampler* sampler) {
+                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Thinner* thinner) {
   const Polarisations polarisations(mesh, phonons, crystal.structure);
   const IsotopeScattering isotopes(mesh, phonons, polarisations, crystal.structure);
   const CubicLayout layout(crystal, mesh.divisions());
@@ -88,7 +88,7 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
     return elements;
   };
 
-  const long bands = phonons.bands(), in_tile = modes_in_tile(mesh.size() * bands, phonons.bands(), sampler);
+  const long bands = phonons.bands(), in_tile = modes_in_tile(mesh.size() * bands, phonons.bands(), thinner);
   const long tiles = (mesh.size() * bands + in_tile - 1) / in_tile;
   const auto batch_of = [&](int star, Worker& worker) {
     const int point = mesh.stars()[star].point;
@@ -108,7 +108,7 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
       enter_tile(processes[n].third / in_tile, n - three_phonon, batch.isotope_starts);
     enter_tile(tiles, processes.size() - three_phonon, batch.isotope_starts);
     batch.view(processes);
-    if (sampler != nullptr) return sampler->admit(batch);
+    if (thinner != nullptr) return thinner->admit(batch);
     batch.own(worker.stored());
     return batch;
   };
@@ -119,7 +119,7 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
   std::vector<Worker> workers(omp_get_max_threads());
   double all_threads = omp_get_max_threads();
   ranks.sum({&all_threads, 1});
-  const long shortest_round = sampler == nullptr ? most : std::lround(4 * all_threads / ranks.size());
+  const long shortest_round = thinner == nullptr ? most : std::lround(4 * all_threads / ranks.size());
   for (long begin = 0, end = 0; begin < most; begin = end) {
     end = begin + std::max(shortest_round, begin / 3);
     const long own_end = std::min(end, std::ssize(batches));
@@ -128,9 +128,9 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
       batches[begin + n] = batch_of(star, workers[omp_get_thread_num()]);
       reporter.progress("matrix elements", share_done_after(mesh, star));
     });
-    if (sampler != nullptr) sampler->prune(std::span(batches).first(own_end), ranks);
+    if (thinner != nullptr) thinner->prune(std::span(batches).first(own_end), ranks);
   }
-  if (sampler != nullptr) sampler->weigh(batches);
+  if (thinner != nullptr) thinner->weigh(batches);
   reporter.progress("matrix elements", 1);
   return batches;
 }

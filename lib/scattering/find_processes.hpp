@@ -10,8 +10,8 @@
 
 namespace viscoheat {
 
-/// The processes of this rank's share of the stars. `cache` may be null, and so may `sampler`, to keep them all.
+/// The processes of this rank's share of the stars. `cache` may be null, and so may `thinner`, to keep them all.
 Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons& phonons, const Smearing& smearing,
-                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Sampler* sampler);
+                         ElementCache* cache, const Ranks& ranks, Reporter& reporter, Thinner* thinner);
 
 }  // namespace viscoheat

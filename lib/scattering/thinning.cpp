@@ -28,7 +28,7 @@ Eigen::ArrayXd relative_quotas(const Phonons& phonons, double temperature) {
 
 }  // namespace
 
-Sampler::Sampler(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest)
+Thinner::Thinner(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest)
     : per_mode_(static_cast<double>(thinning.per_mode)),
       seed_(scrambled(thinning.seed)),
       fluctuation_(4, static_cast<long>(mesh.stars().size()) * phonons.bands()),
@@ -56,7 +56,7 @@ Sampler::Sampler(const Mesh& mesh, const Phonons& phonons, const Thinning& thinn
 }
 
 template <typename Visit>
-void Sampler::for_each_leg(long first_mode, const Process& process, bool isotope, const Visit& visit) const {
+void Thinner::for_each_leg(long first_mode, const Process& process, bool isotope, const Visit& visit) const {
   const MeshMode &first = modes_[first_mode + process.first_band], &second = modes_[process.second],
                  &third = modes_[process.third];
   Eigen::Array4d probability = process.rate * fluctuation_.col(first.column) * fluctuation_.col(third.column);
@@ -73,16 +73,16 @@ void Sampler::for_each_leg(long first_mode, const Process& process, bool isotope
   }
 }
 
-double Sampler::chance(long first_mode, const Process& process, bool isotope, const Table& worth) const {
+double Thinner::chance(long first_mode, const Process& process, bool isotope, const Table& worth) const {
   Eigen::Array4d sum = Eigen::Array4d::Zero();
   for_each_leg(first_mode, process, isotope,
                [&](const Eigen::Array4d& probability, int leg) { sum += probability * worth.col(leg); });
   return sum.sum();
 }
 
-Sampler::Table Sampler::worth_for(const Table& sums) const { return quota_ / sums.max(1e-290); }
+Thinner::Table Thinner::worth_for(const Table& sums) const { return quota_ / sums.max(1e-290); }
 
-ProcessBatch Sampler::survivors(const ProcessBatch& batch, const Table& worth) const {
+ProcessBatch Thinner::survivors(const ProcessBatch& batch, const Table& worth) const {
   ProcessBatch kept{.first_mode = batch.first_mode};
   std::vector<Process> processes;
   for (const bool isotope : {false, true}) {
@@ -100,7 +100,7 @@ ProcessBatch Sampler::survivors(const ProcessBatch& batch, const Table& worth) c
   return kept;
 }
 
-ProcessBatch Sampler::admit(const ProcessBatch& batch) {
+ProcessBatch Thinner::admit(const ProcessBatch& batch) {
   Table& sums = unpooled_[omp_get_thread_num()];
   for (const bool isotope : {false, true})
     for (const Process& process : isotope ? batch.isotope : batch.three_phonon)
@@ -109,7 +109,7 @@ ProcessBatch Sampler::admit(const ProcessBatch& batch) {
   return survivors(batch, worth_for(pooled_ + sums));
 }
 
-void Sampler::prune(std::span<ProcessBatch> batches, const Ranks& ranks) {
+void Thinner::prune(std::span<ProcessBatch> batches, const Ranks& ranks) {
   Table added = Table::Zero(4, pooled_.cols());
   for (Table& sums : unpooled_) {
     added += sums;
@@ -121,7 +121,7 @@ void Sampler::prune(std::span<ProcessBatch> batches, const Ranks& ranks) {
   parallel_for(std::ssize(batches), [&](long n) { batches[n] = survivors(batches[n], worth); });
 }
 
-void Sampler::weigh(std::span<ProcessBatch> batches) const {
+void Thinner::weigh(std::span<ProcessBatch> batches) const {
   const Table worth = worth_for(pooled_);
   parallel_for(std::ssize(batches), [&](long n) {
     ProcessBatch& batch = batches[n];

@@ -27,10 +27,10 @@ struct Thinning {
 /// The quota that keeps κ, μ and D within about a percent.
 inline constexpr long usual_thinning = 300;
 
-class Sampler {
+class Thinner {
  public:
   /// The sample serves all temperatures from `coldest` to `hottest`.
-  Sampler(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest);
+  Thinner(const Mesh& mesh, const Phonons& phonons, const Thinning& thinning, double coldest, double hottest);
 
   /// About how many processes a batch will keep.
   double batch_size(int bands) const { return bands * per_mode_; }

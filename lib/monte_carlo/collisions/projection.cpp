@@ -26,7 +26,7 @@ struct Leg {
 /// Adds up one set's part of a projection.
 class SetProjector {
  public:
-  SetProjector(const Sample& sample, const std::vector<Block>& blocks, const Hats& hats, const Features& features,
+  SetProjector(const ZoneSample& sample, const std::vector<Block>& blocks, const Hats& hats, const Features& features,
                double temperature, int set, Projection& result);
 
   void add_mode(long point, int band);
@@ -44,7 +44,7 @@ class SetProjector {
   void add_half(long point, int band, int half, double weight, const Leg& first);
   void store(const MatrixXd& by_hat, std::size_t block, long first_column, MatrixXd& target) const;
 
-  const Sample& sample_;
+  const ZoneSample& sample_;
   const std::vector<Block>& blocks_;
   const Hats& hats_;
   const Features& features_;
@@ -61,7 +61,7 @@ class SetProjector {
   Eigen::VectorXd products_;
 };
 
-SetProjector::SetProjector(const Sample& sample, const std::vector<Block>& blocks, const Hats& hats,
+SetProjector::SetProjector(const ZoneSample& sample, const std::vector<Block>& blocks, const Hats& hats,
                            const Features& features, double temperature, int set, Projection& result)
     : sample_(sample),
       blocks_(blocks),
@@ -73,7 +73,7 @@ SetProjector::SetProjector(const Sample& sample, const std::vector<Block>& block
       cells_(MatrixXd::Zero(features.products(), static_cast<long>(hats.size()) * hats.size())),
       products_(features.products()) {
   for (const BlockProjection& block : result.blocks)
-    differences_.emplace_back(MatrixXd::Zero(block.images.rows(), block.images.cols() / Sample::sets));
+    differences_.emplace_back(MatrixXd::Zero(block.images.rows(), block.images.cols() / ZoneSample::sets));
 }
 
 void SetProjector::add_leg(const Leg& leg, double factor, MatrixXd& by_hat) {
@@ -249,8 +249,8 @@ void return_energy(const Phonons& phonons, const Linewidths& linewidths, double 
       (energies.array() * linewidths.extra.array() / linewidths.total().array().sqrt()).reshaped();
   const Eigen::VectorXd returned = block.functions * lost / losses.sum();
   block.images.noalias() -= returned * lost.transpose();
-  const long length = lost.size() / Sample::sets;
-  for (long set = 0; set < Sample::sets; ++set) {
+  const long length = lost.size() / ZoneSample::sets;
+  for (long set = 0; set < ZoneSample::sets; ++set) {
     const Eigen::VectorXd own = block.functions.middleCols(set * length, length) * lost.segment(set * length, length) -
                                 losses.segment(set * length, length).sum() / 2 * returned;
     block.forms[set] -= own * returned.transpose() + returned * own.transpose();
@@ -259,7 +259,7 @@ void return_energy(const Phonons& phonons, const Linewidths& linewidths, double 
 
 }  // namespace
 
-Projection projection_of(const Sample& sample, const std::vector<Block>& blocks, double temperature,
+Projection projection_of(const ZoneSample& sample, const std::vector<Block>& blocks, double temperature,
                          const MatrixXd& added) {
   const Phonons& phonons = sample.phonons();
   const Hats hats(phonons, temperature);
@@ -270,11 +270,11 @@ Projection projection_of(const Sample& sample, const std::vector<Block>& blocks,
     const long functions = static_cast<long>(hats.size()) * features.ranges()[n].count;
     result.blocks.push_back({{},
                              MatrixXd::Zero(functions, blocks[n].size()),
-                             std::vector<MatrixXd>(Sample::sets),
+                             std::vector<MatrixXd>(ZoneSample::sets),
                              MatrixXd::Zero(functions, functions)});
   }
-  std::vector<std::vector<MatrixXd>> noise(Sample::sets);
-  parallel_for(Sample::sets, [&](long set) {
+  std::vector<std::vector<MatrixXd>> noise(ZoneSample::sets);
+  parallel_for(ZoneSample::sets, [&](long set) {
     SetProjector projector(sample, blocks, hats, features, temperature, static_cast<int>(set), result);
     for (long point = set * sample.per_set(); point < (set + 1) * sample.per_set(); ++point)
       for (int band = 0; band < phonons.bands(); ++band) projector.add_mode(point, band);

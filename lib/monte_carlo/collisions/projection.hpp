@@ -7,7 +7,7 @@
 #include <Eigen/SparseCore>
 
 #include "monte_carlo/collisions/smooth_functions.hpp"
-#include "monte_carlo/processes/sample.hpp"
+#include "monte_carlo/processes/zone_sample.hpp"
 
 namespace viscoheat {
 
@@ -34,7 +34,7 @@ struct Projection {
 };
 
 /// `added` has the added rates, or is empty. Fails if nothing scatters some mode.
-Projection projection_of(const Sample& sample, const std::vector<Block>& blocks, double temperature,
+Projection projection_of(const ZoneSample& sample, const std::vector<Block>& blocks, double temperature,
                          const Eigen::MatrixXd& added);
 
 }  // namespace viscoheat

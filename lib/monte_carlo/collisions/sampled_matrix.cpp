@@ -124,7 +124,7 @@ SampledMatrix::Solution SampledMatrix::solution() const {
                   MatrixXd::Zero(sources.cols(), sources.cols()),
                   overlaps(factors, product(projection_.noise, factors)),
                   overlaps(rough, rough)};
-  const long length = sources.rows() / Sample::sets;
+  const long length = sources.rows() / ZoneSample::sets;
   for (long first = 0; const MatrixXd& form : projection_.forms) {
     const MatrixXd source = sources.middleRows(first, length), own_rough = rough.middleRows(first, length);
     const MatrixXd drive = overlaps(source, even.middleRows(first, length)), force = product(form, factors);

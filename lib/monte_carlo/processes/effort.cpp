@@ -28,7 +28,7 @@ constexpr double kept_per_variance = 1, fewest_kept = 4;
 }  // namespace
 
 Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally& tally) const {
-  const Importance& importance = sampling_.importance;
+  const Importance& importance = tables_.importance;
   const IrreduciblePoint& modes = point.modes;
   const AtAnchors heat = modes.weight * importance.fluctuations(modes.frequency[band]).square();
   const auto carried = importance.carried(modes.frequency[band], modes.wavevector, modes.velocity.col(band));
@@ -39,11 +39,11 @@ Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally
   return parts;
 }
 
-Effort::Effort(const Sampling& sampling, double accuracy, const Pilot& pilot)
-    : sampling_(sampling), accuracy_(accuracy) {
+Effort::Effort(const CrystalTables& tables, double accuracy, const Pilot& pilot)
+    : tables_(tables), accuracy_(accuracy) {
   std::vector<Parts> parts(pilot.points.size(), Parts::Zero());
   for (std::size_t n = 0; n < parts.size(); ++n)
-    for (int band = 0; band < sampling.dynamics.bands; ++band)
+    for (int band = 0; band < tables.dynamics.bands; ++band)
       if (const Tally& tally = pilot.tallies[n][band]; tally.whole.minCoeff() > 0)
         parts[n] += parts_of(pilot.points[n], band, tally);
   // The pilot misses the rare processes of some long waves, which then seem to carry far too much. So the largest parts
@@ -127,7 +127,7 @@ std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& fin
     finder.find(subkey(point.key, 2), done, ends, processes);
     for (int band = 0; band < bands; ++band) {
       if (wanted[band] > 0) continue;
-      const Tally tally(sampling_.importance, point, band, processes[band], count);
+      const Tally tally(tables_.importance, point, band, processes[band], count);
       double excess = std::numeric_limits<double>::infinity();  // of the variance over its bound
       if (tally.whole.minCoeff() > 0) {
         bounds[band] = bounds_of(point, band, tally);
@@ -151,7 +151,7 @@ std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& fin
 void Effort::keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
                   const Bounds& bounds, double lot, PointProcesses& kept) const {
   const double frequency = point.modes.frequency[band];
-  const AtAnchors fluctuation = sampling_.importance.fluctuations(frequency);
+  const AtAnchors fluctuation = tables_.importance.fluctuations(frequency);
   std::stable_sort(processes.begin(), processes.end(), [](const SampledProcess& a, const SampledProcess& b) {
     return std::pair(a.kind, a.frequency2) < std::pair(b.kind, b.frequency2);
   });
@@ -161,7 +161,7 @@ void Effort::keep(const PointToSample& point, int band, std::vector<SampledProce
   for (SampledProcess& process : processes) {
     process.rate /= static_cast<float>(partners);
     by_kind.at(static_cast<int>(process.kind)) +=
-        rates.emplace_back(rates_of(sampling_.importance, process, frequency, fluctuation));
+        rates.emplace_back(rates_of(tables_.importance, process, frequency, fluctuation));
   }
   const AtAnchors resistive = by_kind[1] + by_kind[2] + point.added[band], whole = resistive + by_kind[0];
   std::array<AtAnchors, 3> worth;

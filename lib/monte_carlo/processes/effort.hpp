@@ -26,7 +26,7 @@ struct PointProcesses {
 class Effort {
  public:
   /// The pilot gives the totals against which a mode is judged.
-  Effort(const Sampling& sampling, double accuracy, const Pilot& pilot);
+  Effort(const CrystalTables& tables, double accuracy, const Pilot& pilot);
 
   PointProcesses processes_of(const PointToSample& point, ProcessFinder& finder) const;
 
@@ -48,7 +48,7 @@ class Effort {
   void keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
             const Bounds& bounds, double lot, PointProcesses& kept) const;
 
-  const Sampling& sampling_;
+  const CrystalTables& tables_;
   double accuracy_;
   AtAnchors difficulty_;  // the relative variance of a linewidth from one partner, for a typical mode that matters
   /// For each octave of frequency, the linewidth that a typical process would give if it came from the only partner.

@@ -41,22 +41,22 @@ Tally::Tally(const Importance& importance, const PointToSample& point, int band,
   }
 }
 
-Pilot::Pilot(const Sampling& sampling, std::vector<PointToSample> given)
+Pilot::Pilot(const CrystalTables& tables, std::vector<PointToSample> given)
     : points(std::move(given)),
-      partners(Partners::period * std::clamp(500 / sampling.dynamics.bands, 8, 64)),
+      partners(Partners::period * std::clamp(500 / tables.dynamics.bands, 8, 64)),
       tallies(points.size()),
       frictions(points.size()) {
-  const int bands = sampling.dynamics.bands;
+  const int bands = tables.dynamics.bands;
   constexpr long slices = 8;
   parallel_for(slices, [&](long slice) {
-    ProcessFinder finder(sampling);
+    ProcessFinder finder(tables);
     for (std::size_t n = slice; n < points.size(); n += slices) {
       ProcessesByBand processes(bands);
       finder.set_point(points[n].modes);
       finder.find(points[n].key, 0, std::vector<long>(bands, partners), processes);
       for (int band = 0; band < bands; ++band) {
-        tallies[n].emplace_back(sampling.importance, points[n], band, processes[band], partners);
-        frictions[n].push_back(friction_of(sampling.importance, points[n].modes, band, processes[band], partners));
+        tallies[n].emplace_back(tables.importance, points[n], band, processes[band], partners);
+        frictions[n].push_back(friction_of(tables.importance, points[n].modes, band, processes[band], partners));
       }
     }
   });

@@ -18,7 +18,7 @@ struct Tally {
 };
 
 struct Pilot {
-  Pilot(const Sampling& sampling, std::vector<PointToSample> given);
+  Pilot(const CrystalTables& tables, std::vector<PointToSample> given);
 
   std::vector<PointToSample> points;
   long partners;                            // of each mode

@@ -12,9 +12,10 @@ std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structur
   return places;
 }
 
-std::vector<PointToSample> drawn_points(const Sampling& sampling, const RateSources& rates, const ZoneDensity& density,
-                                        const std::vector<std::uint64_t>& keys, long first, long end) {
-  const Crystal& crystal = sampling.crystal;
+std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateSources& rates,
+                                        const ZoneDensity& density, const std::vector<std::uint64_t>& keys, long first,
+                                        long end) {
+  const Crystal& crystal = tables.crystal;
   const long sets = std::ssize(keys), count = (end - first) * sets;
   Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(count)};
   std::vector<PointToSample> points(count);
@@ -26,7 +27,7 @@ std::vector<PointToSample> drawn_points(const Sampling& sampling, const RateSour
     points[n].key = subkey(scrambled(keys[n % sets]), index);
   });
   check_stability(phonons, wavevectors, crystal.structure, std::numeric_limits<double>::min());
-  const AtAnchors& anchors = sampling.importance.temperatures();
+  const AtAnchors& anchors = tables.importance.temperatures();
   check_temperature(phonons.highest_frequency(), anchors[0]);
   const std::vector<Eigen::MatrixXd> added =
       added_rates(rates, crystal, places_of(phonons, crystal.structure), phonons, {anchors.begin(), anchors.end()});

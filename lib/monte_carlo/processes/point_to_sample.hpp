@@ -15,8 +15,9 @@ struct PointToSample {
 
 /// The points from `first` to before `end` of the set of each key, with the sets fastest.
 /// Fails if a mode is imaginary, or the lowest temperature too low.
-std::vector<PointToSample> drawn_points(const Sampling& sampling, const RateSources& rates, const ZoneDensity& density,
-                                        const std::vector<std::uint64_t>& keys, long first, long end);
+std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateSources& rates,
+                                        const ZoneDensity& density, const std::vector<std::uint64_t>& keys, long first,
+                                        long end);
 
 /// The fractional coordinates of the points.
 std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structure);

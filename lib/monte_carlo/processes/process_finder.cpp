@@ -18,7 +18,8 @@ long pairs_at_once(long bands) { return std::clamp(20'000 / (bands * bands), 16L
 
 }  // namespace
 
-Sampling::Sampling(const Crystal& given, const std::vector<Matrix3>& rotations, double coldest, double hottest)
+CrystalTables::CrystalTables(const Crystal& given, const std::vector<Matrix3>& rotations, double coldest,
+                             double hottest)
     : crystal(with_linear_sound(given)),
       zone(crystal.structure.reciprocal(), rotations),
       dynamics(crystal),
@@ -26,11 +27,11 @@ Sampling::Sampling(const Crystal& given, const std::vector<Matrix3>& rotations, 
       density(Integrands(zone, dynamics, importance).density()),
       layout(crystal) {}
 
-ProcessFinder::ProcessFinder(const Sampling& sampling)
-    : sampling_(sampling),
-      bands_(sampling.dynamics.bands),
-      modes_(sampling.dynamics),
-      transform_(sampling.crystal.structure, sampling.layout),
+ProcessFinder::ProcessFinder(const CrystalTables& tables)
+    : tables_(tables),
+      bands_(tables.dynamics.bands),
+      modes_(tables.dynamics),
+      transform_(tables.crystal.structure, tables.layout),
       contraction_(bands_) {}
 
 void ProcessFinder::set_point(const IrreduciblePoint& point) {
@@ -53,15 +54,15 @@ void ProcessFinder::set_partners(const Partners& partners, long first, long coun
   constexpr double rounding = 0.01;
   for (long n = 0; n < 2 * count; ++n)
     if (const Vector3& q = wavevectors_[n]; modes_.frequencies(n)[0] < -rounding * modes_.frequencies(n)[bands_ - 1])
-      check_stability({0, {}, {{modes_at(sampling_.crystal, q), 1, q, Matrix3::Zero()}}}, {q},
-                      sampling_.crystal.structure, 0);
+      check_stability({0, {}, {{modes_at(tables_.crystal, q), 1, q, Matrix3::Zero()}}}, {q}, tables_.crystal.structure,
+                      0);
 }
 
 // rate = (πħ/4) |Φ|² δ / (ω₁ω₂ω₃). This appends it but for |Φ|², and the element that will give that.
 void ProcessFinder::select(int band, int pair, std::vector<SampledProcess>& processes) {
   const long other = std::ssize(pairs_) + pair;
   const double *second = modes_.frequencies(pair), *third = modes_.frequencies(other), omega1 = point_->frequency[band];
-  const double thermal = of_temperature * boltzmann * sampling_.importance.temperatures()[0] / hbar;
+  const double thermal = of_temperature * boltzmann * tables_.importance.temperatures()[0] / hbar;
   const PartnerPair& partners = pairs_[pair];
   const auto consider = [&](std::uint16_t band2, std::uint16_t band3, double sign2, double sign3) {
     const double omega2 = second[band2], omega3 = third[band3], detuning = omega1 + sign2 * omega2 + sign3 * omega3;
@@ -109,7 +110,7 @@ void ProcessFinder::add_three_phonon(int band, int pairs, std::vector<SampledPro
   for (long n = 0; n < std::ssize(resonant); ++n) {
     const long second = resonant[n], third = std::ssize(pairs_) + second;
     const double* matrix = transform_.matrix(n);
-    contraction_(matrix, matrix + sampling_.layout.matrix_length, modes_.polarisations(second),
+    contraction_(matrix, matrix + tables_.layout.matrix_length, modes_.polarisations(second),
                  modes_.polarisations(third), std::span(elements_).subspan(starts[n], starts[n + 1] - starts[n]));
     for (std::size_t at = starts[n]; at < starts[n + 1]; ++at) {
       const Element& element = elements_[at];
@@ -125,7 +126,7 @@ void ProcessFinder::add_three_phonon(int band, int pairs, std::vector<SampledPro
 double ProcessFinder::isotope_overlap(const double* first, const double* second) const {
   const long padded = simd_padded(bands_);
   double sum = 0;
-  for (const Atom& atom : sampling_.crystal.structure.atoms) {
+  for (const Atom& atom : tables_.crystal.structure.atoms) {
     const auto a = Vector3::Map(first), b = Vector3::Map(first + padded);
     const auto c = Vector3::Map(second), d = Vector3::Map(second + padded);
     sum += atom.mass_variance * (std::pow(a.dot(c) - b.dot(d), 2) + std::pow(a.dot(d) + b.dot(c), 2));
@@ -159,7 +160,7 @@ void ProcessFinder::add_isotopes(int band, int pairs, std::vector<SampledProcess
 }
 
 void ProcessFinder::find(std::uint64_t key, long first, const std::vector<long>& ends, ProcessesByBand& processes) {
-  const Partners partners(sampling_.zone, sampling_.density, point_->wavevector, key);
+  const Partners partners(tables_.zone, tables_.density, point_->wavevector, key);
   const long end = *std::max_element(ends.begin(), ends.end());
   for (long count = 0; first < end; first += count) {
     count = std::min(end - first, pairs_at_once(bands_));

@@ -14,10 +14,10 @@
 namespace viscoheat {
 
 /// All that is tabulated once for a crystal. Threads share it.
-struct Sampling {
-  Sampling(const Crystal& crystal, const std::vector<Matrix3>& rotations, double coldest, double hottest);
-  Sampling(const Sampling&) = delete;
-  Sampling& operator=(const Sampling&) = delete;
+struct CrystalTables {
+  CrystalTables(const Crystal& crystal, const std::vector<Matrix3>& rotations, double coldest, double hottest);
+  CrystalTables(const CrystalTables&) = delete;
+  CrystalTables& operator=(const CrystalTables&) = delete;
 
   Crystal crystal;  // with linear sound
   Zone zone;
@@ -33,7 +33,7 @@ using ProcessesByBand = std::vector<std::vector<SampledProcess>>;
 /// One thread's workspace.
 class ProcessFinder {
  public:
-  explicit ProcessFinder(const Sampling& sampling);
+  explicit ProcessFinder(const CrystalTables& tables);
 
   void set_point(const IrreduciblePoint& point);
 
@@ -48,7 +48,7 @@ class ProcessFinder {
   void add_isotopes(int band, int pairs, std::vector<SampledProcess>& processes);
   double isotope_overlap(const double* first, const double* second) const;
 
-  const Sampling& sampling_;
+  const CrystalTables& tables_;
   int bands_;
   const IrreduciblePoint* point_ = nullptr;
   std::vector<PartnerPair> pairs_;

@@ -89,11 +89,11 @@ constexpr double process_temperature = 100;  // K
 /// The processes that the finder gives for one point, beside all that is needed to find them plainly.
 struct FoundProcesses {
   FoundProcesses(const Crystal& crystal, const std::vector<long>& ends)
-      : sampling(crystal, {Matrix3::Identity(), -Matrix3::Identity()}, process_temperature, process_temperature),
-        first(plain_modes(sampling.crystal, sampling.zone.basis() * Vector3(0.21, -0.13, 0.3))),
+      : tables(crystal, {Matrix3::Identity(), -Matrix3::Identity()}, process_temperature, process_temperature),
+        first(plain_modes(tables.crystal, tables.zone.basis() * Vector3(0.21, -0.13, 0.3))),
         by_band(first.bands()) {
-    const IrreduciblePoint point{modes_at(sampling.crystal, first.wavevector, 0), 1, first.wavevector, Matrix3::Zero()};
-    ProcessFinder finder(sampling);
+    const IrreduciblePoint point{modes_at(tables.crystal, first.wavevector, 0), 1, first.wavevector, Matrix3::Zero()};
+    ProcessFinder finder(tables);
     finder.set_point(point);
     // In two goes, as the scouting does.
     finder.find(key, 0, std::vector<long>(ends.size(), 20), by_band);
@@ -101,7 +101,7 @@ struct FoundProcesses {
   }
 
   static constexpr std::uint64_t key = 7;
-  Sampling sampling;
+  CrystalTables tables;
   IrreduciblePoint first;
   ProcessesByBand by_band;
 };
@@ -149,8 +149,8 @@ TEST(ProcessFinder, FindsEveryTripletInTheBoxWithItsLegsAndItsRate) {
     std::vector<long> ends(3L * springs.structure.size(), 300);
     ends[1] = 150;
     const FoundProcesses found(springs, ends);
-    const Crystal& crystal = found.sampling.crystal;
-    const Partners partners(found.sampling.zone, found.sampling.density, found.first.wavevector, found.key);
+    const Crystal& crystal = found.tables.crystal;
+    const Partners partners(found.tables.zone, found.tables.density, found.first.wavevector, found.key);
     std::vector<long> counts(ends.size(), 0);
     for (long n = 0; n < ends[0]; ++n) {
       const PartnerPair pair = partners[n];
@@ -187,7 +187,7 @@ TEST(ProcessFinder, AnIsotopeSendsAModeIntoOneOfItsOwnFrequency) {
   for (int band = 0; band < 6; ++band)
     for (const SampledProcess& process : found.by_band[band]) {
       if (process.kind != ProcessKind::isotope) continue;
-      const Modes other = modes_at(found.sampling.crystal, *process.wavevector2, 0);
+      const Modes other = modes_at(found.tables.crystal, *process.wavevector2, 0);
       EXPECT_NEAR(process.frequency2 / found.first.frequency[band], -1, 1e-6);
       EXPECT_NEAR(other.frequency[process.band2] / found.first.frequency[band], 1, 0.05);
       EXPECT_LT((*process.velocity2 - other.velocity.col(process.band2)).norm(), 1e-4 * other.velocity.norm());
@@ -202,7 +202,7 @@ TEST(ProcessFinder, AnIsotopeSendsAModeIntoOneOfItsOwnFrequency) {
 TEST(ProcessFinder, ItsRatesAddUpToTheLinewidthsOfTheGoldenRule) {
   constexpr long partners = 40'000, even_points = 5000;
   const FoundProcesses found(spring_crystal("-1").crystal, std::vector<long>(6, partners));
-  const Crystal& crystal = found.sampling.crystal;
+  const Crystal& crystal = found.tables.crystal;
   const IrreduciblePoint& first = found.first;
   const double smearing = 0.006 * first.frequency[5];
   const auto delta = [&](double x) {
@@ -211,8 +211,7 @@ TEST(ProcessFinder, ItsRatesAddUpToTheLinewidthsOfTheGoldenRule) {
   const auto s = [](double frequency) { return fluctuation(std::abs(frequency), process_temperature); };
   Vector3 plain = Vector3::Zero(), sampled = Vector3::Zero();  // for each kind, summed over the bands
   for (long n = 0; n < even_points; ++n) {
-    const Vector3 q = some_wavevector(found.sampling.zone, 3, n),
-                  lost = found.sampling.zone.excess(first.wavevector + q);
+    const Vector3 q = some_wavevector(found.tables.zone, 3, n), lost = found.tables.zone.excess(first.wavevector + q);
     const IrreduciblePoint second = plain_modes(crystal, q), third = plain_modes(crystal, lost - first.wavevector - q);
     for (int band = 0; band < 6; ++band) {
       // The pairs are ordered, so each carries a half.

@@ -15,15 +15,15 @@ namespace viscoheat {
 inline constexpr std::string_view give_size =
     "Give the free path that the sample's size sets, as in --rate-formula v/1e-3";
 
-class Sample {
+class ZoneSample {
  public:
   static constexpr int sets = 16;
   static constexpr long most_per_set = 4096;
 
   /// It starts empty. Fails if the crystal is unstable.
-  Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy);
-  Sample(const Sample&) = delete;
-  Sample& operator=(const Sample&) = delete;
+  ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy);
+  ZoneSample(const ZoneSample&) = delete;
+  ZoneSample& operator=(const ZoneSample&) = delete;
 
   /// From now on, points are taken from this file if it has them, and are added to it otherwise.
   void use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter);
@@ -38,11 +38,12 @@ class Sample {
   double process_count() const;
 
  private:
-  Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy, const Pilot& pilot);
+  ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy,
+             const Pilot& pilot);
   void share(long first, const Ranks& ranks);
   void set_phonons(const std::vector<PointToSample>& added);
 
-  const Sampling& sampling_;
+  const CrystalTables& tables_;
   const RelaxonSettings& settings_;
   Accuracy accuracy_;
   std::vector<std::uint64_t> keys_;  // of the sets

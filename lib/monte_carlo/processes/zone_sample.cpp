@@ -1,4 +1,4 @@
-#include "monte_carlo/processes/sample.hpp"
+#include "monte_carlo/processes/zone_sample.hpp"
 
 #include <omp.h>
 
@@ -50,35 +50,36 @@ std::vector<std::uint64_t> set_keys(const Accuracy& accuracy, int name, int coun
 
 }  // namespace
 
-Sample::Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy)
-    : Sample(sampling, settings, accuracy,
-             {sampling,
-              drawn_points(sampling, settings.added, sampling.density, set_keys(accuracy, 1, 1), 0, pilot_points)}) {}
+ZoneSample::ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy)
+    : ZoneSample(
+          tables, settings, accuracy,
+          {tables, drawn_points(tables, settings.added, tables.density, set_keys(accuracy, 1, 1), 0, pilot_points)}) {}
 
-Sample::Sample(const Sampling& sampling, const RelaxonSettings& settings, const Accuracy& accuracy, const Pilot& pilot)
-    : sampling_(sampling),
+ZoneSample::ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy,
+                       const Pilot& pilot)
+    : tables_(tables),
       settings_(settings),
       accuracy_(accuracy),
       keys_(set_keys(accuracy, 2, sets)),
-      effort_(sampling, accuracy.goal, pilot),
-      integrands_(sampling.zone, sampling.dynamics, sampling.importance, TypicalRates(sampling.importance, pilot)),
+      effort_(tables, accuracy.goal, pilot),
+      integrands_(tables.zone, tables.dynamics, tables.importance, TypicalRates(tables.importance, pilot)),
       density_(integrands_.density()),
       calibration_(integrands_, density_, keys_),
-      phonons_{sampling.crystal.volume(), sampling.zone.rotations(), {}} {}
+      phonons_{tables.crystal.volume(), tables.zone.rotations(), {}} {}
 
-void Sample::use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter) {
-  const Crystal& crystal = sampling_.crystal;
+void ZoneSample::use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter) {
+  const Crystal& crystal = tables_.crystal;
   Checksum sum{record_version};
-  sum.add(crystal.structure.lattice).add_forces(crystal).add(sampling_.zone.rotations());
+  sum.add(crystal.structure.lattice).add_forces(crystal).add(tables_.zone.rotations());
   for (const Atom& atom : crystal.structure.atoms) sum.add(std::array{atom.mass, atom.mass_variance});
-  sum.add(sampling_.importance.temperatures()).add(settings_.added.description());
+  sum.add(tables_.importance.temperatures()).add(settings_.added.description());
   sum.add(std::array{accuracy_.goal, static_cast<double>(accuracy_.seed)});
   cache_.emplace(path, sum.value, 0, sets * most_per_set, ranks, reporter);
   if (cache_->size() > 0) reporter.note(fmt::format("the cache has the processes of {} points", cache_->size()));
 }
 
-void Sample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
-  const std::vector<PointToSample> added = drawn_points(sampling_, settings_.added, density_, keys_, per_set_, per_set);
+void ZoneSample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
+  const std::vector<PointToSample> added = drawn_points(tables_, settings_.added, density_, keys_, per_set_, per_set);
   const long first = std::ssize(processes_), own = (std::ssize(added) + ranks.size() - 1 - ranks.rank()) / ranks.size();
   const std::string task = fmt::format("processes of {} points", per_set * sets);
   processes_.resize(per_set * sets);
@@ -89,11 +90,11 @@ void Sample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
     reporter.progress(task, static_cast<double>(key) / static_cast<double>(processes_.size()));
     if (std::vector<char> record; cache_ && cache_->load(key, record)) {
       std::span<const char> bytes = record;
-      processes_[key] = from_record(bytes, sampling_.dynamics.bands);
+      processes_[key] = from_record(bytes, tables_.dynamics.bands);
       return;
     }
     std::optional<ProcessFinder>& finder = finders[omp_get_thread_num()];
-    if (!finder) finder.emplace(sampling_);
+    if (!finder) finder.emplace(tables_);
     processes_[key] = effort_.processes_of(added[n], *finder);
     if (!cache_) return;
     const std::string record = to_record(processes_[key]);
@@ -104,7 +105,7 @@ void Sample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
   set_phonons(added);
 }
 
-void Sample::share(long first, const Ranks& ranks) {
+void ZoneSample::share(long first, const Ranks& ranks) {
   for (int sender = 0; sender < ranks.size() && ranks.size() > 1; ++sender) {
     std::string records;
     for (long n = first + sender; n < std::ssize(processes_) && sender == ranks.rank(); n += ranks.size())
@@ -112,11 +113,11 @@ void Sample::share(long first, const Ranks& ranks) {
     ranks.broadcast(sender, records);
     std::span<const char> bytes = records;
     for (long n = first + sender; n < std::ssize(processes_); n += ranks.size())
-      processes_[n] = from_record(bytes, sampling_.dynamics.bands);
+      processes_[n] = from_record(bytes, tables_.dynamics.bands);
   }
 }
 
-void Sample::set_phonons(const std::vector<PointToSample>& added) {
+void ZoneSample::set_phonons(const std::vector<PointToSample>& added) {
   const long before = std::exchange(per_set_, std::ssize(processes_) / sets);
   Calibration::Weights calibrated = calibration_.weights(per_set_);
   std::vector<IrreduciblePoint> old = std::exchange(phonons_.points, {});
@@ -130,7 +131,7 @@ void Sample::set_phonons(const std::vector<PointToSample>& added) {
   phonons_.omissions = std::move(calibrated.omissions);
 }
 
-double Sample::process_count() const {
+double ZoneSample::process_count() const {
   double count = 0;
   for (const PointProcesses& point : processes_) count += static_cast<double>(point.all.size());
   return count;
