@@ -110,11 +110,10 @@ std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const Relaxo
                                             const Relaxons& relaxons) {
   const Phonons& phonons = relaxons.phonons;
   const Phonons waves = sampled_waves(crystal, phonons.rotations);
-  const std::vector<Vector3> places = places_of(waves, crystal.structure);
   std::vector<Matrix3> missing;
   for (const Spectrum& spectrum : relaxons.spectra) {
     // One temperature at a time, since the plan has no memory set aside for this.
-    const Eigen::MatrixXd added = added_rates(settings.added, crystal, places, waves, {spectrum.temperature}).front();
+    const Eigen::MatrixXd added = added_rates_at(crystal, settings.added, waves, {spectrum.temperature}).front();
     const Linewidths& own = spectrum.linewidths;
     const std::array<RateLaw, acoustic_bands> laws = {{{phonons, own, 0}, {phonons, own, 1}, {phonons, own, 2}}};
     const auto by_law = [&](const ThermalMode& mode, double frequency) { return laws.at(mode.band)(frequency); };

@@ -11,15 +11,10 @@ namespace {
 /// The rates of the pilot's modes over the typical ones, summed with each mode's part in κ along each axis.
 Eigen::Array3d weighted_rates(const Importance& importance, const Pilot& pilot, const TypicalRates& typical) {
   Eigen::Array3d sum = Eigen::Array3d::Zero();
-  for (std::size_t n = 0; n < pilot.points.size(); ++n) {
-    const IrreduciblePoint& point = pilot.points[n].modes;
-    for (int band = 0; band < point.bands(); ++band) {
-      const double frequency = point.frequency[band];
-      const Vector3 velocity = point.velocity.col(band);
-      const double lifetime = 1 / typical(frequency, point.wavevector, velocity).linewidth[0];
-      sum += point.weight * std::pow(importance.fluctuations(frequency)[0] * lifetime, 2) *
-             pilot.tallies[n][band].whole[0] * importance.carried(frequency, point.wavevector, velocity).head<3>();
-    }
+  for (const Pilot::Mode& mode : pilot.modes) {
+    const double lifetime = 1 / typical(mode.frequency, mode.wavevector, mode.velocity).linewidth[0];
+    sum += mode.weight * std::pow(importance.fluctuations(mode.frequency)[0] * lifetime, 2) * mode.tally.whole[0] *
+           importance.carried(mode.frequency, mode.wavevector, mode.velocity).head<3>();
   }
   return sum;
 }
@@ -28,10 +23,11 @@ Eigen::Array3d weighted_rates(const Importance& importance, const Pilot& pilot, 
 
 double scattering_error(const Crystal& crystal, const std::vector<std::vector<CubicTerm>>& errors) {
   constexpr double temperature = 300;  // K
-  constexpr long points = 64;
+  constexpr long count = 64;
   CrystalTables tables(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), temperature,
                        temperature);
-  const Pilot pilot(tables, drawn_points(tables, {}, tables.density, {1}, 0, points));
+  const std::vector<PointToSample> points = drawn_points(tables, {}, tables.density, {1}, 0, count);
+  const Pilot pilot(tables, points);
   const TypicalRates typical(tables.importance, pilot);
   const Eigen::Array3d rates = weighted_rates(tables.importance, pilot, typical);
   Eigen::Array3d squares = Eigen::Array3d::Zero();
@@ -39,7 +35,7 @@ double scattering_error(const Crystal& crystal, const std::vector<std::vector<Cu
     Crystal changed = crystal;
     changed.cubic.insert(changed.cubic.end(), error.begin(), error.end());
     tables.layout = CubicLayout(changed);
-    squares += (rates / weighted_rates(tables.importance, Pilot(tables, pilot.points), typical) - 1).square();
+    squares += (rates / weighted_rates(tables.importance, Pilot(tables, points), typical) - 1).square();
   }
   return std::sqrt(squares.maxCoeff() / static_cast<double>(errors.size()));
 }

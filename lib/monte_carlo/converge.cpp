@@ -69,7 +69,7 @@ class Rounds {
 
 // After the first round, the temperatures that were worst go first, and the first that misses ends the attempt.
 std::optional<Relaxons> Rounds::attempt(Reporter& reporter) {
-  const SampleSolver solver(sample_, tables_, settings_, group_);
+  const SampleSolver solver(sample_, settings_, group_);
   std::vector<std::size_t> order(errors_.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return errors_[a] > errors_[b]; });
@@ -106,9 +106,9 @@ double Rounds::memory(double per_set) const {
   const double bands = tables_.dynamics.bands, temperatures = static_cast<double>(errors_.size());
   const double per_mode = images + 24 * bands + temperatures * (per_temperature + per_rank * settings_.rank) +
                           compaction_per_rank * settings_.rank;
-  return program +
-         per_set * (sample_.process_count() / static_cast<double>(sample_.per_set()) * sizeof(SampledProcess) +
-                    ZoneSample::sets * bands * per_mode * sizeof(double));
+  const double per_process = (tables_.most_legs - 1.0) * sizeof(StoredLeg);
+  return program + per_set * (sample_.process_count() / static_cast<double>(sample_.per_set()) * per_process +
+                              ZoneSample::sets * bands * per_mode * sizeof(double));
 }
 
 long Rounds::next_size() const {

@@ -31,15 +31,14 @@ BlockSpectrum ritz_spectrum(const Block& block, const SampledMatrix& matrix, dou
 
 }  // namespace
 
-SampleSolver::SampleSolver(const ZoneSample& sample, const CrystalTables& tables, const RelaxonSettings& settings,
+SampleSolver::SampleSolver(const ZoneSample& sample, const RelaxonSettings& settings,
                            const std::vector<LaueOperation>& group)
     : sample_(sample),
-      tables_(tables),
+
       settings_(settings),
       stars_(group, wavevectors_of(sample.phonons())),
       blocks_(blocks_with_features(stars_, sample.phonons())),
-      added_(added_rates(settings.added, tables.crystal, places_of(sample.phonons(), tables.crystal.structure),
-                         sample.phonons(), settings.temperatures)) {}
+      added_(added_rates_at(sample.tables().crystal, settings.added, sample.phonons(), settings.temperatures)) {}
 
 SampleSolver::Matrices SampleSolver::matrices_of(Projection& projection, double temperature) const {
   const MatrixXd linewidths = projection.linewidths.total();
@@ -62,7 +61,7 @@ SampleSolver::Result SampleSolver::solve(std::size_t row) const {
     solutions[n] = matrices[n]->solution();
     by_block[n] = ritz_spectrum(blocks_[n], *matrices[n], temperature, linewidths, solutions[n].fields);
   });
-  const Uncertainty uncertainty(sample_, tables_, temperature, blocks_, solutions, projection.momentum);
+  const Uncertainty uncertainty(sample_, temperature, blocks_, solutions, projection.momentum);
   Spectrum spectrum{temperature,
                     specific_heat(phonons, temperature),
                     specific_momentum(phonons, temperature),

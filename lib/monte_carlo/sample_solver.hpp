@@ -15,8 +15,7 @@ class SampleSolver {
   };
 
   /// The sample must not grow while this lives.
-  SampleSolver(const ZoneSample& sample, const CrystalTables& tables, const RelaxonSettings& settings,
-               const std::vector<LaueOperation>& group);
+  SampleSolver(const ZoneSample& sample, const RelaxonSettings& settings, const std::vector<LaueOperation>& group);
   SampleSolver(const SampleSolver&) = delete;
   SampleSolver& operator=(const SampleSolver&) = delete;
 
@@ -32,7 +31,6 @@ class SampleSolver {
   CompactMatrix compact_matrix(std::size_t row, const std::vector<BlockSpectrum>& by_block) const;
 
   const ZoneSample& sample_;
-  const CrystalTables& tables_;
   const RelaxonSettings& settings_;
   Stars stars_;
   std::vector<Block> blocks_;

@@ -28,10 +28,11 @@ void add_terms(const Block& block, const MatrixXd& terms, Transport& sum) {
 }
 
 /// 1 for the coordinates of the points whose extent is in this range, and else 0.
-Eigen::VectorXd shell(const Block& block, const Phonons& phonons, const Zone& zone, double inner, double outer) {
+Eigen::VectorXd shell(const Block& block, const ZoneSample& sample, double inner, double outer) {
+  const Phonons& phonons = sample.phonons();
   MatrixXd inside(phonons.bands(), phonons.points.size());
   for (long point = 0; point < inside.cols(); ++point) {
-    const double extent = zone.extent(phonons.points[point].wavevector);
+    const double extent = sample.tables().zone.extent(phonons.points[point].wavevector);
     inside.col(point).setConstant(extent >= inner && extent < outer ? 1 : 0);
   }
   return block.diagonal(inside);
@@ -75,12 +76,12 @@ Matrix3 dissipation_of(const Phonons& phonons, const std::vector<MomentumSums>& 
   return dissipation_with(phonons, momentum, Eigen::VectorXd::Ones(std::ssize(momentum)));
 }
 
-Uncertainty::Uncertainty(const ZoneSample& sample, const CrystalTables& tables, double temperature,
-                         const std::vector<Block>& blocks, const std::vector<SampledMatrix::Solution>& solutions,
+Uncertainty::Uncertainty(const ZoneSample& sample, double temperature, const std::vector<Block>& blocks,
+                         const std::vector<SampledMatrix::Solution>& solutions,
                          const std::vector<MomentumSums>& momentum)
     : temperature_(temperature), value_(Transport::Zero()) {
   const Phonons& phonons = sample.phonons();
-  const double edge = shell_ratio * tables.density.innermost();
+  const double edge = shell_ratio * sample.tables().density.innermost();
   std::vector<Transport> without(ZoneSample::sets, value_);
   Transport overfit = value_, noise = value_, rough = value_, longest = value_, next = value_;
   for (std::size_t n = 0; n < blocks.size(); ++n) {
@@ -94,9 +95,8 @@ Uncertainty::Uncertainty(const ZoneSample& sample, const CrystalTables& tables, 
     add_terms(block, solution.noise, noise);
     add_terms(block, solution.rough - solution.noise, rough);
     const MatrixXd sources = block.sources(temperature);
-    add_terms(block, overlaps(sources, shell(block, phonons, tables.zone, 0, edge), solution.fields), longest);
-    add_terms(block, overlaps(sources, shell(block, phonons, tables.zone, edge, shell_ratio * edge), solution.fields),
-              next);
+    add_terms(block, overlaps(sources, shell(block, sample, 0, edge), solution.fields), longest);
+    add_terms(block, overlaps(sources, shell(block, sample, edge, shell_ratio * edge), solution.fields), next);
   }
   for (int set = 0; set < ZoneSample::sets; ++set)
     without[set].bottomRightCorner<3, 3>() = dissipation_with(phonons, momentum, phonons.omissions.col(set));

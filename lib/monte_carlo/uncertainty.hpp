@@ -23,9 +23,8 @@ struct Shortfall {
 class Uncertainty {
  public:
   /// There is a solution for each block.
-  Uncertainty(const ZoneSample& sample, const CrystalTables& tables, double temperature,
-              const std::vector<Block>& blocks, const std::vector<SampledMatrix::Solution>& solutions,
-              const std::vector<MomentumSums>& momentum);
+  Uncertainty(const ZoneSample& sample, double temperature, const std::vector<Block>& blocks,
+              const std::vector<SampledMatrix::Solution>& solutions, const std::vector<MomentumSums>& momentum);
 
   SamplingError errors() const;
   /// Among the diagonal components.

@@ -18,7 +18,8 @@ using Eigen::MatrixXd;
 /// Such a mode is so rare that only its linewidth and its friction are taken.
 bool is_frozen(double frequency, double temperature) { return hbar * frequency > 30 * boltzmann * temperature; }
 
-struct Leg {
+/// The smooth functions at a leg.
+struct SmoothLeg {
   HatPair hats;
   Features::Values values;
 };
@@ -34,14 +35,12 @@ class SetProjector {
   std::vector<MatrixXd> finish();
 
  private:
-  Leg leg(int band, double frequency, const Vector3& q, const Vector3& velocity) const {
-    return {hats_.at(band, frequency), features_.at(frequency, q, velocity)};
-  }
-  static void add_leg(const Leg& leg, double factor, MatrixXd& by_hat);
-  void add_to_form(const Leg& left, const Leg& right, double factor);
-  void add_to_form(const Leg& left, const MatrixXd& by_hat);
-  void find_rates(long point, int band, double weight);
-  void add_half(long point, int band, int half, double weight, const Leg& first);
+  SmoothLeg smooth(const Leg& leg) const { return {hats_.at(leg), features_.at(leg)}; }
+  static void add_leg(const SmoothLeg& leg, double factor, MatrixXd& by_hat);
+  void add_to_form(const SmoothLeg& left, const SmoothLeg& right, double factor);
+  void add_to_form(const SmoothLeg& left, const MatrixXd& by_hat);
+  void find_rates(long point, const Leg& mode, double weight);
+  void add_half(const Leg& mode, int half, double weight, const SmoothLeg& first);
   void store(const MatrixXd& by_hat, std::size_t block, long first_column, MatrixXd& target) const;
 
   const ZoneSample& sample_;
@@ -55,10 +54,12 @@ class SetProjector {
   std::vector<MatrixXd> differences_;  // half those of the images from the two halves, for each block
 
   // Of the current mode. The matrices have a column of values for each hat.
+  std::array<std::vector<SampledProcess>, 2> processes_;
   std::array<std::vector<double>, 2> rates_;
   std::array<MatrixXd, 2> images_;
   MatrixXd with_first_;  // what the first leg multiplies in the form
   Eigen::VectorXd products_;
+  std::vector<SmoothLeg> partners_;  // of the current process
 };
 
 SetProjector::SetProjector(const ZoneSample& sample, const std::vector<Block>& blocks, const Hats& hats,
@@ -76,11 +77,11 @@ SetProjector::SetProjector(const ZoneSample& sample, const std::vector<Block>& b
     differences_.emplace_back(MatrixXd::Zero(block.images.rows(), block.images.cols() / ZoneSample::sets));
 }
 
-void SetProjector::add_leg(const Leg& leg, double factor, MatrixXd& by_hat) {
+void SetProjector::add_leg(const SmoothLeg& leg, double factor, MatrixXd& by_hat) {
   for (int n = 0; n < 2; ++n) by_hat.col(leg.hats.index[n]).array() += factor * leg.hats.height[n] * leg.values;
 }
 
-void SetProjector::add_to_form(const Leg& left, const Leg& right, double factor) {
+void SetProjector::add_to_form(const SmoothLeg& left, const SmoothLeg& right, double factor) {
   features_.multiply(left.values.data(), right.values.data(), products_.data());
   for (int a = 0; a < 2; ++a)
     for (int b = 0; b < 2; ++b)
@@ -88,37 +89,34 @@ void SetProjector::add_to_form(const Leg& left, const Leg& right, double factor)
           factor * left.hats.height[a] * right.hats.height[b] * products_;
 }
 
-void SetProjector::add_to_form(const Leg& left, const MatrixXd& by_hat) {
+void SetProjector::add_to_form(const SmoothLeg& left, const MatrixXd& by_hat) {
   for (int hat = 0; hat < hats_.size(); ++hat) {
     features_.multiply(left.values.data(), &by_hat(0, hat), products_.data());
     for (int a = 0; a < 2; ++a) cells_.col(left.hats.index[a] * hats_.size() + hat) += left.hats.height[a] * products_;
   }
 }
 
-/// Sets the mode's rates and linewidths, and adds its friction.
-void SetProjector::find_rates(long point, int band, double weight) {
-  const IrreduciblePoint& modes = sample_.phonons().points[point];
-  const double frequency = modes.frequency[band], speed = modes.velocity.col(band).norm();
-  const double own = fluctuation(frequency, temperature_);
+/// Sets the mode's processes, rates and linewidths, and adds its friction.
+void SetProjector::find_rates(long point, const Leg& mode, double weight) {
+  const auto s = [&](double frequency) { return fluctuation(frequency, temperature_); };
+  const double own = s(mode.frequency);
+  const int band = mode.band;
   Linewidths& linewidths = result_.linewidths;
   Eigen::Matrix<double, 3, 2> by_kind = Eigen::Matrix<double, 3, 2>::Zero();
   for (int half = 0; half < 2; ++half) {
     rates_[half].clear();
-    for (const SampledProcess& process : sample_.processes(point).of(band, half)) {
-      double& rate = rates_[half].emplace_back(process.rate);
-      if (process.kind != ProcessKind::isotope)
-        rate *= fluctuation(std::abs(process.frequency2), temperature_) / own *
-                fluctuation(std::abs(process.frequency3(frequency)), temperature_);
+    processes_[half] = sample_.processes(point).of(band, half);
+    for (const SampledProcess& process : processes_[half]) {
+      const double rate = rates_[half].emplace_back(process.linewidth(mode, own, s));
       by_kind(static_cast<int>(process.kind), half) += rate;
-      if (process.kind != ProcessKind::normal)
-        result_.momentum[point].friction +=
-            weight * rate * process.share(frequency, speed) / 2 * *process.lost * (*process.lost).transpose();
+      if (const Vector3 lost = process.lost(); process.kind != ProcessKind::normal)
+        result_.momentum[point].friction += weight * rate * process.share(mode) / 2 * lost * lost.transpose();
     }
   }
   const double mean = by_kind.sum() / 2 + (linewidths.extra.size() > 0 ? linewidths.extra(band, point) : 0);
   if (!(mean > 0))
-    fail("no process scatters band {} at {:.3g} THz, so its lifetime has no limit. {}", band + 1, frequency / terahertz,
-         give_size);
+    fail("no process scatters band {} at {:.3g} THz, so its lifetime has no limit. {}", band + 1,
+         mode.frequency / terahertz, give_size);
   const double excess = (by_kind.col(0) - by_kind.col(1)).sum() / (2 * mean);
   const Vector3 weighted = by_kind * Eigen::Vector2d(1 + excess, 1 - excess) / 2;
   linewidths.normal(band, point) = weighted[0];
@@ -126,25 +124,17 @@ void SetProjector::find_rates(long point, int band, double weight) {
   linewidths.isotope(band, point) = weighted[2];
 }
 
-void SetProjector::add_half(long point, int band, int half, double weight, const Leg& first) {
-  const IrreduciblePoint& modes = sample_.phonons().points[point];
-  const double frequency = modes.frequency[band], speed = modes.velocity.col(band).norm();
+void SetProjector::add_half(const Leg& mode, int half, double weight, const SmoothLeg& first) {
   double linewidth = 0, first_square = 0;
-  for (const double* rate = rates_[half].data();
-       const SampledProcess& process : sample_.processes(point).of(band, half)) {
-    const double square = weight * *rate * process.share(frequency, speed) / 2;
-    const Leg second = leg(process.band2, process.kind == ProcessKind::isotope ? -frequency : process.frequency2,
-                           *process.wavevector2, *process.velocity2);
-    add_leg(second, *rate, images_[half]);
-    add_leg(second, 2 * square, with_first_);
-    add_to_form(second, second, square);
-    if (process.kind != ProcessKind::isotope) {
-      const Leg third = leg(process.band3, process.frequency3(frequency),
-                            *process.lost - modes.wavevector - *process.wavevector2, *process.velocity3);
-      add_leg(third, *rate, images_[half]);
-      add_leg(third, 2 * square, with_first_);
-      add_to_form(third, third, square);
-      add_to_form(second, third, 2 * square);
+  for (const double* rate = rates_[half].data(); const SampledProcess& process : processes_[half]) {
+    const double square = weight * *rate * process.share(mode) / 2;
+    partners_.clear();
+    for (int n = 0; n < process.partners(); ++n) {
+      const SmoothLeg& partner = partners_.emplace_back(smooth(process.partner(n, mode)));
+      add_leg(partner, *rate, images_[half]);
+      add_leg(partner, 2 * square, with_first_);
+      add_to_form(partner, partner, square);
+      for (int earlier = 0; earlier < n; ++earlier) add_to_form(partners_[earlier], partner, 2 * square);
     }
     linewidth += *rate++;
     first_square += square;
@@ -164,18 +154,18 @@ void SetProjector::store(const MatrixXd& by_hat, std::size_t block, long first_c
 void SetProjector::add_mode(long point, int band) {
   const IrreduciblePoint& modes = sample_.phonons().points[point];
   const Linewidths& linewidths = result_.linewidths;
-  const double frequency = modes.frequency[band],
-               weight = modes.weight * std::pow(fluctuation(frequency, temperature_), 2);
+  const Leg mode = leg_of(modes, band);
+  const double weight = modes.weight * std::pow(fluctuation(mode.frequency, temperature_), 2);
   const double added = linewidths.extra.size() > 0 ? linewidths.extra(band, point) : 0;
-  find_rates(point, band, weight);
+  find_rates(point, mode, weight);
   result_.momentum[point].inertia += weight * modes.wavevector_square();
   result_.momentum[point].friction += weight * added * modes.wavevector_square();
-  if (is_frozen(frequency, temperature_)) return;
+  if (is_frozen(mode.frequency, temperature_)) return;
 
-  const Leg first = leg(band, frequency, modes.wavevector, modes.velocity.col(band));
+  const SmoothLeg first = smooth(mode);
   for (MatrixXd* by_hat : {&images_[0], &images_[1], &with_first_}) by_hat->setZero(features_.values(), hats_.size());
   for (int half = 0; half < 2; ++half) {
-    add_half(point, band, half, weight, first);
+    add_half(mode, half, weight, first);
     add_leg(first, added, images_[half]);
   }
   add_leg(first, weight * added, with_first_);
@@ -215,18 +205,17 @@ void set_functions(const Phonons& phonons, const std::vector<Block>& blocks, con
     block.functions.reserve(2 * features.ranges()[n].count * block.images.cols());
   }
   for_each_mode(phonons, temperature, [&](const ThermalMode& mode) {
-    const double frequency = mode.point.frequency[mode.band];
-    const HatPair pair = hats.at(mode.band, frequency);
+    const Leg leg = leg_of(mode.point, mode.band);
+    const HatPair pair = hats.at(leg);
     const Features::Values values = std::sqrt(mode.point.weight * linewidths(mode.band, mode.star)) *
-                                    fluctuation(frequency, temperature) *
-                                    features.at(frequency, mode.point.wavevector, mode.velocity());
+                                    fluctuation(leg.frequency, temperature) * features.at(leg);
     for (std::size_t n = 0; n < blocks.size(); ++n) {
       const Features::Range& range = features.ranges()[n];
       Eigen::SparseMatrix<double>& functions = result.blocks[n].functions;
       for (int p = 0; p < range.dimension; ++p) {
         const long column = blocks[n].first_coordinate(mode.star, mode.band) + p;
         functions.startVec(column);
-        for (int side = 0; side < 2 && pair.height[side] > 0 && !is_frozen(frequency, temperature); ++side)
+        for (int side = 0; side < 2 && pair.height[side] > 0 && !is_frozen(leg.frequency, temperature); ++side)
           for (int feature = 0; feature < range.count; ++feature)
             functions.insertBack(pair.index[side] * range.count + feature, column) =
                 pair.height[side] * values[range.value(feature, p)];
@@ -268,7 +257,8 @@ Projection projection_of(const ZoneSample& sample, const std::vector<Block>& blo
   Projection result{{per_mode, per_mode, per_mode, added}, std::vector<MomentumSums>(phonons.points.size()), {}};
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const long functions = static_cast<long>(hats.size()) * features.ranges()[n].count;
-    result.blocks.push_back({{},
+    result.blocks.push_back({sample.tables().most_legs,
+                             {},
                              MatrixXd::Zero(functions, blocks[n].size()),
                              std::vector<MatrixXd>(ZoneSample::sets),
                              MatrixXd::Zero(functions, functions)});

@@ -13,6 +13,7 @@ namespace viscoheat {
 
 /// `functions` and `images` have a row for each smooth function, and a column for each coordinate of the block.
 struct BlockProjection {
+  int most_legs;  // of a process; no field relaxes faster than this times its linewidths
   Eigen::SparseMatrix<double> functions;
   Eigen::MatrixXd images;  // under M, each from the mode's own processes
   /// M between the functions, as a sum of squares over the processes: the part of each set.

@@ -9,8 +9,6 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// No field relaxes faster than this times its linewidths. A function that seems to is one that the points miss.
-constexpr double fastest = 3;
 /// Below this, rounding would show in the rate.
 constexpr double slowest = 1e-8, rounding = 1e-11;
 /// RᵀR is held below this share of QMQ, so that noise cannot cost the matrix its positivity.
@@ -45,6 +43,8 @@ void SampledMatrix::choose_functions() {
   const MatrixXd inverse_root =
       over_transposed_factor(identity, cholesky_factor(form + scaled_both_ways(scales, gram)).value());
   const Eigensystem pairs = eigensystem(overlaps(inverse_root, product(form, inverse_root)));
+  // A function that seems to relax faster than any can is one that the points miss.
+  const double fastest = projection_.most_legs;
   const long count = (pairs.values.array() < fastest / (1 + fastest)).count();
   const Eigen::ArrayXd norms = 1 - pairs.values.head(count).array();
   rates_ = pairs.values.head(count).array() / norms;

@@ -54,12 +54,12 @@ Features::Features(const std::vector<Block>& blocks) {
   }
 }
 
-Features::Values Features::at(double frequency, const Vector3& q, const Vector3& velocity) const {
+Features::Values Features::at(const Leg& leg) const {
   Eigen::Matrix<double, plain_count, 1> plain;
-  plain.segment<3>(plain_wavevector) = q;
-  plain.segment<3>(plain_flux) = std::abs(frequency) * velocity;
-  Matrix3::Map(&plain[plain_tensor]) = std::copysign(1.0, frequency) * velocity * q.transpose();
-  plain[plain_energy] = frequency;
+  plain.segment<3>(plain_wavevector) = leg.wavevector;
+  plain.segment<3>(plain_flux) = std::abs(leg.frequency) * leg.velocity;
+  Matrix3::Map(&plain[plain_tensor]) = std::copysign(1.0, leg.frequency) * leg.velocity * leg.wavevector.transpose();
+  plain[plain_energy] = leg.frequency;
   Values values = Values::Zero(values_);
   for (const Term& term : terms_) values[term.value] += term.factor * plain[term.plain];
   return values;

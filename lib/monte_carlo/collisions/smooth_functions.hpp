@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "monte_carlo/processes/sampled_process.hpp"
 #include "relaxon/block.hpp"
 
 namespace viscoheat {
@@ -21,9 +22,10 @@ class Hats {
   Hats(const Phonons& phonons, double temperature);
 
   int size() const { return size_; }
-  HatPair at(int band, double frequency) const {
-    const Row& row = rows_[std::min<std::size_t>(band, rows_.size() - 1)];
-    const double place = std::clamp<double>((std::sqrt(std::abs(frequency)) - row.start) * row.slope, 0, row.intervals);
+  HatPair at(const Leg& leg) const {
+    const Row& row = rows_[std::min<std::size_t>(leg.band, rows_.size() - 1)];
+    const double place =
+        std::clamp<double>((std::sqrt(std::abs(leg.frequency)) - row.start) * row.slope, 0, row.intervals);
     const int below = static_cast<int>(place);
     return {{row.first + below, row.first + std::min(below + 1, row.intervals)}, {below + 1 - place, place - below}};
   }
@@ -60,8 +62,8 @@ class Features {
   int values() const { return values_; }
   int products() const { return products_; }
 
-  /// At a leg that is written as if it came in. For one that goes out, this is minus the value at the mode.
-  Values at(double frequency, const Vector3& q, const Vector3& velocity) const;
+  /// For a leg that goes out, this is minus the value at the mode.
+  Values at(const Leg& leg) const;
   /// The scalar product of each pair of features within a block.
   void multiply(const double* left, const double* right, double* products) const;
 

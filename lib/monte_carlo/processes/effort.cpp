@@ -27,12 +27,11 @@ constexpr double kept_per_variance = 1, fewest_kept = 4;
 
 }  // namespace
 
-Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally& tally) const {
+Effort::Parts Effort::parts_of(const ModeToSample& mode, const Tally& tally) const {
   const Importance& importance = tables_.importance;
-  const IrreduciblePoint& modes = point.modes;
-  const AtAnchors heat = modes.weight * importance.fluctuations(modes.frequency[band]).square();
-  const auto carried = importance.carried(modes.frequency[band], modes.wavevector, modes.velocity.col(band));
-  const Vector3 momentum = importance.squares(modes.wavevector);
+  const AtAnchors heat = mode.weight * importance.fluctuations(mode.frequency).square();
+  const auto carried = importance.carried(mode.frequency, mode.wavevector, mode.velocity);
+  const Vector3 momentum = importance.squares(mode.wavevector);
   Parts parts;
   for (int n = 0; n < Importance::flows; ++n) parts.col(n) = carried[n] * heat / tally.whole;
   for (int n = 0; n < Importance::losses; ++n) parts.col(Importance::flows + n) = momentum[n] * heat * tally.resistive;
@@ -41,11 +40,11 @@ Effort::Parts Effort::parts_of(const PointToSample& point, int band, const Tally
 
 Effort::Effort(const CrystalTables& tables, double accuracy, const Pilot& pilot)
     : tables_(tables), accuracy_(accuracy) {
-  std::vector<Parts> parts(pilot.points.size(), Parts::Zero());
-  for (std::size_t n = 0; n < parts.size(); ++n)
-    for (int band = 0; band < tables.dynamics.bands; ++band)
-      if (const Tally& tally = pilot.tallies[n][band]; tally.whole.minCoeff() > 0)
-        parts[n] += parts_of(pilot.points[n], band, tally);
+  std::vector<Parts> parts;  // of each point
+  for (const Pilot::Mode& mode : pilot.modes) {
+    if (mode.band == 0) parts.emplace_back(Parts::Zero());
+    if (mode.tally.whole.minCoeff() > 0) parts.back() += parts_of(mode, mode.tally);
+  }
   // The pilot misses the rare processes of some long waves, which then seem to carry far too much. So the largest parts
   // are cut down to the next.
   for (long entry = 0; entry < totals_.size(); ++entry) {
@@ -62,14 +61,12 @@ Effort::Effort(const CrystalTables& tables, double accuracy, const Pilot& pilot)
 
 void Effort::set_single_rates(const Pilot& pilot) {
   std::map<int, AtAnchors> sums;
-  for (std::size_t n = 0; n < pilot.points.size(); ++n)
-    for (int band = 0; const Tally& tally : pilot.tallies[n]) {
-      const int octave = std::ilogb(pilot.points[n].modes.frequency[band]);
-      single_rates_.try_emplace(octave, AtAnchors::Zero()).first->second +=
-          static_cast<double>(pilot.partners) * tally.variance;
-      sums.try_emplace(octave, AtAnchors::Constant(1e-300)).first->second +=
-          tally.whole - pilot.points[n].added[band++];
-    }
+  for (const Pilot::Mode& mode : pilot.modes) {
+    const int octave = std::ilogb(mode.frequency);
+    single_rates_.try_emplace(octave, AtAnchors::Zero()).first->second +=
+        static_cast<double>(pilot.partners) * mode.tally.variance;
+    sums.try_emplace(octave, AtAnchors::Constant(1e-300)).first->second += mode.tally.whole - mode.added;
+  }
   for (auto& [octave, rate] : single_rates_) rate /= sums.at(octave);
 }
 
@@ -78,39 +75,35 @@ void Effort::set_difficulty(const Pilot& pilot) {
   for (long anchor = 0; anchor < difficulty_.size(); ++anchor) {
     std::multimap<double, double> weights = {{0, 0}};
     double total = 0;
-    for (std::size_t n = 0; n < pilot.points.size(); ++n)
-      for (int band = 0; const Tally& tally : pilot.tallies[n]) {
-        const double own = tally.whole[anchor] - pilot.points[n].added[band][anchor];
-        if (own > 0 && tally.whole.minCoeff() > 0) {
-          const double share = std::min(1.0, shares_of(pilot.points[n], band, tally).row(anchor).maxCoeff());
-          total += weights
-                       .emplace(static_cast<double>(pilot.partners) * tally.variance[anchor] / (own * own),
-                                share * own / tally.whole[anchor])
-                       ->second;
-        }
-        ++band;
+    for (const Pilot::Mode& mode : pilot.modes) {
+      const Tally& tally = mode.tally;
+      if (const double own = tally.whole[anchor] - mode.added[anchor]; own > 0 && tally.whole.minCoeff() > 0) {
+        const double share = std::min(1.0, shares_of(mode, tally).row(anchor).maxCoeff());
+        const double difficulty = static_cast<double>(pilot.partners) * tally.variance[anchor] / (own * own);
+        total += weights.emplace(difficulty, share * own / tally.whole[anchor])->second;
       }
+    }
     auto median = weights.begin();
     for (double below = median->second; below < total / 2; below += median->second) ++median;
     difficulty_[anchor] = median->first;
   }
 }
 
-Effort::Parts Effort::shares_of(const PointToSample& point, int band, const Tally& tally) const {
-  return (totals_ > 0).select(parts_of(point, band, tally) / totals_, 0) + 1e-100;
+Effort::Parts Effort::shares_of(const ModeToSample& mode, const Tally& tally) const {
+  return (totals_ > 0).select(parts_of(mode, tally) / totals_, 0) + 1e-100;
 }
 
-Effort::Bounds Effort::bounds_of(const PointToSample& point, int band, const Tally& tally) const {
-  const Parts shares = shares_of(point, band, tally);
+Effort::Bounds Effort::bounds_of(const ModeToSample& mode, const Tally& tally) const {
+  const Parts shares = shares_of(mode, tally);
   Bounds bounds{
       variance_per_accuracy * accuracy_ / shares.rowwise().maxCoeff().sqrt(),
       (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff().square()).max(least_loss_variance)};
-  bounds.usual_partners = (difficulty_ * (1 - point.added[band] / tally.whole) / bounds.whole).maxCoeff();
+  bounds.usual_partners = (difficulty_ * (1 - mode.added / tally.whole) / bounds.whole).maxCoeff();
   // However few processes it has shown, one more must not change its linewidth by more than the bound allows.
-  if (const auto single = single_rates_.find(std::ilogb(point.modes.frequency[band])); single != single_rates_.end())
+  if (const auto single = single_rates_.find(std::ilogb(mode.frequency)); single != single_rates_.end())
     bounds.usual_partners = std::max(bounds.usual_partners,
                                      (single->second / tally.whole / bounds.whole.max(bounds.whole.sqrt())).maxCoeff());
-  bounds.needs_processes = (tally.whole > 2 * point.added[band]).any();
+  bounds.needs_processes = (tally.whole > 2 * mode.added).any();
   double& hottest = bounds.whole[bounds.whole.size() - 1];
   hottest = std::min(hottest, largest_variance);
   return bounds;
@@ -118,7 +111,7 @@ Effort::Bounds Effort::bounds_of(const PointToSample& point, int band, const Tal
 
 std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& finder,
                                   std::vector<Bounds>& bounds) const {
-  const int bands = point.modes.bands();
+  const int bands = tables_.dynamics.bands;
   std::vector<long> ends(bands), wanted(bands, 0);
   ProcessesByBand processes(bands);
   for (long done = 0, count = 2 * fewest_partners; std::count(wanted.begin(), wanted.end(), 0) > 0;
@@ -127,10 +120,10 @@ std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& fin
     finder.find(subkey(point.key, 2), done, ends, processes);
     for (int band = 0; band < bands; ++band) {
       if (wanted[band] > 0) continue;
-      const Tally tally(tables_.importance, point, band, processes[band], count);
+      const Tally tally = tally_of(tables_.importance, point.modes[band], processes[band], count);
       double excess = std::numeric_limits<double>::infinity();  // of the variance over its bound
       if (tally.whole.minCoeff() > 0) {
-        bounds[band] = bounds_of(point, band, tally);
+        bounds[band] = bounds_of(point.modes[band], tally);
         excess = std::max(
             (tally.variance / tally.whole.square() / bounds[band].whole).maxCoeff(),
             (tally.resistive_variance / (tally.resistive.square() + 1e-300) / bounds[band].resistive).maxCoeff());
@@ -148,12 +141,12 @@ std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& fin
 
 // The chance of a process follows its largest share of the linewidth. Along the sorted list, one is kept wherever the
 // chances so far pass a whole number, which keeps each kind and each stretch of frequencies in proportion.
-void Effort::keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
-                  const Bounds& bounds, double lot, PointProcesses& kept) const {
-  const double frequency = point.modes.frequency[band];
-  const AtAnchors fluctuation = tables_.importance.fluctuations(frequency);
-  std::stable_sort(processes.begin(), processes.end(), [](const SampledProcess& a, const SampledProcess& b) {
-    return std::pair(a.kind, a.frequency2) < std::pair(b.kind, b.frequency2);
+void Effort::keep(const ModeToSample& mode, const ProcessList& list, long partners, const Bounds& bounds, double lot,
+                  PointProcesses& kept) const {
+  const AtAnchors fluctuation = tables_.importance.fluctuations(mode.frequency);
+  std::vector<SampledProcess> processes = processes_in(list);
+  std::ranges::stable_sort(processes, {}, [&](const SampledProcess& process) {
+    return std::tuple(process.kind, process.partners(), process.partner(0, mode).frequency);
   });
   std::vector<AtAnchors> rates;
   std::array<AtAnchors, 3> by_kind;
@@ -161,9 +154,9 @@ void Effort::keep(const PointToSample& point, int band, std::vector<SampledProce
   for (SampledProcess& process : processes) {
     process.rate /= static_cast<float>(partners);
     by_kind.at(static_cast<int>(process.kind)) +=
-        rates.emplace_back(rates_of(tables_.importance, process, frequency, fluctuation));
+        rates.emplace_back(rates_of(tables_.importance, process, mode, fluctuation));
   }
-  const AtAnchors resistive = by_kind[1] + by_kind[2] + point.added[band], whole = resistive + by_kind[0];
+  const AtAnchors resistive = by_kind[1] + by_kind[2] + mode.added, whole = resistive + by_kind[0];
   std::array<AtAnchors, 3> worth;
   for (int kind = 0; kind < 3; ++kind) {
     worth.at(kind) = (kept_per_variance / bounds.whole / whole).max(fewest_kept / by_kind.at(kind));
@@ -173,14 +166,15 @@ void Effort::keep(const PointToSample& point, int band, std::vector<SampledProce
     const double chance = std::min(1.0, (rates[n] * worth.at(static_cast<int>(processes[n].kind))).maxCoeff());
     if ((lot += chance) < 1) continue;
     lot -= 1;
-    kept.all.emplace_back(processes[n]).rate = static_cast<float>(processes[n].rate / chance);
+    processes[n].rate = static_cast<float>(processes[n].rate / chance);
+    processes[n].append_to(kept.all);
   }
   kept.starts.push_back(static_cast<std::uint32_t>(kept.all.size()));
 }
 
 PointProcesses Effort::processes_of(const PointToSample& point, ProcessFinder& finder) const {
-  const int bands = point.modes.bands();
-  finder.set_point(point.modes);
+  const int bands = tables_.dynamics.bands;
+  finder.set_point(point.point);
   std::vector<Bounds> bounds(bands, {AtAnchors::Constant(largest_variance), AtAnchors::Ones()});
   std::vector<long> partners = scouted(point, finder, bounds);
   std::array<ProcessesByBand, 2> halves = {ProcessesByBand(bands), ProcessesByBand(bands)};
@@ -196,7 +190,7 @@ PointProcesses Effort::processes_of(const PointToSample& point, ProcessFinder& f
   PointProcesses kept;
   for (int band = 0; band < bands; ++band)
     for (int half = 0; half < 2; ++half)
-      keep(point, band, halves.at(half)[band], partners[band], bounds[band],
+      keep(point.modes[band], halves.at(half)[band], partners[band], bounds[band],
            lot_of(subkey(point.key, 3 + 2 * band + half)), kept);
   kept.all.shrink_to_fit();
   return kept;

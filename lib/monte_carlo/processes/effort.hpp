@@ -14,12 +14,12 @@ namespace viscoheat {
 
 /// The processes that are kept for one point.
 struct PointProcesses {
-  std::vector<SampledProcess> all;
+  ProcessList all;
   std::vector<std::uint32_t> starts = {0};  // of each half of each band, and then the end
 
   /// Each half is an estimate of the whole.
-  std::span<const SampledProcess> of(int band, int half) const {
-    return std::span(all).subspan(starts[2 * band + half], starts[2 * band + half + 1] - starts[2 * band + half]);
+  std::vector<SampledProcess> of(int band, int half) const {
+    return processes_in({all.begin() + starts[2 * band + half], all.begin() + starts[2 * band + half + 1]});
   }
 };
 
@@ -39,14 +39,14 @@ class Effort {
   };
   using Parts = Eigen::Array<double, anchor_count, Importance::flows + Importance::losses>;
 
-  Parts parts_of(const PointToSample& point, int band, const Tally& tally) const;
-  Parts shares_of(const PointToSample& point, int band, const Tally& tally) const;
+  Parts parts_of(const ModeToSample& mode, const Tally& tally) const;
+  Parts shares_of(const ModeToSample& mode, const Tally& tally) const;
   void set_difficulty(const Pilot& pilot);
   void set_single_rates(const Pilot& pilot);
-  Bounds bounds_of(const PointToSample& point, int band, const Tally& tally) const;
+  Bounds bounds_of(const ModeToSample& mode, const Tally& tally) const;
   std::vector<long> scouted(const PointToSample& point, ProcessFinder& finder, std::vector<Bounds>& bounds) const;
-  void keep(const PointToSample& point, int band, std::vector<SampledProcess>& processes, long partners,
-            const Bounds& bounds, double lot, PointProcesses& kept) const;
+  void keep(const ModeToSample& mode, const ProcessList& list, long partners, const Bounds& bounds, double lot,
+            PointProcesses& kept) const;
 
   const CrystalTables& tables_;
   double accuracy_;

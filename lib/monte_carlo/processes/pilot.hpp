@@ -5,26 +5,26 @@
 
 namespace viscoheat {
 
-/// What a process adds to the linewidth of a mode with this frequency and these fluctuations.
-AtAnchors rates_of(const Importance& importance, const SampledProcess& process, double frequency,
-                   const AtAnchors& fluctuation);
+/// What a process adds to the linewidth of its first leg, whose fluctuations are `own`.
+AtAnchors rates_of(const Importance& importance, const SampledProcess& process, const Leg& first, const AtAnchors& own);
 
 /// A mode's linewidth, with the added rates, and the variance of that estimate.
 struct Tally {
-  Tally(const Importance& importance, const PointToSample& point, int band,
-        const std::vector<SampledProcess>& processes, long partners);
-
   AtAnchors whole, resistive, variance = AtAnchors::Zero(), resistive_variance = AtAnchors::Zero();
 };
 
-struct Pilot {
-  Pilot(const CrystalTables& tables, std::vector<PointToSample> given);
+Tally tally_of(const Importance& importance, const ModeToSample& mode, const ProcessList& list, long partners);
 
-  std::vector<PointToSample> points;
-  long partners;                            // of each mode
-  std::vector<std::vector<Tally>> tallies;  // for each point and band
-  /// Likewise, a mode's share of the momentum that its processes lose, without the added rates.
-  std::vector<std::vector<Importance::Friction>> frictions;
+struct Pilot {
+  struct Mode : ModeToSample {
+    Tally tally;
+    Importance::Friction friction;  // its share of the momentum that its processes lose, without the added rates
+  };
+
+  Pilot(const CrystalTables& tables, const std::vector<PointToSample>& points);
+
+  long partners;            // of each mode
+  std::vector<Mode> modes;  // with the bands fastest
 };
 
 }  // namespace viscoheat

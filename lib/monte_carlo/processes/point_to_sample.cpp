@@ -5,11 +5,12 @@
 
 namespace viscoheat {
 
-std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structure) {
+std::vector<Eigen::MatrixXd> added_rates_at(const Crystal& crystal, const RateSources& rates, const Phonons& phonons,
+                                            const std::vector<double>& temperatures) {
   std::vector<Vector3> places;
   for (const IrreduciblePoint& point : phonons.points)
-    places.emplace_back(structure.lattice.transpose() * point.wavevector / (2 * pi));
-  return places;
+    places.emplace_back(crystal.structure.lattice.transpose() * point.wavevector / (2 * pi));
+  return added_rates(rates, crystal, places, phonons, temperatures);
 }
 
 std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateSources& rates,
@@ -29,13 +30,15 @@ std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateS
   check_stability(phonons, wavevectors, crystal.structure, std::numeric_limits<double>::min());
   const AtAnchors& anchors = tables.importance.temperatures();
   check_temperature(phonons.highest_frequency(), anchors[0]);
-  const std::vector<Eigen::MatrixXd> added =
-      added_rates(rates, crystal, places_of(phonons, crystal.structure), phonons, {anchors.begin(), anchors.end()});
+  const std::vector<Eigen::MatrixXd> added = added_rates_at(crystal, rates, phonons, {anchors.begin(), anchors.end()});
   for (long n = 0; n < count; ++n) {
-    points[n].modes = std::move(phonons.points[n]);
-    points[n].added.assign(points[n].modes.bands(), AtAnchors::Zero());
-    for (int anchor = 0; anchor < anchors.size(); ++anchor)
-      for (int band = 0; band < added[anchor].rows(); ++band) points[n].added[band][anchor] = added[anchor](band, n);
+    const IrreduciblePoint& point = points[n].point = std::move(phonons.points[n]);
+    for (int band = 0; band < point.bands(); ++band) {
+      AtAnchors at_anchors = AtAnchors::Zero();
+      for (int anchor = 0; anchor < anchor_count && !rates.empty(); ++anchor)
+        at_anchors[anchor] = added[anchor](band, n);
+      points[n].modes.push_back({leg_of(point, band), point.weight, at_anchors});
+    }
   }
   return points;
 }

@@ -6,10 +6,14 @@
 
 namespace viscoheat {
 
-/// A point whose weight is the inverse of its density, with the added rates of its bands.
+struct ModeToSample : Leg {
+  double weight;    // the inverse of its point's density
+  AtAnchors added;  // its added rates
+};
+
 struct PointToSample {
-  IrreduciblePoint modes;
-  std::vector<AtAnchors> added;
+  IrreduciblePoint point;
+  std::vector<ModeToSample> modes;
   std::uint64_t key;
 };
 
@@ -19,7 +23,8 @@ std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateS
                                         const ZoneDensity& density, const std::vector<std::uint64_t>& keys, long first,
                                         long end);
 
-/// The fractional coordinates of the points.
-std::vector<Vector3> places_of(const Phonons& phonons, const Structure& structure);
+/// `added_rates`, for points that are on no mesh.
+std::vector<Eigen::MatrixXd> added_rates_at(const Crystal& crystal, const RateSources& rates, const Phonons& phonons,
+                                            const std::vector<double>& temperatures);
 
 }  // namespace viscoheat

@@ -58,8 +58,8 @@ void ProcessFinder::set_partners(const Partners& partners, long first, long coun
                       0);
 }
 
-// rate = (πħ/4) |Φ|² δ / (ω₁ω₂ω₃). This appends it but for |Φ|², and the element that will give that.
-void ProcessFinder::select(int band, int pair, std::vector<SampledProcess>& processes) {
+/// Appends the resonances of a pair, and the elements that will give their |Φ|².
+void ProcessFinder::select(int band, int pair) {
   const long other = std::ssize(pairs_) + pair;
   const double *second = modes_.frequencies(pair), *third = modes_.frequencies(other), omega1 = point_->frequency[band];
   const double thermal = of_temperature * boltzmann * tables_.importance.temperatures()[0] / hbar;
@@ -74,11 +74,9 @@ void ProcessFinder::select(int band, int pair, std::vector<SampledProcess>& proc
                                    std::max(thermal, of_highest * std::max({omega1, omega2, omega3}))});
     if (!(std::abs(detuning) < width)) return;
     // The higher of the two partners takes up the detuning.
-    processes.push_back({static_cast<float>(partners.weight / (2 * width)),
-                         static_cast<float>(sign2 * omega2 - (omega2 > omega3 ? detuning : 0)),
-                         ShortVector::of(partners.second), ShortVector::of(partners.lost), ShortVector::of(velocity2),
-                         ShortVector::of(velocity3), band2, band3,
-                         partners.lost.isZero(0) ? ProcessKind::normal : ProcessKind::umklapp});
+    resonances_.push_back({static_cast<float>(partners.weight / (2 * width)),
+                           {band2, sign2 * omega2 - (omega2 > omega3 ? detuning : 0), partners.second, velocity2},
+                           {band3, sign3 * omega3 - (omega2 > omega3 ? 0 : detuning), partners.third, velocity3}});
     elements_.push_back({0, static_cast<unsigned>(pair), static_cast<unsigned>(band), band2, band3});
   };
   // The third frequencies that lie near the sum, and near the difference, are each a stretch of a sorted list.
@@ -94,13 +92,14 @@ void ProcessFinder::select(int band, int pair, std::vector<SampledProcess>& proc
   }
 }
 
-void ProcessFinder::add_three_phonon(int band, int pairs, std::vector<SampledProcess>& processes) {
-  const std::size_t before = processes.size();
+// rate = (πħ/4) |Φ|² δ / (ω₁ω₂ω₃)
+void ProcessFinder::add_three_phonon(int band, int pairs, ProcessList& processes) {
   std::vector<int> resonant;
   std::vector<std::size_t> starts = {0};
+  resonances_.clear();
   elements_.clear();
   for (int pair = 0; pair < pairs; ++pair) {
-    select(band, pair, processes);
+    select(band, pair);
     if (elements_.size() == starts.back()) continue;
     resonant.push_back(pair);
     starts.push_back(elements_.size());
@@ -112,12 +111,13 @@ void ProcessFinder::add_three_phonon(int band, int pairs, std::vector<SampledPro
     const double* matrix = transform_.matrix(n);
     contraction_(matrix, matrix + tables_.layout.matrix_length, modes_.polarisations(second),
                  modes_.polarisations(third), std::span(elements_).subspan(starts[n], starts[n + 1] - starts[n]));
+    const Vector3& lost = pairs_[second].lost;
     for (std::size_t at = starts[n]; at < starts[n + 1]; ++at) {
-      const Element& element = elements_[at];
-      const double frequencies = point_->frequency[band] * modes_.frequencies(second)[element.band2] *
-                                 modes_.frequencies(third)[element.band3];
-      float& rate = processes[before + at].rate;
-      rate = static_cast<float>(rate * pi * hbar / 4 * element.strength / frequencies);
+      const auto& [weight, leg2, leg3] = resonances_[at];
+      const double frequencies =
+          point_->frequency[band] * modes_.frequencies(second)[leg2.band] * modes_.frequencies(third)[leg3.band];
+      append_process(processes, lost.isZero(0) ? ProcessKind::normal : ProcessKind::umklapp,
+                     weight * pi * hbar / 4 * elements_[at].strength / frequencies, lost, {leg2, leg3});
     }
   }
 }
@@ -137,7 +137,7 @@ double ProcessFinder::isotope_overlap(const double* first, const double* second)
 }
 
 // rate = (π/2) ω² overlap δ. Both wavevectors of a pair serve as the partner.
-void ProcessFinder::add_isotopes(int band, int pairs, std::vector<SampledProcess>& processes) {
+void ProcessFinder::add_isotopes(int band, int pairs, ProcessList& processes) {
   const double omega = point_->frequency[band];
   const double width = std::min(of_own * omega, of_spectrum * point_->frequency[bands_ - 1]);
   for (int pair = 0; pair < pairs; ++pair)
@@ -147,15 +147,9 @@ void ProcessFinder::add_isotopes(int band, int pairs, std::vector<SampledProcess
         const double overlap = isotope_overlap(transform_.polarisation(band),
                                                modes_.polarisations(leg) + 2L * other * simd_padded(bands_));
         if (overlap == 0) continue;
-        processes.push_back({static_cast<float>(pi / 2 * omega * omega * overlap * pairs_[pair].weight / (2 * width)),
-                             static_cast<float>(-omega),
-                             ShortVector::of(wavevectors_[leg]),
-                             ShortVector::of(point_->wavevector + wavevectors_[leg]),
-                             ShortVector::of(modes_.velocity(leg, other)),
-                             {},
-                             static_cast<std::uint16_t>(other),
-                             0,
-                             ProcessKind::isotope});
+        const double rate = pi / 2 * omega * omega * overlap * pairs_[pair].weight / (2 * width);
+        append_process(processes, ProcessKind::isotope, rate, point_->wavevector + wavevectors_[leg],
+                       {{other, -omega, wavevectors_[leg], modes_.velocity(leg, other)}});
       }
 }
 

@@ -25,10 +25,10 @@ struct CrystalTables {
   Importance importance;
   ZoneDensity density;  // for rates that go as ω²; the partners and the pilot are drawn from it
   CubicLayout layout;
+  int most_legs = 3;  // of the processes that are looked for
 };
 
-/// A list of processes for each band.
-using ProcessesByBand = std::vector<std::vector<SampledProcess>>;
+using ProcessesByBand = std::vector<ProcessList>;
 
 /// One thread's workspace.
 class ProcessFinder {
@@ -42,10 +42,16 @@ class ProcessFinder {
   void find(std::uint64_t key, long first, const std::vector<long>& ends, ProcessesByBand& processes);
 
  private:
+  /// Two partners that conserve energy with the point's mode.
+  struct Resonance {
+    float weight;  // of the pair, times δ
+    Leg second, third;
+  };
+
   void set_partners(const Partners& partners, long first, long count);
-  void select(int band, int pair, std::vector<SampledProcess>& processes);
-  void add_three_phonon(int band, int pairs, std::vector<SampledProcess>& processes);
-  void add_isotopes(int band, int pairs, std::vector<SampledProcess>& processes);
+  void select(int band, int pair);
+  void add_three_phonon(int band, int pairs, ProcessList& processes);
+  void add_isotopes(int band, int pairs, ProcessList& processes);
   double isotope_overlap(const double* first, const double* second) const;
 
   const CrystalTables& tables_;
@@ -56,7 +62,8 @@ class ProcessFinder {
   ModeBatch modes_;
   PointTransform transform_;
   Contraction contraction_;
-  std::vector<Element> elements_;
+  std::vector<Resonance> resonances_;
+  std::vector<Element> elements_;  // one for each of those
 };
 
 }  // namespace viscoheat

@@ -16,23 +16,18 @@ long index_of(const Eigen::Array3i& node) { return (1L * node[0] * nodes[1] + no
 
 TypicalRates::TypicalRates(const Importance& importance, const Pilot& pilot)
     : importance_(importance), table_(nodes.prod()) {
-  for (const PointToSample& point : pilot.points)
-    sound_ = std::max(sound_, point.modes.frequency[2] / point.modes.wavevector.norm());
+  for (const Leg& mode : pilot.modes)
+    if (mode.band == 2) sound_ = std::max(sound_, mode.frequency / mode.wavevector.norm());
   std::vector<Known> modes;
   Eigen::Array3d end = Eigen::Array3d::Constant(-INFINITY);
   start_ = -end;
-  for (std::size_t n = 0; n < pilot.points.size(); ++n)
-    for (int band = 0; band < pilot.points[n].modes.bands(); ++band) {
-      const PointToSample& point = pilot.points[n];
-      const Tally& tally = pilot.tallies[n][band];
-      const double frequency = point.modes.frequency[band], square = frequency * frequency;
-      Known& mode =
-          modes.emplace_back(Known{place_of(frequency, point.modes.wavevector, point.modes.velocity.col(band)), {}});
-      mode.entry << (tally.whole - point.added[band]).max(0) / square, pilot.frictions[n][band] / square,
-          point.added[band];
-      start_ = start_.min(mode.place);
-      end = end.max(mode.place);
-    }
+  for (const Pilot::Mode& mode : pilot.modes) {
+    const double square = mode.frequency * mode.frequency;
+    Known& known = modes.emplace_back(Known{place_of(mode.frequency, mode.wavevector, mode.velocity), {}});
+    known.entry << (mode.tally.whole - mode.added).max(0) / square, mode.friction / square, mode.added;
+    start_ = start_.min(known.place);
+    end = end.max(known.place);
+  }
   step_ = (end - start_).max(1e-3) / (nodes - 1).cast<double>();
   parallel_for(nodes[0], [&](long first) {
     for (Eigen::Array3i node(static_cast<int>(first), 0, 0); node[1] < nodes[1]; ++node[1])

@@ -13,9 +13,9 @@ namespace {
 
 constexpr long pilot_points = 128;
 /// Raise it with any change to what a point's record holds or to how that is found.
-constexpr std::uint64_t record_version = 2;
+constexpr std::uint64_t record_version = 3;
 
-static_assert(sizeof(SampledProcess) % CacheFile::unit == 0);
+static_assert(sizeof(StoredLeg) % CacheFile::unit == 0);
 
 std::size_t header_bytes(int bands) {
   return ((2 * bands + 1) * sizeof(std::uint32_t) + CacheFile::unit - 1) / CacheFile::unit * CacheFile::unit;
@@ -25,8 +25,7 @@ std::string to_record(const PointProcesses& processes) {
   std::string bytes(reinterpret_cast<const char*>(processes.starts.data()),
                     processes.starts.size() * sizeof(std::uint32_t));
   bytes.resize(header_bytes(static_cast<int>(processes.starts.size() / 2)));
-  return bytes.append(reinterpret_cast<const char*>(processes.all.data()),
-                      processes.all.size() * sizeof(SampledProcess));
+  return bytes.append(reinterpret_cast<const char*>(processes.all.data()), processes.all.size() * sizeof(StoredLeg));
 }
 
 /// Takes one record from the front of `bytes`.
@@ -124,7 +123,7 @@ void ZoneSample::set_phonons(const std::vector<PointToSample>& added) {
   for (int set = 0; set < sets; ++set)
     for (long n = 0; n < per_set_; ++n) {
       IrreduciblePoint& point = n < before ? phonons_.points.emplace_back(std::move(old[set * before + n]))
-                                           : phonons_.points.emplace_back(added[(n - before) * sets + set].modes);
+                                           : phonons_.points.emplace_back(added[(n - before) * sets + set].point);
       point.weight = calibrated.weights[set * per_set_ + n] * static_cast<double>(phonons_.rotations.size());
       point.polarisation = {};
     }
@@ -132,9 +131,9 @@ void ZoneSample::set_phonons(const std::vector<PointToSample>& added) {
 }
 
 double ZoneSample::process_count() const {
-  double count = 0;
-  for (const PointProcesses& point : processes_) count += static_cast<double>(point.all.size());
-  return count;
+  long count = 0;
+  for (const PointProcesses& point : processes_) count += std::ranges::count(point.all, true, &StoredLeg::is_last);
+  return static_cast<double>(count);
 }
 
 }  // namespace viscoheat

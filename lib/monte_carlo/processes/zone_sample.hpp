@@ -30,6 +30,7 @@ class ZoneSample {
   /// The ranks share the work, and each gets all of the result.
   void grow(long per_set, const Ranks& ranks, Reporter& reporter);
 
+  const CrystalTables& tables() const { return tables_; }
   double goal() const { return accuracy_.goal; }
   long per_set() const { return per_set_; }
   /// The modes, set by set. The weights add up to the number of the points and their images.

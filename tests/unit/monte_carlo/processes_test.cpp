@@ -91,19 +91,21 @@ struct FoundProcesses {
   FoundProcesses(const Crystal& crystal, const std::vector<long>& ends)
       : tables(crystal, {Matrix3::Identity(), -Matrix3::Identity()}, process_temperature, process_temperature),
         first(plain_modes(tables.crystal, tables.zone.basis() * Vector3(0.21, -0.13, 0.3))),
-        by_band(first.bands()) {
+        lists(first.bands()) {
     const IrreduciblePoint point{modes_at(tables.crystal, first.wavevector, 0), 1, first.wavevector, Matrix3::Zero()};
     ProcessFinder finder(tables);
     finder.set_point(point);
     // In two goes, as the scouting does.
-    finder.find(key, 0, std::vector<long>(ends.size(), 20), by_band);
-    finder.find(key, 20, ends, by_band);
+    finder.find(key, 0, std::vector<long>(ends.size(), 20), lists);
+    finder.find(key, 20, ends, lists);
+    for (const ProcessList& list : lists) by_band.push_back(processes_in(list));
   }
 
   static constexpr std::uint64_t key = 7;
   CrystalTables tables;
   IrreduciblePoint first;
-  ProcessesByBand by_band;
+  ProcessesByBand lists;
+  std::vector<std::vector<SampledProcess>> by_band;
 };
 
 /// Half the width of the box that stands for δ.
@@ -113,6 +115,35 @@ double box_width(const PlainTriplet& triplet, const PartnerPair& pair) {
       std::copysign(1.0, omega[1]) * triplet.velocities[0] - std::copysign(1.0, omega[2]) * triplet.velocities[1];
   return std::min({0.04 * slope.norm() * std::min(pair.second.norm(), pair.third.norm()), 0.2 * omega.abs().minCoeff(),
                    std::max(0.25 * boltzmann * process_temperature / hbar, 0.025 * omega.abs().maxCoeff())});
+}
+
+TEST(SampledProcess, GivesBackAnyNumberOfLegsWhoseSharesAddUpToOne) {
+  const std::array<Leg, 4> legs = {{{0, 3, {1, 0, 2}, {900, 0, 0}},
+                                    {5, -7, {0, 4, 1}, {0, 20, 0}},
+                                    {2, 6, {3, 1, 1}, {0, 0, 300}},
+                                    {1, -2, {4, -5, 4}, {50, 50, 0}}}};
+  const Vector3 lost(8, 0, 8);
+  const auto s = [](double frequency) { return 1 / frequency; };
+  double shares = 0;
+  for (int first = 0; first < 4; ++first) {
+    const auto leg = [&](int n) { return legs.at((first + n) % 4); };
+    ProcessList list;
+    append_process(list, ProcessKind::isotope, 5, leg(0).wavevector, {{4, -leg(0).frequency, {0, 0, 0}, {1, 2, 3}}});
+    append_process(list, ProcessKind::umklapp, 0.25, lost, {leg(1), leg(2), leg(3)});
+    const std::vector<SampledProcess> processes = processes_in(list);
+    ASSERT_EQ(processes.size(), 2);
+    ASSERT_EQ(processes[1].partners(), 3);
+    for (int n = 0; n < 3; ++n) {
+      const Leg found = processes[1].partner(n, leg(0)), given = leg(1 + n);
+      EXPECT_TRUE(found.band == given.band && found.frequency == given.frequency &&
+                  found.wavevector == given.wavevector && found.velocity == given.velocity);
+    }
+    const double own = s(std::abs(leg(0).frequency));
+    EXPECT_DOUBLE_EQ(processes[0].linewidth(leg(0), own, s), 5);
+    EXPECT_DOUBLE_EQ(processes[1].linewidth(leg(0), own, s) * own * own, 0.25 / (3 * 7 * 6 * 2));
+    shares += processes[1].share(leg(0));
+  }
+  EXPECT_DOUBLE_EQ(shares, 1);
 }
 
 TEST(PointTransform, EqualsThePlainSumOverTheTerms) {
@@ -161,13 +192,17 @@ TEST(ProcessFinder, FindsEveryTripletInTheBoxWithItsLegsAndItsRate) {
           const double width = box_width(triplet, pair);
           if (n >= ends[band] || std::abs(triplet.detuning()) >= width) continue;
           ++counts[band];
+          const Leg mode = leg_of(found.first, band);
           const auto is_same = [&](const SampledProcess& process) {
-            return process.kind == (lost.norm() < 1 ? ProcessKind::normal : ProcessKind::umklapp) &&
-                   process.band2 == triplet.bands[0] && process.band3 == triplet.bands[1] &&
-                   (*process.wavevector2).isApprox(pair.second, 1e-6) && (*process.lost - lost).norm() < 1e4 &&
-                   (*process.velocity2).isApprox(triplet.velocities[0], 1e-5) &&
-                   (*process.velocity3).isApprox(triplet.velocities[1], 1e-5) &&
-                   std::abs(process.frequency2 - triplet.frequencies[1]) < width &&
+            if (process.kind != (lost.norm() < 1 ? ProcessKind::normal : ProcessKind::umklapp)) return false;
+            for (int side = 0; side < 2; ++side)
+              if (const Leg leg = process.partner(side, mode);
+                  leg.band != triplet.bands.at(side) ||
+                  !leg.wavevector.isApprox(side == 0 ? pair.second : pair.third, 1e-5) ||
+                  !leg.velocity.isApprox(triplet.velocities.at(side), 1e-5) ||
+                  std::abs(leg.frequency - triplet.frequencies.at(1 + side)) > width)
+                return false;
+            return process.partners() == 2 && (process.lost() - lost).norm() < 1e4 &&
                    std::abs(process.rate / (pair.weight * triplet.strength / (2 * width)) - 1) < 1e-5;
           };
           EXPECT_EQ(std::ranges::count_if(found.by_band[band], is_same), 1) << laue_class << " " << n << " " << band;
@@ -187,11 +222,13 @@ TEST(ProcessFinder, AnIsotopeSendsAModeIntoOneOfItsOwnFrequency) {
   for (int band = 0; band < 6; ++band)
     for (const SampledProcess& process : found.by_band[band]) {
       if (process.kind != ProcessKind::isotope) continue;
-      const Modes other = modes_at(found.tables.crystal, *process.wavevector2, 0);
-      EXPECT_NEAR(process.frequency2 / found.first.frequency[band], -1, 1e-6);
-      EXPECT_NEAR(other.frequency[process.band2] / found.first.frequency[band], 1, 0.05);
-      EXPECT_LT((*process.velocity2 - other.velocity.col(process.band2)).norm(), 1e-4 * other.velocity.norm());
-      EXPECT_TRUE((*process.lost).isApprox(found.first.wavevector + *process.wavevector2, 1e-5));
+      ASSERT_EQ(process.partners(), 1);
+      const Leg leg = process.partner(0, leg_of(found.first, band));
+      const Modes other = modes_at(found.tables.crystal, leg.wavevector, 0);
+      EXPECT_EQ(leg.frequency, -found.first.frequency[band]);
+      EXPECT_NEAR(other.frequency[leg.band] / found.first.frequency[band], 1, 0.05);
+      EXPECT_LT((leg.velocity - other.velocity.col(leg.band)).norm(), 1e-4 * other.velocity.norm());
+      EXPECT_LE(found.tables.zone.extent(leg.wavevector), 1 + 1e-6);
       ++count;
     }
   EXPECT_GT(count, 100);
@@ -225,12 +262,8 @@ TEST(ProcessFinder, ItsRatesAddUpToTheLinewidthsOfTheGoldenRule) {
     }
   }
   for (int band = 0; band < 6; ++band)
-    for (const SampledProcess& process : found.by_band[band]) {
-      const double omega = first.frequency[band];
-      sampled[static_cast<int>(process.kind)] +=
-          process.rate *
-          (process.kind == ProcessKind::isotope ? 1 : s(process.frequency2) * s(process.frequency3(omega)) / s(omega));
-    }
+    for (const SampledProcess& process : found.by_band[band])
+      sampled[static_cast<int>(process.kind)] += process.linewidth(leg_of(first, band), s(first.frequency[band]), s);
   for (int kind = 0; kind < 3; ++kind)
     EXPECT_NEAR(sampled[kind] / partners / (plain[kind] / even_points), 1, 0.05) << kind;
 }
