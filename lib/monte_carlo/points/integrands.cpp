@@ -22,12 +22,6 @@ double thermal_extent(const Zone& zone, const Dynamics& dynamics, double tempera
 
 }  // namespace
 
-Integrands::Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance)
-    : Integrands(zone, dynamics, importance, [&importance](double frequency, const Vector3& q, const Vector3&) {
-        const AtAnchors rate = AtAnchors::Constant(frequency * frequency);
-        return ModeRates{rate, importance.friction(rate, q)};
-      }) {}
-
 Integrands::Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance, Guess guess)
     : zone_(zone), dynamics_(dynamics), importance_(importance), guess_(std::move(guess)) {
   for (int axis = 0; axis < 3; ++axis)
@@ -56,10 +50,10 @@ Eigen::Array<double, anchor_count, Integrands::confined> Integrands::between_wal
   return parts;
 }
 
-Integrands::Parts Integrands::parts_of(double frequency, const Vector3& q, const Vector3& velocity) const {
-  const ModeRates rates = guess_(frequency, q, velocity);
+Integrands::Parts Integrands::parts_of(double frequency, const Vector3& q, const Vector3& velocity, bool walls) const {
+  const AtAnchors ones = AtAnchors::Ones(), square = frequency * frequency * ones;
+  const ModeRates rates = guess_ ? guess_(frequency, q, velocity) : ModeRates{square, importance_.friction(square, q)};
   const Eigen::Array<double, Importance::flows, 1> carried = importance_.carried(frequency, q, velocity);
-  const AtAnchors ones = AtAnchors::Ones();
   Eigen::Array<double, anchor_count, Importance::flows> bulk, by_law, ballistic;
   for (int flow = 0; flow < Importance::flows; ++flow) {
     bulk.col(flow) = carried[flow] / rates.linewidth;
@@ -67,25 +61,26 @@ Integrands::Parts Integrands::parts_of(double frequency, const Vector3& q, const
     ballistic.col(flow) = carried[flow] / (velocity.norm() + 1e-300) * ones;
   }
   Parts parts;
-  parts << bulk, by_law, rates.friction, rates.friction, ballistic, importance_.friction(ones, q),
-      frequency * frequency * ones, frequency * frequency * between_walls(velocity, rates.linewidth);
+  parts << bulk, by_law, rates.friction, rates.friction, ballistic, importance_.friction(ones, q), square,
+      Eigen::Array<double, anchor_count, confined>::Zero();
+  if (walls) parts.rightCols<confined>() = frequency * frequency * between_walls(velocity, rates.linewidth);
   return parts.colwise() * importance_.fluctuations(frequency).square();
 }
 
-Eigen::MatrixXd Integrands::at(std::span<const Vector3> wavevectors) const {
+Eigen::MatrixXd Integrands::at(std::span<const Vector3> wavevectors, bool walls) const {
   ModeBatch batch(dynamics_);
   batch.find(wavevectors);
   Eigen::MatrixXd values = Eigen::MatrixXd::Zero(Parts::SizeAtCompileTime, std::ssize(wavevectors));
   for (long point = 0; point < values.cols(); ++point)
     for (int band = 0; band < dynamics_.bands; ++band)
       if (const double frequency = batch.frequencies(point)[band]; frequency > 0)
-        Parts::Map(&values(0, point)) += parts_of(frequency, wavevectors[point], batch.velocity(point, band));
+        Parts::Map(&values(0, point)) += parts_of(frequency, wavevectors[point], batch.velocity(point, band), walls);
   return values;
 }
 
 ZoneDensity Integrands::density() const {
   const auto followed = [&](std::span<const Vector3> wavevectors) -> Eigen::MatrixXd {
-    return at(wavevectors).topRows(1L * leading * anchor_count);
+    return at(wavevectors, false).topRows(1L * leading * anchor_count);
   };
   const double thermal = thermal_extent(zone_, dynamics_, importance_.temperatures()[0]);
   return {zone_, followed, longest_waves * std::min(1.0, 10 * thermal)};

@@ -13,12 +13,12 @@ class Integrands {
  public:
   using Guess = std::function<ModeRates(double frequency, const Vector3& q, const Vector3& velocity)>;
 
-  /// With rates that go as ω².
-  Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance);
-  Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance, Guess guess);
+  /// Without a guess, the rates go as ω².
+  Integrands(const Zone& zone, const Dynamics& dynamics, const Importance& importance, Guess guess = {});
 
   /// A column for each wavevector, and a row for each integrand at each anchor. Several threads may call it at once.
-  Eigen::MatrixXd at(std::span<const Vector3> wavevectors) const;
+  /// Those of films and wires cost the most, and are left at zero without `walls`.
+  Eigen::MatrixXd at(std::span<const Vector3> wavevectors, bool walls = true) const;
   /// A density for points that serves κ, μ and D at all temperatures, and a κ that a sample's size sets.
   ZoneDensity density() const;
 
@@ -32,7 +32,7 @@ class Integrands {
   static constexpr int confined = 4 * 3;
   using Parts = Eigen::Array<double, anchor_count, leading + harmonic + confined>;
 
-  Parts parts_of(double frequency, const Vector3& q, const Vector3& velocity) const;
+  Parts parts_of(double frequency, const Vector3& q, const Vector3& velocity, bool walls) const;
   Eigen::Array<double, anchor_count, confined> between_walls(const Vector3& velocity, const AtAnchors& linewidth) const;
 
   const Zone& zone_;
