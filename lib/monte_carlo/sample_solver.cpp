@@ -62,17 +62,10 @@ SampleSolver::Result SampleSolver::solve(std::size_t row) const {
     by_block[n] = ritz_spectrum(blocks_[n], *matrices[n], temperature, linewidths, solutions[n].fields);
   });
   const Uncertainty uncertainty(sample_, temperature, blocks_, solutions, projection.momentum);
-  Spectrum spectrum{temperature,
-                    specific_heat(phonons, temperature),
-                    specific_momentum(phonons, temperature),
-                    dissipation_of(phonons, projection.momentum),
-                    Matrix3::Zero(),
-                    {},
-                    std::move(projection.linewidths),
-                    {},
-                    {},
-                    mode_responses(stars_, phonons, temperature, blocks_, by_block),
-                    uncertainty.errors()};
+  Spectrum spectrum = bare_spectrum(phonons, temperature, std::move(projection.linewidths));
+  spectrum.momentum_dissipation = uncertainty.dissipation();
+  spectrum.responses = mode_responses(stars_, phonons, temperature, blocks_, by_block);
+  spectrum.sampling_error = uncertainty.errors();
   return {std::move(spectrum), std::move(by_block), uncertainty.shortfall()};
 }
 

@@ -72,10 +72,6 @@ std::string name_of(long component) {
 
 }  // namespace
 
-Matrix3 dissipation_of(const Phonons& phonons, const std::vector<MomentumSums>& momentum) {
-  return dissipation_with(phonons, momentum, Eigen::VectorXd::Ones(std::ssize(momentum)));
-}
-
 Uncertainty::Uncertainty(const ZoneSample& sample, double temperature, const std::vector<Block>& blocks,
                          const std::vector<SampledMatrix::Solution>& solutions,
                          const std::vector<MomentumSums>& momentum)
@@ -106,7 +102,7 @@ Uncertainty::Uncertainty(const ZoneSample& sample, double temperature, const std
     for (int set = 0; set < ZoneSample::sets; ++set) values[set] = without[set](entry);
     spread(entry) = jackknife_error(values);
   }
-  value_.bottomRightCorner<3, 3>() = dissipation_of(phonons, momentum);
+  value_.bottomRightCorner<3, 3>() = dissipation_with(phonons, momentum, Eigen::VectorXd::Ones(std::ssize(momentum)));
 
   // The waves beyond the innermost are taken to add as much again as the series of the shells suggests.
   growth_ = longest.array().abs() / (next.array().abs() + 1e-300);

@@ -26,6 +26,8 @@ class Uncertainty {
   Uncertainty(const ZoneSample& sample, double temperature, const std::vector<Block>& blocks,
               const std::vector<SampledMatrix::Solution>& solutions, const std::vector<MomentumSums>& momentum);
 
+  /// D itself.
+  Matrix3 dissipation() const { return value_.bottomRightCorner<3, 3>(); }
   SamplingError errors() const;
   /// Among the diagonal components.
   Shortfall shortfall() const;
@@ -35,7 +37,5 @@ class Uncertainty {
   Transport value_, passing_, lasting_;  // the last two are the errors that fall with more points, and the others
   Transport growth_;                     // what the longest waves carry, over what the next do
 };
-
-Matrix3 dissipation_of(const Phonons& phonons, const std::vector<MomentumSums>& momentum);
 
 }  // namespace viscoheat

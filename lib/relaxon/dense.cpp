@@ -61,14 +61,6 @@ double diagonalisation_cost(const Block& block) { return std::pow(block.size(), 
 
 }  // namespace
 
-DenseSolver::DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, Linewidths linewidths,
-                         const Ranks& ranks)
-    : mesh_(mesh),
-      collisions_(collisions),
-      temperature_(temperature),
-      linewidths_(std::move(linewidths)),
-      ranks_(ranks) {}
-
 MatrixXd DenseSolver::assemble(const Block& block, int owner) const {
   MatrixXd matrix = MatrixXd::Zero(block.size(), block.size());
   add_couplings(mesh_, collisions_, block, static_cast<int>(linewidths_.normal.rows()), matrix);

@@ -10,8 +10,9 @@ namespace viscoheat {
 /// ΠΩΠ at one temperature. The ranks assemble each block together, and take turns to diagonalise.
 class DenseSolver {
  public:
-  DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, Linewidths linewidths,
-              const Ranks& ranks);
+  DenseSolver(const Mesh& mesh, const Collisions& collisions, double temperature, const Linewidths& linewidths,
+              const Ranks& ranks)
+      : mesh_(mesh), collisions_(collisions), temperature_(temperature), linewidths_(linewidths), ranks_(ranks) {}
 
   /// The spectrum of each block without θ⁰, longest lifetime first. No eigenvector is formed.
   std::vector<BlockSpectrum> spectra(const std::vector<Block>& blocks, Reporter& reporter) const;
@@ -27,7 +28,7 @@ class DenseSolver {
   const Mesh& mesh_;
   const Collisions& collisions_;
   double temperature_;
-  Linewidths linewidths_;
+  const Linewidths& linewidths_;
   const Ranks& ranks_;
 };
 

@@ -5,43 +5,50 @@
 #include "core/parallel.hpp"
 
 namespace viscoheat {
+namespace {
 
-void ListProduct::multiply_in_one_pass(const std::vector<Column>& columns,
-                                       std::vector<Eigen::MatrixXd>& vectors) const {
-  const auto coordinates = [&](const Column& column) { return vectors[column.block].col(column.index); };
-  Collisions::Fields fields = collisions_.fields();
-  const int bands = static_cast<int>(fields.cols() / mesh_.size());
+struct Column {
+  const Block& block;
+  Eigen::MatrixXd::ColXpr coordinates;
+  int lane;
+};
+
+void multiply_in_one_pass(const Mesh& mesh, Collisions& collisions, std::vector<Column> columns) {
+  Collisions::Fields fields = collisions.fields();
+  const int bands = static_cast<int>(fields.cols() / mesh.size());
 #pragma omp parallel for
-  for (int point = 0; point < mesh_.size(); ++point) {
+  for (int point = 0; point < mesh.size(); ++point) {
     fields.middleCols(static_cast<long>(point) * bands, bands).setZero();
-    for (const Column& column : columns)
-      blocks_[column.block].unfold(coordinates(column).data(), point, column.lane, fields);
+    for (const Column& column : columns) column.block.unfold(column.coordinates.data(), point, column.lane, fields);
   }
-  collisions_.apply();
+  collisions.apply();
   parallel_for(static_cast<long>(columns.size()), [&](long n) {
-    const Column& column = columns[n];
-    coordinates(column).setZero();
-    for (int point = 0; point < mesh_.size(); ++point)
-      blocks_[column.block].fold(fields, point, column.lane, coordinates(column).data());
+    Column& column = columns[n];
+    column.coordinates.setZero();
+    for (int point = 0; point < mesh.size(); ++point)
+      column.block.fold(fields, point, column.lane, column.coordinates.data());
   });
 }
 
-void ListProduct::operator()(std::vector<Eigen::MatrixXd>& vectors) const {
-  std::vector<Column> columns;
-  int lane = 0;
-  for (int block = 0; block < static_cast<int>(blocks_.size()); ++block) {
-    const int dimension = blocks_[block].representation().dimension();
-    for (int index = 0; index < vectors[block].cols(); ++index) {
-      if (lane + dimension > Collisions::lanes) {
-        multiply_in_one_pass(std::exchange(columns, {}), vectors);
-        lane = 0;
+}  // namespace
+
+Multiply list_product(const Mesh& mesh, const std::vector<Block>& blocks, Collisions& collisions, const Ranks& ranks) {
+  return [&](std::vector<Eigen::MatrixXd>& vectors) {
+    std::vector<Column> columns;
+    int lane = 0;
+    for (std::size_t n = 0; n < blocks.size(); ++n)
+      for (long index = 0; index < vectors[n].cols(); ++index) {
+        const int dimension = blocks[n].representation().dimension();
+        if (lane + dimension > Collisions::lanes) {
+          multiply_in_one_pass(mesh, collisions, std::exchange(columns, {}));
+          lane = 0;
+        }
+        columns.push_back({blocks[n], vectors[n].col(index), lane});
+        lane += dimension;
       }
-      columns.push_back({block, index, lane});
-      lane += dimension;
-    }
-  }
-  multiply_in_one_pass(columns, vectors);
-  for (Eigen::MatrixXd& products : vectors) ranks_.sum(values_of(products));
+    multiply_in_one_pass(mesh, collisions, std::move(columns));
+    for (Eigen::MatrixXd& products : vectors) ranks.sum(values_of(products));
+  };
 }
 
 }  // namespace viscoheat

@@ -6,6 +6,12 @@
 
 namespace viscoheat {
 
+Spectrum bare_spectrum(const Phonons& phonons, double temperature, Linewidths linewidths) {
+  const double heat = specific_heat(phonons, temperature);
+  const Matrix3 momentum = specific_momentum(phonons, temperature), zero = Matrix3::Zero();
+  return {temperature, heat, momentum, zero, zero, {}, std::move(linewidths), {}, {}};
+}
+
 std::vector<RelaxonOrigin> relaxon_order(const std::vector<Block>& blocks, const std::vector<BlockSpectrum>& spectra) {
   std::vector<RelaxonOrigin> order;
   for (int block = 0; block < static_cast<int>(blocks.size()); ++block)

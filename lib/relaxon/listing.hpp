@@ -6,6 +6,9 @@
 
 namespace viscoheat {
 
+/// With C, A and the linewidths, and all else zero or empty.
+Spectrum bare_spectrum(const Phonons& phonons, double temperature, Linewidths linewidths);
+
 /// Where a relaxon comes from: a component of the field that is an eigenvector of a block.
 struct RelaxonOrigin {
   int block;

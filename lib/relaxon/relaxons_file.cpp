@@ -4,7 +4,7 @@
 
 #include "netcdf/values.hpp"
 #include "relaxon/consistency.hpp"
-#include "relaxon/relaxons.hpp"
+#include "relaxon/listing.hpp"
 #include "relaxon/sampling_error.hpp"
 
 namespace viscoheat {
@@ -339,10 +339,7 @@ Relaxons relaxons_as_stored(const netcdf::Reader& file) {
   ValueStream boundary_conductivity(file, stored::boundary_conductivity, ValueStream::optional);
   for (const double temperature : file.read_finite(netcdf::temperature_axis)) {
     require_that(temperature > 0, file, netcdf::temperature_axis, "above zero");
-    Spectrum& spectrum = relaxons.spectra.emplace_back();
-    spectrum.temperature = temperature;
-    spectrum.specific_heat = specific_heat(relaxons.phonons, temperature);
-    spectrum.specific_momentum = specific_momentum(relaxons.phonons, temperature);
+    Spectrum& spectrum = relaxons.spectra.emplace_back(bare_spectrum(relaxons.phonons, temperature, {}));
     dissipation.fill(spectrum.momentum_dissipation);
     require_that(is_dissipative(spectrum.momentum_dissipation), file, stored::dissipation,
                  "symmetric, and not negative along any direction");

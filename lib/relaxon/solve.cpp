@@ -22,7 +22,7 @@ struct Problem {
   const std::vector<Eigen::MatrixXd>& added_rates;  // at each temperature
   const Ranks& ranks;
 
-  ListProduct product(Collisions& collisions) const { return {mesh, blocks, collisions, ranks}; }
+  Multiply product(Collisions& collisions) const { return list_product(mesh, blocks, collisions, ranks); }
 
   /// Brings the collisions to the `n`-th temperature, and returns it.
   double set_temperature(Collisions& collisions, std::size_t n) const {
@@ -52,15 +52,7 @@ Spectrum thermal_sums(const Problem& problem, const Collisions& collisions, doub
     problem.ranks.sum(values_of(*rates));
   out.linewidths.extra *= problem.ranks.size();
   problem.ranks.sum(values_of(out.momentum_change));
-  Spectrum spectrum{temperature,
-                    specific_heat(phonons, temperature),
-                    specific_momentum(phonons, temperature),
-                    Matrix3::Zero(),
-                    Matrix3::Zero(),
-                    {},
-                    out.linewidths,
-                    {},
-                    {}};
+  Spectrum spectrum = bare_spectrum(phonons, temperature, std::move(out.linewidths));
   check_all_scatter(problem, spectrum);
 
   const Eigen::MatrixXd rates = spectrum.linewidths.total();

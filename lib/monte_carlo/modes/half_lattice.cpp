@@ -1,7 +1,5 @@
 #include "monte_carlo/modes/half_lattice.hpp"
 
-#include <cmath>
-
 #include "algebra/small_product.hpp"
 #include "crystal/lattice.hpp"
 
@@ -22,30 +20,24 @@ int HalfLattice::index_of(const Vector3i& cell) const {
 }
 
 void HalfLattice::find_phases(std::span<const Vector3> wavevectors, Phases& phases) const {
-  struct Turn {
-    double cosine, sine;
-    Turn operator*(const Turn& by) const {
-      return {cosine * by.cosine - sine * by.sine, cosine * by.sine + sine * by.cosine};
-    }
-  };
+  using Turn = std::complex<double>;
   phases.cosines.resize(wavevectors.size() * size());
   phases.sines.resize(wavevectors.size() * size());
   std::vector<Turn> table(3 * (2 * reach_ + 1L));
   const auto power = [&](int axis, int exponent) -> Turn& { return table[3L * (reach_ + exponent) + axis]; };
   for (long at = 0; const Vector3& q : wavevectors) {
     for (int axis = 0; axis < 3; ++axis) {
-      const double angle = q.dot(lattice_.col(axis));
-      const Turn step = {std::cos(angle), std::sin(angle)};
-      power(axis, 0) = {1, 0};
+      const Turn step = std::polar(1.0, q.dot(lattice_.col(axis)));
+      power(axis, 0) = 1;
       for (int exponent = 1; exponent <= reach_; ++exponent) {
-        const Turn turn = power(axis, exponent) = power(axis, exponent - 1) * step;
-        power(axis, -exponent) = {turn.cosine, -turn.sine};
+        power(axis, exponent) = times(power(axis, exponent - 1), step);
+        power(axis, -exponent) = std::conj(power(axis, exponent));
       }
     }
     for (const Vector3i& cell : cells_) {
-      const Turn turn = power(0, cell[0]) * power(1, cell[1]) * power(2, cell[2]);
-      phases.cosines[at] = turn.cosine;
-      phases.sines[at++] = turn.sine;
+      const Turn turn = times(times(power(0, cell[0]), power(1, cell[1])), power(2, cell[2]));
+      phases.cosines[at] = turn.real();
+      phases.sines[at++] = turn.imag();
     }
   }
 }

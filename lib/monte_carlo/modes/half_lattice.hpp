@@ -4,6 +4,7 @@
 // for many wavevectors the sum is two real matrix products. Both the harmonic and the third order are summed this way.
 #pragma once
 
+#include <complex>
 #include <map>
 #include <span>
 #include <vector>
@@ -12,6 +13,11 @@
 #include "algebra/tensor.hpp"
 
 namespace viscoheat {
+
+/// Without the care for infinities that the operator takes.
+inline std::complex<double> times(std::complex<double> a, std::complex<double> b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
 
 /// cos q·R and sin q·R, with a row for each wavevector and a column for each cell.
 struct Phases {
@@ -24,7 +30,6 @@ class HalfLattice {
   HalfLattice(const Matrix3& lattice, const std::vector<Vector3i>& cells);
 
   int size() const { return static_cast<int>(cells_.size()); }
-  const Vector3i& cell(int index) const { return cells_[index]; }
   /// −1 for a cell that is not kept.
   int index_of(const Vector3i& cell) const;
   /// The factor on C ± Cᵀ: a half for R = 0, which has no partner.

@@ -1,7 +1,5 @@
 #include "monte_carlo/modes/mode_batch.hpp"
 
-#include <complex>
-
 namespace viscoheat {
 namespace {
 
@@ -25,11 +23,6 @@ PackedHermitians part_of(EvenAndOdd& sums, long size, int part) {
 }
 
 using Complex = std::complex<double>;
-
-/// Without the care for infinities that the operator takes.
-Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
 
 /// Adds the entries of a term that join the atoms a and b ≤ a, times a factor that has derivatives, to a row of sums.
 void add_pair(const BlochMatrix& term, const std::array<Complex, 4>& factors, long a, long b,

@@ -58,14 +58,10 @@ void ZoneDensity::halve(int cone) {
 }
 
 void ZoneDensity::list_leaves(int cone) {
-  for (std::vector<int> pending = {cone}; !pending.empty();) {
-    const int next = pending.back(), half = cones_[next].first_half;
-    pending.pop_back();
-    if (half < 0)
-      leaves_.push_back(next);
-    else
-      pending.insert(pending.end(), {half + 1, half});
-  }
+  const int half = cones_[cone].first_half;
+  if (half < 0) return leaves_.push_back(cone);
+  list_leaves(half);
+  list_leaves(half + 1);
 }
 
 // The sum of the relative variances of all integrals is least for the root of the sum of the integrands' squares.
