@@ -2,6 +2,7 @@
 // difference of their rates has little noise of its own.
 #include "advice/noisy_constants.hpp"
 
+#include "core/error.hpp"
 #include "monte_carlo/processes/typical_rates.hpp"
 #include "phonon/laue_group.hpp"
 
