@@ -1,12 +1,11 @@
 // The factors are the sizes of the arrays, and the rates of one core with AVX-512. tests/bench/large_cells.sh sets
 // them beside real runs.
-#include "relaxon/costs.hpp"
-
 #include <algorithm>
 #include <set>
 
 #include "crystal/lattice.hpp"
 #include "relaxon/compaction.hpp"
+#include "relaxon/plan.hpp"
 #include "relaxon/search_space.hpp"
 
 namespace viscoheat {

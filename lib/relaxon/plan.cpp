@@ -4,7 +4,6 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
-#include "relaxon/costs.hpp"
 #include "relaxon/representations.hpp"
 #include "scattering/smearing.hpp"
 #include "scattering/triplets.hpp"

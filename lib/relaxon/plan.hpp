@@ -41,6 +41,9 @@ void check_compact_size(const RelaxonSettings& settings, double irreducible_mode
 /// Fails if the settings ask for what the crystal cannot give.
 Plan plan_of(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources);
 
+/// Its last step, which sets the `memory` and the `seconds` from the counts.
+void estimate_costs(const Crystal& crystal, const RelaxonSettings& settings, const Resources& resources, Plan& plan);
+
 /// Fails if the plan is past the memory or the limits of size, and names a mesh that is not, and what thinning saves.
 void check_fits(const Plan& plan, const Crystal& crystal, RelaxonSettings settings, const Resources& resources);
 
