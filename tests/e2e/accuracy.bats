@@ -76,6 +76,7 @@ like_a_mesh() {
   like_a_mesh gaas.nc 1e-7 0.3um 50ps,200ps,500ps
 }
 
+# bats test_tags=long
 @test "the rare processes of BAs are found at a coarse accuracy too" {
   need_reference_data
   phonon-import -q "$REFERENCE_DATA/bas-shengbte" -o bas.nc
@@ -97,17 +98,22 @@ like_a_mesh() {
   run ! near "$(kappa other.nc)" "$(kappa "$COARSE")" 1e-4
 }
 
-@test "what needs a mesh, has no limit or is out of reach is refused, and leaves no file" {
+@test "what needs a mesh or is out of reach is refused, and leaves no file" {
   for option in "--mesh 9" "--refine 2" "--smearing 2cm-1" "--thin 300" "--solver dense"; do
     # shellcheck disable=SC2086
     refuses 2 "needs a mesh" scatter-diag "$SI" --accuracy 2% $option
   done
   for goal in 2 0 0.01% -1 much; do refuses 2 "such as 2%" scatter-diag "$SI" --accuracy=$goal; done
-  phonon-import -q "$EXAMPLES/silicon" --isotopes none -o pure.nc
-  refuses 1 "at 3 K.*rate-formula" scatter-diag -q pure.nc --accuracy 5% -T 3 -o cold.nc
   refuses 1 "of memory" scatter-diag -q "$SI" --accuracy 2% --memory 70MB -o cold.nc
   [ ! -e cold.nc ]
   scatter-diag -q "$SI" --accuracy 3% --dry-run | grep -q '^memory  *about'
+}
+
+# bats test_tags=long
+@test "a pure crystal in the cold has no limit, and leaves no file" {
+  phonon-import -q "$EXAMPLES/silicon" --isotopes none -o pure.nc
+  refuses 1 "at 3 K.*rate-formula" scatter-diag -q pure.nc --accuracy 5% -T 3 -o cold.nc
+  [ ! -e cold.nc ]
 }
 
 @test "a free layer has no limit to converge to" {

@@ -44,7 +44,7 @@ void expect_within_errors(const Coefficients& actual, const Material& expected, 
   }
 }
 
-TEST(WithoutAMesh, APolarTriclinicCrystalWithSmallGrainsAgreesWithADenseMesh) {
+TEST(LongWithoutAMesh, APolarTriclinicCrystalWithSmallGrainsAgreesWithADenseMesh) {
   const Crystal crystal = polar_crystal();
   RelaxonSettings settings = settings_of(100, "v / 3e-8", 60);
   const Relaxons sample = sampled(crystal, settings, {0.02, 1});
