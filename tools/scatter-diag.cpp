@@ -4,14 +4,14 @@
 #include <climits>
 #include <set>
 
+#include "advice/long_waves.hpp"
 #include "cli/launch.hpp"
 #include "cli/tool.hpp"
 #include "core/memory.hpp"
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
 #include "import/shengbte/fourphonon.hpp"
-#include "meshless/converge.hpp"
-#include "meshless/long_waves.hpp"
+#include "monte_carlo/converge.hpp"
 #include "phonon/automatic_mesh.hpp"
 #include "relaxon/plan.hpp"
 #include "relaxon/solve.hpp"
