@@ -25,14 +25,14 @@ MatrixXcd plain_transform(const Crystal& crystal, const IrreduciblePoint& first,
   const Structure& structure = crystal.structure;
   const Vector3 third = -first.wavevector - second;
   MatrixXcd sum = MatrixXcd::Zero(first.bands(), first.bands());
-  for (const CubicTerm& term : crystal.cubic) {
-    const auto [i, j, k] = term.atoms;
-    const double angle = second.dot(structure.lattice * term.cell2.cast<double>()) +
-                         third.dot(structure.lattice * term.cell3.cast<double>());
+  for (const ForceTerm<3>& term : crystal.cubic) {
+    const int i = term.legs[0].atom, j = term.legs[1].atom, k = term.legs[2].atom;
+    const double angle = second.dot(structure.lattice * term.legs[1].cell.cast<double>()) +
+                         third.dot(structure.lattice * term.legs[2].cell.cast<double>());
     const std::complex<double> factor =
         std::polar(1 / std::sqrt(structure.atoms[i].mass * structure.atoms[j].mass * structure.atoms[k].mass), angle);
     for (int c = 0; c < 27; ++c)
-      sum(3 * j + c / 3 % 3, 3 * k + c % 3) += factor * term.value.at(c) * first.polarisation(3 * i + c / 9, band);
+      sum(3 * j + c / 3 % 3, 3 * k + c % 3) += factor * term.value(c) * first.polarisation(3 * i + c / 9, band);
   }
   return sum;
 }
