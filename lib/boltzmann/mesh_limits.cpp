@@ -81,6 +81,7 @@ std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const s
   PhononGas tilted{gas.temperature,
                    shared(gas.heat),
                    chosen_rows(gas.rates, origins),
+                   chosen_rows(gas.frequencies, origins),
                    velocity,
                    shared(gas.drift),
                    chosen_rows(gas.ballistic_flux, origins),
@@ -91,9 +92,6 @@ std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const s
     tilted.mirrors.emplace_back(normal, tilted_images(velocity, normal.head(axes), images, firsts));
   return tilted;
 }
-
-// The margin covers the true error of silicon films from 20 nm to 1 µm, on meshes of 9³ and 19³.
-double grazing_error(double relative_change) { return 1.5 * std::abs(relative_change); }
 
 void warn_of_grazing(double error, Reporter& reporter) {
   if (error > 0.03)

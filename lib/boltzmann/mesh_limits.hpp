@@ -17,9 +17,7 @@ void check_spread(const Spectrum& spectrum, const Vector3& direction, Reporter& 
 std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const std::vector<Vector3>& normals,
                                                    double least_path = 0);
 
-/// The relative error that those modes cause, from how far a result moves when they are tilted.
-double grazing_error(double relative_change);
-/// Warns if that error is large.
+/// Warns if the error that those modes cause is large.
 void warn_of_grazing(double error, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -8,7 +8,6 @@
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
-#include "core/worse.hpp"
 #include "text/quantity.hpp"
 
 namespace viscoheat {
@@ -195,11 +194,6 @@ MatrixXd InScattering::leading_kernel(double share) const {
   return leading;
 }
 
-// The error falls slowly and unevenly with the rank, so two models can agree by chance, but three hardly do.
-double rank_error(double change_at_half, double change_at_quarter) {
-  return 2 * worse(std::abs(change_at_half), std::abs(change_at_quarter) / 2);
-}
-
 const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal) {
   for (const auto& [own, images] : mirrors)
     if (own.cross(normal).norm() < 1e-4) return &images;
@@ -251,18 +245,14 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
   const auto functions = invariant_functions(relaxons.compact, matrix, group);
   // The solvers make about one copy of the bases.
   check_memory_for_modes(2 * count, 16.0 * static_cast<double>(count * (functions[0].size() + functions[1].size())));
-  PhononGas gas{spectrum.temperature,
-                Eigen::VectorXd(count),
-                Eigen::VectorXd(count),
-                MatrixXd(count, kept_axes),
-                MatrixXd(count, kept_axes),
-                Eigen::VectorXd(count),
-                in_scattering(functions[0], matrix, pairs, linewidths),
-                in_scattering(functions[1], matrix, pairs, linewidths),
-                {}};
-  Eigen::VectorXd speeds(count);
-  gas.face_speeds.resize(count);
+  PhononGas gas{};
+  gas.temperature = spectrum.temperature;
+  gas.even = in_scattering(functions[0], matrix, pairs, linewidths);
+  gas.odd = in_scattering(functions[1], matrix, pairs, linewidths);
   gas.on_mesh = !phonons.is_sample();
+  Eigen::VectorXd speeds = Eigen::VectorXd::Zero(count);
+  gas.heat = gas.rates = gas.frequencies = gas.ballistic_flux = gas.face_speeds = speeds;
+  gas.velocity = gas.drift = MatrixXd::Zero(count, kept_axes);
   for (long n = 0; n < count; ++n) {
     const auto& [star, band, operation, weight] = pairs.list[n];
     const Matrix3 turn = axes * phonons.rotations[operation];
@@ -271,6 +261,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
     const Vector3 drift = axes * Vector3(to_drift * momentum);
     gas.heat[n] = std::sqrt(weight) * a(band, star);
     gas.rates[n] = linewidths(band, star);
+    gas.frequencies[n] = phonons.points[star].frequency[band];
     speeds[n] = own.norm();
     gas.face_speeds[n] = std::abs(velocity[2]);
     gas.ballistic_flux[n] = a(band, star) * a(band, star) * speeds[n];

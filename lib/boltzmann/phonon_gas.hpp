@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "boltzmann/error_budget.hpp"
 #include "relaxon/relaxons.hpp"
 
 namespace viscoheat {
@@ -22,11 +23,6 @@ struct InScattering {
   Eigen::MatrixXd leading_kernel(double share) const;
 };
 
-/// The models beside the whole one from which the error of the rank is judged.
-inline constexpr std::array<double, 2> coarser_ranks = {0.5, 0.25};
-/// That error, from how far the result moves in each of them.
-double rank_error(double change_at_half, double change_at_quarter);
-
 /// For each mirror of a crystal, its normal and the pair into which it takes each pair.
 using Mirrors = std::vector<std::pair<Vector3, std::vector<int>>>;
 /// Null if the plane with this unit normal is none of the mirrors.
@@ -37,6 +33,7 @@ struct PhononGas {
   double temperature;              // K
   Eigen::VectorXd heat;            // a: the even part of local equilibrium, one kelvin warmer
   Eigen::VectorXd rates;           // Γ, with the grains' part, 1/s
+  Eigen::VectorXd frequencies;     // ω, rad/s
   Eigen::MatrixXd velocity;        // m/s; a column for each of the axes that the problem keeps
   Eigen::MatrixXd drift;           // its product with the odd part is the drift velocity; the same columns
   Eigen::VectorXd ballistic_flux;  // a²|v| of one mode of the pair, in W/(m² K)

@@ -150,8 +150,10 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   }
   const ExactDevice exact =
       solve_exactly(device, flake ? flake->gas() : gas_in(device, relaxons), tolerance, memory, reporter);
-  const double grazing = exact.grazing_error + (flake ? flake->grazing_error() : 0);
-  warn_of_grazing(grazing, reporter);
+  ErrorBudget error = exact.error;
+  if (flake) error.grazing += flake->grazing_error();
+  error.sampling = error_of_sampling(relaxons, row, device, enclosure);
+  warn_of_grazing(error.grazing, reporter);
 
   // Second order, since the simpler laws are known far more finely than the mesh.
   const fem::Space space(exact.space.mesh(), 2);
@@ -159,8 +161,7 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   solution.order = 1;
   solution.unknowns = exact.flow.fields.warming.size();
   solution.tolerance = tolerance;
-  solution.estimated_error = exact.discretisation_error + exact.rank_error + grazing + of_faces +
-                             error_of_sampling(relaxons, row, device, enclosure);
+  solution.estimated_error = error.total() + of_faces;
 
   const std::vector<Vector3> points = report_points(solution);
   std::map<HeatLaw, LawValues> values = simpler_values(device, material, points, reporter);

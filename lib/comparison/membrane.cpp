@@ -21,9 +21,8 @@ MembraneGrating membrane_grating(const Relaxons& relaxons, std::size_t row, cons
   Reporter silent;
   Prediction prediction(stack, &relaxons, request.tolerance, silent);
   const Signal signal = prediction.signal(prediction.stack());
-  const SignalErrors errors = prediction.errors(prediction.stack(), signal);
   // The error of a pulse is largest at its start.
-  MembraneGrating result{{}, errors.discretisation[0], errors.rank[0], errors.grazing[0]};
+  MembraneGrating result{{}, prediction.errors(prediction.stack(), signal).front()};
   for (std::size_t n = 0; n < times.size(); ++n) result.signal[times[n]] = signal[n].real() / signal[0].real();
   return result;
 }

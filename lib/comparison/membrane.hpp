@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "boltzmann/error_budget.hpp"
 #include "comparison/results.hpp"
 #include "relaxon/relaxons.hpp"
 
@@ -10,8 +11,7 @@ namespace viscoheat {
 
 struct MembraneGrating {
   std::map<double, double> signal;  // by time: the amplitude over its first value
-  /// The most that each part of the error may move it.
-  double discretisation_error, rank_error, grazing_error;
+  ErrorBudget error;                // the most that it may be off
 };
 
 /// The pulse heats the whole thickness evenly. The first row of `axes` is along the grating, and the second is normal

@@ -24,11 +24,6 @@ constexpr std::size_t max_curve_values = 20'000'000;
 constexpr int even_times = 301;
 constexpr double decay_times = 15;  // a signal is followed for this many times 1/GratingPace::rate
 
-/// The parts of a result's error that the warnings tell apart.
-struct Errors {
-  double discretisation, rank, grazing = 0;
-};
-
 /// All sizes at one temperature.
 struct Row {
   const Comparison& request;
@@ -53,7 +48,7 @@ struct Row {
     }
   }
 
-  Errors solve_grating(double period, Comparison::Point& point) const {
+  ErrorBudget solve_grating(double period, Comparison::Point& point) const {
     const std::vector<double> own_times = evenly_until(decay_times / pace.rate(period), even_times);
     std::vector<double> judged = own_times;
     judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
@@ -72,35 +67,36 @@ struct Row {
       const MembraneGrating exact = membrane_grating(relaxons, index, axes, request, period, judged);
       const auto signal = [&](double time) { return exact.signal.at(time); };
       point.answers[0] = answer_of(signal, first_dip(signal, own_times));
-      return {exact.discretisation_error, exact.rank_error, exact.grazing_error};
+      return exact.error;
     }
     const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
     point.answers[0] = answer_of(exact.signal, first_dip(exact.signal, own_times));
-    return {exact.discretisation_error, exact.rank_error};
+    return exact.error;
   }
 
-  Errors solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
-    const ExactSlab exact = solver.solve(size);
+  ErrorBudget solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
+    ExactSlab exact = solver.solve(size);
     point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
     add_simpler_laws(point, std::min(size, request.grain_size.value_or(size)), [&](const SimplerLaw& law) {
       const SlabFlow flow = request.sample == Comparison::Sample::ribbon ? law.ribbon(size) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
-    return {exact.discretisation_error, exact.rank_error,
-            tilted_slab ? grazing_error(exact.flow.conductivity / tilted_slab->solve(size).flow.conductivity - 1) : 0};
+    if (tilted_slab)
+      exact.error.grazing = grazing_error(exact.flow.conductivity / tilted_slab->solve(size).flow.conductivity - 1);
+    return exact.error;
   }
 
-  Errors solve_wire(const CrossSection& section, Comparison::Point& point) const {
+  ErrorBudget solve_wire(const CrossSection& section, Comparison::Point& point) const {
     const ExactWire exact = exact_wire(gas, section, request.tolerance);
     point.answers[0] = {exact.conductivity, {}};
     add_simpler_laws(point, std::min(section.least_size(), request.grain_size.value_or(INFINITY)),
                      [&](const SimplerLaw& law) {
                        return Comparison::Answer{law.wire(section), {}};
                      });
-    return {exact.discretisation_error, exact.rank_error, exact.grazing_error};
+    return exact.error;
   }
 
-  Errors solve(double size, Comparison::Point& point) const {
+  ErrorBudget solve(double size, Comparison::Point& point) const {
     if (request.sample == Comparison::Sample::grating) return solve_grating(size, point);
     return slab ? solve_slab(*slab, size, point) : solve_wire({size, request.thickness}, point);
   }
@@ -144,10 +140,10 @@ void check_request(const Comparison& request) {
     fail("temperatures × sizes × times may be at most {}", max_curve_values);
 }
 
-void warn_of_gaps(const Comparison& comparison, const std::vector<Errors>& errors, Reporter& reporter) {
+void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& errors, Reporter& reporter) {
   long unconverged = 0;
   double worst = 0, worst_grazing = 0;
-  for (const Errors& error : errors) {
+  for (const ErrorBudget& error : errors) {
     unconverged += error.discretisation <= comparison.tolerance && !std::isnan(error.rank + error.grazing) ? 0 : 1;
     worst = std::max(worst, error.discretisation + error.rank);
     worst_grazing = std::max(worst_grazing, error.grazing);
@@ -204,7 +200,7 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
 
   const long columns = std::ssize(request.sizes), count = std::ssize(request.temperatures) * columns;
   std::vector<Comparison::Point> points(count);
-  std::vector<Errors> errors(count);
+  std::vector<ErrorBudget> errors(count);
   std::atomic<long> done = 0;
   for (long n = 0; n < std::ssize(request.temperatures); ++n) {
     const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
@@ -219,9 +215,9 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
     parallel_for(columns, [&](long column) {
       Comparison::Point& point = points[n * columns + column];
       const double size = request.sizes[column];
-      const Errors& error = errors[n * columns + column] = row.solve(size, point);
-      point.estimated_error =
-          error.discretisation + error.rank + error.grazing + error_of_sampling(relaxons, index, request, axes, size);
+      ErrorBudget& error = errors[n * columns + column] = row.solve(size, point);
+      error.sampling = error_of_sampling(relaxons, index, request, axes, size);
+      point.estimated_error = error.total();
       reporter.progress("solutions", static_cast<double>(++done) / static_cast<double>(count));
     });
   }

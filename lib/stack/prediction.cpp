@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "core/worse.hpp"
@@ -39,12 +38,6 @@ std::vector<double> relative_changes(const Timing& timing, const Signal& best, c
 }
 
 }  // namespace
-
-std::vector<double> SignalErrors::total() const {
-  std::vector<double> sum = discretisation;
-  for (std::size_t n = 0; n < sum.size(); ++n) sum[n] += rank[n] + grazing[n] + sampling[n];
-  return sum;
-}
 
 void check_conductances(const Stack& stack, const CrystalLayer& crystal) {
   for (std::size_t n = 0; n < stack.layers.size(); ++n)
@@ -131,28 +124,27 @@ std::vector<double> Prediction::changes(const Stack& stack, const Signal& best, 
   return moved;
 }
 
-SignalErrors Prediction::errors(const Stack& stack, const Signal& own) {
+std::vector<ErrorBudget> Prediction::errors(const Stack& stack, const Signal& own) {
   using enum Variant;
-  const std::vector<double> none(own.size());
-  SignalErrors errors{relative_changes(stack.timing, own,
-                                       crystal_ ? exact_signal(stack, *crystal_, best, Care::rough)
-                                                : fourier_signal(stack, Care::rough)),
-                      none, none, none};
-  for (double& error : errors.discretisation) error += crystal_ ? unseen_share * tolerance_ : least_error;
+  const Signal rough =
+      crystal_ ? exact_signal(stack, *crystal_, best, Care::rough) : fourier_signal(stack, Care::rough);
+  std::vector<ErrorBudget> errors;
+  for (const double change : relative_changes(stack.timing, own, rough))
+    errors.push_back({.discretisation = change + (crystal_ ? unseen_share * tolerance_ : least_error)});
   if (!crystal_) return errors;
 
   crystal_->add_other_gases();
-  const auto add = [&](std::vector<double>& sum, std::initializer_list<Variant> variants) {
+  const auto add = [&](double ErrorBudget::*part, std::initializer_list<Variant> variants) {
     for (const Variant variant : variants)
-      for (std::size_t n = 0; const double change : changes(stack, own, variant)) sum[n++] += change;
+      for (std::size_t n = 0; const double change : changes(stack, own, variant)) errors[n++].*part += change;
   };
-  add(errors.discretisation, {refitted, rough_in_k, smaller_basis, fewer_directions});
-  add(errors.sampling, {faster, more_heat});
+  add(&ErrorBudget::discretisation, {refitted, rough_in_k, smaller_basis, fewer_directions});
+  add(&ErrorBudget::sampling, {faster, more_heat});
   const std::vector<double> half = changes(stack, own, half_rank), quarter = changes(stack, own, quarter_rank),
                             of_tilt = changes(stack, own, tilted);
   for (std::size_t n = 0; n < own.size(); ++n) {
-    errors.rank[n] = rank_error(half[n], quarter[n]);
-    errors.grazing[n] = grazing_error(of_tilt[n]);
+    errors[n].rank = rank_error(half[n], quarter[n]);
+    errors[n].grazing = grazing_error(of_tilt[n]);
   }
   return errors;
 }

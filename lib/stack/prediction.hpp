@@ -6,13 +6,6 @@
 
 namespace viscoheat {
 
-/// The parts of a signal's error, at each abscissa. They are relative to its size there, or for a pulse to its peak.
-struct SignalErrors {
-  std::vector<double> discretisation, rank, grazing, sampling;
-
-  std::vector<double> total() const;
-};
-
 class Prediction {
  public:
   /// Solves the crystal, if the stack has one. `relaxons` may be null if not.
@@ -29,7 +22,8 @@ class Prediction {
   bool covers(const Stack& other) const;
   /// These two take any stack that has this crystal.
   Signal signal(const Stack& stack) const;
-  SignalErrors errors(const Stack& stack, const Signal& own);
+  /// At each abscissa, relative to the size of its `own` signal there, or for a pulse to the peak.
+  std::vector<ErrorBudget> errors(const Stack& stack, const Signal& own);
 
  private:
   /// How far each value of the `best` signal moves in a variant of the crystal.

@@ -36,19 +36,20 @@ Fit fit_once(Stack& stack, const StackTask& task, const Prediction& prediction, 
                    });
 }
 
-void warn_of_errors(const SignalErrors& errors, const Stack& stack, double tolerance, Reporter& reporter) {
-  const long unconverged = std::count_if(errors.discretisation.begin(), errors.discretisation.end(),
-                                         [&](double error) { return !(error <= tolerance); });
-  const double of_solver = std::ranges::max(errors.discretisation), of_rank = std::ranges::max(errors.rank);
-  const bool drowned = of_solver < std::ranges::max(errors.sampling);
+void warn_of_errors(const std::vector<ErrorBudget>& errors, const Stack& stack, double tolerance, Reporter& reporter) {
+  const long unconverged =
+      std::ranges::count_if(errors, [&](const ErrorBudget& error) { return !(error.discretisation <= tolerance); });
+  const auto worst = [&](double ErrorBudget::*part) { return std::ranges::max(errors, {}, part).*part; };
+  const double of_solver = worst(&ErrorBudget::discretisation), of_rank = worst(&ErrorBudget::rank);
+  const bool drowned = of_solver < worst(&ErrorBudget::sampling);
   const bool apart = stack.pump.ring + stack.probe.offset > 0;
   if (unconverged > 0)
     reporter.warn(fmt::format("{} of {} results did not reach the tolerance of {:g}{}: see their estimated_error",
-                              unconverged, errors.discretisation.size(), tolerance,
+                              unconverged, errors.size(), tolerance,
                               drowned ? ", but the sample of modes is less certain still"
                               : apart ? ", since so little of the heat reaches the probe"
                                       : ""));
-  warn_of_grazing(std::ranges::max(errors.grazing), reporter);
+  warn_of_grazing(worst(&ErrorBudget::grazing), reporter);
   if (of_rank > 0.03 && of_rank > of_solver)
     reporter.warn(fmt::format(
         "the rank of the collision matrix adds up to {:.2g} to the estimated error: give scatter-diag a higher --rank",
@@ -99,8 +100,8 @@ StackResult solve_stack(const StackTask& task, const Relaxons* relaxons, Reporte
 
   result.exact = prediction.signal(stack);
   result.fourier = stack.crystal ? fourier_signal(stack) : result.exact;
-  const SignalErrors errors = prediction.errors(stack, result.exact);
-  result.errors = errors.total();
+  const std::vector<ErrorBudget> errors = prediction.errors(stack, result.exact);
+  for (const ErrorBudget& error : errors) result.errors.push_back(error.total());
   warn_of_errors(errors, stack, task.tolerance, reporter);
   for (const Record& record : task.measured) result.measured.push_back(record.beside(result.exact));
   if (result.fit) {

@@ -76,7 +76,7 @@ struct Projector {
   std::vector<int> firsts;
   std::vector<double> signs;
   Eigen::Matrix4Xd weights;
-  std::vector<double> rates;  // of the new pairs
+  std::vector<double> rates, frequencies;  // of the new pairs
 };
 
 PhononGas projected_gas(const PhononGas& gas, const Projector& project) {
@@ -85,6 +85,7 @@ PhononGas projected_gas(const PhononGas& gas, const Projector& project) {
   return {.temperature = gas.temperature,
           .heat = heat,
           .rates = rates,
+          .frequencies = VectorXd::Map(project.frequencies.data(), heat.size()),
           .velocity = scaled_rows(heat.cwiseInverse(), project(scaled_rows(gas.heat, gas.velocity), true)),
           .drift = project(gas.drift, true),
           .ballistic_flux = VectorXd::Ones(heat.size()),  // so that none counts as too cold
@@ -260,10 +261,11 @@ PhononGas Condenser::with_pairs(long count) {
     const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
     const MatrixXd modes = new_modes(cluster);
     // One rate for all keeps the specific heat. Any other would give the same steady flow.
-    double scattering = 0, heat = 0;
+    double scattering = 0, heat = 0, frequency = 0;
     for (const Member& member : members) {
       scattering += member.scattering;
       heat += member.scattering / gas_.rates[member.pair];
+      frequency += member.scattering / gas_.rates[member.pair] * gas_.frequencies[member.pair];
     }
     for (const Image& image : images_) {
       const int leader = image.pairs[members[0].pair];
@@ -276,6 +278,7 @@ PhononGas Condenser::with_pairs(long count) {
       }
       leaders.insert(leaders.end(), modes.cols(), leader);
       project.rates.resize(leaders.size(), scattering / heat);
+      project.frequencies.resize(leaders.size(), frequency / heat);
     }
   }
   PhononGas condensed = projected_gas(gas_, project);

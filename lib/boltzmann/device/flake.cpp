@@ -32,7 +32,7 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
     const PhononGas gas = phonon_gas(relaxons, row, axes_along(axes_.row(axis), axes_.row(2)), 2, grain_size);
     const ExactSlab exact = Slab::ribbon(gas, 0, film_tolerance).solve(thickness);
     film[axis] = exact.flow.conductivity;
-    error_when_wide_ = worse(error_when_wide_, exact.discretisation_error + exact.rank_error);
+    error_when_wide_ = worse(error_when_wide_, exact.error.total());
     if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
       grazing_error_ =
           worse(grazing_error_,

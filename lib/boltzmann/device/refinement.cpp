@@ -174,10 +174,10 @@ void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory
     if (last_change) of_mesh = refinement_error(change, *last_change);
     last_change = change;
   }
-  result.discretisation_error = spent + of_mesh;
-  if (!(result.discretisation_error <= first.tolerance))
+  result.error.discretisation = spent + of_mesh;
+  if (!(result.error.discretisation <= first.tolerance))
     first.reporter.warn(fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and {}",
-                                    first.tolerance, result.discretisation_error, obstacle));
+                                    first.tolerance, result.error.discretisation, obstacle));
 }
 
 }  // namespace
@@ -206,11 +206,11 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
     reporter.note(fmt::format("{} modes stand for {}, with an error of {:.1e}", 2 * modes.gas.size(), 2 * solved.size(),
                               modes.error));
   const auto moved = [&](double share) { return first.change(modes.flow, first.flow(modes.gas, share)); };
-  ExactDevice result{first.space, modes.flow, 1, rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1])), 0};
+  ExactDevice result{first.space, modes.flow, {.rank = rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]))}};
   if (tilted) {
     const PlaneFlow other =
         first.flow(first.condenser_of(tilt ? gas : *tilted).with_pairs(condensed ? modes.gas.size() : tilted->size()));
-    result.grazing_error = grazing_error(tilt ? first.change(modes.flow, other) : first.change(other, modes.flow));
+    result.error.grazing = grazing_error(tilt ? first.change(modes.flow, other) : first.change(other, modes.flow));
   }
   refine_mesh(first, modes, memory, result);
   return result;

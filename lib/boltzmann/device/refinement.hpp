@@ -9,7 +9,7 @@ namespace viscoheat {
 struct ExactDevice {
   fem::Space space;  // of first order
   PlaneFlow flow;
-  double discretisation_error, rank_error, grazing_error;  // as `relative_change` measures them
+  ErrorBudget error;  // as `relative_change` measures them
 };
 
 /// None if the device has no thickness.

@@ -159,7 +159,7 @@ ExactGrating exact_grating(const PhononGas& gas, const GratingPace& pace, double
                                      largest_difference(signal, earlier[earlier.size() - 2], times) / 2);
     if (error <= tolerance || next_check > max_krylov_steps) {
       const auto change = [&](double share) { return largest_difference(signal, projection.signal(share), times); };
-      return {signal, worse(error, 1e-9), rank_error(change(coarser_ranks[0]), change(coarser_ranks[1]))};
+      return {signal, {worse(error, 1e-9), rank_error(change(coarser_ranks[0]), change(coarser_ranks[1]))}};
     }
     earlier.push_back(signal);
   }

@@ -19,7 +19,7 @@ struct ExponentialSum {
 
 struct ExactGrating {
   ExponentialSum signal;
-  double discretisation_error, rank_error;  // the most that the signal may be off at the times that were asked for
+  ErrorBudget error;  // the most that the signal may be off at the times that were asked for
 };
 
 /// About how fast gratings along one direction change: by diffusion, or by free flight if that is slower.

@@ -234,7 +234,7 @@ ExactSlab Slab::solve(double width) const {
         return projection.flow(projection.layers(model), model).conductivity / flow.conductivity - 1;
       };
       // The tenth is for the coldest modes.
-      return {flow, error + tolerance_ / 10, rank_error(moved(1), moved(2)), projection.crossing(layers)};
+      return {flow, {error + tolerance_ / 10, rank_error(moved(1), moved(2))}, projection.crossing(layers)};
     }
     extend_by_block(basis, projection.corrections(layers));
     before = flow;

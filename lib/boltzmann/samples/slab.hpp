@@ -20,7 +20,7 @@ struct SlabFlow {
 
 struct ExactSlab {
   SlabFlow flow;
-  double discretisation_error, rank_error;  // relative
+  ErrorBudget error;  // relative
   /// The heat flux from wall to wall at each of the profile's positions, for each unit of the mean gradient, in W/(m
   /// K).
   std::vector<double> crossing;

@@ -89,10 +89,10 @@ ExactWire exact_wire(const PhononGas& gas, const CrossSection& section, double t
 
   const double reference = by_mesh.values.front();
   const auto moved = [&](double share) { return conductivity(gases[few], first_mesh, share) / reference - 1; };
-  ExactWire result{by_mesh.values.back() * by_modes.values.back() / reference, spent + by_mesh.error(),
-                   rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1])), 0};
+  ExactWire result{by_mesh.values.back() * by_modes.values.back() / reference,
+                   {spent + by_mesh.error(), rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]))}};
   if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, wall_normals(gas, section)))
-    result.grazing_error =
+    result.error.grazing =
         grazing_error(by_modes.values.back() /
                           conductivity(Condenser(*tilted, enclosure).with_pairs(gases.back().size()), first_mesh) -
                       1);

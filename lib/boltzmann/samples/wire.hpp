@@ -9,8 +9,8 @@
 namespace viscoheat {
 
 struct ExactWire {
-  double conductivity;                                     // the mean flux over the gradient, W/(m K)
-  double discretisation_error, rank_error, grazing_error;  // relative
+  double conductivity;  // the mean flux over the gradient, W/(m K)
+  ErrorBudget error;    // relative
 };
 
 /// The gas keeps three axes: along the wire, across its width, and through its thickness.

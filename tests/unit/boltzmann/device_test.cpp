@@ -173,8 +173,8 @@ TEST_F(ExactDevices, TheTrueErrorIsBelowTheTolerance) {
     const double truth = exact(funnel(paths), 7e-4).flow.currents[0];
     for (const double tolerance : {3e-2, 1e-2, 3e-3}) {
       const ExactDevice rough = exact(funnel(paths), tolerance);
-      EXPECT_LE(rough.discretisation_error, tolerance);
-      EXPECT_LT(std::abs(rough.flow.currents[0] / truth - 1), rough.discretisation_error) << paths << " " << tolerance;
+      EXPECT_LE(rough.error.discretisation, tolerance);
+      EXPECT_LT(std::abs(rough.flow.currents[0] / truth - 1), rough.error.discretisation) << paths << " " << tolerance;
     }
   }
 }
@@ -192,9 +192,9 @@ TEST_F(ExactDevices, OneWithNoNetCurrentHasItsTemperatureWithinTheEstimate) {
     error = worse(error, std::abs(solved.flow.fields.warming.segment<3>(3 * n++).mean() - fourier) / span);
   }
   const double work = kappa * k * k / decay * std::tanh(decay * side) * side / 2;
-  EXPECT_LE(solved.discretisation_error, 3e-2);
-  EXPECT_LT(error, solved.discretisation_error);
-  EXPECT_NEAR(solved.flow.contact_work / work, 1, solved.discretisation_error);
+  EXPECT_LE(solved.error.discretisation, 3e-2);
+  EXPECT_LT(error, solved.error.discretisation);
+  EXPECT_NEAR(solved.flow.contact_work / work, 1, solved.error.discretisation);
 }
 
 TEST_F(ExactDevices, CuttingAContactInTwoChangesNoField) {
@@ -203,8 +203,8 @@ TEST_F(ExactDevices, CuttingAContactInTwoChangesNoField) {
   const fem::Space coarse(joined.mesh, 1);
   const Eigen::VectorXd moved =
       local_warming(coarse, whole.space.mesh(), whole.flow) - local_warming(coarse, cut.space.mesh(), cut.flow);
-  EXPECT_LT(moved.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / 2, whole.discretisation_error);
-  EXPECT_NEAR(whole.flow.contact_work / cut.flow.contact_work, 1, whole.discretisation_error);
+  EXPECT_LT(moved.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / 2, whole.error.discretisation);
+  EXPECT_NEAR(whole.flow.contact_work / cut.flow.contact_work, 1, whole.error.discretisation);
 }
 
 TEST_F(ExactDevices, TooFewModesStopTheRefinementAndAreNamed) {
@@ -214,7 +214,7 @@ TEST_F(ExactDevices, TooFewModesStopTheRefinementAndAreNamed) {
   Warnings warnings;
   const ExactDevice solved = solve_exactly(small, gas_in(small, compact_relaxons(model, 40)), 1e-2, 4e9, warnings, 400);
   EXPECT_TRUE(warnings.mention("merging the modes")) << warnings.text;
-  EXPECT_GT(solved.discretisation_error, 1e-2);
+  EXPECT_GT(solved.error.discretisation, 1e-2);
   EXPECT_LT(solved.space.cell_count(), 3000);
 }
 
@@ -246,7 +246,7 @@ TEST_F(ExactDevices, AWidePeriodicCellGivesRayleighsFormula) {
   const ExactDevice solved = solve_exactly(cell, gas_in(cell, square), 1e-2, 4e9, silent);
   const double holes = pi * 0.3 * 0.3, share = 1 - 2 * holes / (1 + holes - 0.3058 * std::pow(holes, 4));
   EXPECT_NEAR(cell_conductivity(cell, solved.flow.currents).value() / streaming_conductivity(square)(0, 0) / share, 1,
-              solved.discretisation_error);
+              solved.error.discretisation);
 }
 
 // The plane of this crystal conducts alike along both axes, so one factor can suit both.

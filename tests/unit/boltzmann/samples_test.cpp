@@ -59,8 +59,16 @@ constexpr double speed = 5000;
 PhononGas isotropic_gas() {
   const fem::Quadrature rule = fem::gauss_rule(1, 40);
   const long size = 2 * std::ssize(rule.weights);
-  PhononGas gas{
-      300, VectorXd(size), VectorXd::Constant(size, speed), MatrixXd(size, 2), {}, VectorXd::Ones(size), {}, {}, {}};
+  PhononGas gas{300,
+                VectorXd(size),
+                VectorXd::Constant(size, speed),
+                VectorXd::Ones(size),
+                MatrixXd(size, 2),
+                {},
+                VectorXd::Ones(size),
+                {},
+                {},
+                {}};
   for (long n = 0; n < size; ++n) {
     const double root = rule.points[n / 2][1], cosine = root * root;  // crowded towards grazing flight
     gas.heat[n] = std::sqrt(root * rule.weights[n / 2]);

@@ -13,7 +13,16 @@ constexpr double sound_speed = 5000;
 /// paths spread over this many decades about 1. Collisions return each to equilibrium.
 PhononGas gas_of_relaxation_times(long size, double decades) {
   using Eigen::VectorXd;
-  PhononGas gas{300, VectorXd(size), VectorXd(size), Eigen::MatrixXd(size, 3), {}, VectorXd::Ones(size), {}, {}, {}};
+  PhononGas gas{300,
+                VectorXd(size),
+                VectorXd(size),
+                VectorXd::Ones(size),
+                Eigen::MatrixXd(size, 3),
+                {},
+                VectorXd::Ones(size),
+                {},
+                {},
+                {}};
   for (int n = 0; n < size; ++n) {
     const int twins = n / 2;
     const auto uniform = [&](double step) { return std::fmod(0.5 + twins * step, 1); };
@@ -79,8 +88,8 @@ TEST(Wire, WithOneRelaxationTimeARoundOneGivesChambersFormula) {
   const PhononGas gas = gas_of_relaxation_times(200, 0);
   for (const double diameter : {0.01, 1.0, 100.0}) {
     const ExactWire wire = exact_wire(gas, {diameter, {}}, 1e-3);
-    EXPECT_LE(wire.discretisation_error, 1e-3);
-    EXPECT_NEAR(wire.conductivity / by_chambers_formula(gas, diameter), 1, wire.discretisation_error) << diameter;
+    EXPECT_LE(wire.error.discretisation, 1e-3);
+    EXPECT_NEAR(wire.conductivity / by_chambers_formula(gas, diameter), 1, wire.error.discretisation) << diameter;
   }
 }
 
@@ -88,8 +97,8 @@ TEST(Wire, ManyModesWithFreePathsOverSixDecadesStayWithinTheEstimate) {
   const PhononGas gas = gas_of_relaxation_times(40'000, 6);
   for (const double diameter : {1e-4, 1.0, 1e3}) {
     const ExactWire wire = exact_wire(gas, {diameter, {}}, 1e-2);
-    EXPECT_LE(wire.discretisation_error, 1e-2);
-    EXPECT_NEAR(wire.conductivity / by_chambers_formula(gas, diameter), 1, wire.discretisation_error) << diameter;
+    EXPECT_LE(wire.error.discretisation, 1e-2);
+    EXPECT_NEAR(wire.conductivity / by_chambers_formula(gas, diameter), 1, wire.error.discretisation) << diameter;
   }
 }
 
@@ -142,8 +151,8 @@ TEST_F(Wires, TheTrueErrorIsBelowTheEstimate) {
     const double truth = exact_wire(gas, section, 5e-4).conductivity;
     for (const double tolerance : {3e-2, 5e-3}) {
       const ExactWire rough = exact_wire(gas, section, tolerance);
-      EXPECT_LE(rough.discretisation_error, tolerance);
-      EXPECT_NEAR(rough.conductivity / truth, 1, rough.discretisation_error) << section.width << " " << tolerance;
+      EXPECT_LE(rough.error.discretisation, tolerance);
+      EXPECT_NEAR(rough.conductivity / truth, 1, rough.error.discretisation) << section.width << " " << tolerance;
     }
   }
 }
