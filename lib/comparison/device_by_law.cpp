@@ -28,39 +28,40 @@ struct LawValues : SteadyFlow::Values {
 std::vector<Vector3> report_points(const Solution& frame) {
   std::vector<Vector3> points;
   for (const MatrixXd* columns : {&frame.nodes, &frame.probes, &frame.cut_points})
-    for (long n = 0; n < columns->cols(); ++n) points.emplace_back((*columns)(0, n), (*columns)(1, n), 0);
+    for (long n = 0; n < columns->cols(); ++n)
+      points.emplace_back(Vector3::Zero()).head(columns->rows()) = columns->col(n);
   return points;
 }
 
-/// A field of the triangles at the nodes of a first-order space: its mean over the cells around each.
-VectorXd made_continuous(const VectorXd& field, const Triangles& triangles, const fem::Space& space) {
+/// A field of the simplices at the nodes of a first-order space: its mean over the cells around each.
+VectorXd made_continuous(const VectorXd& field, const Simplices& simplices, const fem::Space& space) {
   VectorXd sums = VectorXd::Zero(space.size()), weights = sums;
   for (int cell = 0; cell < space.cell_count(); ++cell)
-    for (int local = 0; local < 3; ++local) {
+    for (int local = 0; local < simplices.nodes(); ++local) {
       int corner = 0;
       while (space.element().lattice(local)[corner] == 0) ++corner;
       const int node = space.nodes(cell)[local];
-      const double weight = 1 / std::sqrt(triangles.cells[cell].area);  // small cells know better
+      const double weight =
+          std::pow(simplices.cells[cell].volume, -1.0 / simplices.dimension);  // small cells know better
       weights[node] += weight;
-      sums[node] += weight * field[3 * cell + corner];
+      sums[node] += weight * field[simplices.nodes() * cell + corner];
     }
   return sums.cwiseQuotient(weights);
 }
 
 LawValues exact_values(const Device& device, const ExactDevice& exact, const std::vector<Vector3>& points) {
-  const Triangles triangles(exact.space.mesh(), device);
+  const Simplices simplices(exact.space.mesh(), device);
   const fem::Sampler sampler = sampler_at(exact.space, points);
   const auto sampled = [&](const VectorXd& field) -> VectorXd {
-    const VectorXd values = sampler[0] * made_continuous(field, triangles, exact.space);
+    const VectorXd values = sampler[0] * made_continuous(field, simplices, exact.space);
     return blank_outside(values, sampler);
   };
-  const auto interleaved = [&](const std::array<VectorXd, 2>& components) {
-    const VectorXd x = sampled(components[0]), y = sampled(components[1]);
-    VectorXd both(2 * x.size());
-    for (long n = 0; n < both.size(); ++n) both[n] = (n % 2 == 0 ? x : y)[n / 2];
-    return both;
+  const auto interleaved = [&](const MatrixXd& field) -> VectorXd {
+    MatrixXd vectors(field.cols(), std::ssize(points));
+    for (long axis = 0; axis < field.cols(); ++axis) vectors.row(axis) = sampled(field.col(axis));
+    return VectorXd::Map(vectors.data(), vectors.size());
   };
-  const PlaneFields& fields = exact.flow.fields;
+  const DeviceFields& fields = exact.flow.fields;
   return {{.heat_currents = exact.flow.currents,
            .temperature = sampled(fields.warming).array() + device.temperature,
            .drift_velocity = interleaved(fields.drift),
@@ -79,7 +80,8 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
     try {
       const SteadyFlow flow(device, material, {}, silent);
       SteadyFlow::Both both = flow.at(points);
-      const std::array<VectorXd, 2> streams = flow.stream_functions_at(points);
+      std::array<VectorXd, 2> streams;
+      if (device.dimension() == 2) streams = flow.stream_functions_at(points);
       values[law] = {std::move(both.viscous), streams[0]};
       values.try_emplace(HeatLaw::fourier, LawValues{std::move(both.fourier), streams[1]});
     } catch (const Error& error) {
@@ -102,22 +104,24 @@ void add_outputs(const Device& device, const LawName& name, const LawValues& val
   if (const std::optional<double> conductivity = cell_conductivity(device, values.heat_currents))
     add("effective_conductivity", "W m-1 K-1", "effective conductivity of the periodic cell", whole, false,
         VectorXd::Constant(1, *conductivity));
+  const long axes = device.dimension();
   long first = 0;
   for (const auto& [place, prefix, count] : {std::tuple(node, std::string(), solution.nodes.cols()),
                                              std::tuple(probe, std::string("probe_"), solution.probes.cols()),
                                              std::tuple(cut, std::string("cut_"), solution.cut_points.cols())}) {
     add(prefix + "temperature", "K", "temperature", place, false, values.temperature.segment(first, count));
-    add(prefix + "heat_flux", "W m-2", "heat flux", place, true, values.heat_flux.segment(2 * first, 2 * count));
+    add(prefix + "heat_flux", "W m-2", "heat flux", place, true, values.heat_flux.segment(axes * first, axes * count));
     if (name.law != HeatLaw::fourier)
       add(prefix + "drift_velocity", "m s-1", "drift velocity", place, true,
-          values.drift_velocity.segment(2 * first, 2 * count));
+          values.drift_velocity.segment(axes * first, axes * count));
     first += count;
   }
-  add("stream_function", "W m-1", "stream function of the heat flux", node, false,
-      values.stream_function.head(solution.nodes.cols()));
+  if (axes == 2)
+    add("stream_function", "W m-1", "stream function of the heat flux", node, false,
+        values.stream_function.head(solution.nodes.cols()));
 }
 
-/// For the worse of the two axes, since heat may flow along either.
+/// For the worse of the axes, since heat may flow along either.
 double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device& device, const Enclosure& enclosure) {
   const auto along = [&](int axis) {
     return sampling_error(relaxons, row, device.rotation, axis, device.grain_size, [&](const Vector3& velocity) {
@@ -125,7 +129,7 @@ double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device
              (enclosure.encounters(velocity.head<2>()) + std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
     });
   };
-  return worse(along(0), along(1));
+  return worse(along(0), along(device.dimension() - 1));
 }
 
 }  // namespace
@@ -135,10 +139,12 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   device.report_doubts(reporter);
   check_samples(device, reporter);
   const std::size_t row = temperature_row(relaxons, device.temperature);
-  for (int axis = 0; axis < 2; ++axis) check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
-  const std::optional<Flake> flake = flake_of(device, relaxons);
+  for (int axis = 0; axis < device.dimension(); ++axis)
+    check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
+  std::optional<Flake> flake;
+  if (device.thickness) flake.emplace(relaxons, row, device.rotation, device.grain_size, *device.thickness);
   Material material = material_from(relaxons.phonons, relaxons.spectra[row]);
-  const Enclosure enclosure(Triangles(device.mesh, device));
+  const Enclosure enclosure(ProblemKind::device, Simplices(device.mesh, device));
   const double of_faces = flake ? flake->error_in(enclosure.width()) : 0;
   if (flake) {
     reporter.note(fmt::format("the faces of the flake stand as a rate, with the factor {:.3g} and an error of {:.1e}",
@@ -148,8 +154,8 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
           "one rate suits the faces of this flake badly, which adds {:.0f}% to the estimated error", 100 * of_faces));
     material = with_faces(material, relaxons, row, *flake, device.rotation.row(2), device.grain_size);
   }
-  const ExactDevice exact =
-      solve_exactly(device, flake ? flake->gas() : gas_in(device, relaxons), tolerance, memory, reporter);
+  const auto solved = [&](const PhononGas& gas) { return solve_exactly(device, gas, tolerance, memory, reporter); };
+  const ExactDevice exact = flake ? solved(flake->gas()) : solved(gas_in(device, relaxons));
   ErrorBudget error = exact.error;
   if (flake) error.grazing += flake->grazing_error();
   error.sampling = error_of_sampling(relaxons, row, device, enclosure);
@@ -166,7 +172,8 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   const std::vector<Vector3> points = report_points(solution);
   std::map<HeatLaw, LawValues> values = simpler_values(device, material, points, reporter);
   LawValues& own = values[HeatLaw::boltzmann] = exact_values(device, exact, points);
-  own.stream_function = StreamFunction(space).of_flux(own.heat_flux.head(2 * space.size()));
+  if (device.dimension() == 2)
+    own.stream_function = StreamFunction(space).of_flux(own.heat_flux.head(2 * space.size()));
   for (const LawName& name : all_laws)
     if (values.contains(name.law)) add_outputs(device, name, values[name.law], solution);
   const auto add_number = [&](const char* name, const std::string& units, const char* long_name, double number) {

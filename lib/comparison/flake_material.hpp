@@ -1,7 +1,7 @@
 // The coefficients of a flake, for the simpler laws.
 #pragma once
 
-#include "boltzmann/device/flake.hpp"
+#include "boltzmann/samples/flake.hpp"
 #include "transport/material.hpp"
 
 namespace viscoheat {

@@ -18,21 +18,24 @@ namespace {
 
 void report_sweeps(const Relaxons& relaxons, const Device& device) {
   const double peak = peak_rate();
-  const PlaneModes gas(gas_in(device, relaxons), 1, 1e-2);
+  const SweptModes gas(gas_in(device, relaxons), 1, 1e-2);
   Reporter silent;
   fem::SimplexMesh mesh = device.mesh;
   for (int level = 0; level < 2; ++level) {
     std::vector<int> all(mesh.cells.size());
     std::iota(all.begin(), all.end(), 0);
     refine_cells(mesh, all);
-    const PlaneFlow flow = plane_flow(gas, device, fem::Space(mesh, 1), 1e-1, silent);
+    const DeviceFlow flow = device_flow(gas, device, fem::Space(mesh, 1), 1e-1, silent);
     const Sweep::Work& work = flow.work;
     const double visits = 2.0 * flow.steps * static_cast<double>(gas.size() * mesh.cells.size());
+    // For a mode in a triangle: the operations of Flight::cross, and those of the two products at its three nodes.
+    const double flight_flops = 125,
+                 collision_flops = 6.0 * static_cast<double>(gas.parts[0].basis.cols() + gas.parts[1].basis.cols());
     fmt::print(
         "  {} modes, {} cells: {:.1f} ns for a mode in a cell; flight {:.0f}% and collisions {:.0f}% of the peak\n",
         2 * gas.size(), mesh.cells.size(), 1e9 * (work.flight_seconds + work.collision_seconds) / visits,
-        100 * work.flight_flops / work.flight_seconds / peak,
-        100 * work.collision_flops / work.collision_seconds / peak);
+        100 * visits * flight_flops / work.flight_seconds / peak,
+        100 * visits * collision_flops / work.collision_seconds / peak);
   }
 }
 

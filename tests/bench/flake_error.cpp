@@ -2,7 +2,7 @@
 // better than the exact bar. Heat flows along x, and the faces are normal to z.
 #include <fmt/format.h>
 
-#include "boltzmann/device/flake.hpp"
+#include "boltzmann/samples/flake.hpp"
 #include "text/quantity.hpp"
 
 int main(int argc, char** argv) {

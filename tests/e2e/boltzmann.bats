@@ -64,6 +64,24 @@ peak_is() {
   all_near effective_conductivity 0.01 "" 33.612
 }
 
+@test "a device of one dimension gives the film and its twins, from thin to thick" {
+  echo 'temperature = 100
+    geometry = { unit = "um", interval = [0, 1] }
+    boundary = [{ point = 0, temperature = 101 }, { point = 1, temperature = 100 }]' > film.toml
+  for size in 1e-8 3e-6 1e-3; do
+    bte-solve -q "$GRAPHITE" --device film.toml --set "geometry.unit=$size m" --tolerance 1e-3 --probe 0.5 -o d.nc --vtu d.vtu
+    bte-solve -q "$GRAPHITE" -T 100 --across "$size"m --tolerance 1e-5 -o b.nc
+    for law in "" _fourier; do
+      near "$(value d.nc "heat_current$law" boundary,0 | awk -v size=$size '{ print size * $1 }')" \
+        "$(value b.nc "effective_conductivity$law")" 1e-3
+    done
+    near "$(value d.nc probe_temperature)" 100.5 1e-3 1
+    near "$(value d.nc probe_heat_flux)" "$(value d.nc heat_current boundary,0)" 1e-3
+  done
+  vhe-plot d.nc -o d.svg
+  refuses 1 "thickness needs a 2D" bte-solve "$GRAPHITE" --device film.toml --set thickness=1um
+}
+
 @test "bars conduct as with the whole matrix" {
   bte-solve -q "$GRAPHITE" -T 100 --ribbon 3um --thickness 80nm -o b.nc 2> /dev/null
   all_near effective_conductivity 0.01 "" 653.2

@@ -1,25 +1,44 @@
-// A rough measure of how often the walls of a plane region stop a mode. It guides the solver, and enters no result.
+// What holds a gas: the kind of problem, and how the walls lie to its flights, its mirror planes and the periods.
 #pragma once
 
-#include "boltzmann/device/triangles.hpp"
+#include "boltzmann/device/simplices.hpp"
 #include "boltzmann/phonon_gas.hpp"
 
 namespace viscoheat {
 
-struct Enclosure {
-  /// No walls at all.
-  Enclosure() = default;
-  explicit Enclosure(const Triangles& triangles);
+/// The axes of a device's gas begin with those of the mesh. The first axis of a wire's gas leads along the wire, and
+/// the mesh is its cross-section.
+enum class ProblemKind { device, wire };
 
+/// A rough measure of how often the walls stop a mode, on the first two axes of the mesh. It only guides the solver.
+struct Enclosure {
+  /// A plane device with no walls at all.
+  Enclosure() = default;
+  Enclosure(ProblemKind kind, const Simplices& simplices);
+
+  /// The axis of the gas that is the first of the mesh.
+  int first_axis() const { return kind == ProblemKind::wire ? 1 : 0; }
   /// The walls that are met along this flight, in m. For a velocity it is a rate.
   double encounters(const Eigen::Vector2d& flight) const;
   /// About the distance from wall to wall, in m. Infinite without walls.
   double width() const;
-  /// The gas's rates, with that of the walls added. Its last two axes are the plane's.
+  /// The gas's rates, with that of the walls added.
   Eigen::VectorXd rates_in(const PhononGas& gas) const;
 
+  ProblemKind kind = ProblemKind::device;
+  int dimension = 2;  // of the mesh
   // Each is a unit normal over a width: of walls that face alike, and of the lanes that a periodic cell may leave open.
   std::vector<Eigen::Vector2d> walls, lanes;
 };
+
+/// Those of the gas's mirrors that are walls of the device.
+Mirrors mirrors_at_walls(const PhononGas& gas, const Simplices& simplices);
+
+/// The mirror planes of the mesh along which a diffuse wall or an open lane runs, and their images in the walls that
+/// are mirrors.
+std::vector<Vector3> grazed_normals(const PhononGas& gas, const Simplices& simplices, const Enclosure& enclosure);
+
+/// Whether a periodic device has a wall that stands in the way of flights along a period.
+bool casts_endless_shadows(const Simplices& simplices);
 
 }  // namespace viscoheat

@@ -18,7 +18,7 @@ Iterated iterated(const MomentLayout& layout, const HeatSources& sources, double
 /// The error of the last of three models, each of which is about twice as fine as the one before.
 double refinement_error(double last_change, double earlier_change);
 
-/// The bytes that the iteration needs.
-double iteration_memory(const PlaneModes& gas, double cells, double mirror_edges, double passages);
+/// The bytes that the iteration needs, on a mesh with `growth` times these cells.
+double iteration_memory(const SweptModes& gas, const Simplices& simplices, double growth = 1);
 
 }  // namespace viscoheat

@@ -1,35 +1,23 @@
 #include "boltzmann/device/moments.hpp"
 
-#include "algebra/products.hpp"
-
 namespace viscoheat {
 
-MomentLayout::MomentLayout(const PlaneModes& gas, const Triangles& triangles)
-    : gas(gas), triangles(triangles), fluxes(gas) {
+MomentLayout::MomentLayout(const SweptModes& gas, const Simplices& simplices)
+    : gas(gas), simplices(simplices), fluxes(gas) {
   for (int parity = 0; parity < 2; ++parity)
-    starts_.at(parity + 1) = starts_.at(parity) + gas.parts.at(parity).basis.cols() * triangles.unknowns();
-  starts_[3] = starts_[2] + 2 * std::ssize(triangles.walls);
-  starts_[4] = starts_[3] + 2 * gas.size() * triangles.mirrors;
-  for (const Triangles::Wall& wall : triangles.walls) {
-    const Triangles::Edge& edge = triangles.edge_of(wall);
-    emittance.push_back(std::max(fluxes.outgoing(edge.nx, edge.ny)(0, 0), 1e-200));
-    images.push_back(wall.kind == Triangles::Wall::mirror
-                         ? &gas.mirror_images(edge.nx / edge.length(), edge.ny / edge.length())
-                         : nullptr);
+    starts_.at(parity + 1) = starts_.at(parity) + gas.parts.at(parity).basis.cols() * simplices.unknowns();
+  starts_[3] = starts_[2] + simplices.wall_corners();
+  starts_[4] = starts_[3] + simplices.dimension * gas.size() * simplices.mirrors;
+  for (const Simplices::Wall& wall : simplices.walls) {
+    const Vector3& normal = simplices.normal_of(wall);
+    emittance.push_back(std::max(fluxes.outgoing(normal)(0, 0), 1e-200));
+    images.push_back(wall.kind == Simplices::Wall::mirror ? &gas.mirror_images(normal.normalized()) : nullptr);
   }
 }
 
-Eigen::MatrixXd MomentLayout::scattered(const Eigen::VectorXd& state, int parity) const {
-  const Eigen::MatrixXd& kernel = gas.parts.at(parity).kernel;
-  return product(kernel, Eigen::MatrixXd::Map(state.data() + moments(parity), kernel.rows(), triangles.unknowns()));
-}
-
-Eigen::VectorXd MomentLayout::output(const Eigen::VectorXd& state, PlaneModes::Output which) const {
-  const PlaneModes::Part& part = gas.parts.at(which.parity);
-  const long count = part.basis.cols(), first = moments(which.parity) + count - std::ssize(part.scales) + which.column;
-  Eigen::VectorXd values(triangles.unknowns());
-  for (long n = 0; n < values.size(); ++n) values[n] = part.scales[which.column] * state[first + n * count];
-  return values;
+Eigen::VectorXd MomentLayout::output(const Eigen::VectorXd& state, SweptModes::Output which) const {
+  const SweptModes::Part& part = gas.parts.at(which.parity);
+  return part.scales[which.column] * moments(state, which.parity).row(part.place_of(which));
 }
 
 }  // namespace viscoheat

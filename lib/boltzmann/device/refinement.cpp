@@ -6,10 +6,9 @@
 #include <map>
 #include <numeric>
 
+#include "algebra/linear_algebra.hpp"
 #include "boltzmann/device/condenser.hpp"
-#include "boltzmann/device/flow_change.hpp"
 #include "boltzmann/device/iteration.hpp"
-#include "boltzmann/device/wall_planes.hpp"
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
@@ -19,8 +18,9 @@
 namespace viscoheat {
 namespace {
 
-/// From each mesh to the next, at least. Over 2, so that the error at least halves and the last change bounds it.
-constexpr double cell_growth = 2.2;
+/// From each mesh to the next, at least. Over 2 in a plane, so that the error at least halves and the last change
+/// bounds it. The cells shrink as much in any dimension.
+double cell_growth(int dimension) { return std::pow(2.2, dimension / 2.0); }
 /// A choice: on fewer cells two meshes agree by chance too often, and more would take hours.
 constexpr std::size_t least_cells = 150, most_cells = 200'000;
 /// The condensed pairs that a device starts with. Their error may take this share of the tolerance.
@@ -31,31 +31,28 @@ constexpr double share_for_modes = 0.3;
 constexpr double cells_times_tolerance = 15, pairs_times_root_tolerance = 100, usual_sweeps = 30;
 constexpr double flops_per_second = 3e10, flight_flops = 1000, slow_solver_seconds = 2e-5;  // the last two for a cell
 
-void refine_everywhere(fem::SimplexMesh& mesh) {
-  std::vector<int> all(mesh.cells.size());
-  std::iota(all.begin(), all.end(), 0);
-  refine_cells(mesh, all);
-}
-
 fem::SimplexMesh first_mesh(const Device& device, Reporter& reporter) {
   fem::SimplexMesh mesh = device.mesh;
-  while (mesh.cells.size() < least_cells) refine_everywhere(mesh);
+  while (mesh.cells.size() < least_cells) {
+    std::vector<int> all(mesh.cells.size());
+    std::iota(all.begin(), all.end(), 0);
+    refine_cells(mesh, all);
+  }
   for (const Drive& drive : varying_drives(device))
     refine_to_spots(mesh, drive, device.unit, most_cells / 10.0, reporter);
   return mesh;
 }
 
 /// The sweep takes a curved wall for its chords, and no roughness shows that error. A round hole whose chords span the
-/// angle θ loses the share θ²/6 of its area.
+/// angle θ = 8 bulge/chord loses the share θ²/6 of its area, which may be a quarter of the tolerance.
 std::vector<int> cells_at_coarse_chords(const fem::SimplexMesh& mesh, double tolerance) {
   std::vector<int> cells;
   for (const fem::Facet& facet : mesh.boundary()) {
     const fem::Cell& cell = mesh.cells[facet.cell];
-    const Vector3 &start = mesh.vertices[cell.vertices.at(edge_node(facet.opposite, 0))],
-                  &end = mesh.vertices[cell.vertices.at(edge_node(facet.opposite, 1))];
-    const Vector3 bulge = mesh.position(cell, mesh.centre(facet.opposite)) - (start + end) / 2;
-    if (const double angle = 8 * bulge.norm() / (end - start).norm(); angle * angle / 6 > tolerance / 4)
-      cells.push_back(facet.cell);
+    const fem::Barycentric centre = mesh.centre(facet.opposite);
+    const double bulge = (mesh.position(cell, centre) - mesh.position({cell.vertices}, centre)).norm();
+    const double chord = mesh.box(cell, facet.opposite).diagonal().norm();
+    if (8 * bulge > chord * std::sqrt(1.5 * tolerance)) cells.push_back(facet.cell);
   }
   return cells;
 }
@@ -69,24 +66,18 @@ fem::SimplexMesh next_mesh(const fem::SimplexMesh& mesh, const std::vector<doubl
     for (std::size_t n = 0; n < sorted.size() / 16 && next != sorted.end(); ++n) cells.push_back(next++->second);
     fem::SimplexMesh finer = mesh;
     refine_cells(finer, cells);
-    if (static_cast<double>(finer.cells.size()) >= cell_growth * static_cast<double>(sorted.size())) return finer;
+    if (static_cast<double>(finer.cells.size()) >= cell_growth(mesh.dimension) * static_cast<double>(sorted.size()))
+      return finer;
   }
 }
 
-double memory_for(const PlaneModes& plane, const Triangles& triangles, double growth = 1) {
-  return iteration_memory(plane, growth * static_cast<double>(triangles.cells.size()),
-                          std::sqrt(growth) * triangles.mirrors, std::sqrt(growth) * triangles.passages);
-}
-
 /// Refuses what can be known before the first sweep, so that a dry run does too.
-void check_first_mesh(const PlaneModes& plane, const Triangles& triangles, double memory) {
-  const double bytes = memory_for(plane, triangles, cell_growth);
-  if (bytes > memory || triangles.cells.size() > most_cells / 3)
+void check_first_mesh(const SweptModes& swept, const Simplices& simplices, double memory) {
+  const double bytes = iteration_memory(swept, simplices, cell_growth(simplices.dimension));
+  if (bytes > memory || simplices.cells.size() > most_cells / 3)
     fail("the first mesh has {} cells and the job needs {} or more, while the limits are {} and {}: use a coarser mesh",
-         triangles.cells.size(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
-  for (const Triangles::Wall& wall : triangles.walls)
-    if (const Triangles::Edge& edge = triangles.edge_of(wall); wall.kind == Triangles::Wall::mirror)
-      plane.mirror_images(edge.nx / edge.length(), edge.ny / edge.length());
+         simplices.cells.size(), with_prefix(bytes, "B"), most_cells / 3, with_prefix(memory, "B"));
+  const MomentLayout layout(swept, simplices);  // fails at a mirror that the crystal lacks
 }
 
 /// What the solutions of one device on its first mesh share.
@@ -96,19 +87,19 @@ struct FirstMesh {
         tolerance(tolerance),
         reporter(reporter),
         space(first_mesh(device, reporter), 1),
-        triangles(space.mesh(), device),
-        enclosure(triangles) {}
+        simplices(space.mesh(), device),
+        enclosure(ProblemKind::device, simplices) {}
 
-  Condenser condenser_of(const PhononGas& gas) const { return {gas, enclosure, mirrors_at_walls(gas, triangles)}; }
-  PlaneModes modes_of(const PhononGas& gas, double rank_share = 1) const {
+  Condenser condenser_of(const PhononGas& gas) const { return {gas, enclosure, mirrors_at_walls(gas, simplices)}; }
+  SweptModes modes_of(const PhononGas& gas, double rank_share = 1) const {
     return {gas, rank_share, tolerance, enclosure};
   }
   double iteration_tolerance() const { return std::min(1e-4, tolerance / 100); }
-  PlaneFlow flow(const PlaneModes& plane) const {
-    return plane_flow(plane, device, space, iteration_tolerance(), reporter);
+  DeviceFlow flow(const SweptModes& swept) const {
+    return device_flow(swept, device, space, iteration_tolerance(), reporter);
   }
-  PlaneFlow flow(const PhononGas& gas, double rank_share = 1) const { return flow(modes_of(gas, rank_share)); }
-  double change(const PlaneFlow& flow, const PlaneFlow& other) const {
+  DeviceFlow flow(const PhononGas& gas, double rank_share = 1) const { return flow(modes_of(gas, rank_share)); }
+  double change(const DeviceFlow& flow, const DeviceFlow& other) const {
     return relative_change(space, space.mesh(), flow, space.mesh(), other);
   }
 
@@ -116,13 +107,13 @@ struct FirstMesh {
   double tolerance;
   Reporter& reporter;
   fem::Space space;
-  Triangles triangles;
+  Simplices simplices;
   Enclosure enclosure;
 };
 
 struct EnoughModes {
   PhononGas gas;
-  PlaneFlow flow;  // on the first mesh
+  DeviceFlow flow;  // on the first mesh
   double error;
 };
 
@@ -132,11 +123,12 @@ EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double me
   std::deque<EnoughModes> tried;
   for (long pairs = first_device_pairs;; pairs *= 2) {
     PhononGas condensed = condenser.with_pairs(pairs);
-    const PlaneModes plane = first.modes_of(condensed);
-    if (tried.empty()) check_first_mesh(plane, first.triangles, memory);
-    if (memory_for(plane, first.triangles, cell_growth) > memory || pairs > std::max(most_pairs, first_device_pairs))
+    const SweptModes swept = first.modes_of(condensed);
+    if (tried.empty()) check_first_mesh(swept, first.simplices, memory);
+    if (iteration_memory(swept, first.simplices, cell_growth(first.device.dimension())) > memory ||
+        pairs > std::max(most_pairs, first_device_pairs))
       return std::move(tried.back());
-    PlaneFlow flow = first.flow(plane);
+    DeviceFlow flow = first.flow(swept);
     const bool whole = condenser.is_whole_with(pairs);
     const double unsettled = whole ? 0 : tried.empty() ? 1 : first.change(flow, tried.back().flow);
     tried.push_back({std::move(condensed), std::move(flow), 0});
@@ -150,7 +142,7 @@ EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double me
 
 /// Refines until the tolerance is met, or until the mesh's error is small beside that of the modes.
 void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory, ExactDevice& result) {
-  const PlaneModes plane = first.modes_of(modes.gas);
+  const SweptModes swept = first.modes_of(modes.gas);
   const double spent = first.tolerance / 20 + modes.error;  // the twentieth is for the iteration and the coldest modes
   const double goal = std::max(first.tolerance - spent, modes.error / 2);
   std::string obstacle = fmt::format(
@@ -159,13 +151,13 @@ void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory
   double of_mesh = 1;
   for (std::optional<double> last_change; of_mesh > goal;) {
     fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness, first.tolerance);
-    if (const double bytes = memory_for(plane, Triangles(mesh, first.device));
+    if (const double bytes = iteration_memory(swept, Simplices(mesh, first.device));
         bytes > memory || mesh.cells.size() > most_cells) {
       obstacle = fmt::format("the next mesh would need {} for {} cells", with_prefix(bytes, "B"), mesh.cells.size());
       break;
     }
     fem::Space space(std::move(mesh), 1);
-    PlaneFlow flow = plane_flow(plane, first.device, space, first.iteration_tolerance(), first.reporter);
+    DeviceFlow flow = device_flow(swept, first.device, space, first.iteration_tolerance(), first.reporter);
     const double change = relative_change(first.space, space.mesh(), flow, result.space.mesh(), result.flow);
     first.reporter.note(
         fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", space.cell_count(), flow.steps, change));
@@ -182,23 +174,21 @@ void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory
 
 }  // namespace
 
-std::optional<Flake> flake_of(const Device& device, const Relaxons& relaxons) {
-  if (!device.thickness) return std::nullopt;
-  return Flake(relaxons, temperature_row(relaxons, device.temperature), device.rotation, device.grain_size,
-               *device.thickness);
-}
-
+// The Condenser and the Enclosure work in a plane, so the modes of a line get a second axis, along which they rest.
 PhononGas gas_in(const Device& device, const Relaxons& relaxons) {
-  return phonon_gas(relaxons, temperature_row(relaxons, device.temperature), device.rotation, 2, device.grain_size);
+  PhononGas gas = phonon_gas(relaxons, temperature_row(relaxons, device.temperature), device.rotation,
+                             device.dimension(), device.grain_size);
+  if (device.dimension() == 1) append_columns(gas.velocity, Eigen::VectorXd::Zero(gas.size()));
+  return gas;
 }
 
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
                           Reporter& reporter, long most_pairs) {
   const FirstMesh first(device, tolerance, reporter);
   const std::optional<PhononGas> tilted =
-      with_grazing_modes_tilted(gas, grazed_normals(gas, first.triangles, first.enclosure), first.enclosure.width());
+      with_grazing_modes_tilted(gas, grazed_normals(gas, first.simplices, first.enclosure), first.enclosure.width());
   // No mesh could follow the edge of a shadow down an open lane for ever, so there the tilted modes are used.
-  const bool tilt = tilted && casts_endless_shadows(first.triangles);
+  const bool tilt = tilted && casts_endless_shadows(first.simplices);
   const PhononGas& solved = tilt ? *tilted : gas;
   const EnoughModes modes = enough_modes(first, solved, memory, most_pairs);
   const bool condensed = modes.gas.size() < solved.size();
@@ -208,7 +198,7 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
   const auto moved = [&](double share) { return first.change(modes.flow, first.flow(modes.gas, share)); };
   ExactDevice result{first.space, modes.flow, {.rank = rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]))}};
   if (tilted) {
-    const PlaneFlow other =
+    const DeviceFlow other =
         first.flow(first.condenser_of(tilt ? gas : *tilted).with_pairs(condensed ? modes.gas.size() : tilted->size()));
     result.error.grazing = grazing_error(tilt ? first.change(modes.flow, other) : first.change(other, modes.flow));
   }
@@ -219,12 +209,13 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
 std::string device_plan(const Device& device, const PhononGas& gas, double tolerance, double memory) {
   Reporter silent;
   const FirstMesh start(device, tolerance, silent);
-  const PlaneModes plane = start.modes_of(
+  const SweptModes swept = start.modes_of(
       start.condenser_of(gas).with_pairs(std::lround(pairs_times_root_tolerance / std::sqrt(tolerance))));
-  check_first_mesh(plane, start.triangles, memory);
-  const auto first = static_cast<double>(start.triangles.cells.size()), pairs = static_cast<double>(plane.size());
-  const double cells = std::max(first * cell_growth * cell_growth, cells_times_tolerance / tolerance);
-  const auto rank = static_cast<double>(plane.parts[0].basis.cols() + plane.parts[1].basis.cols());
+  check_first_mesh(swept, start.simplices, memory);
+  const auto first = static_cast<double>(start.simplices.cells.size()), pairs = static_cast<double>(swept.size());
+  const double cells = std::max(first * std::pow(cell_growth(device.dimension()), 2),
+                                std::pow(cells_times_tolerance / tolerance, device.dimension() / 2.0));
+  const auto rank = static_cast<double>(swept.parts[0].basis.cols() + swept.parts[1].basis.cols());
   const double each_cell =
       usual_sweeps *
       (pairs * (12 * rank + flight_flops) / flops_per_second / omp_get_max_threads() + slow_solver_seconds);
@@ -235,7 +226,7 @@ std::string device_plan(const Device& device, const PhononGas& gas, double toler
       "cells      {} at first, and about {:.0f} in the end\n"
       "memory     about {}\n"
       "time       {}\n",
-      2 * plane.size(), rank, first, cells, with_prefix(memory_for(plane, start.triangles, cells / first), "B"),
+      2 * swept.size(), rank, first, cells, with_prefix(iteration_memory(swept, start.simplices, cells / first), "B"),
       duration_text(std::ceil(each_cell * (1.8 * cells + 8 * first))));
 }
 

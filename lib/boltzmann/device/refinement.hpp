@@ -1,19 +1,16 @@
 // Solving the Boltzmann equation in a device to a tolerance, by refining its mesh.
 #pragma once
 
-#include "boltzmann/device/flake.hpp"
-#include "boltzmann/device/plane_flow.hpp"
+#include "boltzmann/device/device_flow.hpp"
 
 namespace viscoheat {
 
 struct ExactDevice {
   fem::Space space;  // of first order
-  PlaneFlow flow;
+  DeviceFlow flow;
   ErrorBudget error;  // as `relative_change` measures them
 };
 
-/// None if the device has no thickness.
-std::optional<Flake> flake_of(const Device& device, const Relaxons& relaxons);
 /// The gas at the device's temperature, in its axes, and without the faces of a flake.
 PhononGas gas_in(const Device& device, const Relaxons& relaxons);
 

@@ -9,136 +9,126 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 SlowSolver::SlowSolver(const MomentLayout& layout)
-    : layout_(layout), count_(layout.gas.slow.cols()), parities_(VectorXd::Constant(count_, -1)) {
-  const PlaneModes& gas = layout.gas;
-  parities_.head(gas.even_slow).setOnes();
+    : layout_(layout), count_(layout.gas.slow.cols()), parities_(layout.gas.slow_parities) {
   for (int parity = 0; parity < 2; ++parity) {
-    moments_.at(parity) = overlaps(gas.parts.at(parity).basis, gas.slow);
+    moments_.at(parity) = overlaps(layout.gas.parts.at(parity).basis, layout.gas.slow);
     for (long n = 0; n < count_; ++n)
-      if (gas.parity_of_slow(n) != parity) moments_.at(parity).col(n).setZero();
+      if (parities_[n] != 1 - 2 * parity) moments_.at(parity).col(n).setZero();
   }
-  for (int wall = 0; wall < std::ssize(layout.triangles.walls); ++wall) {
-    const Triangles::Edge& edge = layout.triangles.edge_of(layout.triangles.walls[wall]);
-    arrivals_.emplace_back(layout.fluxes.outgoing(edge.nx, edge.ny).col(0));
-    if (layout.images[wall] != nullptr) add_mirror(wall);
+  for (int wall = 0; wall < std::ssize(layout.simplices.walls); ++wall) {
+    arrivals_.emplace_back(layout.fluxes.outgoing(normal_of(wall)).col(0));
+    at_mirrors_.push_back(layout.images[wall] != nullptr ? &mirror_for(wall) : nullptr);
   }
   solve_ = sparse::factorise(matrix());
 }
 
-/// Two walls with opposite normals share their mirror, and this tells them apart.
-int SlowSolver::side_of(int wall) const {
-  const Triangles::Edge& edge = layout_.triangles.edge_of(layout_.triangles.walls[wall]);
-  return edge.nx * 0.7390851 + edge.ny * 0.6736120 > 0 ? 1 : 0;
-}
-
-void SlowSolver::add_mirror(int wall) {
-  AtMirror& mirror = mirrors_[layout_.images[wall]].at(side_of(wall));
-  if (mirror.arriving.size() > 0) return;
-  const PlaneModes& gas = layout_.gas;
-  const Triangles::Edge& edge = layout_.triangles.edge_of(layout_.triangles.walls[wall]);
+// Two walls with opposite normals share their images. Any direction that lies in no wall tells them apart.
+const SlowSolver::AtMirror& SlowSolver::mirror_for(int wall) {
+  const Vector3 normal = normal_of(wall).normalized(), oblique(0.7390851, 0.6736120, 0.3183099);
+  AtMirror& mirror = mirrors_[{layout_.images[wall], normal.dot(oblique) > 0}];
+  if (mirror.arriving.size() > 0) return mirror;
+  const SweptModes& gas = layout_.gas;
+  const VectorXd flows = product(gas.velocity, normal.head(gas.velocity.cols()));
   mirror = {gas.slow, MatrixXd::Zero(gas.size(), count_)};
   for (long pair = 0; pair < gas.size(); ++pair) {
-    const double flow = (gas.vx[pair] * edge.nx + gas.vy[pair] * edge.ny) / edge.length();
-    const int image = (*layout_.images[wall])[pair];
-    for (long n = 0; n < count_; ++n) {
-      if (flow < 0) mirror.arriving(pair, n) *= parities_[n];
-      if (image >= 0) mirror.leaving(image, n) = std::abs(flow) / 2 * parities_[n] * mirror.arriving(pair, n);
-    }
+    if (flows[pair] < 0) mirror.arriving.row(pair).array() *= parities_.transpose().array();
+    if (const int image = (*layout_.images[wall])[pair]; image >= 0)
+      mirror.leaving.row(image) =
+          std::abs(flows[pair]) / 2 * parities_.transpose().cwiseProduct(mirror.arriving.row(pair));
   }
+  return mirror;
 }
 
 MatrixXd SlowSolver::reflection(int wall) const {
-  const Triangles::Wall& own = layout_.triangles.walls[wall];
-  if (own.kind == Triangles::Wall::mirror)
-    return layout_.triangles.edge_of(own).length() * overlaps(at_mirror(wall).leaving, at_mirror(wall).arriving);
-  MatrixXd returned = MatrixXd::Zero(count_, count_);
-  for (long i = 0; i < count_ && own.kind == Triangles::Wall::diffuse; ++i)
-    for (long j = 0; j < count_; ++j)
-      returned(i, j) = parities_[i] * arrivals_[wall][i] * arrivals_[wall][j] / layout_.emittance[wall];
-  return returned;
+  if (const AtMirror* mirror = at_mirrors_[wall])
+    return normal_of(wall).norm() * overlaps(mirror->leaving, mirror->arriving);
+  if (layout_.simplices.walls[wall].kind != Simplices::Wall::diffuse) return MatrixXd::Zero(count_, count_);
+  return outer_product(parities_.cwiseProduct(arrivals_[wall]), arrivals_[wall]) / layout_.emittance[wall];
 }
 
-// The terms are those of Flight::cross in sweep.cpp, over 6.
 Sparse SlowSolver::matrix() const {
-  const PlaneModes& gas = layout_.gas;
+  const Simplices& simplices = layout_.simplices;
+  const int nodes = simplices.nodes(), dimension = simplices.dimension;
+  const SweptModes& gas = layout_.gas;
   MatrixXd collisions = overlaps(gas.slow, gas.rates, gas.slow);
   for (int parity = 0; parity < 2; ++parity)
     collisions -= overlaps(moments_.at(parity), product(gas.parts.at(parity).kernel, moments_.at(parity)));
   for (long i = 0; i < count_; ++i)
     for (long j = 0; j < count_; ++j)
       if (i == 0 || j == 0 || parities_[i] != parities_[j]) collisions(i, j) = 0;
-  const double diffusivity = std::max(gas.conductivity[0], gas.conductivity[1]) / gas.specific_heat;
+  const double diffusivity = gas.conductivity.maxCoeff() / gas.specific_heat;
 
   std::vector<Eigen::Triplet<double>> entries;
   const auto add = [&](long test, long trial, double factor, const MatrixXd& block) {
     for (long i = 0; i < count_; ++i)
       for (long j = 0; j < count_; ++j)
         if (test * count_ + i <= trial * count_ + j)
-          entries.emplace_back(test * count_ + i, trial * count_ + j, factor / 6 * parities_[i] * block(i, j));
+          entries.emplace_back(test * count_ + i, trial * count_ + j,
+                               factor / simplices.scale() * parities_[i] * block(i, j));
   };
-  for (long first = 0; const Triangles::Cell& cell : layout_.triangles.cells) {
-    std::array<MatrixXd, 9> own;
-    for (int n = 0; n < 9; ++n)
-      own.at(n) = (n / 3 == n % 3 ? 1 : 0.5) * cell.area * collisions +
-                  layout_.fluxes.net(cell.edges.at(n / 3).nx, cell.edges.at(n / 3).ny);
-    for (int k = 0; k < 3; ++k) {
-      const Triangles::Edge& edge = cell.edges.at(k);
-      MatrixXd out = layout_.fluxes.outgoing(edge.nx, edge.ny);
-      const MatrixXd in = layout_.fluxes.outgoing(-edge.nx, -edge.ny);
-      if (edge.wall >= 0) out -= reflection(edge.wall);
-      for (int n = 0; n < 4; ++n) {
-        const int test = edge_node(k, n / 2), trial_end = n % 2;
-        const double mass = n / 2 == trial_end ? 2 : 1;
-        own.at(3 * test + edge_node(k, trial_end)) += mass * out;
-        if (layout_.triangles.has_neighbour(edge)) add(first + test, edge.across.at(trial_end), -mass, in);
-      }
+  for (long first = 0; const Simplices::Cell& cell : simplices.cells) {
+    std::array<MatrixXd, 4> net, out;
+    for (int k = 0; k < nodes; ++k) {
+      const Simplices::Facet& facet = cell.facets.at(k);
+      net.at(k) = layout_.fluxes.net(facet.normal);
+      out.at(k) = layout_.fluxes.outgoing(facet.normal);
+      const MatrixXd in = out.at(k) - net.at(k);
+      if (facet.wall >= 0) out.at(k) -= reflection(facet.wall);
+      for (int i = 0; i < dimension && simplices.has_neighbour(facet); ++i)
+        for (int j = 0; j < dimension; ++j)
+          add(first + simplices.node(k, i), facet.across.at(j), -Element::overlap(i, j), in);
     }
+    const auto entry = [&](int i, int j) {
+      return simplices.entry<MatrixXd>(i, j, simplices.weight(cell.volume) * collisions, net.data(), out.data());
+    };
+    double ballistic = 0;
+    for (int i = 0; i < nodes; ++i) ballistic = std::max(ballistic, entry(i, i)(0, 0));
     // A trace of conduction within the cell keeps energy, and keeps the pivots from zero in a corner between two walls.
-    const double ballistic = std::max({own[0](0, 0), own[4](0, 0), own[8](0, 0)}),
-                 trace = 1e-6 * std::min(ballistic, diffusivity);
-    for (int n = 0; n < 9; ++n) own.at(n)(0, 0) += n / 3 == n % 3 ? 2 * trace : -trace;
-    // Without a contact the level of the temperature is free, and the first node holds it.
-    if (first == 0 && !layout_.triangles.has(Triangles::Wall::contact)) own[0](0, 0) += ballistic;
-    for (int n = 0; n < 9; ++n) add(first + n / 3, first + n % 3, 1, own.at(n));
-    first += 3;
+    const double trace = 1e-6 * std::min(ballistic, diffusivity * std::pow(cell.volume, 1 - 2.0 / dimension));
+    for (int i = 0; i < nodes; ++i)
+      for (int j = 0; j < nodes; ++j) {
+        MatrixXd block = entry(i, j);
+        block(0, 0) += i == j ? dimension * trace : -trace;
+        // Without a contact the level of the temperature is free, and the first node holds it.
+        if (first + i + j == 0 && !simplices.has(Simplices::Wall::contact)) block(0, 0) += ballistic;
+        add(first + i, first + j, 1, block);
+      }
+    first += nodes;
   }
-  return sparse::from_entries(entries, count_ * layout_.triangles.unknowns(), count_ * layout_.triangles.unknowns());
+  return sparse::from_entries(entries, count_ * simplices.unknowns(), count_ * simplices.unknowns());
 }
 
 void SlowSolver::complete(VectorXd& change) const {
-  const Triangles& triangles = layout_.triangles;
-  const long unknowns = triangles.unknowns(), pairs = layout_.gas.size();
-  const auto moments = [&](int parity) {
-    return MatrixXd::Map(change.data() + layout_.moments(parity), moments_.at(parity).rows(), unknowns);
-  };
+  const Simplices& simplices = layout_.simplices;
+  const long unknowns = simplices.unknowns(), pairs = layout_.gas.size();
+  const int nodes = simplices.nodes(), dimension = simplices.dimension;
   MatrixXd scattered = MatrixXd::Zero(count_, unknowns), load = scattered;
   for (int parity = 0; parity < 2; ++parity)
-    scattered += overlaps(product(layout_.gas.parts.at(parity).kernel, moments_.at(parity)), moments(parity));
-  for (long n = 0; n < unknowns; ++n)
-    for (long k = n / 3 * 3; k < n / 3 * 3 + 3; ++k)
-      load.col(n) += triangles.cells[n / 3].area / (k == n ? 6 : 12) * scattered.col(k);
-  for (int index = 0; index < 2 * std::ssize(triangles.walls); ++index) {
-    const int wall = index / 2, end = index % 2;
-    const Triangles::Wall& own = triangles.walls[wall];
-    VectorXd emitted = layout_.returned(change, wall, end) * parities_.cwiseProduct(arrivals_[wall]);
-    if (own.kind == Triangles::Wall::mirror)
-      emitted = triangles.edge_of(own).length() *
-                overlaps(at_mirror(wall).leaving, change.segment(layout_.mirrored(wall, end), pairs));
-    for (int test = 0; test < 2; ++test)
-      load.col(3 * own.cell + edge_node(own.edge, test)) += emitted / (test == end ? 3 : 6);
+    scattered +=
+        overlaps(product(layout_.gas.parts.at(parity).kernel, moments_.at(parity)), layout_.moments(change, parity));
+  for (int n = 0; n < unknowns; ++n)
+    for (int k = n - n % nodes, last = k + dimension; k <= last; ++k)
+      load.col(n) += Element::overlap(n, k) * simplices.weight(simplices.cells[n / nodes].volume) * scattered.col(k);
+  for (int index = 0; index < simplices.wall_corners(); ++index) {
+    const int wall = index / dimension, corner = index % dimension;
+    VectorXd emitted = layout_.returned(change, wall, corner) * parities_.cwiseProduct(arrivals_[wall]);
+    if (at_mirrors_[wall] != nullptr)
+      emitted = normal_of(wall).norm() *
+                overlaps(at_mirrors_[wall]->leaving, change.segment(layout_.mirrored(wall, corner), pairs));
+    for (int test = 0; test < dimension; ++test)
+      load.col(simplices.unknown_at(wall, test)) += Element::overlap(test, corner) * emitted;
   }
 
-  load = scaled_rows(parities_, load);
+  load = scaled_rows(parities_ / simplices.scale(), load);
   const VectorXd values = solve_(VectorXd::Map(load.data(), load.size()));
   const MatrixXd slow = MatrixXd::Map(values.data(), count_, unknowns);
-  for (int parity = 0; parity < 2; ++parity) moments(parity) += product(moments_.at(parity), slow);
-  for (int index = 0; index < 2 * std::ssize(triangles.walls); ++index) {
-    const int wall = index / 2, end = index % 2;
-    const Triangles::Wall& own = triangles.walls[wall];
-    const VectorXd there = slow.col(3 * own.cell + edge_node(own.edge, end));
-    change[layout_.arriving(wall, end)] += arrivals_[wall].dot(there) / layout_.emittance[wall];
-    if (own.kind == Triangles::Wall::mirror)
-      change.segment(layout_.mirrored(wall, end), pairs) += product(at_mirror(wall).arriving, there);
+  for (int parity = 0; parity < 2; ++parity) layout_.moments(change, parity) += product(moments_.at(parity), slow);
+  for (int index = 0; index < simplices.wall_corners(); ++index) {
+    const int wall = index / dimension, corner = index % dimension;
+    const VectorXd there = slow.col(simplices.unknown_at(wall, corner));
+    change[layout_.arriving(wall, corner)] += arrivals_[wall].dot(there) / layout_.emittance[wall];
+    if (at_mirrors_[wall] != nullptr)
+      change.segment(layout_.mirrored(wall, corner), pairs) += product(at_mirrors_[wall]->arriving, there);
   }
 }
 

@@ -21,19 +21,19 @@ class SlowSolver {
   struct AtMirror {
     Eigen::MatrixXd arriving, leaving;
   };
-  const AtMirror& at_mirror(int wall) const { return mirrors_.at(layout_.images[wall]).at(side_of(wall)); }
-  int side_of(int wall) const;
-  void add_mirror(int wall);
+  const Vector3& normal_of(int wall) const { return layout_.simplices.normal_of(layout_.simplices.walls[wall]); }
+  const AtMirror& mirror_for(int wall);
   /// What a wall returns into the slow distributions, for each one that arrives.
   Eigen::MatrixXd reflection(int wall) const;
   Sparse matrix() const;
 
   const MomentLayout& layout_;
   long count_;
-  Eigen::VectorXd parities_;                // ±1; with the odd equations negated the matrix is symmetric
+  const Eigen::VectorXd& parities_;         // with the odd equations negated the matrix is symmetric
   std::array<Eigen::MatrixXd, 2> moments_;  // of the slow distributions
   std::vector<Eigen::VectorXd> arrivals_;   // the heat flow of each at each wall
-  std::map<const std::vector<int>*, std::array<AtMirror, 2>> mirrors_;
+  std::map<std::pair<const std::vector<int>*, bool>, AtMirror> mirrors_;  // by the images, and the side that it faces
+  std::vector<const AtMirror*> at_mirrors_;                               // for each wall
   sparse::Factorised<double> solve_;
 };
 

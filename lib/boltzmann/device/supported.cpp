@@ -15,8 +15,9 @@ void check_supported(const Device& device) {
   refuse(device.transient.has_value(), "[transient]: it finds steady flows");
   refuse(!device.frequencies.empty(), "[frequency]: it finds steady flows");
   refuse(device.axisymmetric(), "axisymmetric = true");
-  refuse(device.dimension() == 3, "a 3D geometry: it solves 2D devices");
-  refuse(device.dimension() == 1, "a 1D interval: use --across for a film");
+  refuse(device.dimension() == 3, "a 3D geometry: it solves 1D and 2D devices");
+  if (device.thickness && device.dimension() == 1)
+    fail("a thickness needs a 2D geometry, which is then cut from a flake");
   if (device.thickness && (*device.thickness < 1e-10 || *device.thickness > 1))
     fail("the thickness must be from 100 pm to 1 m");
   bool driven = false;

@@ -15,18 +15,18 @@ class Sweep {
   /// The moments of the distribution that `state` scatters and reflects, with the sources if they are given.
   Eigen::VectorXd operator()(const Eigen::VectorXd& state, const HeatSources* sources);
 
-  /// Seconds of one thread, and floating-point operations on real modes, so far.
+  /// So far, summed over the threads.
   struct Work {
-    double collision_seconds = 0, collision_flops = 0, flight_seconds = 0, flight_flops = 0;
-  };
-  Work work() const;
+    double collision_seconds = 0, flight_seconds = 0;
+  } work;
 
   /// Bundles that share their matrix products. Each is padded to whole vectors, with modes that hold nothing.
   struct Batch {
     std::vector<Bundle> bundles;
     std::vector<int> pairs;  // for each lane; −1 for padding
     std::array<Eigen::MatrixXd, 2> bases;
-    AlignedDoubles heat, rates, vx, vy;
+    AlignedDoubles heat, rates;
+    std::array<AlignedDoubles, 3> velocity;
     /// For the forward and the backward mode of each lane: all that enters through the periodic walls, over any
     /// number of rounds, for what leaves through them in the first.
     std::array<std::vector<Eigen::MatrixXd>, 2> returns;
@@ -36,14 +36,10 @@ class Sweep {
   struct Worker {
     std::array<AlignedDoubles, 2> modes;  // even and odd, or forward and backward: the lanes of each unknown in turn
     Eigen::VectorXd sum;                  // of the moments and of what arrives, over its batches
-    AlignedDoubles trial;                 // the same two for a first round between periodic walls
-    Eigen::VectorXd trial_sum;
-    Work work;
+    AlignedDoubles trial;                 // the modes of a first round between periodic walls
   };
 
   void find_returns(Batch& batch) const;
-  void fly(const Batch& batch, int way, const Eigen::VectorXd& state, const Eigen::VectorXd& wall_temperatures,
-           Worker& worker, Eigen::VectorXd& result) const;
 
   const MomentLayout& layout_;
   std::vector<Batch> batches_;

@@ -21,16 +21,6 @@ void add_quadrangle(const std::array<int, 4>& corners, bool other_diagonal, fem:
   mesh.cells.push_back({{corner(2), corner(3), corner(0)}});
 }
 
-/// The facets that belong to one cell only.
-void tag_walls(fem::SimplexMesh& mesh) {
-  std::map<std::array<int, 3>, int> cells_at;
-  for (const fem::Cell& cell : mesh.cells)
-    for (int k = 0; k < 3; ++k) ++cells_at[mesh.facet_vertices(cell, k)];
-  for (fem::Cell& cell : mesh.cells)
-    for (int k = 0; k < 3; ++k)
-      if (cells_at[mesh.facet_vertices(cell, k)] == 1) cell.tags.at(k) = fem::unnamed;
-}
-
 fem::SimplexMesh disc_mesh(double radius, double layer, int fineness) {
   const int sectors = 6 * fineness;
   const double angle = 2 * pi / sectors, to_same_area = std::sqrt(angle / std::sin(angle));
@@ -77,7 +67,7 @@ fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vecto
 fem::SimplexMesh CrossSection::mesh(const Eigen::Vector2d& layers, int fineness) const {
   fem::SimplexMesh mesh = thickness ? rectangle_mesh({width, *thickness}, layers, fineness)
                                     : disc_mesh(width / 2, layers.minCoeff(), fineness);
-  tag_walls(mesh);
+  tag_boundary(mesh, {});
   return mesh;
 }
 

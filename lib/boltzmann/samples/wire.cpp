@@ -15,7 +15,7 @@ using Eigen::Vector2d;
 constexpr std::array finenesses = {2, 3, 4, 6, 8, 12, 16, 24};
 constexpr long first_wire_pairs = 400, most_wire_pairs = 60'000;
 
-Triangles triangles_of(const CrossSection& section, const Vector2d& layers, int fineness) {
+Simplices simplices_of(const CrossSection& section, const Vector2d& layers, int fineness) {
   const Device plain{section.mesh(layers, fineness), 1, 0};
   return {plain.mesh, plain};
 }
@@ -58,16 +58,17 @@ std::vector<Vector3> wall_normals(const PhononGas& gas, const CrossSection& sect
 // The modes are refined on the first mesh, and the mesh with few modes. Both corrections are small, so they multiply.
 ExactWire exact_wire(const PhononGas& gas, const CrossSection& section, double tolerance) {
   const Vector2d layers = wall_layers(gas, section, tolerance);
-  const Triangles first_mesh = triangles_of(section, layers, finenesses[0]);
-  const Enclosure enclosure(first_mesh);
-  const auto conductivity = [&](const PhononGas& modes, const Triangles& triangles, double rank_share = 1) {
-    const PlaneModes plane(modes, rank_share, tolerance, enclosure);
-    const MomentLayout layout(plane, triangles);
-    const HeatSources sources{Eigen::VectorXd::Zero(triangles.unknowns()),
-                              Eigen::VectorXd::Zero(2 * std::ssize(triangles.walls)), 1};
+  const Simplices first_mesh = simplices_of(section, layers, finenesses[0]);
+  const Enclosure enclosure(ProblemKind::wire, first_mesh);
+  const auto conductivity = [&](const PhononGas& modes, const Simplices& simplices, double rank_share = 1) {
+    const SweptModes swept(modes, rank_share, tolerance, enclosure);
+    const MomentLayout layout(swept, simplices);
+    const HeatSources sources{Eigen::VectorXd::Zero(simplices.unknowns()),
+                              Eigen::VectorXd::Zero(simplices.wall_corners()), 1};
     Reporter silent;
     const Iterated solved = iterated(layout, sources, tolerance / 30, silent);
-    return triangles.mean_of(layout.output(solved.state, PlaneModes::wire_flux)) + plane.local_wire_flux;
+    return simplices.integral_of(layout.output(solved.state, SweptModes::wire_flux)) / simplices.volume() +
+           swept.local_wire_flux;
   };
 
   Condenser condenser(gas, enclosure);
@@ -85,7 +86,7 @@ ExactWire exact_wire(const PhononGas& gas, const CrossSection& section, double t
   const double spent = error_of_modes + tolerance / 10;  // the tenth is for the iteration and the product
   while (by_mesh.error() > std::max(tolerance - spent, 0.4 * tolerance) && by_mesh.values.size() < finenesses.size())
     by_mesh.values.push_back(
-        conductivity(gases[few], triangles_of(section, layers, finenesses.at(by_mesh.values.size()))));
+        conductivity(gases[few], simplices_of(section, layers, finenesses.at(by_mesh.values.size()))));
 
   const double reference = by_mesh.values.front();
   const auto moved = [&](double share) { return conductivity(gases[few], first_mesh, share) / reference - 1; };

@@ -1,7 +1,5 @@
 #include "algebra/axes.hpp"
 #include "boltzmann/device/condenser.hpp"
-#include "boltzmann/device/flow_change.hpp"
-#include "boltzmann/device/wall_planes.hpp"
 #include "boltzmann/gases.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "boltzmann/samples/wire.hpp"
@@ -74,8 +72,45 @@ class ExactDevices : public testing::Test {
 
   /// The same on the device's own mesh, which is enough where the flow is smooth.
   double unrefined_conductivity(const Device& cell, const std::optional<PhononGas>& gas = {}) {
-    const PlaneModes modes(gas ? *gas : gas_in(cell, relaxons), 1, 1e-3);
-    return cell_conductivity(cell, plane_flow(modes, cell, fem::Space(cell.mesh, 1), 1e-6, silent).currents).value();
+    const SweptModes modes(gas ? *gas : gas_in(cell, relaxons), 1, 1e-3);
+    return cell_conductivity(cell, device_flow(modes, cell, fem::Space(cell.mesh, 1), 1e-6, silent).currents).value();
+  }
+
+  /// From 0 to 1, with these boundaries.
+  Device line(double paths, const std::string& boundaries) const {
+    return device(paths, "interval = [0, 1]", fmt::format("boundary = [{}]", boundaries));
+  }
+
+  /// A cube of tetrahedra, with this many steps along each axis. Boundaries 0 and 1 face along x, 2 and 3 along y, and
+  /// 4 and 5 along z. The steps along x are finer at the ends.
+  static Device cube(double side, const Eigen::Vector3i& steps) {
+    Device cube{fem::SimplexMesh(3), 1, gas_temperature};
+    cube.boundaries.resize(6);
+    const Eigen::Vector3i strides(1, steps[0] + 1, (steps[0] + 1) * (steps[1] + 1));
+    const auto place = [&](int vertex, int axis) { return vertex / strides[axis] % (steps[axis] + 1); };
+    for (int n = 0; n < strides[2] * (steps[2] + 1); ++n) {
+      Vector3& vertex = cube.mesh.vertices.emplace_back();
+      for (int axis = 0; axis < 3; ++axis) vertex[axis] = side * (1 - std::cos(pi * place(n, axis) / steps[axis])) / 2;
+      if (place(n, 0) == 0 || place(n, 1) == 0 || place(n, 2) == 0) continue;
+      std::array order = {0, 1, 2};
+      do
+        cube.mesh.cells.push_back(
+            {{n, n - strides[order[0]], n - strides[order[0]] - strides[order[1]], n - strides.sum()}});
+      while (std::next_permutation(order.begin(), order.end()));
+    }
+    tag_boundary(cube.mesh, {});
+    for (const fem::Facet& facet : cube.mesh.boundary()) {
+      int axis = 0;
+      const Vector3 normal = cube.mesh.area_normal(facet, cube.mesh.centre(facet.opposite));
+      normal.cwiseAbs().maxCoeff(&axis);
+      cube.mesh.cells[facet.cell].tags.at(facet.opposite) = 2 * axis + (normal[axis] > 0 ? 1 : 0);
+    }
+    return cube;
+  }
+
+  DeviceFlow flow_in(const Device& device) {
+    const SweptModes modes(gas_in(device, relaxons), 1, 1e-4, {ProblemKind::device, Simplices(device.mesh, device)});
+    return device_flow(modes, device, fem::Space(device.mesh, 1), 1e-7, silent);
   }
 
   ExactDevice exact(const Device& device, double tolerance) {
@@ -101,15 +136,68 @@ TEST_F(ExactDevices, ASlabBetweenMirrorsIsAFilm) {
   EXPECT_NEAR(current / Slab::film(film_gas, 1e-6).solve(1.5 * path).flow.conductivity, 1, 2e-3);
 }
 
+TEST_F(ExactDevices, ALineIsAFilmFromThinToThick) {
+  const Slab film = Slab::film(film_gas, 1e-7);
+  for (const double paths : {0.02, 1.0, 10.0, 100.0, 1e3, 1e5}) {
+    const ExactDevice solved =
+        exact(line(paths, "{ point = 0, temperature = 121 }, { point = 1, temperature = 120 }"), 1e-4);
+    EXPECT_LE(solved.error.discretisation, 1e-4) << paths;
+    EXPECT_NEAR(solved.flow.currents[0] * paths * path / film.solve(paths * path).flow.conductivity, 1,
+                solved.error.discretisation)
+        << paths;
+  }
+}
+
+TEST_F(ExactDevices, AHeatedLineThatEndsInAMirrorIsHalfOfOneBetweenContacts) {
+  const auto middle = [&](double paths, const std::string& far_end) {
+    Device heated = line(paths, "{ point = 0, temperature = 120 }, { point = 1, " + far_end + " }");
+    heated.heat_source = Expression(kappa / (path * path));
+    heated.probes = {{path, 0, 0}};
+    return solve_by_every_law(heated, relaxons, 1e-3, 4e9, silent)["probe_temperature"].values(0) - 120;
+  };
+  EXPECT_NEAR(middle(1, "slip_length = 'inf'") / middle(2, "temperature = 120"), 1, 1e-3);
+}
+
+TEST_F(ExactDevices, TetrahedraBetweenMirrorsAreAFilm) {
+  Device slab = cube(1.5 * path, {12, 1, 1});
+  for (int tag = 0; tag < 2; ++tag) slab.boundaries[tag].temperature = Expression(121.0 - tag);
+  for (int tag = 2; tag < 6; ++tag) slab.boundaries[tag].slip_length = INFINITY;
+  const DeviceFlow flow = flow_in(slab);
+  EXPECT_NEAR(flow.currents[0] / (1.5 * path) / Slab::film(film_gas, 1e-6).solve(1.5 * path).flow.conductivity, 1,
+              2e-3);
+  EXPECT_NEAR(flow.currents[1] / flow.currents[0], -1, 1e-6);
+}
+
+// The distribution is linear there, so the elements make no error.
+TEST_F(ExactDevices, PeriodicTetrahedraAreTheBulkOfATurnedCrystal) {
+  for (const double side : {path, 1000 * path}) {
+    Device cell = cube(side, {2, 1, 2});
+    cell.rotation = axes_along({3, 1, 2}, Vector3(1, 4, 1));
+    for (int axis = 0; axis < 3; ++axis) {
+      link_periodic(cell.mesh, 2 * axis, 2 * axis + 1);
+      cell.boundaries[2L * axis].temperature_drop = 1 + axis;
+    }
+    const DeviceFlow flow = flow_in(cell);
+    const Vector3 flux =
+        cell.rotation * streaming_conductivity(relaxons) * cell.rotation.transpose() * Vector3(1, 2, 3) / side;
+    for (int axis = 0; axis < 3; ++axis) {
+      EXPECT_NEAR(flow.currents[2L * axis] / (side * side), flux[axis], 1e-4 * flux.norm()) << axis;
+      EXPECT_NEAR(flow.fields.heat_flux(0, axis), flux[axis], 1e-4 * flux.norm()) << axis;
+    }
+    EXPECT_LT(flow.steps, 30);
+  }
+}
+
 TEST_F(ExactDevices, CondensedModesKeepTheirMirrorsAndTheirCurrent) {
   const Device slab = strip(1.5, 1, ", slip_length = \"inf\"");
-  const Triangles triangles(slab.mesh, slab);
+  const Simplices simplices(slab.mesh, slab);
   SpringCrystal model = spring_crystal("mmm");
   model.mesh = {9, 9, 7};
   const PhononGas whole = gas_in(slab, compact_relaxons(model, 40));
-  const PhononGas few = Condenser(whole, Enclosure(triangles), mirrors_at_walls(whole, triangles)).with_pairs(400);
+  const PhononGas few =
+      Condenser(whole, Enclosure(ProblemKind::device, simplices), mirrors_at_walls(whole, simplices)).with_pairs(400);
   const auto current = [&](const PhononGas& gas) {
-    return plane_flow(PlaneModes(gas, 1, 1e-3), slab, fem::Space(slab.mesh, 1), 1e-6, silent).currents[0];
+    return device_flow(SweptModes(gas, 1, 1e-3), slab, fem::Space(slab.mesh, 1), 1e-6, silent).currents[0];
   };
   EXPECT_LT(few.size(), whole.size());
   EXPECT_NEAR(current(few) / current(whole), 1, 1e-2);
@@ -139,7 +227,7 @@ TEST_F(ExactDevices, CurrentsBalanceWithEveryKindOfHeating) {
                            "{{ segment = [[0, 0], [3, 0]], heat_flux = \"{} * x\", slip_length = \"inf\" }}, {{ "
                            "segment = [[3, 0], [3, 2]], heat_flux = \"{} W/m2\" }}]",
                            kappa / (unit * unit), kappa / unit, kappa / unit));
-    const PlaneFlow flow = exact(heated, 3e-2).flow;
+    const DeviceFlow flow = exact(heated, 3e-2).flow;
     EXPECT_NEAR(flow.source_power / kappa, 1.6, 1e-6);
     EXPECT_NEAR(flow.currents[1] / kappa, 4.5, 1e-6);
     EXPECT_NEAR(flow.currents[2] / kappa, 2, 1e-6);
@@ -158,7 +246,8 @@ TEST_F(ExactDevices, TurningCrystalAndDeviceTogetherChangesNothing) {
   const Device plain = strip(1, 2, ", slip_length = \"inf\"");
   for (Device turned : {plain, funnel(1)}) {
     const auto current = [&] {
-      return plane_flow(PlaneModes(gas_in(turned, relaxons), 1, 1e-3), turned, fem::Space(turned.mesh, 1), 1e-7, silent)
+      return device_flow(SweptModes(gas_in(turned, relaxons), 1, 1e-3), turned, fem::Space(turned.mesh, 1), 1e-7,
+                         silent)
           .currents[0];
     };
     const double before = current(), c = std::cos(0.6), s = std::sin(0.6);

@@ -1,4 +1,4 @@
-#include "boltzmann/device/flake.hpp"
+#include "boltzmann/samples/flake.hpp"
 
 #include "algebra/axes.hpp"
 #include "boltzmann/mesh_limits.hpp"
@@ -41,15 +41,16 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
   }
 
   // One factor cannot suit both axes of an anisotropic plane, so it suits their geometric mean.
-  const PhononGas gas = phonon_gas(relaxons, row, axes_, 2, grain_size);
-  const VectorXd unit_rates = face_rates(gas.rates, gas.face_speeds);
+  gas_ = phonon_gas(relaxons, row, axes_, 2, grain_size);
+  const VectorXd unit_rates = face_rates(gas_.rates, gas_.face_speeds);
   const auto excess = [&](double trial) -> Vector2d {
-    return conductivity_with(gas, gas.rates + trial * unit_rates).diagonal().cwiseQuotient(film).array().log();
+    return conductivity_with(gas_, gas_.rates + trial * unit_rates).diagonal().cwiseQuotient(film).array().log();
   };
   double low = 1.0 / 64, high = 64;
   while (high > 1.002 * low) (excess(std::sqrt(low * high)).sum() > 0 ? low : high) = std::sqrt(low * high);
   factor_ = std::sqrt(low * high);
   error_when_wide_ += excess(factor_).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
+  add_rates(factor_ * unit_rates, gas_);
 }
 
 VectorXd Flake::face_rates(const VectorXd& rates, const VectorXd& face_speeds) const {
@@ -59,16 +60,10 @@ VectorXd Flake::face_rates(const VectorXd& rates, const VectorXd& face_speeds) c
   return added;
 }
 
-PhononGas Flake::gas() const {
-  PhononGas gas = phonon_gas(relaxons_, row_, axes_, 2, grain_size_);
-  add_rates(face_rates(gas.rates, gas.face_speeds), gas);
-  return gas;
-}
-
 double Flake::excess_in_bar(double width) const {
   const double bar =
       exact_wire(phonon_gas(relaxons_, row_, axes_, 3, grain_size_), {width, thickness_}, bar_tolerance).conductivity;
-  return Slab::ribbon(gas(), 0, film_tolerance).solve(width).flow.conductivity / bar - 1;
+  return Slab::ribbon(gas_, 0, film_tolerance).solve(width).flow.conductivity / bar - 1;
 }
 
 // The margin is for the shape of the device, which is no bar.

@@ -17,7 +17,7 @@ class Flake {
   /// For modes with these rates Γ, the grains' included, and these speeds towards the faces.
   Eigen::VectorXd face_rates(const Eigen::VectorXd& rates, const Eigen::VectorXd& face_speeds) const;
   /// The gas in the flake's plane, with those rates added.
-  PhononGas gas() const;
+  const PhononGas& gas() const { return gas_; }
   /// How much better a ribbon of that gas conducts along the first axis than the exact bar of this width, as a share.
   double excess_in_bar(double width) const;
   /// The relative error that the rate is likely to cause in a device whose walls are this far apart.
@@ -33,6 +33,7 @@ class Flake {
   Matrix3 axes_;
   std::optional<double> grain_size_;
   double thickness_, factor_ = 1;
+  PhononGas gas_;
   double error_when_wide_ = 0, grazing_error_ = 0;
 };
 

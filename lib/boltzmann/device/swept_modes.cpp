@@ -1,0 +1,157 @@
+#include "boltzmann/device/swept_modes.hpp"
+
+#include "algebra/linear_algebra.hpp"
+#include "algebra/products.hpp"
+#include "core/error.hpp"
+
+namespace viscoheat {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// The collisions with the outputs after them, all scaled so that their moments are like temperatures.
+/// The columns that a coarser rank leaves idle are left out.
+SweptModes::Part with_outputs(const MovingPart& moving, double typical_rate, double output_unit) {
+  std::vector<long> active;
+  for (long n = 0; n < moving.kernel.cols(); ++n)
+    if (!moving.kernel.col(n).isZero(0)) active.push_back(n);
+  const long rank = std::ssize(active), count = rank + moving.vectors.cols();
+  SweptModes::Part part{MatrixXd(moving.basis.rows(), count), MatrixXd::Zero(count, count), {}};
+  part.kernel.block(0, 0, rank, rank) =
+      MatrixXd(typical_rate * chosen_columns(chosen_rows(moving.kernel, active), active));
+  for (long n = 0; n < count; ++n) {
+    const VectorXd column = n < rank ? moving.basis.col(active[n]) : moving.vectors.col(n - rank);
+    const double scale = n < rank ? std::sqrt(typical_rate) : std::max(column.norm(), 1e-300);
+    part.basis.col(n) = column / scale;
+    if (n >= rank) part.scales.push_back(output_unit * scale);
+  }
+  return part;
+}
+
+/// Puts like directions side by side: by their angle about z, within bands of like slope to the plane.
+std::pair<int, double> sorting_key(const Vector3& direction) {
+  constexpr double bands = 8;  // a choice, which sets only how many modes share a bundle
+  return {static_cast<int>(bands * direction.z()), std::atan2(direction.y(), direction.x())};
+}
+
+}  // namespace
+
+SweptModes::SweptModes(const PhononGas& gas, double rank_share, double tolerance, const Enclosure& enclosure)
+    : specific_heat(gas.specific_heat()) {
+  const bool wire = enclosure.kind == ProblemKind::wire;
+  const int x = enclosure.first_axis(), dimension = enclosure.dimension;
+  const auto direction_of = [&](const MovingPair& pair) -> Vector3 {
+    Vector3 direction = Vector3::Zero();
+    for (int axis = 0; axis < dimension; ++axis) direction[axis] = pair.sign * gas.velocity(pair.pair, x + axis);
+    return direction.normalized();
+  };
+  std::multimap<std::pair<int, double>, MovingPair> sorted;
+  // A mode that is left out would keep its whole free path along a wire.
+  for (const MovingPair& pair : moving_pairs(gas, x, wire ? 0 : tolerance / 100))
+    sorted.emplace(sorting_key(direction_of(pair)), pair);
+  if (sorted.empty()) fail("no mode moves along the axes of the device: turn the crystal, or use a denser mesh");
+  std::vector<MovingPair> pairs;
+  std::vector<int> places(gas.size(), -1);
+  for (const auto& [place, pair] : sorted) {
+    places[pair.pair] = static_cast<int>(pairs.size());
+    directions.push_back(direction_of(pair));
+    pairs.push_back(pair);
+  }
+  for (const auto& [normal, images] : gas.mirrors) {
+    std::vector<int>& own = mirrors_.emplace_back(normal, std::vector<int>()).second;
+    for (const MovingPair& pair : pairs) own.push_back(places[images[pair.pair]]);
+  }
+
+  const double root_heat = std::sqrt(specific_heat);
+  heat = moving_rows(pairs, gas.heat / root_heat, false);
+  rates = moving_rows(pairs, gas.rates, false);
+  velocity = moving_rows(pairs, gas.velocity.middleCols(x, dimension), true);
+
+  // The heat flux is that of the moving modes alone, so that it is the one that the sweep conserves.
+  MatrixXd outputs = MatrixXd::Zero(gas.size(), 2 * dimension + (wire ? 1 : 0));
+  for (int axis = 0; axis < dimension; ++axis) {
+    for (const MovingPair& pair : pairs)
+      outputs(pair.pair, heat_flux(axis).column) = gas.heat[pair.pair] * gas.velocity(pair.pair, x + axis);
+    outputs.col(drift(axis).column) = gas.drift.col(x + axis);
+  }
+  if (wire) outputs.col(wire_flux.column) = gas.heat.cwiseProduct(gas.velocity.col(0));
+  const VectorXd warmth = (gas.warmth.size() > 0 ? gas.warmth : gas.heat) / root_heat;
+  const MovingPart even = moving_parts(gas, pairs, false, warmth, {rank_share}).front(),
+                   odd = moving_parts(gas, pairs, true, outputs, {rank_share}).front();
+  const double typical_rate = heat.cwiseAbs2().dot(rates);
+  parts = {with_outputs(even, typical_rate, 1), with_outputs(odd, typical_rate, root_heat)};
+  local_warming = even.local(0, 0) / specific_heat;
+  if (wire) local_wire_flux = odd.local(wire_flux.column, wire_flux.column);
+  choose_slow(odd, moving_rows(pairs, enclosure.rates_in(gas), false), enclosure.kind);
+}
+
+void SweptModes::choose_slow(const MovingPart& odd, const VectorXd& enclosed_rates, ProblemKind kind) {
+  const MatrixXd solutions = relaxed(enclosed_rates, odd.basis, odd.kernel, odd.vectors);
+  MatrixXd carriers(size(), 0), stresses(size(), 0);
+  for (int axis = 0; axis < velocity.cols(); ++axis) {
+    const long column = heat_flux(axis).column;
+    conductivity[axis] = odd.vectors.col(column).dot(solutions.col(column));
+    extend_orthonormal(carriers, solutions.col(column), 1e-6);
+  }
+  for (int axis = 0; axis < velocity.cols(); ++axis) {
+    VectorXd along = heat;
+    for (long n = 0; n < size(); ++n) along[n] *= directions[n][axis];
+    extend_orthonormal(carriers, along, 1e-3);
+  }
+  if (kind == ProblemKind::wire) {
+    const VectorXd flow = solutions.col(wire_flux.column);
+    const MatrixXd equilibrium = heat.normalized();
+    extend_orthonormal(carriers, flow, 1e-6);
+    for (const VectorXd across : velocity.colwise())
+      extend_orthonormal(stresses, flow.cwiseProduct(across).cwiseQuotient(enclosed_rates), 1e-3, {&equilibrium});
+  }
+  slow = heat;
+  append_columns(slow, stresses);
+  append_columns(slow, carriers);
+  slow_parities.setOnes(slow.cols()).tail(carriers.cols()).setConstant(-1);
+}
+
+const std::vector<int>& SweptModes::mirror_images(const Vector3& normal) const {
+  if (const std::vector<int>* images = images_in(mirrors_, normal)) return *images;
+  fail(
+      "slip_length = \"inf\" makes a wall a mirror, but the wall with the normal ({:.3g}, {:.3g}) is no mirror plane "
+      "of this crystal and mesh: turn the crystal, or leave the wall diffuse",
+      normal.x(), normal.y());
+}
+
+SlowFluxes::SlowFluxes(const SweptModes& gas) : gas_(gas), alike_(outer_square(gas.slow_parities).cwiseMax(0)) {
+  const long count = gas.slow.cols();
+  for (const VectorXd velocity : gas.velocity.colwise()) {
+    MatrixXd& sums = sums_.emplace_back(MatrixXd::Zero(alike_.size(), gas.size() + 1));
+    for (long n = 0; n < gas.size(); ++n)
+      for (long entry = 0; entry < sums.rows(); ++entry)
+        sums(entry, n + 1) = sums(entry, n) + velocity[n] * gas.slow(n, entry % count) * gas.slow(n, entry / count);
+  }
+}
+
+MatrixXd SlowFluxes::before(long pair, const Vector3& normal) const {
+  MatrixXd flux = MatrixXd::Zero(alike_.rows(), alike_.cols());
+  for (int axis = 0; axis < std::ssize(sums_); ++axis)
+    for (long entry = 0; entry < flux.size(); ++entry) flux(entry) += normal[axis] * sums_[axis](entry, pair);
+  return flux;
+}
+
+// v is odd, so over all modes it couples only distributions of unlike parity, and |v · n| only those of like.
+MatrixXd SlowFluxes::net(const Vector3& normal) const {
+  return before(gas_.size(), normal).array() * (1 - alike_.array());
+}
+
+// In a plane, v · n changes its sign only once along the pairs. In a solid each pair must be looked at.
+MatrixXd SlowFluxes::outgoing(const Vector3& normal) const {
+  const auto with = [&](const MatrixXd& crossing) -> MatrixXd {
+    return (net(normal) + alike_.cwiseProduct(crossing)) / 2;
+  };
+  if (gas_.velocity.cols() == 3) return with(gram_of(gas_.slow, product(gas_.velocity, normal).cwiseAbs()));
+  const double side = normal.x() < 0 ? -1 : 1;
+  const auto parallel = sorting_key({-side * normal.y(), std::abs(normal.x()), 0});
+  const long turning = std::ranges::lower_bound(gas_.directions, parallel, {}, sorting_key) - gas_.directions.begin();
+  return with(side * (2 * before(turning, normal) - before(gas_.size(), normal)));
+}
+
+}  // namespace viscoheat
