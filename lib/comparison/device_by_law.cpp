@@ -53,8 +53,7 @@ LawValues exact_values(const Device& device, const ExactDevice& exact, const std
   const Simplices simplices(exact.space.mesh(), device);
   const fem::Sampler sampler = sampler_at(exact.space, points);
   const auto sampled = [&](const VectorXd& field) -> VectorXd {
-    const VectorXd values = sampler[0] * made_continuous(field, simplices, exact.space);
-    return blank_outside(values, sampler);
+    return blank_outside(sampler[0] * made_continuous(field, simplices, exact.space), sampler);
   };
   const auto interleaved = [&](const MatrixXd& field) -> VectorXd {
     MatrixXd vectors(field.cols(), std::ssize(points));

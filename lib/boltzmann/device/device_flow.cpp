@@ -95,8 +95,7 @@ std::vector<double> roughness_of(const MomentLayout& layout, const DeviceFields&
 /// Without a contact, the heat that is fed in has nowhere to go.
 void check_balance(const Simplices& simplices, const Loads& loads) {
   const double net = simplices.integral_of(loads.heating) + loads.powers.sum() / simplices.dimension,
-               gross = simplices.integral_of(loads.heating.cwiseAbs()) +
-                       loads.powers.cwiseAbs().sum() / simplices.dimension;
+               gross = simplices.integral_of(loads.heating.cwiseAbs()) + loads.powers.lpNorm<1>() / simplices.dimension;
   if (!simplices.has(Simplices::Wall::contact) && std::abs(net) > 1e-6 * gross)
     fail("heat is fed into a periodic device that has no fixed temperature, so it has no steady state");
 }
@@ -106,12 +105,12 @@ DeviceFlow flow_of(const MomentLayout& layout, const Device& device, const Loads
   const SweptModes& gas = layout.gas;
   const Simplices& simplices = layout.simplices;
   const int dimension = simplices.dimension;
-  const Eigen::MatrixXd vectors = Eigen::MatrixXd::Zero(simplices.unknowns(), dimension);
-  DeviceFlow flow{{{}, vectors, vectors}, 0, VectorXd::Zero(std::ssize(device.boundaries)), 0, 0, 0, 0, 0, {}, 0, {}};
-  flow.fields.warming = layout.output(state, SweptModes::temperature) + gas.local_warming * loads.heating;
+  const VectorXd warming = layout.output(state, SweptModes::temperature) + gas.local_warming * loads.heating;
   const double level =
-      simplices.has(Simplices::Wall::contact) ? 0 : simplices.integral_of(flow.fields.warming) / simplices.volume();
-  flow.fields.warming.array() -= level;
+      simplices.has(Simplices::Wall::contact) ? 0 : simplices.integral_of(warming) / simplices.volume();
+  const Eigen::MatrixXd vectors = Eigen::MatrixXd::Zero(simplices.unknowns(), dimension);
+  DeviceFlow flow{.fields = {warming.array() - level, vectors, vectors},
+                  .currents = VectorXd::Zero(std::ssize(device.boundaries))};
   for (int axis = 0; axis < dimension; ++axis) {
     flow.fields.heat_flux.col(axis) = layout.output(state, SweptModes::heat_flux(axis));
     flow.fields.drift.col(axis) = layout.output(state, SweptModes::drift(axis));

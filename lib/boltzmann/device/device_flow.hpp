@@ -17,19 +17,19 @@ struct DeviceFields {
 /// The units are those of a plane device.
 struct DeviceFlow {
   DeviceFields fields;
-  double span;               // from the lowest to the highest temperature, those of the contacts included, K
+  double span = 0;           // from the lowest to the highest temperature, those of the contacts included, K
   Eigen::VectorXd currents;  // into the device through each boundary, W/m
-  double source_power;       // W/m
-  double throughput;         // all the heat that enters, and so leaves, W/m
+  double source_power = 0;   // W/m
+  double throughput = 0;     // all the heat that enters, and so leaves, W/m
   /// Σ (heat that is fed in) × (T − the contacts' mean) there. Where the currents are given, this is what has an error.
-  double heater_warming;
+  double heater_warming = 0;
   /// Σ (heat that enters a contact) × (T − the contacts' mean) there, and the same sum of sizes, K W/m. Heat that
   /// enters and leaves through one contact shows here, though not in its current.
-  double contact_work, gross_contact_work;
+  double contact_work = 0, gross_contact_work = 0;
   /// For each cell, a measure of its part in the error of those.
-  std::vector<double> roughness;
-  int steps;
-  Sweep::Work work;
+  std::vector<double> roughness = {};
+  int steps = 0;
+  Sweep::Work work = {};
 };
 
 /// `space` is of first order. The iteration stops at a relative error of `tolerance`.

@@ -21,12 +21,11 @@ Enclosure::Enclosure(ProblemKind kind, const Simplices& simplices) : kind(kind),
 
   // A lane is taken to be a quarter of the cell wide.
   const auto add_lane = [&](const Vector3& along) {
-    const Vector2d lane = 4 / area * Vector2d(-along.y(), along.x());
     const auto parallel = [&](const Vector2d& other) {
       return std::abs(other.dot(along.head<2>())) < 1e-6 * other.norm() * along.norm();
     };
     if (along.norm() > 1e-6 * simplices.periods.front().norm() && std::none_of(lanes.begin(), lanes.end(), parallel))
-      lanes.push_back(lane);
+      lanes.emplace_back(4 / area * Vector2d(-along.y(), along.x()));
   };
   for (const Vector3& period : simplices.periods) add_lane(period);
   for (const Vector3& period : simplices.periods)

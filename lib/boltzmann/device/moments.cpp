@@ -11,7 +11,8 @@ MomentLayout::MomentLayout(const SweptModes& gas, const Simplices& simplices)
   for (const Simplices::Wall& wall : simplices.walls) {
     const Vector3& normal = simplices.normal_of(wall);
     emittance.push_back(std::max(fluxes.outgoing(normal)(0, 0), 1e-200));
-    images.push_back(wall.kind == Simplices::Wall::mirror ? &gas.mirror_images(normal.normalized()) : nullptr);
+    const bool mirror = wall.kind == Simplices::Wall::mirror;
+    images.push_back(mirror ? &gas.mirror_images(normal.normalized()) : nullptr);
   }
 }
 

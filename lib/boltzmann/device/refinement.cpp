@@ -38,6 +38,9 @@ fem::SimplexMesh first_mesh(const Device& device, Reporter& reporter) {
     std::iota(all.begin(), all.end(), 0);
     refine_cells(mesh, all);
   }
+  // Cells of many free paths show no sign of the layer at a wall. A line can afford ends of 1e-6 of its length.
+  for (int halvings = 0; halvings < 12 && mesh.dimension == 1; ++halvings)
+    refine_cells(mesh, {mesh.boundary().front().cell, mesh.boundary().back().cell});
   for (const Drive& drive : varying_drives(device))
     refine_to_spots(mesh, drive, device.unit, most_cells / 10.0, reporter);
   return mesh;
@@ -94,11 +97,10 @@ struct FirstMesh {
   SweptModes modes_of(const PhononGas& gas, double rank_share = 1) const {
     return {gas, rank_share, tolerance, enclosure};
   }
-  double iteration_tolerance() const { return std::min(1e-4, tolerance / 100); }
-  DeviceFlow flow(const SweptModes& swept) const {
-    return device_flow(swept, device, space, iteration_tolerance(), reporter);
+  DeviceFlow flow(const SweptModes& swept, const fem::Space& on) const {
+    return device_flow(swept, device, on, std::min(1e-4, tolerance / 100), reporter);
   }
-  DeviceFlow flow(const PhononGas& gas, double rank_share = 1) const { return flow(modes_of(gas, rank_share)); }
+  DeviceFlow flow(const PhononGas& gas, double rank_share = 1) const { return flow(modes_of(gas, rank_share), space); }
   double change(const DeviceFlow& flow, const DeviceFlow& other) const {
     return relative_change(space, space.mesh(), flow, space.mesh(), other);
   }
@@ -128,7 +130,7 @@ EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double me
     if (iteration_memory(swept, first.simplices, cell_growth(first.device.dimension())) > memory ||
         pairs > std::max(most_pairs, first_device_pairs))
       return std::move(tried.back());
-    DeviceFlow flow = first.flow(swept);
+    DeviceFlow flow = first.flow(swept, first.space);
     const bool whole = condenser.is_whole_with(pairs);
     const double unsettled = whole ? 0 : tried.empty() ? 1 : first.change(flow, tried.back().flow);
     tried.push_back({std::move(condensed), std::move(flow), 0});
@@ -140,14 +142,23 @@ EnoughModes enough_modes(const FirstMesh& first, const PhononGas& gas, double me
   }
 }
 
+/// Each collision on the way across loses a trace of energy: a fifth of this, in films of silicon and graphite.
+double rounding_error(const SweptModes& swept, const fem::SimplexMesh& mesh) {
+  const Vector3 times =
+      swept.specific_heat * mesh.box().sizes().array().square() / (swept.conductivity.array() + 1e-200);
+  return 1e-15 * swept.heat.cwiseAbs2().dot(swept.rates) * times.maxCoeff();
+}
+
 /// Refines until the tolerance is met, or until the mesh's error is small beside that of the modes.
 void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory, ExactDevice& result) {
   const SweptModes swept = first.modes_of(modes.gas);
-  const double spent = first.tolerance / 20 + modes.error;  // the twentieth is for the iteration and the coldest modes
-  const double goal = std::max(first.tolerance - spent, modes.error / 2);
+  const double rounding = rounding_error(swept, first.device.mesh), fixed = modes.error + rounding;
+  const double spent = first.tolerance / 20 + fixed;  // the twentieth is for the iteration and the coldest modes
+  const double goal = std::max(first.tolerance - spent, fixed / 2);
   std::string obstacle = fmt::format(
       "{:.1e} of it is from merging the modes into {}, the most that this job can take. A finer mesh would not help",
       modes.error, 2 * modes.gas.size());
+  if (rounding > modes.error) obstacle = "rounding spoils a device of so many free paths: use vhe-solve";
   double of_mesh = 1;
   for (std::optional<double> last_change; of_mesh > goal;) {
     fem::SimplexMesh mesh = next_mesh(result.space.mesh(), result.flow.roughness, first.tolerance);
@@ -157,7 +168,7 @@ void refine_mesh(const FirstMesh& first, const EnoughModes& modes, double memory
       break;
     }
     fem::Space space(std::move(mesh), 1);
-    DeviceFlow flow = device_flow(swept, first.device, space, first.iteration_tolerance(), first.reporter);
+    DeviceFlow flow = first.flow(swept, space);
     const double change = relative_change(first.space, space.mesh(), flow, result.space.mesh(), result.flow);
     first.reporter.note(
         fmt::format("{} cells, {} sweeps: the result has moved by {:.1e}", space.cell_count(), flow.steps, change));

@@ -120,10 +120,10 @@ const std::vector<int>& SweptModes::mirror_images(const Vector3& normal) const {
       normal.x(), normal.y());
 }
 
-SlowFluxes::SlowFluxes(const SweptModes& gas) : gas_(gas), alike_(outer_square(gas.slow_parities).cwiseMax(0)) {
+SlowFluxes::SlowFluxes(const SweptModes& gas) : gas_(gas), unlike_((-outer_square(gas.slow_parities)).cwiseMax(0)) {
   const long count = gas.slow.cols();
   for (const VectorXd velocity : gas.velocity.colwise()) {
-    MatrixXd& sums = sums_.emplace_back(MatrixXd::Zero(alike_.size(), gas.size() + 1));
+    MatrixXd& sums = sums_.emplace_back(MatrixXd::Zero(unlike_.size(), gas.size() + 1));
     for (long n = 0; n < gas.size(); ++n)
       for (long entry = 0; entry < sums.rows(); ++entry)
         sums(entry, n + 1) = sums(entry, n) + velocity[n] * gas.slow(n, entry % count) * gas.slow(n, entry / count);
@@ -131,22 +131,18 @@ SlowFluxes::SlowFluxes(const SweptModes& gas) : gas_(gas), alike_(outer_square(g
 }
 
 MatrixXd SlowFluxes::before(long pair, const Vector3& normal) const {
-  MatrixXd flux = MatrixXd::Zero(alike_.rows(), alike_.cols());
+  MatrixXd flux = MatrixXd::Zero(unlike_.rows(), unlike_.cols());
   for (int axis = 0; axis < std::ssize(sums_); ++axis)
     for (long entry = 0; entry < flux.size(); ++entry) flux(entry) += normal[axis] * sums_[axis](entry, pair);
   return flux;
 }
 
 // v is odd, so over all modes it couples only distributions of unlike parity, and |v · n| only those of like.
-MatrixXd SlowFluxes::net(const Vector3& normal) const {
-  return before(gas_.size(), normal).array() * (1 - alike_.array());
-}
+MatrixXd SlowFluxes::net(const Vector3& normal) const { return before(gas_.size(), normal).cwiseProduct(unlike_); }
 
 // In a plane, v · n changes its sign only once along the pairs. In a solid each pair must be looked at.
 MatrixXd SlowFluxes::outgoing(const Vector3& normal) const {
-  const auto with = [&](const MatrixXd& crossing) -> MatrixXd {
-    return (net(normal) + alike_.cwiseProduct(crossing)) / 2;
-  };
+  const auto with = [&](const MatrixXd& crossing) -> MatrixXd { return unlike_.select(net(normal), crossing) / 2; };
   if (gas_.velocity.cols() == 3) return with(gram_of(gas_.slow, product(gas_.velocity, normal).cwiseAbs()));
   const double side = normal.x() < 0 ? -1 : 1;
   const auto parallel = sorting_key({-side * normal.y(), std::abs(normal.x()), 0});

@@ -66,7 +66,7 @@ class SlowFluxes {
   Eigen::MatrixXd before(long pair, const Vector3& normal) const;
 
   const SweptModes& gas_;
-  Eigen::MatrixXd alike_;              // 1 where two slow distributions have the same parity, else 0
+  Eigen::MatrixXd unlike_;             // 1 where two slow distributions differ in parity, else 0
   std::vector<Eigen::MatrixXd> sums_;  // for each axis: a column for the pairs before each
 };
 

@@ -33,11 +33,10 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
     const ExactSlab exact = Slab::ribbon(gas, 0, film_tolerance).solve(thickness);
     film[axis] = exact.flow.conductivity;
     error_when_wide_ = worse(error_when_wide_, exact.error.total());
-    if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
-      grazing_error_ =
-          worse(grazing_error_,
-                viscoheat::grazing_error(
-                    film[axis] / Slab::ribbon(*tilted, 0, 3 * film_tolerance).solve(thickness).flow.conductivity - 1));
+    if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()})) {
+      const double other = Slab::ribbon(*tilted, 0, 3 * film_tolerance).solve(thickness).flow.conductivity;
+      grazing_error_ = worse(grazing_error_, viscoheat::grazing_error(film[axis] / other - 1));
+    }
   }
 
   // One factor cannot suit both axes of an anisotropic plane, so it suits their geometric mean.

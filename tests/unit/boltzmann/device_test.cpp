@@ -82,7 +82,7 @@ class ExactDevices : public testing::Test {
   }
 
   /// A cube of tetrahedra, with this many steps along each axis. Boundaries 0 and 1 face along x, 2 and 3 along y, and
-  /// 4 and 5 along z. The steps along x are finer at the ends.
+  /// 4 and 5 along z. The steps are finer near the faces.
   static Device cube(double side, const Eigen::Vector3i& steps) {
     Device cube{fem::SimplexMesh(3), 1, gas_temperature};
     cube.boundaries.resize(6);
@@ -118,6 +118,8 @@ class ExactDevices : public testing::Test {
   }
 };
 
+using LongExactDevices = ExactDevices;
+
 TEST_F(ExactDevices, TheMiddleOfALongStripIsARibbon) {
   Device long_strip = strip(2, 60);
   long_strip.grain_size = 2 * path;  // so that no mode remembers the contacts
@@ -138,13 +140,23 @@ TEST_F(ExactDevices, ASlabBetweenMirrorsIsAFilm) {
 
 TEST_F(ExactDevices, ALineIsAFilmFromThinToThick) {
   const Slab film = Slab::film(film_gas, 1e-7);
-  for (const double paths : {0.02, 1.0, 10.0, 100.0, 1e3, 1e5}) {
+  for (const double paths : {0.02, 1.0, 10.0, 100.0, 1e3, 3e3, 1e4}) {
     const ExactDevice solved =
         exact(line(paths, "{ point = 0, temperature = 121 }, { point = 1, temperature = 120 }"), 1e-4);
     EXPECT_LE(solved.error.discretisation, 1e-4) << paths;
     EXPECT_NEAR(solved.flow.currents[0] * paths * path / film.solve(paths * path).flow.conductivity, 1,
                 solved.error.discretisation)
         << paths;
+  }
+}
+
+TEST_F(ExactDevices, OneOfMillionsOfFreePathsWarnsOfRoundingAndCountsIt) {
+  for (const double paths : {1e6, 1e7}) {
+    const Device huge = line(paths, "{ point = 0, temperature = 121 }, { point = 1, temperature = 120 }");
+    Warnings warnings;
+    const ExactDevice solved = solve_exactly(huge, gas_in(huge, relaxons), 1e-4, 4e9, warnings);
+    EXPECT_TRUE(warnings.mention("rounding")) << warnings.text;
+    EXPECT_NEAR(solved.flow.currents[0] * paths * path / kappa, 1, solved.error.discretisation) << paths;
   }
 }
 
@@ -257,7 +269,7 @@ TEST_F(ExactDevices, TurningCrystalAndDeviceTogetherChangesNothing) {
   }
 }
 
-TEST_F(ExactDevices, TheTrueErrorIsBelowTheTolerance) {
+TEST_F(LongExactDevices, TheTrueErrorIsBelowTheTolerance) {
   for (const double paths : {1.0, 100.0}) {
     const double truth = exact(funnel(paths), 7e-4).flow.currents[0];
     for (const double tolerance : {3e-2, 1e-2, 3e-3}) {
@@ -320,7 +332,7 @@ TEST_F(ExactDevices, APeriodicCellWithNoHoleIsTheBulk) {
     EXPECT_NEAR(unrefined_conductivity(cells(paths, 1, "", true)) / kappa, 1, 1e-4) << paths;
 }
 
-TEST_F(ExactDevices, TwoPeriodicCellsConductAsOne) {
+TEST_F(LongExactDevices, TwoPeriodicCellsConductAsOne) {
   const double one =
       effective_conductivity(cells(1, 1, ", circles = [{ centre = [0.5, 0.5], radius = 0.3 }]", true), 1e-2);
   const std::string shifted =
