@@ -10,7 +10,6 @@ namespace viscoheat {
 /// Thiele's fraction  a₀ + (x − x₀)/(a₁ + (x − x₁)/(a₂ + …)).
 class ContinuedFraction {
  public:
-  ContinuedFraction() = default;
   /// Takes up the point that it misses most, until it misses none by more than `tolerance` of its value.
   ContinuedFraction(const std::vector<Complex>& points, const std::vector<Complex>& values, double tolerance);
 

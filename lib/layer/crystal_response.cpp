@@ -7,10 +7,12 @@
 namespace viscoheat {
 namespace {
 
+/// Choices, which bound the time.
 constexpr int max_directions = 17;
 constexpr long max_basis = 320;
 /// The smaller basis shows the error of the whole one only if its goal is this much looser, and it has at most this
-/// share of the size.
+/// share of the size. In the test stacks of coverage.hpp, a true error reaches 0.6 of its estimate with a goal of 2,
+/// and three times its estimate if the sizes need not differ.
 constexpr double coarser_goal = 4, smaller_share = 0.75;
 
 void check_layer_memory(const CrystalLayer& layer) {
@@ -45,17 +47,21 @@ PhononGas CrystalResponse::gas_along(double angle) const {
 
 std::unique_ptr<LayerBasis> CrystalResponse::basis_of(PhononGas gas) const {
   const double least_length = std::min(layer_.shape.thickness, layer_.shape.absorption_depth.value_or(INFINITY));
+  // A hundred times this speed for the resting modes leaves the errors of the test stacks as they are.
   return std::make_unique<LayerBasis>(folded(std::move(gas), std::clamp(basis_goal_ / 100, 1e-6, 1e-5), least_length),
                                       layer_.shape, coverage_);
 }
 
 ResponseTable CrystalResponse::table_of(LayerEquations equations, double angle, double goal) const {
-  const auto model = [this, x = std::cos(angle), y = std::sin(angle)](double k, Complex s) {
-    return layer_.simple_ports(k * x, k * y, s);
+  const auto solver = [this, equations = std::move(equations), angle](double k, Complex s) {
+    Ports ratios = LayerWaves(equations, layer_.shape, k, s).ports();
+    const Ports simple = layer_.simple_ports(k * std::cos(angle), k * std::sin(angle), s);
+    for (std::size_t load = 0; load < ratios.size(); ++load) ratios[load] /= simple[load];
+    return ratios;
   };
   const double flat =
       std::sqrt(std::abs(coverage_.rate(0)) * layer_.conductor.specific_heat / layer_.conductor.along_plane().trace());
-  ResponseTable table(std::move(equations), layer_.shape, coverage_, model, flat);
+  ResponseTable table(solver, coverage_, flat);
   table.refine(goal);
   return table;
 }
@@ -107,7 +113,8 @@ bool CrystalResponse::add_directions() {
   return true;
 }
 
-// These only show the size of an error, and need less care. The ranks are tried on the smaller basis.
+// These only show the size of an error, so their tables are rougher, which saves up to a tenth of the solutions.
+// The ranks are tried on the smaller basis.
 void CrystalResponse::add_other_gases() {
   first_basis_.reset();
   const double goal = 5 * table_goal_;
@@ -171,12 +178,13 @@ CrystalResponse::Grid CrystalResponse::on_grid(const std::vector<double>& wavenu
     at_knots.reserve(tables.size());
     for (const ResponseTable* table : tables) at_knots.push_back(table->ratios(s, variant == Variant::refitted));
     std::vector<Ports> result, ratios(tables.size());
+    result.reserve(wavenumbers.size() * headings.size());
     for (std::size_t next = 0; const double k : wavenumbers) {
       for (std::size_t n = 0; n < tables.size(); ++n)
         ratios[n] = ResponseTable::interpolated(stencils[next++], at_knots[n]);
       for (const auto& [x, y, weights] : headings) {
         Ports& ports = result.emplace_back(layer_.simple_ports(k * x, k * y, s));
-        for (int load = 0; load < layer_.shape.loads(); ++load) {
+        for (std::size_t load = 0; load < ratios[0].size(); ++load) {
           Complex ratio = 0;
           for (std::size_t n = 0; n < weights.size(); ++n) ratio += weights[n] * ratios[n][load];
           ports[load] *= scale * (corrected ? ratio * over(ratios.back()[load], ratios.end()[-2][load]) : ratio);

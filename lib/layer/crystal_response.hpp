@@ -46,7 +46,6 @@ class CrystalResponse {
   void add_other_gases();
 
   const CrystalLayer& layer() const { return layer_; }
-  const Coverage& coverage() const { return coverage_; }
   long basis_size() const { return first_size_; }
   double table_goal() const { return table_goal_; }
   const PlaneDirections& directions() const { return directions_; }

@@ -45,9 +45,10 @@ FoldedGas folded(PhononGas gas, double least_share, double least_length) {
   const std::vector<int>* images = images_in(gas.mirrors, Vector3::UnitY());
   const std::vector<FoldedRow> rows = folded_rows(gas, images);
   const Eigen::VectorXd heat = folded_columns(gas.heat, rows, false, 1);
-  FoldedGas result{heat, heat, heat, heat, std::vector<FoldedGas::Family>(images == nullptr ? 1 : 2), {}, {}};
+  FoldedGas result{heat, heat, heat, heat, heat, std::vector<FoldedGas::Family>(images == nullptr ? 1 : 2)};
   for (long n = 0; const FoldedRow& row : rows) {
     result.rates[n] = gas.rates[row.pair];
+    result.frequencies[n] = gas.frequencies[row.pair];
     result.along[n] = row.sign * gas.velocity(row.pair, 0);
     result.across[n++] = std::abs(gas.velocity(row.pair, 1));
   }
@@ -57,9 +58,9 @@ FoldedGas folded(PhononGas gas, double least_share, double least_length) {
   for (const bool odd : {false, true}) {
     InScattering& part = odd ? gas.odd : gas.even;
     for (double turn = 1; FoldedGas::Family & family : result.families)
-      (odd ? family.odd : family.even) = folded_columns(part.basis, rows, odd, std::exchange(turn, -1));
+      (odd ? family.odd : family.even) = {folded_columns(part.basis, rows, odd, std::exchange(turn, -1)), part.kernel,
+                                          part.places};
     part.basis.resize(0, 0);
-    (odd ? result.odd : result.even) = std::move(part);
   }
   return result;
 }

@@ -10,15 +10,13 @@
 namespace viscoheat {
 
 struct FoldedGas {
-  /// The bases of the in-scattering.
   struct Family {
-    Eigen::MatrixXd even, odd;
+    InScattering even, odd;  // the families differ only in their bases
   };
 
-  Eigen::VectorXd heat, rates;    // as in PhononGas; the heat is of the first family
-  Eigen::VectorXd along, across;  // the velocity along k, and the speed downwards, in m/s
+  Eigen::VectorXd heat, rates, frequencies;  // as in PhononGas; the heat is of the first family
+  Eigen::VectorXd along, across;             // the velocity along k, and the speed downwards, in m/s
   std::vector<Family> families;
-  InScattering even, odd;  // without their bases
 
   long size() const { return heat.size(); }
   /// The way that a typical mode flies across the layer between two collisions, in m.

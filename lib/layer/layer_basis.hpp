@@ -4,6 +4,7 @@
 // solution leaves over of the whole equation, at trial points. The error of an impedance is the square of that.
 #pragma once
 
+#include "boltzmann/subspace.hpp"
 #include "layer/coverage.hpp"
 #include "layer/folded_gas.hpp"
 #include "layer/layer_waves.hpp"
@@ -16,23 +17,22 @@ double least_gain_to_add(std::vector<double> gains, double error, double goal);
 class LayerBasis {
  public:
   LayerBasis(FoldedGas gas, const LayerShape& shape, Coverage coverage);
+  LayerBasis(const LayerBasis&) = delete;  // the families refer to the gas
 
   /// Grows until several trials in a row find a relative error below `goal`, or until its size is `most`.
   void grow(double goal, long most);
   /// On the basis as it is now, with this share of the collision matrix's rank.
   LayerEquations equations(double rank_share = 1) const;
   /// That of its eigenproblem.
-  long size() const { return families_.front().columns.cols() + families_.back().columns.cols(); }
+  long size() const { return families_.front().space.size() + families_.back().space.size(); }
 
  private:
-  /// The orthonormal distributions of one family, and the terms of the equation between them.
   struct Family {
-    Eigen::MatrixXd columns;
-    Eigen::MatrixXd rates, across;
-    Eigen::MatrixXd even_moments, odd_moments;
-    Eigen::MatrixXd scaling;  // takes the coordinates of LayerEquations to those of the columns
+    Subspace space;
+    Eigen::MatrixXd across = {};   // the speed downwards, between its columns
+    Eigen::MatrixXd scaling = {};  // takes the coordinates of LayerEquations to those of the columns
   };
-  class Trial;
+  class Trial;  // in basis_trial.hpp
 
   /// Makes the new columns orthogonal to the old ones, and appends those that add something.
   void append(std::size_t family, Eigen::MatrixXd more);

@@ -134,11 +134,9 @@ Complex LayerWaves::mean_temperature(const Flow& flow) const {
 }
 
 Ports LayerWaves::ports() const {
-  Ports ports = {1, 1, 1};
-  for (int load = 0; load < shape_.loads(); ++load) {
-    ports.at(load) = flow(static_cast<Load>(load)).impedance;
-    if (!std::isfinite(std::norm(ports.at(load)))) fail_unsound_matrix();
-  }
+  Ports ports;
+  for (int load = 0; load < shape_.loads(); ++load)
+    if (!std::isfinite(std::norm(ports.emplace_back(flow(static_cast<Load>(load)).impedance)))) fail_unsound_matrix();
   return ports;
 }
 
@@ -156,12 +154,6 @@ MatrixXcd LayerWaves::at(const Flow& flow, double depth) const {
     field(i, 1) -= beta * light * driven_[i];
   }
   return field;
-}
-
-double LayerWaves::reach() const {
-  double slowest = INFINITY;
-  for (const Complex& decay : decay_) slowest = std::min(slowest, decay.real());
-  return 1 / slowest;
 }
 
 }  // namespace viscoheat

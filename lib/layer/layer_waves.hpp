@@ -33,12 +33,11 @@ class LayerWaves {
   LayerWaves(const LayerEquations& equations, const LayerShape& shape, double k, Complex s);
 
   Flow flow(Load load) const;
-  /// Those of loads that the shape does not have are one.
   Ports ports() const;
   /// Two columns: u above w at this depth, and their slopes.
   Eigen::MatrixXcd at(const Flow& flow, double depth) const;
   /// The length in which the slowest wave dies, in m.
-  double reach() const;
+  double reach() const { return 1 / decay_.real().minCoeff(); }
 
  private:
   void find_mirrored_waves(const Eigen::MatrixXcd& on_u, const Eigen::MatrixXcd& on_w);

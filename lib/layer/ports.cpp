@@ -32,11 +32,8 @@ double LayerShape::heated_depth() const {
 }
 
 Eigen::Matrix2d Conductor::along_plane() const {
-  Eigen::Matrix2d plane;
-  for (int i = 0; i < 2; ++i)
-    for (int j = 0; j < 2; ++j)
-      plane(i, j) = conductivity(i, j) - conductivity(i, 2) * conductivity(j, 2) / conductivity(2, 2);
-  return plane;
+  const Eigen::Vector2d tilt = conductivity.col(2).head<2>();
+  return conductivity.topLeftCorner<2, 2>() - tilt * tilt.transpose() / conductivity(2, 2);
 }
 
 // The temperature varies as exp(±γz − i shear z). Heat that is absorbed at z′ warms z by the sum over the images of z′

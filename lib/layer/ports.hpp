@@ -4,7 +4,7 @@
 // read in the same way. Three impedances, in m² K/W, then tell all that the layer does above any other.
 #pragma once
 
-#include <array>
+#include <boost/container/small_vector.hpp>
 #include <cmath>
 #include <complex>
 #include <optional>
@@ -25,8 +25,8 @@ enum Load {
   heated_below      // and read at the bottom, while no heat leaves the top
 };
 
-/// The impedance under each load.
-using Ports = std::array<Complex, 3>;
+/// The impedance under each load of a layer, however many it has. A few take no memory from the heap.
+using Ports = boost::container::small_vector<Complex, 4>;
 
 /// The impedance from above, on something that takes this heat flux for each kelvin.
 inline Complex impedance_on(const Ports& ports, Complex admittance) {
@@ -55,6 +55,7 @@ struct Conductor {
   Eigen::Matrix2d along_plane() const;
 };
 
+/// Under all three loads, whatever the shape.
 Ports fourier_ports(const Conductor& conductor, const LayerShape& shape, double kx, double ky, Complex s);
 
 /// ∫ exp(−xt) dt from 0 to 1

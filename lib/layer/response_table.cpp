@@ -7,19 +7,20 @@
 namespace viscoheat {
 namespace {
 
-constexpr std::size_t max_knots = 100, max_solutions_of_knot = 80;
+constexpr std::size_t max_knots = 100, max_solutions_of_knot = 80;  // choices, which bound the time
+/// In the test stacks of coverage.hpp, one leaves six times the error in the membrane, and six only cost a third more.
 constexpr int checks_in_a_row = 3;
 /// Beyond this wavenumber, in units of one over their width, the beams' weight is below 4e-6.
 constexpr double last_knot = 10;
 
 }  // namespace
 
-ResponseTable::ResponseTable(LayerEquations equations, const LayerShape& shape, Coverage coverage, Model model,
-                             double flat)
-    : equations_(std::move(equations)), shape_(shape), coverage_(std::move(coverage)), model_(std::move(model)) {
+ResponseTable::ResponseTable(Solver solver, Coverage coverage, double flat)
+    : solver_(std::move(solver)), coverage_(std::move(coverage)) {
   knots_.push_back({0});
   flat_ = coverage_.grating ? flat : std::clamp(flat, 0.03 / coverage_.width, 1 / coverage_.width);
   if (coverage_.grating) return;
+  // Knots that start twice as far apart leave four times the error in the ring.
   const double end = place_of(last_knot / coverage_.width), steps = std::max(7.0, std::ceil(end / 0.8));
   for (int n = 1; n <= steps; ++n) knots_.push_back({end * n / steps});
 }
@@ -63,34 +64,33 @@ ResponseTable::Stencil ResponseTable::stencil(double k, bool rough) const {
 
 std::vector<Ports> ResponseTable::ratios(Complex s, bool refitted) const {
   const Complex root = std::sqrt(s);
-  std::vector<Ports> result(knots_.size(), {1, 1, 1});
+  std::vector<Ports> result(knots_.size());
   for (std::size_t n = 0; n < knots_.size(); ++n)
-    for (int load = 0; load < shape_.loads(); ++load)
-      result[n][load] = (refitted ? knots_[n].refitted : knots_[n].fractions)[load](root);
+    for (const ContinuedFraction& fraction : refitted ? knots_[n].refitted : knots_[n].fractions)
+      result[n].push_back(fraction(root));
   return result;
 }
 
 Ports ResponseTable::interpolated(const Stencil& stencil, const std::vector<Ports>& ratios) {
-  Ports sum = {};
+  Ports sum(ratios.front().size());
   for (const auto& [knot, weight] : stencil)
     for (std::size_t load = 0; load < sum.size(); ++load) sum[load] += weight * ratios[knot][load];
   return sum;
 }
 
 void ResponseTable::solve(Knot& knot, std::size_t rate) const {
-  const double k = wavenumber_at(knot.place);
-  const Ports exact = LayerWaves(equations_, shape_, k, coverage_.rate(rate)).ports(),
-              simple = model_(k, coverage_.rate(rate));
+  const Ports ratios = solver_(wavenumber_at(knot.place), coverage_.rate(rate));
   knot.solved.push_back(rate);
-  for (int load = 0; load < shape_.loads(); ++load) knot.values[load].push_back(exact[load] / simple[load]);
+  knot.values.resize(ratios.size());
+  for (std::size_t load = 0; load < ratios.size(); ++load) knot.values[load].push_back(ratios[load]);
 }
 
-std::array<ContinuedFraction, 3> ResponseTable::fitted(const Knot& knot, double tolerance) const {
+std::vector<ContinuedFraction> ResponseTable::fitted(const Knot& knot, double tolerance) const {
   std::vector<Complex> roots;
   roots.reserve(knot.solved.size());
   for (const std::size_t rate : knot.solved) roots.push_back(std::sqrt(coverage_.rate(rate)));
-  std::array<ContinuedFraction, 3> fractions;
-  for (int load = 0; load < shape_.loads(); ++load) fractions[load] = {roots, knot.values[load], tolerance};
+  std::vector<ContinuedFraction> fractions;
+  for (const std::vector<Complex>& values : knot.values) fractions.emplace_back(roots, values, tolerance);
   return fractions;
 }
 
@@ -104,9 +104,9 @@ std::size_t ResponseTable::next_rate(const Knot& knot, bool farthest) const {
     if (gap == 0) continue;
     const Complex root = std::sqrt(coverage_.rate(n));
     double doubt = farthest ? 1 : 0;
-    for (int load = 0; load < shape_.loads() && !farthest; ++load)
-      doubt += coverage_.weight_of_rate(n, k) *
-               std::abs(over(knot.fractions[load](root, 1), knot.fractions[load](root)) - 1.0);
+    if (!farthest)
+      for (const ContinuedFraction& fraction : knot.fractions)
+        doubt += coverage_.weight_of_rate(n, k) * std::abs(over(fraction(root, 1), fraction(root)) - 1.0);
     if (doubt *= static_cast<double>(gap); doubt <= greatest) continue;
     greatest = std::isnan(doubt) ? INFINITY : doubt;
     next = n;
@@ -115,6 +115,7 @@ std::size_t ResponseTable::next_rate(const Knot& knot, bool farthest) const {
 }
 
 // A fraction stays as it is while new solutions confirm it, since each change may bring a false pole.
+// Fitting it to the goal, and not to a tenth, hardly moves the test stacks; nor does the 8 for new knots below.
 void ResponseTable::refine(Knot& knot, double goal) const {
   if (knot.goal <= goal) return;
   knot.goal = goal;
@@ -130,7 +131,7 @@ void ResponseTable::refine(Knot& knot, double goal) const {
     const std::size_t rate = next_rate(knot, passed == 1);
     solve(knot, rate);
     double miss = 0;
-    for (int load = 0; load < shape_.loads(); ++load)
+    for (std::size_t load = 0; load < knot.values.size(); ++load)
       miss += std::abs(knot.fractions[load](std::sqrt(coverage_.rate(rate))) / knot.values[load].back() - 1.0);
     passed = miss * coverage_.weight_of_rate(rate, k) <= goal ? passed + 1 : 0;
     if (passed == 0) knot.fractions = fitted(knot, goal / 10);
@@ -152,7 +153,7 @@ std::vector<double> ResponseTable::missing_places(double goal) const {
     double miss = 0;
     for (std::size_t rate = 0; rate < values.size(); ++rate) {
       const Ports good = interpolated(fine, values[rate]), cruder = interpolated(rough, values[rate]);
-      for (int load = 0; load < shape_.loads(); ++load)
+      for (std::size_t load = 0; load < good.size(); ++load)
         miss = worse(miss, coverage_.weight_of_rate(rate, k) * std::abs(over(cruder[load], good[load]) - 1.0));
     }
     // A polynomial through very uneven knots magnifies their errors.

@@ -8,18 +8,18 @@
 
 #include "layer/continued_fraction.hpp"
 #include "layer/coverage.hpp"
-#include "layer/layer_waves.hpp"
 
 namespace viscoheat {
 
 class ResponseTable {
  public:
-  using Model = std::function<Ports(double k, Complex s)>;
+  /// Gives those ratios, for any one number of loads. It is called from several threads.
+  using Solver = std::function<Ports(double k, Complex s)>;
   /// The knots that give the value at a wavenumber, each with its weight.
   using Stencil = std::vector<std::pair<std::size_t, double>>;
 
   /// The response hardly changes below the wavenumber `flat`. The table is empty until it is refined.
-  ResponseTable(LayerEquations equations, const LayerShape& shape, Coverage coverage, Model model, double flat);
+  ResponseTable(Solver solver, Coverage coverage, double flat);
 
   /// Adds solutions until the relative error of interpolation is near `goal`, or until the table is full.
   void refine(double goal);
@@ -35,24 +35,22 @@ class ResponseTable {
   struct Knot {
     double place;  // on the stretched axis
     std::vector<std::size_t> solved = {};
-    std::array<std::vector<Complex>, 3> values = {};
-    std::array<ContinuedFraction, 3> fractions = {}, refitted = {};
+    std::vector<std::vector<Complex>> values = {};  // for each load, at the solved rates
+    std::vector<ContinuedFraction> fractions = {}, refitted = {};
     double goal = INFINITY;  // that it has reached
   };
 
   double place_of(double k) const;
   double wavenumber_at(double place) const;
   void solve(Knot& knot, std::size_t rate) const;
-  std::array<ContinuedFraction, 3> fitted(const Knot& knot, double tolerance) const;
+  std::vector<ContinuedFraction> fitted(const Knot& knot, double tolerance) const;
   /// The unsolved rate at which the fractions are most in doubt, or that is `farthest` from the solved ones.
   std::size_t next_rate(const Knot& knot, bool farthest) const;
   void refine(Knot& knot, double goal) const;
   std::vector<double> missing_places(double goal) const;
 
-  LayerEquations equations_;
-  LayerShape shape_;
+  Solver solver_;
   Coverage coverage_;
-  Model model_;
   double flat_;
   std::vector<Knot> knots_;
 };

@@ -8,7 +8,7 @@
 namespace viscoheat {
 namespace {
 
-/// A fit that ends beyond this factor from its start has run away.
+/// Choices: a fit that ends beyond this factor from its start has run away, and more fits would take too long.
 constexpr double farthest_factor = 1e4;
 constexpr std::size_t most_single_frequencies = 1000;
 

@@ -10,11 +10,14 @@
 namespace viscoheat {
 namespace {
 
+/// The test stacks of layer/coverage.hpp need one at most. With none, the ring and the membrane miss the tolerance.
 constexpr int max_refinements = 3;
 /// To refine a basis beyond this size takes minutes. That is not done for an error that a sample of modes would drown.
 constexpr long costly_basis = 150;
-/// The share of the tolerance that stands for the error that the variants may miss by chance.
+/// The share of the tolerance that stands for the error that the variants may miss by chance. Without it, the
+/// membrane with half of `rates_in_a_decade` lies outside its estimate.
 constexpr double unseen_share = 0.1;
+/// A choice: the share that is kept for the directions, which are added last.
 constexpr double least_direction_share = 0.15;
 /// What the rough sums cannot show, since they share their rounding with the fine ones.
 constexpr double least_error = 1e-7;
@@ -59,10 +62,14 @@ Prediction::Prediction(Stack stack, const Relaxons* relaxons, double tolerance, 
   stack_.layers[*stack_.crystal].conductor = layer.conductor;
   reporter.progress("the crystal", 0);
   const Coverage coverage = coverage_of(stack_, layer.top_speed);
+  // Three times this goal for the tables, or a third of it, changes the test stacks' solutions by 30% at most.
   crystal_ = std::make_unique<CrystalResponse>(layer, coverage, tolerance, tolerance / 10 / coverage.magnification());
   settle(reporter);
 }
 
+// All errors here are shares of the tolerance. The numbers only choose what is refined next, and how far: the tables to
+// 0.1, and the basis to 0.4. In the test stacks, fixed steps of 5 and 4 give the same errors, and the 0.9, the 0.05 and
+// the 0.3 decide nothing. A step of 10 for the membrane's basis makes it a third larger.
 void Prediction::settle(Reporter& reporter) {
   const auto moved = [&](std::initializer_list<Variant> variants) {
     const Signal best = signal(stack_);
@@ -81,7 +88,7 @@ void Prediction::settle(Reporter& reporter) {
     if (crystal_->basis_size() > costly_basis && of_basis > 1 && of_tables + of_basis < moved({Variant::faster}) / 2)
       break;
     // The error of the tables blurs that of the basis, so it goes first unless it is far smaller.
-    if ((of_tables > of_basis / 2 || (of_tables > 0.5 && of_basis < 1)) && tables++ < max_refinements)
+    if (of_tables > of_basis / 2 && tables++ < max_refinements)
       crystal_->refine_tables(std::clamp(of_tables / 0.1, 3.0, 10.0));
     else if (of_basis > 0.3 && bases++ < max_refinements)
       crystal_->refine_basis(std::min(of_basis / 0.4, 10.0));
@@ -109,13 +116,11 @@ bool Prediction::covers(const Stack& other) const {
           (std::abs(std::log(other.beam_width() / stack_.beam_width())) < 0.15 && apart <= 1.3 * before));
 }
 
-Signal Prediction::signal(const Stack& stack) const {
-  return crystal_ ? exact_signal(stack, *crystal_) : fourier_signal(stack);
-}
+Signal Prediction::signal(const Stack& stack) const { return stack_signal(stack, crystal()); }
 
 std::vector<double> Prediction::changes(const Stack& stack, const Signal& best, Variant variant) const {
   std::vector<double> moved =
-      relative_changes(stack.timing, best, crystal_->has(variant) ? exact_signal(stack, *crystal_, variant) : best);
+      relative_changes(stack.timing, best, crystal_->has(variant) ? stack_signal(stack, crystal(), variant) : best);
   // Half of the directions show a harmonic of half the order that is left out. Under an axis of symmetry, those of
   // silicon and graphite fall by a factor of about three or more when their order doubles.
   if (const PlaneDirections& directions = crystal_->directions();
@@ -126,10 +131,8 @@ std::vector<double> Prediction::changes(const Stack& stack, const Signal& best, 
 
 std::vector<ErrorBudget> Prediction::errors(const Stack& stack, const Signal& own) {
   using enum Variant;
-  const Signal rough =
-      crystal_ ? exact_signal(stack, *crystal_, best, Care::rough) : fourier_signal(stack, Care::rough);
   std::vector<ErrorBudget> errors;
-  for (const double change : relative_changes(stack.timing, own, rough))
+  for (const double change : relative_changes(stack.timing, own, stack_signal(stack, crystal(), best, Care::rough)))
     errors.push_back({.discretisation = change + (crystal_ ? unseen_share * tolerance_ : least_error)});
   if (!crystal_) return errors;
 

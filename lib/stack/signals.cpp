@@ -11,7 +11,9 @@ namespace {
 
 /// The window ends at this phase ωt, which smears the pulse by exp(−(ωt/20)²). It is longer if waves can still swing.
 constexpr double fine_window = 110, rough_window = 85, longest_window = 1000;
-constexpr double max_harmonics = 2e6, max_summands = 1e8, rates_in_a_decade = 30;
+constexpr double max_harmonics = 2e6, max_summands = 1e8;  // choices, which bound the time
+/// With 15, the true error of the membrane of layer/coverage.hpp is 17 times as large, and nearly its whole estimate.
+constexpr double rates_in_a_decade = 30;
 
 /// From one to zero, as `share` goes from 0 to 1.
 double window(double share) { return std::erfc(10 * share - 5) / 2; }

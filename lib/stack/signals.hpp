@@ -15,6 +15,7 @@ namespace viscoheat {
 using Signal = std::vector<Complex>;
 
 /// The sums and integrals are taken with much to spare. Those that are `rough` have less, and show what is left.
+/// So the error of their orders, steps and windows is measured in every run, as a part of its estimate.
 enum class Care { fine, rough };
 
 /// The rates s that a signal needs. `fastest_wave` is the highest angular frequency at which the stack can swing.

@@ -112,7 +112,9 @@ double first_temperature(const Stack& stack, const PlaneWaves& waves) {
          squared.heated_depth() / (std::pow(shape.heated_depth(), 2) * stack.layers.front().conductor.specific_heat);
 }
 
-Signal signal_with(const Stack& stack, const CrystalResponse* crystal, Variant variant, Care care) {
+}  // namespace
+
+Signal stack_signal(const Stack& stack, const CrystalResponse* crystal, Variant variant, Care care) {
   const PlaneWaves waves = plane_waves(stack, crystal, care);
   const std::vector<double> resistances = resistances_of(stack, crystal);
   const CrystalResponse::Grid grid =
@@ -120,6 +122,7 @@ Signal signal_with(const Stack& stack, const CrystalResponse* crystal, Variant v
   const auto response = [&](Complex s) {
     return response_at(stack, waves, resistances, grid ? grid(s) : std::vector<Ports>(), s);
   };
+  // Ten times the crystal's tolerance here leaves the errors of the test stacks in layer/coverage.hpp as they are.
   Signal signal =
       signal_of(stack.timing, response, crystal == nullptr ? 0 : fastest_wave(stack, crystal->layer().top_speed),
                 crystal == nullptr ? 1e-7 : crystal->table_goal() / 30, care);
@@ -129,14 +132,6 @@ Signal signal_with(const Stack& stack, const CrystalResponse* crystal, Variant v
     if (!std::isfinite(std::abs(signal[n]))) fail("the stack gives no finite signal: check the sizes of its values");
   }
   return signal;
-}
-
-}  // namespace
-
-Signal fourier_signal(const Stack& stack, Care care) { return signal_with(stack, nullptr, Variant::best, care); }
-
-Signal exact_signal(const Stack& stack, const CrystalResponse& crystal, Variant variant, Care care) {
-  return signal_with(stack, &crystal, variant, care);
 }
 
 Coverage coverage_of(const Stack& stack, double top_speed) {

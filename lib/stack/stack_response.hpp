@@ -6,12 +6,13 @@
 
 namespace viscoheat {
 
-/// With Fourier's law in every layer.
-Signal fourier_signal(const Stack& stack, Care care = Care::fine);
-
-/// With this response in the place of the crystal. It must cover what `coverage_of` asks for.
-Signal exact_signal(const Stack& stack, const CrystalResponse& crystal, Variant variant = Variant::best,
+/// With this response, unless it is null, in the place of the crystal. It must cover what `coverage_of` asks for.
+Signal stack_signal(const Stack& stack, const CrystalResponse* crystal, Variant variant = Variant::best,
                     Care care = Care::fine);
+/// With Fourier's law in every layer.
+inline Signal fourier_signal(const Stack& stack, Care care = Care::fine) {
+  return stack_signal(stack, nullptr, Variant::best, care);
+}
 
 /// `top_speed` is that of the fastest phonon.
 Coverage coverage_of(const Stack& stack, double top_speed);

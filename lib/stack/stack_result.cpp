@@ -181,16 +181,13 @@ StackResult read_stack_result(const netcdf::Reader& file) {
   netcdf::check_length(file, "temperature", 1);
   result.temperature = file.read(netcdf::temperature_axis).at(0);
   const auto signal = [&](const std::string& suffix) {
+    const auto read = [&](const Reading& reading) { return file.read(variable_of(timing, reading, suffix)); };
     const bool polar = timing.kind == frequency;
-    const std::vector<double> first = file.read(variable_of(timing,
-                                                            polar                  ? amplitude_reading
-                                                            : timing.kind == pulse ? pulse_reading
-                                                                                   : in_phase_reading,
-                                                            suffix)),
-                              second = timing.kind == pulse
-                                           ? std::vector<double>(first.size())
-                                           : file.read(variable_of(timing, polar ? phase_reading : out_of_phase_reading,
-                                                                   suffix));
+    const std::vector<double> first = read(polar                  ? amplitude_reading
+                                           : timing.kind == pulse ? pulse_reading
+                                                                  : in_phase_reading);
+    std::vector<double> second(first.size());
+    if (timing.kind != pulse) second = read(polar ? phase_reading : out_of_phase_reading);
     Signal values;
     for (std::size_t n = 0; n < first.size(); ++n)
       values.push_back(polar ? first[n] * std::exp(Complex(0, second[n])) : Complex(first[n], second[n]));

@@ -1,7 +1,7 @@
 #include "boltzmann/samples/grating.hpp"
 
 #include "algebra/linear_algebra.hpp"
-#include "algebra/products.hpp"
+#include "boltzmann/subspace.hpp"
 #include "core/worse.hpp"
 
 namespace viscoheat {
@@ -61,43 +61,28 @@ class ShiftedInverse {
   MatrixXd kernel_;
 };
 
-/// The equations on the span of some even and odd columns. The first even one is θ⁰.
-struct Projection {
-  Projection(const PhononGas& gas, const VectorXd& streaming, const MatrixXd& even, const MatrixXd& odd)
-      : gas(gas),
-        rates{overlaps(even, gas.rates, even), overlaps(odd, gas.rates, odd)},
-        moments{overlaps(gas.even.basis, even), overlaps(gas.odd.basis, odd)},
-        coupling(overlaps(even, streaming, odd)) {}
+/// The signal on some even distributions, of which the first is θ⁰, and some odd ones. `coupling` is k v between them.
+ExponentialSum projected_signal(const PhononGas& gas, const Subspace& evens, const Subspace& odds,
+                                const MatrixXd& coupling, double rank_share) {
+  const long even = evens.size(), odd = odds.size();
+  MatrixXd generator(even + odd, even + odd);
+  generator.block(0, 0, even, even) = evens.collisions(false, gas.even.leading_kernel(rank_share));
+  for (long n = 0; n < even; ++n) generator(0, n) = generator(n, 0) = 0;  // energy is conserved beyond rounding
+  generator.block(even, even, odd, odd) = odds.collisions(true, gas.odd.leading_kernel(rank_share));
+  generator.block(0, even, even, odd) = coupling;
+  generator.block(even, 0, odd, even) = MatrixXd(-coupling.transpose());
 
-  ExponentialSum signal(double rank_share) const {
-    const long even = coupling.rows(), odd = coupling.cols();
-    const auto collisions = [&](int parity, const InScattering& part) -> MatrixXd {
-      return rates.at(parity) -
-             overlaps(moments.at(parity), product(part.leading_kernel(rank_share), moments.at(parity)));
-    };
-    MatrixXd generator(even + odd, even + odd);
-    generator.block(0, 0, even, even) = collisions(0, gas.even);
-    for (long n = 0; n < even; ++n) generator(0, n) = generator(n, 0) = 0;  // energy is conserved beyond rounding
-    generator.block(even, even, odd, odd) = collisions(1, gas.odd);
-    generator.block(0, even, even, odd) = coupling;
-    generator.block(even, 0, odd, even) = MatrixXd(-coupling.transpose());
-
-    const auto [values, vectors] = general_eigensystem(generator);
-    Eigen::MatrixXcd start = Eigen::MatrixXcd::Zero(even + odd, 1);
-    start(0, 0) = 1;
-    start = solve_complex(vectors, start);
-    ExponentialSum sum;
-    for (long n = 0; n < values.size(); ++n) {
-      sum.rates.emplace_back(std::max(values[n].real(), 0.0), values[n].imag());
-      sum.weights.push_back(vectors(0, n) * start(n, 0));
-    }
-    return sum;
+  const auto [values, vectors] = general_eigensystem(generator);
+  Eigen::MatrixXcd start = Eigen::MatrixXcd::Zero(even + odd, 1);
+  start(0, 0) = 1;
+  start = solve_complex(vectors, start);
+  ExponentialSum sum;
+  for (long n = 0; n < values.size(); ++n) {
+    sum.rates.emplace_back(std::max(values[n].real(), 0.0), values[n].imag());
+    sum.weights.push_back(vectors(0, n) * start(n, 0));
   }
-
-  const PhononGas& gas;
-  std::array<MatrixXd, 2> rates, moments;
-  MatrixXd coupling;
-};
+  return sum;
+}
 
 double largest_difference(const ExponentialSum& a, const ExponentialSum& b, const std::vector<double>& times) {
   double largest = 0;
@@ -137,20 +122,24 @@ ExactGrating exact_grating(const PhononGas& gas, const GratingPace& pace, double
   for (const double multiple : {0.1, 0.5, 2.0, 12.0}) inverses.emplace_back(gas, streaming, multiple * rate);
 
   // With the heat flux in the space, the signal is right at the shortest times too.
-  MatrixXd krylov = MatrixXd::Zero(2 * size, 1), even = gas.heat.normalized(), odd(size, 0);
-  krylov.col(0).head(size) = even;
-  extend_orthonormal(odd, streaming.cwiseProduct(gas.heat), 0);
+  Subspace even(gas.rates, &gas.even.basis, nullptr), odd(gas.rates, nullptr, &gas.odd.basis);
+  even.extend(gas.heat);
+  odd.extend(streaming.cwiseProduct(gas.heat));
+  MatrixXd krylov = MatrixXd::Zero(2 * size, 1);
+  krylov.col(0).head(size) = even.columns();
 
   std::vector<ExponentialSum> earlier;
-  for (int step = 1, next_check = 4;; ++step) {
+  for (int step = 1, last_check = 0, next_check = 4;; ++step) {
     const bool grew = extend_orthonormal(krylov, inverses[step % inverses.size()](krylov.col(step - 1)), 1e-13);
-    extend_orthonormal(even, krylov.col(krylov.cols() - 1).head(size), 1e-10);
-    extend_orthonormal(odd, krylov.col(krylov.cols() - 1).tail(size), 1e-10);
     if (grew && step < next_check) continue;
+    even.extend(unit_columns(krylov.topRightCorner(size, step - last_check)));
+    odd.extend(unit_columns(krylov.bottomRightCorner(size, step - last_check)));
+    last_check = step;
     next_check = step + std::max(4, step / 3);
 
-    const Projection projection(gas, streaming, even, odd);
-    const ExponentialSum signal = projection.signal(1);
+    const MatrixXd coupling = overlaps(even.columns(), streaming, odd.columns());
+    const auto signal_at = [&](double rank_share) { return projected_signal(gas, even, odd, coupling, rank_share); };
+    const ExponentialSum signal = signal_at(1);
     // The error does not fall evenly, so the last two spaces before this one are both asked.
     const double error = !grew ? 0
                          : earlier.size() < 2
@@ -158,7 +147,7 @@ ExactGrating exact_grating(const PhononGas& gas, const GratingPace& pace, double
                              : worse(2 * largest_difference(signal, earlier.back(), times),
                                      largest_difference(signal, earlier[earlier.size() - 2], times) / 2);
     if (error <= tolerance || next_check > max_krylov_steps) {
-      const auto change = [&](double share) { return largest_difference(signal, projection.signal(share), times); };
+      const auto change = [&](double share) { return largest_difference(signal, signal_at(share), times); };
       return {signal, {worse(error, 1e-9), rank_error(change(coarser_ranks[0]), change(coarser_ranks[1]))}};
     }
     earlier.push_back(signal);

@@ -1,7 +1,7 @@
 #include "boltzmann/samples/slab.hpp"
 
 #include "algebra/linear_algebra.hpp"
-#include "algebra/products.hpp"
+#include "boltzmann/subspace.hpp"
 #include "core/error.hpp"
 #include "core/worse.hpp"
 
@@ -39,22 +39,6 @@ MatrixXd factor_of(const MatrixXd& collisions) {
   return std::move(*factor);
 }
 
-/// Adds to orthonormal columns the main directions of what the candidates hold beyond them.
-void extend_by_block(MatrixXd& basis, MatrixXd candidates) {
-  const double scale = candidates.norm();
-  for (int pass = 0; pass < 2; ++pass) {
-    candidates -= product(basis, overlaps(basis, candidates));
-    const Eigensystem gram = eigensystem(overlaps(candidates, candidates));
-    if (gram.values.size() == 0) return;
-    const double least = pass > 0 ? 0.1 : std::max(1e-6 * gram.values.maxCoeff(), 1e-20 * scale * scale);
-    MatrixXd turn(candidates.cols(), 0);
-    for (long n = 0; n < gram.values.size(); ++n)
-      if (gram.values[n] > least) append_columns(turn, gram.vectors.col(n) / std::sqrt(gram.values[n]));
-    candidates = product(candidates, turn);
-  }
-  append_columns(basis, candidates);
-}
-
 /// How far a flow has moved. The profile, which converges more slowly, counts for a tenth.
 double relative_change(const SlabFlow& flow, const SlabFlow& before) {
   double change = std::abs(flow.conductivity - before.conductivity);
@@ -68,21 +52,15 @@ double relative_change(const SlabFlow& flow, const SlabFlow& before) {
 /// The equations on the span of a basis whose first column is along a.
 class Slab::Projection {
  public:
-  Projection(const Slab& slab, const MatrixXd& basis, double width)
-      : slab_(slab),
-        basis_(basis),
-        half_width_(width / 2),
-        opacity_(overlaps(basis, slab.opacity_, basis)),
-        even_moments_(overlaps(slab.even_.front().basis, basis)),
-        odd_moments_(overlaps(slab.odd_.front().basis, basis)) {}
+  Projection(const Slab& slab, const Subspace& space, double width)
+      : slab_(slab), space_(space), half_width_(width / 2) {}
 
   // With Ω_o = L Lᵀ and Ω_e = F Fᵀ, the layers are the singular vectors of Lᵀ F. F leaves out a, so that the
   // linear temperature profile has a κ of exactly zero.
   Layers layers(int model) const {
-    const long size = basis_.cols();
-    const MatrixXd of_even = opacity_ - overlaps(even_moments_, product(slab_.even_[model].kernel, even_moments_)),
-                   of_odd = opacity_ - overlaps(odd_moments_, product(slab_.odd_[model].kernel, odd_moments_));
-    const MatrixXd odd_factor = factor_of(of_odd);
+    const long size = space_.size();
+    const MatrixXd of_even = space_.collisions(false, slab_.even_[model].kernel),
+                   odd_factor = factor_of(space_.collisions(true, slab_.odd_[model].kernel));
     MatrixXd even_factor = MatrixXd::Zero(size, size - 1);
     even_factor.bottomRows(size - 1) = factor_of(of_even.bottomRightCorner(size - 1, size - 1));
     const Eigensystem system = left_singular_system(overlaps(odd_factor, even_factor));
@@ -127,7 +105,7 @@ class Slab::Projection {
     const double deepest = std::min(half_width_, 3 / slab_.opacity_.minCoeff()),
                  shallowest = std::min(half_width_, typical_path) / 300;
     std::array<double, residual_depths> depths{};
-    MatrixXd values(basis_.cols(), 2 * residual_depths), slopes = values;
+    MatrixXd values(space_.size(), 2 * residual_depths), slopes = values;
     for (int n = 0; n < residual_depths; ++n) {
       depths.at(n) = 0.7 * deepest * std::pow(shallowest / deepest, n / (residual_depths - 1.0));
       const auto [cosh, sinh] = layers.shapes(half_width_ - depths.at(n));
@@ -136,14 +114,14 @@ class Slab::Projection {
       slopes.col(n) = -product(layers.odd, layers.decay.cwiseAbs2().cwiseProduct(sinh));
       slopes.col(residual_depths + n) = product(layers.even, cosh);
     }
-    MatrixXd residuals = product(basis_, slopes) + scaled_rows(slab_.opacity_, product(basis_, values));
-    const auto scattered = [](const MovingPart& part, const MatrixXd& moments, const MatrixXd& coordinates) {
-      return product(part.basis, product(part.kernel, product(moments, coordinates)));
-    };
-    residuals.leftCols(residual_depths) -=
-        scattered(slab_.even_.front(), even_moments_, values.leftCols(residual_depths));
-    residuals.rightCols(residual_depths) -=
-        scattered(slab_.odd_.front(), odd_moments_, values.rightCols(residual_depths));
+    MatrixXd residuals =
+        product(space_.columns(), slopes) + scaled_rows(slab_.opacity_, product(space_.columns(), values));
+    for (const bool odd : {false, true}) {
+      const MovingPart& part = (odd ? slab_.odd_ : slab_.even_).front();
+      const long first = odd ? residual_depths : 0;
+      const MatrixXd moments = product(space_.moments(odd), values.middleCols(first, residual_depths));
+      residuals.middleCols(first, residual_depths) -= product(part.basis, product(part.kernel, moments));
+    }
     for (int n = 0; n < 2 * residual_depths; ++n)
       for (long row = 0; row < residuals.rows(); ++row) {
         const double source = n < residual_depths ? 0 : slab_.odd_.front().vectors(row, 0);
@@ -153,7 +131,7 @@ class Slab::Projection {
   }
 
  private:
-  VectorXd source(int model) const { return overlaps(basis_, slab_.odd_[model].vectors); }
+  VectorXd source(int model) const { return overlaps(space_.columns(), slab_.odd_[model].vectors); }
 
   /// At the wall y = −h, a contact emits e + o = a/2. A ribbon's wall emits e + o = −p (e − o) plus whatever
   /// multiple of a lets no heat through; the mirror image of a mode is minus its partner, since the source is odd.
@@ -172,9 +150,8 @@ class Slab::Projection {
   }
 
   const Slab& slab_;
-  const MatrixXd& basis_;
+  const Subspace& space_;
   double half_width_;
-  MatrixXd opacity_, even_moments_, odd_moments_;
 };
 
 std::vector<double> profile_positions() {
@@ -215,17 +192,19 @@ Slab::Slab(Kind kind, const PhononGas& gas, double specularity, double tolerance
     }
 
   // With the bulk solutions for both gradients in the basis, a wide slab is exact from the start.
-  seeds_ = heat_.normalized();
-  for (const MatrixXd& source : {MatrixXd(heat_), odd_.front().vectors})
-    extend_orthonormal(seeds_, relaxed(opacity_, odd_.front().basis, odd_.front().kernel, source), 1e-10);
+  seeds_ = heat_;
+  append_columns(seeds_, odd_.front().vectors);
+  seeds_ = relaxed(opacity_, odd_.front().basis, odd_.front().kernel, seeds_);
 }
 
 ExactSlab Slab::solve(double width) const {
-  MatrixXd basis = seeds_;
+  Subspace space(opacity_, &even_.front().basis, &odd_.front().basis);
+  space.extend(heat_);
+  for (long n = 0; n < seeds_.cols(); ++n) space.extend(seeds_.col(n));
+  const Projection projection(*this, space, width);
   SlabFlow before{0};
   double last_change = 1;
   for (int step = 1;; ++step) {
-    const Projection projection(*this, basis, width);
     const Layers layers = projection.layers(0);
     const SlabFlow flow = projection.flow(layers, 0);
     const double change = relative_change(flow, before), error = worse(2 * change, last_change / 4);
@@ -236,7 +215,7 @@ ExactSlab Slab::solve(double width) const {
       // The tenth is for the coldest modes.
       return {flow, {error + tolerance_ / 10, rank_error(moved(1), moved(2))}, projection.crossing(layers)};
     }
-    extend_by_block(basis, projection.corrections(layers));
+    space.extend(projection.corrections(layers), 1e-3);
     before = flow;
     last_change = change;
   }

@@ -123,6 +123,38 @@ TEST(CrystalLayer, AGratingOnAMembraneIsThatOfEveryModeSweptThroughItsDepth) {
   }
 }
 
+TEST(CrystalLayer, AFoldedGasHasTheSpectrumOfItsCrystal) {
+  for (const CutCrystal& cut : cuts()) {
+    const FoldedGas gas = folded(cut.gas(), 1e-6, INFINITY);
+    for (const double share : {0.6, 0.8, 1.0}) {
+      const double limit = share * 1.001 * gas.frequencies.maxCoeff();
+      double expected = 0, kept = 0;
+      for_each_mode(cut.relaxons.phonons, gas_temperature, [&](const ThermalMode& mode) {
+        if (mode.point.frequency[mode.band] < limit) expected += mode.point.weight * mode.a * mode.a;
+      });
+      for (long n = 0; n < gas.size(); ++n)
+        if (gas.frequencies[n] < limit) kept += gas.heat[n] * gas.heat[n];
+      EXPECT_NEAR(kept / expected, 1, 1e-10) << share;
+    }
+  }
+}
+
+TEST(ResponseTable, FollowsAnyNumberOfLoads) {
+  const auto solver = [](double k, Complex s) {
+    Ports ratios;
+    for (int load = 0; load < 7; ++load) ratios.push_back(1.0 + 1.0 / (std::sqrt(s) + k * k + (1.0 + load)));
+    return ratios;
+  };
+  Coverage coverage{.width = 1, .top_speed = 1};
+  for (int n = 0; n < 40; ++n) coverage.omegas.push_back(0.1 * std::pow(1.2, n));
+  ResponseTable table(solver, coverage, 1);
+  table.refine(1e-6);
+  const Complex s(0, 2.345);
+  const Ports found = ResponseTable::interpolated(table.stencil(0.77, false), table.ratios(s, false));
+  ASSERT_EQ(found.size(), 7);
+  for (int load = 0; load < 7; ++load) EXPECT_LT(std::abs(found[load] - solver(0.77, s)[load]), 1e-5) << load;
+}
+
 TEST(CrystalLayer, AWideSlowBeamGivesFouriersLaw) {
   for (const CutCrystal& cut : cuts()) {
     const double radius = 3e4 * cut.path, frequency = 1e-9 / cut.lifetime;
