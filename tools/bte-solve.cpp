@@ -60,19 +60,19 @@ Vector3 direction_from(const Options& options, const std::string& name, const Ve
 }
 
 Comparison request_from(const Options& options) {
-  using enum Comparison::Sample;
-  const auto [sample, name] = options.has("grating")  ? std::pair(grating, "grating")
-                              : options.has("ribbon") ? std::pair(options.has("thickness") ? bar : ribbon, "ribbon")
-                              : options.has("wire")   ? std::pair(wire, "wire")
-                                                      : std::pair(film, "across");
-  const bool membrane = sample == grating && options.has("thickness");
+  using enum Comparison::Specimen;
+  const auto [specimen, name] = options.has("grating")  ? std::pair(grating, "grating")
+                                : options.has("ribbon") ? std::pair(options.has("thickness") ? bar : ribbon, "ribbon")
+                                : options.has("wire")   ? std::pair(wire, "wire")
+                                                        : std::pair(film, "across");
+  const bool membrane = specimen == grating && options.has("thickness");
   Comparison request{
-      .sample = sample,
+      .specimen = specimen,
       .sizes = options.positive_list(name, Dimension::length),
       .temperatures = options.positive_list("temperatures", Dimension::temperature),
       .direction = direction_from(options, "direction", Vector3::UnitX()),
       .normal = direction_from(options, "normal", membrane ? Vector3::UnitZ() : Vector3::UnitY()),
-      .tolerance = tolerance_from(options, 1e-3, sample == wire || sample == bar || membrane ? 1e-5 : 1e-8),
+      .tolerance = tolerance_from(options, 1e-3, specimen == wire || specimen == bar || membrane ? 1e-5 : 1e-8),
       .grain_size = options.positive("grain-size", Dimension::length),
       .thickness = options.positive("thickness", Dimension::length)};
   if (options.has("times")) request.abscissae = options.times("times");

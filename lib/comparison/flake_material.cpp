@@ -18,11 +18,9 @@ MatrixXd viscosity_of(const PhononGas& gas, const MatrixXd& momenta) {
     stresses.col(n) = stress - energy.dot(stress) * energy;
   }
   const long rank = gas.even.basis.cols();
-  MatrixXd basis(gas.size(), rank + 1), kernel = MatrixXd::Zero(rank + 1, rank + 1);
-  basis.leftCols(rank) = gas.even.basis;
-  basis.col(rank) = std::sqrt(energy.cwiseAbs2().dot(gas.rates)) * energy;
+  MatrixXd basis = gas.even.basis, kernel = -MatrixXd::Identity(rank + 1, rank + 1);
+  append_columns(basis, std::sqrt(energy.cwiseAbs2().dot(gas.rates)) * energy);
   kernel.topLeftCorner(rank, rank) = gas.even.kernel;
-  kernel(rank, rank) = -1;
   return symmetric_in_derivatives({overlaps(stresses, relaxed(gas.rates, basis, kernel, stresses))}).pairs;
 }
 

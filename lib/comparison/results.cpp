@@ -8,7 +8,7 @@ namespace viscoheat {
 namespace {
 
 using netcdf::Variable;
-using Sample = Comparison::Sample;
+using Specimen = Comparison::Specimen;
 
 /// What a kind of sample calls its variables, and its columns.
 struct Names {
@@ -35,7 +35,7 @@ const std::array<Names, 5> sample_names = {{
     {"bar", {"size", {"size"}, "m", "width of the bar"}, {}, conductivity_variable, {}, "size_m", "effective_conductivity", "_W_per_mK"}}};
 // clang-format on
 
-const Names& names_of(const Comparison& comparison) { return sample_names.at(static_cast<int>(comparison.sample)); }
+const Names& names_of(const Comparison& comparison) { return sample_names.at(static_cast<int>(comparison.specimen)); }
 
 Variable twin_of(const Variable& variable, const LawName& name) {
   return {variable.name + name.suffix, variable.dimensions, variable.units, variable.long_name + ": " + name.label};
@@ -43,8 +43,8 @@ Variable twin_of(const Variable& variable, const LawName& name) {
 
 Variable error_variable_of(const Comparison& comparison) {
   return {"estimated_error", names_of(comparison).value.dimensions, "1",
-          comparison.sample == Sample::grating ? "estimate of the largest error in the signal"
-                                               : "estimate of the relative error in the conductivity"};
+          comparison.specimen == Specimen::grating ? "estimate of the largest error in the signal"
+                                                   : "estimate of the relative error in the conductivity"};
 }
 
 std::string components_of(const Vector3& vector) { return fmt::format("{},{},{}", vector[0], vector[1], vector[2]); }
@@ -53,7 +53,7 @@ std::string components_of(const Vector3& vector) { return fmt::format("{},{},{}"
 
 double Comparison::error_of(HeatLaw law, const Point& point) const {
   const Answer &exact = point.by(HeatLaw::boltzmann), &answer = point.by(law);
-  if (sample != Sample::grating) return answer.value / exact.value - 1;
+  if (specimen != Specimen::grating) return answer.value / exact.value - 1;
   double largest = 0;
   for (std::size_t n = 0; n < exact.curve.size(); ++n)
     largest = worse(largest, std::abs(answer.curve[n] - exact.curve[n]));
@@ -62,7 +62,7 @@ double Comparison::error_of(HeatLaw law, const Point& point) const {
 
 Table comparison_table(const Comparison& comparison) {
   const Names& names = names_of(comparison);
-  const bool timed = comparison.sample == Sample::grating;
+  const bool timed = comparison.specimen == Specimen::grating;
   Table table{{"T_K", names.size_column}, {}};
   if (timed) table.header.emplace_back("time_s");
   for (const LawName& name : all_laws)
@@ -82,7 +82,7 @@ Table comparison_table(const Comparison& comparison) {
 }
 
 std::string comparison_summary(const Comparison& comparison) {
-  const bool grating = comparison.sample == Sample::grating;
+  const bool grating = comparison.specimen == Specimen::grating;
   Table table{{"T_K", grating ? "period" : "size", "Boltzmann", "±", "viscous", "diffusive", "Fourier"}, {}};
   for (std::size_t n = 0; n < comparison.points.size(); ++n) {
     const Comparison::Point& point = comparison.points[n];
@@ -106,9 +106,9 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
   file.attribute("tolerance", comparison.tolerance);
   if (comparison.grain_size) file.attribute("grain_size", *comparison.grain_size);
   if (comparison.thickness) file.attribute("thickness", *comparison.thickness);
-  if (comparison.sample == Sample::ribbon || comparison.thickness)
+  if (comparison.specimen == Specimen::ribbon || comparison.thickness)
     file.attribute("normal", components_of(comparison.normal));
-  if (comparison.sample == Sample::ribbon) file.attribute("specularity", comparison.specularity);
+  if (comparison.specimen == Specimen::ribbon) file.attribute("specularity", comparison.specularity);
   write_coordinate(file, netcdf::temperature_axis, comparison.temperatures);
   write_coordinate(file, names.size, comparison.sizes);
   if (curves) write_coordinate(file, names.abscissa, comparison.abscissae);
@@ -126,11 +126,11 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
 Comparison read_comparison(const netcdf::Reader& file) {
   file.expect_kind("boltzmann");
   const std::string named = file.text_attribute("sample").value_or("");
-  Comparison comparison{file.has_dimension("period")     ? Sample::grating
-                        : file.has_dimension("position") ? Sample::ribbon
-                        : named == "wire"                ? Sample::wire
-                        : named == "bar"                 ? Sample::bar
-                                                         : Sample::film,
+  Comparison comparison{file.has_dimension("period")     ? Specimen::grating
+                        : file.has_dimension("position") ? Specimen::ribbon
+                        : named == "wire"                ? Specimen::wire
+                        : named == "bar"                 ? Specimen::bar
+                                                         : Specimen::film,
                         {}};
   const Names& names = names_of(comparison);
   comparison.sizes = file.read_finite(names.size);

@@ -13,7 +13,7 @@ namespace viscoheat {
 
 /// The Boltzmann equation beside the simpler laws, over temperatures and sizes.
 struct Comparison {
-  enum class Sample { grating, ribbon, film, wire, bar };
+  enum class Specimen { grating, ribbon, film, wire, bar };
 
   /// One law's answer. It is NaN where the law has no sound solution.
   struct Answer {
@@ -30,7 +30,7 @@ struct Comparison {
     const Answer& by(HeatLaw law) const { return answers.at(static_cast<int>(law)); }
   };
 
-  Sample sample;
+  Specimen specimen;
   std::vector<double> sizes;              // periods, widths, thicknesses or diameters, m
   std::vector<double> abscissae = {};     // of the curves: times in s, or shares of the width
   std::vector<double> temperatures = {};  // K
@@ -40,7 +40,7 @@ struct Comparison {
   std::optional<double> thickness = {};  // of a bar, or of the membrane that holds a grating, m
   std::vector<Point> points = {};        // [temperature][size]
 
-  bool has_curves() const { return sample == Sample::grating || sample == Sample::ribbon; }
+  bool has_curves() const { return specimen == Specimen::grating || specimen == Specimen::ribbon; }
   const Point& at(std::size_t row, std::size_t column) const { return points[row * sizes.size() + column]; }
   /// How far a law is from the exact answer: the largest difference of a signal, or the relative one of a conductivity.
   double error_of(HeatLaw law, const Point& point) const;

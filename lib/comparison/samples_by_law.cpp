@@ -8,11 +8,11 @@
 #include "boltzmann/samples/wire.hpp"
 #include "boltzmann/sampling_error.hpp"
 #include "comparison/first_dip.hpp"
-#include "comparison/membrane.hpp"
 #include "comparison/simpler_laws.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "core/strings.hpp"
+#include "stack/prediction.hpp"
 #include "text/quantity.hpp"
 #include "transport/from_relaxons.hpp"
 
@@ -37,7 +37,9 @@ struct Row {
 
   /// Leaves an answer at NaN, with the reason, where its law fails.
   template <typename Solve>
-  void add_simpler_laws(Comparison::Point& point, std::optional<double> viscous_size, const Solve& solve) const {
+  void add_simpler_laws(Comparison::Point& point, std::optional<double> between_walls, const Solve& solve) const {
+    std::optional<double> viscous_size = request.grain_size;
+    if (between_walls) viscous_size = std::min(*between_walls, viscous_size.value_or(INFINITY));
     for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier}) {
       Comparison::Answer& answer = point.answers.at(static_cast<int>(law));
       try {
@@ -46,6 +48,29 @@ struct Row {
         answer = {NAN, std::vector<double>(request.abscissae.size(), NAN), error.what()};
       }
     }
+  }
+
+  /// A free membrane is a stack of one layer, which the pulse heats evenly. Gives the amplitude over its first value,
+  /// by time, and the most that it may be off.
+  std::pair<std::map<double, double>, ErrorBudget> membrane_grating(double period, std::vector<double> times) const {
+    times.push_back(0);
+    std::sort(times.begin(), times.end());
+    times.erase(std::unique(times.begin(), times.end()), times.end());
+    Stack stack{.temperature = relaxons.spectra[index].temperature,
+                .layers = {{.name = "membrane", .thickness = *request.thickness}},
+                .absorption_depth = INFINITY,
+                .crystal = 0,
+                .grain_size = request.grain_size,
+                .pump = {.period = period},
+                .timing = {Timing::Kind::pulse, times}};
+    stack.axes << axes.row(0), -axes.row(2), axes.row(1);
+    check_limits(stack);
+    Reporter silent;
+    Prediction prediction(stack, &relaxons, request.tolerance, silent);
+    const Signal signal = prediction.signal(prediction.stack());
+    std::map<double, double> amplitudes;
+    for (std::size_t n = 0; n < times.size(); ++n) amplitudes[times[n]] = signal[n].real() / signal[0].real();
+    return {amplitudes, prediction.errors(prediction.stack(), signal).front()};  // a pulse's is largest at its start
   }
 
   ErrorBudget solve_grating(double period, Comparison::Point& point) const {
@@ -57,17 +82,15 @@ struct Row {
       for (const double time : request.abscissae) answer.curve.push_back(signal(time));
       return answer;
     };
-    std::optional<double> size = request.grain_size;
-    if (request.thickness) size = std::min(*request.thickness, size.value_or(INFINITY));
-    add_simpler_laws(point, size, [&](const SimplerLaw& law) {
+    add_simpler_laws(point, request.thickness, [&](const SimplerLaw& law) {
       const ExponentialSum signal = law.grating(period);
       return answer_of(signal, first_dip(signal));  // a simpler law may be far faster or slower than the exact one
     });
     if (request.thickness) {
-      const MembraneGrating exact = membrane_grating(relaxons, index, axes, request, period, judged);
-      const auto signal = [&](double time) { return exact.signal.at(time); };
+      const auto exact = membrane_grating(period, judged);
+      const auto signal = [&](double time) { return exact.first.at(time); };
       point.answers[0] = answer_of(signal, first_dip(signal, own_times));
-      return exact.error;
+      return exact.second;
     }
     const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
     point.answers[0] = answer_of(exact.signal, first_dip(exact.signal, own_times));
@@ -77,8 +100,8 @@ struct Row {
   ErrorBudget solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
     ExactSlab exact = solver.solve(size);
     point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
-    add_simpler_laws(point, std::min(size, request.grain_size.value_or(size)), [&](const SimplerLaw& law) {
-      const SlabFlow flow = request.sample == Comparison::Sample::ribbon ? law.ribbon(size) : law.film(size);
+    add_simpler_laws(point, size, [&](const SimplerLaw& law) {
+      const SlabFlow flow = request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
     if (tilted_slab)
@@ -89,15 +112,14 @@ struct Row {
   ErrorBudget solve_wire(const CrossSection& section, Comparison::Point& point) const {
     const ExactWire exact = exact_wire(gas, section, request.tolerance);
     point.answers[0] = {exact.conductivity, {}};
-    add_simpler_laws(point, std::min(section.least_size(), request.grain_size.value_or(INFINITY)),
-                     [&](const SimplerLaw& law) {
-                       return Comparison::Answer{law.wire(section), {}};
-                     });
+    add_simpler_laws(point, section.least_size(), [&](const SimplerLaw& law) {
+      return Comparison::Answer{law.wire(section), {}};
+    });
     return exact.error;
   }
 
   ErrorBudget solve(double size, Comparison::Point& point) const {
-    if (request.sample == Comparison::Sample::grating) return solve_grating(size, point);
+    if (request.specimen == Comparison::Specimen::grating) return solve_grating(size, point);
     return slab ? solve_slab(*slab, size, point) : solve_wire({size, request.thickness}, point);
   }
 };
@@ -105,11 +127,11 @@ struct Row {
 /// A grating's signal moves by less than half of the relative error in its pace.
 double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Comparison& request, const Matrix3& axes,
                          double size) {
-  using enum Comparison::Sample;
+  using enum Comparison::Specimen;
   const double lost = (1 - request.specularity) / (1 + request.specularity);
   const auto of_walls = [&](const Vector3& velocity) {
     const Vector3 speeds = velocity.cwiseAbs();
-    switch (request.sample) {
+    switch (request.specimen) {
       case grating:
         return 2 * (pi * speeds.x() / size + speeds.y() / request.thickness.value_or(INFINITY));
       case film:
@@ -120,7 +142,7 @@ double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Compar
         return 2 * (lost * speeds.y() / size + speeds.z() / request.thickness.value_or(INFINITY));
     }
   };
-  return (request.sample == grating ? 0.5 : 1) * sampling_error(relaxons, row, axes, 0, request.grain_size, of_walls);
+  return (request.specimen == grating ? 0.5 : 1) * sampling_error(relaxons, row, axes, 0, request.grain_size, of_walls);
 }
 
 /// The conductivity along a membrane, which sets the pace of its gratings.
@@ -171,15 +193,16 @@ void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& 
 }  // namespace
 
 Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& reporter) {
-  using enum Comparison::Sample;
+  using enum Comparison::Specimen;
   if (request.temperatures.empty())
     for (const Spectrum& spectrum : relaxons.spectra) request.temperatures.push_back(spectrum.temperature);
-  if (request.sample != grating)
-    request.abscissae = request.sample == ribbon ? profile_positions() : std::vector<double>();
+  if (request.specimen != grating)
+    request.abscissae = request.specimen == ribbon ? profile_positions() : std::vector<double>();
   check_request(request);
-  const Matrix3 axes = axes_along(
-      request.direction, request.sample == ribbon || request.thickness ? std::optional(request.normal) : std::nullopt);
-  const int kept_axes = request.sample == wire || request.sample == bar ? 3 : request.sample == ribbon ? 2 : 1;
+  const Matrix3 axes =
+      axes_along(request.direction,
+                 request.specimen == ribbon || request.thickness ? std::optional(request.normal) : std::nullopt);
+  const int kept_axes = request.specimen == wire || request.specimen == bar ? 3 : request.specimen == ribbon ? 2 : 1;
   const std::vector<Material> materials = materials_from(relaxons);
   std::vector<GratingPace> paces;
   double slowest = INFINITY, fastest = 0;
@@ -191,11 +214,11 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
     check_spread(relaxons.spectra[row], axes.row(0), reporter);
     const GratingPace& pace = paces.emplace_back(
         relaxons.phonons, materials[row].temperature, axes.row(0),
-        request.sample == grating && request.thickness ? in_membrane(relaxons, row, axes, request) : along);
+        request.specimen == grating && request.thickness ? in_membrane(relaxons, row, axes, request) : along);
     slowest = std::min(slowest, pace.rate(request.sizes.back()));
     fastest = std::max(fastest, pace.rate(request.sizes.front()));
   }
-  if (request.sample == grating && request.abscissae.empty())
+  if (request.specimen == grating && request.abscissae.empty())
     request.abscissae = resolving_until(0.05 / fastest, 0.2 / fastest, decay_times / slowest, even_times);
 
   const long columns = std::ssize(request.sizes), count = std::ssize(request.temperatures) * columns;
@@ -206,12 +229,12 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
     const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
     const PhononGas gas = phonon_gas(relaxons, index, axes, kept_axes, request.grain_size);
     Row row{request, materials[index], axes, gas, paces[n], relaxons, index};
-    if (request.sample == ribbon) {
+    if (request.specimen == ribbon) {
       row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
       if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
         row.tilted_slab = Slab::ribbon(*tilted, request.specularity, std::max(request.tolerance, 3e-3));
     }
-    if (request.sample == film) row.slab = Slab::film(gas, request.tolerance);
+    if (request.specimen == film) row.slab = Slab::film(gas, request.tolerance);
     parallel_for(columns, [&](long column) {
       Comparison::Point& point = points[n * columns + column];
       const double size = request.sizes[column];

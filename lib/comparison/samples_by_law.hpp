@@ -7,7 +7,7 @@
 
 namespace viscoheat {
 
-/// Fills in a comparison that has its sample, sizes and settings. Without temperatures it takes those of the
+/// Fills in a comparison that has its specimen, sizes and settings. Without temperatures it takes those of the
 /// relaxons, and for gratings without times it chooses ones that cover all signals.
 Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& reporter);
 

@@ -16,11 +16,11 @@ struct ComparisonView {
   const Comparison& comparison;
   std::size_t row, column;
 
-  bool grating() const { return comparison.sample == Comparison::Sample::grating; }
+  bool grating() const { return comparison.specimen == Comparison::Specimen::grating; }
   Axis size_axis() const {
     return {std::array{"period of the grating (µm)", "width of the ribbon (µm)", "thickness of the film (µm)",
                        "diameter of the wire (µm)", "width of the bar (µm)"}
-                .at(static_cast<int>(comparison.sample)),
+                .at(static_cast<int>(comparison.specimen)),
             true};
   }
   std::vector<double> sizes() const { return in_unit(comparison.sizes, 1e-6); }
@@ -158,7 +158,7 @@ struct ComparisonView {
 Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
   const Comparison comparison = read_comparison(file);
   // By default the deepest dip of a grating, or the highest conductivity of the middle size.
-  const bool grating = comparison.sample == Comparison::Sample::grating;
+  const bool grating = comparison.specimen == Comparison::Specimen::grating;
   const std::size_t columns = comparison.sizes.size();
   std::size_t best = columns / 2;
   for (std::size_t n = 0; n < comparison.points.size(); ++n)
@@ -179,7 +179,7 @@ Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
                   return choices.measured.empty() ? view.conductivity() : Panels{view.conductivity_beside(choices)};
                 }}};
   if (grating) menu = {{"signal", curves}, {"window", [&] { return view.window(); }}};
-  if (comparison.sample == Comparison::Sample::ribbon) menu.emplace_back("profile", curves);
+  if (comparison.specimen == Comparison::Specimen::ribbon) menu.emplace_back("profile", curves);
   menu.emplace_back("validity", [&] { return view.validity(); });
   return chosen_from(menu, choices);
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "algebra/linear_algebra.hpp"
 #include "core/strings.hpp"
 #include "plot/device_view.hpp"
 #include "plot/surface.hpp"
@@ -15,18 +16,10 @@ using Eigen::VectorXd;
 
 constexpr int map_cells = 560;
 
-VectorXd magnitudes(const Eigen::MatrixXd& vectors) {
-  VectorXd sizes(vectors.cols());
-  for (long n = 0; n < sizes.size(); ++n) sizes[n] = vectors.col(n).norm();
-  return sizes;
-}
-
 /// How far each node's temperature is from the reference.
 VectorXd rise_in(const DeviceView& view) {
-  VectorXd rise = view.field("temperature").row(0);
-  for (double* value = rise.data(); value < rise.data() + rise.size(); ++value)
-    *value = std::abs(*value - (view.periodic() ? 0 : view.solution.reference_temperature));
-  return rise;
+  const VectorXd temperature = view.field("temperature").row(0);
+  return (temperature.array() - (view.periodic() ? 0 : view.solution.reference_temperature)).abs();
 }
 
 /// By default the plane of constant y through the middle of the hottest nodes.
@@ -162,10 +155,11 @@ Panels temperature_maps(const DeviceView& view) {
 }
 
 Panels flux_maps(const DeviceView& view) {
-  const ScaledUnit unit(magnitudes(view.field("heat_flux")).mean(), "W/m²");
-  Panels panels = MapMaker(view).side_by_side(
-      fmt::format("heat flux ({})", unit.name),
-      [&](const std::string& suffix) -> VectorXd { return magnitudes(view.field("heat_flux" + suffix)) / unit.size; });
+  const ScaledUnit unit(column_norms(view.field("heat_flux")).mean(), "W/m²");
+  Panels panels =
+      MapMaker(view).side_by_side(fmt::format("heat flux ({})", unit.name), [&](const std::string& suffix) -> VectorXd {
+        return column_norms(view.field("heat_flux" + suffix)) / unit.size;
+      });
   const Span span = {0, bulk_of(panels).second};
   for (Panel& panel : panels) {
     panel.colour.range = span;
@@ -187,7 +181,7 @@ Panels difference_map(const DeviceView& view) {
 
 Panels drift_maps(const DeviceView& view) {
   const MapMaker maker(view);
-  Panels panels = {maker.map("drift", "speed (m/s)", magnitudes(view.field("drift_velocity")))};
+  Panels panels = {maker.map("drift", "speed (m/s)", column_norms(view.field("drift_velocity")))};
   panels[0].colour.range = {0, bulk_of(panels).second};
   maker.add_arrows(panels[0], "drift_velocity");
   if (!view.has("vorticity")) return panels;

@@ -50,7 +50,7 @@ void Panel::set_map(std::vector<double> xs, std::vector<double> ys,
   if (ys.size() == 1) y.only = ys.front();
   for (std::vector<double>* axis : {&xs, &ys})
     for (double& place : *axis) place = std::log10(place);
-  map = ridge ? ridge_grid(xs, ys, value) : smooth_grid(xs, ys, value);
+  map = smooth_grid(xs, ys, value, ridge);
 }
 
 void Panel::add_lines(Style style, const std::vector<std::vector<Place>>& lines) {

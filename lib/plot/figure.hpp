@@ -82,7 +82,7 @@ struct Panel {
     if (shown) series.push_back(std::move(curve));
   }
 
-  /// Makes a smooth map through `value(i, j)` at xs[i] and ys[j]. Both axes must be logarithmic. See also `ridge_grid`.
+  /// Makes the `smooth_grid` through `value(i, j)` at xs[i] and ys[j]. Both axes must be logarithmic.
   void set_map(std::vector<double> xs, std::vector<double> ys,
                const std::function<double(std::size_t, std::size_t)>& value, bool ridge = false);
 

@@ -22,20 +22,6 @@ Place crossing(const Grid& grid, long edge, double level) {
 
 using Rows = std::vector<std::vector<double>>;
 
-Rows rows_of(std::size_t length, std::size_t count, const std::function<double(std::size_t, std::size_t)>& value) {
-  Rows rows(count, std::vector<double>(length));
-  for (std::size_t n = 0; n < length * count; ++n) rows[n / length][n % length] = value(n % length, n / length);
-  return rows;
-}
-
-Grid blank_grid(const std::vector<double>& xs, const std::vector<double>& ys) {
-  const auto margin = [](const std::vector<double>& axis) { return axis.size() == 1 ? 0.04 : 0; };
-  return {{xs.front() - margin(xs), ys.front() - margin(ys)},
-          {xs.back() + margin(xs), ys.back() + margin(ys)},
-          {smooth_cells, smooth_cells},
-          std::vector<double>(static_cast<std::size_t>(smooth_cells) * smooth_cells)};
-}
-
 /// The centre of mass of each row. One that is all zero takes that of a neighbour.
 std::vector<double> ridge_centres(const std::vector<double>& xs, const Rows& rows) {
   std::vector<double> centres;
@@ -50,22 +36,16 @@ std::vector<double> ridge_centres(const std::vector<double>& xs, const Rows& row
 }  // namespace
 
 Grid smooth_grid(const std::vector<double>& xs, const std::vector<double>& ys,
-                 const std::function<double(std::size_t, std::size_t)>& value) {
-  Grid grid = blank_grid(xs, ys);
-  const Rows rows = rows_of(xs.size(), ys.size(), value);
-  std::vector<double> column(ys.size());
-  for (int i = 0; i < smooth_cells; ++i) {
-    for (std::size_t j = 0; j < ys.size(); ++j) column[j] = monotone_cubic(xs, rows[j], grid.at(i, 0)[0]);
-    for (int j = 0; j < smooth_cells; ++j) grid(i, j) = monotone_cubic(ys, column, grid.at(i, j)[1]);
-  }
-  return grid;
-}
-
-Grid ridge_grid(const std::vector<double>& xs, const std::vector<double>& ys,
-                const std::function<double(std::size_t, std::size_t)>& value) {
-  Grid grid = blank_grid(xs, ys);
-  const Rows rows = rows_of(xs.size(), ys.size(), value);
-  const std::vector<double> centres = ridge_centres(xs, rows);
+                 const std::function<double(std::size_t, std::size_t)>& value, bool ridge) {
+  const auto margin = [](const std::vector<double>& axis) { return axis.size() == 1 ? 0.04 : 0; };
+  Grid grid{{xs.front() - margin(xs), ys.front() - margin(ys)},
+            {xs.back() + margin(xs), ys.back() + margin(ys)},
+            {smooth_cells, smooth_cells},
+            std::vector<double>(static_cast<std::size_t>(smooth_cells) * smooth_cells)};
+  Rows rows(ys.size());
+  for (std::size_t j = 0; j < ys.size(); ++j)
+    for (std::size_t i = 0; i < xs.size(); ++i) rows[j].push_back(value(i, j));
+  const std::vector<double> centres = ridge ? ridge_centres(xs, rows) : std::vector<double>(ys.size());
   std::vector<double> column(ys.size());
   for (int j = 0; j < smooth_cells; ++j) {
     const double y = grid.at(0, j)[1], centre = monotone_cubic(ys, centres, y);

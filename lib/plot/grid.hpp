@@ -23,13 +23,9 @@ struct Grid {
 };
 
 /// A fine grid through `value(i, j)` at the ascending xs[i] and ys[j]. It is smooth, and has no peaks of its own.
+/// Values that are zero but on a slanted `ridge` would show as a row of beads, so between two ys it then follows that.
 Grid smooth_grid(const std::vector<double>& xs, const std::vector<double>& ys,
-                 const std::function<double(std::size_t, std::size_t)>& value);
-
-/// The same for values that are zero but on a slanted ridge, which a plain grid would show as a row of beads. Between
-/// two ys it follows the ridge.
-Grid ridge_grid(const std::vector<double>& xs, const std::vector<double>& ys,
-                const std::function<double(std::size_t, std::size_t)>& value);
+                 const std::function<double(std::size_t, std::size_t)>& value, bool ridge);
 
 /// The lines along which the grid has this value.
 std::vector<std::vector<Place>> contour_lines(const Grid& grid, double level);

@@ -119,12 +119,11 @@ Span Surface::range(const Eigen::VectorXd& field, bool on_outline) const {
   const auto include = [&](const Corner& corner) {
     span = {std::min(span.first, corner.of(field)), std::max(span.second, corner.of(field))};
   };
-  if (!on_outline) {
+  if (on_outline)
+    for (const auto& [a, b] : outer_edges())
+      for (const int end : {a, b}) include(corners_[end]);
+  else
     std::for_each(corners_.begin(), corners_.end(), include);
-    return span;
-  }
-  for (const auto& [a, b] : outer_edges())
-    for (const int end : {a, b}) include(corners_[end]);
   return span;
 }
 

@@ -33,12 +33,13 @@ TEST(FirstDip, IsTheBottomOfTheFirstSwingAndNotOfARippleOrALaterOne) {
 }
 
 TEST(Errors, OneThatIsNotKnownIsNotForgotten) {
-  const Comparison comparison{.sample = Comparison::Sample::grating, .sizes = {1}};
+  const Comparison comparison{.specimen = Comparison::Specimen::grating, .sizes = {1}};
   Comparison::Point point{};
   point.answers[0].curve = {1, 0.5, 0.2};
   point.answers[1].curve = {0, NAN, 0.2};
   EXPECT_TRUE(std::isnan(comparison.error_of(HeatLaw::viscous, point)));
   EXPECT_TRUE(std::isnan(rank_error(0.1, NAN)));
+  EXPECT_TRUE(std::isnan(ErrorBudget{.discretisation = 0.1, .grazing = NAN}.total()));
   EXPECT_TRUE(std::isnan(refinement_error(0.1, NAN)));
   EXPECT_TRUE(std::isnan(ExponentialSum{{NAN}, {1.0}}(1)));
 }

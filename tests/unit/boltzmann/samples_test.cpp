@@ -12,7 +12,7 @@ namespace {
 
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-using enum Comparison::Sample;
+using enum Comparison::Specimen;
 
 Comparison compared(const Relaxons& relaxons, const Comparison& request) {
   Reporter silent;
@@ -102,7 +102,7 @@ TEST(Grating, FollowsTheDenseMatrixExponential) {
     const BruteForce plain = brute_force(model.crystal, model.mesh, gas_smearing, gas_temperature);
     const double time = 10 / plain.rates.mean(), period = 3000 * time;
     for (const Vector3& direction : {Vector3(1, 0, 0), Vector3(1, 1, 1), Vector3(0.3, -0.5, 0.8)}) {
-      const Comparison request{.sample = grating,
+      const Comparison request{.specimen = grating,
                                .sizes = {period},
                                .abscissae = {time / 4, time},
                                .direction = direction,
@@ -124,9 +124,9 @@ TEST(Slab, IsBulkWhenWideAndBallisticWhenThinAtAnyRank) {
   const BruteForce plain = brute_force(model.crystal, model.mesh, gas_smearing, gas_temperature);
   const Vector3 along = Vector3(1, 2, 2) / 3, normal = Vector3(2, 1, -2) / 3;
   const Matrix3 kappa = rotated(streaming_conductivity(relaxons), axes_along(along, normal));
-  Comparison request{.sample = film, .sizes = {1}, .direction = along, .normal = normal, .tolerance = 1e-6};
+  Comparison request{.specimen = film, .sizes = {1}, .direction = along, .normal = normal, .tolerance = 1e-6};
   EXPECT_NEAR(exact_value(relaxons, request) / kappa(0, 0), 1, 1e-4);
-  request.sample = ribbon;  // no heat crosses it, so there is a gradient across it
+  request.specimen = ribbon;  // no heat crosses it, so there is a gradient across it
   EXPECT_NEAR(exact_value(relaxons, request) / (kappa(0, 0) - kappa(0, 1) * kappa(0, 1) / kappa(1, 1)), 1, 1e-4);
 
   double conductance = 0;
@@ -172,7 +172,7 @@ TEST(Slab, ItsEnergyBalancesAtEveryDepth) {
 
 TEST(Slab, MirrorWallsGiveTheBulkAndNeedAMirrorPlane) {
   const Relaxons relaxons = compact_relaxons(spring_crystal("mmm"), least_rank);
-  Comparison request{.sample = ribbon, .sizes = {1e-9}, .specularity = 1};
+  Comparison request{.specimen = ribbon, .sizes = {1e-9}, .specularity = 1};
   EXPECT_NEAR(exact_value(relaxons, request) / streaming_conductivity(relaxons)(0, 0), 1, 1e-4);
   request.normal = {0, 1, 1};
   EXPECT_TRUE(fails_with("no mirror plane", [&] { compared(relaxons, request); }));
@@ -184,9 +184,11 @@ TEST(Estimate, CoversTheRankAndTheDiscretisation) {
                    compact = compact_relaxons(spring_crystal(laue_class), 120);
     const double path =
         free_path(phonon_gas(whole, 0, Matrix3::Identity(), 1, {}), streaming_conductivity(whole)(0, 0));
-    for (const Comparison::Sample sample : {grating, ribbon, film}) {
-      Comparison request{
-          .sample = sample, .sizes = {path / 3, 3 * path, 100 * path}, .direction = {2, 1, 0}, .normal = {-1, 2, 0.5}};
+    for (const Comparison::Specimen sample : {grating, ribbon, film}) {
+      Comparison request{.specimen = sample,
+                         .sizes = {path / 3, 3 * path, 100 * path},
+                         .direction = {2, 1, 0},
+                         .normal = {-1, 2, 0.5}};
       const Comparison rough = compared(compact, request);
       request.abscissae = rough.abscissae;
       request.tolerance = 1e-5;

@@ -72,9 +72,9 @@ class Wires : public testing::Test {
   const Matrix3 kappa = rotated(streaming_conductivity(relaxons), axes);
   const double path = free_path(gas, kappa(0, 0));
 
-  Comparison::Point by_every_law(Comparison::Sample sample, double size, std::optional<double> thickness = {}) const {
+  Comparison::Point by_every_law(Comparison::Specimen sample, double size, std::optional<double> thickness = {}) const {
     Reporter silent;
-    const Comparison request{.sample = sample,
+    const Comparison request{.specimen = sample,
                              .sizes = {size},
                              .direction = axes.row(0),
                              .normal = axes.row(1),
@@ -115,7 +115,7 @@ TEST_F(Wires, AThinOneGoesInProportionToItsDiameter) {
 }
 
 TEST_F(Wires, AWideOneHasTheBulkResistivity) {
-  const Comparison::Point rod = by_every_law(Comparison::Sample::wire, 1e5 * path);
+  const Comparison::Point rod = by_every_law(Comparison::Specimen::wire, 1e5 * path);
   EXPECT_NEAR(rod.by(HeatLaw::boltzmann).value * inverse_of(kappa)(0, 0), 1, 1e-3);
   EXPECT_NEAR(rod.by(HeatLaw::diffusive).value / rod.by(HeatLaw::fourier).value, 1, 1e-3);
 }
@@ -126,13 +126,13 @@ TEST(Bar, AVeryThickOneIsARibbonByEveryLaw) {
   const double path =
       free_path(phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {}), streaming_conductivity(relaxons)(0, 0));
   Reporter silent;
-  Comparison request{.sample = Comparison::Sample::ribbon,
+  Comparison request{.specimen = Comparison::Specimen::ribbon,
                      .sizes = {path},
                      .direction = {2, 1, 0},
                      .normal = {-1, 2, 0},
                      .tolerance = 2e-3};
   const Comparison::Point ribbon = compare_laws(relaxons, request, silent).points[0];
-  request.sample = Comparison::Sample::bar;
+  request.specimen = Comparison::Specimen::bar;
   request.thickness = 1e4 * path;
   const Comparison::Point bar = compare_laws(relaxons, request, silent).points[0];
   for (const LawName& name : all_laws)

@@ -56,7 +56,7 @@ TEST(WithoutAMesh, APolarTriclinicCrystalWithSmallGrainsAgreesWithADenseMesh) {
 
   const double period = 5e-8,
                decay = expected.specific_heat / expected.conductivity(0, 0) * std::pow(period / (2 * pi), 2);
-  const Comparison grating{Comparison::Sample::grating, {period}, {0.3 * decay, decay, 3 * decay, 10 * decay}};
+  const Comparison grating{Comparison::Specimen::grating, {period}, {0.3 * decay, decay, 3 * decay, 10 * decay}};
   const Comparison::Point ours = solved(sample, grating), theirs = solved(mesh, grating);
   for (std::size_t n = 0; n < grating.abscissae.size(); ++n)
     EXPECT_NEAR(ours.by(HeatLaw::boltzmann).curve[n], theirs.by(HeatLaw::boltzmann).curve[n], 0.01);
@@ -87,7 +87,7 @@ TEST(WithoutAMesh, AColdCrystalObeysDebyeAndCasimir) {
 TEST(WithoutAMesh, ARibbonsConductivityFallsToZeroWithItsWidth) {
   const Relaxons relaxons = sampled(spring_crystal("m-3m").crystal, settings_of(30, "v / 1e-6", 60), {0.02, 1});
   const auto conductivity = [&](double width) {
-    return solved(relaxons, {Comparison::Sample::ribbon, {width}}).by(HeatLaw::boltzmann).value;
+    return solved(relaxons, {Comparison::Specimen::ribbon, {width}}).by(HeatLaw::boltzmann).value;
   };
   // On a mesh it hardly falls at all. It would fall tenfold but for the modes that graze the walls.
   const double fall = conductivity(1e-9) / conductivity(1e-10);
@@ -116,7 +116,7 @@ TEST(WithoutAMesh, AFewPointsGiveTheHarmonicSumsOfADenseMesh) {
 TEST(WithoutAMesh, ThinFilmsFromCoarseRunsLieWithinTheirEstimateOfAFineOne) {
   const auto film = [](const Accuracy& accuracy) {
     return solved(sampled(spring_crystal("m-3m").crystal, settings_of(30, "v / 1e-5", 40), accuracy),
-                  {Comparison::Sample::ribbon, {2e-8}});
+                  {Comparison::Specimen::ribbon, {2e-8}});
   };
   const Comparison::Point fine = film({0.02, 100});
   for (long seed = 1; seed <= 4; ++seed) {
