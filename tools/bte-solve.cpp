@@ -19,7 +19,7 @@ const Usage usage{
     .tool = "bte-solve",
     .arguments = "[INPUT]",
     .purpose =
-        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, a two-dimensional device or a stack\n"
+        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, a device in 1D or 2D, or a stack\n"
         "of layers under a pump and a probe, with the simpler laws beside it. INPUT is from scatter-diag --boltzmann.",
     .example = "scatter-diag crystal.nc --accuracy 5% --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
     .options = with_device_options(

@@ -9,9 +9,7 @@ using Eigen::MatrixXd;
 
 std::vector<MovingPair> moving_pairs(const PhononGas& gas, int first_axis, double neglected) {
   const long last_axis = gas.velocity.cols() - 1;
-  const auto speed = [&](long n) {
-    return std::hypot(gas.velocity(n, first_axis), first_axis < last_axis ? gas.velocity(n, last_axis) : 0);
-  };
+  const auto speed = [&](long n) { return gas.velocity.row(n).tail(last_axis + 1 - first_axis).norm(); };
   constexpr double at_rest = 1e-3;  // m/s
 
   // The threshold is on a coarse ladder, so that rounding cannot part modes that symmetry makes alike.

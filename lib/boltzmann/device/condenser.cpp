@@ -107,7 +107,7 @@ Condenser::Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors m
 
   // A mode matters by its part in the heat flux, in that of free flights, and in what reaches a wall.
   VectorXd importance = VectorXd::Zero(gas.size());
-  for (long axis = 0; axis < (odd_shapes_ == 3 ? 1 : 2); ++axis) {
+  for (long axis = 0; axis < (enclosure.kind == ProblemKind::wire ? 1 : 2); ++axis) {
     add_shares(drives.col(axis).cwiseProduct(shapes_.col(1 + axis)), importance);
     add_shares(drives.col(axis).cwiseAbs2().cwiseQuotient(rates), importance);
     add_shares(shapes_.col(1 + axis).cwiseAbs2().cwiseProduct(rates - gas.rates), importance);
@@ -158,7 +158,7 @@ void Condenser::find_members(const Enclosure& enclosure, const VectorXd& importa
     for (const Image& image : images_) kind = 2 * kind + (image.pairs[n] == n ? 1 : 0);
     for (const Vector2d& border : borders) kind = 2 * kind + (border.dot(path) > 0 ? 1 : 0);
 
-    const double along = odd_shapes_ == 3 ? sign * gas_.velocity(n, 0) / gas_.rates[n] : 0,
+    const double along = enclosure.kind == ProblemKind::wire ? sign * gas_.velocity(n, 0) / gas_.rates[n] : 0,
                  length = path.cwiseQuotient(usual_path).norm() + 1e-2;
     Place place;
     place << std::log1p(enclosure.encounters(path)), angle, weight_of_path * std::log(length),

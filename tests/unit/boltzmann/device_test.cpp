@@ -181,10 +181,10 @@ TEST_F(ExactDevices, TetrahedraBetweenMirrorsAreAFilm) {
 }
 
 // The distribution is linear there, so the elements make no error.
-TEST_F(ExactDevices, PeriodicTetrahedraAreTheBulkOfATurnedCrystal) {
-  for (const double side : {path, 1000 * path}) {
+TEST_F(ExactDevices, PeriodicTetrahedraAreTheBulkOfACrystalTurnedOrNot) {
+  for (const auto& [side, turned] : {std::pair(path, true), std::pair(1000 * path, true), std::pair(path, false)}) {
     Device cell = cube(side, {2, 1, 2});
-    cell.rotation = axes_along({3, 1, 2}, Vector3(1, 4, 1));
+    if (turned) cell.rotation = axes_along({3, 1, 2}, Vector3(1, 4, 1));
     for (int axis = 0; axis < 3; ++axis) {
       link_periodic(cell.mesh, 2 * axis, 2 * axis + 1);
       cell.boundaries[2L * axis].temperature_drop = 1 + axis;
