@@ -14,7 +14,8 @@ TEST(ModeBatch, GivesTheFrequenciesAndVelocitiesOfEachSchemeOfDipoles) {
   wang.harmonic = spring_crystal("-1").crystal.harmonic;
   wang.dipoles.scheme = Dipoles::Scheme::wang;
   for (int n = 0; n < 12; ++n)
-    wang.dipoles.wang_weights.push_back({n % 2, n / 2 % 2, Vector3i(n / 4 - 1, 0, 0), Matrix3::Constant(1.0 / 3)});
+    wang.dipoles.wang_weights.push_back(
+        {{Site{n % 2}, Site{n / 2 % 2, {n / 4 - 1, 0, 0}}}, Matrix3::Constant(1.0 / 3)});
   for (const Crystal& crystal : {spring_crystal("m-3").crystal, polar_crystal(), wang}) {
     std::vector<Vector3> wavevectors(11);
     for (std::size_t n = 0; n < wavevectors.size(); ++n)
