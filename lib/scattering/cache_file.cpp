@@ -39,14 +39,14 @@ Checksum& Checksum::add_bytes(const void* bytes, std::size_t size) {
 Checksum& Checksum::add_forces(const Crystal& crystal) {
   for (const Atom& atom : crystal.structure.atoms)
     add(atom.position).add(std::array{atom.mass / crystal.structure.atoms.front().mass});
-  const auto add_terms = [&](const auto& terms) {
-    for (const auto& term : terms) add(term.key()).add(term.value);
-  };
-  add_terms(crystal.harmonic);
-  add_terms(crystal.cubic);
+  // The order of the bytes is that of the released caches.
+  for (const auto& [legs, value] : crystal.harmonic)
+    add(std::array{legs[0].atom, legs[1].atom}).add(legs[1].cell).add(Matrix3(value));
+  for (const auto& [legs, value] : crystal.cubic)
+    add(std::array{legs[0].atom, legs[1].atom, legs[2].atom}).add(legs[1].cell).add(legs[2].cell).add(value);
   const Dipoles& dipoles = crystal.dipoles;
   add(std::array{dipoles.ewald_width}).add(dipoles.ewald_axes).add(dipoles.permittivity).add(dipoles.charges);
-  add_terms(dipoles.wang_weights);
+  for (const auto& [legs, value] : dipoles.wang_weights) add(legs[1].cell).add(Matrix3(value));
   return *this;
 }
 
