@@ -70,6 +70,7 @@ like_a_mesh() {
   like_a_mesh diamond.nc 1e-6 1um 20ps,50ps,100ps,300ps
 }
 
+# bats test_tags=long
 @test "a polar crystal with small grains agrees with a dense mesh" {
   need_reference_data
   phonon-import -q "$REFERENCE_DATA/gaas-shengbte" -o gaas.nc

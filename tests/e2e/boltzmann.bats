@@ -91,6 +91,7 @@ peak_is() {
   all_near effective_conductivity 0.01 "" 733.7 2946
 }
 
+# bats test_tags=long
 @test "a periodic strip of a flake conducts as the bar, and prints its conductivity" {
   echo 'temperature = 100
     thickness = "80 nm"

@@ -17,8 +17,13 @@ runs() {
     { echo "$name:" && cat "$name.log" && return 1; }
 }
 
-@test "the README and every tool's page have an example, which runs as written" {
-  for page in "$ROOT/README.md" "$ROOT"/man/*.1.md; do
+@test "the README has an example, which runs as written" {
+  [ -n "$(commands_in "$ROOT/README.md")" ]
+  runs "$ROOT/README.md"
+}
+
+@test "so has every tool's page" {
+  for page in "$ROOT"/man/*.1.md; do
     [ -n "$(commands_in "$page")" ]
     runs "$page"
   done

@@ -22,6 +22,7 @@ judged() {
   [[ $stderr == *"warning: the noise of the forces"*"displace the atoms further"* ]]
 }
 
+# bats test_tags=long
 @test "0.1 meV/Å of noise costs silicon under 15% of κ, unless a cutoff keeps all triplets" {
   need_reference_data
   mkdir run

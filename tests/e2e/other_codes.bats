@@ -71,6 +71,7 @@ shengbte_frequencies_hold() {
   grep -q "read ./fc2.hdf5 and ./fc3.hdf5" messages
 }
 
+# bats test_tags=long
 @test "phono3py: NaCl from random displacements, with a supercell for each order" {
   conductivities nacl-forces "--isotopes none" --mesh 15 --smearing auto
   near "$(value c.nc conductivity_sma i,0 j,0)" 8.3 0.1
