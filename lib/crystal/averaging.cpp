@@ -180,9 +180,11 @@ bool looks_averaged(const ForceTerms<Order>& terms, const std::vector<SymmetryOp
   constexpr std::size_t sample_size = 64;
   ByTerm<Order, typename ForceTerm<Order>::Value> expected;
   for (std::size_t n = 0; n < terms.size(); n += 1 + terms.size() / sample_size) {
-    const auto expect = [&](const ForceTerm<Order>& image) { expected.emplace(image.key(), image.value); };
-    for (const SymmetryOperation& operation : group) expect(image_of(terms[n], operation));
-    for (const Arrangement& order : arrangements_of(Order)) expect(image_of(terms[n], order));
+    ForceTerms<Order> images;
+    images.reserve(group.size());
+    for (const SymmetryOperation& operation : group) images.push_back(image_of(terms[n], operation));
+    for (const Arrangement& order : arrangements_of(Order)) images.push_back(image_of(terms[n], order));
+    for (const ForceTerm<Order>& image : images) expected.emplace(image.key(), image.value);
   }
   for (const ForceTerm<Order>& term : terms)
     if (const auto found = expected.find(term.key()); found != expected.end()) found->second -= term.value;

@@ -35,6 +35,14 @@ class LastLegSum {
     return terms;
   }
 
+  /// With S this map and P the average over permutations, the λ for which S P Sᵀ λ = S Φ.
+  std::optional<Eigen::MatrixXd> multipliers_for(const ForceTerms<Order>& terms) const {
+    const auto apply = [&](const Eigen::MatrixXd& trial) {
+      return (*this)(permutation_average(transposed(trial, terms)));
+    };
+    return solve_semidefinite(apply, (*this)(terms), 1e-20 * squared_norm(terms));
+  }
+
  private:
   using Value = typename ForceTerm<Order>::Value;
 
@@ -66,14 +74,11 @@ void enforce_harmonic_sum_rule(Crystal& crystal) {
   crystal.harmonic = permutation_average(crystal.harmonic);
 }
 
-// With S the sum over the last leg and P the average over permutations, the answer is Φ − P Sᵀ λ, where
-// S P Sᵀ λ = S Φ. Conjugate gradients solve that.
+// The answer is Φ − P Sᵀ λ.
 template <int Order>
 ForceTerms<Order> with_sum_rule(ForceTerms<Order> terms) {
   const LastLegSum sum(terms);
-  const auto multipliers = solve_semidefinite(
-      [&](const Eigen::MatrixXd& trial) { return sum(permutation_average(sum.transposed(trial, terms))); }, sum(terms),
-      1e-20 * squared_norm(terms));
+  const auto multipliers = sum.multipliers_for(terms);
   if (!multipliers) fail("the sum rule of order {} cannot be enforced: use --asr simple", Order);
   const ForceTerms<Order> correction = sum.transposed(-*multipliers, terms);
   terms.insert(terms.end(), correction.begin(), correction.end());
