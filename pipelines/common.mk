@@ -1,4 +1,5 @@
-# What every pipeline shares. A fragment sets VISCOHEAT_HOME before it includes this.
+# What every pipeline shares. A fragment sets VISCOHEAT_HOME before it includes this. Since its own path
+# may have blanks, it drops words from the front of MAKEFILE_LIST until what is left is a file.
 ifndef viscoheat_common
 viscoheat_common := included
 
@@ -9,9 +10,12 @@ SHELL := /bin/bash
 .PHONY: all clean FORCE
 all:
 
+# Numbers have a decimal point, and names sort alike, whatever the user's locale.
+override LC_ALL := C.UTF-8
+export LC_ALL
+
 # The tools beside these fragments: in a checkout, or under the same prefix.
 VISCOHEAT_BIN ?= $(VISCOHEAT_HOME)/build/bin
-export PATH := $(VISCOHEAT_BIN):$(PATH)
 
 # Any step can be replaced by a command that takes the same arguments.
 PHONON_IMPORT ?= phonon-import
@@ -23,22 +27,85 @@ VHE_SOLVE ?= vhe-solve
 BTE_SOLVE ?= bte-solve
 VHE_PLOT ?= vhe-plot
 
+# ---- Words and names ----------------------------------------------------------------------------------------------
+# A name that begins with vh_ is the fragments' own, and so keeps clear of a user's variables.
+
+vh_blank := $() $()
+vh_tab := $()	$()
+# $(call vh_trimmed,TEXT): without the blanks that Make leaves before a comment.
+vh_shorter = $(subst ¶,,$(subst $(vh_blank)¶,,$(subst $(vh_tab)¶,,$(1)¶)))
+vh_trimmed = $(if $(findstring $(vh_blank)¶,$(subst $(vh_tab),$(vh_blank),$(1))¶),$(call vh_trimmed,$(vh_shorter)),$(1))
 # $(call quoted,TEXT): one word of the shell.
-quoted = '$(subst ','\'',$(1))'
+quoted = '$(subst ','\'',$(call vh_trimmed,$(1)))'
 # $(call option,NAME,VALUE): nothing if the value is empty.
-option = $(if $(2),$(1) $(call quoted,$(2)))
+option = $(if $(strip $(2)),$(1) $(call quoted,$(2)))
 script = $(call quoted,$(VISCOHEAT_HOME)/pipelines/scripts/$(1))
 
-# $(eval $(call step,FILE,INPUTS,COMMAND_VARIABLE[,OTHER_VARIABLE])): makes $(OUT)/FILE with `COMMAND -o FILE`, and
-# again whenever the text of the command or of the other variable changes. A hidden file beside it keeps that text.
+# $(call vh_named,VARIABLE): the one file that it names. That may begin with ~/, and a blank may have a backslash before it.
+vh_named = $(subst \$(vh_blank),$(vh_blank),$(call vh_trimmed,$(if $(filter ~/%,$(firstword $($(1)))),$(subst ¶~,$(HOME),¶$($(1))),$($(1)))))
+# $(call vh_argument,VARIABLE[,OPTION]) is that file for a command, and $(call vh_input,VARIABLE) for the inputs of a step.
+vh_argument = $(call option,$(2),$(call vh_named,$(1)))
+vh_input = $(call vh_refuse,$(1),: ; = | \ * ? [ $$ $(vh_hash))$(vh_escaped)
+vh_escaped = $(subst $(vh_blank),\$(vh_blank),$(vh_named))
+vh_hash := \#
+vh_refuse = $(foreach mark,$(2),$(if $(findstring $(mark),$(call vh_named,$(1))),\
+  $(error Make cannot take the $(mark) in $(1) = $(call vh_named,$(1)). Choose another name, or make a link to it)))
+# $(call vh_listed,INPUTS): the same files as words of the shell, all in one argument.
+vh_listed = $(call quoted,$(subst ",\",$(subst ',\',$(1))))
+
+override OUT := $(call vh_named,OUT)
+ifneq ($(words $(OUT))$(filter -%,$(OUT)),1)
+$(error OUT must name one folder, without blanks and with no - in front. It is "$(OUT)")
+endif
+vh_unfit := : ; = | \ * ? [ $$ $(vh_hash) % & < > ( ) ' " `
+$(call vh_refuse,OUT,$(vh_unfit))
+export PATH := $(call vh_named,VISCOHEAT_BIN):$(PATH)
+with_boltzmann = $(filter 1 yes true on,$(BOLTZMANN))
+
+# ---- Steps --------------------------------------------------------------------------------------------------------
+
+# $(shell) does not get what this file exports.
+vh_environment = LC_ALL=$(LC_ALL) PATH=$(call quoted,$(PATH))
+vh_keeper = $(call script,step.sh)
+
+# A run holds OUT from before it looks at any file. A make that it starts shares that, and -n and -q need no turn.
+vh_held := $(subst $(vh_blank),?,$(abspath $(OUT)))
+vh_only_asks := $(strip $(foreach flag,n q,$(findstring $(flag),$(firstword -$(MAKEFLAGS)))))
+ifeq ($(filter $(vh_held),$(VISCOHEAT_HELD))$(MAKE_RESTARTS)$(vh_only_asks),)
+$(shell $(vh_keeper) lock $(OUT) $$PPID)
+endif
+export VISCOHEAT_HELD += $(vh_held)
+
+# The files that the user has named, other than those that a step makes. The defaults of fragments do not count.
+vh_given_results := $(foreach name,COEFFICIENTS RELAXONS,$(if $($(name)),$(name)))
+vh_given = $(foreach name,DEVICE STACK TABLE MEASURED $(vh_given_results),$(call vh_escaped,$(name))) $(DEVICE_FILES) $(IMPORT_FILES)
+vh_spared = $(call vh_listed,$(filter-out $(vh_made:./%=%),$(vh_given:./%=%)) $(never_made))
+
+# $(eval $(call step,FILE,INPUTS,COMMAND_VARIABLE[,OTHER_VARIABLE])): makes $(OUT)/FILE with `COMMAND -o FILE`. It does so
+# again when an input changes, or the text of either variable, or a program or file that they name. A hidden file beside
+# it has the record, which is read once all variables have their last values.
+.SECONDEXPANSION:
 recorded = $(strip $($(1)) $($(2)))
 differs = $(or $(subst $(1),,$(2)),$(subst $(2),,$(1)))
+vh_record = $(strip $(file <$(dir $(OUT)/$(1)).$(notdir $(1)).command))
+vh_stale = $(if $(wildcard $(OUT)/$(1)),$(call vh_departs,$(1),$(call recorded,$(2),$(3)),$(vh_record)))
+# $(call vh_departs,FILE,TEXT,RECORD): a record is the text and then the files' state, which is asked for only if need be.
+vh_departs = $(if $(findstring $(2),$(3)),$(call differs,$(3),$(strip $(2) \
+  $(shell $(vh_environment) $(vh_keeper) state $(call vh_listed,$(inputs_of_$(1))) $(call quoted,$(2))))),yes)
 define step
-$$(OUT)/$(1): $(2) $$(OUT)/.$(1).command
+vh_made += $$(OUT)/$(1)
+inputs_of_$(1) := $(foreach name,$(2),$(if $(findstring *,$(name)),$(wildcard $(name)),$(name)))
+$$(OUT)/$(1): $(2)
+	@$$(vh_keeper) claim $$(OUT)/$(1) $$(vh_spared)
 	$$($(3)) -o $$@
-$$(OUT)/.$(1).command: $$(if $$(call differs,$$(strip $$(file <$$(OUT)/.$(1).command)),$$(call recorded,$(3),$(4))),FORCE)
-	@mkdir -p $$(@D) && printf '%s\n' $$(call quoted,$$(call recorded,$(3),$(4))) > $$@
+	@$$(vh_keeper) record $$(OUT)/$(1) $$(call vh_listed,$$(inputs_of_$(1))) $$(call quoted,$$(call recorded,$(3),$(4)))
+$$(OUT)/$(1): $$$$(if $$$$(call vh_stale,$(1),$(3),$(4)),FORCE)
 endef
+
+# $(call state_of,COMMAND): a checksum of the files that it prints.
+state_of = $(shell export $(vh_environment); $(vh_keeper) state "$$($(1))" '')
+# $(call source_state,FOLDER[,OPTIONS]): that of the files which phonon-import may read.
+source_state = $(call state_of,$(call script,sources.sh) $(1) $(call quoted,$(2)))
 
 # $(eval $(call figure,NAME,FILES,OPTIONS)): draws $(OUT)/NAME.png from files in $(OUT).
 define figure
@@ -54,7 +121,6 @@ endef
 
 # Only what a pipeline has made is removed, since OUT may be a folder with other things in it.
 clean:
-	@for record in $(OUT)/.*.command; do name=$${record##*/.}; rm -f "$$record" "$(OUT)/$${name%.command}"; done
-	@rmdir $(OUT) 2> /dev/null || true
+	@$(vh_keeper) clean $(OUT) $(vh_spared)
 
 endif

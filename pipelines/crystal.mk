@@ -1,5 +1,5 @@
 # From the folder of a force-constant run to a report. man viscoheat-pipelines lists the variables.
-VISCOHEAT_HOME := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
+VISCOHEAT_HOME := $(shell f='$(subst ','\'',$(MAKEFILE_LIST))'; for _ in $$f; do [ -f "$$f" ] || f=$$(printf %s "$$f" | cut -d' ' -f2-); done; realpath -s "$$(dirname "$$f")/..")
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 # No mesh is used unless something that is set needs one.
@@ -18,31 +18,33 @@ MESH ?= auto
 MESH_TOLERANCE ?= 0.05
 MESH_SECONDS ?= 300
 
-# The names, sizes and times of the files that phonon-import may read: in SOURCE, below it, and in its parent.
-source_patterns := *.hdf5* *.yaml* *.fc* *.ifc* *mat[23]r* force_constants* control* *born* poscar* sposcar* *.xml* \
-  *.in *.inp *input* forces_fc* infile.* outfile.forceconstant*
-source_test := -type f \( $(foreach pattern,$(source_patterns),-iname '$(pattern)' -o) -false \) -printf '%P:%s:%T@\n'
-source_files := $(shell { find -L $(call quoted,$(SOURCE)) -mindepth 1 -maxdepth 3 -name '.*' -prune -o $(source_test); \
-  find -L $(call quoted,$(SOURCE)/..) -maxdepth 1 $(source_test); } 2> /dev/null | sort | cksum)
-
-import = $(PHONON_IMPORT) $(call quoted,$(SOURCE)) $(call option,--title,$(TITLE)) $(IMPORT_OPTIONS)
+source_files = $(call source_state,$(vh_source),$(IMPORT_OPTIONS))
+vh_source = $(or $(call vh_argument,SOURCE),.)
+import = $(PHONON_IMPORT) $(vh_source) $(call option,--title,$(TITLE)) $(IMPORT_OPTIONS)
 $(eval $(call step,crystal.nc,$(IMPORT_FILES),import,source_files))
 
-scatter_options = $(call option,--rates,$(RATES)) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
-scatter_anywhere = $(SCATTER_DIAG) $(OUT)/crystal.nc --smearing $(or $(SMEARING),auto) -T $(TEMPERATURES) \
-  --solver $(or $(SOLVER),iterative) $(scatter_options)
-rate_files := $(if $(RATES),$(shell find -L $(call quoted,$(RATES)) -maxdepth 2 -name 'BTE.w_4ph*' -printf '%P:%s:%T@\n' | sort))
-with_boltzmann := $(filter 1,$(BOLTZMANN))
-one_run = $(call option,--cache,$(CACHE)) $(if $(with_boltzmann),--boltzmann)
+# RATES may be a run's folder or that of one temperature in it, and may be written among the options.
+vh_rates = $(or $(call vh_argument,RATES),$(patsubst --rates=%,%,$(filter --rates=%,$(subst --rates ,--rates=,$(strip $(SCATTER_OPTIONS))))))
+find_rates = { find -L $(vh_rates) -maxdepth 2 -name 'BTE.w_4ph*'; find -L $(vh_rates) $(vh_rates)/.. -maxdepth 1 -name 'BTE.qpoints*'; } \
+  2> /dev/null | sort | sed 's/./\\&/g'
+rate_files = $(if $(vh_rates),$(call state_of,$(find_rates)))
+
+scatter_options = $(call vh_argument,RATES,--rates) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
+chosen_mesh = $(or $(strip $(MESH)),auto)
+chosen_smearing = $(or $(strip $(SMEARING)),auto)
+# $(call scatter_with,SMEARING,TEMPERATURES): a run on a mesh that is still to be named.
+scatter_with = $(SCATTER_DIAG) $(OUT)/crystal.nc --smearing $(1) -T $(2) --solver $(or $(SOLVER),iterative) $(scatter_options)
+scatter_anywhere = $(call scatter_with,$(chosen_smearing),$(TEMPERATURES))
+one_run = $(call vh_argument,CACHE,--cache) $(if $(with_boltzmann),--boltzmann)
 
 # $(call by_ladder,TASK): the command that runs mesh after mesh.
 by_ladder = $(call script,ladder.sh) $(1) $(OUT) $(call quoted,$(MESH_TOLERANCE)) $(call quoted,$(MESH_SECONDS)) $(scatter_anywhere)
 climb = $(call by_ladder,climb)
 best_coefficients = $(VISC_COEFFS) "$$($(call script,ladder.sh) best $(OUT))"
 
-ifeq ($(or $(MESH),auto),auto)
+ifeq ($(chosen_mesh),auto)
 top_rung := $(if $(needs_mesh),relaxons.nc,densest.nc)
-limit = visc-coeffs --extrapolate $(OUT)/mesh_*.nc
+limit = visc-coeffs --extrapolate $(OUT)/mesh_*x*x*.nc
 $(eval $(call step,limit.nc,$(OUT)/$(top_rung),limit))
 ladder_table = $(call script,ladder.sh) table $(OUT)
 $(eval $(call table,ladder,$(OUT)/limit.nc,ladder_table))
@@ -60,7 +62,7 @@ scatter = $(sample) $(if $(asked_accuracy),,-o $(OUT)/relaxons.nc || $(call by_l
 coefficients = $(best_coefficients)
 introduction = The last table gives each coefficient with its uncertainty. A table without uncertainties is from one \
   mesh, since the coefficients then have no limit.
-else ifeq ($(MESH),auto)
+else ifeq ($(chosen_mesh),auto)
 scatter = $(climb)
 $(OUT)/coefficients.nc: $(OUT)/limit.nc
 coefficients = $(best_coefficients)
@@ -69,14 +71,14 @@ introduction = The coefficients are the limits from the meshes in the first tabl
 ladder_part = $(OUT)/ladder.csv 'The meshes, their limit and its uncertainty'
 RELAXONS ?= $(OUT)/compact.nc
 else
-scatter = $(scatter_anywhere) --mesh $(MESH) $(one_run)
+scatter = $(scatter_anywhere) --mesh $(chosen_mesh) $(one_run)
 coefficients = $(VISC_COEFFS) $(OUT)/relaxons.nc
-introduction = The mesh is $(MESH), and the smearing $(SMEARING). One mesh may be 20% or more from the limit, which \
+introduction = The mesh is $(chosen_mesh), and the smearing $(chosen_smearing). One mesh may be 20% or more from the limit, which \
   ACCURACY finds in place of MESH and SMEARING.
 endif
 RELAXONS ?= $(OUT)/relaxons.nc
 $(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter,rate_files))
-$(eval $(call step,coefficients.nc,$(OUT)/relaxons.nc $(wildcard $(firstword $(VISC_COEFFS))),coefficients))
+$(eval $(call step,coefficients.nc,$(OUT)/relaxons.nc,coefficients))
 
 deviation = $(FDN_MAP) $(OUT)/coefficients.nc $(call option,--lengths,$(LENGTHS)) \
   $(call option,--grain-size,$(GRAIN_SIZE)) $(FDN_OPTIONS)
@@ -99,11 +101,11 @@ $(eval $(call table,coefficients,$(OUT)/coefficients.nc,coefficient_table))
 # ---- BOLTZMANN=1: gratings, ribbons and films by the Boltzmann equation -------------------------------------------
 
 ifneq ($(with_boltzmann),)
-exactly = $(BTE_SOLVE) $(RELAXONS) $(call option,--grain-size,$(GRAIN_SIZE))
+exactly = $(BTE_SOLVE) $(call vh_argument,RELAXONS) $(call option,--grain-size,$(GRAIN_SIZE))
 gratings = $(exactly) --grating $(or $(PERIODS),1um:100um:17log)
 ribbons = $(exactly) --ribbon $(or $(SIZES),0.1um:1mm:17log)
 films = $(exactly) --across $(or $(SIZES),0.1um:1mm:17log)
-$(foreach sample,gratings ribbons films,$(eval $(call step,$(sample).nc,$(RELAXONS),$(sample))))
+$(foreach sample,gratings ribbons films,$(eval $(call step,$(sample).nc,$(call vh_input,RELAXONS),$(sample))))
 
 # $(call exact_figure,FILE,FIGURE,CAPTION): draws it, and gives its part of the report.
 exact_figure = $(eval $(call figure,$(1)-$(2),$(1).nc,--figure $(2)))$(OUT)/$(1)-$(2).png '$(3)'
@@ -134,16 +136,18 @@ all: $(OUT)/report.html
 
 # ---- make convergence: a rung for each mesh and smearing ----------------------------------------------------------
 
-MESHES ?= $(MESH)
-SMEARINGS ?= $(SMEARING)
+MESHES ?= $(chosen_mesh)
+SMEARINGS ?= $(chosen_smearing)
 LADDER_TEMPERATURES ?= 300
 comma := ,
 rungs := $(foreach smearing,$(SMEARINGS),$(foreach mesh,$(subst $(comma),x,$(MESHES)),rung_$(mesh)_$(smearing)))
 
 define rung
-$(1) = $$(SCATTER_DIAG) $$(OUT)/crystal.nc --mesh $(subst x,$(comma),$(word 2,$(subst _, ,$(1)))) \
-  --smearing $(word 3,$(subst _, ,$(1))) -T $$(LADDER_TEMPERATURES) | visc-coeffs --csv
-$$(eval $$(call table,$(1),$$(OUT)/crystal.nc,$(1)))
+$(1) = $$(call scatter_with,$(word 3,$(subst _, ,$(1))),$$(LADDER_TEMPERATURES)) \
+  --mesh $(subst x,$(comma),$(word 2,$(subst _, ,$(1))))
+$(1)_table = visc-coeffs $$(OUT)/$(1).nc --csv
+$$(eval $$(call step,$(1).nc,$$(OUT)/crystal.nc,$(1),rate_files))
+$$(eval $$(call table,$(1),$$(OUT)/$(1).nc,$(1)_table))
 endef
 $(foreach name,$(rungs),$(eval $(call rung,$(name))))
 

@@ -1,5 +1,5 @@
 # Silicon beside three measurements: a rod, films and nanowires. Only the rod's diameter is chosen, to match at 5 K.
-VISCOHEAT_HOME := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
+VISCOHEAT_HOME := $(shell f='$(subst ','\'',$(MAKEFILE_LIST))'; for _ in $$f; do [ -f "$$f" ] || f=$$(printf %s "$$f" | cut -d' ' -f2-); done; realpath -s "$$(dirname "$$f")/..")
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 ACCURACY ?= 2%
@@ -19,7 +19,8 @@ measured = $(call quoted,$(VISCOHEAT_HOME)/examples/silicon/measured/$(1).csv)
 beside = awk -f $(call script,measured_rows.awk) -f $(call script,$(1)) $(OUT)/$(2).csv $(call measured,$(3))
 
 import = $(PHONON_IMPORT) $(call quoted,$(VISCOHEAT_HOME)/examples/silicon) --title silicon
-$(eval $(call step,crystal.nc,,import))
+sources = $(call source_state,$(call quoted,$(VISCOHEAT_HOME)/examples/silicon))
+$(eval $(call step,crystal.nc,,import,sources))
 # The bulk of a crystal at 2 K is out of reach, so no free path may pass a metre. That is far beyond any of the samples.
 scatter = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy $(ACCURACY) -T $(temperatures) --rate-formula 'v / 1' --boltzmann
 $(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter))
@@ -36,7 +37,7 @@ wires = $(solve) --wire 22nm,37nm,56nm,115nm -T $(wire_temperatures)
 $(OUT)/rod.nc: $(OUT)/diameter.csv
 
 define sample_steps
-$(1)_with_table = $$($(1)) --csv > $$(OUT)/$(1).csv
+$(1)_with_table = $$(vh_keeper) claim $$(OUT)/$(1).csv && $$($(1)) --csv > $$(OUT)/$(1).csv
 $$(eval $$(call step,$(1).nc,$$(OUT)/relaxons.nc,$(1)_with_table))
 $(1)_distances = $$(call beside,measured_distances.awk,$(1),$(1))
 $$(eval $$(call table,$(1)-distances,$$(OUT)/$(1).nc,$(1)_distances))
@@ -48,6 +49,5 @@ plot_options = --separate --title 'Silicon beside measurements' \
 $(eval $(call figure,experiment,$(samples:%=%.nc),$$(plot_options)))
 
 .PHONY: clean-tables
-clean: clean-tables
 clean-tables:
-	@rm -f $(samples:%=$(OUT)/%.csv)
+	@for name in $(samples); do [ ! -e $(OUT)/.$$name.csv.command ] || rm -f $(OUT)/$$name.csv; done

@@ -1,5 +1,5 @@
 # The paper's three tables and eleven figures, in one page. QUICK=1 uses coarse meshes.
-VISCOHEAT_HOME := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
+VISCOHEAT_HOME := $(shell f='$(subst ','\'',$(MAKEFILE_LIST))'; for _ in $$f; do [ -f "$$f" ] || f=$$(printf %s "$$f" | cut -d' ' -f2-); done; realpath -s "$$(dirname "$$f")/..")
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 # Each tool uses every core, and a complete spectrum takes gigabytes.
@@ -8,7 +8,7 @@ include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 crystals := graphite diamond silicon
 examples := $(VISCOHEAT_HOME)/examples
 graphite_title := graphite (model potential)
-ifeq ($(QUICK),1)
+ifeq ($(strip $(QUICK)),1)
 graphite_mesh := --mesh 15,15,3 --smearing 12cm-1
 diamond_mesh := --mesh 13 --smearing 14cm-1
 silicon_mesh := --mesh 11 --smearing 4cm-1
@@ -32,6 +32,7 @@ define crystal_steps
 $(1)_published = $$(VISC_COEFFS) --published $(1)
 $(1)_published_table = $$($(1)_published) --csv
 $(1)_import = $$(PHONON_IMPORT) $$(call quoted,$$(examples)/$(1)) --title '$$(or $$($(1)_title),$(1))'
+$(1)_sources = $$(call source_state,$$(call quoted,$$(examples)/$(1)))
 $(1)_scatter = $$(SCATTER_DIAG) $$(OUT)/$(1)-crystal.nc $$($(1)_mesh)
 $(1)_sweep = $$($(1)_scatter) -T "$$$$(sed '1d; s/,.*//' $$(OUT)/$(1)-published.csv | paste -sd ,)"
 $(1)_spectrum = $$($(1)_scatter) -T 300 --solver dense
@@ -41,7 +42,7 @@ $(1)_compared = awk -f $$(call script,columns.awk) -f $$(call script,compare.awk
 $(1)_deviation = $$(FDN_MAP) $$(OUT)/$(1)-published.nc $$($(1)_map) --solve --conductivity total
 $$(eval $$(call step,$(1)-published.nc,,$(1)_published))
 $$(eval $$(call table,$(1)-published,,$(1)_published_table))
-$$(eval $$(call step,$(1)-crystal.nc,,$(1)_import))
+$$(eval $$(call step,$(1)-crystal.nc,,$(1)_import,$(1)_sources))
 $$(eval $$(call step,$(1)-relaxons.nc,$$(OUT)/$(1)-crystal.nc $$(OUT)/$(1)-published.csv,$(1)_sweep))
 $$(eval $$(call step,$(1)-spectrum.nc,$$(OUT)/$(1)-crystal.nc,$(1)_spectrum))
 $$(eval $$(call step,$(1).nc,$$(OUT)/$(1)-relaxons.nc,$(1)_coefficients))

@@ -2,6 +2,7 @@
 # demo.sh FOLDER: draws a thermal grating of the crystal in FOLDER by each law. Then prints the main figures of its
 # coefficients at 70 K, beside those from the paper's table for graphite.
 set -euo pipefail
+export LC_ALL=C.UTF-8
 
 # figure COLUMN COMMAND...: the value in that column, with its uncertainty if it has one, for our coefficients and for the
 # published ones.

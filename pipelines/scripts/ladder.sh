@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The steps of MESH = auto. The rungs of the ladder are coefficients files, FOLDER/mesh_*.nc.
+# The steps of MESH = auto. The rungs of the ladder are coefficients files, FOLDER/mesh_*x*x*.nc.
 #
 #   ladder.sh climb FOLDER TOLERANCE SECONDS SCATTER_COMMAND... -o FILE   makes the rungs; FILE is the densest run
 #   ladder.sh rescue ...            the same after a run without a mesh has failed, and makes limit.nc too
@@ -40,7 +40,7 @@ climb() {
   fi
   work=$(mktemp -d "$folder/.ladder.XXXXXX")
   trap 'rm -rf "$work"' EXIT
-  rm -f "$folder"/mesh_*.nc "$folder"/.mesh_*.nc.command
+  for name in "$folder"/mesh_*x*x*.nc; do "$here/step.sh" claim "$name" && rm "$name" || exit 1; done
 
   for factor in 0.64 0.8 1 1.25 1.5 1.8 2.15 2.6 3.1 3.7 4.5 5.4 6.5 8 10; do
     thin=()
@@ -66,10 +66,10 @@ climb() {
     fi
     took=$(($(date +%s%3N) - start)) last=$mesh count=$((count + 1)) name=mesh_${mesh//,/x}.nc
     mv "$work/messages" "$work/warnings"
-    touch "$folder/.$name.command" # so that `make clean` removes it
+    "$here/step.sh" claim "$folder/$name"
     visc-coeffs "$work/run.nc" -o "$folder/$name" 2> /dev/null
 
-    ((count < 3)) || error=$(uncertainty --extrapolate "$folder"/mesh_*.nc)
+    ((count < 3)) || error=$(uncertainty --extrapolate "$folder"/mesh_*x*x*.nc)
     say "mesh $mesh${error:+, uncertainty $error}"
     if [ -n "$error" ] && holds "$error <= $tolerance"; then reason="" && break; fi
   done
@@ -82,7 +82,7 @@ table() {
   local file name
   rows -v task=header < /dev/null
   {
-    printf '%s\n' "$folder"/mesh_*.nc | sort -V | while read -r file; do
+    printf '%s\n' "$folder"/mesh_*x*x*.nc | sort -V | while read -r file; do
       name=${file##*/mesh_}
       visc-coeffs "$file" --csv | rows -v task=rows -v label="${name%.nc}"
     done
@@ -93,8 +93,8 @@ table() {
 rescue() {
   say "warning: the run without a mesh has failed, so meshes take its place. Set MESH = auto to start with them"
   climb "$@"
-  touch "$folder/.limit.nc.command"
-  visc-coeffs --extrapolate "$folder"/mesh_*.nc -o "$folder/limit.nc"
+  "$here/step.sh" claim "$folder/limit.nc"
+  visc-coeffs --extrapolate "$folder"/mesh_*x*x*.nc -o "$folder/limit.nc"
 }
 
 best() {

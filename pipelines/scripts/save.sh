@@ -1,9 +1,7 @@
 #!/usr/bin/env bash
 # COMMAND | save.sh -o FILE: saves standard input, whole or not at all. No input is a failure.
 set -euo pipefail
-part=$(mktemp "$2.XXXXXX")
+part=$(dirname "$2")/.${2##*/}.part$$
 trap 'rm -f "$part"' EXIT
 cat > "$part"
-[ -s "$part" ]
-chmod "$(printf '%o' $((0666 & ~$(umask))))" "$part"
-mv "$part" "$2"
+[ -s "$part" ] && mv "$part" "$2"

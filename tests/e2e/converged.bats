@@ -174,14 +174,15 @@ column() {
 }
 
 @test "MESH = auto climbs to its tolerance, and the report shows the ladder" {
+  export VISCOHEAT_BIN=$BUILD/bin
   printf '%s\n' "SOURCE = $EXAMPLES/diamond" "MESH = auto" "TEMPERATURES = 300,400" "include $ROOT/pipelines/crystal.mk" > Makefile
-  make -s -j2 MESH_TOLERANCE=0.08 VISCOHEAT_BIN="$BUILD/bin" 2> messages
+  make -s -j2 MESH_TOLERANCE=0.08 2> messages
   run ! grep -q "ladder: warning" messages
   [ "$(column mesh < out/ladder.csv | head -n 5 | paste -sd ' ')" = "13x13x13 17x17x17 19x19x19 limit uncertainty" ]
   grep -q '<td>19x19x19</td>' out/report.html
   near "$(value out/coefficients.nc conductivity_uncertainty | head -n 1)" 0 0.08 2500
   make -q MESH_TOLERANCE=0.08
-  make -s out/relaxons.nc MESH_TOLERANCE=0.001 MESH_SECONDS=0 TEMPERATURES=300 VISCOHEAT_BIN="$BUILD/bin" 2> messages
+  make -s out/relaxons.nc MESH_TOLERANCE=0.001 MESH_SECONDS=0 TEMPERATURES=300 2> messages
   grep -q "more than the 0 s" messages
   make clean
   [ ! -e out ]

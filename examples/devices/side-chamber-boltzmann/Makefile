@@ -16,11 +16,11 @@ picture: $(OUT)/boltzmann.png
 # `make flakes`: the heat that flows backwards through the chamber, in flakes of these thicknesses. A mesh of wavevectors
 # cannot describe a flake, so this has modes of its own.
 THICKNESSES = 80nm 200nm 400nm 1um 3um 1mm
-sampled = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy 8% -T $(TEMPERATURES) --boltzmann
-$(eval $(call step,sampled.nc,$(OUT)/crystal.nc,sampled))
+sampled = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy 8% -T $(TEMPERATURES) $(scatter_options) --boltzmann
+$(eval $(call step,sampled.nc,$(OUT)/crystal.nc,sampled,rate_files))
 define flake
-flake_$(1) = $$(BTE_SOLVE) $$(OUT)/sampled.nc --device $$(DEVICE) --set thickness=$(1) --csv
-$$(eval $$(call table,flake-$(1),$$(OUT)/sampled.nc $$(DEVICE),flake_$(1)))
+flake_$(1) = $$(BTE_SOLVE) $$(OUT)/sampled.nc $$(call vh_argument,DEVICE,--device) --set thickness=$(1) --csv
+$$(eval $$(call table,flake-$(1),$$(OUT)/sampled.nc $$(device_files),flake_$(1)))
 endef
 $(foreach thickness,$(THICKNESSES),$(eval $(call flake,$(thickness))))
 
