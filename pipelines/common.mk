@@ -75,6 +75,9 @@ ifeq ($(filter $(vh_held),$(VISCOHEAT_HELD))$(MAKE_RESTARTS)$(vh_only_asks),)
 $(shell $(vh_keeper) lock $(OUT) $$PPID)
 endif
 export VISCOHEAT_HELD += $(vh_held)
+# A step can outlive a make that is killed. So its processes share a second lock, for which the next run waits too.
+# That file is a script which takes the lock on itself, and then becomes the step's shell.
+vh_sharing = $(if $(realpath $(OUT)/.viscoheat.busy),$(OUT)/.viscoheat.busy) -o pipefail -c
 
 # The files that the user has named, other than those that a step makes. The defaults of fragments do not count.
 vh_given_results := $(foreach name,COEFFICIENTS RELAXONS,$(if $($(name)),$(name)))
@@ -95,10 +98,11 @@ vh_departs = $(if $(findstring $(2),$(3)),$(call differs,$(3),$(strip $(2) \
 define step
 vh_made += $$(OUT)/$(1)
 inputs_of_$(1) := $(foreach name,$(2),$(if $(findstring *,$(name)),$(wildcard $(name)),$(name)))
+$$(OUT)/$(1): private .SHELLFLAGS = $$(vh_sharing)
 $$(OUT)/$(1): $(2)
-	@$$(vh_keeper) claim $$(OUT)/$(1) $$(vh_spared)
+	@$$(vh_keeper) claim $$(OUT)/$(1) $$(vh_spared) || exit
 	$$($(3)) -o $$@
-	@$$(vh_keeper) record $$(OUT)/$(1) $$(call vh_listed,$$(inputs_of_$(1))) $$(call quoted,$$(call recorded,$(3),$(4)))
+	@[ $$$$? = 0 ] && $$(vh_keeper) record $$(OUT)/$(1) $$(call vh_listed,$$(inputs_of_$(1))) $$(call quoted,$$(call recorded,$(3),$(4)))
 $$(OUT)/$(1): $$$$(if $$$$(call vh_stale,$(1),$(3),$(4)),FORCE)
 endef
 

@@ -62,6 +62,8 @@ is_among() {
   return 1
 }
 
+await() { flock -w 1 "$1" 2> /dev/null || { (($? == 1)) && echo "Waiting for another run of make in $2" >&2 && flock "$1"; }; }
+
 record=${2%/*}/.${2##*/}.command
 case $1 in
   state) gather "$2" "$3" && state ;;
@@ -83,15 +85,18 @@ case $1 in
       is_among "$2/$name" "$3" || rm -f "$2/$name"
       rm -f "$record" "$2/.$name".part*
     done
-    rm -rf "$2"/.ladder.??????/ "$2"/.viscoheat-????????????????* "$2/.viscoheat.lock"
+    rm -rf "$2"/.ladder.??????/ "$2"/.viscoheat-????????????????* "$2"/.viscoheat.{lock,busy}
     rmdir "$2" 2> /dev/null || true
     ;;
   lock)
     # `make clean` removes the lock while another run may wait for it. A folder that takes no lock goes without.
     until [ "$2/.viscoheat.lock" -ef /dev/fd/9 ]; do
       { mkdir -p "$2" && exec 9>> "$2/.viscoheat.lock"; } 2> /dev/null || exit 0
-      flock -w 1 9 2> /dev/null || { (($? == 1)) && echo "Waiting for another run of make in $2" >&2 && flock 9; }
+      await 9 "$2"
     done
+    await 8 "$2" 8>> "$2/.viscoheat.busy"
+    # shellcheck disable=SC2016
+    echo 'exec 8< "$0"; flock -s 8 2> /dev/null; exec "$BASH" "$@"' > "$2/.viscoheat.busy"
     exec &> /dev/null
     while [ -e "/proc/$3/exe" ]; do read -rt 0.02; done <> <(:) &
     ;;

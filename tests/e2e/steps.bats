@@ -58,6 +58,7 @@ older() {
   make -q
 }
 
+# bats test_tags=long
 @test "a script counts behind its interpreter and on the PATH, and so does a file among the options" {
   stubbed device "PUBLISHED = graphite" "VHE_SOLVE = bash 'my solver'" "PLOT_OPTIONS = --measured=m.csv --script f.gp"
   stub "my solver"
@@ -94,14 +95,15 @@ older() {
   make -q
 }
 
-@test "an input that is edited while its step runs is not taken for done" {
-  stubbed device "PUBLISHED = graphite"
+@test "an input that is edited while its step runs is not taken for done, even under .ONESHELL" {
+  stubbed device "PUBLISHED = graphite" .ONESHELL:
   echo 'sleep 0.02; [ -s device.toml ] || echo "# edited" > device.toml' >> bin/vhe-solve
   make -s
   redoes "device.nc device.png"
   make -q
 }
 
+# bats test_tags=long
 @test "the import is redone for the files of a run, and not for their neighbours" {
   stubbed crystal "SOURCE = runs/si" "MESH = 3" "RATES = four/T300K" ".DEFAULT_GOAL = out/relaxons.nc"
   mkdir -p runs/si/old four/T300K
@@ -168,6 +170,15 @@ older() {
   make -q out/coefficients.nc PUBLISHED=quick
 }
 
+@test "a step that outlives its make is waited for" {
+  stubbed device
+  echo '[[ $* != *slow* ]] || { kill -9 "$(< pid)"; sleep 0.5; echo "$*" > "${*: -1}"; touch ended; }' >> bin/visc-coeffs
+  bash -c 'echo $$ > pid; exec make -s out/coefficients.nc PUBLISHED=slow' || true
+  make -s out/coefficients.nc PUBLISHED=quick
+  [ -e ended ]
+  grep -q quick out/coefficients.nc
+}
+
 @test "a comment after a value changes nothing" {
   stubbed "crystal device stack" "MESH = auto" "BOLTZMANN = 1" "OUT = there" "SOURCE = bin" "GRAIN_SIZE = 1um" "TITLE = a  b" \
     "MESH_SECONDS = 9" "DEVICE = device.toml" "MEASURED = stack.toml" "CACHE = c" "RATES = bin" "SMEARING = 2cm-1"
@@ -177,6 +188,7 @@ older() {
   grep -q there/boltzmann.nc plain
 }
 
+# bats test_tags=long
 @test "names with spaces and signs of the shell reach the tools, and those that Make cannot take are refused" {
   mkdir "my tools" && cp -r "$PIPELINES" "my tools/"
   PIPELINES="$PWD/my tools/pipelines" stubbed "device stack" "TABLE = my\\ table.csv" "DEVICE = Bob's (new) & old, too.toml" \
@@ -206,6 +218,7 @@ older() {
   [ "$(cat out/half.csv)" = 0.5 ]
 }
 
+# bats test_tags=long
 @test "the manual's rule of one's own works as it says" {
   sed -n '/^## A RULE OF YOUR OWN/,$ s/^    //p' "$ROOT/man/viscoheat-pipelines.7.md" |
     sed "s|/usr/share/viscoheat/pipelines|$PIPELINES|" > Makefile
