@@ -3,6 +3,7 @@
 #include "plot/figures.hpp"
 #include "plot/gnuplot.hpp"
 #include "plot/measured_points.hpp"
+#include "plot/sweep_figures.hpp"
 
 using namespace viscoheat;
 
@@ -14,6 +15,7 @@ const Usage usage{
     .purpose = "Draws any file that the other tools write. Several files of one kind are laid over each other.",
     .example = "vhe-plot ours.nc published.nc --figure viscosity -o viscosity.pdf",
     .options = {{"figure", "NAME", "which of the file's figures (default: its first); a wrong name lists them"},
+                {"column", "NAME", "which column of a sweep's table (default: its first result)"},
                 {"title", "TEXT", "the title (default: the file's)"},
                 {"label", "TEXT", "the name of each file in turn (default: its title); repeatable", true},
                 {"measured", "FILE",
@@ -71,11 +73,18 @@ void run(Tool& tool) {
 
   std::vector<plot::NamedPanels> files;
   for (const std::filesystem::path path : options.inputs()) {
+    if (plot::is_table(path)) {
+      if (!tables.empty()) fail_usage("--measured: no measurements can be laid over a sweep");
+      files.push_back({files.size() < labels.size() ? labels[files.size()] : path.stem().string(),
+                       plot::sweep_panels(path, options.has("column") ? options.text("column") : "", choices)});
+      continue;
+    }
     const netcdf::Reader file(path, tool.reporter());
     const std::string name =
         files.size() < labels.size() ? labels[files.size()] : file.text_attribute("title").value_or(path.stem());
     const std::size_t n = files.size();
     if (n < tables.size()) choices.measured = read_measurements(tables[n], tool.reporter());
+    if (options.has("column")) fail_usage("--column is for the table of a sweep, and {} is none", file.name());
     files.push_back({name, plot::panels_of(file, choices)});
     if (tables.size() > 1) lay_over(tables[n], files.back().panels);
   }

@@ -7,8 +7,9 @@ namespace viscoheat::plot {
 namespace {
 
 bool can_overlay(const Panel& a, const Panel& b) {
+  const auto agree = [](const auto& one, const auto& other) { return one.second != other.second || one == other; };
   return a.colour.label.empty() && a.x.label == b.x.label && a.y.label == b.y.label &&
-         a.x_marks.size() == b.x_marks.size();
+         std::ranges::equal(a.x_marks, b.x_marks, agree);
 }
 
 void name_series(Panel& panel, const std::string& name) {
