@@ -16,7 +16,7 @@ all: $(OUT)/experiment.png $(samples:%=$(OUT)/%-distances.csv)
 
 measured = $(call quoted,$(VISCOHEAT_HOME)/examples/silicon/measured/$(1).csv)
 # $(call beside,SCRIPT,TABLE,SAMPLE)
-beside = awk -f $(call script,measured_rows.awk) -f $(call script,$(1)) $(OUT)/$(2).csv $(call measured,$(3))
+beside = awk $(foreach name,columns.awk measured_rows.awk $(1),-f $(call script,$(name))) $(OUT)/$(2).csv $(call measured,$(3))
 
 import = $(PHONON_IMPORT) $(call quoted,$(VISCOHEAT_HOME)/examples/silicon) --title silicon
 $(eval $(call step,crystal.nc,,import))

@@ -1,15 +1,5 @@
-# Reads a table of bte-solve, and then one of measurements, whose rows it leaves in T, size and measured for the next
-# script. `computed(T, size)` interpolates the first table, by cubics in the logarithms.
-BEGIN { FS = OFS = "," }
-/^#/ { next }
-
-!/^[0-9]/ {
-  file++
-  split("", column)
-  for (i = 1; i <= NF; i++) column[$i] = i
-  next
-}
-
+# With columns.awk: reads a table of bte-solve, and then one of measurements, whose rows it leaves in T, size and
+# measured for the next script. `computed(T, size)` interpolates the first table, by cubics in the logarithms.
 file == 1 {
   if (!($1 in row_of)) temperatures[row_of[$1] = ++rows] = $1
   if (!($2 in column_of)) sizes[column_of[$2] = ++columns] = $2
@@ -18,9 +8,9 @@ file == 1 {
 }
 
 {
-  T = "T_K" in column ? $column["T_K"] : temperatures[1]
+  T = "T_K" in column ? cell("T_K") : temperatures[1]
   size = "T_K" in column && !("diameter_nm" in column) ? sizes[1] : 1e-9 * $1
-  measured = $column["kappa_W_per_mK"]
+  measured = cell("kappa_W_per_mK")
 }
 
 # Lagrange's weights for the four points of an axis that lie around x, or for all if it has fewer.

@@ -1,32 +1,11 @@
 #!/usr/bin/env bash
 # report.sh TITLE INTRODUCTION [FILE CAPTION]... -o PAGE: one self-contained HTML page of PNG figures and CSV tables.
 set -euo pipefail
+export LC_ALL=C
+here=$(dirname "$0")
 
 escaped() {
   sed -e 's/&/\&amp;/g' -e 's/</\&lt;/g' -e 's/>/\&gt;/g' -e 's/"/\&quot;/g'
-}
-
-# A column uncertainty_NAME is shown inside the cells of the column NAME.
-table() {
-  escaped < "$1" | awk -F, '
-    function rounded(cell, digits) {
-      return cell ~ /^[-+]?[0-9.]+(e[-+]?[0-9]+)?$/ ? sprintf("%g", sprintf("%." digits "g", cell)) : cell
-    }
-    NR == 1 {
-      for (i = 1; i <= NF; i++) place[$i] = i
-      for (i = 1; i <= NF; i++) if (("uncertainty_" $i) in place) merged[twin[i] = place["uncertainty_" $i]]
-      printf "<div class=\"table\"><table>\n<tr>"
-      for (i = 1; i <= NF; i++) if (!(i in merged)) { gsub(/_/, " ", $i); printf "<th>%s</th>", $i }
-      print "</tr>"
-      next
-    }
-    {
-      printf "<tr><td>%s</td>", $1
-      for (i = 2; i <= NF; i++)
-        if (!(i in merged)) printf "<td>%s%s</td>", rounded($i, 3), (i in twin) && $twin[i] != "" ? " ± " rounded($twin[i], 2) : ""
-      print "</tr>"
-    }
-    END { print "</table></div>" }'
 }
 
 page() {
@@ -60,7 +39,7 @@ EOF
     printf '<h2>%s</h2>\n' "$caption"
     case $1 in
       *.png) printf '<img alt="%s" src="data:image/png;base64,' "$caption" && base64 -w 0 < "$1" && echo '">' ;;
-      *) table "$1" ;;
+      *) escaped < "$1" | awk -f "$here/columns.awk" -f "$here/report_table.awk" ;;
     esac
     shift 2
   done
@@ -69,4 +48,4 @@ EOF
 }
 
 html=$(page "$@")
-"$(dirname "$0")/save.sh" -o "${*: -1}" <<< "$html"
+"$here/save.sh" -o "${*: -1}" <<< "$html"
