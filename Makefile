@@ -24,7 +24,8 @@ mpi_packages := libopenmpi-dev=ompi-c.pc openmpi-bin=mpirun
 man_packages := lowdown=lowdown
 deb_packages := dpkg-dev=dpkg-shlibdeps
 gtest_packages := libgtest-dev=gtest/gtest.h libgmock-dev=gmock/gmock.h
-check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz bzip2=bzip2
+check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz bzip2=bzip2 \
+  locales=/usr/sbin/locale-gen mawk=mawk
 bench_packages := time=/usr/bin/time
 solver_packages := libmumps-seq-dev=dmumps_c.h
 format_packages := clang-format=clang-format

@@ -217,11 +217,10 @@ boundary = [{ name = "-x face", point = 0, heat_flux = "1 W/m2" }, { name = "'co
 EOF
   make -f "$ROOT/pipelines/device.mk" PUBLISHED=graphite VISCOHEAT_BIN="$BUILD/bin" SWEEP='boundary.1.heat_flux=-2MW/m2 3MW/m2'
   [ -s out/sweep.png ]
-  awk -f "$ROOT/pipelines/scripts/sweep_figure.awk" out/sweep.csv > script
-  sed 's/^set terminal.*/set terminal dumb noenhanced size 140,30/' script | gnuplot > figure
-  grep -F " -x face " figure
-  grep -F " 'cold' end\\ " figure
-  grep -q '^-2 1 -2000000 ' script
+  vhe-plot out/sweep.csv -o figure.svg --script script
+  grep -F ">-x face<" figure.svg
+  grep -F ">'cold' end\\<" figure.svg
+  grep -qx -e '-2 -2000000' script
 }
 
 @test "each warning of an example is explained in its device file" {
