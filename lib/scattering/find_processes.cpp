@@ -108,7 +108,7 @@ Processes find_processes(const Crystal& crystal, const Mesh& mesh, const Phonons
       enter_tile(processes[n].third / in_tile, n - three_phonon, batch.isotope_starts);
     enter_tile(tiles, processes.size() - three_phonon, batch.isotope_starts);
     batch.view(processes);
-    if (thinner != nullptr) return thinner->admit(batch);
+    if (thinner != nullptr) return thinner->admit(batch, star / ranks.size());
     batch.own(worker.stored());
     return batch;
   };

@@ -1,7 +1,5 @@
 #include "scattering/thinning.hpp"
 
-#include <omp.h>
-
 #include "algebra/quasi_random.hpp"
 #include "core/parallel.hpp"
 
@@ -34,7 +32,7 @@ Thinner::Thinner(const Mesh& mesh, const Phonons& phonons, const Thinning& thinn
       fluctuation_(4, static_cast<long>(mesh.stars().size()) * phonons.bands()),
       quota_(4, fluctuation_.cols() + 3),
       pooled_(Table::Zero(4, quota_.cols())),
-      unpooled_(omp_get_max_threads(), pooled_) {
+      unpooled_(pooled_) {
   modes_.reserve(static_cast<std::size_t>(mesh.size()) * phonons.bands());
   for (int point = 0; point < mesh.size(); ++point) {
     std::array<float, 3> wavevector = {};
@@ -100,23 +98,26 @@ ProcessBatch Thinner::survivors(const ProcessBatch& batch, const Table& worth) c
   return kept;
 }
 
-ProcessBatch Thinner::admit(const ProcessBatch& batch) {
-  Table& sums = unpooled_[omp_get_thread_num()];
+ProcessBatch Thinner::admit(const ProcessBatch& batch, long number) {
+  Table sums = Table::Zero(4, pooled_.cols());
   for (const bool isotope : {false, true})
     for (const Process& process : isotope ? batch.isotope : batch.three_phonon)
       for_each_leg(batch.first_mode, process, isotope,
                    [&](const Eigen::Array4d& probability, int leg) { sums.col(leg) += probability; });
+  Table own = sums;
+#pragma omp critical(thinner_sums)
+  {
+    sums += unpooled_;
+    waiting_.emplace(number, std::move(own));
+    for (; waiting_.contains(counted_); ++counted_) unpooled_ += waiting_.extract(counted_).mapped();
+  }
   return survivors(batch, worth_for(pooled_ + sums));
 }
 
 void Thinner::prune(std::span<ProcessBatch> batches, const Ranks& ranks) {
-  Table added = Table::Zero(4, pooled_.cols());
-  for (Table& sums : unpooled_) {
-    added += sums;
-    sums.setZero();
-  }
-  ranks.sum(values_of(added));
-  pooled_ += added;
+  ranks.sum(values_of(unpooled_));
+  pooled_ += unpooled_;
+  unpooled_.setZero();
   const Table worth = worth_for(pooled_);
   parallel_for(std::ssize(batches), [&](long n) { batches[n] = survivors(batches[n], worth); });
 }

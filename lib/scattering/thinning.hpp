@@ -12,6 +12,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "core/ranks.hpp"
 #include "phonon/phonons.hpp"
@@ -36,7 +37,8 @@ class Thinner {
   double batch_size(int bands) const { return bands * per_mode_; }
 
   /// Counts a new batch, and returns those of its processes that may yet be kept. Threads may call it together.
-  ProcessBatch admit(const ProcessBatch& batch);
+  /// A rank numbers its batches from 0. They are summed in that order, so that every run rounds alike.
+  ProcessBatch admit(const ProcessBatch& batch, long number);
   /// Pools what all threads and ranks have counted, and drops the processes that fail with that.
   void prune(std::span<ProcessBatch> batches, const Ranks& ranks);
   /// After the last `prune`: divides each rate by its chance.
@@ -63,8 +65,10 @@ class Thinner {
   std::uint64_t seed_;
   std::vector<MeshMode> modes_;
   Table fluctuation_, quota_;
-  Table pooled_;                 // Σ P over the legs on each irreducible mode
-  std::vector<Table> unpooled_;  // what each thread has added since
+  Table pooled_;    // Σ P over the legs on each irreducible mode
+  Table unpooled_;  // what the batches before `counted_` have added since
+  long counted_ = 0;
+  std::map<long, Table> waiting_;  // the sums of batches that have overtaken an earlier one
 };
 
 }  // namespace viscoheat
