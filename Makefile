@@ -17,7 +17,8 @@ build_packages := g++= make= pkg-config=pkg-config libeigen3-dev=eigen3.pc libop
   liblapacke-dev=lapacke.pc libsuitesparse-dev=cholmod.h libboost-program-options-dev=boost/program_options/option.hpp \
   libnetcdf-dev=netcdf.pc libhdf5-dev=hdf5.pc libsymspg-dev=spglib.pc libyaml-cpp-dev=yaml-cpp.pc \
   libtomlplusplus-dev=tomlplusplus.pc libmuparser-dev=muparser.pc libfmt-dev=fmt.pc libpugixml-dev=pugixml.pc \
-  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc libarchive-dev=libarchive.pc
+  libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc libarchive-dev=libarchive.pc \
+  libssl-dev=libcrypto.pc
 plot_packages := gnuplot-nox=gnuplot fonts-dejavu-core=
 gmsh_packages := gmsh=gmsh
 mpi_packages := libopenmpi-dev=ompi-c.pc openmpi-bin=mpirun
@@ -73,7 +74,8 @@ $(ALL_GROUPS:%=have-%): have-%: $(filter deps,$(MAKECMDGOALS))
 
 # ---- Build --------------------------------------------------------------------------------------------------------
 
-MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma libarchive
+MODULES := eigen3 netcdf hdf5 spglib yaml-cpp tomlplusplus muparser fmt pugixml openblas lapacke zlib liblzma libarchive \
+  libcrypto
 SUITESPARSE := -isystem /usr/include/suitesparse
 # `make check-assertions` builds with ASSERTIONS=1, in a folder of its own.
 ASSERTION_FLAGS := $(if $(filter 1,$(ASSERTIONS)),-D_GLIBCXX_ASSERTIONS,-DEIGEN_NO_DEBUG)
@@ -160,7 +162,21 @@ LIBRARY := $(BUILD)/libviscoheat.a
 .PHONY: all
 all: $(LIBRARY) $(TOOLS) ## build the tools into build/bin (the default)
 
-$(LIBRARY): $(foreach folder,$(LIB_FOLDERS),$($(folder)_objects))
+# Only one small file knows the commit, and it is written only when that changes. A copy of the sources that lies
+# inside some other repository has none, unless `make COMMIT=...` names it.
+GIT := git --no-optional-locks
+COMMIT := $(if $(wildcard .git),$(shell $(GIT) rev-parse --verify -q HEAD 2> /dev/null && \
+  $(GIT) status --porcelain -- Makefile lib tools | sed -n '1s/.*/dirty/p'))
+commit_source := namespace viscoheat { const char* build_commit() { return "$(or $(subst $() ,-,$(COMMIT)),unknown)"; } }
+ifneq ($(commit_source),$(strip $(file <$(BUILD)/obj/commit.cpp)))
+.PHONY: $(BUILD)/obj/commit.cpp
+endif
+$(BUILD)/obj/commit.cpp:
+	@mkdir -p $(@D) && echo '$(commit_source)' > $@
+$(BUILD)/obj/commit.o: $(BUILD)/obj/commit.cpp | have-build
+	$(call compile,)
+
+$(LIBRARY): $(foreach folder,$(LIB_FOLDERS),$($(folder)_objects)) $(BUILD)/obj/commit.o
 	@rm -f $@
 	@$(AR) qcs $@ $^
 

@@ -69,9 +69,11 @@ void run(Tool& tool) {
     with_context(table, [&] { plot::add_measurements(choices.measured, panels); });
   };
 
+  Lineage lineage = tool.lineage();
   std::vector<plot::NamedPanels> files;
   for (const std::filesystem::path path : options.inputs()) {
     const netcdf::Reader file(path, tool.reporter());
+    lineage.inherit(file);
     const std::string name =
         files.size() < labels.size() ? labels[files.size()] : file.text_attribute("title").value_or(path.stem());
     const std::size_t n = files.size();
@@ -82,8 +84,9 @@ void run(Tool& tool) {
   plot::Figure figure = plot::combined(std::move(files), options.has("separate"));
   if (tables.size() == 1) lay_over(tables[0], figure.panels);
   if (options.has("title")) figure.title = options.text("title");
-  if (script) script->write(plot::gnuplot_script(figure, page, options.text("output")));
-  plot::draw(figure, page, options.text("output"));
+  const plot::PictureNotes notes = lineage.attributes();
+  if (script) script->write(plot::gnuplot_script(figure, page, options.text("output")) + plot::as_comments(notes));
+  plot::draw(figure, page, options.text("output"), notes);
   if (script) script->commit();
 }
 

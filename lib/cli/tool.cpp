@@ -1,6 +1,5 @@
 #include "cli/tool.hpp"
 
-#include <fmt/chrono.h>
 #include <hdf5.h>
 #include <omp.h>
 #include <unistd.h>
@@ -8,13 +7,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <ctime>
 #include <list>
 
 #include "core/control_group.hpp"
+#include "core/input_record.hpp"
 #include "core/memory.hpp"
-#include "core/strings.hpp"
-#include "text/text_file.hpp"
 
 // Weak, so that a tool without linear algebra does not load OpenBLAS.
 extern "C" __attribute__((weak)) void openblas_set_num_threads(int count);
@@ -25,38 +22,16 @@ namespace {
 
 constexpr long max_threads = 1024;
 
-std::string shell_word(const std::string& word) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("+,-./:=_").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
-  if (!is_utf8(word)) {  // the name of a file can be in any encoding, and `history` cannot
-    std::string escaped;
-    for (const unsigned char c : word)
-      escaped += plain(c) ? std::string(1, static_cast<char>(c)) : fmt::format("\\x{:02x}", c);
-    return "$'" + escaped + "'";
-  }
-  return "'" + replace_all(word, "'", "'\\''") + "'";
-}
-
 /// OpenMP counts the cores that the process may run on, but not a container's quota of their time.
 int default_threads() {
   if (std::getenv("OMP_NUM_THREADS") != nullptr) return omp_get_max_threads();
   return static_cast<int>(std::min<double>(omp_get_max_threads(), std::ceil(control_group_allowance().processors)));
 }
 
-/// One line of `history`, in the manner of NCO: the time, then the command.
-std::string history_line(const std::vector<std::string>& command) {
-  std::string line = fmt::format("{:%FT%TZ}:", fmt::gmtime(std::time(nullptr)));
-  for (const std::string& word : command) line += " " + shell_word(word);
-  return line;
-}
-
 }  // namespace
 
-Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& console)
-    : options_(usage, arguments), console_(console), command_(std::move(arguments)) {
-  command_.insert(command_.begin(), usage.tool);
+Tool::Tool(const Usage& usage, const std::vector<std::string>& arguments, Console& console)
+    : options_(usage, arguments), console_(console), lineage_(usage.tool, arguments) {
   if (options_.has("quiet")) console.be_quiet();
   const long threads = options_.integer("threads", 1, max_threads).value_or(default_threads());
   // OpenBLAS has threads of its own, which spin while idle and would fight those of OpenMP.
@@ -68,6 +43,7 @@ Tool::Tool(const Usage& usage, std::vector<std::string> arguments, Console& cons
   if (options_.has("csv") && options_.all("output") == std::vector<std::string>{"-"})
     fail_usage("--csv and -o - would both write to standard output");
   check_outputs();
+  if (options_.has("output") || !options_.has("csv")) start_recording_inputs();
 }
 
 // The outputs are claimed side by side, so two with one path fail here, and an input fails as soon as it is opened.
@@ -86,15 +62,16 @@ const netcdf::Reader& Tool::input(const Ranks& ranks) {
   return *input_;
 }
 
+Lineage Tool::lineage() const {
+  Lineage lineage = lineage_;
+  if (input_) lineage.inherit(*input_);
+  return lineage;
+}
+
 void Tool::write_netcdf(const Result& result, const OutputFile& file, const std::string& name) const {
   netcdf::Writer writer(file.path(), result.kind, name);
-  const auto inherited = [&](const char* attribute) {
-    return input_ ? input_->text_attribute(attribute) : std::nullopt;
-  };
-  const auto earlier = inherited("history");
-  writer.attribute("history", history_line(command_) + (earlier ? "\n" + *earlier : ""));
-  writer.attribute("source", "viscoheat " VISCOHEAT_VERSION);
-  if (const auto title = inherited("title")) writer.attribute("title", *title);
+  for (const auto& [attribute, text] : lineage().attributes()) writer.attribute(attribute, text);
+  if (const auto title = input_ ? input_->text_attribute("title") : std::nullopt) writer.attribute("title", *title);
   result.write(writer);
   writer.close();
 }

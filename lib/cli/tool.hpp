@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/lineage.hpp"
 #include "cli/options.hpp"
 #include "core/output_file.hpp"
 #include "netcdf/reader.hpp"
@@ -24,13 +25,16 @@ struct Result {
 /// One run of a tool.
 class Tool {
  public:
-  Tool(const Usage& usage, std::vector<std::string> arguments, Console& console);
+  Tool(const Usage& usage, const std::vector<std::string>& arguments, Console& console);
 
   const Options& options() const { return options_; }
   Reporter& reporter() const { return console_; }
 
   /// Opens INPUT. The output inherits its `history` and `title`.
   const netcdf::Reader& input(const Ranks& ranks = {});
+
+  /// That of this run, and of INPUT if it has been opened.
+  Lineage lineage() const;
 
   /// Writes netCDF to `-o`, CSV to standard output for `--csv`, and with neither netCDF to standard output,
   /// or the summary if that is a terminal.
@@ -42,7 +46,7 @@ class Tool {
 
   Options options_;
   Console& console_;
-  std::vector<std::string> command_;
+  Lineage lineage_;
   std::unique_ptr<netcdf::Reader> input_;
 };
 

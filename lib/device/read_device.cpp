@@ -1,5 +1,6 @@
 // A device file with the files that it names. It is apart from the parser, which opens none.
 #include "core/error.hpp"
+#include "core/input_record.hpp"
 #include "device/device_file.hpp"
 #include "meshing/run_gmsh.hpp"
 #include "text/text_file.hpp"
@@ -14,6 +15,7 @@ Device read_device(const std::filesystem::path& path, const std::vector<Override
     std::vector<std::string> doubts;
   } of_reading;
   const std::string text = read_text_file(path, max_toml_bytes, &of_reading);
+  record_text("device_file", text);
   const auto load_mesh = [&](const std::filesystem::path& file) {
     return fem::read_gmsh_file(path.parent_path() / file);
   };

@@ -242,7 +242,7 @@ std::string gnuplot_script(const Figure& figure, const Page& page, const std::fi
       literal((std::filesystem::path(".") / path).string()), script.commands);
 }
 
-void draw(const Figure& figure, const Page& page, const std::filesystem::path& path) {
+void draw(const Figure& figure, const Page& page, const std::filesystem::path& path, const PictureNotes& notes) {
   const std::string extension = lower_case(path.extension().string());
   const TemporaryFile script_file, picture(std::filesystem::temp_directory_path(), extension);
   write_file(script_file.path(), gnuplot_script(figure, page, std::filesystem::absolute(picture.path())));
@@ -251,14 +251,15 @@ void draw(const Figure& figure, const Page& page, const std::filesystem::path& p
   if (!result.succeeded) fail("gnuplot failed: {}", trim(result.messages));
 
   // gnuplot does not notice a full disk, but each format has a known end.
-  const std::string bytes = read_bytes(picture.path());
+  std::string bytes = read_bytes(picture.path());
   if (bytes.find(extension == ".png"   ? "IEND"
                  : extension == ".svg" ? "</svg>"
                                        : "%%EOF",
                  bytes.size() - std::min<std::size_t>(bytes.size(), 20)) == std::string::npos)
     fail("gnuplot could not finish the picture: is the disk full?");
   // In SVG text gnuplot escapes & and <, but not the end of a CDATA section or what looks like a character's number.
-  write_file(path, extension == ".svg" ? replace_all(replace_all(bytes, "&#", "&amp;#"), "]]>", "]]&gt;") : bytes);
+  if (extension == ".svg") bytes = replace_all(replace_all(bytes, "&#", "&amp;#"), "]]>", "]]&gt;");
+  write_file(path, with_notes(std::move(bytes), extension, notes));
 }
 
 }  // namespace viscoheat::plot

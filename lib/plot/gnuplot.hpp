@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "plot/figure.hpp"
+#include "plot/picture_notes.hpp"
 
 namespace viscoheat::plot {
 
@@ -19,6 +20,6 @@ bool is_picture(const std::filesystem::path& path);
 std::string gnuplot_script(const Figure& figure, const Page& page, const std::filesystem::path& path);
 
 /// The file appears whole or not at all.
-void draw(const Figure& figure, const Page& page, const std::filesystem::path& path);
+void draw(const Figure& figure, const Page& page, const std::filesystem::path& path, const PictureNotes& notes);
 
 }  // namespace viscoheat::plot

@@ -1,6 +1,7 @@
 #include "stack/stack_file.hpp"
 
 #include "algebra/axes.hpp"
+#include "core/input_record.hpp"
 #include "text/text_file.hpp"
 #include "toml/toml_table.hpp"
 
@@ -173,6 +174,7 @@ Stack parse_stack(std::string_view text, const std::vector<Override>& overrides,
 Stack read_stack(const std::filesystem::path& path, const std::vector<Override>& overrides, bool measured,
                  Reporter& reporter) {
   const std::string text = read_text_file(path, max_toml_bytes, &reporter);
+  record_text("stack_file", text);
   return with_context(input_name(path), [&] { return parse_stack(text, overrides, measured, reporter); });
 }
 

@@ -4,6 +4,7 @@
 #include <iterator>
 #include <set>
 
+#include "core/input_record.hpp"
 #include "core/run_files.hpp"
 #include "core/strings.hpp"
 
@@ -30,6 +31,7 @@ void protect_named_files(const std::filesystem::path& script, std::string_view t
         if (!std::filesystem::is_regular_file(file, missing)) continue;
         if (!seen.insert(std::filesystem::canonical(file, missing)).second) continue;
         protect_input(file);
+        record_input(file);
         if (!is_gmsh_script(file)) continue;
         std::ifstream included(file);
         protect_named_files(file, std::string(std::istreambuf_iterator<char>(included), {}), seen);

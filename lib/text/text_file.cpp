@@ -14,6 +14,7 @@
 #include <optional>
 
 #include "core/error.hpp"
+#include "core/input_record.hpp"
 #include "core/strings.hpp"
 #include "text/protected_inputs.hpp"
 #include "text/quantity.hpp"
@@ -91,6 +92,23 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+std::string stored_bytes(const std::filesystem::path& path, std::size_t limit) {
+  std::FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
+  if (file == nullptr) fail("{}", std::strerror(errno));
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> guard(file == stdin ? nullptr : file, std::fclose);
+  std::string bytes;
+  std::error_code unknown_size;
+  if (const auto size = std::filesystem::file_size(path, unknown_size); !unknown_size) {
+    check_size(size, limit);
+    bytes.reserve(size);
+  }
+  Chunk chunk;
+  while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file))
+    append_chunk(bytes, chunk, count, limit);
+  if (std::ferror(file) != 0) fail("{}", std::strerror(errno));
+  return bytes;
+}
+
 }  // namespace
 
 std::string input_name(const std::filesystem::path& path) { return path == "-" ? "standard input" : path.string(); }
@@ -160,19 +178,8 @@ std::string decode_text(std::string bytes) {
 
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
   std::string contents = with_context(input_name(path), [&] {
-    std::FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
-    if (file == nullptr) fail("{}", std::strerror(errno));
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> guard(file == stdin ? nullptr : file, std::fclose);
-    std::string bytes;
-    std::error_code unknown_size;
-    if (const auto size = std::filesystem::file_size(path, unknown_size); !unknown_size) {
-      check_size(size, limit);
-      bytes.reserve(size);
-    }
-    Chunk chunk;
-    while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file))
-      append_chunk(bytes, chunk, count, limit);
-    if (std::ferror(file) != 0) fail("{}", std::strerror(errno));
+    std::string bytes = stored_bytes(path, limit);
+    record_input(path, bytes);
     return decompress(std::move(bytes), limit);
   });
   protect_unless_netcdf(path, contents);
@@ -194,7 +201,7 @@ std::string read_start(const std::filesystem::path& path) {
   std::string start(length, '\0');
   start.resize(std::ifstream(path, std::ios::binary).read(start.data(), length).gcount());
   try {
-    if (is_packed(path)) start = read_bytes(path).substr(0, length);
+    if (is_packed(path)) start = decompress(stored_bytes(path, max_file_bytes), max_file_bytes).substr(0, length);
   } catch (const Error&) {
     return "";
   }

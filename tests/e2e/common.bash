@@ -48,3 +48,8 @@ refuses() {
   echo "status $status: $stderr"
   [ "$status" -eq "$expected" ] && [[ $stderr =~ $pattern ]] && [ -z "$output" ]
 }
+
+# drawn FILE.svg: the picture without its history, which repeats the words of the command.
+drawn() {
+  sed '/^<metadata>$/,/^<\/metadata>$/d' "$1"
+}

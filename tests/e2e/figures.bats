@@ -21,12 +21,12 @@ pixels() {
   vhe-plot "$OLD/device.nc" -o '|f.svg' --script f.gp
   mv '|f.svg' first.svg
   gnuplot --default-settings f.gp
-  cmp '|f.svg' first.svg
+  drawn first.svg | cmp - '|f.svg'
 }
 
 @test "a long title is wrapped, not cut" {
   vhe-plot "$OLD/fdn_map.nc" --title "$(seq -s ' ' 100 130) END" -o f.svg
-  grep -q END f.svg
+  grep -q END <(drawn f.svg)
 }
 
 @test "a map has labelled contours, and only a clipped scale has a mark" {

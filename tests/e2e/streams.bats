@@ -79,7 +79,7 @@ load common
 @test "a title stays text in SVG, and is never garbled in silence" {
   phonon-import -q "$EXAMPLES/silicon" --title 'a]]>b &#x <c' -o c.nc
   vhe-plot c.nc -o c.svg
-  grep -qF 'a]]&gt;b &amp;#x &lt;c' c.svg
+  grep -qF 'a]]&gt;b &amp;#x &lt;c' <(drawn c.svg)
   refuses 2 "not UTF-8" phonon-import "$EXAMPLES/silicon" --title $'K\xfchler'
   ncatted -a title,global,o,c,$'K\xfchler' c.nc
   scatter-diag c.nc --mesh 3 -o r.nc 2> messages

@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "core/error.hpp"
+#include "core/input_record.hpp"
 #include "core/run_files.hpp"
 #include "core/strings.hpp"
 #include "text/text_file.hpp"
@@ -46,6 +47,7 @@ bool has_hdf5_signature(const std::filesystem::path& path) {
 /// A plain file stays on disk: the full third order can be gigabytes, of which few rows are needed.
 hid_t open_hdf5(const std::filesystem::path& path) {
   protect_input(path);
+  record_input(path);
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const Hdf5Object access(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_file_locking(access, false, true);
