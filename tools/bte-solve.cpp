@@ -4,6 +4,7 @@
 #include "comparison/samples_by_law.hpp"
 #include "core/memory.hpp"
 #include "device_cli/device_options.hpp"
+#include "relaxon/callaway.hpp"
 #include "solution/frame.hpp"
 #include "stack/measured_sweep.hpp"
 #include "stack/solve_stack.hpp"
@@ -20,7 +21,8 @@ const Usage usage{
     .arguments = "[INPUT]",
     .purpose =
         "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, a device in 1D or 2D, or a stack\n"
-        "of layers under a pump and a probe, with the simpler laws beside it. INPUT is from scatter-diag --boltzmann.",
+        "of layers under a pump and a probe, with the simpler laws beside it. INPUT is from scatter-diag --boltzmann.\n"
+        "A file with modes and rates alone is taken as Callaway's model.",
     .example = "scatter-diag crystal.nc --accuracy 5% --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
     .options = with_device_options(
         {{"grating", "PERIODS", "follow thermal gratings of these periods"},
@@ -89,12 +91,18 @@ Comparison request_from(const Options& options) {
   return request;
 }
 
+Relaxons input_relaxons(Tool& tool) {
+  Relaxons relaxons = read_relaxons_and_matrices(tool.input());
+  note_if_callaway(relaxons, tool.input().name(), tool.reporter());
+  return relaxons;
+}
+
 void run_device(Tool& tool) {
   const Options& options = tool.options();
   const double tolerance = tolerance_from(options, 1e-2, 1e-5);
   const Device device = device_from(options);
   with_context(options.text("device"), [&] { check_supported(device); });
-  const Relaxons relaxons = read_relaxons_and_matrices(tool.input());
+  const Relaxons relaxons = input_relaxons(tool);
   if (options.has("dry-run"))
     return print(with_context(options.text("device"), [&] {
       check_samples(device, tool.reporter());
@@ -121,7 +129,7 @@ void run_stack(Tool& tool) {
   parameters_of(task);
   if (!task.stack.crystal && options.has_input())
     reporter.warn("every layer is an ordinary conductor, so INPUT is not used");
-  const Relaxons relaxons = task.stack.crystal ? read_relaxons_and_matrices(tool.input()) : Relaxons();
+  const Relaxons relaxons = task.stack.crystal ? input_relaxons(tool) : Relaxons();
   const StackResult result =
       with_context(options.text("stack"), [&] { return solve_stack(task, &relaxons, reporter); });
   for (const std::string& line : stack_findings(result)) reporter.note(line);
@@ -153,7 +161,7 @@ void run(Tool& tool) {
   if (!sample) return options.has("stack") ? run_stack(tool) : run_device(tool);
 
   const Comparison request = request_from(options);
-  const Comparison comparison = compare_laws(read_relaxons_and_matrices(tool.input()), request, tool.reporter());
+  const Comparison comparison = compare_laws(input_relaxons(tool), request, tool.reporter());
   tool.emit({"boltzmann", [&](netcdf::Writer& file) { write_comparison(file, comparison); },
              [&] { return comparison_table(comparison); }, [&] { return comparison_summary(comparison); }});
 }

@@ -1,6 +1,7 @@
 // visc-coeffs: from relaxons or a table to the coefficients of the viscous heat equations.
 #include "cli/tool.hpp"
 #include "core/strings.hpp"
+#include "relaxon/callaway.hpp"
 #include "text/text_file.hpp"
 #include "transport/accumulation.hpp"
 #include "transport/coefficient_tables.hpp"
@@ -20,7 +21,8 @@ const Usage usage{
     .arguments = "[INPUT | --extrapolate FILE...]",
     .purpose =
         "Computes conductivity, viscosity and the other coefficients of the viscous heat equations from\n"
-        "relaxons, or takes them from a table. A coefficients file as INPUT is passed on.",
+        "relaxons, or takes them from a table. A coefficients file as INPUT is passed on.\n"
+        "A file with modes and rates alone is taken as Callaway's model.",
     .example = "visc-coeffs --published graphite --size 10um --csv",
     .options = {{"published", "NAME", "use the paper's table: graphite, diamond or silicon"},
                 {"table", "FILE", "read a CSV table with the columns that --csv prints"},
@@ -37,9 +39,15 @@ struct Input {
   std::string title;  // "" to keep that of INPUT
 };
 
+Relaxons relaxons_in(const netcdf::Reader& file, Reporter& reporter) {
+  Relaxons relaxons = read_relaxons(file);
+  note_if_callaway(relaxons, file.name(), reporter);
+  return relaxons;
+}
+
 Coefficients coefficients_in(const netcdf::Reader& file, Reporter& reporter) {
   if (file.kind() == "coefficients") return read_coefficients_in_full(file);
-  return coefficients_from(read_relaxons(file), reporter);
+  return coefficients_from(relaxons_in(file, reporter), reporter);
 }
 
 Coefficients limit_of_inputs(Tool& tool) {
@@ -76,7 +84,7 @@ Input read_input(Tool& tool) {
 /// The relaxons at the temperatures that are asked for, for the option that prints what their modes carry.
 Relaxons relaxons_for(const char* option, Tool& tool, const std::vector<double>& temperatures) {
   for (const char* other : {"output", "size"}) tool.options().at_most_one_of({option, other});
-  Relaxons relaxons = read_relaxons(tool.input());
+  Relaxons relaxons = relaxons_in(tool.input(), tool.reporter());
   if (relaxons.spectra.front().responses.size() == 0)
     tool.reporter().warn(
         "the file has no responses of the modes, so the exact columns are empty: run scatter-diag again");

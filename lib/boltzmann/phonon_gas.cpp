@@ -249,6 +249,8 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
   gas.temperature = spectrum.temperature;
   gas.even = in_scattering(functions[0], matrix, pairs, linewidths);
   gas.odd = in_scattering(functions[1], matrix, pairs, linewidths);
+  if (relaxons.compact.model != CompactMatrices::Model::truncated)  // then no coarser model leaves anything out
+    for (InScattering* part : {&gas.even, &gas.odd}) part->places.assign(part->places.size(), 0);
   gas.on_mesh = !phonons.is_sample();
   Eigen::VectorXd speeds = Eigen::VectorXd::Zero(count);
   gas.heat = gas.rates = gas.frequencies = gas.ballistic_flux = gas.face_speeds = speeds;

@@ -186,7 +186,8 @@ void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& 
   warn_of_grazing(worst_grazing, reporter);
   if (worst > 0.03 + comparison.tolerance && unconverged == 0)
     reporter.warn(fmt::format(
-        "the estimated error reaches {:.2g}, from the rank of the collision matrix: give scatter-diag a higher --rank",
+        "the estimated error reaches {:.2g}, from the rank of the collision matrix: give scatter-diag a higher --rank. "
+        "A matrix of your own that is exact can say so: see viscoheat-files(5)",
         worst));
 }
 

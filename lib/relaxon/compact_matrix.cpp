@@ -1,5 +1,6 @@
 #include "relaxon/compact_matrix.hpp"
 
+#include "core/strings.hpp"
 #include "netcdf/values.hpp"
 
 namespace viscoheat {
@@ -50,6 +51,13 @@ std::pair<std::vector<int>, long> multiplets_in(std::span<const int> labels, con
   return {multiplets, used};
 }
 
+CompactMatrices::Model stated_model(const netcdf::Reader& file) {
+  const std::string stated = file.text_attribute("collision_matrix").value_or("truncated");
+  if (stated != "exact" && stated != "truncated")
+    fail("{}: the attribute 'collision_matrix' must be 'exact' or 'truncated', not {}", file.name(), excerpt(stated));
+  return stated == "exact" ? CompactMatrices::Model::exact : CompactMatrices::Model::truncated;
+}
+
 }  // namespace
 
 int dimension_of(const RepresentationMatrices& matrices) {
@@ -73,6 +81,7 @@ void write_compact_matrices(netcdf::Writer& file, const CompactMatrices& matrice
     labels.insert(labels.end(), rank - used, -1);
   }
   file.attribute("rank", static_cast<int>(rank));
+  if (matrices.model != CompactMatrices::Model::truncated) file.attribute("collision_matrix", "exact");
   file.dimension("basis", rank);
   file.dimension("other_basis", rank);
   file.write(matrix_variable, netcdf::gathered(matrices.representations));
@@ -81,14 +90,18 @@ void write_compact_matrices(netcdf::Writer& file, const CompactMatrices& matrice
   file.write(kernel_variable, kernels);
 }
 
+bool has_compact_matrices(const netcdf::Reader& file) { return file.has(basis_variable) || file.has(kernel_variable); }
+
 CompactMatrices read_compact_matrices(const netcdf::Reader& file, const Phonons& phonons) {
-  if (!file.has(basis_variable))
+  if (!has_compact_matrices(file))
     fail("{} has no collision matrix: run scatter-diag again, and add --boltzmann", file.name());
+  for (const auto* part : {&basis_variable, &kernel_variable})
+    require_that(file.has(*part), file, *part, "there, since the file has another part of a collision matrix");
   const auto rank = static_cast<long>(file.length("basis")), modes = std::ssize(phonons.points) * phonons.bands();
   require_that(rank <= max_rank, file, basis_variable, fmt::format("at most {} functions", max_rank));
   require_that(file.length("other_basis") == file.length("basis"), file, kernel_variable, "square");
 
-  CompactMatrices matrices{read_representations(file, phonons.rotations.size()), {}};
+  CompactMatrices matrices{read_representations(file, phonons.rotations.size()), {}, stated_model(file)};
   const std::vector<int> labels = file.read_integers(multiplet_variable);
   const std::vector<double> bases = file.read_finite(basis_variable), kernels = file.read_finite(kernel_variable);
   for (std::size_t row = 0; row < file.length("temperature"); ++row) {

@@ -27,12 +27,18 @@ struct CompactMatrix {
 
 /// The matrices of all temperatures; none in a file that was made without --boltzmann.
 struct CompactMatrices {
+  /// What the matrices stand for. Only a truncated one has an error from its rank.
+  enum class Model { truncated, exact, callaway };
+
   std::vector<RepresentationMatrices> representations;
   std::vector<CompactMatrix> at_temperature;
+  Model model = Model::truncated;
 };
 
 /// The dimensions of the phonons and the temperatures must be defined.
 void write_compact_matrices(netcdf::Writer& file, const CompactMatrices& matrices);
+/// Whether a file has a matrix, or a part of one.
+bool has_compact_matrices(const netcdf::Reader& file);
 /// Fails, naming the flag to add, if the file has none.
 CompactMatrices read_compact_matrices(const netcdf::Reader& file, const Phonons& phonons);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/linear_algebra.hpp"
+#include "relaxon/compact_sums.hpp"
 
 namespace viscoheat {
 namespace {
@@ -84,13 +85,6 @@ Matrix3 friction_of(const Spectrum& spectrum) {
   return spectrum.momentum_dissipation.cwiseProduct(root * root.transpose());
 }
 
-/// What that would be with no in-scattering.
-Matrix3 friction_of_linewidths(const Phonons& phonons, double temperature, const MatrixXd& rates) {
-  return tensor_sum(phonons, temperature, [&](const ThermalMode& mode) -> Matrix3 {
-    return mode.b * mode.b * rates(mode.band, mode.star) * mode.point.wavevector_square();
-  });
-}
-
 /// κ is at least the drift's own C W² / D_U. And no process of four or fewer phonons lets anything relax at more than
 /// four times its linewidths.
 Disagreement disagreement_of_dissipation(const Phonons& phonons, const Spectrum& spectrum) {
@@ -115,29 +109,6 @@ Disagreement disagreement_of_dissipation(const Phonons& phonons, const Spectrum&
           name);
   }
   return {};
-}
-
-/// Uᵀ f over all modes, for a field `vector(mode)` that turns like a vector.
-template <typename Field>
-MatrixXd amplitudes_of(const Relaxons& relaxons, std::size_t row, const Field& vector) {
-  const Phonons& phonons = relaxons.phonons;
-  const CompactMatrix& matrix = relaxons.compact.at_temperature[row];
-  MatrixXd field = MatrixXd::Zero(matrix.basis.rows(), 3);
-  for_each_mode(phonons, relaxons.spectra[row].temperature, [&](const ThermalMode& mode) {
-    const Vector3 value = mode.point.weight * vector(mode);
-    for (int axis = 0; axis < 3; ++axis) field(mode.star * phonons.bands() + mode.band, axis) = value[axis];
-  });
-  MatrixXd amplitudes = overlaps(matrix.basis, field);
-  for (long first = 0; const int label : matrix.multiplets) {
-    const RepresentationMatrices& turns = relaxons.compact.representations[label];
-    const int members = dimension_of(turns);
-    Matrix3 irreducible = Matrix3::Zero(), all = Matrix3::Zero();
-    irreducible.topRows(members) = amplitudes.middleRows(first, members);
-    for (std::size_t g = 0; g < turns.size(); ++g) all += turns[g] * irreducible * phonons.rotations[g].transpose();
-    amplitudes.middleRows(first, members) = all.topRows(members) / static_cast<double>(turns.size());
-    first += members;
-  }
-  return amplitudes;
 }
 
 /// Cholesky's factor of 1 − K, with the energy's rate put at 1. Nothing if some distribution would grow.
@@ -183,17 +154,6 @@ double single_mode_diffusivity(const Phonons& phonons, const Spectrum& spectrum)
   return sum / (3 * spectrum.specific_heat);
 }
 
-bool is_closed(const std::vector<Matrix3>& rotations) {
-  for (const Matrix3& first : rotations)
-    for (const Matrix3& second : rotations) {
-      const Matrix3 both = first * second;
-      if (std::none_of(rotations.begin(), rotations.end(),
-                       [&](const Matrix3& rotation) { return (rotation - both).squaredNorm() < 1e-6; }))
-        return false;
-    }
-  return !rotations.empty();
-}
-
 bool is_dissipative(const Matrix3& tensor) {
   const double rounding = 1e-4 * tensor.cwiseAbs().maxCoeff();
   return (tensor - tensor.transpose()).cwiseAbs().maxCoeff() <= rounding && eigensystem(tensor).values[0] >= -rounding;
@@ -231,7 +191,7 @@ Disagreement disagreement_of_matrix(const Relaxons& relaxons, std::size_t row) {
   if (!factor) return "'collision_kernel' has an eigenvalue above 1, so collisions would destroy entropy";
   const auto root = [&](const ThermalMode& mode) { return std::sqrt(rates(mode.band, mode.star)); };
   const auto drive = [&](const ThermalMode& mode) -> Vector3 { return mode.a / root(mode) * mode.velocity(); };
-  const MatrixXd heat = amplitudes_of(relaxons, row, drive);
+  const MatrixXd heat = vector_amplitudes(relaxons, row, drive);
   Matrix3 kappa = tensor_sum(phonons, spectrum.temperature,
                              [&](const ThermalMode& mode) -> Matrix3 { return drive(mode) * drive(mode).transpose(); });
   kappa += overlaps(heat, cholesky_solve(*factor, heat)) - overlaps(heat, heat) + spectrum.zone_boundary_conductivity;
@@ -239,14 +199,8 @@ Disagreement disagreement_of_matrix(const Relaxons& relaxons, std::size_t row) {
   if (auto fault = disagreement("the relaxons' conductivity", conductivity(spectrum), source, kappa, coarse))
     return fault;
   if (phonons.is_sample()) return {};  // its D_U is not taken from the matrix, and differs by their noise
-
-  const MatrixXd momentum = amplitudes_of(
-      relaxons, row, [&](const ThermalMode& mode) -> Vector3 { return mode.b * root(mode) * mode.point.wavevector; });
-  Matrix3 friction = friction_of_linewidths(phonons, spectrum.temperature, rates);
-  friction -= overlaps(momentum, product(kernel, momentum));
-  const Vector3 per_root = inverse_root_diagonal(spectrum.specific_momentum, 0);
   return disagreement("'momentum_dissipation'", spectrum.momentum_dissipation, source,
-                      Matrix3(friction.cwiseProduct(per_root * per_root.transpose())), coarse);
+                      dissipation_of_matrix(relaxons, row), coarse);
 }
 
 }  // namespace viscoheat

@@ -23,9 +23,6 @@ inline constexpr double same_sum_tolerance = 2e-3;
 /// Σ a² v² τ / 3C in m²/s: one number that moves with the linewidths of the modes that carry the heat.
 double single_mode_diffusivity(const Phonons& phonons, const Spectrum& spectrum);
 
-/// Whether the rotations are a group.
-bool is_closed(const std::vector<Matrix3>& rotations);
-
 /// Whether a tensor is symmetric and has no negative eigenvalue, but for rounding.
 bool is_dissipative(const Matrix3& tensor);
 

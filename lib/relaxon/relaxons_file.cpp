@@ -3,8 +3,11 @@
 #include <map>
 
 #include "netcdf/values.hpp"
+#include "relaxon/callaway.hpp"
 #include "relaxon/consistency.hpp"
+#include "relaxon/from_matrix.hpp"
 #include "relaxon/listing.hpp"
+#include "relaxon/rotations.hpp"
 #include "relaxon/sampling_error.hpp"
 
 namespace viscoheat {
@@ -274,10 +277,12 @@ class StoredSums {
   explicit StoredSums(const netcdf::Reader& file) : file_(file) {}
 
   /// Takes the next temperature's.
-  Disagreement disagreement_with(const Phonons& phonons, const Spectrum& spectrum) {
+  Disagreement disagreement_with(const Relaxons& relaxons, const Spectrum& spectrum) {
+    const Phonons& phonons = relaxons.phonons;
     const auto number = [](double value) { return Eigen::MatrixXd::Constant(1, 1, value); };
     if (auto fault = compared(stored::heat, number(spectrum.specific_heat), "the modes")) return fault;
     if (auto fault = compared(stored::momentum, spectrum.specific_momentum, "the modes")) return fault;
+    if (relaxons.compact.model == CompactMatrices::Model::callaway) return {};  // it follows any linewidths
     if (auto fault = compared(stored::diffusivity, number(single_mode_diffusivity(phonons, spectrum)),
                               "the velocities and linewidths"))
       return fault;
@@ -311,48 +316,84 @@ bool warn_of_any_row(const netcdf::Reader& file, const Relaxons& relaxons, const
 }
 
 /// One edit breaks many identities, so only the first is told.
-bool warn_if_inconsistent(const netcdf::Reader& file, const Relaxons& relaxons) {
+void warn_if_inconsistent(const netcdf::Reader& file, const Relaxons& relaxons) {
   const Phonons& phonons = relaxons.phonons;
-  if (const Disagreement fault = disagreement_of_modes(relaxons)) {
-    warn_of_disagreement(file, *fault);
-    return true;
-  }
+  if (const Disagreement fault = disagreement_of_modes(relaxons)) return warn_of_disagreement(file, *fault);
   StoredSums sums(file);
-  return warn_of_any_row(file, relaxons, [&](std::size_t row) {
-    const Disagreement fault = sums.disagreement_with(phonons, relaxons.spectra[row]);
+  const bool warned = warn_of_any_row(file, relaxons, [&](std::size_t row) {
+    const Disagreement fault = sums.disagreement_with(relaxons, relaxons.spectra[row]);
     return fault ? fault : disagreement_of_spectrum(phonons, relaxons.spectra[row]);
   });
+  if (!warned && !relaxons.compact.at_temperature.empty())
+    warn_of_any_row(file, relaxons, [&](std::size_t row) { return disagreement_of_matrix(relaxons, row); });
 }
 
-Relaxons relaxons_as_stored(const netcdf::Reader& file) {
+Relaxons read_modes_and_rates(const netcdf::Reader& file) {
   file.expect_kind("relaxons");
   check_axes(file);
-  for (const char* dimension : {"temperature", "relaxon", "point", "band"})
+  for (const char* dimension : {"temperature", "point", "band"})
     if (file.length(dimension) == 0) fail("{}: the dimension '{}' is empty", file.name(), dimension);
 
   Relaxons relaxons;
-  relaxons.complete = file.text_attribute("spectrum") == "complete";
   static_cast<Provenance&>(relaxons) = read_provenance(file);
   relaxons.phonons = read_phonons(file);
   if (relaxons.crystal_signature.empty()) relaxons.crystal_signature = {relaxons.phonons.cell_volume};
-  ValueStream dissipation(file, stored::dissipation), boundary(file, stored::boundary, ValueStream::optional);
-  ValueStream boundary_conductivity(file, stored::boundary_conductivity, ValueStream::optional);
   for (const double temperature : file.read_finite(netcdf::temperature_axis)) {
     require_that(temperature > 0, file, netcdf::temperature_axis, "above zero");
-    Spectrum& spectrum = relaxons.spectra.emplace_back(bare_spectrum(relaxons.phonons, temperature, {}));
+    relaxons.spectra.push_back(bare_spectrum(relaxons.phonons, temperature, {}));
+  }
+  read_linewidths(file, relaxons);
+  return relaxons;
+}
+
+void read_dissipation(const netcdf::Reader& file, std::vector<Spectrum>& spectra) {
+  ValueStream dissipation(file, stored::dissipation);
+  for (Spectrum& spectrum : spectra) {
     dissipation.fill(spectrum.momentum_dissipation);
     require_that(is_dissipative(spectrum.momentum_dissipation), file, stored::dissipation,
                  "symmetric, and not negative along any direction");
+  }
+}
+
+void read_stored_relaxons(const netcdf::Reader& file, Relaxons& relaxons) {
+  if (file.length("relaxon") == 0) fail("{}: the dimension 'relaxon' is empty", file.name());
+  relaxons.complete = file.text_attribute("spectrum") == "complete";
+  read_dissipation(file, relaxons.spectra);
+  ValueStream boundary(file, stored::boundary, ValueStream::optional);
+  ValueStream boundary_conductivity(file, stored::boundary_conductivity, ValueStream::optional);
+  for (Spectrum& spectrum : relaxons.spectra) {
     boundary_conductivity.fill(spectrum.zone_boundary_conductivity);
     boundary.fill(spectrum.zone_boundary_viscosity.pairs);
   }
-  read_linewidths(file, relaxons);
   // Version 1 left out the spread of velocities, but has the operator that gives it.
   if (file.number_attribute("format_version") == 1.0 && file.has(stored::operator_real))
     for (Spectrum& spectrum : relaxons.spectra) set_zone_boundary_parts(relaxons.phonons, spectrum);
   read_relaxon_lists(file, relaxons);
   if (file.has(stored::displacement) && file.has(stored::shear)) read_responses(file, relaxons.spectra);
-  if (file.has(stored::conductivity_error)) read_sampling_errors(file, relaxons.spectra);
+}
+
+/// From the file's matrix, or else from Callaway's. What the file says of other collisions does not hold for that one.
+void find_missing_relaxons(const netcdf::Reader& file, Relaxons& relaxons) {
+  const bool has_matrix = has_compact_matrices(file);
+  with_context(file.name(), [&] {
+    check_modes_for_matrix(relaxons);
+    if (!has_matrix) set_callaway_matrices(relaxons);
+    set_relaxons_from_matrices(relaxons);
+  });
+  if (has_matrix && file.has(stored::dissipation)) read_dissipation(file, relaxons.spectra);
+}
+
+Relaxons read_and_check(const netcdf::Reader& file, bool needs_matrices) {
+  Relaxons relaxons = read_modes_and_rates(file);
+  const bool listed =
+      file.has(stored::lifetime) || file.has(stored::heat_velocity) || file.has(stored::momentum_velocity);
+  if (listed) read_stored_relaxons(file, relaxons);
+  if (listed ? needs_matrices : has_compact_matrices(file))
+    relaxons.compact = read_compact_matrices(file, relaxons.phonons);
+  if (!listed) find_missing_relaxons(file, relaxons);
+  if (file.has(stored::conductivity_error) && relaxons.compact.model != CompactMatrices::Model::callaway)
+    read_sampling_errors(file, relaxons.spectra);
+  warn_if_inconsistent(file, relaxons);
   return relaxons;
 }
 
@@ -369,18 +410,8 @@ void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons) {
   if (!relaxons.compact.at_temperature.empty()) write_compact_matrices(file, relaxons.compact);
 }
 
-Relaxons read_relaxons(const netcdf::Reader& file) {
-  Relaxons relaxons = relaxons_as_stored(file);
-  warn_if_inconsistent(file, relaxons);
-  return relaxons;
-}
+Relaxons read_relaxons(const netcdf::Reader& file) { return read_and_check(file, false); }
 
-Relaxons read_relaxons_and_matrices(const netcdf::Reader& file) {
-  Relaxons relaxons = relaxons_as_stored(file);
-  relaxons.compact = read_compact_matrices(file, relaxons.phonons);
-  if (!warn_if_inconsistent(file, relaxons))
-    warn_of_any_row(file, relaxons, [&](std::size_t row) { return disagreement_of_matrix(relaxons, row); });
-  return relaxons;
-}
+Relaxons read_relaxons_and_matrices(const netcdf::Reader& file) { return read_and_check(file, true); }
 
 }  // namespace viscoheat

@@ -15,7 +15,11 @@ std::string name_of(Conduction conduction) { return conduction == Conduction::di
 
 Medium with_conduction(Medium medium, int dimension, Conduction conduction) {
   if (conduction != Conduction::diffusive) return medium;
+  const Matrix3 rounding = 1e-9 * medium.conductivity;
   medium.conductivity -= medium.drift_conductivity(dimension);
+  // In a grey gas the drift carries all of κ, and the sign of what is left is chance.
+  if (medium.conductivity.allFinite() && least_eigenvalue(medium.conductivity, dimension) <= 0)
+    medium.conductivity += rounding;
   if (!medium.conductivity.allFinite() || !(least_eigenvalue(medium.conductivity, dimension) > 0))
     fail(
         "the diffusive conductivity is not positive at {:g} K, since the drift alone conducts more than κ: use total, "
