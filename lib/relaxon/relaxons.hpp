@@ -40,7 +40,7 @@ struct Spectrum {
   Matrix3 zone_boundary_conductivity;  // W/(m K)
   Tensor4 zone_boundary_viscosity;     // Pa s
   Linewidths linewidths;
-  std::vector<Relaxon> relaxons;  // longest lifetime first; equally many at each temperature
+  std::vector<Relaxon> relaxons;  // longest lifetime first; to be written, equally many at each temperature
   Eigen::MatrixXd eigenvectors;   // a row for each mode of the mesh, a column for each chosen relaxon
   /// A column for each irreducible mode, bands fastest; empty if a file lacks them. The first three rows are the exact
   /// counterpart of vⁱτ, in m, and row 3 + 3i + j is that of q̄ⁱvʲτ.
@@ -88,6 +88,7 @@ std::string relaxon_summary(const Relaxons& relaxons);
 void write_relaxons(netcdf::Writer& file, const Relaxons& relaxons);
 
 /// Reads all but the eigenvectors and the compact matrices. Warns if the file disagrees with itself.
+/// A file without relaxons gets those of its matrices, or else of Callaway's model, and then those matrices too.
 Relaxons read_relaxons(const netcdf::Reader& file);
 /// The same with the compact matrices.
 Relaxons read_relaxons_and_matrices(const netcdf::Reader& file);
