@@ -36,6 +36,9 @@ films = $(solve) --ribbon 10nm:2um:9log --normal 0,0,1 -T 300
 wires = $(solve) --wire 22nm,37nm,56nm,115nm -T $(wire_temperatures)
 $(OUT)/rod.nc: $(OUT)/diameter.csv
 
+# A table is the pipeline's own if the result beside it is. Folders from earlier releases have no record of that.
+$(foreach name,$(samples),$(if $(wildcard $(OUT)/.$(name).nc.command),$(file >>$(OUT)/.$(name).csv.command)))
+
 define sample_steps
 $(1)_with_table = $$(vh_keeper) claim $$(OUT)/$(1).csv && $$($(1)) --csv > $$(OUT)/$(1).csv
 $$(eval $$(call step,$(1).nc,$$(OUT)/relaxons.nc,$(1)_with_table))

@@ -55,7 +55,7 @@ own_makefile() {
   visc-coeffs --published graphite -o c.nc
   for format in png pdf svg; do vhe-plot c.nc c.nc --label "$name" --title "$name" -o "$name.$format"; done
   # shellcheck disable=SC2016
-  grep -qF '`touch x` $(touch y) &lt;i>_{^&amp;' "$name.svg"
+  grep -qF '`touch x` $(touch y) &lt;i>_{^&amp;' <(drawn "$name.svg")
   "$ROOT/pipelines/scripts/report.sh" "$name" "$name" "$name.png" "$name" -o page.html
   grep -q '&lt;i&gt;' page.html
   run ! grep -q '<i>' page.html
