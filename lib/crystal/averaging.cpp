@@ -61,7 +61,7 @@ ForceTerms<Order> average_over(const ForceTerms<Order>& terms, const Operations&
   ByTerm<Order, Place> places(2 * terms.size());
   ForceTerms<Order> sums;
   std::vector<std::size_t> inverse(operations.size(), operations.size());
-  for (ForceTerm<Order> term : terms) {
+  for (const ForceTerm<Order>& term : terms) {
     if (term.value.isZero(0)) continue;
     if (!places.contains(term.key())) {
       for (std::size_t g = 0; g < operations.size(); ++g)
