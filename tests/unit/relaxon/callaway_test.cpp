@@ -100,8 +100,6 @@ class Callaway : public testing::TestWithParam<bool> {
   MatrixXd formula = resistive + relaxing_towards(kept, all.normal);
 };
 
-}  // namespace
-
 TEST_P(Callaway, KeepsEnergyAndItsNormalProcessesKeepMomentum) {
   const VectorXd total = all.normal + all.resistive;
   const MatrixXd basis = scaled_rows(total.cwiseSqrt(), all.functions);
@@ -131,4 +129,5 @@ TEST_P(Callaway, HasTheCoefficientsOfItsDenseMatrix) {
 
 INSTANTIATE_TEST_SUITE_P(BulkAndLayer, Callaway, testing::Bool());
 
+}  // namespace
 }  // namespace viscoheat::test
