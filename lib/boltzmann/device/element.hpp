@@ -8,7 +8,7 @@
 
 namespace viscoheat {
 
-struct Element {
+struct CellElement {
   int dimension;  // and so the corners of a facet
 
   constexpr int nodes() const { return dimension + 1; }

@@ -27,7 +27,7 @@ fem::Cell seen_through(const fem::SimplexMesh& mesh, int index, int facet) {
 
 }  // namespace
 
-Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : Element{mesh.dimension} {
+Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellElement{mesh.dimension} {
   for (const fem::Cell& cell : mesh.cells) cells.push_back(straight_cell(mesh, cell));
   for (const auto& [cell, facet, tag] : mesh.boundary()) {
     const Boundary& boundary = device.boundary(tag);

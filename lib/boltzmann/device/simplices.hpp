@@ -8,7 +8,7 @@
 
 namespace viscoheat {
 
-struct Simplices : Element {
+struct Simplices : CellElement {
   Simplices(const fem::SimplexMesh& mesh, const Device& device);
 
   struct Facet {

@@ -76,7 +76,7 @@ Sparse SlowSolver::matrix() const {
       if (facet.wall >= 0) out.at(k) -= reflection(facet.wall);
       for (int i = 0; i < dimension && simplices.has_neighbour(facet); ++i)
         for (int j = 0; j < dimension; ++j)
-          add(first + simplices.node(k, i), facet.across.at(j), -Element::overlap(i, j), in);
+          add(first + simplices.node(k, i), facet.across.at(j), -CellElement::overlap(i, j), in);
     }
     const auto entry = [&](int i, int j) {
       return simplices.entry<MatrixXd>(i, j, simplices.weight(cell.volume) * collisions, net.data(), out.data());
@@ -108,7 +108,8 @@ void SlowSolver::complete(VectorXd& change) const {
         overlaps(product(layout_.gas.parts.at(parity).kernel, moments_.at(parity)), layout_.moments(change, parity));
   for (int n = 0; n < unknowns; ++n)
     for (int k = n - n % nodes, last = k + dimension; k <= last; ++k)
-      load.col(n) += Element::overlap(n, k) * simplices.weight(simplices.cells[n / nodes].volume) * scattered.col(k);
+      load.col(n) +=
+          CellElement::overlap(n, k) * simplices.weight(simplices.cells[n / nodes].volume) * scattered.col(k);
   for (int index = 0; index < simplices.wall_corners(); ++index) {
     const int wall = index / dimension, corner = index % dimension;
     VectorXd emitted = layout_.returned(change, wall, corner) * parities_.cwiseProduct(arrivals_[wall]);
@@ -116,7 +117,7 @@ void SlowSolver::complete(VectorXd& change) const {
       emitted = normal_of(wall).norm() *
                 overlaps(at_mirrors_[wall]->leaving, change.segment(layout_.mirrored(wall, corner), pairs));
     for (int test = 0; test < dimension; ++test)
-      load.col(simplices.unknown_at(wall, test)) += Element::overlap(test, corner) * emitted;
+      load.col(simplices.unknown_at(wall, test)) += CellElement::overlap(test, corner) * emitted;
   }
 
   load = scaled_rows(parities_ / simplices.scale(), load);

@@ -87,8 +87,8 @@ struct Flight {
       if (flow[n] > 0) result[layout.mirrored(wall, corner) + batch.pairs[lane + n]] = value[n];
   }
 
-  /// Solves the equations of the Element in one cell.
-  template <typename S, Element element>
+  /// Solves the equations of the CellElement in one cell.
+  template <typename S, CellElement element>
   void cross(int index, int leaving, long lane) {
     using V = typename S::Vector;
     constexpr int nodes = element.nodes(), corners = element.dimension;
@@ -121,7 +121,7 @@ struct Flight {
     });
   }
 
-  template <Element element>
+  template <CellElement element>
   void run_with() {
     with_widest_simd([&](auto simd) {
       long start = 0;
@@ -140,9 +140,9 @@ struct Flight {
   void run(AlignedDoubles& own_modes, double* own_arrivals) {
     modes = own_modes.data();
     arrivals = own_arrivals;
-    if (layout.simplices.dimension == 1) run_with<Element{1}>();
-    if (layout.simplices.dimension == 2) run_with<Element{2}>();
-    if (layout.simplices.dimension == 3) run_with<Element{3}>();
+    if (layout.simplices.dimension == 1) run_with<CellElement{1}>();
+    if (layout.simplices.dimension == 2) run_with<CellElement{2}>();
+    if (layout.simplices.dimension == 3) run_with<CellElement{3}>();
   }
 
   /// A first round, on a copy, shows what enters through the periodic walls over all rounds.
