@@ -27,31 +27,7 @@ VHE_SOLVE ?= vhe-solve
 BTE_SOLVE ?= bte-solve
 VHE_PLOT ?= vhe-plot
 
-# ---- Words and names ----------------------------------------------------------------------------------------------
-# A name that begins with vh_ is the fragments' own, and so keeps clear of a user's variables.
-
-vh_blank := $() $()
-vh_tab := $()	$()
-# $(call vh_trimmed,TEXT): without the blanks that Make leaves before a comment.
-vh_shorter = $(subst ¶,,$(subst $(vh_blank)¶,,$(subst $(vh_tab)¶,,$(1)¶)))
-vh_trimmed = $(if $(findstring $(vh_blank)¶,$(subst $(vh_tab),$(vh_blank),$(1))¶),$(call vh_trimmed,$(vh_shorter)),$(1))
-# $(call quoted,TEXT): one word of the shell.
-quoted = '$(subst ','\'',$(call vh_trimmed,$(1)))'
-# $(call option,NAME,VALUE): nothing if the value is empty.
-option = $(if $(strip $(2)),$(1) $(call quoted,$(2)))
-script = $(call quoted,$(VISCOHEAT_HOME)/pipelines/scripts/$(1))
-
-# $(call vh_named,VARIABLE): the one file that it names. That may begin with ~/, and a blank may have a backslash before it.
-vh_named = $(subst \$(vh_blank),$(vh_blank),$(call vh_trimmed,$(if $(filter ~/%,$(firstword $($(1)))),$(subst ¶~,$(HOME),¶$($(1))),$($(1)))))
-# $(call vh_argument,VARIABLE[,OPTION]) is that file for a command, and $(call vh_input,VARIABLE) for the inputs of a step.
-vh_argument = $(call option,$(2),$(call vh_named,$(1)))
-vh_input = $(call vh_refuse,$(1),: ; = | \ * ? [ $$ $(vh_hash))$(vh_escaped)
-vh_escaped = $(subst $(vh_blank),\$(vh_blank),$(vh_named))
-vh_hash := \#
-vh_refuse = $(foreach mark,$(2),$(if $(findstring $(mark),$(call vh_named,$(1))),\
-  $(error Make cannot take the $(mark) in $(1) = $(call vh_named,$(1)). Choose another name, or make a link to it)))
-# $(call vh_listed,INPUTS): the same files as words of the shell, all in one argument.
-vh_listed = $(call quoted,$(subst ",\",$(subst ',\',$(1))))
+include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/names.mk
 
 override OUT := $(call vh_named,OUT)
 ifneq ($(words $(OUT))$(filter -%,$(OUT)),1)
@@ -72,7 +48,7 @@ vh_keeper = $(call script,step.sh)
 vh_held := $(subst $(vh_blank),?,$(abspath $(OUT)))
 vh_only_asks := $(strip $(foreach flag,n q,$(findstring $(flag),$(firstword -$(MAKEFLAGS)))))
 ifeq ($(filter $(vh_held),$(VISCOHEAT_HELD))$(MAKE_RESTARTS)$(vh_only_asks),)
-$(shell $(vh_keeper) lock $(OUT) $$PPID)
+$(shell $(call script,lock.sh) $(OUT) $$PPID)
 endif
 export VISCOHEAT_HELD += $(vh_held)
 # A step can outlive a make that is killed. So its processes share a second lock, for which the next run waits too.
@@ -91,10 +67,11 @@ vh_spared = $(call vh_listed,$(filter-out $(vh_made:./%=%),$(vh_given:./%=%)) $(
 recorded = $(strip $($(1)) $($(2)))
 differs = $(or $(subst $(1),,$(2)),$(subst $(2),,$(1)))
 vh_record = $(strip $(file <$(dir $(OUT)/$(1)).$(notdir $(1)).command))
+# $(call vh_state,FILE,TEXT): that of the files which the step reads.
+vh_state = $(shell $(vh_environment) $(vh_keeper) state $(call vh_listed,$(inputs_of_$(1))) $(call quoted,$(2)))
+# $(call vh_departs,FILE,TEXT,RECORD): a record is the text and then the state, which is asked for only if the text is there.
+vh_departs = $(if $(findstring $(2),$(3)),$(call differs,$(3),$(strip $(2) $(vh_state))),yes)
 vh_stale = $(if $(wildcard $(OUT)/$(1)),$(call vh_departs,$(1),$(call recorded,$(2),$(3)),$(vh_record)))
-# $(call vh_departs,FILE,TEXT,RECORD): a record is the text and then the files' state, which is asked for only if need be.
-vh_departs = $(if $(findstring $(2),$(3)),$(call differs,$(3),$(strip $(2) \
-  $(shell $(vh_environment) $(vh_keeper) state $(call vh_listed,$(inputs_of_$(1))) $(call quoted,$(2))))),yes)
 define step
 vh_made += $$(OUT)/$(1)
 inputs_of_$(1) := $(foreach name,$(2),$(if $(findstring *,$(name)),$(wildcard $(name)),$(name)))
@@ -106,10 +83,10 @@ $$(OUT)/$(1): $(2)
 $$(OUT)/$(1): $$$$(if $$$$(call vh_stale,$(1),$(3),$(4)),FORCE)
 endef
 
-# $(call state_of,COMMAND): a checksum of the files that it prints.
-state_of = $(shell export $(vh_environment); $(vh_keeper) state "$$($(1))" '')
-# $(call source_state,FOLDER[,OPTIONS]): that of the files which phonon-import may read.
-source_state = $(call state_of,$(call script,sources.sh) $(1) $(call quoted,$(2)))
+# $(call state_of,COMMAND): a checksum of the files that it prints, one in a line.
+state_of = $(shell export $(vh_environment); $(vh_keeper) state "$$({ $(1); } 2> /dev/null | sed 's/./\\&/g')" '')
+# $(call source_state,ARGUMENTS): that of the files which phonon-import reads.
+source_state = $(call state_of,phonon-import $(1) --list-files)
 
 # $(eval $(call figure,NAME,FILES,OPTIONS)): draws $(OUT)/NAME.png from files in $(OUT).
 define figure

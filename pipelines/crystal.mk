@@ -18,15 +18,14 @@ MESH ?= auto
 MESH_TOLERANCE ?= 0.05
 MESH_SECONDS ?= 300
 
-source_files = $(call source_state,$(vh_source),$(IMPORT_OPTIONS))
+source_files = $(call source_state,$(vh_source) $(IMPORT_OPTIONS))
 vh_source = $(or $(call vh_argument,SOURCE),.)
 import = $(PHONON_IMPORT) $(vh_source) $(call option,--title,$(TITLE)) $(IMPORT_OPTIONS)
 $(eval $(call step,crystal.nc,$(IMPORT_FILES),import,source_files))
 
 # RATES may be a run's folder or that of one temperature in it, and may be written among the options.
 vh_rates = $(or $(call vh_argument,RATES),$(patsubst --rates=%,%,$(filter --rates=%,$(subst --rates ,--rates=,$(strip $(SCATTER_OPTIONS))))))
-find_rates = { find -L $(vh_rates) -maxdepth 2 -name 'BTE.w_4ph*'; find -L $(vh_rates) $(vh_rates)/.. -maxdepth 1 -name 'BTE.qpoints*'; } \
-  2> /dev/null | sort | sed 's/./\\&/g'
+find_rates = { find -L $(vh_rates) -maxdepth 2 -name 'BTE.w_4ph*'; find -L $(vh_rates) $(vh_rates)/.. -maxdepth 1 -name 'BTE.qpoints*'; } | sort
 rate_files = $(if $(vh_rates),$(call state_of,$(find_rates)))
 
 scatter_options = $(call vh_argument,RATES,--rates) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
@@ -156,4 +155,4 @@ $(eval $(call table,convergence,$(rungs:%=$(OUT)/%.csv),ladder))
 
 .PHONY: convergence
 convergence: $(OUT)/convergence.csv
-	@awk -f $(call script,align.awk) $<
+	@awk -f $(call script,align.awk) $< $<

@@ -6,7 +6,7 @@ ACCURACY ?= 2%
 TOLERANCE ?= 0.01
 # That of the measurement nearest to 5 K.
 matched_temperature := 4.9511
-wire_temperatures := 40,65,100,170,300
+wire_temperatures := 40,65,100,170,300,320
 temperatures := 1.6,3,$(matched_temperature),8,13,20,28,$(wire_temperatures),550,1000
 
 # Each tool uses every core.
@@ -15,8 +15,6 @@ samples := rod films wires
 all: $(OUT)/experiment.png $(samples:%=$(OUT)/%-distances.csv)
 
 measured = $(call quoted,$(VISCOHEAT_HOME)/examples/silicon/measured/$(1).csv)
-# $(call beside,SCRIPT,TABLE,SAMPLE)
-beside = awk $(foreach name,columns.awk measured_rows.awk $(1),-f $(call script,$(name))) $(OUT)/$(2).csv $(call measured,$(3))
 
 import = $(PHONON_IMPORT) $(call quoted,$(VISCOHEAT_HOME)/examples/silicon) --title silicon
 sources = $(call source_state,$(call quoted,$(VISCOHEAT_HOME)/examples/silicon))
@@ -28,7 +26,7 @@ $(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter))
 solve = $(BTE_SOLVE) $(OUT)/relaxons.nc --tolerance $(TOLERANCE)
 trials = $(solve) --wire 2mm,3mm,4.5mm -T $(matched_temperature) --csv
 $(eval $(call table,trials,$(OUT)/relaxons.nc,trials))
-diameter = $(call beside,measured_diameter.awk,trials,rod)
+diameter = awk -f $(call script,columns.awk) -f $(call script,diameter.awk) $(call measured,rod) $(OUT)/trials.csv
 $(eval $(call table,diameter,$(OUT)/trials.csv,diameter))
 
 rod = $(solve) --wire "$$(tail -n 1 $(OUT)/diameter.csv)m"
@@ -42,7 +40,7 @@ $(foreach name,$(samples),$(if $(wildcard $(OUT)/.$(name).nc.command),$(file >>$
 define sample_steps
 $(1)_with_table = $$(vh_keeper) claim $$(OUT)/$(1).csv && $$($(1)) --csv > $$(OUT)/$(1).csv
 $$(eval $$(call step,$(1).nc,$$(OUT)/relaxons.nc,$(1)_with_table))
-$(1)_distances = $$(call beside,measured_distances.awk,$(1),$(1))
+$(1)_distances = $$(VHE_PLOT) $$(OUT)/$(1).nc --measured $$(call measured,$(1)) --csv
 $$(eval $$(call table,$(1)-distances,$$(OUT)/$(1).nc,$(1)_distances))
 endef
 $(foreach sample,$(samples),$(eval $(call sample_steps,$(sample))))

@@ -3,6 +3,7 @@
 
 #include "advice/noisy_constants.hpp"
 #include "cli/tool.hpp"
+#include "core/input_record.hpp"
 #include "core/strings.hpp"
 #include "import/alamode/run.hpp"
 #include "import/judge/prepare.hpp"
@@ -46,6 +47,7 @@ const Usage usage{
         {"symmetry", "WHOSE", "the space group to keep: auto (default), structure or constants"},
         {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: the run's, or 0.1pm)"},
         {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
+        {"list-files", "", "print the names of the files that the import reads, and stop"},
         {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}}};
 
 bool has_primitive_matrix(const Options& options) {
@@ -77,6 +79,7 @@ Sources named_sources(const Options& options) {
   const std::string elements = replace_all(given("elements"), " ", ",");
   for (const std::string_view label : split(elements, ','))
     if (!label.empty()) sources.elements.push_back(Options::parsed("elements", std::string(label), element_of));
+  sources.wants_fit = !options.has("list-files");
   sources.wants_cubic = !options.has("frequencies");
   if (!sources.wants_cubic) sources.cubic.clear();
   return sources;
@@ -109,7 +112,7 @@ std::string files_read(const Sources& sources) {
 ImportSettings settings_from(const Options& options) {
   using enum ImportSettings::SumRule;
   options.at_most_one_of({"isotopes", "mass-variance"});
-  options.at_most_one_of({"frequencies", "output"});
+  options.at_most_one_of({"frequencies", "list-files", "output"});
   ImportSettings settings;
   const std::string rule = sum_rule_name(options),
                     symmetry = options.choice("symmetry", {"auto", "structure", "constants"});
@@ -129,9 +132,18 @@ ImportSettings settings_from(const Options& options) {
   return settings;
 }
 
+void list_files(const Options& options) {
+  Reporter silent;
+  start_recording_inputs();
+  Sources sources = sources_from(options, silent);
+  load_sources(sources, silent);
+  for (const auto& [path, checksum] : input_checksums()) print(path + "\n");
+}
+
 void run(Tool& tool) {
   const Options& options = tool.options();
   const ImportSettings settings = settings_from(options);
+  if (options.has("list-files")) return list_files(options);
   const std::optional<Vector3> q = options.vector("frequencies");
   Sources sources = sources_from(options, tool.reporter());
   const Imported imported = prepare_crystal(load_sources(sources, tool.reporter()), settings, tool.reporter());

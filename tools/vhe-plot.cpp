@@ -1,9 +1,12 @@
 // vhe-plot: a picture of any file that the other tools write.
 #include "cli/tool.hpp"
+#include "comparison/distances.hpp"
+#include "core/strings.hpp"
 #include "plot/figures.hpp"
 #include "plot/gnuplot.hpp"
 #include "plot/measured_points.hpp"
 #include "plot/sweep_figures.hpp"
+#include "transport/coefficients_file.hpp"
 
 using namespace viscoheat;
 
@@ -20,6 +23,7 @@ const Usage usage{
                 {"label", "TEXT", "the name of each file in turn (default: its title); repeatable", true},
                 {"measured", "FILE",
                  "lay this table of measured conductivities over the figure; give one, or one for each file", true},
+                {"csv", "", "in place of a picture, print how far INPUT is from each of those measurements"},
                 {"separate", "", "give each file panels of its own"},
                 {"temperature,T", "K", "the temperature to show, where a figure shows one"},
                 {"size", "LENGTH", "show coefficients for a sample of this size beside the bulk"},
@@ -53,8 +57,23 @@ plot::Choices choices_from(const Options& options) {
   return choices;
 }
 
+void print_distances(Tool& tool) {
+  const Options& options = tool.options();
+  for (const char* name : {"output", "script", "size", "temperature"}) options.at_most_one_of({"csv", name});
+  if (options.inputs().size() != 1 || options.all("measured").size() != 1)
+    fail_usage("--csv needs one INPUT, and one table as --measured");
+  const netcdf::Reader& file = tool.input();
+  const int axis = lower_case(choices_from(options).figure) == "off-plane" ? 2 : 0;
+  const ConductivityGrid grid = file.kind() == "boltzmann" ? conductivities_of(read_comparison(file))
+                                                           : conductivities_of(read_coefficients(file), axis);
+  const std::string table = options.text("measured");
+  const std::vector<Measurement> measured = read_measurements(table, tool.reporter());
+  print_while_read(to_csv(with_context(table, [&] { return distance_table(grid, measured); })));
+}
+
 void run(Tool& tool) {
   const Options& options = tool.options();
+  if (options.has("csv")) return print_distances(tool);
   if (!plot::is_picture(options.text("output"))) fail_usage("--output must end in .png, .svg or .pdf");
   plot::Choices choices = choices_from(options);
   const plot::Page page{options.positive("width", Dimension::length),

@@ -24,6 +24,7 @@ struct Sources {
   bool wants_cubic = true;
   std::optional<double> cutoff = {};              // for constants that are fitted to forces, m
   std::optional<double> symmetry_tolerance = {};  // in place of the run's, m
+  bool wants_fit = true;                          // if not, forces are read, and give no terms
   bool cell_was_found = false;                    // and not named by the user
   RunTexts texts = {};
 

@@ -7,34 +7,13 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "text/table.hpp"
 #include "text/text_file.hpp"
 
 namespace viscoheat::plot {
 namespace {
 
 using Cells = std::vector<std::string>;
-
-/// Undoes `to_csv` exactly. `parse_csv` would look for decimal commas and comments in names and values.
-std::vector<Cells> written_rows(std::string_view text) {
-  std::vector<Cells> rows(1, Cells(1));
-  bool quoted = false;
-  for (char last = 0; const char c : text) {
-    if (c == '"') quoted = !quoted;
-    if (c == '\n' && !quoted)
-      rows.emplace_back(1);
-    else if (c == ',' && !quoted)
-      rows.back().emplace_back();
-    else if (c != '"' || (quoted && last == '"'))
-      rows.back().back() += c;
-    last = c;
-  }
-  if (quoted) fail("a quote is not closed");
-  std::erase(rows, Cells(1));
-  for (Cells& row : rows)
-    for (std::string& cell : row)
-      if (cell.starts_with('\'') && cell.find_first_of("=+-@\t\r") == 1) cell.erase(0, 1);
-  return rows;
-}
 
 /// A result has its unit in its name, which tells `temperature_K` from the key `temperature`.
 bool names_result(const std::string& name) {
@@ -200,7 +179,7 @@ bool is_table(const std::filesystem::path& path) {
 
 Panels sweep_panels(const std::filesystem::path& path, const std::string& column, const Choices& choices) {
   const Panel panel =
-      parsed_file(path, [&](const std::string& text) { return sweep_panel(written_rows(text), column); });
+      parsed_file(path, [&](const std::string& text) { return sweep_panel(cells_of_written_csv(text), column); });
   return chosen_from({{"sweep", [&] { return Panels{panel}; }}}, choices);
 }
 

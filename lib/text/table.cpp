@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/error.hpp"
 #include "core/strings.hpp"
 
 namespace viscoheat {
@@ -49,6 +50,28 @@ std::string to_csv(const Table& table) {
   std::string text;
   for (const auto& line : as_text(table, 10, csv_field)) text += fmt::format("{}\n", listed(line, ","));
   return text;
+}
+
+TextRows cells_of_written_csv(std::string_view text) {
+  const std::vector<std::string> blank_row(1);
+  TextRows rows = {blank_row};
+  bool quoted = false;
+  for (char last = 0; const char c : text) {
+    if (c == '"') quoted = !quoted;
+    if (c == '\n' && !quoted)
+      rows.emplace_back(1);
+    else if (c == ',' && !quoted)
+      rows.back().emplace_back();
+    else if (c != '"' || (quoted && last == '"'))
+      rows.back().back() += c;
+    last = c;
+  }
+  if (quoted) fail("a quote is not closed");
+  std::erase(rows, blank_row);
+  for (auto& row : rows)
+    for (std::string& cell : row)
+      if (cell.starts_with('\'') && cell.find_first_of("=+-@\t\r") == 1) cell.erase(0, 1);
+  return rows;
 }
 
 std::string to_aligned_text(const Table& table) {

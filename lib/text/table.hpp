@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -19,6 +20,9 @@ Table grid_table(const std::string& first_name, const std::vector<double>& first
 
 /// RFC 4180, with ten digits. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 std::string to_csv(const Table& table);
+
+/// Undoes `to_csv` exactly, with the header as the first row. `parse_csv` would look for decimal commas and comments.
+std::vector<std::vector<std::string>> cells_of_written_csv(std::string_view text);
 
 /// Columns aligned for reading, with six digits.
 std::string to_aligned_text(const Table& table);

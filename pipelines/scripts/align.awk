@@ -1,15 +1,8 @@
-# Prints a CSV table in aligned columns.
+# Prints a CSV table in aligned columns. Name the file twice: the first reading finds the widths.
 BEGIN { FS = "," }
 
 {
-  for (i = 1; i <= NF; i++) {
-    text[NR, i] = $i
-    if (length($i) > width[i]) width[i] = length($i)
-  }
-  if (NF > columns) columns = NF
-}
-
-END {
-  for (row = 1; row <= NR; row++)
-    for (i = 1; i <= columns; i++) printf "%" (width[i] + 2) "s%s", text[row, i], i == columns ? "\n" : ""
+  for (i = 1; i <= NF; i++)
+    if (NR > FNR) printf "%" (width[i] + 2) "s%s", $i, i == NF ? "\n" : ""
+    else if (length($i) > width[i]) width[i] = length($i)
 }

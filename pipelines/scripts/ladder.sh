@@ -108,9 +108,4 @@ best() {
   fi
 }
 
-case $1 in
-  climb) climb "${@:3}" ;;
-  rescue) rescue "${@:3}" ;;
-  table) table ;;
-  best) best ;;
-esac
+"$1" "${@:3}"

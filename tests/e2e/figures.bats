@@ -58,3 +58,14 @@ pixels() {
   refuses 1 "shows no conductivity" vhe-plot -q "$OLD/device.nc" --measured table.csv -o g.svg
   [ ! -e g.svg ]
 }
+
+@test "the distances from measurements follow a power law between the temperatures, and stop outside them" {
+  visc-coeffs --published silicon -o c.nc
+  ncap2 -O -s 'for(*i=0;i<3;i++) conductivity(:,i,i)=(i+1)*3e4/temperature' c.nc c.nc
+  printf '%s\n' T_K,kappa_W_per_mK 333,100 9000,1 > table.csv
+  vhe-plot -q c.nc --measured table.csv --csv > along.csv
+  near "$(sed -n 2p along.csv | cut -d, -f5)" -9.90991 1e-5
+  [ "$(sed -n 3p along.csv)" = 9000,,1,, ]
+  near "$(vhe-plot -q c.nc --measured table.csv --figure off-plane --csv | sed -n 2p | cut -d, -f4)" 270.27 1e-5
+  refuses 1 "no column for the temperature" vhe-plot -q c.nc --measured "$EXAMPLES/silicon/measured/films.csv" --csv
+}

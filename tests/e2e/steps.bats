@@ -104,24 +104,27 @@ older() {
 }
 
 # bats test_tags=long
-@test "the import is redone for the files of a run, and not for their neighbours" {
-  stubbed crystal "SOURCE = runs/si" "MESH = 3" "RATES = four/T300K" ".DEFAULT_GOAL = out/relaxons.nc"
-  mkdir -p runs/si/old four/T300K
-  touch runs/si/{si.fc,FORCE_CONSTANTS_3RD} four/{BTE.qpoints,T300K/BTE.w_4ph}
+@test "the import is redone for the files that it reads, and not for their neighbours" {
+  stubbed crystal "SOURCE = runs/my si" "MESH = 3" "RATES = four/T300K" "PHONON_IMPORT = ./import.sh" ".DEFAULT_GOAL = out/relaxons.nc"
+  mv bin/phonon-import import.sh
+  ln -s "$BUILD/bin/phonon-import" bin/
+  mkdir -p "runs/my si/old" four/T300K
+  cp "$EXAMPLES"/silicon/{silicon.fc,FORCE_CONSTANTS_3RD} "runs/my si"
+  touch four/{BTE.qpoints,T300K/BTE.w_4ph}
   make -s
-  touch runs/{environment.yaml,POSCAR,other.fc,notes.in} runs/si/{band.yaml,kappa-m333.hdf5,scf.in,old/fc3.hdf5}
+  touch runs/{environment.yaml,POSCAR,other.fc,notes.in} "runs/my si"/{band.yaml,kappa-m333.hdf5,scf.in,old/fc3.hdf5}
   make -q
-  older runs/si/si.fc 1
+  touch -d 2001-01-01 "runs/my si/silicon.fc"
   redoes "crystal.nc relaxons.nc"
   older four/BTE.qpoints 1
   redoes relaxons.nc
-  rm runs/si/si.fc
-  echo "&tkinput file_mat2 = 'second' /" > runs/si/input.TK
-  make -s
-  for file in runs/si/{FORCE_SETS,second} runs/si/BORN; do
-    older "$file" 1
-    redoes "crystal.nc relaxons.nc"
-  done
+  cp "runs/my si/silicon.fc" "runs/my si/espresso.ifc2"
+  redoes "crystal.nc relaxons.nc"
+}
+
+@test "the files of a run with forces are listed without a fit" {
+  need_reference_data
+  diff <(phonon-import "$REFERENCE_DATA/aln-forces" --list-files) <(ls "$REFERENCE_DATA"/aln-forces/*.yaml.xz)
 }
 
 @test "a measurement with the name of a result is neither written over nor cleaned away" {

@@ -107,6 +107,7 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     const Supercell supercell = located_in(structure, sites);
     if (atoms != 0 && atoms != supercell.size() && harmonic_alone && listing.path.empty())
       fail("it is for a supercell of {} atoms, not of {}: give --supercell-fc2", atoms, supercell.size());
+    if (!sources_.wants_fit) return Fitted{file, 3, supercell.matrix, {}};
     const bool has_moves = text.has_moves;
     std::vector<DisplacedCell> cells = in_yaml ? std::move(text.cells) : cells_of(std::move(text), supercell.size());
     if (!has_moves && !listed.empty())
@@ -148,7 +149,7 @@ ForeignTerms<3> ForceRun::cubic(const ForeignCrystal& harmonic) {
         "{} displaces only one atom at a time, which gives no third order: name that with --fc3. Only --frequencies "
         "works without",
         sources_.cubic.string());
-  if (fitted.constants.cubic.empty())
+  if (fitted.constants.cubic.empty() && sources_.wants_fit)
     fail("{}: symmetry leaves no third order {}", sources_.cubic.string(),
          sources_.cutoff ? "within this --cutoff" : "in so small a supercell");
   return {std::move(fitted.constants.cubic), fitted.supercell, false, std::move(fitted.constants.cubic_errors)};
