@@ -67,22 +67,12 @@ Vector3 ewald_extent(const Structure& structure, const Dipoles& dipoles) {
 }
 
 Eigen::MatrixXcd ewald_factors(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
-  const Matrix3 reciprocal = structure.reciprocal();
-  const Vector3 centre = -inverse_of(reciprocal) * q, extent = ewald_extent(structure, dipoles);
-  Vector3i low, high;
-  for (int axis = 0; axis < 3; ++axis) {
-    low[axis] = static_cast<int>(std::ceil(centre[axis] - extent[axis])) * dipoles.ewald_axes[axis];
-    high[axis] = static_cast<int>(std::floor(centre[axis] + extent[axis])) * dipoles.ewald_axes[axis];
-  }
-  std::vector<Vector3> gs;
-  for (int x = low[0]; x <= high[0]; ++x)
-    for (int y = low[1]; y <= high[1]; ++y)
-      for (int z = low[2]; z <= high[2]; ++z) gs.emplace_back(reciprocal * Vector3(x, y, z));
-  return plane_wave_factors(structure, dipoles, q, std::move(gs), 1 / (4 * dipoles.ewald_width * dipoles.ewald_width));
+  return plane_wave_factors(structure, dipoles, q, ewald_vectors(structure, dipoles, q, 0),
+                            1 / (4 * dipoles.ewald_width * dipoles.ewald_width));
 }
 
 BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
-  BlochMatrix limit = dipole_limit(structure, dipoles, q);
+  BlochMatrix limit = plane_wave_sum(structure, plane_wave_factors(structure, dipoles, q, {Vector3::Zero()}, 0));
   const BlochMatrix share = bloch_sum(structure, dipoles.wang_weights, q);
   for (long n = 0; n < limit.matrix.size(); ++n) {
     for (int axis = 0; axis < 3; ++axis)
@@ -93,6 +83,23 @@ BlochMatrix wang_term(const Structure& structure, const Dipoles& dipoles, const 
 }
 
 }  // namespace
+
+std::vector<Vector3> ewald_vectors(const Structure& structure, const Dipoles& dipoles, const Vector3& q,
+                                   double radius) {
+  const Matrix3 reciprocal = structure.reciprocal();
+  const Vector3 centre = -inverse_of(reciprocal) * q;
+  const Vector3 extent = ewald_extent(structure, dipoles) + radius / (2 * pi) * lengths_of(structure.lattice);
+  Vector3i low, high;
+  for (int axis = 0; axis < 3; ++axis) {
+    low[axis] = static_cast<int>(std::ceil(centre[axis] - extent[axis])) * dipoles.ewald_axes[axis];
+    high[axis] = static_cast<int>(std::floor(centre[axis] + extent[axis])) * dipoles.ewald_axes[axis];
+  }
+  std::vector<Vector3> gs;
+  for (int x = low[0]; x <= high[0]; ++x)
+    for (int y = low[1]; y <= high[1]; ++y)
+      for (int z = low[2]; z <= high[2]; ++z) gs.emplace_back(reciprocal * Vector3(x, y, z));
+  return gs;
+}
 
 BlochMatrix bloch_sum(const Structure& structure, const ForceTerms<2>& terms, const Vector3& q) {
   BlochMatrix sum = zero_matrix(structure);
@@ -118,10 +125,6 @@ BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, co
 Eigen::MatrixXcd ewald_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
   const Eigen::MatrixXcd vectors = ewald_factors(structure, dipoles, q).topRows(3L * structure.size());
   return complex_product(vectors, vectors.adjoint());
-}
-
-BlochMatrix dipole_limit(const Structure& structure, const Dipoles& dipoles, const Vector3& q) {
-  return plane_wave_sum(structure, plane_wave_factors(structure, dipoles, q, {Vector3::Zero()}, 0));
 }
 
 ComplexMatrix3 sum_over_atoms(const Eigen::MatrixXcd& matrix, int atom) {

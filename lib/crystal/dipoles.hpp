@@ -34,6 +34,9 @@ struct BlochMatrix {
   std::array<Eigen::MatrixXcd, 3> gradient;
 };
 
+/// Reciprocal lattice vectors, among them all that the Ewald sum has at any wavevector within `radius` of `q`.
+std::vector<Vector3> ewald_vectors(const Structure& structure, const Dipoles& dipoles, const Vector3& q, double radius);
+
 /// Σ Φ exp(iq·bond) over lattice terms.
 BlochMatrix bloch_sum(const Structure& structure, const ForceTerms<2>& terms, const Vector3& q);
 
@@ -42,9 +45,6 @@ BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, co
 
 /// The same for an Ewald sum, without the derivatives, which take most of the time.
 Eigen::MatrixXcd ewald_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
-
-/// The limit at Γ from the direction of `q`. Wang's term is this times the Bloch sum of its weights, entry by entry.
-BlochMatrix dipole_limit(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
 
 struct ComplexMatrix3 {
   Matrix3 real, imaginary;

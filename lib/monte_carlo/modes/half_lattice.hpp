@@ -38,7 +38,14 @@ class HalfLattice {
   void find_phases(std::span<const Vector3> wavevectors, Phases& phases) const;
 
  private:
+  /// Cells that follow each other along z.
+  struct Run {
+    Vector3i first;
+    int length;
+  };
+
   Matrix3 lattice_;
+  std::vector<Run> runs_;
   std::vector<Vector3i> cells_;  // sorted
   std::map<std::array<int, 3>, int> indices_;
   int reach_ = 0;

@@ -22,26 +22,20 @@ PackedHermitians part_of(EvenAndOdd& sums, long size, int part) {
   return {part == 0 ? even : odd, part == 0 ? odd : even, sums.length};
 }
 
-using Complex = std::complex<double>;
-
-/// Adds the entries of a term that join the atoms a and b ≤ a, times a factor that has derivatives, to a row of sums.
-void add_pair(const BlochMatrix& term, const std::array<Complex, 4>& factors, long a, long b,
-              std::pair<double*, double*> row) {
-  const auto [even, odd] = row;
-  const long triangle = triangle_index(term.matrix.rows(), 0);
-  for (long i = 3 * a; i < 3 * a + 3; ++i)
-    for (long j = 3 * b; j < std::min(3 * b + 3, i + 1); ++j) {
-      long at = triangle_index(i, j);
-      const Complex value = times(term.matrix(i, j), factors[0]);
-      even[at] += value.real();
-      odd[at] += value.imag();
-      for (int axis = 0; axis < 3; ++axis) {
-        const Complex slope =
-            times(term.matrix(i, j), factors[axis + 1]) + times(term.gradient[axis](i, j), factors[0]);
-        odd[at += triangle] += slope.real();
-        even[at] += slope.imag();
+/// Adds the products of the entries of two series of matrices, with their derivatives, to a third.
+void add_products(EvenAndOdd& left, EvenAndOdd& right, long count, long size, EvenAndOdd& sums) {
+  const auto entry = [&](EvenAndOdd& series, int part, long at) {
+    const PackedHermitians matrices = part_of(series, size, part);
+    return std::complex<double>(matrices.real[at], matrices.imaginary[at]);
+  };
+  for (int part = 0; part < 4; ++part)
+    for (long point = 0; point < count; ++point)
+      for (long at = point * sums.length, end = at + triangle_index(size, 0); at < end; ++at) {
+        std::complex<double> product = times(entry(left, part, at), entry(right, 0, at));
+        if (part > 0) product += times(entry(left, 0, at), entry(right, part, at));
+        part_of(sums, size, part).real[at] += product.real();
+        part_of(sums, size, part).imaginary[at] += product.imag();
       }
-    }
 }
 
 }  // namespace
@@ -68,56 +62,30 @@ BlochSeries::BlochSeries(const Structure& structure, const ForceTerms<2>& terms,
   }
 }
 
-Dynamics::Dynamics(const Crystal& crystal, HarmonicForces forces)
-    : structure(crystal.structure),
-      bands(3 * structure.size()),
-      masses(masses_by_row(structure)),
-      short_range(structure, forces.terms, masses),
-      dipoles(std::move(forces.dipoles)) {
-  if (dipoles.scheme == Dipoles::Scheme::wang)
-    wang_weights.emplace(structure, dipoles.wang_weights, Eigen::VectorXd::Ones(bands));
+Dynamics::Dynamics(const Crystal& crystal, const HarmonicForces& forces)
+    : bands(3 * crystal.structure.size()),
+      short_range(crystal.structure, forces.terms, masses_by_row(crystal.structure)) {
+  if (forces.dipoles.scheme != Dipoles::Scheme::none) dipoles.emplace(crystal.structure, forces.dipoles);
+  if (forces.dipoles.scheme == Dipoles::Scheme::wang)
+    wang_weights.emplace(crystal.structure, forces.dipoles.wang_weights, Eigen::VectorXd::Ones(bands));
 }
 
 ModeBatch::ModeBatch(const Dynamics& dynamics) : dynamics_(dynamics), solver_(dynamics.bands) {}
 
-// The term is multiplied by Wang's share, or by the phase that takes the atoms' positions out of it.
-void ModeBatch::add_dipoles(std::span<const Vector3> wavevectors) {
-  const std::vector<Atom>& atoms = dynamics_.structure.atoms;
-  const long size = dynamics_.bands, triangle = triangle_index(size, 0);
+void ModeBatch::add_dipoles(const DipoleLanes& dipoles, std::span<const Vector3> wavevectors) {
   const std::optional<BlochSeries>& wang = dynamics_.wang_weights;
-  if (wang) {
-    wang->cells.find_phases(wavevectors, phases_);
-    sum_over_cells(phases_, wang->coefficients, shares_);
-  }
-  std::vector<Complex> turns(atoms.size());
-  for (long point = 0; point < std::ssize(wavevectors); ++point) {
-    const Vector3& q = wavevectors[point];
-    const BlochMatrix term = (wang ? dipole_limit : dipole_matrix)(dynamics_.structure, dynamics_.dipoles, q);
-    for (std::size_t atom = 0; atom < atoms.size(); ++atom) turns[atom] = std::polar(1.0, q.dot(atoms[atom].position));
-    const long start = point * matrices_.length;
-    for (long a = 0; a < std::ssize(atoms); ++a)
-      for (long b = 0; b <= a; ++b) {
-        // The factor and its three derivatives, which are the same for all components of a pair of atoms.
-        std::array<Complex, 4> factors;
-        for (int part = 0; part < 4; ++part) {
-          const long at = start + part * triangle + triangle_index(3 * a, 3 * b);
-          if (wang)
-            factors[part] =
-                part == 0 ? Complex(shares_.even[at], shares_.odd[at]) : Complex(shares_.odd[at], shares_.even[at]);
-          else
-            factors[part] = turns[a] * std::conj(turns[b]) *
-                            (part == 0 ? Complex(1) : Complex(0, (atoms[a].position - atoms[b].position)[part - 1]));
-          factors[part] /= std::sqrt(atoms[a].mass * atoms[b].mass);
-        }
-        add_pair(term, factors, a, b, {&matrices_.even[start], &matrices_.odd[start]});
-      }
-  }
+  if (!wang) return dipoles.add(wavevectors, matrices_);
+  EvenAndOdd limits(std::ssize(wavevectors), matrices_.length);
+  dipoles.add(wavevectors, limits);
+  wang->cells.find_phases(wavevectors, phases_);
+  sum_over_cells(phases_, wang->coefficients, shares_);
+  add_products(limits, shares_, std::ssize(wavevectors), dynamics_.bands, matrices_);
 }
 
 void ModeBatch::find(std::span<const Vector3> wavevectors) {
   dynamics_.short_range.cells.find_phases(wavevectors, phases_);
   sum_over_cells(phases_, dynamics_.short_range.coefficients, matrices_);
-  if (dynamics_.dipoles.scheme != Dipoles::Scheme::none) add_dipoles(wavevectors);
+  if (dynamics_.dipoles) add_dipoles(*dynamics_.dipoles, wavevectors);
   const auto part = [&](int n) { return part_of(matrices_, dynamics_.bands, n); };
   solver_.solve(std::ssize(wavevectors), part(0), {part(1), part(2), part(3)});
   double *values = solver_.values(0), *slopes = solver_.slopes(0);

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "algebra/hermitian_lanes.hpp"
-#include "monte_carlo/modes/half_lattice.hpp"
+#include "monte_carlo/modes/dipole_lanes.hpp"
 #include "monte_carlo/modes/short_ewald.hpp"
 
 namespace viscoheat {
@@ -20,14 +20,12 @@ struct BlochSeries {
 
 /// The harmonic forces, tabulated. Threads share it.
 struct Dynamics {
-  explicit Dynamics(const Crystal& crystal, HarmonicForces forces);
+  Dynamics(const Crystal& crystal, const HarmonicForces& forces);
   explicit Dynamics(const Crystal& crystal) : Dynamics(crystal, with_short_ewald_sum(crystal)) {}
 
-  const Structure& structure;
   int bands;
-  Eigen::VectorXd masses;  // for each row of the matrix
   BlochSeries short_range;
-  Dipoles dipoles;
+  std::optional<DipoleLanes> dipoles;
   std::optional<BlochSeries> wang_weights;
 };
 
@@ -46,7 +44,7 @@ class ModeBatch {
   const double* polarisations(long point) const { return solver_.vectors(point); }
 
  private:
-  void add_dipoles(std::span<const Vector3> wavevectors);
+  void add_dipoles(const DipoleLanes& dipoles, std::span<const Vector3> wavevectors);
 
   const Dynamics& dynamics_;
   HermitianLanes solver_;

@@ -4,6 +4,7 @@
 
 #include "algebra/products.hpp"
 #include "core/parallel.hpp"
+#include "crystal/averaging.hpp"
 #include "phonon/mesh.hpp"
 
 namespace viscoheat {
@@ -91,6 +92,9 @@ HarmonicForces with_short_ewald_sum(const Crystal& crystal) {
         forces.terms.push_back(term);
       }
   }
+  // Where two cells are equally near, a term and its transpose may have gone different ways. `HalfLattice` reads only
+  // one of each pair, and would break the sum rule.
+  forces.terms = permutation_average(forces.terms);
   return forces;
 }
 

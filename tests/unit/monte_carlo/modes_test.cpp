@@ -32,6 +32,16 @@ TEST(ModeBatch, GivesTheFrequenciesAndVelocitiesOfEachSchemeOfDipoles) {
   }
 }
 
+TEST(ModeBatch, KeepsTheLongestWavesOfAPolarCrystalWhoseCellsTie) {
+  const Crystal crystal = with_linear_sound(polar_crystal());
+  const Dynamics dynamics(crystal);
+  ModeBatch batch(dynamics);
+  const Vector3 q(1e5, 3e5, 8e5);
+  batch.find({&q, 1});
+  for (int band = 0; band < 3; ++band)
+    EXPECT_NEAR(batch.frequencies(0)[band] / modes_at(crystal, q, 0).frequency[band], 1, 0.01);
+}
+
 TEST(LinearSound, MendsTheLongestWavesAndLeavesTheRest) {
   Crystal twisted = spring_crystal("-1").crystal;
   const Matrix3 skew{{0, 0.003, 0}, {-0.003, 0, 0}, {0, 0, 0}};
