@@ -18,7 +18,7 @@ build_packages := g++= make= pkg-config=pkg-config libeigen3-dev=eigen3.pc libop
   libnetcdf-dev=netcdf.pc libhdf5-dev=hdf5.pc libsymspg-dev=spglib.pc libyaml-cpp-dev=yaml-cpp.pc \
   libtomlplusplus-dev=tomlplusplus.pc libmuparser-dev=muparser.pc libfmt-dev=fmt.pc libpugixml-dev=pugixml.pc \
   libudunits2-dev=udunits2.h zlib1g-dev=zlib.pc liblzma-dev=liblzma.pc libarchive-dev=libarchive.pc \
-  libssl-dev=libcrypto.pc
+  libssl-dev=libcrypto.pc libnanoflann-dev=nanoflann.hpp
 plot_packages := gnuplot-nox=gnuplot fonts-dejavu-core=
 gmsh_packages := gmsh=gmsh
 mpi_packages := libopenmpi-dev=ompi-c.pc openmpi-bin=mpirun

@@ -28,6 +28,7 @@ const Usage usage{
     .purpose = "Builds a crystal's matrix of three-phonon and isotope scattering, and finds its relaxons.",
     .example = "scatter-diag crystal.nc --accuracy 2% -T 100:300:50 -o relaxons.nc",
     .options = {{"accuracy", "REL", "use no mesh, but sample until κ, μ and D are known to REL, such as 2%"},
+                {"components", "LIST", "with --accuracy, only these need reach it, such as kappa, mu_xyxy or xy"},
                 {"mesh", "N[,N2,N3]|auto", "divisions of the Γ-centred mesh of wavevectors (default: auto)"},
                 {"refine", "FACTOR", "make the automatic mesh this many times as dense along each axis"},
                 {"smearing", "WIDTH|auto", "standard deviation of the Gaussian, such as 2cm-1 (default: auto)"},
@@ -91,15 +92,6 @@ RateSources rate_sources(const Options& options, Reporter& reporter) {
   return sources;
 }
 
-double parse_accuracy(const std::string& text) {
-  const bool percent = text.ends_with('%');
-  const double goal = to_number(trim(std::string_view(text).substr(0, text.size() - (percent ? 1 : 0)))).value_or(0) /
-                      (percent ? 100 : 1);
-  if (!(goal >= finest_accuracy && goal <= coarsest_accuracy))
-    fail("give a share from {:g}% to {:g}%, such as 2% or 0.02", 100 * finest_accuracy, 100 * coarsest_accuracy);
-  return goal;
-}
-
 void refuse_mesh_options(const Options& options, bool dense) {
   for (const char* name : {"mesh", "refine", "smearing", "eigenvectors", "thin"})
     if (options.has(name)) fail_usage("--{} needs a mesh, and --accuracy uses none", name);
@@ -117,7 +109,10 @@ RelaxonSettings settings_from(const Options& options, Reporter& reporter) {
   const long seed = options.integer("seed", 0, INT_MAX).value_or(1);
   if (options.has("accuracy")) {
     refuse_mesh_options(options, settings.dense);
-    settings.accuracy = Accuracy{options.parsed("accuracy", parse_accuracy), seed};
+    settings.accuracy = Accuracy{options.parsed("accuracy", parse_goal), seed};
+    if (options.has("components")) settings.accuracy->wanted = options.parsed("components", parse_components);
+  } else if (options.has("components")) {
+    fail_usage("--components needs --accuracy");
   }
   if (!is_automatic(options, "smearing")) settings.smearing = options.positive("smearing", Dimension::phonon_frequency);
   if (settings.temperatures.empty()) settings.temperatures = {300};
@@ -176,6 +171,7 @@ std::optional<Relaxons> on_mesh(const Job& job, RelaxonSettings settings, double
   if (!leader) return {};
   advise("whether this mesh misses long waves", job.reporter,
          [&] { warn_of_missing_long_waves(job.crystal, settings, relaxons, job.reporter); });
+  advise("whether a few modes carry its heat", job.reporter, [&] { warn_of_long_lived_modes(relaxons, job.reporter); });
   return relaxons;
 }
 

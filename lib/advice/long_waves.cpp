@@ -127,7 +127,36 @@ std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const Relaxo
   return missing;
 }
 
+/// The share of the single-mode κ that acoustic modes carry by living ten times as long as others of their frequency.
+double share_of_outliers(const Phonons& phonons, const Spectrum& spectrum) {
+  constexpr double longer = 10;
+  const Linewidths& own = spectrum.linewidths;
+  const Eigen::MatrixXd rates = own.total();
+  const std::array<RateLaw, acoustic_bands> laws = {{{phonons, own, 0}, {phonons, own, 1}, {phonons, own, 2}}};
+  double all = 0, outliers = 0;
+  for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
+    const double rate = rates(mode.band, mode.star);
+    const double part = mode.point.weight * mode.a * mode.a * mode.velocity_square().trace() / rate;
+    all += part;
+    if (mode.band < acoustic_bands && longer * rate < laws.at(mode.band)(mode.point.frequency[mode.band]))
+      outliers += part;
+  });
+  return outliers / all;
+}
+
 }  // namespace
+
+void warn_of_long_lived_modes(const Relaxons& relaxons, Reporter& reporter) {
+  constexpr double much = 0.4;  // MgO with nearest neighbours has 0.8, graphite up to 0.13, and silicon none
+  std::vector<double> temperatures;
+  for (const Spectrum& spectrum : relaxons.spectra)
+    if (share_of_outliers(relaxons.phonons, spectrum) > much) temperatures.push_back(spectrum.temperature);
+  if (!temperatures.empty())
+    reporter.warn(fmt::format(
+        "at {} K much of the heat is in a few modes that are hardly scattered, as those on a mirror plane may be. Each "
+        "stands for a whole cell of the mesh, so κ may be far too high: use --accuracy, and give the sample's size",
+        temperatures_text(temperatures)));
+}
 
 void warn_of_missing_long_waves(const Crystal& crystal, const RelaxonSettings& settings, const Relaxons& relaxons,
                                 Reporter& reporter) {

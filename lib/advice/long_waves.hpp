@@ -11,4 +11,7 @@ namespace viscoheat {
 void warn_of_missing_long_waves(const Crystal& crystal, const RelaxonSettings& settings, const Relaxons& relaxons,
                                 Reporter& reporter);
 
+/// Warns if much of the heat is in a few of them that live far longer than their neighbours.
+void warn_of_long_lived_modes(const Relaxons& relaxons, Reporter& reporter);
+
 }  // namespace viscoheat

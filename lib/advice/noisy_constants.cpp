@@ -27,7 +27,7 @@ double scattering_error(const Crystal& crystal, const std::vector<ForceTerms<3>>
   constexpr long count = 64;
   CrystalTables tables(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), temperature,
                        temperature);
-  const std::vector<PointToSample> points = drawn_points(tables, {}, tables.density, {1}, 0, count);
+  const std::vector<PointToSample> points = drawn_points(tables, {}, tables.densities.crowded, {1}, 0, count);
   const Pilot pilot(tables, points);
   const TypicalRates typical(tables.importance, pilot);
   const Eigen::Array3d rates = weighted_rates(tables.importance, pilot, typical);

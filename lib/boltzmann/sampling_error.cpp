@@ -8,7 +8,7 @@ double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& 
                       std::optional<double> grain_size, const WallRate& of_walls) {
   const Phonons& phonons = relaxons.phonons;
   const Spectrum& spectrum = relaxons.spectra.at(row);
-  if (!spectrum.sampling_error) return 0;
+  if (!spectrum.sampling_error && !phonons.is_sample()) return 0;
   const Eigen::MatrixXd linewidths = spectrum.linewidths.total();
   std::vector<Matrix3> turns = proper_rotations(phonons.rotations);
   for (Matrix3& turn : turns) turn = axes * turn;
@@ -29,9 +29,13 @@ double sampling_error(const Relaxons& relaxons, std::size_t row, const Matrix3& 
   if (!(carried.sum() > 0)) return 0;
 
   const Vector3 direction = axes.row(along), sizes = direction.cwiseAbs();
-  const double of_bulk = sizes.dot(Vector3(spectrum.sampling_error->conductivity * sizes)) /
-                         direction.dot(Vector3(conductivity(spectrum) * direction));
-  const double of_points = phonons.uncertainty_of_sum(carried) / carried.sum();
+  // Callaway's model has no error of its own, but may have been made from sampled modes.
+  const Matrix3 errors = spectrum.sampling_error ? spectrum.sampling_error->conductivity : Matrix3::Zero();
+  const double of_bulk =
+      sizes.dot(Vector3(errors * sizes)) / direction.dot(Vector3(conductivity(spectrum) * direction));
+  const double of_points = relaxons.accuracy && !phonons.is_sample()
+                               ? relaxons.accuracy->goal
+                               : phonons.uncertainty_of_sum(carried) / carried.sum();
   // Nine results in ten lie within twice such an uncertainty.
   return 2 * std::hypot(of_points, of_bulk * limited_by_rates / carried.sum());
 }

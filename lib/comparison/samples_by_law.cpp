@@ -109,9 +109,20 @@ struct Row {
     return exact.error;
   }
 
+  /// Edges can only take from a bar. Those of a very flat one take less than the error of its mesh, and it must not
+  /// then come out above the film, which has a closed form.
+  double without_edges(const CrossSection& section) const {
+    constexpr double flat = 30;
+    if (!section.thickness || std::max(section.width, *section.thickness) < flat * section.least_size())
+      return INFINITY;
+    const Matrix3 to_faces = axes_along(axes.row(0), Vector3(axes.row(section.width > *section.thickness ? 2 : 1)));
+    const PhononGas between_faces = phonon_gas(relaxons, index, to_faces, 2, request.grain_size);
+    return Slab::ribbon(between_faces, 0, request.tolerance).solve(section.least_size()).flow.conductivity;
+  }
+
   ErrorBudget solve_wire(const CrossSection& section, Comparison::Point& point) const {
     const ExactWire exact = exact_wire(gas, section, request.tolerance);
-    point.answers[0] = {exact.conductivity, {}};
+    point.answers[0] = {std::min(exact.conductivity, without_edges(section)), {}};
     add_simpler_laws(point, section.least_size(), [&](const SimplerLaw& law) {
       return Comparison::Answer{law.wire(section), {}};
     });

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <numeric>
 
+#include "monte_carlo/processes/mirror_planes.hpp"
 #include "monte_carlo/sample_solver.hpp"
 #include "text/quantity.hpp"
 
@@ -10,8 +11,9 @@ namespace viscoheat {
 namespace {
 
 constexpr long first_per_set = 8, most_growth = 2;
-/// The error falls as a power of the number of points: this one as a rule, and the second at best.
-constexpr double usual_power = 0.7, best_power = 0.8;
+/// The error falls as a power of the number of points. That is 0.5 where rare modes or processes rule it, as in BAs and
+/// graphite, and 0.8 at best, as in silicon. A forecast takes the first of these.
+constexpr double usual_power = 0.6, best_power = 0.8;
 /// A smaller sample is too noisy to show that a goal is out of reach.
 constexpr long telling_per_set = 64;
 
@@ -31,6 +33,16 @@ std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSetting
         "κ and μ of a free layer have no limit to converge to: with three phonons alone, its longest waves carry ever "
         "more. Use --mesh, which cuts them off, or import the stack of layers");
   return laue_group(usable_operations(crystal, settings), Vector3i::Ones());
+}
+
+void warn_of_mirror_planes(const CrystalTables& tables, const RelaxonSettings& settings, Reporter& reporter) {
+  constexpr double much = 0.005;  // MgO with nearest neighbours has 0.02, and six other crystals none at all
+  if (share_beside_mirrors(tables, settings.added) > much)
+    reporter.warn(
+        fmt::format("some modes on the crystal's mirror planes are hardly scattered, as when the third order is of "
+                    "short range. κ and μ "
+                    "may then be far above their values, or have no limit, whatever their uncertainties say. {}",
+                    give_size));
 }
 
 class Rounds {
@@ -131,7 +143,7 @@ long Rounds::next_size() const {
     fail("{}, so {:g}% is out of reach of the limit of {} points. Ask for less, or leave out that temperature. Or: {}",
          state, 100 * goal_, ZoneSample::sets * ZoneSample::most_per_set, give_size);
   // A round that falls short costs little, so it is better to add too few points than too many.
-  const long size = even_size_from(std::clamp<double>(needed(best_power), per_set + 1, most_growth * per_set));
+  const long size = even_size_from(std::clamp<double>(0.85 * needed(best_power), per_set + 1, most_growth * per_set));
   check_compact_size(settings_, std::max<double>(size, least) * ZoneSample::sets * tables_.dynamics.bands);
   if (const double bytes = memory(std::max<double>(size, least)); bytes > resources_.memory)
     fail("{}. To go on needs about {} of memory, and {} is available: ask for less accuracy", state,
@@ -144,6 +156,7 @@ long Rounds::next_size() const {
 std::optional<Relaxons> converged_relaxons(const Crystal& crystal, const RelaxonSettings& settings,
                                            const Resources& resources, const Ranks& ranks, Reporter& reporter) {
   Rounds rounds(crystal, settings, resources);
+  if (ranks.rank() == 0) warn_of_mirror_planes(rounds.sample().tables(), settings, reporter);
   if (!settings.cache.empty()) rounds.sample().use_cache(settings.cache, ranks, reporter);
   std::optional<Relaxons> relaxons;
   for (double size = first_per_set; size > 0; ranks.sum({&size, 1})) {

@@ -8,9 +8,6 @@
 
 namespace viscoheat {
 
-/// The goals that may be asked for. Below the first, the method's own bias would be too much of the error.
-inline constexpr double finest_accuracy = 0.005, coarsest_accuracy = 0.5;
-
 /// For settings with an accuracy. The ranks share the search for processes, and the first gets the result.
 /// Fails as soon as it is clear that a coefficient has no limit, or would take too many points or too much memory.
 std::optional<Relaxons> converged_relaxons(const Crystal& crystal, const RelaxonSettings& settings,

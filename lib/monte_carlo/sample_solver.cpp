@@ -61,7 +61,7 @@ SampleSolver::Result SampleSolver::solve(std::size_t row) const {
     solutions[n] = matrices[n]->solution();
     by_block[n] = ritz_spectrum(blocks_[n], *matrices[n], temperature, linewidths, solutions[n].fields);
   });
-  const Uncertainty uncertainty(sample_, temperature, blocks_, solutions, projection.momentum);
+  const Uncertainty uncertainty(sample_, temperature, blocks_, solutions, projection);
   Spectrum spectrum = bare_spectrum(phonons, temperature, std::move(projection.linewidths));
   spectrum.momentum_dissipation = uncertainty.dissipation();
   spectrum.responses = mode_responses(stars_, phonons, temperature, blocks_, by_block);

@@ -7,17 +7,28 @@ namespace {
 
 using Eigen::MatrixXd;
 
-/// The bias that the boxes and the hats leave.
+// `make bench BENCH=uncertainty` checks the whole of the uncertainty, and `BENCH=biases` the biases that seeds share.
+
+/// The bias that the boxes and the hats leave. A box 4% wide shifts a rate that goes as ω⁴ by this much.
 constexpr double least_error = 0.003;
-/// The bias from kinds of process that a mode's partners miss altogether, as a share of the goal, which sets their
-/// number.
+/// The bias from kinds of process that a mode's partners miss altogether, as a share of the accuracy. It cannot be seen
+/// in the sample, so it is taken to be all the bias that `Effort` aims at.
 constexpr double missed_processes = 0.25;
-/// What is left of the bias from noise, as a share of what has been taken out.
+/// The correction for noise is right to first order. The next goes as the fourth power of the disagreement of a mode's
+/// halves. In BAs, GaAs, MgO and AlN, six times the partners moved κ by at most this share of that power's mean.
+constexpr double noise_of_second_order = 0.5;
+/// The partners' departures from equilibrium have noise too, which that does not see. This share of the whole
+/// correction stands for it: it is the relative variance that `Effort` allows at an accuracy of 3%.
 constexpr double noise_left = 0.05;
-/// The in-scattering that the rough part of a solution lacks, as a share of that part.
+/// The in-scattering that the rough part of a solution lacks, as a share of that part. It is an allowance and no
+/// measurement: a rough field changes sign from mode to mode, so what it scatters into one mostly cancels.
 constexpr double rough_in_scattering = 0.01;
-/// The longest waves reach this many times as far out as the innermost, and the next as many times again.
+/// The longest waves reach this many times as far out as the innermost, and the next as many times again. A shell must
+/// be wide enough to hold a few points of a small sample.
 constexpr double shell_ratio = 4;
+/// A sum that converges falls to a quarter from one such shell to the next, as a rule, and one that does not stays
+/// level.
+constexpr double steady_growth = 0.7;
 
 /// Adds a block's terms, which have a row and a column for each of its sources.
 void add_terms(const Block& block, const MatrixXd& terms, Transport& sum) {
@@ -63,23 +74,16 @@ MatrixXd terms_without(int set, const Block& block, const Phonons& phonons, cons
   return terms;
 }
 
-std::string name_of(long component) {
-  const auto axis = [](long n) { return "xyz"[n % 3]; };
-  if (component < 3) return fmt::format("κ{0}{0}", axis(component));
-  if (component >= drive_components) return fmt::format("D{0}{0}", axis(component));
-  return fmt::format("μ{0}{1}{0}{1}", axis(component / 3 - 1), axis(component));
-}
-
 }  // namespace
 
 Uncertainty::Uncertainty(const ZoneSample& sample, double temperature, const std::vector<Block>& blocks,
-                         const std::vector<SampledMatrix::Solution>& solutions,
-                         const std::vector<MomentumSums>& momentum)
-    : temperature_(temperature), value_(Transport::Zero()) {
+                         const std::vector<SampledMatrix::Solution>& solutions, const Projection& projection)
+    : temperature_(temperature), wanted_(sample.accuracy().wanted), value_(Transport::Zero()) {
+  const std::vector<MomentumSums>& momentum = projection.momentum;
   const Phonons& phonons = sample.phonons();
-  const double edge = shell_ratio * sample.tables().density.innermost();
+  const double edge = shell_ratio * sample.tables().densities.crowded.innermost();
   std::vector<Transport> without(ZoneSample::sets, value_);
-  Transport overfit = value_, noise = value_, rough = value_, longest = value_, next = value_;
+  Transport overfit = value_, noise = value_, rough = value_, uneven = value_, longest = value_, next = value_;
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const Block& block = blocks[n];
     const SampledMatrix::Solution& solution = solutions[n];
@@ -91,6 +95,8 @@ Uncertainty::Uncertainty(const ZoneSample& sample, double temperature, const std
     add_terms(block, solution.noise, noise);
     add_terms(block, solution.rough - solution.noise, rough);
     const MatrixXd sources = block.sources(temperature);
+    add_terms(block, overlaps(sources, block.diagonal(projection.disagreements.array().pow(4)), solution.fields),
+              uneven);
     add_terms(block, overlaps(sources, shell(block, sample, 0, edge), solution.fields), longest);
     add_terms(block, overlaps(sources, shell(block, sample, edge, shell_ratio * edge), solution.fields), next);
   }
@@ -107,9 +113,15 @@ Uncertainty::Uncertainty(const ZoneSample& sample, double temperature, const std
   // The waves beyond the innermost are taken to add as much again as the series of the shells suggests.
   growth_ = longest.array().abs() / (next.array().abs() + 1e-300);
   const Transport tail = longest.array() * growth_.array().min(1);
+  const Transport missed = missed_processes * sample.accuracy().aims().cwiseProduct(value_);
   passing_ = (spread.cwiseAbs2() + overfit.cwiseAbs2()).cwiseSqrt();
-  lasting_ = (tail.cwiseAbs2() + (std::hypot(least_error, missed_processes * sample.goal()) * value_).cwiseAbs2() +
-              (noise_left * noise).cwiseAbs2() + (rough_in_scattering * rough).cwiseAbs2())
+  // κ and μ are inverses of rates. A rate that may be too high by a share r leaves them too low by more than r.
+  const auto shares = (passing_.diagonal().array() / (value_.diagonal().array().abs() + 1e-300)).min(1).eval();
+  for (long n = 0; n < drive_components; ++n)
+    for (long m = 0; m < drive_components; ++m) passing_(n, m) *= 1 + std::min(shares[n], shares[m]);
+  lasting_ = (tail.cwiseAbs2() + (least_error * value_).cwiseAbs2() + missed.cwiseAbs2() +
+              (noise_of_second_order * uneven).cwiseAbs2() + (noise_left * noise).cwiseAbs2() +
+              (rough_in_scattering * rough).cwiseAbs2())
                  .cwiseSqrt();
 }
 
@@ -119,14 +131,13 @@ SamplingError Uncertainty::errors() const {
 }
 
 Shortfall Uncertainty::shortfall() const {
-  constexpr double steady_growth = 0.7;
   Shortfall worst{"", temperature_, -1, 0, false};
   for (long n = 0; n < value_.rows(); ++n) {
     // A coefficient that no process has been found for, such as D in the cold, is not known at all.
     const double share = std::hypot(passing_(n, n), lasting_(n, n)) / value_(n, n);
     const double whole = value_(n, n) > 0 && !std::isnan(share) ? share : 1;
-    if (whole > worst.whole)
-      worst = {name_of(n), temperature_, whole, lasting_(n, n) / std::max(value_(n, n), 1e-300),
+    if (wanted_[n] && whole > worst.whole)
+      worst = {component_symbol(n), temperature_, whole, lasting_(n, n) / std::max(value_(n, n), 1e-300),
                growth_(n, n) > steady_growth};
   }
   return worst;

@@ -24,16 +24,17 @@ class Uncertainty {
  public:
   /// There is a solution for each block.
   Uncertainty(const ZoneSample& sample, double temperature, const std::vector<Block>& blocks,
-              const std::vector<SampledMatrix::Solution>& solutions, const std::vector<MomentumSums>& momentum);
+              const std::vector<SampledMatrix::Solution>& solutions, const Projection& projection);
 
   /// D itself.
   Matrix3 dissipation() const { return value_.bottomRightCorner<3, 3>(); }
   SamplingError errors() const;
-  /// Among the diagonal components.
+  /// Among the components that are wanted.
   Shortfall shortfall() const;
 
  private:
   double temperature_;
+  Components wanted_;
   Transport value_, passing_, lasting_;  // the last two are the errors that fall with more points, and the others
   Transport growth_;                     // what the longest waves carry, over what the next do
 };

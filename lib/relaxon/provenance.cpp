@@ -57,6 +57,8 @@ void write_provenance(netcdf::Writer& file, const Provenance& provenance) {
   if (provenance.accuracy) {
     file.attribute("accuracy", provenance.accuracy->goal);
     file.attribute("seed", static_cast<int>(provenance.accuracy->seed));
+    if (const Components& wanted = provenance.accuracy->wanted; !wanted.all())
+      file.attribute("accuracy_components", components_text(wanted));
   } else {
     write_mesh(file, provenance);
   }
@@ -76,6 +78,8 @@ Provenance read_provenance(const netcdf::Reader& file) {
   const auto whole = [&](const char* name) { return std::lround(file.number_attribute(name).value_or(0)); };
   if (whole("thin") > 0) provenance.thinning = Thinning{whole("thin"), whole("seed")};
   if (const auto goal = file.number_attribute("accuracy")) provenance.accuracy = Accuracy{*goal, whole("seed")};
+  if (const auto text = file.text_attribute("accuracy_components"); text && provenance.accuracy)
+    provenance.accuracy->wanted = with_context("accuracy_components", [&] { return parse_components(*text); });
   return provenance;
 }
 

@@ -5,15 +5,10 @@
 #include <string>
 
 #include "crystal/crystal.hpp"
+#include "relaxon/accuracy.hpp"
 #include "scattering/thinning.hpp"
 
 namespace viscoheat {
-
-/// The relative uncertainty that a run without a mesh is asked for, and which sample it draws.
-struct Accuracy {
-  double goal;
-  long seed;
-};
 
 struct Provenance {
   Vector3i mesh = Vector3i::Zero();  // zero if not known

@@ -83,9 +83,12 @@ Table relaxon_table(const Relaxons& relaxons) {
 
 std::string relaxon_summary(const Relaxons& relaxons) {
   return to_aligned_text(rounded(relaxon_table(relaxons), one_mesh_digits, 2)) +
-         (relaxons.accuracy ? fmt::format("These are known to {:g}% or better: visc-coeffs gives each uncertainty.\n",
-                                          100 * relaxons.accuracy->goal)
-                            : std::string(one_mesh_caveat));
+         (relaxons.accuracy
+              ? fmt::format(
+                    "{} known to {:g}% or better: visc-coeffs gives each uncertainty.\n",
+                    relaxons.accuracy->wanted.all() ? "These are" : "Only the components that were asked for are",
+                    100 * relaxons.accuracy->goal)
+              : std::string(one_mesh_caveat));
 }
 
 }  // namespace viscoheat

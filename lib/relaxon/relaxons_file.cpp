@@ -252,6 +252,18 @@ void read_sampling_errors(const netcdf::Reader& file, std::vector<Spectrum>& spe
   }
 }
 
+/// A run that was sampled says in an attribute how far its worst component may be off.
+void replace_lost_errors(const netcdf::Reader& file, Relaxons& relaxons) {
+  const Accuracy worst = relaxons.accuracy.value_or(Accuracy{file.number_attribute("sampling_error").value_or(0), 0});
+  file.warn(fmt::format("it was sampled but has no '{}', so every error is taken to be {:.2g}% or more",
+                        stored::conductivity_error.name, 100 * worst.goal));
+  const auto shares = worst.aims();
+  for (Spectrum& spectrum : relaxons.spectra)
+    spectrum.sampling_error = {conductivity(spectrum).cwiseAbs().cwiseProduct(shares.topLeftCorner<3, 3>()),
+                               {asymmetric_viscosity(spectrum).pairs.cwiseAbs().cwiseProduct(shares.block<9, 9>(3, 3))},
+                               spectrum.momentum_dissipation.cwiseAbs().cwiseProduct(shares.bottomRightCorner<3, 3>())};
+}
+
 void read_relaxon_lists(const netcdf::Reader& file, Relaxons& relaxons) {
   ValueStream lifetime(file, stored::lifetime), parity(file, stored::parity), heat(file, stored::heat_velocity);
   ValueStream momentum(file, stored::momentum_velocity), symmetry(file, stored::symmetry, ValueStream::optional);
@@ -391,8 +403,15 @@ Relaxons read_and_check(const netcdf::Reader& file, bool needs_matrices) {
   if (listed ? needs_matrices : has_compact_matrices(file))
     relaxons.compact = read_compact_matrices(file, relaxons.phonons);
   if (!listed) find_missing_relaxons(file, relaxons);
-  if (file.has(stored::conductivity_error) && relaxons.compact.model != CompactMatrices::Model::callaway)
-    read_sampling_errors(file, relaxons.spectra);
+  if (relaxons.compact.model != CompactMatrices::Model::callaway) {
+    if (file.has(stored::conductivity_error))
+      read_sampling_errors(file, relaxons.spectra);
+    else if (relaxons.accuracy || relaxons.thinning)
+      replace_lost_errors(file, relaxons);
+  }
+  if (relaxons.accuracy && !relaxons.phonons.is_sample())
+    file.warn(fmt::format("it was sampled but has no '{}', so errors cannot count the choice of its points",
+                          stored::omission.name));
   warn_if_inconsistent(file, relaxons);
   return relaxons;
 }

@@ -73,13 +73,14 @@ Material jackknife_errors(const Phonons& phonons, const Spectrum& spectrum) {
 }
 
 /// Adds the errors that all sets share, and that the jackknife therefore cannot see.
-void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, const Material& material,
+void add_biases(const Phonons& phonons, const Spectrum& spectrum, const Accuracy& accuracy, const Material& material,
                 Material& error) {
   const auto add = [](auto& spread, const auto& bias) { spread = (spread.cwiseAbs2() + bias.cwiseAbs2()).cwiseSqrt(); };
   // A mode's partners may miss a kind of process, which in-scattering would mostly have undone. Their number follows
   // the goal, and in graphite, the worst case tried, so does this bias.
-  add(error.conductivity_sma, 0.6 * goal * material.conductivity_sma);
-  add(error.viscosity_sma.pairs, 0.6 * goal * material.viscosity_sma.pairs);
+  const auto aims = (0.6 * accuracy.aims()).eval();
+  add(error.conductivity_sma, aims.topLeftCorner<3, 3>().cwiseProduct(material.conductivity_sma));
+  add(error.viscosity_sma.pairs, aims.block<9, 9>(3, 3).cwiseProduct(material.viscosity_sma.pairs));
   // Where two bands cross, each factor of e in their gap adds as much, down to their widths. The points see about two
   // such factors below a gap of 3%.
   add(error.conductivity_coherences,
@@ -87,7 +88,10 @@ void add_biases(const Phonons& phonons, const Spectrum& spectrum, double goal, c
                  [](double frequency, double gap, double width) {
                    return gap < 0.03 * frequency ? std::log(std::max(1.0, 2 * gap / width)) / 2 : 0;
                  }));
-  add(error.conductivity_coherences, Matrix3(jump_of_coherences(material) * Matrix3::Identity()));
+  // A sample, unlike a mesh, has no point just where two bands meet, and its small coherences do not jump by more than
+  // half of themselves.
+  add(error.conductivity_coherences,
+      Matrix3((material.conductivity_coherences / 2).cwiseAbs().cwiseMin(jump_of_coherences(material))));
 }
 
 Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const SamplingError& known,
@@ -98,7 +102,7 @@ Material errors_of(const Relaxons& relaxons, const Spectrum& spectrum, const Sam
   error.viscosity_asymmetric = known.viscosity;
   error.viscosity = symmetric_in_derivatives(error.viscosity_asymmetric);
   error.momentum_dissipation = known.momentum_dissipation;
-  if (relaxons.accuracy) add_biases(phonons, spectrum, relaxons.accuracy->goal, material, error);
+  if (relaxons.accuracy) add_biases(phonons, spectrum, *relaxons.accuracy, material, error);
   return error;
 }
 

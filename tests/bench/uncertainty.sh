@@ -1,23 +1,43 @@
-# Whether the uncertainties of --accuracy are honest: six seeds beside one run that is four times as accurate.
+# Whether the uncertainties of --accuracy are honest: six seeds beside one run that is far more accurate. And whether
+# --dry-run foretells the first of them. CRYSTALS may name some of the folders.
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
-# A folder, and the accuracy of the seeds in percent. A hexagonal crystal takes far longer, so it gets a coarser one.
-jobs=("$EXAMPLES"/{silicon:4,diamond:4,graphite:8})
-[ ! -d "${REFERENCE_DATA:-}" ] || jobs+=("$REFERENCE_DATA"/{gaas-shengbte:4,bas-shengbte:4,nacl-forces:4,aln-phono3py:8})
+# A folder, the accuracy of the fine run, and those of the seeds, in percent. Crystals that take long get coarser ones.
+jobs=("$EXAMPLES"/{silicon,diamond}:1:4,40 "$EXAMPLES/graphite:3:8,40")
+[ ! -d "${REFERENCE_DATA:-}" ] ||
+  jobs+=("$REFERENCE_DATA"/{gaas-shengbte,nacl-forces}:1:4,40 "$REFERENCE_DATA"/{bas-shengbte,mgo-tdep}:1.5:4,40
+    "$REFERENCE_DATA/aln-phono3py:2:8,40")
 
-printf '\nThe share of κ, its single-mode value, κ_C, μ and D at 100 and 300 K, with a free path of 10 µm, within twice their uncertainty\n'
-for job in "${jobs[@]}"; do
-  source=${job%:*} percent=${job##*:}
-  phonon-import -q "$source" -o crystal.nc
-  run=(scatter-diag -q crystal.nc -T "100,300" --rate-formula v/1e-5)
-  "${run[@]}" --accuracy $((percent / 4))% --seed 100 | visc-coeffs -q --csv > fine.csv
-  for seed in 1 2 3 4 5 6; do "${run[@]}" --accuracy "$percent%" --seed $seed | visc-coeffs -q --csv > "seed$seed.csv"; done
-  awk -F, -v crystal="${source##*/}" '
+coverage() {
+  awk -F, '
     FNR == 1 { for (n = 1; n <= NF; n++) place[$n] = n; next }
     { for (name in place) {
         if (name !~ /^(kappa_P|kappa_SMA|kappa_C|mu_(iiii|ijij|zzzz|xzxz|zxzx)|D_U)/ || !(("uncertainty_" name) in place)) continue
-        if (NR == FNR) { fine[FNR, name] = $place[name]; continue }
-        deviation = ($place[name] - fine[FNR, name]) / $place["uncertainty_" name]
+        error = $place["uncertainty_" name]
+        if (NR == FNR) { fine[FNR, name] = $place[name]; of_fine[FNR, name] = error; continue }
+        deviation = ($place[name] - fine[FNR, name]) / sqrt(error ^ 2 + of_fine[FNR, name] ^ 2)
         all++; inside += deviation ^ 2 <= 4; sum += deviation } }
-    END { printf "  %-20s %3d of %3d; on average %+.2f uncertainties off\n", crystal, inside, all, sum / all }' fine.csv seed?.csv
+    END { printf "    %d of %d within twice their uncertainty; on average %+.2f uncertainties off\n", inside, all, sum / all }' "$@"
+}
+
+heading "κ, its single-mode value, κ_C, μ and D at 100 and 300 K, with a free path of 10 µm"
+for job in "${jobs[@]}"; do
+  IFS=: read -r source fine percents <<< "$job"
+  [[ ${CRYSTALS:-$source} == *"${source##*/}"* ]] || continue
+  phonon-import -q "$source" -o crystal.nc 2> /dev/null
+  run=(scatter-diag crystal.nc -T "100,300" --rate-formula v/1e-5)
+  measure "${source##*/} to $fine%" "${run[@]}" --accuracy "$fine%" --seed 100 -o r.nc
+  visc-coeffs -q r.nc --csv > fine.csv 2> /dev/null
+  for percent in ${percents//,/ }; do
+    measure "  the dry run for $percent%" "${run[@]}" --accuracy "$percent%" --dry-run
+    foretold=$(sed -n 's/^points *about \([0-9]*\).*/\1/p' last.log) taken=
+    for seed in 1 2 3 4 5 6; do
+      measure "  the last seed" "${run[@]}" --accuracy "$percent%" --seed $seed -o r.nc > row.log
+      taken+=" $(awk '/points with/ { points = $2 } END { print points }' last.log)"
+      visc-coeffs -q r.nc --csv > "seed$seed.csv" 2> /dev/null
+    done
+    cat row.log
+    echo "    $foretold points were foretold, and the seeds took$taken"
+    coverage fine.csv seed?.csv
+  done
 done

@@ -85,6 +85,73 @@ like_a_mesh() {
   near "$(xx 12.nc conductivity_sma 0)" "$(xx 4.nc conductivity_sma 0)" 2 "$(xx 12.nc conductivity_sma_uncertainty 0)"
 }
 
+@test "the flat optical bands of BAs have the isotope rates that meshes tend to" {
+  need_reference_data
+  phonon-import -q "$REFERENCE_DATA/bas-shengbte" -o bas.nc
+  scatter-diag -q bas.nc --accuracy 3% --components D --rate-formula v/2e-7 | visc-coeffs -o c.nc
+  # Meshes of 15³, 23³ and 33³ give 108.2, 113.6 and 116.5 per ns, and so 123 at the end of a line in 1/N.
+  near "$(xx c.nc momentum_dissipation 0)" 123e9 2 "$(xx c.nc momentum_dissipation_uncertainty 0)"
+}
+
+# bats test_tags=long
+@test "rough runs cover the viscosity of the slow relaxon of BAs, and a dry run foretells a finer one" {
+  need_reference_data
+  phonon-import -q "$REFERENCE_DATA/bas-shengbte" -o bas.nc
+  covered=0
+  for seed in 1 2 3 4; do
+    scatter-diag -q bas.nc --accuracy 40% --seed $seed | visc-coeffs -o c.nc
+    if near "$(xx c.nc viscosity 0)" 0.19 2 "$(xx c.nc viscosity_uncertainty 0)"; then covered=$((covered + 1)); fi
+  done
+  [ $covered -ge 3 ]
+  foretold=$(scatter-diag -q bas.nc --accuracy 15% --dry-run | awk '$1 == "points" { print $3 + 0 }')
+  taken=$(scatter-diag bas.nc --accuracy 15% -o r.nc 2>&1 | awk '/points with/ { points = $2 } END { print points }')
+  ((foretold <= 3 * taken && taken <= 3 * foretold))
+}
+
+# bats test_tags=long
+@test "modes that a mirror plane keeps from scattering draw a warning, with a mesh and without" {
+  need_reference_data
+  phonon-import -q "$REFERENCE_DATA/mgo-tdep" -o mgo.nc
+  scatter-diag -q mgo.nc -o r.nc 2> messages
+  grep -q "much of the heat is in a few modes" messages
+  scatter-diag -q mgo.nc --accuracy 50% --components D -o r.nc 2> messages
+  grep -q "mirror planes are hardly scattered" messages
+  scatter-diag -q mgo.nc --accuracy 50% --rate-formula v/1e-6 -o r.nc 2> messages
+  [ ! -s messages ]
+}
+
+@test "only the components that are named need reach the accuracy, and the others keep an uncertainty" {
+  scatter-diag "$SI" --accuracy 3% --components kappa_xx -o r.nc 2> messages
+  [ "$(grep -c 'points with' messages)" -eq "$(grep -c 'κxx at 300 K' messages)" ]
+  ncdump -h r.nc | grep -q 'accuracy_components = "kappa_xx"'
+  visc-coeffs r.nc -o c.nc
+  near "$(xx c.nc conductivity_uncertainty 0)" 0 0.03 "$(xx c.nc conductivity 0)"
+  visc-coeffs "$COARSE" -o all.nc
+  near "$(xx c.nc viscosity 0)" "$(xx all.nc viscosity 0)" 2 \
+    "$(awk "BEGIN { print $(xx c.nc viscosity_uncertainty 0) + $(xx all.nc viscosity_uncertainty 0) }")"
+  refuses 2 "names no component" scatter-diag "$SI" --accuracy 3% --components kappa_xy
+  refuses 2 "needs --accuracy" scatter-diag "$SI" --components kappa
+}
+
+@test "small coherences have an uncertainty of their own size" {
+  phonon-import -q "$EXAMPLES/diamond" | scatter-diag -q --accuracy 20% | visc-coeffs -o c.nc
+  near "$(xx c.nc conductivity_coherences_uncertainty 0)" 0 2 "$(xx c.nc conductivity_coherences 0)"
+}
+
+@test "a file that has lost its sampling errors says so and claims no less, and no bar beats its film" {
+  scatter-diag -q "$SI" --accuracy 5% --boltzmann --rank 60 -o whole.nc
+  bte-solve -q whole.nc --ribbon 10um --normal 0,0,1 -o film.nc
+  for lost in '.*_sampling_error' weight_factor_without_set; do
+    ncks -O -x -v "$lost" whole.nc cut.nc
+    bte-solve -q cut.nc --ribbon 10um --normal 0,0,1 -o b.nc 2> messages
+    grep -q "it was sampled but has no" messages
+    awk "BEGIN { exit !($(value b.nc estimated_error) >= $(value film.nc estimated_error)) }"
+  done
+  bte-solve -q whole.nc --ribbon 1m --thickness 10um -o bar.nc
+  awk "BEGIN { exit !($(value bar.nc effective_conductivity) <= $(value film.nc effective_conductivity)) }"
+  near "$(value bar.nc effective_conductivity)" "$(value film.nc effective_conductivity)" 2e-3
+}
+
 @test "a result depends on its seed, and not on threads, ranks or a cache" {
   run=(-q "$SI" --accuracy 10% --seed 3)
   scatter-diag "${run[@]}" --threads 1 --cache points -o alone.nc

@@ -117,7 +117,7 @@ void SetProjector::find_rates(long point, const Leg& mode, double weight) {
   if (!(mean > 0))
     fail("no process scatters band {} at {:.3g} THz, so its lifetime has no limit. {}", band + 1,
          mode.frequency / terahertz, give_size);
-  const double excess = (by_kind.col(0) - by_kind.col(1)).sum() / (2 * mean);
+  const double excess = result_.disagreements(band, point) = (by_kind.col(0) - by_kind.col(1)).sum() / (2 * mean);
   const Vector3 weighted = by_kind * Eigen::Vector2d(1 + excess, 1 - excess) / 2;
   linewidths.normal(band, point) = weighted[0];
   linewidths.umklapp(band, point) = weighted[1];
@@ -254,7 +254,8 @@ Projection projection_of(const ZoneSample& sample, const std::vector<Block>& blo
   const Hats hats(phonons, temperature);
   const Features features(blocks);
   const MatrixXd per_mode(phonons.bands(), phonons.points.size());
-  Projection result{{per_mode, per_mode, per_mode, added}, std::vector<MomentumSums>(phonons.points.size()), {}};
+  Projection result{
+      {per_mode, per_mode, per_mode, added}, per_mode, std::vector<MomentumSums>(phonons.points.size()), {}};
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const long functions = static_cast<long>(hats.size()) * features.ranges()[n].count;
     result.blocks.push_back({sample.tables().most_legs,

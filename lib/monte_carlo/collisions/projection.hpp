@@ -30,6 +30,7 @@ struct MomentumSums {
 struct Projection {
   /// They are raised by their own variance, so that it is the lifetimes that have no bias.
   Linewidths linewidths;
+  Eigen::MatrixXd disagreements;       // of each mode: the difference of its two halves' linewidths over their sum
   std::vector<MomentumSums> momentum;  // of each point
   std::vector<BlockProjection> blocks;
 };

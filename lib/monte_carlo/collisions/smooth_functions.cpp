@@ -1,5 +1,7 @@
 #include "monte_carlo/collisions/smooth_functions.hpp"
 
+#include "algebra/simd.hpp"
+
 namespace viscoheat {
 namespace {
 
@@ -7,8 +9,16 @@ constexpr int most_rows = 7;
 constexpr double warmest = 20;  // ħω/k_BT, beyond which the hats are flat
 constexpr double weight_per_square_interval = 192, fewest_intervals = 5, most_intervals = 20;
 
-// The plain features: q, |ω|v, q ⊗ v and ω.
-constexpr int plain_wavevector = 0, plain_flux = 3, plain_tensor = 6, plain_energy = 15, plain_count = 16;
+// The plain features: q, |ω|v, q ⊗ v, ω and 1.
+constexpr int plain_wavevector = 0, plain_flux = 3, plain_tensor = 6, plain_energy = 15, plain_number = 16,
+              plain_count = 17;
+
+template <int Dimension>
+void scalar_products(int count, const double* left, const double* right, double* products) {
+  using Feature = Eigen::Map<const Eigen::Matrix<double, Dimension, 1>>;
+  for (long a = 0; a < count; ++a)
+    for (long b = 0; b < count; ++b) *products++ = Feature(left + a * Dimension).dot(Feature(right + b * Dimension));
+}
 
 }  // namespace
 
@@ -30,17 +40,16 @@ Hats::Hats(const Phonons& phonons, double temperature) {
   }
 }
 
-Features::Features(const std::vector<Block>& blocks) {
+Features::Features(const std::vector<Block>& blocks)
+    : factors_(Eigen::MatrixXd::Zero(Values::MaxRowsAtCompileTime, plain_count)) {
   for (const Block& block : blocks) {
     Range& range = ranges_.emplace_back(Range{0, block.representation().dimension(), values_, products_});
     const auto add = [&](const Eigen::MatrixXd& factors, int first_plain) {
-      for (int row = 0; row < factors.rows(); ++row)
-        for (int column = 0; column < factors.cols(); ++column)
-          if (std::abs(factors(row, column)) > 1e-14)
-            terms_.push_back({range.value(range.count, row), first_plain + column, factors(row, column)});
+      factors_.block(range.value(range.count, 0), first_plain, factors.rows(), factors.cols()) = factors;
       ++range.count;
     };
-    if (block.holds_energy()) add(Eigen::MatrixXd::Ones(1, 1), plain_energy);
+    if (block.holds_energy())
+      for (const int plain : {plain_energy, plain_number}) add(Eigen::MatrixXd::Ones(1, 1), plain);
     for (const Eigen::MatrixXd& coupling : block.couplings()) {
       if (block.representation().parity > 0) {
         add(coupling.rightCols(9), plain_tensor);
@@ -60,19 +69,27 @@ Features::Values Features::at(const Leg& leg) const {
   plain.segment<3>(plain_flux) = std::abs(leg.frequency) * leg.velocity;
   Matrix3::Map(&plain[plain_tensor]) = std::copysign(1.0, leg.frequency) * leg.velocity * leg.wavevector.transpose();
   plain[plain_energy] = leg.frequency;
-  Values values = Values::Zero(values_);
-  for (const Term& term : terms_) values[term.value] += term.factor * plain[term.plain];
+  plain[plain_number] = std::copysign(terahertz, leg.frequency);
+  Values values(values_);
+  with_widest_simd([&](auto simd) {
+    using S = decltype(simd);
+    for (int first = 0; first < values_; first += S::width) {
+      typename S::Vector sum{};
+      for (int n = 0; n < plain_count; ++n) sum += plain[n] * S::load(&factors_(first, n));
+      S::store(values.data() + first, sum);
+    }
+  });
   return values;
 }
 
 void Features::multiply(const double* left, const double* right, double* products) const {
-  for (const Range& range : ranges_)
-    for (int a = 0; a < range.count; ++a)
-      for (int b = 0; b < range.count; ++b) {
-        double sum = 0;
-        for (int p = 0; p < range.dimension; ++p) sum += left[range.value(a, p)] * right[range.value(b, p)];
-        products[range.product(a, b)] = sum;
-      }
+  for (const Range& range : ranges_) {
+    const double *first = left + range.first_value, *second = right + range.first_value;
+    double* target = products + range.first_product;
+    if (range.dimension == 1) scalar_products<1>(range.count, first, second, target);
+    if (range.dimension == 2) scalar_products<2>(range.count, first, second, target);
+    if (range.dimension == 3) scalar_products<3>(range.count, first, second, target);
+  }
 }
 
 std::vector<Block> blocks_with_features(const Stars& points, const Phonons& phonons) {

@@ -41,8 +41,8 @@ class Hats {
   int size_ = 0;
 };
 
-/// The parts of q, of ωv, of q ⊗ v and of ω that belong to each block. Since q and ω are among them, what a process
-/// conserves is conserved exactly.
+/// The parts of q, of ωv, of q ⊗ v, of ω and of 1 that belong to each block. Since q and ω are among them, what a
+/// process conserves is conserved exactly. So is the number of phonons in some bands, which a wide gap nearly keeps.
 class Features {
  public:
   /// Those of all blocks at one mode.
@@ -68,13 +68,9 @@ class Features {
   void multiply(const double* left, const double* right, double* products) const;
 
  private:
-  struct Term {
-    int value, plain;
-    double factor;
-  };
-
   std::vector<Range> ranges_;
-  std::vector<Term> terms_;
+  /// A column for each plain feature, with what it adds to each value, padded.
+  Eigen::MatrixXd factors_;
   int values_ = 0, products_ = 0;
 };
 

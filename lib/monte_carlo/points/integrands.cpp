@@ -61,7 +61,7 @@ Integrands::Parts Integrands::parts_of(double frequency, const Vector3& q, const
     ballistic.col(flow) = carried[flow] / (velocity.norm() + 1e-300) * ones;
   }
   Parts parts;
-  parts << bulk, by_law, rates.friction, rates.friction, ballistic, importance_.friction(ones, q), square,
+  parts << bulk, by_law, rates.friction, ballistic, importance_.friction(ones, q), square,
       Eigen::Array<double, anchor_count, confined>::Zero();
   if (walls) parts.rightCols<confined>() = frequency * frequency * between_walls(velocity, rates.linewidth);
   return parts.colwise() * importance_.fluctuations(frequency).square();
@@ -78,12 +78,30 @@ Eigen::MatrixXd Integrands::at(std::span<const Vector3> wavevectors, bool walls)
   return values;
 }
 
-ZoneDensity Integrands::density() const {
+double Integrands::innermost() const {
+  return longest_waves * std::min(1.0, 10 * thermal_extent(zone_, dynamics_, importance_.temperatures()[0]));
+}
+
+ZoneDensity Integrands::density(const Accuracy& accuracy) const {
   const auto followed = [&](std::span<const Vector3> wavevectors) -> Eigen::MatrixXd {
     return at(wavevectors, false).topRows(1L * leading * anchor_count);
   };
-  const double thermal = thermal_extent(zone_, dynamics_, importance_.temperatures()[0]);
-  return {zone_, followed, longest_waves * std::min(1.0, 10 * thermal)};
+  Eigen::Array<double, 1, goal_components> needs;
+  for (int n = 0; n < goal_components; ++n) needs[n] = accuracy.wanted[n] ? 1 : accuracy.goal / accuracy.aim(n);
+  const auto flows = needs.head<Importance::flows>();
+  const auto losses = needs.tail<Importance::losses>();
+  Eigen::Array<double, 1, leading> emphasis;
+  // Calibration removes the error of what is known exactly, so that needs fewer points.
+  constexpr double of_known = 0.5;
+  emphasis << flows, of_known * flows, losses, of_known * needs.head<3>();
+  return {zone_, followed, emphasis.replicate<anchor_count, 1>().reshaped(), {innermost(), 1.0 / 96}};
+}
+
+ZoneDensity Integrands::density_of_heat() const {
+  const auto heat = [&](std::span<const Vector3> wavevectors) -> Eigen::MatrixXd {
+    return at(wavevectors, false).row((leading + harmonic - 1) * anchor_count + anchor_count / 4);
+  };
+  return {zone_, heat, Eigen::ArrayXd::Ones(1), {innermost(), 1.0 / 16}};
 }
 
 }  // namespace viscoheat

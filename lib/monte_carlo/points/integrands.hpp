@@ -6,6 +6,7 @@
 #include "monte_carlo/modes/mode_batch.hpp"
 #include "monte_carlo/points/importance.hpp"
 #include "monte_carlo/points/zone_density.hpp"
+#include "relaxon/accuracy.hpp"
 
 namespace viscoheat {
 
@@ -20,18 +21,22 @@ class Integrands {
   /// Those of films and wires cost the most, and are left at zero without `walls`.
   Eigen::MatrixXd at(std::span<const Vector3> wavevectors, bool walls = true) const;
   /// A density for points that serves κ, μ and D at all temperatures, and a κ that a sample's size sets.
-  ZoneDensity density() const;
+  /// It follows each component as closely as that is wanted.
+  ZoneDensity density(const Accuracy& accuracy = {1, 0}) const;
+  /// A density that follows the specific heat in the colder part of the range of temperatures.
+  ZoneDensity density_of_heat() const;
 
  private:
   /// The density follows these: κ and η; the same with rates that go as ω², lest the guess miss some long-lived modes;
-  /// D, twice since it has few components; and the ballistic κ.
-  static constexpr int leading = 2 * Importance::flows + 2 * Importance::losses + 3;
+  /// D; and the ballistic κ.
+  static constexpr int leading = 2 * Importance::flows + Importance::losses + 3;
   /// The ballistic η, then A and C.
   static constexpr int harmonic = 9 + 3 + 1;
   /// κ of a thin and of a thick film normal to each axis, and of such wires along it.
   static constexpr int confined = 4 * 3;
   using Parts = Eigen::Array<double, anchor_count, leading + harmonic + confined>;
 
+  double innermost() const;
   Parts parts_of(double frequency, const Vector3& q, const Vector3& velocity, bool walls) const;
   Eigen::Array<double, anchor_count, confined> between_walls(const Vector3& velocity, const AtAnchors& linewidth) const;
 

@@ -15,6 +15,7 @@ class Zone {
   const std::vector<Matrix3>& rotations() const { return rotations_; }
   /// A shortest basis of the reciprocal lattice.
   const Matrix3& basis() const { return basis_; }
+  double volume() const { return std::abs(basis_.determinant()); }
 
   /// How far out a wavevector is: 0 at Γ, and 1 on the zone's boundary.
   double extent(const Vector3& q) const;

@@ -10,15 +10,16 @@
 namespace viscoheat {
 namespace {
 
-/// Cones are halved until none has a larger chance.
-constexpr double largest_chance = 1.0 / 96;
 /// The share that is spread evenly, for whatever the integrands do not foresee.
 constexpr double even_share = 0.12;
+constexpr int balancing_rounds = 6;
 
 }  // namespace
 
-ZoneDensity::ZoneDensity(const Zone& zone, const Values& integrands, double innermost) : zone_(zone) {
-  const double lowest = std::pow(innermost, 0.25);
+ZoneDensity::ZoneDensity(const Zone& zone, const Values& integrands, const Eigen::ArrayXd& emphasis,
+                         const Resolution& resolution)
+    : zone_(zone) {
+  const double lowest = std::pow(resolution.innermost, 0.25);
   extents_[0] = 0;
   for (int node = 1; node < nodes; ++node)
     extents_[node] = std::pow(lowest + (1 - lowest) * (node - 1) / (nodes - 2), 4);
@@ -31,9 +32,9 @@ ZoneDensity::ZoneDensity(const Zone& zone, const Values& integrands, double inne
     count = cones_.size();
     leaves_.clear();
     for (int root = 0; root < std::ssize(root_inverses_); ++root) list_leaves(root);
-    set_densities(integrands);
+    set_densities(integrands, emphasis);
     for (const int leaf : leaves_)
-      if (cones_[leaf].chance() > largest_chance && count < most_cones) halve(leaf);
+      if (cones_[leaf].chance() > resolution.largest_chance && count < most_cones) halve(leaf);
   }
   for (const int leaf : leaves_) {
     chances_.push_back((chances_.empty() ? 0 : chances_.back()) + cones_[leaf].chance());
@@ -64,8 +65,9 @@ void ZoneDensity::list_leaves(int cone) {
   list_leaves(half + 1);
 }
 
-// The sum of the relative variances of all integrals is least for the root of the sum of the integrands' squares.
-void ZoneDensity::set_densities(const Values& integrands) {
+// A weighted sum of the integrals' relative variances is least for the root of that sum of the integrands' squares. But
+// it is the worst integral that ends a run. So the weights are moved, a few times over, to those that come out worst.
+void ZoneDensity::set_densities(const Values& integrands, const Eigen::ArrayXd& emphasis) {
   parallel_for(std::ssize(leaves_), [&](long n) {
     Cone& cone = cones_[leaves_[n]];
     if (cone.values.size() > 0) return;
@@ -82,12 +84,21 @@ void ZoneDensity::set_densities(const Values& integrands) {
   for (const int leaf : leaves_)
     for (int node = 0; node < nodes; ++node) integrals += widths[node] * cones_[leaf].values.col(node).array();
 
+  Eigen::ArrayXd weights = Eigen::ArrayXd::Ones(integrals.size());
   double total = 0;
-  for (const int leaf : leaves_) {
-    Cone& cone = cones_[leaf];
-    for (int node = 0; node < nodes; ++node)
-      cone.density[node] = std::sqrt((cone.values.col(node).array() / integrals).square().sum());
-    total += (widths * cone.density).sum();
+  for (int round = 0; round < balancing_rounds; ++round) {
+    total = 0;
+    Eigen::ArrayXd variances = Eigen::ArrayXd::Zero(integrals.size());
+    for (const int leaf : leaves_) {
+      Cone& cone = cones_[leaf];
+      for (int node = 0; node < nodes; ++node) {
+        const auto squares = (emphasis * cone.values.col(node).array() / integrals).square();
+        cone.density[node] = std::sqrt((weights * squares).sum());
+        variances += widths[node] / (cone.density[node] + 1e-300) * squares;
+      }
+      total += (widths * cone.density).sum();
+    }
+    weights *= variances / variances.maxCoeff();
   }
   const Profile even = extents_.square() / (widths * extents_.square()).sum();
   for (const int leaf : leaves_) {
@@ -121,16 +132,15 @@ Vector3 ZoneDensity::point(std::uint64_t key, long index) const {
 }
 
 double ZoneDensity::operator()(const Vector3& q) const {
-  const Vector3 turned = zone_.in_wedge(q);
   int index = 0;
   Vector3 parts = Vector3::Constant(-1);
   for (int root = 0; root < std::ssize(root_inverses_) && parts.minCoeff() < 0; ++root)
-    if (const Vector3 own = root_inverses_[root] * turned; root == 0 || own.minCoeff() > parts.minCoeff()) {
+    if (const Vector3 own = root_inverses_[root] * q; root == 0 || own.minCoeff() > parts.minCoeff()) {
       parts = own;
       index = root;
     }
   while (cones_[index].first_half >= 0)
-    index = cones_[index].first_half + static_cast<int>(cones_[index].divider.dot(turned) > 0);
+    index = cones_[index].first_half + static_cast<int>(cones_[index].divider.dot(q) > 0);
   const Cone& cone = cones_[index];
   const double extent = std::min(parts.sum(), 1.0);
   const long node = std::upper_bound(extents_.begin() + 1, extents_.end() - 1, extent) - extents_.begin() - 1;

@@ -17,8 +17,13 @@ class ZoneDensity {
   /// The values of the integrands, a row for each, at some wavevectors. It is called from several threads at once.
   using Values = std::function<Eigen::MatrixXd(std::span<const Vector3>)>;
 
-  /// All integrands count alike, whatever their sizes. Below the extent `innermost` they are not looked at.
-  ZoneDensity(const Zone& zone, const Values& integrands, double innermost);
+  struct Resolution {
+    double innermost;       // below this extent the integrands are not looked at
+    double largest_chance;  // cones are halved until none has more
+  };
+
+  /// Each integrand counts by its `emphasis`, whatever its size.
+  ZoneDensity(const Zone& zone, const Values& integrands, const Eigen::ArrayXd& emphasis, const Resolution& resolution);
 
   double innermost() const { return extents_[1]; }
 
@@ -28,7 +33,7 @@ class ZoneDensity {
   /// One of an endless sequence of wavevectors in the wedge. The innermost waves all stand where one point is exact for
   /// integrands that are constant or go as 1/q².
   Vector3 point(std::uint64_t key, long index) const;
-  /// The density at any wavevector of the zone, as a multiple of the uniform one.
+  /// The density at a wavevector of the wedge, as a multiple of the uniform one.
   double operator()(const Vector3& q) const;
 
  private:
@@ -48,7 +53,7 @@ class ZoneDensity {
 
   void halve(int cone);
   void list_leaves(int cone);
-  void set_densities(const Values& integrands);
+  void set_densities(const Values& integrands, const Eigen::ArrayXd& emphasis);
 
   const Zone& zone_;
   Profile extents_;

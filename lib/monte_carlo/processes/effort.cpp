@@ -8,140 +8,124 @@
 namespace viscoheat {
 namespace {
 
+// These were tuned on graphite from first principles and on AlN, from 5 to 1000 K. Each mode's true variance was found
+// from far more partners, and the numbers are those that left the least bias for the work. The bias that they leave is
+// part of the uncertainty.
+
 constexpr long fewest_partners = 16, most_partners = 1 << 16;  // in a half
-/// A mode that carries as much as an average point may have a relative variance of this times the accuracy.
-constexpr double variance_per_accuracy = 1.5;
+/// The bias is about three times the square of the relative variance. So this, times the root of the accuracy, is the
+/// variance that leaves a quarter of the accuracy, in a mode that carries as much as an average point.
+constexpr double variance_per_root = 0.3;
 /// No mode may have more at the highest temperature, lest it be left with no process at all.
 constexpr double largest_variance = 0.1;
-/// The variance that a mode's few resistive processes may add to D, as a share of the square of a point's part.
-constexpr double loss_variance = 0.1;
-/// Below this relative variance, the choice of the points is the larger error anyway.
-constexpr double least_loss_variance = 0.05;
-/// A mode that is hard to sample is allowed more variance: beyond this many partners over the accuracy, the best use of
-/// the work is to let their number grow only as the root of what the bound asks for.
-constexpr double many_partners = 40;
-/// Scouting ends at this multiple of the variance that is aimed at, or sooner.
-constexpr double scouting_slack = 8;
-/// A half keeps about this many processes over the relative variance, and at least the second number.
+/// A mode that is more difficult than this is allowed more variance.
+constexpr double usual_difficulty = 50;
+/// The variance of many modes together is that of the worst among them, so a mode is given only this share of it.
+constexpr double trust_in_pool = 0.4;
+/// D is a plain sum, which noise does not bias. An average point's part in it may have the first relative variance,
+/// about what the choice of the points gives anyway, and no mode's part need have less than the second.
+constexpr double loss_variance = 0.3, least_loss_variance = 0.1;
+/// Scouting ends when it has this share of the partners that it asks for.
+constexpr double scouted_share = 1.0 / 8;
+/// A half keeps about this many processes over the relative variance, and at least the second number of each kind.
 constexpr double kept_per_variance = 1, fewest_kept = 4;
 
 }  // namespace
 
-Effort::Parts Effort::parts_of(const ModeToSample& mode, const Tally& tally) const {
+Effort::Effort(const CrystalTables& tables, const Accuracy& accuracy, const Pilot& pilot, const TypicalRates& typical)
+    : tables_(tables), typical_(typical), average_(average_point(pilot.latest())) {
+  for (int n = 0; n < goal_components; ++n) bounds_.col(n).setConstant(variance_per_root * std::sqrt(accuracy.aim(n)));
+}
+
+Effort::ByComponent Effort::parts_of(const ModeToSample& mode, const Tally& tally) const {
   const Importance& importance = tables_.importance;
   const AtAnchors heat = mode.weight * importance.fluctuations(mode.frequency).square();
   const auto carried = importance.carried(mode.frequency, mode.wavevector, mode.velocity);
   const Vector3 momentum = importance.squares(mode.wavevector);
-  Parts parts;
+  ByComponent parts;
   for (int n = 0; n < Importance::flows; ++n) parts.col(n) = carried[n] * heat / tally.whole;
   for (int n = 0; n < Importance::losses; ++n) parts.col(Importance::flows + n) = momentum[n] * heat * tally.resistive;
   return parts;
 }
 
-Effort::Effort(const CrystalTables& tables, double accuracy, const Pilot& pilot)
-    : tables_(tables), accuracy_(accuracy) {
-  std::vector<Parts> parts;  // of each point
-  for (const Pilot::Mode& mode : pilot.modes) {
-    if (mode.band == 0) parts.emplace_back(Parts::Zero());
+Effort::ByComponent Effort::shares_of(const ModeToSample& mode, const Tally& tally) const {
+  return (average_ > 0).select(parts_of(mode, tally) / average_, 0) + 1e-100;
+}
+
+// The pilot misses the rare processes of some long waves, which then seem to carry far too much. So the largest tenth
+// of the parts are cut down to the next.
+Effort::ByComponent Effort::average_point(std::span<const Pilot::Mode> modes) const {
+  std::vector<ByComponent> parts;  // of each point
+  for (const Pilot::Mode& mode : modes) {
+    if (mode.band == 0) parts.emplace_back(ByComponent::Zero());
     if (mode.tally.whole.minCoeff() > 0) parts.back() += parts_of(mode, mode.tally);
   }
-  // The pilot misses the rare processes of some long waves, which then seem to carry far too much. So the largest parts
-  // are cut down to the next.
-  for (long entry = 0; entry < totals_.size(); ++entry) {
+  ByComponent average;
+  for (long entry = 0; entry < average.size(); ++entry) {
     std::vector<double> values;
     values.reserve(parts.size());
-    for (const Parts& part : parts) values.push_back(part(entry));
+    for (const ByComponent& part : parts) values.push_back(part(entry));
     std::sort(values.begin(), values.end(), std::greater<>());
     std::fill_n(values.begin(), values.size() / 10, values[values.size() / 10]);
-    totals_(entry) = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+    average(entry) = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
   }
-  set_difficulty(pilot);
-  set_single_rates(pilot);
+  return average;
 }
 
-void Effort::set_single_rates(const Pilot& pilot) {
-  std::map<int, AtAnchors> sums;
-  for (const Pilot::Mode& mode : pilot.modes) {
-    const int octave = std::ilogb(mode.frequency);
-    single_rates_.try_emplace(octave, AtAnchors::Zero()).first->second +=
-        static_cast<double>(pilot.partners) * mode.tally.variance;
-    sums.try_emplace(octave, AtAnchors::Constant(1e-300)).first->second += mode.tally.whole - mode.added;
-  }
-  for (auto& [octave, rate] : single_rates_) rate /= sums.at(octave);
+// The bias goes as the share times the square of the variance, and the work as the difficulty over the variance. For a
+// given bias the work is least if the variance goes as the cube root of the difficulty over the share.
+Effort::Need Effort::need_of(const ModeToSample& mode, const Tally& tally) const {
+  if (!(tally.whole.minCoeff() > 0)) return {AtAnchors::Constant(largest_variance), AtAnchors::Ones(), most_partners};
+  // A linewidth that rests on one process may well be far smaller.
+  Tally cautious = tally;
+  cautious.whole = (tally.whole - tally.variance.sqrt()).max(tally.whole / 30).max(mode.added);
+  const ByComponent shares = shares_of(mode, cautious);
+  // A few partners may miss the main kind of process altogether, and then show little variance. So a mode is taken to
+  // be as difficult as those like it, and the more so the less it has shown of their linewidth.
+  const auto count = static_cast<double>(tally.partners);
+  const TypicalRates::Pooled like = typical_.pooled(mode);
+  const AtAnchors likely = tally.whole.max(like.linewidth + mode.added);
+  const AtAnchors difficulty =
+      (count * tally.variance / tally.whole.square())
+          .max(trust_in_pool * like.variance / likely.square() * (likely / tally.whole).sqrt().sqrt());
+
+  const AtAnchors largest_share = (shares / bounds_.cube()).rowwise().maxCoeff();
+  Need need{largest_share.pow(-1.0 / 3),
+            (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff()).max(least_loss_variance), 0};
+  need.whole.tail<1>() = need.whole.tail<1>().min(largest_variance);
+  need.whole *= (difficulty / usual_difficulty).max(1).pow(1.0 / 3);
+  const double partners =
+      (difficulty / need.whole)
+          .max(count * tally.resistive_variance / (tally.resistive.square() + 1e-300) / need.resistive)
+          .maxCoeff();
+  need.partners = Partners::period *
+                  std::lround(std::clamp<double>(partners / 2, fewest_partners, most_partners) / Partners::period);
+  return need;
 }
 
-// It is the median, with each mode weighted by what its processes matter.
-void Effort::set_difficulty(const Pilot& pilot) {
-  for (long anchor = 0; anchor < difficulty_.size(); ++anchor) {
-    std::multimap<double, double> weights = {{0, 0}};
-    double total = 0;
-    for (const Pilot::Mode& mode : pilot.modes) {
-      const Tally& tally = mode.tally;
-      if (const double own = tally.whole[anchor] - mode.added[anchor]; own > 0 && tally.whole.minCoeff() > 0) {
-        const double share = std::min(1.0, shares_of(mode, tally).row(anchor).maxCoeff());
-        const double difficulty = static_cast<double>(pilot.partners) * tally.variance[anchor] / (own * own);
-        total += weights.emplace(difficulty, share * own / tally.whole[anchor])->second;
-      }
-    }
-    auto median = weights.begin();
-    for (double below = median->second; below < total / 2; below += median->second) ++median;
-    difficulty_[anchor] = median->first;
-  }
-}
-
-Effort::Parts Effort::shares_of(const ModeToSample& mode, const Tally& tally) const {
-  return (totals_ > 0).select(parts_of(mode, tally) / totals_, 0) + 1e-100;
-}
-
-Effort::Bounds Effort::bounds_of(const ModeToSample& mode, const Tally& tally) const {
-  const Parts shares = shares_of(mode, tally);
-  Bounds bounds{
-      variance_per_accuracy * accuracy_ / shares.rowwise().maxCoeff().sqrt(),
-      (loss_variance / shares.rightCols<Importance::losses>().rowwise().maxCoeff().square()).max(least_loss_variance)};
-  bounds.usual_partners = (difficulty_ * (1 - mode.added / tally.whole) / bounds.whole).maxCoeff();
-  // However few processes it has shown, one more must not change its linewidth by more than the bound allows.
-  if (const auto single = single_rates_.find(std::ilogb(mode.frequency)); single != single_rates_.end())
-    bounds.usual_partners = std::max(bounds.usual_partners,
-                                     (single->second / tally.whole / bounds.whole.max(bounds.whole.sqrt())).maxCoeff());
-  bounds.needs_processes = (tally.whole > 2 * mode.added).any();
-  double& hottest = bounds.whole[bounds.whole.size() - 1];
-  hottest = std::min(hottest, largest_variance);
-  return bounds;
-}
-
-std::vector<long> Effort::scouted(const PointToSample& point, ProcessFinder& finder,
-                                  std::vector<Bounds>& bounds) const {
+std::vector<Tally> Effort::scouted(const PointToSample& point, ProcessFinder& finder) const {
   const int bands = tables_.dynamics.bands;
-  std::vector<long> ends(bands), wanted(bands, 0);
-  ProcessesByBand processes(bands);
-  for (long done = 0, count = 2 * fewest_partners; std::count(wanted.begin(), wanted.end(), 0) > 0;
-       done = std::exchange(count, 2 * count)) {
-    for (int band = 0; band < bands; ++band) ends[band] = wanted[band] == 0 ? count : 0;
+  std::vector<Tally> tallies(point.modes.begin(), point.modes.end());
+  std::vector<long> ends(bands, 2 * fewest_partners);  // 0 for a band that is done
+  for (long done = 0, count = ends[0]; count > 0; done = std::exchange(count, std::ranges::max(ends))) {
+    ProcessesByBand processes(bands);
     finder.find(subkey(point.key, 2), done, ends, processes);
-    for (int band = 0; band < bands; ++band) {
-      if (wanted[band] > 0) continue;
-      const Tally tally = tally_of(tables_.importance, point.modes[band], processes[band], count);
-      double excess = std::numeric_limits<double>::infinity();  // of the variance over its bound
-      if (tally.whole.minCoeff() > 0) {
-        bounds[band] = bounds_of(point.modes[band], tally);
-        excess = std::max(
-            (tally.variance / tally.whole.square() / bounds[band].whole).maxCoeff(),
-            (tally.resistive_variance / (tally.resistive.square() + 1e-300) / bounds[band].resistive).maxCoeff());
-      }
-      // A few partners may miss the main kind of process altogether, and then show little variance.
-      const double asked = std::max(excess * static_cast<double>(count), bounds[band].usual_partners) / 2;
-      const double half = std::clamp<double>(std::min(asked, std::sqrt(asked * many_partners / accuracy_)),
-                                             fewest_partners, most_partners);
-      if (2 * half > scouting_slack * static_cast<double>(count)) continue;
-      wanted[band] = Partners::period * std::lround(half / Partners::period);
+    for (const ModeToSample& mode : point.modes) {
+      if (ends[mode.band] == 0) continue;
+      Tally& tally = tallies[mode.band];
+      tally.add(tables_.importance, mode, processes[mode.band], count);
+      ends[mode.band] =
+          2 * scouted_share * static_cast<double>(need_of(mode, tally).partners) > static_cast<double>(count)
+              ? 2 * count
+              : 0;
     }
   }
-  return wanted;
+  return tallies;
 }
 
 // The chance of a process follows its largest share of the linewidth. Along the sorted list, one is kept wherever the
 // chances so far pass a whole number, which keeps each kind and each stretch of frequencies in proportion.
-void Effort::keep(const ModeToSample& mode, const ProcessList& list, long partners, const Bounds& bounds, double lot,
+void Effort::keep(const ModeToSample& mode, const ProcessList& list, const Need& need, double lot,
                   PointProcesses& kept) const {
   const AtAnchors fluctuation = tables_.importance.fluctuations(mode.frequency);
   std::vector<SampledProcess> processes = processes_in(list);
@@ -152,15 +136,15 @@ void Effort::keep(const ModeToSample& mode, const ProcessList& list, long partne
   std::array<AtAnchors, 3> by_kind;
   by_kind.fill(AtAnchors::Constant(1e-300));
   for (SampledProcess& process : processes) {
-    process.rate /= static_cast<float>(partners);
+    process.rate /= static_cast<float>(need.partners);
     by_kind.at(static_cast<int>(process.kind)) +=
         rates.emplace_back(rates_of(tables_.importance, process, mode, fluctuation));
   }
   const AtAnchors resistive = by_kind[1] + by_kind[2] + mode.added, whole = resistive + by_kind[0];
   std::array<AtAnchors, 3> worth;
   for (int kind = 0; kind < 3; ++kind) {
-    worth.at(kind) = (kept_per_variance / bounds.whole / whole).max(fewest_kept / by_kind.at(kind));
-    if (kind > 0) worth.at(kind) = worth.at(kind).max(kept_per_variance / bounds.resistive / resistive);
+    worth.at(kind) = (kept_per_variance / need.whole / whole).max(fewest_kept / by_kind.at(kind));
+    if (kind > 0) worth.at(kind) = worth.at(kind).max(kept_per_variance / need.resistive / resistive);
   }
   for (std::size_t n = 0; n < processes.size(); ++n) {
     const double chance = std::min(1.0, (rates[n] * worth.at(static_cast<int>(processes[n].kind))).maxCoeff());
@@ -174,24 +158,30 @@ void Effort::keep(const ModeToSample& mode, const ProcessList& list, long partne
 
 PointProcesses Effort::processes_of(const PointToSample& point, ProcessFinder& finder) const {
   const int bands = tables_.dynamics.bands;
-  finder.set_point(point.point);
-  std::vector<Bounds> bounds(bands, {AtAnchors::Constant(largest_variance), AtAnchors::Ones()});
-  std::vector<long> partners = scouted(point, finder, bounds);
+  const std::vector<Tally> tallies = scouted(point, finder);
+  std::vector<Need> needs;
+  std::vector<long> ends;
+  for (const ModeToSample& mode : point.modes)
+    ends.push_back(needs.emplace_back(need_of(mode, tallies[mode.band])).partners);
   std::array<ProcessesByBand, 2> halves = {ProcessesByBand(bands), ProcessesByBand(bands)};
-  for (int half = 0; half < 2; ++half) finder.find(subkey(point.key, half), 0, partners, halves.at(half));
-  // Among very many modes one will find no process by bad luck, and would then seem to live for ever. So it looks on.
-  for (int band = 0; band < bands; ++band)
-    while (bounds[band].needs_processes && halves[0][band].empty() && halves[1][band].empty() &&
-           partners[band] < most_partners) {
-      std::vector<long> ends(bands, 0);
-      const long done = std::exchange(partners[band], ends[band] = 4 * partners[band]);
-      for (int half = 0; half < 2; ++half) finder.find(subkey(point.key, half), done, ends, halves.at(half));
-    }
+  const auto draw = [&](long first) {
+    for (int half = 0; half < 2; ++half) finder.find(subkey(point.key, half), first, ends, halves.at(half));
+  };
+  draw(0);
   PointProcesses kept;
-  for (int band = 0; band < bands; ++band)
+  for (const ModeToSample& mode : point.modes) {
+    const int band = mode.band;
+    Need& need = needs[band];
+    // Among very many modes one will find no process by bad luck, and would then seem to live for ever. So it looks on.
+    while ((tallies[band].whole > 2 * mode.added).any() && halves[0][band].empty() && halves[1][band].empty() &&
+           need.partners < most_partners) {
+      std::ranges::fill(ends, 0);
+      ends[band] = 4 * need.partners;
+      draw(std::exchange(need.partners, ends[band]));
+    }
     for (int half = 0; half < 2; ++half)
-      keep(point.modes[band], halves.at(half)[band], partners[band], bounds[band],
-           lot_of(subkey(point.key, 3 + 2 * band + half)), kept);
+      keep(mode, halves.at(half)[band], need, lot_of(subkey(point.key, 3 + 2 * band + half)), kept);
+  }
   kept.all.shrink_to_fit();
   return kept;
 }

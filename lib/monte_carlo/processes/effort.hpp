@@ -1,14 +1,16 @@
 // How many partners each mode is given, and how many of its processes are kept.
 //
-// Noise in a linewidth biases the lifetime, so a mode's relative variance is held below a bound, which is the tighter
-// the more the mode carries. A scouting run finds how many partners that takes. Its processes are thrown away, since a
-// sample that stops when it looks good enough is biased. Then two independent halves are drawn, whose difference shows
-// the noise.
+// Noise in a linewidth biases the lifetime, so each mode's relative variance is held below a bound. That falls as one
+// over the number of partners, and what one partner alone would leave is the mode's difficulty. There are three steps:
+//
+// 1. Scouting. The partners are doubled until they show the difficulty, and how much the mode carries beside an average
+//    point. The more it carries, the tighter is its bound. These two give the number of partners.
+// 2. The scouting's processes are thrown away, since a sample that stops when it looks good enough is biased. Two
+//    independent halves are drawn, whose difference shows the noise.
+// 3. Most of their processes are tiny. A few of those are kept, with the weight of all.
 #pragma once
 
-#include <map>
-
-#include "monte_carlo/processes/pilot.hpp"
+#include "monte_carlo/processes/typical_rates.hpp"
 
 namespace viscoheat {
 
@@ -25,35 +27,37 @@ struct PointProcesses {
 
 class Effort {
  public:
-  /// The pilot gives the totals against which a mode is judged.
-  Effort(const CrystalTables& tables, double accuracy, const Pilot& pilot);
+  /// The pilot's latest points give the average point.
+  Effort(const CrystalTables& tables, const Accuracy& accuracy, const Pilot& pilot, const TypicalRates& typical);
 
+  /// The first step alone. In both of these the finder has been set to the point.
+  std::vector<Tally> scouted(const PointToSample& point, ProcessFinder& finder) const;
+  /// All three.
   PointProcesses processes_of(const PointToSample& point, ProcessFinder& finder) const;
 
  private:
-  /// The relative variances that a mode may have: of its whole linewidth, and of the part that destroys momentum.
-  struct Bounds {
-    AtAnchors whole, resistive;
-    double usual_partners = 0;  // what it would take, in both halves, if it were as hard to sample as most that matter
-    bool needs_processes = false;  // the added rates are less than half of its linewidth
+  /// A number for each diagonal component of κ, μ and D, at each anchor.
+  using ByComponent = Eigen::Array<double, anchor_count, goal_components>;
+  /// What the scouting concludes for a mode.
+  struct Need {
+    AtAnchors whole, resistive;  // bounds on the relative variances of its linewidth, and of what destroys momentum
+    long partners;               // in each half
   };
-  using Parts = Eigen::Array<double, anchor_count, Importance::flows + Importance::losses>;
 
-  Parts parts_of(const ModeToSample& mode, const Tally& tally) const;
-  Parts shares_of(const ModeToSample& mode, const Tally& tally) const;
-  void set_difficulty(const Pilot& pilot);
-  void set_single_rates(const Pilot& pilot);
-  Bounds bounds_of(const ModeToSample& mode, const Tally& tally) const;
-  std::vector<long> scouted(const PointToSample& point, ProcessFinder& finder, std::vector<Bounds>& bounds) const;
-  void keep(const ModeToSample& mode, const ProcessList& list, long partners, const Bounds& bounds, double lot,
+  /// What a mode adds to each component, in the single-mode approximation.
+  ByComponent parts_of(const ModeToSample& mode, const Tally& tally) const;
+  /// The same over what an average point adds.
+  ByComponent shares_of(const ModeToSample& mode, const Tally& tally) const;
+  ByComponent average_point(std::span<const Pilot::Mode> modes) const;
+  Need need_of(const ModeToSample& mode, const Tally& tally) const;
+  /// The third step, for one half. `lot` is a random number from 0 to 1.
+  void keep(const ModeToSample& mode, const ProcessList& list, const Need& need, double lot,
             PointProcesses& kept) const;
 
   const CrystalTables& tables_;
-  double accuracy_;
-  AtAnchors difficulty_;  // the relative variance of a linewidth from one partner, for a typical mode that matters
-  /// For each octave of frequency, the linewidth that a typical process would give if it came from the only partner.
-  std::map<int, AtAnchors> single_rates_;
-  Parts totals_;  // of an average point
+  const TypicalRates& typical_;
+  ByComponent bounds_;  // for a mode that carries as much as an average point
+  ByComponent average_;
 };
 
 }  // namespace viscoheat

@@ -8,23 +8,36 @@ namespace viscoheat {
 /// What a process adds to the linewidth of its first leg, whose fluctuations are `own`.
 AtAnchors rates_of(const Importance& importance, const SampledProcess& process, const Leg& first, const AtAnchors& own);
 
-/// A mode's linewidth, with the added rates, and the variance of that estimate.
+/// A mode's linewidth, with the added rates, as some partners show it, and the variance of that estimate.
 struct Tally {
+  long partners;
   AtAnchors whole, resistive, variance = AtAnchors::Zero(), resistive_variance = AtAnchors::Zero();
-};
+  /// Its share of the momentum that its processes lose, without the added rates.
+  Importance::Friction friction = Importance::Friction::Zero();
 
-Tally tally_of(const Importance& importance, const ModeToSample& mode, const ProcessList& list, long partners);
+  /// Of no partner.
+  explicit Tally(const ModeToSample& mode) : partners(0), whole(mode.added), resistive(mode.added) {}
+  /// Counts the processes of more partners, which bring their number to `now`.
+  void add(const Importance& importance, const ModeToSample& mode, const ProcessList& list, long now);
+};
 
 struct Pilot {
   struct Mode : ModeToSample {
     Tally tally;
-    Importance::Friction friction;  // its share of the momentum that its processes lose, without the added rates
   };
+  /// Gives the tallies of a point's modes. The finder has been set to that point.
+  using Look = std::function<std::vector<Tally>(const PointToSample& point, ProcessFinder& finder)>;
 
+  /// Each mode gets the same few partners.
   Pilot(const CrystalTables& tables, const std::vector<PointToSample>& points);
+  /// Looks at more points.
+  void add(const CrystalTables& tables, const std::vector<PointToSample>& points, const Look& look);
 
-  long partners;            // of each mode
+  /// The modes that were added last.
+  std::span<const Mode> latest() const { return std::span(modes).subspan(first_latest); }
+
   std::vector<Mode> modes;  // with the bands fastest
+  std::size_t first_latest = 0;
 };
 
 }  // namespace viscoheat

@@ -13,19 +13,14 @@ std::vector<Eigen::MatrixXd> added_rates_at(const Crystal& crystal, const RateSo
   return added_rates(rates, crystal, places, phonons, temperatures);
 }
 
-std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateSources& rates,
-                                        const ZoneDensity& density, const std::vector<std::uint64_t>& keys, long first,
-                                        long end) {
+std::vector<PointToSample> points_at(const CrystalTables& tables, const RateSources& rates,
+                                     const std::vector<Vector3>& wavevectors, const std::vector<double>& weights) {
   const Crystal& crystal = tables.crystal;
-  const long sets = std::ssize(keys), count = (end - first) * sets;
+  const long count = std::ssize(wavevectors);
   Phonons phonons{crystal.volume(), {}, std::vector<IrreduciblePoint>(count)};
   std::vector<PointToSample> points(count);
-  std::vector<Vector3> wavevectors(count);
   parallel_for(count, [&](long n) {
-    const long index = first + n / sets;
-    const Vector3& q = wavevectors[n] = density.point(keys[n % sets], index);
-    phonons.points[n] = {modes_at(crystal, q, 0), 1 / density(q), q, Matrix3::Zero()};
-    points[n].key = subkey(scrambled(keys[n % sets]), index);
+    phonons.points[n] = {modes_at(crystal, wavevectors[n], 0), weights[n], wavevectors[n], Matrix3::Zero()};
   });
   check_stability(phonons, wavevectors, crystal.structure, std::numeric_limits<double>::min());
   const AtAnchors& anchors = tables.importance.temperatures();
@@ -40,6 +35,20 @@ std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateS
       points[n].modes.push_back({leg_of(point, band), point.weight, at_anchors});
     }
   }
+  return points;
+}
+
+std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateSources& rates,
+                                        const ZoneDensity& density, const std::vector<std::uint64_t>& keys, long first,
+                                        long end) {
+  std::vector<Vector3> wavevectors;
+  std::vector<double> weights;
+  for (long index = first; index < end; ++index)
+    for (const std::uint64_t key : keys)
+      weights.push_back(1 / density(wavevectors.emplace_back(density.point(key, index))));
+  std::vector<PointToSample> points = points_at(tables, rates, wavevectors, weights);
+  for (std::size_t n = 0; n < points.size(); ++n)
+    points[n].key = subkey(scrambled(keys[n % keys.size()]), first + n / keys.size());
   return points;
 }
 

@@ -17,8 +17,11 @@ struct PointToSample {
   std::uint64_t key;
 };
 
+/// They have yet to get their keys. Fails if a mode is imaginary, or the lowest temperature too low.
+std::vector<PointToSample> points_at(const CrystalTables& tables, const RateSources& rates,
+                                     const std::vector<Vector3>& wavevectors, const std::vector<double>& weights);
+
 /// The points from `first` to before `end` of the set of each key, with the sets fastest.
-/// Fails if a mode is imaginary, or the lowest temperature too low.
 std::vector<PointToSample> drawn_points(const CrystalTables& tables, const RateSources& rates,
                                         const ZoneDensity& density, const std::vector<std::uint64_t>& keys, long first,
                                         long end);

@@ -1,5 +1,7 @@
 #include "monte_carlo/processes/process_finder.hpp"
 
+#include <omp.h>
+
 #include <algorithm>
 
 #include "monte_carlo/modes/linear_sound.hpp"
@@ -7,14 +9,21 @@
 namespace viscoheat {
 namespace {
 
-// The box's half-width is the least of these shares: of the shorter partner, times the slope of the detuning; of the
-// lowest frequency; and of the highest, or of k_BT if that is more, since the occupations change within the box.
-constexpr double of_wavevector = 0.04, of_lowest = 0.2, of_highest = 0.025, of_temperature = 0.25;
-// For isotopes it is the lesser share of the mode's frequency and of the highest at its point.
-constexpr double of_own = 0.05, of_spectrum = 0.01;
+// The half-width of the box that stands for δ is the least of some shares. A wider box has more processes, and a bias
+// that goes as the square of its width.
+/// Of the shorter partner, times the slope of the detuning. This makes it a thin shell, however flat the bands are.
+constexpr double of_wavevector = 0.04;
+/// Of the lowest frequency, lest a long wave seem to scatter where it cannot.
+constexpr double of_lowest = 0.2;
+/// Of the highest frequency, or of k_BT if that is more, since the occupations change within the box.
+constexpr double of_highest = 0.025, of_temperature = 0.25;
+/// For isotopes, of the mode's frequency, whose fourth power their rate has. The second is for a band without slope.
+constexpr double most_of_own = 0.05, least_of_own = 1e-5;
 
 /// So many pairs are diagonalised at a time that their modes about fill a core's cache.
-long pairs_at_once(long bands) { return std::clamp(20'000 / (bands * bands), 16L, 128L); }
+long pairs_at_once(long bands) {
+  return std::clamp(20'000 / (bands * bands), 16L, 128L) / max_simd_width * max_simd_width;
+}
 
 }  // namespace
 
@@ -24,7 +33,8 @@ CrystalTables::CrystalTables(const Crystal& given, const std::vector<Matrix3>& r
       zone(crystal.structure.reciprocal(), rotations),
       dynamics(crystal),
       importance(rotations, coldest, hottest),
-      density(Integrands(zone, dynamics, importance).density()),
+      densities{Integrands(zone, dynamics, importance).density_of_heat(),
+                Integrands(zone, dynamics, importance).density()},
       layout(crystal) {}
 
 ProcessFinder::ProcessFinder(const CrystalTables& tables)
@@ -39,11 +49,19 @@ void ProcessFinder::set_point(const IrreduciblePoint& point) {
   transform_.set_first_point(point.wavevector, point);
 }
 
-void ProcessFinder::set_partners(const Partners& partners, long first, long count) {
-  pairs_.resize(count);
+/// Takes the next pairs from the index `first` on, but none from `end` on. Returns the index after them.
+long ProcessFinder::set_partners(const Partners& partners, long first, long end) {
+  pairs_.clear();
+  indices_.clear();
+  for (; first < end && std::ssize(pairs_) < pairs_at_once(bands_); ++first)
+    if (const std::optional<PartnerPair> pair = partners[first]) {
+      pairs_.push_back(*pair);
+      indices_.push_back(first);
+    }
+  const long count = std::ssize(pairs_);
+  if (count == 0) return first;
   wavevectors_.resize(2 * count);
   for (long n = 0; n < count; ++n) {
-    pairs_[n] = partners[first + n];
     wavevectors_[n] = pairs_[n].second;
     wavevectors_[count + n] = pairs_[n].third;
   }
@@ -56,6 +74,7 @@ void ProcessFinder::set_partners(const Partners& partners, long first, long coun
     if (const Vector3& q = wavevectors_[n]; modes_.frequencies(n)[0] < -rounding * modes_.frequencies(n)[bands_ - 1])
       check_stability({0, {}, {{modes_at(tables_.crystal, q), 1, q, Matrix3::Zero()}}}, {q}, tables_.crystal.structure,
                       0);
+  return first;
 }
 
 /// Appends the resonances of a pair, and the elements that will give their |Φ|².
@@ -139,11 +158,14 @@ double ProcessFinder::isotope_overlap(const double* first, const double* second)
 // rate = (π/2) ω² overlap δ. Both wavevectors of a pair serve as the partner.
 void ProcessFinder::add_isotopes(int band, int pairs, ProcessList& processes) {
   const double omega = point_->frequency[band];
-  const double width = std::min(of_own * omega, of_spectrum * point_->frequency[bands_ - 1]);
   for (int pair = 0; pair < pairs; ++pair)
     for (const long leg : {1L * pair, std::ssize(pairs_) + pair})
       for (int other = 0; other < bands_; ++other) {
-        if (std::abs(modes_.frequencies(leg)[other] - omega) >= width) continue;
+        const double detuning = std::abs(modes_.frequencies(leg)[other] - omega);
+        if (detuning >= most_of_own * omega) continue;
+        const double width = std::clamp(of_wavevector * wavevectors_[leg].norm() * modes_.velocity(leg, other).norm(),
+                                        least_of_own * omega, most_of_own * omega);
+        if (detuning >= width) continue;
         const double overlap = isotope_overlap(transform_.polarisation(band),
                                                modes_.polarisations(leg) + 2L * other * simd_padded(bands_));
         if (overlap == 0) continue;
@@ -154,17 +176,24 @@ void ProcessFinder::add_isotopes(int band, int pairs, ProcessList& processes) {
 }
 
 void ProcessFinder::find(std::uint64_t key, long first, const std::vector<long>& ends, ProcessesByBand& processes) {
-  const Partners partners(tables_.zone, tables_.density, point_->wavevector, key);
-  const long end = *std::max_element(ends.begin(), ends.end());
-  for (long count = 0; first < end; first += count) {
-    count = std::min(end - first, pairs_at_once(bands_));
-    set_partners(partners, first, count);
+  const Partners partners(tables_.zone, tables_.densities, point_->wavevector, key);
+  for (const long end = std::ranges::max(ends); first < end;) {
+    first = set_partners(partners, first, end);
     for (int band = 0; band < bands_; ++band) {
-      const auto pairs = static_cast<int>(std::clamp(ends[band] - first, 0L, count));
+      const auto pairs = static_cast<int>(std::ranges::lower_bound(indices_, ends[band]) - indices_.begin());
       add_three_phonon(band, pairs, processes[band]);
       add_isotopes(band, pairs, processes[band]);
     }
   }
+}
+
+Finders::Finders(const CrystalTables& tables) : tables_(tables), finders_(omp_get_max_threads()) {}
+
+ProcessFinder& Finders::at(const IrreduciblePoint& point) {
+  std::optional<ProcessFinder>& finder = finders_[omp_get_thread_num()];
+  if (!finder) finder.emplace(tables_);
+  finder->set_point(point);
+  return *finder;
 }
 
 }  // namespace viscoheat

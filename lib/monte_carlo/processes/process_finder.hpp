@@ -23,7 +23,7 @@ struct CrystalTables {
   Zone zone;
   Dynamics dynamics;
   Importance importance;
-  ZoneDensity density;  // for rates that go as ω²; the partners and the pilot are drawn from it
+  SharedDensities densities;  // the crowded one takes rates that go as ω², and serves the pilot too
   CubicLayout layout;
   int most_legs = 3;  // of the processes that are looked for
 };
@@ -48,7 +48,7 @@ class ProcessFinder {
     Leg second, third;
   };
 
-  void set_partners(const Partners& partners, long first, long count);
+  long set_partners(const Partners& partners, long first, long end);
   void select(int band, int pair);
   void add_three_phonon(int band, int pairs, ProcessList& processes);
   void add_isotopes(int band, int pairs, ProcessList& processes);
@@ -58,12 +58,26 @@ class ProcessFinder {
   int bands_;
   const IrreduciblePoint* point_ = nullptr;
   std::vector<PartnerPair> pairs_;
+  std::vector<long> indices_;         // of those pairs, in their sequence
   std::vector<Vector3> wavevectors_;  // of the second legs, then of the third
   ModeBatch modes_;
   PointTransform transform_;
   Contraction contraction_;
   std::vector<Resonance> resonances_;
   std::vector<Element> elements_;  // one for each of those
+};
+
+/// A finder for each thread of a parallel loop, made when that first asks.
+class Finders {
+ public:
+  explicit Finders(const CrystalTables& tables);
+
+  /// The calling thread's, set to this point.
+  ProcessFinder& at(const IrreduciblePoint& point);
+
+ private:
+  const CrystalTables& tables_;
+  std::vector<std::optional<ProcessFinder>> finders_;
 };
 
 }  // namespace viscoheat

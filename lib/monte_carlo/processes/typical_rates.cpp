@@ -1,86 +1,85 @@
+// The constants here gave the best guess of the lifetimes that carry κ and μ in graphite, with each mode left out in
+// turn. They change the time of a run, and not its result.
 #include "monte_carlo/processes/typical_rates.hpp"
 
-#include <algorithm>
-
-#include "core/parallel.hpp"
+#include <nanoflann.hpp>
 
 namespace viscoheat {
-namespace {
 
-/// The nodes of the table along each axis.
-const Eigen::Array3i nodes(32, 12, 10);
+struct TypicalRates::Places {
+  using Rows = Eigen::Matrix<double, Eigen::Dynamic, 3, Eigen::RowMajor>;
 
-long index_of(const Eigen::Array3i& node) { return (1L * node[0] * nodes[1] + node[1]) * nodes[2] + node[2]; }
+  explicit Places(Rows given) : rows(std::move(given)), tree(3, std::cref(rows)) {}
 
-}  // namespace
+  Rows rows;
+  nanoflann::KDTreeEigenMatrixAdaptor<Rows, 3, nanoflann::metric_L2_Simple> tree;
+};
 
-TypicalRates::TypicalRates(const Importance& importance, const Pilot& pilot)
-    : importance_(importance), table_(nodes.prod()) {
+TypicalRates::TypicalRates(const Importance& importance, const Pilot& pilot) : importance_(importance) {
   for (const Leg& mode : pilot.modes)
     if (mode.band == 2) sound_ = std::max(sound_, mode.frequency / mode.wavevector.norm());
-  std::vector<Known> modes;
-  Eigen::Array3d end = Eigen::Array3d::Constant(-INFINITY);
-  start_ = -end;
+  Places::Rows rows(pilot.modes.size(), 3);
   for (const Pilot::Mode& mode : pilot.modes) {
-    const double square = mode.frequency * mode.frequency;
-    Known& known = modes.emplace_back(Known{place_of(mode.frequency, mode.wavevector, mode.velocity), {}});
-    known.entry << (mode.tally.whole - mode.added).max(0) / square, mode.friction / square, mode.added;
-    start_ = start_.min(known.place);
-    end = end.max(known.place);
+    const double square = mode.frequency * mode.frequency, partners = static_cast<double>(mode.tally.partners);
+    rows.row(std::ssize(known_)) = place_of(mode.frequency, mode.wavevector, mode.velocity);
+    known_.push_back({((mode.tally.whole - mode.added).max(0) / square).sqrt().sqrt(), mode.added.sqrt().sqrt(),
+                      mode.tally.friction / square, mode.tally.variance * (partners / square / square), partners});
   }
-  step_ = (end - start_).max(1e-3) / (nodes - 1).cast<double>();
-  parallel_for(nodes[0], [&](long first) {
-    for (Eigen::Array3i node(static_cast<int>(first), 0, 0); node[1] < nodes[1]; ++node[1])
-      for (node[2] = 0; node[2] < nodes[2]; ++node[2])
-        table_[index_of(node)] = mean_near(modes, start_ + step_ * node.cast<double>());
-  });
+  places_ = std::make_unique<Places>(std::move(rows));
 }
 
-// An optical mode's phase speed has no upper bound, and its group speed no lower one. Far from that of sound, they
-// tell nothing more.
-Eigen::Array3d TypicalRates::place_of(double frequency, const Vector3& q, const Vector3& velocity) const {
-  return {std::log(frequency), std::log(std::min(frequency / q.norm(), 1.5 * sound_)),
-          std::log(velocity.norm() + 0.1 * sound_)};
+TypicalRates::~TypicalRates() = default;
+
+// The phase speed counts most: a long wave can only be absorbed by a mode that outruns it, so its rate drops sharply at
+// certain speeds. An optical mode's phase speed has no upper bound, and its group speed no lower one. Far from that of
+// sound, they tell nothing more.
+Vector3 TypicalRates::place_of(double frequency, const Vector3& q, const Vector3& velocity) const {
+  return {1.5 * std::log(frequency), 8 * std::log(std::min(frequency / q.norm(), 1.5 * sound_)),
+          2 * std::log(velocity.norm() + 0.1 * sound_)};
 }
 
-// The weights are a Gaussian, which is widened where it would reach too few modes that have shown a process.
-TypicalRates::Entry TypicalRates::mean_near(const std::vector<Known>& modes, const Eigen::Array3d& place) {
-  constexpr double least_width = 0.2;
-  constexpr int fewest = 6;
-  std::vector<double> squares;
-  for (const Known& mode : modes)
-    if (mode.entry(anchor_count - 1, 0) > 0) squares.push_back((mode.place - place).square().sum());
-  double square_width = INFINITY;
-  if (squares.size() > fewest) {
-    std::nth_element(squares.begin(), squares.begin() + fewest, squares.end());
-    square_width = std::max(least_width * least_width, squares[fewest]);
-  }
-  Entry sum = Entry::Zero();
-  double total = 0;
-  for (const Known& mode : modes) {
-    const double exponent = (mode.place - place).square().sum() / square_width;
-    if (exponent > 20) continue;
-    const double weight = std::exp(-exponent);
-    total += weight;
-    sum += weight * mode.entry;
-  }
-  return sum / total;
-}
-
+// It is the lifetimes that matter, so a plain mean of the linewidths would follow the wrong neighbours. That of their
+// fourth roots is near the geometric one, and can bear a mode that has shown no process. The friction is a plain mean,
+// and a wider one, since it rests on rarer processes.
 ModeRates TypicalRates::operator()(double frequency, const Vector3& q, const Vector3& velocity) const {
-  const Eigen::Array3d last = (nodes - 1).cast<double>();
-  const Eigen::Array3d place = ((place_of(frequency, q, velocity) - start_) / step_).max(0).min(last);
-  const Eigen::Array3i below = place.cast<int>().min(nodes - 2);
-  Entry entry = Entry::Zero();
-  for (int corner = 0; corner < 8; ++corner) {
-    const Eigen::Array3i node = below + Eigen::Array3i(corner / 4, corner / 2 % 2, corner % 2);
-    entry += (1 - (place - node.cast<double>()).abs()).prod() * table_[index_of(node)];
+  constexpr int neighbours = 14;
+  std::array<Eigen::Index, neighbours> nearest{};
+  Eigen::Array<double, neighbours, 1> squares;
+  places_->tree.query(place_of(frequency, q, velocity).data(), neighbours, nearest.data(), squares.data());
+  Eigen::Array<double, neighbours, 1> wide = 1.001 - squares / (squares[neighbours - 1] + 1e-300), narrow = wide.cube();
+  wide /= wide.sum();
+  narrow /= narrow.sum();
+  Known mean{AtAnchors::Zero(), AtAnchors::Zero(), Importance::Friction::Zero(), {}, 0};
+  for (int n = 0; n < neighbours; ++n) {
+    const Known& known = known_[nearest.at(n)];
+    mean.root_of_linewidth += narrow[n] * known.root_of_linewidth;
+    mean.root_of_added += narrow[n] * known.root_of_added;
+    mean.friction += wide[n] * known.friction;
   }
   const double square = frequency * frequency;
-  const AtAnchors added = entry.rightCols<1>();
+  const AtAnchors added = mean.root_of_added.square().square();
   // A rate of 1/s stands for none at all.
-  return {square * entry.col(0) + added + 1,
-          square * entry.middleCols<Importance::losses>(1) + importance_.friction(added, q)};
+  return {square * mean.root_of_linewidth.square().square() + added + 1,
+          square * mean.friction + importance_.friction(added, q)};
+}
+
+TypicalRates::Pooled TypicalRates::pooled(const Leg& mode) const {
+  constexpr int neighbours = 40;
+  std::array<Eigen::Index, neighbours> nearest{};
+  std::array<double, neighbours> squares{};
+  places_->tree.query(place_of(mode.frequency, mode.wavevector, mode.velocity).data(), neighbours, nearest.data(),
+                      squares.data());
+  Pooled sum{AtAnchors::Zero(), AtAnchors::Zero()};
+  double total = 0;
+  for (const Eigen::Index index : nearest) {
+    const Known& known = known_[index];
+    const double weight = std::sqrt(known.partners);
+    sum.linewidth += weight * known.root_of_linewidth.square().square();
+    sum.variance += weight * known.variance;
+    total += weight;
+  }
+  const double square = mode.frequency * mode.frequency;
+  return {square / total * sum.linewidth, square * square / total * sum.variance};
 }
 
 }  // namespace viscoheat

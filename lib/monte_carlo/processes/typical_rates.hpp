@@ -2,6 +2,8 @@
 // speed. The speeds tell the polarisations apart, whose rates in a layered crystal differ a hundredfold.
 #pragma once
 
+#include <memory>
+
 #include "monte_carlo/processes/pilot.hpp"
 
 namespace viscoheat {
@@ -9,25 +11,35 @@ namespace viscoheat {
 class TypicalRates {
  public:
   TypicalRates(const Importance& importance, const Pilot& pilot);
+  TypicalRates(const TypicalRates&) = delete;
+  TypicalRates& operator=(const TypicalRates&) = delete;
+  ~TypicalRates();
 
   ModeRates operator()(double frequency, const Vector3& q, const Vector3& velocity) const;
 
- private:
-  /// A mode's own linewidth and its friction, both over ω², and then its added rates.
-  using Entry = Eigen::Array<double, anchor_count, 2 + Importance::losses>;
-  struct Known {
-    Eigen::Array3d place;  // the logarithms of the frequency and the two speeds
-    Entry entry;
+  /// The means over many such modes, which together have seen processes that each alone would miss.
+  struct Pooled {
+    AtAnchors linewidth;  // without the added rates
+    AtAnchors variance;   // of that, if it came from one partner
   };
+  Pooled pooled(const Leg& mode) const;
 
-  static Entry mean_near(const std::vector<Known>& modes, const Eigen::Array3d& place);
+ private:
+  /// One of the pilot's modes. Its own rates are divided by ω².
+  struct Known {
+    AtAnchors root_of_linewidth, root_of_added;  // fourth roots
+    Importance::Friction friction;
+    AtAnchors variance;
+    double partners;
+  };
+  struct Places;
 
-  Eigen::Array3d place_of(double frequency, const Vector3& q, const Vector3& velocity) const;
+  Vector3 place_of(double frequency, const Vector3& q, const Vector3& velocity) const;
 
   const Importance& importance_;
-  double sound_ = 0;             // the highest phase speed of an acoustic mode
-  Eigen::Array3d start_, step_;  // of the places in the table
-  std::vector<Entry> table_;
+  double sound_ = 0;  // the highest phase speed of an acoustic mode
+  std::vector<Known> known_;
+  std::unique_ptr<const Places> places_;  // of those, for finding the nearest
 };
 
 }  // namespace viscoheat

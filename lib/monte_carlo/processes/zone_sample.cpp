@@ -1,19 +1,15 @@
 #include "monte_carlo/processes/zone_sample.hpp"
 
-#include <omp.h>
-
 #include <cstring>
 
 #include "algebra/quasi_random.hpp"
 #include "core/parallel.hpp"
-#include "monte_carlo/processes/typical_rates.hpp"
 
 namespace viscoheat {
 namespace {
 
-constexpr long pilot_points = 128;
 /// Raise it with any change to what a point's record holds or to how that is found.
-constexpr std::uint64_t record_version = 3;
+constexpr std::uint64_t record_version = 4;
 
 static_assert(sizeof(StoredLeg) % CacheFile::unit == 0);
 
@@ -50,20 +46,12 @@ std::vector<std::uint64_t> set_keys(const Accuracy& accuracy, int name, int coun
 }  // namespace
 
 ZoneSample::ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy)
-    : ZoneSample(
-          tables, settings, accuracy,
-          {tables, drawn_points(tables, settings.added, tables.density, set_keys(accuracy, 1, 1), 0, pilot_points)}) {}
-
-ZoneSample::ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy,
-                       const Pilot& pilot)
     : tables_(tables),
       settings_(settings),
       accuracy_(accuracy),
       keys_(set_keys(accuracy, 2, sets)),
-      effort_(tables, accuracy.goal, pilot),
-      integrands_(tables.zone, tables.dynamics, tables.importance, TypicalRates(tables.importance, pilot)),
-      density_(integrands_.density()),
-      calibration_(integrands_, density_, keys_),
+      plan_(plan_of_sample(tables, settings.added, accuracy, set_keys(accuracy, 1, 1)[0])),
+      calibration_(plan_->integrands, plan_->density, keys_),
       phonons_{tables.crystal.volume(), tables.zone.rotations(), {}} {}
 
 void ZoneSample::use_cache(const std::filesystem::path& path, const Ranks& ranks, Reporter& reporter) {
@@ -72,17 +60,19 @@ void ZoneSample::use_cache(const std::filesystem::path& path, const Ranks& ranks
   sum.add(crystal.structure.lattice).add_forces(crystal).add(tables_.zone.rotations());
   for (const Atom& atom : crystal.structure.atoms) sum.add(std::array{atom.mass, atom.mass_variance});
   sum.add(tables_.importance.temperatures()).add(settings_.added.description());
-  sum.add(std::array{accuracy_.goal, static_cast<double>(accuracy_.seed)});
+  sum.add(std::array{accuracy_.goal, static_cast<double>(accuracy_.seed),
+                     static_cast<double>(accuracy_.wanted.to_ulong())});
   cache_.emplace(path, sum.value, 0, sets * most_per_set, ranks, reporter);
   if (cache_->size() > 0) reporter.note(fmt::format("the cache has the processes of {} points", cache_->size()));
 }
 
 void ZoneSample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
-  const std::vector<PointToSample> added = drawn_points(tables_, settings_.added, density_, keys_, per_set_, per_set);
+  const std::vector<PointToSample> added =
+      drawn_points(tables_, settings_.added, plan_->density, keys_, per_set_, per_set);
   const long first = std::ssize(processes_), own = (std::ssize(added) + ranks.size() - 1 - ranks.rank()) / ranks.size();
   const std::string task = fmt::format("processes of {} points", per_set * sets);
   processes_.resize(per_set * sets);
-  std::vector<std::optional<ProcessFinder>> finders(omp_get_max_threads());
+  Finders finders(tables_);
   parallel_for(own, [&](long turn) {
     const long n = turn * ranks.size() + ranks.rank();
     const auto key = static_cast<int>(first + n);
@@ -92,9 +82,7 @@ void ZoneSample::grow(long per_set, const Ranks& ranks, Reporter& reporter) {
       processes_[key] = from_record(bytes, tables_.dynamics.bands);
       return;
     }
-    std::optional<ProcessFinder>& finder = finders[omp_get_thread_num()];
-    if (!finder) finder.emplace(tables_);
-    processes_[key] = effort_.processes_of(added[n], *finder);
+    processes_[key] = plan_->effort.processes_of(added[n], finders.at(added[n].point));
     if (!cache_) return;
     const std::string record = to_record(processes_[key]);
     cache_->store(key, std::as_bytes(std::span(record)));

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "monte_carlo/points/calibration.hpp"
-#include "monte_carlo/processes/effort.hpp"
+#include "monte_carlo/processes/sample_plan.hpp"
 #include "relaxon/settings.hpp"
 #include "scattering/cache_file.hpp"
 
@@ -31,7 +31,7 @@ class ZoneSample {
   void grow(long per_set, const Ranks& ranks, Reporter& reporter);
 
   const CrystalTables& tables() const { return tables_; }
-  double goal() const { return accuracy_.goal; }
+  const Accuracy& accuracy() const { return accuracy_; }
   long per_set() const { return per_set_; }
   /// The modes, set by set. The weights add up to the number of the points and their images.
   const Phonons& phonons() const { return phonons_; }
@@ -39,8 +39,6 @@ class ZoneSample {
   double process_count() const;
 
  private:
-  ZoneSample(const CrystalTables& tables, const RelaxonSettings& settings, const Accuracy& accuracy,
-             const Pilot& pilot);
   void share(long first, const Ranks& ranks);
   void set_phonons(const std::vector<PointToSample>& added);
 
@@ -48,9 +46,7 @@ class ZoneSample {
   const RelaxonSettings& settings_;
   Accuracy accuracy_;
   std::vector<std::uint64_t> keys_;  // of the sets
-  Effort effort_;
-  Integrands integrands_;  // with the rates that the pilot has shown
-  ZoneDensity density_;
+  std::unique_ptr<const SamplePlan> plan_;
   Calibration calibration_;
   std::optional<CacheFile> cache_;
   long per_set_ = 0;

@@ -146,6 +146,27 @@ TEST(SampledProcess, GivesBackAnyNumberOfLegsWhoseSharesAddUpToOne) {
   EXPECT_DOUBLE_EQ(shares, 1);
 }
 
+// A pair stands for both of its orders, so its weights integrate a smooth function over half the zone.
+TEST(Partners, TheirWeightsIntegrateOverTheZoneForLongAndShortWaves) {
+  const Crystal& crystal = spring_crystal("6/mmm").crystal;
+  const CrystalTables tables(crystal, rotations_of(laue_group(space_group(crystal.structure), Vector3i::Ones())), 5,
+                             300);
+  const Vector3 cell = crystal.structure.lattice.col(0);
+  for (const double scale : {0.02, 0.3, 1.0}) {
+    constexpr int count = 1 << 15;
+    const Vector3 point = scale * some_wavevector(tables.zone, 4, 1);
+    const Partners partners(tables.zone, tables.densities, point, 9);
+    double volume = 0, wave = 0;
+    for (int n = 0; n < count; ++n)
+      if (const std::optional<PartnerPair> pair = partners[n]) {
+        volume += 2 * pair->weight / count;
+        wave += pair->weight * (std::cos(pair->second.dot(cell)) + std::cos(pair->third.dot(cell))) / count;
+      }
+    EXPECT_NEAR(volume, 1, 0.01) << scale;
+    EXPECT_NEAR(wave, 0, 0.01) << scale;
+  }
+}
+
 TEST(PointTransform, EqualsThePlainSumOverTheTerms) {
   for (const char* laue_class : {"-1", "6/mmm", "-3", "m-3"}) {
     const Crystal& crystal = spring_crystal(laue_class).crystal;
@@ -181,10 +202,12 @@ TEST(ProcessFinder, FindsEveryTripletInTheBoxWithItsLegsAndItsRate) {
     ends[1] = 150;
     const FoundProcesses found(springs, ends);
     const Crystal& crystal = found.tables.crystal;
-    const Partners partners(found.tables.zone, found.tables.density, found.first.wavevector, found.key);
+    const Partners partners(found.tables.zone, found.tables.densities, found.first.wavevector, found.key);
     std::vector<long> counts(ends.size(), 0);
     for (long n = 0; n < ends[0]; ++n) {
-      const PartnerPair pair = partners[n];
+      const std::optional<PartnerPair> drawn = partners[n];
+      if (!drawn) continue;
+      const PartnerPair& pair = *drawn;
       const IrreduciblePoint second = plain_modes(crystal, pair.second), third = plain_modes(crystal, pair.third);
       const Vector3 lost = found.first.wavevector + pair.second + pair.third;
       for (int band = 0; band < found.first.bands(); ++band)
