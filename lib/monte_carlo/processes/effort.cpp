@@ -20,8 +20,9 @@ constexpr double variance_per_root = 0.3;
 constexpr double largest_variance = 0.1;
 /// A mode that is more difficult than this is allowed more variance.
 constexpr double usual_difficulty = 50;
-/// The variance of many modes together is that of the worst among them, so a mode is given only this share of it.
-constexpr double trust_in_pool = 0.4;
+/// The variance of many modes together is that of the worst among them, so a mode is given only this share of it. And it
+/// is not taken to be more difficult than graphite's worst, unless it shows that itself.
+constexpr double trust_in_pool = 0.5, largest_guess = 1000;
 /// D is a plain sum, which noise does not bias. An average point's part in it may have the first relative variance,
 /// about what the choice of the points gives anyway, and no mode's part need have less than the second.
 constexpr double loss_variance = 0.3, least_loss_variance = 0.1;
@@ -87,7 +88,7 @@ Effort::Need Effort::need_of(const ModeToSample& mode, const Tally& tally) const
   const AtAnchors likely = tally.whole.max(like.linewidth + mode.added);
   const AtAnchors difficulty =
       (count * tally.variance / tally.whole.square())
-          .max(trust_in_pool * like.variance / likely.square() * (likely / tally.whole).sqrt().sqrt());
+          .max((trust_in_pool * like.variance / likely.square() * (likely / tally.whole).sqrt().sqrt()).min(largest_guess));
 
   const AtAnchors largest_share = (shares / bounds_.cube()).rowwise().maxCoeff();
   Need need{largest_share.pow(-1.0 / 3),

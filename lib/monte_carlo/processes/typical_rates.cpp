@@ -63,6 +63,8 @@ ModeRates TypicalRates::operator()(double frequency, const Vector3& q, const Vec
           square * mean.friction + importance_.friction(added, q)};
 }
 
+// Now and then a process has a box of almost no width, and a huge rate. It tells nothing of the other modes, so the
+// largest variance is cut down to the next.
 TypicalRates::Pooled TypicalRates::pooled(const Leg& mode) const {
   constexpr int neighbours = 40;
   std::array<Eigen::Index, neighbours> nearest{};
@@ -70,16 +72,19 @@ TypicalRates::Pooled TypicalRates::pooled(const Leg& mode) const {
   places_->tree.query(place_of(mode.frequency, mode.wavevector, mode.velocity).data(), neighbours, nearest.data(),
                       squares.data());
   Pooled sum{AtAnchors::Zero(), AtAnchors::Zero()};
+  AtAnchors largest = sum.variance, second = largest;
   double total = 0;
   for (const Eigen::Index index : nearest) {
     const Known& known = known_[index];
     const double weight = std::sqrt(known.partners);
     sum.linewidth += weight * known.root_of_linewidth.square().square();
     sum.variance += weight * known.variance;
+    second = second.max(largest.min(weight * known.variance));
+    largest = largest.max(weight * known.variance);
     total += weight;
   }
   const double square = mode.frequency * mode.frequency;
-  return {square / total * sum.linewidth, square * square / total * sum.variance};
+  return {square / total * sum.linewidth, square * square / total * (sum.variance - largest + second).max(0)};
 }
 
 }  // namespace viscoheat
