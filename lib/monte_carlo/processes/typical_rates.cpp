@@ -64,27 +64,30 @@ ModeRates TypicalRates::operator()(double frequency, const Vector3& q, const Vec
 }
 
 // Now and then a process has a box of almost no width, and a huge rate. It tells nothing of the other modes, so the
-// largest variance is cut down to the next.
+// largest variance is cut down to the next. And where the modes truly differ, the variance is that of the largest, and
+// is scaled down to one of the mean linewidth.
 TypicalRates::Pooled TypicalRates::pooled(const Leg& mode) const {
   constexpr int neighbours = 40;
   std::array<Eigen::Index, neighbours> nearest{};
   std::array<double, neighbours> squares{};
   places_->tree.query(place_of(mode.frequency, mode.wavevector, mode.velocity).data(), neighbours, nearest.data(),
                       squares.data());
-  Pooled sum{AtAnchors::Zero(), AtAnchors::Zero()};
-  AtAnchors largest = sum.variance, second = largest;
+  AtAnchors mean = AtAnchors::Zero(), true_square = mean, variance = mean, largest = mean, second = mean;
   double total = 0;
+  for (const Eigen::Index index : nearest) total += std::sqrt(known_[index].partners);
   for (const Eigen::Index index : nearest) {
     const Known& known = known_[index];
-    const double weight = std::sqrt(known.partners);
-    sum.linewidth += weight * known.root_of_linewidth.square().square();
-    sum.variance += weight * known.variance;
+    const double weight = std::sqrt(known.partners) / total;
+    const AtAnchors linewidth = known.root_of_linewidth.square().square();
+    mean += weight * linewidth;
+    true_square += weight * (linewidth.square() - known.variance / known.partners);
+    variance += weight * known.variance;
     second = second.max(largest.min(weight * known.variance));
     largest = largest.max(weight * known.variance);
-    total += weight;
   }
+  variance = (variance - largest + second).max(0) * (true_square > mean.square()).select(mean.square() / true_square, 1);
   const double square = mode.frequency * mode.frequency;
-  return {square / total * sum.linewidth, square * square / total * (sum.variance - largest + second).max(0)};
+  return {square * mean, square * square * variance};
 }
 
 }  // namespace viscoheat
