@@ -29,6 +29,7 @@ const Usage usage{
     .options = {
         {"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
         {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
+        {"fc4", "FILE", "the fourth-order force constants of FourPhonon, ALAMODE or TDEP"},
         {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input"},
         {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
         {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
@@ -38,6 +39,7 @@ const Usage usage{
         {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
         {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
         {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
+        {"fc4-unit", "UNIT", "the unit of FORCE_CONSTANTS_4TH, such as Ry/au^4"},
         {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
         {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
         {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
@@ -64,12 +66,14 @@ Sources named_sources(const Options& options) {
     return options.has(name) ? std::optional(options.parsed(name, parse)) : std::nullopt;
   };
   Sources sources{.harmonic = given("fc2"), .cubic = given("fc3"), .cell = given("cell"), .born = given("born")};
+  sources.quartic = given("fc4");
   sources.supercell = parsed("supercell", parse_supercell_matrix);
   sources.harmonic_supercell = parsed("supercell-fc2", parse_supercell_matrix);
   if (has_primitive_matrix(options)) sources.primitive = parsed("primitive", parse_primitive_matrix);
   sources.length_unit = parsed("length-unit", parse_cell_unit);
   sources.harmonic_unit = parsed("fc-unit", [](std::string_view unit) { return parse_constant_unit(unit, 2); });
   sources.cubic_unit = parsed("fc3-unit", [](std::string_view unit) { return parse_constant_unit(unit, 3); });
+  sources.quartic_unit = parsed("fc4-unit", [](std::string_view unit) { return parse_constant_unit(unit, 4); });
   sources.force_unit = parsed("force-unit", [](std::string_view unit) { return parse_constant_unit(unit, 1); });
   sources.cutoff = options.positive("cutoff", Dimension::length);
   sources.symmetry_tolerance = options.positive("symmetry-tolerance", Dimension::length);
@@ -104,7 +108,7 @@ Sources sources_from(const Options& options, Reporter& reporter) {
 
 std::string files_read(const Sources& sources) {
   std::vector<std::string> names;
-  for (const auto& file : {sources.harmonic, sources.cubic, sources.cell, sources.born})
+  for (const auto& file : {sources.harmonic, sources.cubic, sources.quartic, sources.cell, sources.born})
     if (!file.empty() && std::count(names.begin(), names.end(), file) == 0) names.push_back(file);
   return fmt::format("read {}", listed(names, " and "));
 }
@@ -121,6 +125,7 @@ ImportSettings settings_from(const Options& options) {
   settings.symmetry = symmetry == "auto"        ? SymmetryChoice::automatic
                       : symmetry == "structure" ? SymmetryChoice::structure
                                                 : SymmetryChoice::constants;
+  settings.needs_quartic = options.has("fc4");
   settings.for_transport = !options.has("frequencies");
   settings.reduce = options.has("primitive") ? !has_primitive_matrix(options) : settings.for_transport;
   settings.source_isotopes = options.has("isotopes") && lower_case(options.text("isotopes")) == "source";

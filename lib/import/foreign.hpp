@@ -13,10 +13,18 @@ namespace viscoheat {
 /// The most cells along one axis of a supercell, and the most atoms in one.
 inline constexpr int max_supercell_side = 200, max_supercell_atoms = 20000;
 
-inline constexpr double ev_harmonic = electronvolt / (angstrom * angstrom);  // N/m
-inline constexpr double ev_cubic = ev_harmonic / angstrom;                   // N/m²
-inline constexpr double rydberg_harmonic = rydberg / (bohr * bohr);          // N/m
-inline constexpr double rydberg_cubic = rydberg_harmonic / bohr;             // N/m²
+/// The units of constants of an order from 2 on, in eV and Å and in Ry and bohr.
+constexpr double ev_unit_of(int order) {
+  return order == 2 ? electronvolt / (angstrom * angstrom) : ev_unit_of(order - 1) / angstrom;
+}
+constexpr double rydberg_unit_of(int order) {
+  return order == 2 ? rydberg / (bohr * bohr) : rydberg_unit_of(order - 1) / bohr;
+}
+inline constexpr double ev_harmonic = ev_unit_of(2), ev_cubic = ev_unit_of(3);
+inline constexpr double rydberg_harmonic = rydberg_unit_of(2), rydberg_cubic = rydberg_unit_of(3);
+
+/// What messages call the terms of an order.
+inline constexpr std::array<std::string_view, max_order + 1> cluster_names = {"", "", "pair", "triplet", "quartet"};
 
 /// How far atoms may be from their symmetric places, unless the user says, or their run allowed more.
 inline constexpr double usual_symmetry_tolerance = 1e-3 * angstrom;
@@ -60,6 +68,7 @@ struct ForeignCrystal {
   bool harmonic_holds_dipoles = false;
   std::optional<SourceIsotopes> isotopes = {};
   double symmetry_tolerance = usual_symmetry_tolerance;  // m
+  ForeignTerms<4> quartic = {};
 };
 
 }  // namespace viscoheat

@@ -48,6 +48,7 @@ class Loader {
       crystal.cubic = is_hdf5(sources_.cubic)          ? supercell_run().cubic(crystal)
                       : is_forces_file(sources_.cubic) ? force_run().cubic(crystal)
                                                        : cubic(crystal.structure);
+    if (sources_.wants_cubic && !sources_.cubic.empty()) add_quartic(crystal);
     if (sources_.cutoff && !forces_) reporter_.warn("--cutoff is not used, as no constants are fitted to forces");
     if (sources_.primitive && !run_ && !sources_.primitive->isIdentity())
       return in_smaller_cell(crystal, *sources_.primitive);
@@ -180,11 +181,39 @@ class Loader {
     return crystal;
   }
 
+  /// A run need not use its fourth order. So one that was not asked for must not stop the import.
+  void add_quartic(ForeignCrystal& crystal) {
+    const bool named = !sources_.quartic.empty();
+    try {
+      if (!named) sources_.quartic = find_quartic_file(sources_, reporter_);
+      if (sources_.quartic.empty()) return;
+      crystal.quartic = parsed_file(sources_.quartic, [&](std::string_view text) {
+        if (auto terms = anharmonic<4>(text, crystal.structure, sources_.quartic, sources_.quartic_unit))
+          return std::move(*terms);
+        fail("it is not the fourth order of FourPhonon, ALAMODE or TDEP");
+      });
+    } catch (const Error& error) {
+      if (named) throw;
+      sources_.quartic.clear();
+      reporter_.warn(fmt::format("the fourth order is left out: {}", error.what()));
+    }
+  }
+
+  /// Nothing if the text is of none of the codes that have both orders.
+  template <int Order>
+  std::optional<ForeignTerms<Order>> anharmonic(std::string_view text, const Structure& structure,
+                                                const std::filesystem::path& file, std::optional<double> unit) {
+    if (is_alamode_text(text)) return parse_alamode_anharmonic<Order>(text, structure);
+    if (is_tdep(text)) return parse_tdep_anharmonic<Order>(text, structure);
+    if (!starts_with_counts(text)) return std::nullopt;
+    ForeignTerms<Order> terms = from_blocks<Order>(text, structure, file.string());
+    scale_terms(terms.terms, unit.value_or(ev_unit_of(Order)) / ev_unit_of(Order));
+    return terms;
+  }
+
   ForeignTerms<3> cubic(const Structure& structure) {
     return parsed_file(sources_.cubic, [&](std::string_view text) {
-      if (is_alamode_text(text)) return parse_alamode_cubic(text, structure);
-      if (is_tdep(text)) return parse_tdep_cubic(text, structure);
-      if (starts_with_counts(text)) return shengbte_cubic(text, structure);
+      if (auto terms = anharmonic<3>(text, structure, sources_.cubic, sources_.cubic_unit)) return std::move(*terms);
       ForeignCrystal third = parse_mat3r(text);
       const std::optional<Supercell> places = retelling(third.structure, structure);
       if (places)
@@ -195,26 +224,26 @@ class Loader {
     });
   }
 
-  /// ShengBTE rounds the vectors of the third order to CONTROL's lattice.
-  ForeignTerms<3> shengbte_cubic(std::string_view text, const Structure& structure) {
+  /// ShengBTE rounds the vectors of the higher orders to CONTROL's lattice.
+  template <int Order>
+  ForeignTerms<Order> from_blocks(std::string_view text, const Structure& structure, const std::string& name) {
     constexpr double most_strain = 0.03;
-    ThirdOrder third = parse_third_order(text, structure, cell_is_control(sources_) ? most_strain : 0);
-    if (third.strain > 2e-3)
+    BlockFile<Order> file = parse_blocks<Order>(text, structure, cell_is_control(sources_) ? most_strain : 0);
+    if (file.strain > 2e-3)
       reporter_.warn(fmt::format("{} and {} disagree about the lattice vectors by {:.2g}%. The first counts{}",
-                                 origin_.string(), sources_.cubic.string(), 100 * third.strain,
+                                 origin_.string(), name, 100 * file.strain,
                                  cell_is_control(sources_) ? ", as in ShengBTE" : ""));
-    scale_terms(third.cubic.terms, sources_.cubic_unit.value_or(ev_cubic) / ev_cubic);
-    if (!header_places_) return std::move(third.cubic);
+    if (!header_places_) return std::move(file.constants);
     // The file does not say whose atoms it counts. Only in the right telling has it the crystal's symmetry.
-    ForeignTerms<3> retold = third.cubic;
+    ForeignTerms<Order> retold = file.constants;
     retell(*header_places_, retold);
     const double tolerance = sources_.symmetry_tolerance.value_or(usual_symmetry_tolerance);
     const Structure exact = symmetrised(structure, space_group(structure, tolerance));
-    const auto kept = [&](const ForeignTerms<3>& cubic) {
-      return squared_norm(group_average(cubic.terms, space_group(exact)));
+    const auto kept = [&](const ForeignTerms<Order>& constants) {
+      return squared_norm(group_average(constants.terms, space_group(exact)));
     };
-    if (kept(retold) < 1.01 * kept(third.cubic)) return std::move(third.cubic);
-    reporter_.note(fmt::format("{} counts the atoms as {} does", sources_.cubic.string(), sources_.harmonic.string()));
+    if (kept(retold) < 1.01 * kept(file.constants)) return std::move(file.constants);
+    reporter_.note(fmt::format("{} counts the atoms as {} does", name, sources_.harmonic.string()));
     return retold;
   }
 

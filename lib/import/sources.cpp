@@ -274,12 +274,20 @@ Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   if (given.harmonic.empty()) given.harmonic = search_harmonic(Folder(given.folder), given);
   if (given.wants_cubic && given.cubic.empty()) given.cubic = search_cubic(given);
   if (all_sought) tell_of_other_runs(given, reporter);
-  for (const Folder& folder : given.own_folders())
-    if (folder.has("force_constants_4th") || folder.has("*file.forceconstant_fourthorder"))
-      reporter.warn(fmt::format(
-          "{} is not used: four-phonon scattering is left out, so κ will be too high where it matters",
-          folder.all({"force_constants_4th", "*file.forceconstant_fourthorder"}).front().filename().string()));
   return given;
+}
+
+Path find_quartic_file(const Sources& sources, Reporter& reporter) {
+  if (is_alamode_file(sources.cubic)) return alamode_quartic_file(sources, reporter);
+  if (sources.folder.empty()) return {};
+  const bool tdep = named_like(sources.cubic, "thirdorder");
+  for (const Folder& folder : sources.own_folders())
+    if (Path file = folder.find({tdep ? "" : "force_constants_4th", "infile.forceconstant_fourthorder",
+                                 "outfile.forceconstant_fourthorder", "force_constants_4th", "*.force_constant_4th"},
+                                "--fc4");
+        !file.empty())
+      return file;
+  return {};
 }
 
 Path find_near(const Sources& sources, std::initializer_list<const char*> patterns, std::string_view option) {

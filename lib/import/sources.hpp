@@ -14,12 +14,13 @@ namespace viscoheat {
 /// A path is empty where there is no such file. A file of forces may stand for the constants of either order.
 struct Sources {
   std::filesystem::path harmonic = {}, cubic = {}, cell = {}, born = {};
+  std::filesystem::path quartic = {};
   std::filesystem::path folder = {};  // of the run; empty if the user has named single files
   // As phono3py's --dim, --dim-fc2 and --pa.
   std::optional<Matrix3i> supercell = {}, harmonic_supercell = {};
   std::optional<Matrix3> primitive = {};
   // What the files may not say. Units are in SI.
-  std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {}, force_unit = {};
+  std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {}, quartic_unit = {}, force_unit = {};
   std::vector<std::string> elements = {};  // of a POSCAR
   bool wants_cubic = true;
   std::optional<double> cutoff = {};              // for constants that are fitted to forces, m
@@ -37,6 +38,9 @@ struct Sources {
 /// Fills in the constants that `given` lacks, from the folder of a run, its subfolders or its parent. A YAML file
 /// with forces may stand for its folder.
 Sources find_sources(const std::filesystem::path& folder, Sources given, Reporter& reporter);
+
+/// A fourth order beside the other two, or an empty path. The harmonic constants must have been loaded.
+std::filesystem::path find_quartic_file(const Sources& sources, Reporter& reporter);
 
 /// The structure for constants of a supercell: a file of phono3py or phonopy, CONTROL or POSCAR.
 std::filesystem::path find_cell_file(const Sources& sources);

@@ -20,7 +20,7 @@ struct Unheeded {
 inline constexpr const char* no_boundaries =
     "the crystal is endless here, and visc-coeffs --size or bte-solve adds its walls";
 inline constexpr const char* no_four_phonons =
-    "four-phonon scattering is left out, unless scatter-diag --rates adds it";
+    "four-phonon scattering is left out, unless scatter-diag gets --four-phonons or --rates";
 inline constexpr const char* no_classical_limit = "the statistics are always Bose's";
 inline constexpr const char* all_processes = "all three-phonon processes count, each with its own strength";
 inline constexpr const char* unknown_setting = "it is not known here";

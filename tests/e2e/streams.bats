@@ -143,7 +143,7 @@ EOF
   refuses 1 "do not belong" phonon-import .
   cp "$EXAMPLES/silicon/FORCE_CONSTANTS_3RD" . && touch FORCE_CONSTANTS_4TH
   phonon-import --asr full -o c.nc 2> messages
-  grep -q "FORCE_CONSTANTS_4TH is not used" messages
+  grep -q "fourth order is left out: .*FORCE_CONSTANTS_4TH: the file is empty" messages
 }
 
 @test "the files of format version 1 open, and give what they gave" {

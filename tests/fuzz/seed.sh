@@ -44,6 +44,10 @@ printf '%s\n' "1 2" "1 1" "$identity" "1 2" "$identity" > shengbte/second
   printf '%s\n' 1 "" 1 "3 0 0" "0 0 0" "1 1 1"
   printf '%s 1.0e+00\n' {1..3}\ {1..3}\ {1..3}
 } > shengbte/third
+{
+  printf '%s\n' 1 "" 1 "3 0 0" "0 0 0" "0 -3 0" "1 1 1 1"
+  printf '%s 1.0e+00\n' {1..3}\ {1..3}\ {1..3}\ {1..3}
+} > shengbte/fourth
 
 printf '%s\n' title 3.0 "$identity" "Si C" "1 1" "Selective dynamics" Direct "0 0 0 T T T" "0.5 0.5 0.5" > phonopy/poscar
 printf '%s\n' "# comment" "${identity//$'\n'/ }" "${identity//$'\n'/ }" > phonopy/born
@@ -107,11 +111,16 @@ cat > alamode/xml << 'EOF'
 <Translations><map tran="1" atom="1">1</map><map tran="2" atom="1">2</map></Translations></Symmetry>
 <MagneticMoments><mag index="1">0 0 1</mag></MagneticMoments>
 <ForceConstants><HARMONIC><FC2 pair1="1 1" pair2="2 1 6">-0.1</FC2></HARMONIC>
-<ANHARM3><FC3 pair1="1 1" pair2="1 2 1" pair3="2 3 27">0.1</FC3></ANHARM3></ForceConstants></Data>
+<ANHARM3><FC3 pair1="1 1" pair2="1 2 1" pair3="2 3 27">0.1</FC3></ANHARM3>
+<ANHARM4><FC4 pair1="1 1" pair2="1 2 1" pair3="1 2 1" pair4="2 3 27">0.1</FC4></ANHARM4></ForceConstants></Data>
 EOF
 
 printf '%s\n' "1 atom" "3.1 cutoff" 1 1 "1.0 0 0" "$identity" 3 "$identity" 0.7 1 2.0 1 0 0 0 1 0 0 0 1 > tdep/second
 printf '%s\n' 1 3.1 1 1 1 1 "0 0 0" "1 0 0" "0 -1 0" "$identity" "$identity" "$identity" > tdep/third
+{
+  printf '%s\n' 1 3.1 1 1 1 1 1 "0 0 0" "1 0 0" "0 -1 0" "0 0 0"
+  for _ in {1..9}; do echo "$identity"; done
+} > tdep/fourth
 printf '%s\n' 2 "0.9 28" "0.1 30" > tdep/isotopes
 
 "$tools/visc-coeffs" --published graphite -T 70,80 --csv > tables/plain

@@ -10,5 +10,5 @@ void feed(std::string_view text) {
   static const ForeignCrystal header{simple_cubic(), {{}, supercell.matrix}, {}, {}};
   try_each([&] { parse_control(text); }, [&] { parse_control(text, &header); },
            [&] { terms_of<2>(supercell, parse_second_order(text, supercell), 1); },
-           [&] { parse_third_order(text, simple_cubic(), 0.03); });
+           [&] { parse_blocks<3>(text, simple_cubic(), 0.03); }, [&] { parse_blocks<4>(text, simple_cubic(), 0.03); });
 }

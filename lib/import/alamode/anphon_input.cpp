@@ -77,8 +77,7 @@ std::vector<Unheeded> unheeded_tags(Tags tags) {
     unheeded.push_back({"MODE = " + tags["mode"], "the constants are taken as they are, not renormalised", true});
   if (is_set("classical")) unheeded.push_back({"CLASSICAL", no_classical_limit});
   if (is_set("len_boundary")) unheeded.push_back({"LEN_BOUNDARY", no_boundaries});
-  if (is_set("quartic") || is_set("fc4file"))
-    unheeded.push_back({is_set("quartic") ? "QUARTIC" : "FC4FILE", no_four_phonons});
+  if (is_set("quartic")) unheeded.push_back({"QUARTIC", no_four_phonons});
   return unheeded;
 }
 
@@ -94,6 +93,7 @@ AnphonInput parse_anphon_input(std::string_view text) {
   AnphonInput input{.constants = either("fcsxml", "fcsfile"),
                     .harmonic_constants = either("fc2xml", "fc2file"),
                     .cubic_constants = tags["fc3file"],
+                    .quartic_constants = tags["fc4file"],
                     .born = tags["borninfo"],
                     .nonanalytic = tag_choice(tags["nonanalytic"], "NONANALYTIC", 3),
                     .transport = mode == "rta" || mode == "kappa",

@@ -149,28 +149,41 @@ ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& 
   return crystal;
 }
 
-ForeignTerms<3> parse_alamode_cubic(std::string_view text, const Structure& primitive) {
+template <int Order>
+ForeignTerms<Order> parse_alamode_anharmonic(std::string_view text, const Structure& primitive) {
   pugi::xml_document document;
   load_xml(document, text);
-  const pugi::xml_node data = xml_child(document, "Data"), list = xml_child(data, "ForceConstants").child("ANHARM3");
-  if (!list) fail("it has no third order, which would be in <ANHARM3>");
+  const std::string list_name = fmt::format("ANHARM{}", Order), name = fmt::format("FC{}", Order);
+  const pugi::xml_node data = xml_child(document, "Data"),
+                       list = xml_child(data, "ForceConstants").child(list_name.c_str());
+  if (!list) fail("it has no {} order, which would be in <{}>", Order == 3 ? "third" : "fourth", list_name);
   const AlamodeCell cell(data);
   const Supercell located = locate(primitive, moved_onto(primitive, cell.supercell).value_or(cell.supercell));
   if (cell.firsts.size() != primitive.atoms.size())
     fail("its primitive cell has {} atoms, but that of the harmonic constants has {}", cell.firsts.size(),
          primitive.size());
-  TermCollector<3> collector;
-  for (const pugi::xml_node node : list.children("FC3")) {
-    const Leg first = read_leg(node, 1, cell, located), second = read_leg(node, 2, cell, located),
-              third = read_leg(node, 3, cell, located);
-    const auto add = [&, value = rydberg_cubic * value_of(node)](const Leg& a, const Leg& b) {
-      collector.add({first.place, a.place, b.place}, {first.direction, a.direction, b.direction}, value);
+  TermCollector<Order> collector;
+  for (const pugi::xml_node node : list.children(name.c_str())) {
+    std::array<Leg, Order> legs;
+    for (int leg = 0; leg < Order; ++leg) legs.at(leg) = read_leg(node, leg + 1, cell, located);
+    const double value = rydberg_unit_of(Order) * value_of(node);
+    // Of the orders of the later legs, the file has one.
+    const auto before = [](const Leg& a, const Leg& b) {
+      return std::pair(a.site, a.direction) < std::pair(b.site, b.direction);
     };
-    // Of the two orders of the later legs, the file has one.
-    add(second, third);
-    if (second.site != third.site || second.direction != third.direction) add(third, second);
+    std::sort(legs.begin() + 1, legs.end(), before);
+    do {
+      std::array<Site, Order> places;
+      std::array<int, Order> directions{};
+      std::ranges::transform(legs, places.begin(), &Leg::place);
+      std::ranges::transform(legs, directions.begin(), &Leg::direction);
+      collector.add(places, directions, value);
+    } while (std::next_permutation(legs.begin() + 1, legs.end(), before));
   }
   return {collector.take_terms(), located.matrix, true};
 }
+
+template ForeignTerms<3> parse_alamode_anharmonic(std::string_view, const Structure&);
+template ForeignTerms<4> parse_alamode_anharmonic(std::string_view, const Structure&);
 
 }  // namespace viscoheat

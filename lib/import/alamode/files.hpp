@@ -13,6 +13,7 @@ struct AnphonInput {
   std::string constants = {};           // FCSXML, or FCSFILE in ALAMODE 2
   std::string harmonic_constants = {};  // FC2XML or FC2FILE
   std::string cubic_constants = {};     // FC3FILE
+  std::string quartic_constants = {};   // FC4FILE
   std::string born = {};                // BORNINFO
   int nonanalytic = 0;
   bool transport = false;  // MODE = RTA
@@ -31,7 +32,9 @@ AnphonInput parse_anphon_input(std::string_view text);
 /// The primitive cell, its isotopes if the input is for transport, and the harmonic constants.
 ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& input);
 
-/// The third order, in the primitive cell of the harmonic constants, which may come from another supercell.
-ForeignTerms<3> parse_alamode_cubic(std::string_view text, const Structure& primitive);
+/// The third or the fourth order, in the primitive cell of the harmonic constants, which may come from another
+/// supercell.
+template <int Order>
+ForeignTerms<Order> parse_alamode_anharmonic(std::string_view text, const Structure& primitive);
 
 }  // namespace viscoheat

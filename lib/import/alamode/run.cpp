@@ -87,7 +87,7 @@ std::optional<NamedInput> input_for(const Sources& sources, Reporter& reporter) 
     prefer(inputs,
            [&](const NamedInput& named) { return named.constants(2).filename() == sources.harmonic.filename(); });
     const auto physics_of = [](AnphonInput input) {
-      input.constants = input.harmonic_constants = input.cubic_constants = "";
+      input.constants = input.harmonic_constants = input.cubic_constants = input.quartic_constants = "";
       input.complete = true;
       input.unheeded.clear();
       return input;
@@ -203,6 +203,19 @@ std::filesystem::path alamode_file(const Folder& folder, const std::filesystem::
     required_file(inputs.front().path, inputs.front().name_for(2), "--fc2");
   if (files.size() > 1) prefer(files, has_cubic);
   return only_one(files, order == 2 ? "--fc2" : "--fc3");
+}
+
+std::filesystem::path alamode_quartic_file(const Sources& sources, Reporter& reporter) {
+  if (is_anphon_input(sources.cell))
+    if (const NamedInput named{sources.cell, parsed_file(sources.cell, parse_anphon_input)};
+        !named.input.quartic_constants.empty()) {
+      std::filesystem::path file = named.file(named.input.quartic_constants);
+      if (file.empty())
+        reporter.warn(fmt::format("{} names {}, which is not there, so the crystal gets no fourth order",
+                                  sources.cell.string(), excerpt(named.input.quartic_constants)));
+      return file;
+    }
+  return read_text_file(sources.cubic).find("<ANHARM4>") == std::string::npos ? "" : sources.cubic;
 }
 
 ForeignCrystal load_alamode(std::string_view text, Sources& sources, Reporter& reporter) {

@@ -24,6 +24,9 @@ std::vector<Folder> anphon_folders(std::vector<Folder> folders);
 /// `input` counts in place of the folder's own, if it is an input of anphon.
 std::filesystem::path alamode_file(const Folder& folder, const std::filesystem::path& input, int order);
 
+/// The file that the run's input names for the fourth order, or else that of the third if it has one. Empty for none.
+std::filesystem::path alamode_quartic_file(const Sources& sources, Reporter& reporter);
+
 /// The harmonic part, from the text of its file. Fills in the `cell` and `born` of `sources`, where it finds them.
 ForeignCrystal load_alamode(std::string_view text, Sources& sources, Reporter& reporter);
 

@@ -152,6 +152,14 @@ void warn_if_unlike_a_solid(const Crystal& crystal, Reporter& reporter) {
         fmt::format("the mean Grüneisen parameter is {:.2g}, where a solid has 0.5 to 3: check the units of both "
                     "orders (--fc-unit, --fc3-unit), and that their files list the atoms in the same order",
                     mean));
+  if (crystal.quartic.empty()) return;
+  // Morse's potential has 0.8. The usual units of the fourth order differ by a factor of 170.
+  const double ratio = std::sqrt(squared_norm(crystal.quartic) * squared_norm(harmonic)) / squared_norm(crystal.cubic);
+  if (ratio < 0.1 || ratio > 30)
+    reporter.warn(
+        fmt::format("the fourth order times the second is {:.2g} times the square of the third, where a solid has "
+                    "about 1: check its unit (--fc4-unit)",
+                    ratio));
 }
 
 }  // namespace viscoheat

@@ -31,7 +31,8 @@ double mean_gruneisen(const Structure& structure, const ForceTerms<2>& harmonic,
 
 bool gruneisen_is_credible(double mean);
 
-/// Warns of each that is not a solid's: the bonds, the density, the highest frequency and the Grüneisen parameters.
+/// Warns of each that is not a solid's: the bonds, the density, the highest frequency, the Grüneisen parameters
+/// and the size of the fourth order.
 void warn_if_unlike_a_solid(const Crystal& crystal, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -104,18 +104,41 @@ void prepare_harmonic(ForeignCrystal& foreign, const std::vector<SymmetryOperati
                   reporter);
 }
 
+template <int Order>
+ForceTerms<Order> prepared_anharmonic(ForeignTerms<Order> foreign, const Structure& structure,
+                                      const std::vector<SymmetryOperation>& group, const ImportSettings& settings,
+                                      Defects& defects, Reporter& reporter) {
+  constexpr std::string_view order = Order == 3 ? "third-order" : "fourth-order";
+  const bool sum_rule = settings.sum_rule == ImportSettings::SumRule::full;
+  defects.sum_rule = sum_rule_error(foreign.terms);
+  ForceTerms<Order> terms = judged_average(std::move(foreign), structure, group, order, defects);
+  if (sum_rule) terms = with_sum_rule(std::move(terms));
+  warn_of_defects(defects, order, sum_rule ? "; the sum rule is enforced" : ": --asr full enforces the sum rule",
+                  reporter);
+  return terms;
+}
+
 void prepare_cubic(ForeignCrystal& foreign, const std::vector<SymmetryOperation>& group, const ImportSettings& settings,
                    Imported& imported, Reporter& reporter) {
   Crystal& crystal = imported.crystal;
-  const bool sum_rule = settings.sum_rule == ImportSettings::SumRule::full;
-  imported.cubic.sum_rule = sum_rule_error(foreign.cubic.terms);
   for (const ForceTerms<3>& error : std::exchange(foreign.cubic.errors, {}))
     imported.cubic_errors.push_back(
         permutation_average(spread(crystal.structure, foreign.cubic.supercell.value(), error)));
-  crystal.cubic = judged_average(std::move(foreign.cubic), crystal.structure, group, "third-order", imported.cubic);
-  if (sum_rule) crystal.cubic = with_sum_rule(std::move(crystal.cubic));
-  warn_of_defects(imported.cubic, "third-order",
-                  sum_rule ? "; the sum rule is enforced" : ": --asr full enforces the sum rule", reporter);
+  crystal.cubic =
+      prepared_anharmonic(std::move(foreign.cubic), crystal.structure, group, settings, imported.cubic, reporter);
+}
+
+/// It has no say in the symmetry, lest it change a result that does not use it.
+void prepare_quartic(ForeignCrystal& foreign, const std::vector<SymmetryOperation>& group,
+                     const ImportSettings& settings, Imported& imported, Reporter& reporter) {
+  Crystal& crystal = imported.crystal;
+  try {
+    crystal.quartic =
+        prepared_anharmonic(std::move(foreign.quartic), crystal.structure, group, settings, imported.quartic, reporter);
+  } catch (const Error& error) {
+    if (settings.needs_quartic) throw;
+    reporter.warn(fmt::format("the fourth order is left out: {}", error.what()));
+  }
 }
 
 /// Warns where the atoms in `used` have other isotopes than the other code's input gives them.
@@ -215,6 +238,8 @@ Imported prepare_crystal(ForeignCrystal foreign, const ImportSettings& settings,
   prepare_harmonic(foreign, group, settings, imported, reporter);
   if (!foreign.cubic.terms.empty() || foreign.cubic.supercell)
     prepare_cubic(foreign, group, settings, imported, reporter);
+  if (!foreign.quartic.terms.empty() || foreign.quartic.supercell)
+    prepare_quartic(foreign, group, settings, imported, reporter);
   set_thickness(imported.crystal, settings, reporter);
   warn_if_unlike_a_solid(imported.crystal, reporter);
   return imported;
@@ -228,6 +253,7 @@ std::vector<std::string> import_report(const Imported& imported) {
                   imported.space_group, schemes.at(static_cast<int>(crystal.dipoles.scheme))),
       defect_line("harmonic", crystal.harmonic.size(), imported.harmonic)};
   if (!crystal.cubic.empty()) lines.push_back(defect_line("third order", crystal.cubic.size(), imported.cubic));
+  if (!crystal.quartic.empty()) lines.push_back(defect_line("fourth order", crystal.quartic.size(), imported.quartic));
   return lines;
 }
 

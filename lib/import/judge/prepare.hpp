@@ -17,6 +17,7 @@ struct ImportSettings {
   bool rotational_rules = false;
   bool source_isotopes = false;  // take the other code's in place of `isotopes`
   bool reduce = true;            // to the primitive cell
+  bool needs_quartic = false;    // if not, a fourth order that does not belong is left out, with a warning
   bool for_transport = true;     // if not, only frequencies are wanted, and what cannot move those is not judged
 };
 
@@ -31,6 +32,7 @@ struct Imported {
   std::string space_group;
   Defects harmonic, cubic;
   std::vector<ForceTerms<3>> cubic_errors = {};  // of fitted constants: draws of their error
+  Defects quartic = {};
 };
 
 /// Warns of defects that can move the result, and fails if the constants do not belong to the structure.

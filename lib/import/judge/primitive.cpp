@@ -97,6 +97,7 @@ ForeignCrystal in_smaller_cell(ForeignCrystal crystal, const Matrix3& matrix) {
     put_back_ewald_sum(crystal);
   retell(old_cell, crystal.harmonic);
   retell(old_cell, crystal.cubic);
+  retell(old_cell, crystal.quartic);
   change_cell(crystal, smaller);
   return crystal;
 }

@@ -16,11 +16,12 @@ StoredShape read_second_order_shape(LineReader& reader) {
   return {rows, reader.line_has_more() ? reader.integer(1, max_supercell_atoms) : rows};
 }
 
-ForceTerm<3> read_third_order_block(LineReader& reader, const Structure& structure, double most_strain,
-                                    double& strain) {
+template <int Order>
+ForceTerm<Order> read_block(LineReader& reader, const Structure& structure, double most_strain, double& strain) {
   reader.line("the number of a block").integer(0, 1'000'000'000);
-  ForceTerm<3> term{};
-  for (Vector3i* cell : {&term.legs[1].cell, &term.legs[2].cell}) {
+  ForceTerm<Order> term{};
+  for (int leg = 1; leg < Order; ++leg) {
+    Vector3i& cell = term.legs.at(leg).cell;
     const Vector3 vector = angstrom * reader.line("the position of a cell").vector();
     const auto point = lattice_point(structure.lattice, vector, position_tolerance + most_strain * vector.norm());
     if (!point)
@@ -28,19 +29,23 @@ ForceTerm<3> read_third_order_block(LineReader& reader, const Structure& structu
           "({}) Å is not a lattice vector, so these constants do not belong to this structure, whose "
           "vectors are {} Å long. Check the cell and its unit",
           listed(vector / angstrom, ", ", "{:.5g}"), listed(lengths_of(structure.lattice) / angstrom, ", ", "{:.5g}"));
-    *cell = *point;
-    if (!cell->isZero())
-      strain = std::max(strain, (structure.lattice * cell->cast<double>() - vector).norm() / vector.norm());
+    cell = *point;
+    if (!cell.isZero())
+      strain = std::max(strain, (structure.lattice * cell.cast<double>() - vector).norm() / vector.norm());
   }
-  reader.line("the three atoms of a block");
+  reader.line(Order == 3 ? "the three atoms of a block" : "the four atoms of a block");
   for (Site& leg : term.legs) leg.atom = reader.integer(1, structure.size()) - 1;
-  std::array<bool, 27> seen{};
-  for (int line = 0; line < 27; ++line) {
+  std::array<bool, components_of(Order)> seen{};
+  for (int line = 0; line < term.components; ++line) {
     int index = 0;
-    reader.line("three directions and a force constant");
-    for (int leg = 0; leg < 3; ++leg) index = 3 * index + reader.integer(1, 3) - 1;
+    reader.line(Order == 3 ? "three directions and a force constant" : "four directions and a force constant");
+    for (int leg = 0; leg < Order; ++leg) index = 3 * index + reader.integer(1, 3) - 1;
+    // FourPhonon takes the values in their order, whatever their directions say.
+    if (Order == 4 && index != line)
+      reader.fail_here(
+          "the directions are not in the order in which FourPhonon reads the values, with the last fastest");
     if (std::exchange(seen.at(index), true)) reader.fail_here("these three directions come twice in the block");
-    term.value(index) = ev_cubic * reader.number();
+    term.value(index) = ev_unit_of(Order) * reader.number();
   }
   return term;
 }
@@ -78,24 +83,28 @@ SupercellRows parse_second_order(std::string_view text, const Supercell& superce
   return kept;
 }
 
-ThirdOrder parse_third_order(std::string_view text, const Structure& structure, double most_strain) {
+template <int Order>
+BlockFile<Order> parse_blocks(std::string_view text, const Structure& structure, double most_strain) {
   LineReader reader(text);
   const int count = reader.line("the number of blocks").integer(1, max_terms);
-  ThirdOrder third;
-  ForeignTerms<3>& cubic = third.cubic;
-  std::set<ForceTerm<3>::Key> seen;
+  BlockFile<Order> file;
+  ForceTerms<Order>& terms = file.constants.terms;
+  std::set<typename ForceTerm<Order>::Key> seen;
   try {
     for (int block = 0; block < count; ++block) {
-      const ForceTerm<3> term = read_third_order_block(reader, structure, most_strain, third.strain);
+      const ForceTerm<Order> term = read_block<Order>(reader, structure, most_strain, file.strain);
       if (!seen.insert(term.key()).second) reader.fail_here("this block repeats an earlier one");
-      cubic.terms.push_back(term);
+      terms.push_back(term);
     }
   } catch (const Error& error) {
-    if (cubic.terms.empty()) throw;
-    fail("{} (the last good block is {} of {})", error.what(), cubic.terms.size(), count);
+    if (terms.empty()) throw;
+    fail("{} (the last good block is {} of {})", error.what(), terms.size(), count);
   }
   reader.expect_end(fmt::format("block {}", count));
-  return third;
+  return file;
 }
+
+template BlockFile<3> parse_blocks(std::string_view, const Structure&, double);
+template BlockFile<4> parse_blocks(std::string_view, const Structure&, double);
 
 }  // namespace viscoheat

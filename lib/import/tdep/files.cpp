@@ -121,21 +121,28 @@ ForeignCrystal parse_tdep_harmonic(std::string_view text, Structure unit_cell) {
   return crystal;
 }
 
-ForeignTerms<3> parse_tdep_cubic(std::string_view text, const Structure& structure) {
+template <int Order>
+ForeignTerms<Order> parse_tdep_anharmonic(std::string_view text, const Structure& structure) {
+  const std::string cluster(cluster_names[Order]), count = "the number of an atom's " + cluster + "s",
+                                                   first = "the first atom of a " + cluster,
+                                                   other = "an atom of a " + cluster;
   TdepReader reader(text);
   reader.header(structure);
-  ForceTerms<3> terms;
+  ForceTerms<Order> terms;
   for (int atom = 1; atom <= structure.size(); ++atom)
-    for (int left = reader.integer("the number of an atom's triplets", 0, max_terms); left > 0; --left) {
-      ForceTerm<3> term{{Site{reader.integer("the first atom of a triplet", atom, atom) - 1}}};
-      for (const int leg : {1, 2})
-        term.legs.at(leg).atom = reader.integer("an atom of a triplet", 1, structure.size()) - 1;
+    for (int left = reader.integer(count, 0, max_terms); left > 0; --left) {
+      ForceTerm<Order> term{{Site{reader.integer(first, atom, atom) - 1}}};
+      for (int leg = 1; leg < Order; ++leg) term.legs.at(leg).atom = reader.integer(other, 1, structure.size()) - 1;
       for (Site& leg : term.legs) leg.cell = reader.cell();
-      for (long row = 0; row < 9; ++row) term.value.row(row) = ev_cubic * reader.vector("a force constant");
+      for (long row = 0; row < term.value.rows(); ++row)
+        term.value.row(row) = ev_unit_of(Order) * reader.vector("a force constant");
       terms.push_back(term.at_home());
     }
   return {merged(terms, std::nullopt), std::nullopt};
 }
+
+template ForeignTerms<3> parse_tdep_anharmonic(std::string_view, const Structure&);
+template ForeignTerms<4> parse_tdep_anharmonic(std::string_view, const Structure&);
 
 IsotopeChoice parse_tdep_isotopes(std::string_view text, int atoms) {
   TdepReader reader(text);

@@ -14,8 +14,9 @@ bool is_tdep(std::string_view text);
 /// infile.forceconstant, with its dipole term. `unit_cell` is infile.ucposcar.
 ForeignCrystal parse_tdep_harmonic(std::string_view text, Structure unit_cell);
 
-/// infile.forceconstant_thirdorder.
-ForeignTerms<3> parse_tdep_cubic(std::string_view text, const Structure& structure);
+/// infile.forceconstant_thirdorder or infile.forceconstant_fourthorder.
+template <int Order>
+ForeignTerms<Order> parse_tdep_anharmonic(std::string_view text, const Structure& structure);
 
 /// infile.isotopes, which has a mixture for each atom.
 IsotopeChoice parse_tdep_isotopes(std::string_view text, int atoms);

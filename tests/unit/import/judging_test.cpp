@@ -36,7 +36,7 @@ ForeignCrystal one_atom_box(const Vector3& sides, const Vector3& springs) {
 ForeignCrystal example_silicon() {
   ForeignCrystal crystal = parse_q2r_text(read_text_file(source_path("examples/silicon/silicon.fc")));
   crystal.cubic =
-      parse_third_order(read_text_file(source_path("examples/silicon/FORCE_CONSTANTS_3RD")), crystal.structure).cubic;
+      parse_blocks<3>(read_text_file(source_path("examples/silicon/FORCE_CONSTANTS_3RD")), crystal.structure).constants;
   return crystal;
 }
 

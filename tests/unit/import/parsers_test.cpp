@@ -50,9 +50,9 @@ TEST(Espresso, EachBravaisLatticeHasItsSpaceGroup) {
 TEST(Truncation, AThirdOrderFileNamesItsLastGoodBlock) {
   const Structure structure = parse_q2r_text(read_text_file(source_path("examples/silicon/silicon.fc"))).structure;
   const std::string text = read_text_file(source_path("examples/silicon/FORCE_CONSTANTS_3RD"));
-  EXPECT_TRUE(fails_with("last good block is 2 of 2102", [&] { parse_third_order(text.substr(0, 1800), structure); }));
-  EXPECT_TRUE(fails_with("truncated",
-                         [&] { parse_third_order("1" + text.substr(4, text.find("\n\n2\n") - 4 - 3), structure); }));
+  EXPECT_TRUE(fails_with("last good block is 2 of 2102", [&] { parse_blocks<3>(text.substr(0, 1800), structure); }));
+  EXPECT_TRUE(
+      fails_with("truncated", [&] { parse_blocks<3>("1" + text.substr(4, text.find("\n\n2\n") - 4 - 3), structure); }));
 }
 
 TEST(Truncation, AHeaderThatPromisesTooMuchIsRefusedAtOnce) {
