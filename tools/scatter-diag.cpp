@@ -25,10 +25,11 @@ namespace {
 const Usage usage{
     .tool = "scatter-diag",
     .arguments = "[INPUT]",
-    .purpose = "Builds a crystal's matrix of three-phonon and isotope scattering, and finds its relaxons.",
+    .purpose = "Builds a crystal's matrix of scattering by phonons and isotopes, and finds its relaxons.",
     .example = "scatter-diag crystal.nc --accuracy 2% -T 100:300:50 -o relaxons.nc",
     .options = {{"accuracy", "REL", "use no mesh, but sample until κ, μ and D are known to REL, such as 2%"},
                 {"components", "LIST", "with --accuracy, only these need reach it, such as kappa, mu_xyxy or xy"},
+                {"four-phonons", "", "with --accuracy, let four phonons scatter too; the crystal needs a fourth order"},
                 {"mesh", "N[,N2,N3]|auto", "divisions of the Γ-centred mesh of wavevectors (default: auto)"},
                 {"refine", "FACTOR", "make the automatic mesh this many times as dense along each axis"},
                 {"smearing", "WIDTH|auto", "standard deviation of the Gaussian, such as 2cm-1 (default: auto)"},
@@ -111,9 +112,12 @@ RelaxonSettings settings_from(const Options& options, Reporter& reporter) {
     refuse_mesh_options(options, settings.dense);
     settings.accuracy = Accuracy{options.parsed("accuracy", parse_goal), seed};
     if (options.has("components")) settings.accuracy->wanted = options.parsed("components", parse_components);
-  } else if (options.has("components")) {
-    fail_usage("--components needs --accuracy");
   }
+  for (const char* name : {"components", "four-phonons"})
+    if (options.has(name) && !settings.accuracy) fail_usage("--{} needs --accuracy, and no mesh", name);
+  settings.four_phonons = options.has("four-phonons");
+  if (settings.four_phonons && options.has("rates"))
+    fail_usage("--four-phonons and --rates would count the same processes twice: give one of them");
   if (!is_automatic(options, "smearing")) settings.smearing = options.positive("smearing", Dimension::phonon_frequency);
   if (settings.temperatures.empty()) settings.temperatures = {300};
   if (options.has("cache")) settings.cache = options.text("cache");
@@ -190,6 +194,8 @@ void run(Tool& tool) {
   Reporter silent;
   Reporter& reporter = ranks->rank() == 0 ? tool.reporter() : silent;
   check_cell(crystal.structure, reporter);
+  if (!crystal.quartic.empty() && !settings.four_phonons && !tool.options().has("rates"))
+    reporter.note("the crystal has a fourth order, which only --four-phonons beside --accuracy uses");
 
   const Resources resources{memory.value_or(available_memory() / ranks->on_this_machine()), omp_get_max_threads(),
                             ranks->size()};

@@ -28,6 +28,10 @@ long even_size_from(double wanted) {
 std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSettings& settings) {
   check_can_scatter(crystal);
   check_compact_size(settings, 3.0 * crystal.structure.size() * first_per_set * ZoneSample::sets);
+  if (settings.four_phonons && crystal.quartic.empty())
+    fail(
+        "--four-phonons needs fourth-order force constants, and this crystal has none: give them to phonon-import with "
+        "--fc4");
   if (crystal.thickness > 0)
     fail(
         "κ and μ of a free layer have no limit to converge to: with three phonons alone, its longest waves carry ever "
@@ -52,7 +56,8 @@ class Rounds {
         resources_(resources),
         goal_(settings.accuracy.value().goal),
         group_(group_of(crystal, settings)),
-        tables_(crystal, rotations_of(group_), settings.temperatures.front(), settings.temperatures.back()),
+        tables_(crystal, rotations_of(group_), settings.temperatures.front(), settings.temperatures.back(),
+                settings.four_phonons),
         sample_(tables_, settings, settings.accuracy.value()),
         errors_(settings.temperatures.size(), 0) {}
 
@@ -118,7 +123,7 @@ double Rounds::memory(double per_set) const {
   const double bands = tables_.dynamics.bands, temperatures = static_cast<double>(errors_.size());
   const double per_mode = images + 24 * bands + temperatures * (per_temperature + per_rank * settings_.rank) +
                           compaction_per_rank * settings_.rank;
-  const double per_process = (tables_.most_legs - 1.0) * sizeof(StoredLeg);
+  const double per_process = (tables_.most_legs() - 1.0) * sizeof(StoredLeg);
   return program + per_set * (sample_.process_count() / static_cast<double>(sample_.per_set()) * per_process +
                               ZoneSample::sets * bands * per_mode * sizeof(double));
 }

@@ -80,6 +80,7 @@ Panels linewidths(const Phonons& phonons, const Spectrum& spectrum, const std::s
   add("Umklapp", 1, rates.umklapp);
   add("isotope", 2, rates.isotope);
   if (rates.extra.size() > 0) add("added", 3, rates.extra);
+  if (rates.four_phonon.size() > 0) add("four phonons", 4, rates.four_phonon);
   return {panel};
 }
 

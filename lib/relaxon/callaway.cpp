@@ -27,6 +27,7 @@ CompactMatrix returning_energy(const Phonons& phonons, const Spectrum& spectrum)
   const MatrixXd total = rates.total();
   MatrixXd resistive = rates.umklapp + rates.isotope;
   if (rates.extra.size() > 0) resistive += rates.extra;
+  if (rates.four_phonon.size() > 0) resistive += rates.four_phonon;
   VectorXd r = VectorXd::Zero(total.size()), n = r, weights = r;
   double rho = 0, nu = 0;
   for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {

@@ -47,6 +47,7 @@ const Variable
     umklapp{"linewidth_umklapp", {"temperature", "point", "band"}, "s-1", "out-scattering rate by Umklapp processes"},
     isotope{"linewidth_isotope", {"temperature", "point", "band"}, "s-1", "out-scattering rate by isotopes"},
     extra{"linewidth_extra", {"temperature", "point", "band"}, "s-1", "out-scattering rate that was added from elsewhere"},
+    four_phonon{"linewidth_four_phonon", {"temperature", "point", "band"}, "s-1", "out-scattering rate by four-phonon processes"},
     displacement{"mean_free_displacement", {"temperature", "point", "band", "i"}, "m",
                  "exact counterpart of velocity times lifetime"},
     shear{"viscous_response", {"temperature", "point", "band", "i", "j"}, "1",
@@ -123,6 +124,9 @@ void write_spectra(netcdf::Writer& file, const Relaxons& relaxons) {
   file.write(stored::normal, gathered(spectra, [](const Spectrum& s) { return s.linewidths.normal.transpose(); }));
   file.write(stored::umklapp, gathered(spectra, [](const Spectrum& s) { return s.linewidths.umklapp.transpose(); }));
   file.write(stored::isotope, gathered(spectra, [](const Spectrum& s) { return s.linewidths.isotope.transpose(); }));
+  if (spectra.front().linewidths.four_phonon.size() > 0)
+    file.write(stored::four_phonon,
+               gathered(spectra, [](const Spectrum& s) { return s.linewidths.four_phonon.transpose(); }));
   file.write(stored::lifetime, gathered_from_relaxons(relaxons, &Relaxon::lifetime));
   file.write(stored::parity, as_integers(gathered_from_relaxons(relaxons, &Relaxon::parity)));
   file.write(stored::symmetry, as_integers(gathered_from_relaxons(relaxons, &Relaxon::representation)));
@@ -230,6 +234,7 @@ void read_linewidths(const netcdf::Reader& file, Relaxons& relaxons) {
   read_kind(stored::umklapp, &Linewidths::umklapp);
   read_kind(stored::isotope, &Linewidths::isotope);
   if (file.has(stored::extra)) read_kind(stored::extra, &Linewidths::extra);
+  if (file.has(stored::four_phonon)) read_kind(stored::four_phonon, &Linewidths::four_phonon);
 }
 
 void read_responses(const netcdf::Reader& file, std::vector<Spectrum>& spectra) {

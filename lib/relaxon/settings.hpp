@@ -25,6 +25,7 @@ struct RelaxonSettings {
   std::optional<Thinning> thinning = {};
   RateSources added = {};
   std::optional<Accuracy> accuracy = {};  // in place of a mesh
+  bool four_phonons = false;              // needs `accuracy`
 };
 
 /// The operations of the space group that the calculation may use.

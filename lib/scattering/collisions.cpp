@@ -97,7 +97,15 @@ void tally_tile(const ProcessTile& tile, const Eigen::Matrix4Xd& modes, Tally& t
 
 Eigen::MatrixXd Linewidths::total() const {
   Eigen::MatrixXd sum = normal + umklapp + isotope;
-  if (extra.size() > 0) sum += extra;
+  for (const Eigen::MatrixXd* more : {&extra, &four_phonon})
+    if (more->size() > 0) sum += *more;
+  return sum;
+}
+
+double Linewidths::total(long band, long star) const {
+  double sum = normal(band, star) + umklapp(band, star) + isotope(band, star);
+  for (const Eigen::MatrixXd* more : {&extra, &four_phonon})
+    if (more->size() > 0) sum += (*more)(band, star);
   return sum;
 }
 

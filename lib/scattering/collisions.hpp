@@ -10,9 +10,11 @@ namespace viscoheat {
 /// Out-scattering rates Γ = 1/τ in 1/s, with a row for each band and a column for each star.
 struct Linewidths {
   Eigen::MatrixXd normal, umklapp, isotope;
-  Eigen::MatrixXd extra = {};  // rates from elsewhere; empty if there are none
+  Eigen::MatrixXd extra = {};        // rates from elsewhere; empty if there are none
+  Eigen::MatrixXd four_phonon = {};  // normal and Umklapp together, and in neither of those; empty if left out
 
   Eigen::MatrixXd total() const;
+  double total(long band, long star) const;
 };
 
 /// This is Σ P c cᵀ over the irreducible processes of one rank. It equals Ω only between fields that transform

@@ -36,6 +36,8 @@ Table mode_table(const Phonons& phonons, const Spectrum& spectrum) {
       table.header.push_back(fmt::format("kappa_{}{}_W_per_mK", kind, pair));
   }
   const Linewidths& linewidths = spectrum.linewidths;
+  const bool four_phonons = linewidths.four_phonon.size() > 0;
+  if (four_phonons) table.header.emplace_back("rate_four_phonon_per_s");
   const Eigen::MatrixXd rates = linewidths.total();
   const double whole = phonons.total_weight();
   for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
@@ -66,6 +68,7 @@ Table mode_table(const Phonons& phonons, const Spectrum& spectrum) {
       for (const std::string_view pair : axis_pairs)
         row.emplace_back((averaged(pair[0] - 'x', pair[1] - 'x') + averaged(pair[1] - 'x', pair[0] - 'x')) / 2);
     }
+    if (four_phonons) row.emplace_back(linewidths.four_phonon(index));
   });
   return table;
 }

@@ -40,8 +40,8 @@ void warn_of_slow_relaxon(const Relaxons& relaxons, const std::vector<Material>&
   if (worst.excess < least_excess) return;
   reporter.warn(fmt::format(
       "at {0:g} K one slow relaxon, which lives for {1}, holds {2:.0f}% of the viscosity {3}{4}{3}{4}. Any scattering "
-      "that is left out would lower it: scatter-diag --rates and --rate-formula add four phonons, defects or "
-      "electrons",
+      "that is left out would lower it: scatter-diag adds four phonons with --four-phonons or --rates, and defects or "
+      "electrons with --rate-formula",
       worst.temperature, with_prefix(worst.lifetime, "s"), 100 * worst.share, "xyz"[worst.component / 3],
       "xyz"[worst.component % 3]));
 }

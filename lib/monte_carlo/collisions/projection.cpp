@@ -102,13 +102,14 @@ void SetProjector::find_rates(long point, const Leg& mode, double weight) {
   const double own = s(mode.frequency);
   const int band = mode.band;
   Linewidths& linewidths = result_.linewidths;
-  Eigen::Matrix<double, 3, 2> by_kind = Eigen::Matrix<double, 3, 2>::Zero();
+  constexpr int four_phonons = 3;  // their row, after those of `ProcessKind`
+  Eigen::Matrix<double, 4, 2> by_kind = Eigen::Matrix<double, 4, 2>::Zero();
   for (int half = 0; half < 2; ++half) {
     rates_[half].clear();
     processes_[half] = sample_.processes(point).of(band, half);
     for (const SampledProcess& process : processes_[half]) {
       const double rate = rates_[half].emplace_back(process.linewidth(mode, own, s));
-      by_kind(static_cast<int>(process.kind), half) += rate;
+      by_kind(process.partners() == 3 ? four_phonons : static_cast<int>(process.kind), half) += rate;
       if (const Vector3 lost = process.lost(); process.kind != ProcessKind::normal)
         result_.momentum[point].friction += weight * rate * process.share(mode) / 2 * lost * lost.transpose();
     }
@@ -118,7 +119,13 @@ void SetProjector::find_rates(long point, const Leg& mode, double weight) {
     fail("no process scatters band {} at {:.3g} THz, so its lifetime has no limit. {}", band + 1,
          mode.frequency / terahertz, give_size);
   const double excess = result_.disagreements(band, point) = (by_kind.col(0) - by_kind.col(1)).sum() / (2 * mean);
-  const Vector3 weighted = by_kind * Eigen::Vector2d(1 + excess, 1 - excess) / 2;
+  // The rate of four phonons is the noisiest, and is left as it is if the others can be raised.
+  Eigen::Vector4d weighted = by_kind.rowwise().mean();
+  if (const double others = weighted.head<3>().sum(); others > 0)
+    weighted.head<3>() += excess * excess * mean * (weighted.head<3>() / others);
+  else
+    weighted[four_phonons] += excess * excess * mean;
+  if (linewidths.four_phonon.size() > 0) linewidths.four_phonon(band, point) = weighted[four_phonons];
   linewidths.normal(band, point) = weighted[0];
   linewidths.umklapp(band, point) = weighted[1];
   linewidths.isotope(band, point) = weighted[2];
@@ -171,8 +178,7 @@ void SetProjector::add_mode(long point, int band) {
   add_leg(first, weight * added, with_first_);
   add_to_form(first, with_first_);
 
-  const double scale = std::sqrt(weight / (linewidths.normal(band, point) + linewidths.umklapp(band, point) +
-                                           linewidths.isotope(band, point) + added));
+  const double scale = std::sqrt(weight / linewidths.total(band, point));
   const MatrixXd difference = scale / 2 * (images_[0] - images_[1]);
   const MatrixXd image = scale / 2 * (images_[0] + images_[1]);
   for (std::size_t n = 0; n < blocks_.size(); ++n) {
@@ -256,9 +262,10 @@ Projection projection_of(const ZoneSample& sample, const std::vector<Block>& blo
   const MatrixXd per_mode(phonons.bands(), phonons.points.size());
   Projection result{
       {per_mode, per_mode, per_mode, added}, per_mode, std::vector<MomentumSums>(phonons.points.size()), {}};
+  if (sample.tables().quartic) result.linewidths.four_phonon = per_mode;
   for (std::size_t n = 0; n < blocks.size(); ++n) {
     const long functions = static_cast<long>(hats.size()) * features.ranges()[n].count;
-    result.blocks.push_back({sample.tables().most_legs,
+    result.blocks.push_back({sample.tables().most_legs(),
                              {},
                              MatrixXd::Zero(functions, blocks[n].size()),
                              std::vector<MatrixXd>(ZoneSample::sets),

@@ -125,6 +125,12 @@ Vector3 ZoneDensity::draw(const Vector3& lots) const {
   return extent * cone.corners * Vector3(inward * lots[2], inward * (1 - lots[2]), 1 - inward);
 }
 
+Vector3 ZoneDensity::draw_anywhere(Vector3 lots) const {
+  double rotation = 0;
+  lots[1] = std::modf(lots[1] * static_cast<double>(zone_.rotations().size()), &rotation);
+  return zone_.rotations()[static_cast<std::size_t>(rotation)] * draw(lots);
+}
+
 Vector3 ZoneDensity::point(std::uint64_t key, long index) const {
   const Vector3 q = draw(sobol_point(key, static_cast<std::uint32_t>(index)));
   const double extent = zone_.extent(q);

@@ -30,6 +30,8 @@ class ZoneDensity {
   /// A wavevector in the wedge, from a point of the unit cube. The first coordinate gives the extent, and the second
   /// the cone, so what is evenly spread in those two stays so.
   Vector3 draw(const Vector3& lots) const;
+  /// The same in the whole zone. The second coordinate gives the copy of the wedge too.
+  Vector3 draw_anywhere(Vector3 lots) const;
   /// One of an endless sequence of wavevectors in the wedge. The innermost waves all stand where one point is exact for
   /// integrands that are constant or go as 1/q².
   Vector3 point(std::uint64_t key, long index) const;

@@ -20,8 +20,8 @@ constexpr double variance_per_root = 0.3;
 constexpr double largest_variance = 0.1;
 /// A mode that is more difficult than this is allowed more variance.
 constexpr double usual_difficulty = 50;
-/// The variance of many modes together is that of the worst among them, so a mode is given only this share of it. And it
-/// is not taken to be more difficult than graphite's worst, unless it shows that itself.
+/// The variance of many modes together is that of the worst among them, so a mode is given only this share of it. And
+/// it is not taken to be more difficult than graphite's worst, unless it shows that itself.
 constexpr double trust_in_pool = 0.5, largest_guess = 1000;
 /// D is a plain sum, which noise does not bias. An average point's part in it may have the first relative variance,
 /// about what the choice of the points gives anyway, and no mode's part need have less than the second.
@@ -86,9 +86,10 @@ Effort::Need Effort::need_of(const ModeToSample& mode, const Tally& tally) const
   const auto count = static_cast<double>(tally.partners);
   const TypicalRates::Pooled like = typical_.pooled(mode);
   const AtAnchors likely = tally.whole.max(like.linewidth + mode.added);
-  const AtAnchors difficulty =
-      (count * tally.variance / tally.whole.square())
-          .max((trust_in_pool * like.variance / likely.square() * (likely / tally.whole).sqrt().sqrt()).min(largest_guess));
+  const AtAnchors difficulty = (count * tally.variance / tally.whole.square())
+                                   .max(((trust_in_pool * like.variance + tally.spacing * like.of_triples) /
+                                         likely.square() * (likely / tally.whole).sqrt().sqrt())
+                                            .min(largest_guess));
 
   const AtAnchors largest_share = (shares / bounds_.cube()).rowwise().maxCoeff();
   Need need{largest_share.pow(-1.0 / 3),
@@ -104,9 +105,28 @@ Effort::Need Effort::need_of(const ModeToSample& mode, const Tally& tally) const
   return need;
 }
 
+// Let the pairs alone need n, and the triples alone m. With a triple for every k pairs it takes n + k m pairs, each at
+// the cost 1 + c/k. That is least for k² = c n/m.
+double Effort::spacing_of(const PointToSample& point) const {
+  constexpr double cost_of_triple = 10, widest_spacing = 256;
+  double pairs = 2 * fewest_partners, triples = 1e-300;
+  for (const ModeToSample& mode : point.modes) {
+    const TypicalRates::Pooled like = typical_.pooled(mode);
+    Tally likely(mode, 0);
+    likely.whole += like.linewidth;
+    const AtAnchors allowed = need_of(mode, likely).whole * likely.whole.square() + 1e-300;
+    pairs = std::max(pairs, (trust_in_pool * like.variance / allowed).maxCoeff());
+    triples = std::max(triples, (like.of_triples / allowed).maxCoeff());
+  }
+  return std::clamp(std::sqrt(cost_of_triple * pairs / triples), 1.0, widest_spacing);
+}
+
 std::vector<Tally> Effort::scouted(const PointToSample& point, ProcessFinder& finder) const {
   const int bands = tables_.dynamics.bands;
-  std::vector<Tally> tallies(point.modes.begin(), point.modes.end());
+  if (tables_.quartic) finder.set_spacing(spacing_of(point));
+  std::vector<Tally> tallies;
+  tallies.reserve(bands);
+  for (const ModeToSample& mode : point.modes) tallies.emplace_back(mode, finder.spacing());
   std::vector<long> ends(bands, 2 * fewest_partners);  // 0 for a band that is done
   for (long done = 0, count = ends[0]; count > 0; done = std::exchange(count, std::ranges::max(ends))) {
     ProcessesByBand processes(bands);

@@ -8,6 +8,8 @@
 // 2. The scouting's processes are thrown away, since a sample that stops when it looks good enough is biased. Two
 //    independent halves are drawn, whose difference shows the noise.
 // 3. Most of their processes are tiny. A few of those are kept, with the weight of all.
+//
+// With four phonons, the point's share of triples is settled first, from what the pilot has seen of modes like its own.
 #pragma once
 
 #include "monte_carlo/processes/typical_rates.hpp"
@@ -49,6 +51,8 @@ class Effort {
   /// The same over what an average point adds.
   ByComponent shares_of(const ModeToSample& mode, const Tally& tally) const;
   ByComponent average_point(std::span<const Pilot::Mode> modes) const;
+  /// How many pairs there should be for each triple.
+  double spacing_of(const PointToSample& point) const;
   Need need_of(const ModeToSample& mode, const Tally& tally) const;
   /// The third step, for one half. `lot` is a random number from 0 to 1.
   void keep(const ModeToSample& mode, const ProcessList& list, const Need& need, double lot,

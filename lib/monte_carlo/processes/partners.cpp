@@ -48,12 +48,8 @@ Vector3 Partners::drawn(std::uint32_t index) const {
   const std::uint32_t turn = index % period, round = index / period;
   if (turn >= warm_turns + crowded_turns)
     return beams_.at(turn - warm_turns - crowded_turns).draw(sobol_point(subkey(key_, turn + 100), round));
-  const bool is_warm = turn < warm_turns;
-  Vector3 lots = is_warm ? sobol_point(key_, warm_turns * round + turn)
-                         : sobol_point(subkey(key_, 100), crowded_turns * round + turn - warm_turns);
-  double rotation = 0;
-  lots[1] = std::modf(lots[1] * static_cast<double>(zone_.rotations().size()), &rotation);
-  return zone_.rotations()[static_cast<std::size_t>(rotation)] * (is_warm ? shared_.warm : shared_.crowded).draw(lots);
+  if (turn < warm_turns) return shared_.warm.draw_anywhere(sobol_point(key_, warm_turns * round + turn));
+  return shared_.crowded.draw_anywhere(sobol_point(subkey(key_, 100), crowded_turns * round + turn - warm_turns));
 }
 
 double Partners::density(const Vector3& q) const {

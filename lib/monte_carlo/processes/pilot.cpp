@@ -15,12 +15,14 @@ void Tally::add(const Importance& importance, const ModeToSample& mode, const Pr
   resistive = kept * resistive + (1 - kept) * mode.added;
   variance *= kept * kept;
   resistive_variance *= kept * kept;
+  four_phonon_variance *= kept * kept;
   friction *= kept;
   const AtAnchors own = importance.fluctuations(mode.frequency);
   for (const SampledProcess& process : processes_in(list)) {
     const AtAnchors rates = each * rates_of(importance, process, mode, own);
     whole += rates;
     variance += rates.square();
+    if (process.partners() == 3) four_phonon_variance += rates.square();
     if (process.kind == ProcessKind::normal) continue;
     resistive += rates;
     resistive_variance += rates.square();
@@ -36,7 +38,7 @@ Pilot::Pilot(const CrystalTables& tables, const std::vector<PointToSample>& poin
     finder.find(point.key, 0, std::vector<long>(bands, partners), processes);
     std::vector<Tally> tallies;
     for (const ModeToSample& mode : point.modes)
-      tallies.emplace_back(mode).add(tables.importance, mode, processes[mode.band], partners);
+      tallies.emplace_back(mode, finder.spacing()).add(tables.importance, mode, processes[mode.band], partners);
     return tallies;
   });
 }

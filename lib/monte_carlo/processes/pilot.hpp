@@ -10,13 +10,15 @@ AtAnchors rates_of(const Importance& importance, const SampledProcess& process, 
 
 /// A mode's linewidth, with the added rates, as some partners show it, and the variance of that estimate.
 struct Tally {
-  long partners;
+  long partners = 0;
+  double spacing;  // of the triples among those
   AtAnchors whole, resistive, variance = AtAnchors::Zero(), resistive_variance = AtAnchors::Zero();
+  AtAnchors four_phonon_variance = AtAnchors::Zero();  // their part of `variance`
   /// Its share of the momentum that its processes lose, without the added rates.
   Importance::Friction friction = Importance::Friction::Zero();
 
   /// Of no partner.
-  explicit Tally(const ModeToSample& mode) : partners(0), whole(mode.added), resistive(mode.added) {}
+  Tally(const ModeToSample& mode, double spacing) : spacing(spacing), whole(mode.added), resistive(mode.added) {}
   /// Counts the processes of more partners, which bring their number to `now`.
   void add(const Importance& importance, const ModeToSample& mode, const ProcessList& list, long now);
 };

@@ -4,19 +4,15 @@
 
 #include <algorithm>
 
-#include "monte_carlo/modes/linear_sound.hpp"
-
 namespace viscoheat {
 namespace {
 
-// The half-width of the box that stands for δ is the least of some shares. A wider box has more processes, and a bias
-// that goes as the square of its width.
+// The half-width of the box that stands for δ is the least of some shares, and of `widest_box`. A wider box has more
+// processes, and a bias that goes as the square of its width.
 /// Of the shorter partner, times the slope of the detuning. This makes it a thin shell, however flat the bands are.
 constexpr double of_wavevector = 0.04;
 /// Of the lowest frequency, lest a long wave seem to scatter where it cannot.
 constexpr double of_lowest = 0.2;
-/// Of the highest frequency, or of k_BT if that is more, since the occupations change within the box.
-constexpr double of_highest = 0.025, of_temperature = 0.25;
 /// For isotopes, of the mode's frequency, whose fourth power their rate has. The second is for a band without slope.
 constexpr double most_of_own = 0.05, least_of_own = 1e-5;
 
@@ -27,24 +23,18 @@ long pairs_at_once(long bands) {
 
 }  // namespace
 
-CrystalTables::CrystalTables(const Crystal& given, const std::vector<Matrix3>& rotations, double coldest,
-                             double hottest)
-    : crystal(with_linear_sound(given)),
-      zone(crystal.structure.reciprocal(), rotations),
-      dynamics(crystal),
-      importance(rotations, coldest, hottest),
-      densities{Integrands(zone, dynamics, importance).density_of_heat(),
-                Integrands(zone, dynamics, importance).density()},
-      layout(crystal) {}
-
 ProcessFinder::ProcessFinder(const CrystalTables& tables)
     : tables_(tables),
       bands_(tables.dynamics.bands),
       modes_(tables.dynamics),
       transform_(tables.crystal.structure, tables.layout),
-      contraction_(bands_) {}
+      contraction_(bands_) {
+  if (tables.quartic) four_phonons_.emplace(tables, *tables.quartic);
+}
 
 void ProcessFinder::set_point(const IrreduciblePoint& point) {
+  constexpr double first_spacing = 16;  // for a pilot that knows nothing yet
+  spacing_ = first_spacing;
   point_ = &point;
   transform_.set_first_point(point.wavevector, point);
 }
@@ -81,7 +71,6 @@ long ProcessFinder::set_partners(const Partners& partners, long first, long end)
 void ProcessFinder::select(int band, int pair) {
   const long other = std::ssize(pairs_) + pair;
   const double *second = modes_.frequencies(pair), *third = modes_.frequencies(other), omega1 = point_->frequency[band];
-  const double thermal = of_temperature * boltzmann * tables_.importance.temperatures()[0] / hbar;
   const PartnerPair& partners = pairs_[pair];
   const auto consider = [&](std::uint16_t band2, std::uint16_t band3, double sign2, double sign3) {
     const double omega2 = second[band2], omega3 = third[band3], detuning = omega1 + sign2 * omega2 + sign3 * omega3;
@@ -90,7 +79,7 @@ void ProcessFinder::select(int band, int pair) {
     const double length_square = std::min(partners.second.squaredNorm(), partners.third.squaredNorm());
     const double width = std::min({of_wavevector * std::sqrt(slope_square * length_square),
                                    of_lowest * std::min({omega1, omega2, omega3}),
-                                   std::max(thermal, of_highest * std::max({omega1, omega2, omega3}))});
+                                   tables_.widest_box(std::max({omega1, omega2, omega3}))});
     if (!(std::abs(detuning) < width)) return;
     // The higher of the two partners takes up the detuning.
     resonances_.push_back({static_cast<float>(partners.weight / (2 * width)),
@@ -101,7 +90,7 @@ void ProcessFinder::select(int band, int pair) {
   // The third frequencies that lie near the sum, and near the difference, are each a stretch of a sorted list.
   for (int band2 = 0, above = 0; band2 < bands_; ++band2) {
     const double omega2 = second[band2], sum = omega1 + omega2, difference = std::abs(omega1 - omega2);
-    const double widest = std::min(of_lowest * std::min(omega1, omega2), std::max(thermal, 1.03 * of_highest * sum));
+    const double widest = std::min(of_lowest * std::min(omega1, omega2), tables_.widest_box(1.03 * sum));
     while (above < bands_ && third[above] < sum - widest) ++above;
     for (int band3 = above; band3 < bands_ && third[band3] < sum + widest; ++band3) consider(band2, band3, 1, -1);
     int below = 0;
@@ -176,6 +165,7 @@ void ProcessFinder::add_isotopes(int band, int pairs, ProcessList& processes) {
 }
 
 void ProcessFinder::find(std::uint64_t key, long first, const std::vector<long>& ends, ProcessesByBand& processes) {
+  if (four_phonons_) four_phonons_->find({*point_, transform_, key, spacing_}, first, ends, processes);
   const Partners partners(tables_.zone, tables_.densities, point_->wavevector, key);
   for (const long end = std::ranges::max(ends); first < end;) {
     first = set_partners(partners, first, end);

@@ -4,31 +4,9 @@
 // their own length of the surface on which energy is conserved. So there is no smearing to choose.
 #pragma once
 
-#include "monte_carlo/points/integrands.hpp"
-#include "monte_carlo/processes/partners.hpp"
-#include "monte_carlo/processes/point_transform.hpp"
-#include "monte_carlo/processes/sampled_process.hpp"
-#include "phonon/phonons.hpp"
-#include "scattering/contraction.hpp"
+#include "monte_carlo/processes/four_phonon_finder.hpp"
 
 namespace viscoheat {
-
-/// All that is tabulated once for a crystal. Threads share it.
-struct CrystalTables {
-  CrystalTables(const Crystal& crystal, const std::vector<Matrix3>& rotations, double coldest, double hottest);
-  CrystalTables(const CrystalTables&) = delete;
-  CrystalTables& operator=(const CrystalTables&) = delete;
-
-  Crystal crystal;  // with linear sound
-  Zone zone;
-  Dynamics dynamics;
-  Importance importance;
-  SharedDensities densities;  // the crowded one takes rates that go as ω², and serves the pilot too
-  CubicLayout layout;
-  int most_legs = 3;  // of the processes that are looked for
-};
-
-using ProcessesByBand = std::vector<ProcessList>;
 
 /// One thread's workspace.
 class ProcessFinder {
@@ -36,6 +14,9 @@ class ProcessFinder {
   explicit ProcessFinder(const CrystalTables& tables);
 
   void set_point(const IrreduciblePoint& point);
+  /// With four phonons, every so many pairs bring a triple with them. It is 1 or more, and holds until the next point.
+  void set_spacing(double pairs) { spacing_ = pairs; }
+  double spacing() const { return spacing_; }
 
   /// Appends each band's processes with the partners of `key`, from the index `first` to before its own of `ends`.
   /// Their rates have yet to be divided by the number of partners. Fails if a partner shows the crystal unstable.
@@ -63,6 +44,8 @@ class ProcessFinder {
   ModeBatch modes_;
   PointTransform transform_;
   Contraction contraction_;
+  std::optional<FourPhononFinder> four_phonons_;
+  double spacing_ = 1;
   std::vector<Resonance> resonances_;
   std::vector<Element> elements_;  // one for each of those
 };

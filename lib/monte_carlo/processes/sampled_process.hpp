@@ -37,6 +37,7 @@ struct StoredLeg {
 
 /// The partners of some processes, all in a row.
 using ProcessList = std::vector<StoredLeg>;
+using ProcessesByBand = std::vector<ProcessList>;
 
 void append_process(ProcessList& list, ProcessKind kind, double rate, const Vector3& lost,
                     std::initializer_list<Leg> partners);

@@ -20,10 +20,13 @@ TypicalRates::TypicalRates(const Importance& importance, const Pilot& pilot) : i
     if (mode.band == 2) sound_ = std::max(sound_, mode.frequency / mode.wavevector.norm());
   Places::Rows rows(pilot.modes.size(), 3);
   for (const Pilot::Mode& mode : pilot.modes) {
-    const double square = mode.frequency * mode.frequency, partners = static_cast<double>(mode.tally.partners);
+    const Tally& tally = mode.tally;
+    const double square = mode.frequency * mode.frequency, partners = static_cast<double>(tally.partners);
+    const double to_one = partners / square / square;
     rows.row(std::ssize(known_)) = place_of(mode.frequency, mode.wavevector, mode.velocity);
-    known_.push_back({((mode.tally.whole - mode.added).max(0) / square).sqrt().sqrt(), mode.added.sqrt().sqrt(),
-                      mode.tally.friction / square, mode.tally.variance * (partners / square / square), partners});
+    known_.push_back({((tally.whole - mode.added).max(0) / square).sqrt().sqrt(), mode.added.sqrt().sqrt(),
+                      tally.friction / square, to_one * (tally.variance - tally.four_phonon_variance).max(0),
+                      to_one / tally.spacing * tally.four_phonon_variance, partners, tally.spacing});
   }
   places_ = std::make_unique<Places>(std::move(rows));
 }
@@ -49,7 +52,7 @@ ModeRates TypicalRates::operator()(double frequency, const Vector3& q, const Vec
   Eigen::Array<double, neighbours, 1> wide = 1.001 - squares / (squares[neighbours - 1] + 1e-300), narrow = wide.cube();
   wide /= wide.sum();
   narrow /= narrow.sum();
-  Known mean{AtAnchors::Zero(), AtAnchors::Zero(), Importance::Friction::Zero(), {}, 0};
+  Known mean{AtAnchors::Zero(), AtAnchors::Zero(), Importance::Friction::Zero(), {}, {}, 0, 0};
   for (int n = 0; n < neighbours; ++n) {
     const Known& known = known_[nearest.at(n)];
     mean.root_of_linewidth += narrow[n] * known.root_of_linewidth;
@@ -72,7 +75,8 @@ TypicalRates::Pooled TypicalRates::pooled(const Leg& mode) const {
   std::array<double, neighbours> squares{};
   places_->tree.query(place_of(mode.frequency, mode.wavevector, mode.velocity).data(), neighbours, nearest.data(),
                       squares.data());
-  AtAnchors mean = AtAnchors::Zero(), true_square = mean, variance = mean, largest = mean, second = mean;
+  AtAnchors mean = AtAnchors::Zero(), true_square = mean, variance = mean, of_triples = mean, largest = mean,
+            second = mean;
   double total = 0;
   for (const Eigen::Index index : nearest) total += std::sqrt(known_[index].partners);
   for (const Eigen::Index index : nearest) {
@@ -80,14 +84,15 @@ TypicalRates::Pooled TypicalRates::pooled(const Leg& mode) const {
     const double weight = std::sqrt(known.partners) / total;
     const AtAnchors linewidth = known.root_of_linewidth.square().square();
     mean += weight * linewidth;
-    true_square += weight * (linewidth.square() - known.variance / known.partners);
+    true_square += weight * (linewidth.square() - (known.variance + known.spacing * known.of_triples) / known.partners);
+    of_triples += weight * known.of_triples;
     variance += weight * known.variance;
     second = second.max(largest.min(weight * known.variance));
     largest = largest.max(weight * known.variance);
   }
-  variance = (variance - largest + second).max(0) * (true_square > mean.square()).select(mean.square() / true_square, 1);
   const double square = mode.frequency * mode.frequency;
-  return {square * mean, square * square * variance};
+  const AtAnchors scale = square * square * (true_square > mean.square()).select(mean.square() / true_square, 1);
+  return {square * mean, scale * (variance - largest + second).max(0), scale * of_triples};
 }
 
 }  // namespace viscoheat

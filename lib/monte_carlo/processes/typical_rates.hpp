@@ -19,8 +19,9 @@ class TypicalRates {
 
   /// The means over many such modes, which together have seen processes that each alone would miss.
   struct Pooled {
-    AtAnchors linewidth;  // without the added rates
-    AtAnchors variance;   // of that, if it came from one partner
+    AtAnchors linewidth;   // without the added rates
+    AtAnchors variance;    // of that, if it came from one pair
+    AtAnchors of_triples;  // what four phonons would add to it, if that pair had a triple
   };
   Pooled pooled(const Leg& mode) const;
 
@@ -29,8 +30,8 @@ class TypicalRates {
   struct Known {
     AtAnchors root_of_linewidth, root_of_added;  // fourth roots
     Importance::Friction friction;
-    AtAnchors variance;
-    double partners;
+    AtAnchors variance, of_triples;  // as in `Pooled`
+    double partners, spacing;
   };
   struct Places;
 

@@ -62,6 +62,7 @@ void ZoneSample::use_cache(const std::filesystem::path& path, const Ranks& ranks
   sum.add(tables_.importance.temperatures()).add(settings_.added.description());
   sum.add(std::array{accuracy_.goal, static_cast<double>(accuracy_.seed),
                      static_cast<double>(accuracy_.wanted.to_ulong())});
+  if (tables_.quartic) sum.add(tables_.quartic->values).add(tables_.quartic->cells).add(tables_.quartic->term_cells);
   cache_.emplace(path, sum.value, 0, sets * most_per_set, ranks, reporter);
   if (cache_->size() > 0) reporter.note(fmt::format("the cache has the processes of {} points", cache_->size()));
 }
