@@ -42,7 +42,7 @@ groups_for_man := man
 groups_for_install := build man plot gmsh
 groups_for_deb := build man deb
 groups_for_check := build plot gmsh mpi man gtest check bench
-groups_for_bench := solver build plot gmsh bench check
+groups_for_bench := gtest solver build plot gmsh bench check
 groups_for_format := format
 groups_for_lint := build mpi gtest solver format lint
 groups_for_fuzz := build fuzz
@@ -115,7 +115,7 @@ flavoured = $($(1)_flags) -include $(call precompiled,$(1)) $(if $(CCACHE),-fpch
 define link
 @mkdir -p $(@D)
 @echo "LINK $@"
-@$(CXX) $(LDFLAGS) $(filter %.o %.a,$^) $(FILE_LIBS) $(PROJECT_LIBS) -o $@
+@$(CXX) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(FILE_LIBS) $(PROJECT_LIBS) -o $@
 endef
 
 $(call precompiled,%): lib/precompiled.hpp
@@ -221,6 +221,7 @@ $(BUILD)/man/%: man/%.md | have-man
 
 include tests/tests.mk
 $(BUILD)/bench/device_solvers: private FILE_LIBS = -ldmumps_seq -lumfpack
+$(BUILD)/bench/layered: $(BUILD)/obj/tests/unit/support/springs.o
 $(BUILD)/obj/tests/bench/device_solvers.o: | have-solver
 -include tests/fuzz/fuzz.mk
 -include pipelines/project/project.mk

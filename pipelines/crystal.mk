@@ -10,6 +10,11 @@ ifneq ($(and $(asked_accuracy),$(needs_mesh)),)
 $(error ACCURACY uses no mesh: leave out MESH, SMEARING, MESH_TOLERANCE, MESH_SECONDS and SOLVER, or set them empty)
 endif
 
+four_phonons := $(if $(filter 1 yes true on,$(FOUR_PHONONS)),--four-phonons)
+ifneq ($(and $(four_phonons),$(needs_mesh)),)
+$(error FOUR_PHONONS uses no mesh: leave out MESH, SMEARING, MESH_TOLERANCE, MESH_SECONDS and SOLVER, or set them empty)
+endif
+
 SOURCE ?= .
 SMEARING ?= auto
 TEMPERATURES ?= 50,70,100,150,200,300,400,600
@@ -28,7 +33,7 @@ vh_rates = $(or $(call vh_argument,RATES),$(patsubst --rates=%,%,$(filter --rate
 find_rates = { find -L $(vh_rates) -maxdepth 2 -name 'BTE.w_4ph*'; find -L $(vh_rates) $(vh_rates)/.. -maxdepth 1 -name 'BTE.qpoints*'; } | sort
 rate_files = $(if $(vh_rates),$(call state_of,$(find_rates)))
 
-scatter_options = $(call vh_argument,RATES,--rates) $(call option,--rate-formula,$(RATE_FORMULA)) $(SCATTER_OPTIONS)
+scatter_options = $(call vh_argument,RATES,--rates) $(call option,--rate-formula,$(RATE_FORMULA))$(if $(four_phonons), $(four_phonons)) $(SCATTER_OPTIONS)
 chosen_mesh = $(or $(strip $(MESH)),auto)
 chosen_smearing = $(or $(strip $(SMEARING)),auto)
 # $(call scatter_with,SMEARING,TEMPERATURES): a run on a mesh that is still to be named.
@@ -56,8 +61,8 @@ ifeq ($(needs_mesh),)
 $(eval $(call step,densest.nc,$(OUT)/crystal.nc,climb,rate_files))
 sample = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy $(call quoted,$(or $(asked_accuracy),5%)) -T $(TEMPERATURES) \
   $(scatter_options) $(one_run)
-# If nobody has asked for an accuracy, the meshes stand in where it cannot be had, as for a free layer.
-scatter = $(sample) $(if $(asked_accuracy),,-o $(OUT)/relaxons.nc || $(call by_ladder,rescue) $(if $(with_boltzmann),--boltzmann))
+# If nobody has asked for an accuracy or for four phonons, the meshes stand in where it cannot be had, as for a free layer.
+scatter = $(sample) $(if $(asked_accuracy)$(four_phonons),,-o $(OUT)/relaxons.nc || $(call by_ladder,rescue) $(if $(with_boltzmann),--boltzmann))
 coefficients = $(best_coefficients)
 introduction = The last table gives each coefficient with its uncertainty. A table without uncertainties is from one \
   mesh, since the coefficients then have no limit.

@@ -1,8 +1,10 @@
-# Silicon beside three measurements: a rod, films and nanowires. Only the rod's diameter is chosen, to match at 5 K.
+# The example crystals beside measurements: a rod, films and nanowires of silicon, diamond, and graphite along and across
+# its layers. Only sizes are chosen: the rod's diameter, to match at 5 K, and a free path of 1 mm in the other two.
 VISCOHEAT_HOME := $(shell f='$(subst ','\'',$(MAKEFILE_LIST))'; for _ in $$f; do [ -f "$$f" ] || f=$$(printf %s "$$f" | cut -d' ' -f2-); done; realpath -s "$$(dirname "$$f")/..")
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 ACCURACY ?= 2%
+GRAPHITE_ACCURACY ?= 8%
 TOLERANCE ?= 0.01
 # That of the measurement nearest to 5 K.
 matched_temperature := 4.9511
@@ -12,7 +14,8 @@ temperatures := 1.6,3,$(matched_temperature),8,13,20,28,$(wire_temperatures),550
 # Each tool uses every core.
 .NOTPARALLEL:
 samples := rod films wires
-all: $(OUT)/experiment.png $(samples:%=$(OUT)/%-distances.csv)
+all: $(OUT)/experiment.png $(OUT)/crystals.png $(OUT)/across.png \
+  $(patsubst %,$(OUT)/%-distances.csv,$(samples) diamond along across)
 
 measured = $(call quoted,$(VISCOHEAT_HOME)/examples/silicon/measured/$(1).csv)
 
@@ -20,7 +23,8 @@ import = $(PHONON_IMPORT) $(call quoted,$(VISCOHEAT_HOME)/examples/silicon) --ti
 sources = $(call source_state,$(call quoted,$(VISCOHEAT_HOME)/examples/silicon))
 $(eval $(call step,crystal.nc,,import,sources))
 # The bulk of a crystal at 2 K is out of reach, so no free path may pass a metre. That is far beyond any of the samples.
-scatter = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy $(ACCURACY) -T $(temperatures) --rate-formula 'v / 1' --boltzmann
+scatter = $(SCATTER_DIAG) $(OUT)/crystal.nc --accuracy $(ACCURACY) -T $(temperatures) --rate-formula 'v / 1' --boltzmann \
+  --four-phonons
 $(eval $(call step,relaxons.nc,$(OUT)/crystal.nc,scatter))
 
 solve = $(BTE_SOLVE) $(OUT)/relaxons.nc --tolerance $(TOLERANCE)
@@ -48,6 +52,34 @@ $(foreach sample,$(samples),$(eval $(call sample_steps,$(sample))))
 plot_options = --separate --title 'Silicon beside measurements' \
   $(foreach sample,$(samples),--label $(sample) --measured $(call measured,$(sample)))
 $(eval $(call figure,experiment,$(samples:%=%.nc),$$(plot_options)))
+
+# ---- Diamond and graphite, in bulk. Graphite has no fourth order. ---------------------------------------------------
+
+diamond_options = --accuracy $(ACCURACY) -T 100,200,300,400 --four-phonons
+graphite_options = --accuracy $(GRAPHITE_ACCURACY) -T 100,200,300,400,600,1000,2000
+example = $(call quoted,$(VISCOHEAT_HOME)/examples/$(1))
+
+define bulk_steps
+$(1)_import = $$(PHONON_IMPORT) $$(call example,$(1)) --title $(1)
+$(1)_sources = $$(call source_state,$$(call example,$(1)))
+$(1)_scatter = $$(SCATTER_DIAG) $$(OUT)/$(1)-crystal.nc $$($(1)_options) --components kappa --rate-formula 'v / 1e-3'
+$(1)_coefficients = $$(VISC_COEFFS) $$(OUT)/$(1)-relaxons.nc
+$$(eval $$(call step,$(1)-crystal.nc,,$(1)_import,$(1)_sources))
+$$(eval $$(call step,$(1)-relaxons.nc,$$(OUT)/$(1)-crystal.nc,$(1)_scatter))
+$$(eval $$(call step,$(1).nc,$$(OUT)/$(1)-relaxons.nc,$(1)_coefficients))
+endef
+$(foreach crystal,diamond graphite,$(eval $(call bulk_steps,$(crystal))))
+
+beside_diamond = --measured $(call example,diamond/measured/bulk.csv)
+beside_along = --measured $(call example,graphite/measured/along.csv)
+beside_across = --figure off-plane --measured $(call example,graphite/measured/across.csv)
+diamond_distances = $(VHE_PLOT) $(OUT)/diamond.nc $(beside_diamond) --csv
+along_distances = $(VHE_PLOT) $(OUT)/graphite.nc $(beside_along) --csv
+across_distances = $(VHE_PLOT) $(OUT)/graphite.nc $(beside_across) --csv
+$(eval $(call table,diamond-distances,$(OUT)/diamond.nc,diamond_distances))
+$(foreach way,along across,$(eval $(call table,$(way)-distances,$(OUT)/graphite.nc,$(way)_distances)))
+$(eval $(call figure,crystals,diamond.nc graphite.nc,--separate $$(beside_diamond) $$(beside_along)))
+$(eval $(call figure,across,graphite.nc,$$(beside_across)))
 
 .PHONY: clean-tables
 clean-tables:

@@ -7,7 +7,6 @@ include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 crystals := graphite diamond silicon
 examples := $(VISCOHEAT_HOME)/examples
-graphite_title := graphite (model potential)
 ifeq ($(strip $(QUICK)),1)
 graphite_mesh := --mesh 15,15,3 --smearing 12cm-1
 diamond_mesh := --mesh 13 --smearing 14cm-1
@@ -31,7 +30,7 @@ silicon_map := --lengths 0.1um:100um:$(map_lengths) -T 50:100:10,125:300:25,400
 define crystal_steps
 $(1)_published = $$(VISC_COEFFS) --published $(1)
 $(1)_published_table = $$($(1)_published) --csv
-$(1)_import = $$(PHONON_IMPORT) $$(call quoted,$$(examples)/$(1)) --title '$$(or $$($(1)_title),$(1))'
+$(1)_import = $$(PHONON_IMPORT) $$(call quoted,$$(examples)/$(1)) --title $(1)
 $(1)_sources = $$(call source_state,$$(call quoted,$$(examples)/$(1)))
 $(1)_scatter = $$(SCATTER_DIAG) $$(OUT)/$(1)-crystal.nc $$($(1)_mesh)
 $(1)_sweep = $$($(1)_scatter) -T "$$$$(sed '1d; s/,.*//' $$(OUT)/$(1)-published.csv | paste -sd ,)"
@@ -78,8 +77,8 @@ $(eval $(call figure,figure-10,drift.nc,--figure drift))
 $(eval $(call figure,figure-11,large.nc))
 
 report = $(call script,report.sh) 'Viscous heat equations: the paper, recomputed' \
-  'Coefficients are computed from the example force constants, which are not those of the paper: graphite is from a \
-  model potential. Devices and maps are from the published tables. $(meshes)' \
+  'Coefficients are computed from the example force constants, which are not those of the paper. \
+  Devices and maps are from the published tables. $(meshes)' \
   $(OUT)/figure-1.png '1. Viscosity and conductivity against temperature, in bulk and at 10 µm' \
   $(OUT)/figure-2.png '2. What each relaxon adds: odd ones conduct, and even ones are viscous' \
   $(OUT)/figure-3.png '3. Heat flux in the graphite device at 70 K' \

@@ -1,4 +1,4 @@
-TITLE = graphite (model potential)
+TITLE = graphite
 MESH = 49,49,3
 SMEARING = 5.657cm-1
 GRAIN_SIZE = 10um

@@ -25,7 +25,7 @@ trap 'rm -f "$published"' EXIT
 visc-coeffs --published graphite -o "$published"
 
 echo
-echo "Graphite at 70 K. Ours is a crystal of 1 mm from a model potential, the paper's from first principles."
+echo "Graphite at 70 K. Ours is a crystal of 1 mm, from other force constants than the paper's."
 echo "                                                ours                paper"
 printf 'conductivity κ, W/(m K)                   ' && figure kappa_P_W_per_mK visc-coeffs
 printf 'viscosity μ xxxx, Pa s                    ' && figure mu_iiii_Pa_s visc-coeffs

@@ -7,7 +7,8 @@ DEMO_TOOLS := phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-so
 .PHONY: demo paper
 demo: $(DEMO_TOOLS:%=$(BUILD)/bin/%) | have-plot ## take graphite from force constants to a device
 	@$(MAKE) -C examples/graphite $(IN_PIPELINE) OUT=$(if $(filter /%,$(BUILD)),,../../)$(BUILD)/demo \
-	  MESH= SMEARING= ACCURACY=8% RATE_FORMULA=v/1e-3 TEMPERATURES=50,70,100,140,200,300 SCATTER_OPTIONS=--boltzmann
+	  MESH= SMEARING= ACCURACY=8% RATE_FORMULA=v/1e-3 TEMPERATURES=50,70,100,140,200,300 \
+	  SCATTER_OPTIONS='--boltzmann --components xy'
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" pipelines/project/demo.sh $(BUILD)/demo
 	@printf '\nThe device is in %s, a thermal grating in %s, and the rest in %s.\n' \
 	  $(addprefix $(BUILD)/demo/,device.png grating.png report.html)
@@ -18,9 +19,9 @@ paper: $(TOOLS) | have-plot ## recompute the paper's tables and figures; QUICK=1
 	@echo 'The paper is in $(PAPER_OUT)/index.html.'
 
 .PHONY: experiment
-experiment: $(TOOLS) | have-plot ## set silicon's rod, films and wires beside measurements
+experiment: $(TOOLS) | have-plot ## set silicon, diamond and graphite beside measurements
 	@$(MAKE) -f pipelines/experiment.mk $(IN_PIPELINE) OUT=$(BUILD)/experiment
-	@echo 'The figure is $(BUILD)/experiment/experiment.png, and the distances are in the tables beside it.'
+	@echo 'The figures and the tables of distances are in $(BUILD)/experiment.'
 
 # ---- Installing ---------------------------------------------------------------------------------------------------
 

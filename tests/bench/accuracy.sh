@@ -19,8 +19,11 @@ sweep silicon 2% $from_5
 plain=$WALL
 sweep silicon 2% $from_5 --boltzmann
 ratio "with --boltzmann, over without" "$WALL" "$plain"
+sweep silicon 2% $from_5 --four-phonons
+ratio "with --four-phonons, over without" "$WALL" "$plain"
 sweep silicon 1% $from_5
 sweep graphite 3% $from_20
+sweep graphite 3% $from_20 --components=xy
 if [ -d "${REFERENCE_DATA:-}" ]; then
   phonon-import -q "$REFERENCE_DATA/aln-phono3py" -o AlN.nc
   sweep AlN 3% $from_5

@@ -52,6 +52,7 @@ Crystal alloy_of(const Crystal& small, const Vector3i& repeats) {
     };
     repeat(small.harmonic, alloy.harmonic);
     repeat(small.cubic, alloy.cubic);
+    repeat(small.quartic, alloy.quartic);
   }
   return alloy;
 }

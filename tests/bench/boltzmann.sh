@@ -2,7 +2,7 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
 
-phonon-import -q "$EXAMPLES/graphite" -o crystal.nc
+phonon-import -q "$EXAMPLES/graphite-model" -o crystal.nc
 job=(scatter-diag crystal.nc --mesh "49,49,3" --smearing 5.657cm-1)
 device=$EXAMPLES/devices/paper-boltzmann/device.toml
 

@@ -32,7 +32,7 @@ row() {
   [ "$4" = none ] || rate=(--rate-formula "v/$(sed 's/ mm/e-3/; s/ µm/e-6/' <<< "$4")")
   [ "$2" != 0 ] || accuracy=3% # without isotopes, a finer one takes long in cold diamond
   [ "$3" != graphite ] || accuracy=4%
-  phonon-import -q "$EXAMPLES/$3" --mass-variance "$2" | scatter-diag -q --accuracy $accuracy -T "${temperatures#,}" "${rate[@]}" |
+  phonon-import -q "$EXAMPLES/${3/graphite/graphite-model}" --mass-variance "$2" | scatter-diag -q --accuracy $accuracy -T "${temperatures#,}" "${rate[@]}" |
     visc-coeffs -q --csv | beside "$3, $4" "$1" "${values[@]}"
 }
 

@@ -51,7 +51,7 @@ measure "GaN on diamond, to 1e-3" vhe-solve diamond.nc --device "$DEVICES/gan-on
 estimate
 
 heading "Thin things, two threads"
-phonon-import -q "$EXAMPLES/graphite" | scatter-diag -q --mesh 9,9,3 --smearing 20cm-1 -T 100 | visc-coeffs -o layered.nc
+phonon-import -q "$EXAMPLES/graphite-model" | scatter-diag -q --mesh 9,9,3 --smearing 20cm-1 -T 100 | visc-coeffs -o layered.nc
 measure "gold on graphite, 30 frequencies" vhe-solve layered.nc --device "$DEVICES/thermoreflectance/device.toml" --threads 2 -o film.nc
 estimate
 cat > strip.toml << 'END'

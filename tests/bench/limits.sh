@@ -3,7 +3,7 @@
 . "$(dirname "$0")/common.bash"
 
 jobs=("$EXAMPLES/silicon 15 19 23 27 31 45" "$EXAMPLES/diamond 15 19 23 27 31 47"
-  "$EXAMPLES/graphite 15,15,5 19,19,5 23,23,7 27,27,7 31,31,9 45,45,13")
+  "$EXAMPLES/graphite-model 15,15,5 19,19,5 23,23,7 27,27,7 31,31,9 45,45,13")
 [ ! -d "${REFERENCE_DATA:-}" ] || jobs+=("$REFERENCE_DATA/silicon-phono3py 15 19 23 27 31 45"
   "$REFERENCE_DATA/aln-phono3py 11,11,7 13,13,7 15,15,9 17,17,11 21,21,13 31,31,19")
 

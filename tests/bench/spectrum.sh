@@ -3,7 +3,7 @@
 . "$(dirname "$0")/common.bash"
 
 heading "Every relaxon at 300 K, two threads"
-for job in "silicon 27 1.414cm-1" "graphite 49,49,3 5.657cm-1"; do
+for job in "silicon 27 1.414cm-1" "graphite-model 49,49,3 5.657cm-1"; do
   read -r crystal mesh smearing <<< "$job"
   phonon-import -q "$EXAMPLES/$crystal" -o crystal.nc
   for solver in dense iterative; do

@@ -11,7 +11,7 @@ measure "conductors: a fit of two keys" bte-solve --stack "$stacks/conductors/st
 measure "conductors: TDTR at 30 delays" bte-solve --stack "$stacks/aluminium-on-silicon/300K.toml" -o result.nc \
   --set layer.2.thermal_conductivity=140W/mK --set layer.2.specific_heat=1.6MJ/m3K
 
-phonon-import -q "$EXAMPLES/graphite" | scatter-diag -q --accuracy 2% -T 100 --boltzmann -o graphite.nc
+phonon-import -q "$EXAMPLES/graphite-model" | scatter-diag -q --accuracy 2% -T 100 --boltzmann -o graphite.nc
 measure "gold on graphite at 100 K: 30 frequencies" bte-solve graphite.nc --stack "$gold" -o result.nc
 bte-solve -q graphite.nc --stack "$gold" --tolerance 1e-2 --csv | cut -d, -f1,3 > sweep.csv
 beside=(bte-solve graphite.nc --stack "$gold" --set layer.1.conductance=20MW/m2K --measured sweep.csv -o result.nc)

@@ -1,8 +1,8 @@
 # Dense meshes with --thin: the sampling error, and the growth of memory.
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
-for crystal in silicon diamond graphite; do phonon-import -q "$EXAMPLES/$crystal" -o "$crystal.nc"; done
-jobs=("silicon 23" "diamond 23" "graphite 23,23,7")
+for crystal in silicon diamond graphite-model; do phonon-import -q "$EXAMPLES/$crystal" -o "$crystal.nc"; done
+jobs=("silicon 23" "diamond 23" "graphite-model 23,23,7")
 if [ -d "${REFERENCE_DATA:-}" ]; then
   for crystal in silicon-phono3py aln-phono3py; do phonon-import -q "$REFERENCE_DATA/$crystal" -o "$crystal.nc"; done
   jobs+=("silicon-phono3py 23" "aln-phono3py 17,17,11")

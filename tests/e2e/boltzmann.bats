@@ -12,7 +12,7 @@ relaxons() {
 setup_file() {
   export GRAPHITE=$BATS_FILE_TMPDIR/graphite.nc SILICON=$BATS_FILE_TMPDIR/silicon.nc
   export PAPER=$EXAMPLES/devices/paper/device.toml
-  relaxons graphite --mesh 9,9,3 --smearing 20cm-1 -T 100,300 -o "$GRAPHITE"
+  relaxons graphite-model --mesh 9,9,3 --smearing 20cm-1 -T 100,300 -o "$GRAPHITE"
   relaxons silicon --mesh 9 --smearing 6cm-1 -o "$SILICON"
 }
 
@@ -40,7 +40,7 @@ peak_is() {
   all_near grating_signal 0.005 1 0.7802 0.5037 0.1547 0.0341 0.0042
   bte-solve "$SILICON" --grating 1um --times 0.1ns,0.3ns,0.5ns,1ns,2ns -o b.nc
   all_near grating_signal 0.005 1 0.8875 0.6830 0.5307 0.2792 0.0775
-  relaxons graphite --mesh 15,15,3 --smearing 12cm-1 -T 100 -o r.nc
+  relaxons graphite-model --mesh 15,15,3 --smearing 12cm-1 -T 100 -o r.nc
   bte-solve r.nc --grating 10um --times $times -o b.nc
   all_near grating_signal 0.005 1 0.3629 -0.1933 -0.1973 -0.0144 0.0295
   bte-solve r.nc --grating 100um --times 2ns,5ns,10ns,20ns,40ns -o b.nc
@@ -177,7 +177,7 @@ peak_is() {
 }
 
 @test "an even mesh along a screw axis is warned of" {
-  relaxons graphite --mesh 5,5,4 --smearing 30cm-1 --rank 60 | bte-solve --across 1um --direction 0,0,1 -o b.nc 2> messages
+  relaxons graphite-model --mesh 5,5,4 --smearing 30cm-1 --rank 60 | bte-solve --across 1um --direction 0,0,1 -o b.nc 2> messages
   grep -q "odd divisions" messages
 }
 
@@ -212,7 +212,7 @@ peak_is() {
 }
 
 @test "each law's dip is as deep as its signal goes, however fast that law is" {
-  phonon-import -q "$EXAMPLES/graphite" --isotopes none | scatter-diag -q --mesh 15,15,3 -T 60 --boltzmann -o pure.nc 2> /dev/null
+  phonon-import -q "$EXAMPLES/graphite-model" --isotopes none | scatter-diag -q --mesh 15,15,3 -T 60 --boltzmann -o pure.nc 2> /dev/null
   for period in 1um 2mm; do
     bte-solve -q pure.nc --grating $period -o dips.nc 2> /dev/null
     bte-solve -q pure.nc --grating $period --times 1e-16s:1e-4s:3000log -o b.nc 2> /dev/null

@@ -143,7 +143,7 @@ column() {
 
 @test "the rows of the modes, and those of the bands, add up to the totals" {
   sum() { column "$1" | awk '{ sum += $1 } END { printf "%.12g", sum }'; }
-  phonon-import -q "$EXAMPLES/graphite" | scatter-diag -q --mesh 6,6,4 -T 200,300 --rate-formula 1e9 -o graphite.nc
+  phonon-import -q "$EXAMPLES/graphite-model" | scatter-diag -q --mesh 6,6,4 -T 200,300 --rate-formula 1e9 -o graphite.nc
   visc-coeffs graphite.nc -o total.nc
   visc-coeffs graphite.nc --modes -T 300 > modes.csv
   near "$(sum kappa_xx_W_per_mK < modes.csv)" "$(first total.nc conductivity)" 1e-7

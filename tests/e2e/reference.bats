@@ -62,7 +62,7 @@ holds() {
 }
 
 @test "graphite on an even number of layers keeps the heat that crosses the zone boundary" {
-  coefficients graphite --mesh 9,9,4 --smearing 20cm-1 -T 300
+  coefficients graphite-model --mesh 9,9,4 --smearing 20cm-1 -T 300
   holds 1e-3 conductivity xx=1608.6
   holds 1e-3 conductivity zz=2.6154
   holds 1e-3 conductivity_sma xx=482.50
@@ -75,7 +75,7 @@ holds() {
 }
 
 @test "relaxons of format version 1 on an even mesh get the spread of velocities when they are read" {
-  phonon-import -q "$EXAMPLES/graphite" --mass-variance 7.4e-5 | scatter-diag -q --mesh 9,9,4 --smearing 20cm-1 -o r.nc
+  phonon-import -q "$EXAMPLES/graphite-model" --mass-variance 7.4e-5 | scatter-diag -q --mesh 9,9,4 --smearing 20cm-1 -o r.nc
   ncks -x -v zone_boundary_conductivity,zone_boundary_viscosity r.nc old.nc
   ncatted -a format_version,global,o,i,1 old.nc
   visc-coeffs old.nc -o c.nc
@@ -85,7 +85,7 @@ holds() {
 
 @test "graphite gives the same with every width of vector instructions" {
   for width in 2 4 8; do
-    VISCOHEAT_SIMD_WIDTH=$width coefficients graphite --mesh 9,9,3 --smearing 20cm-1 -T 100
+    VISCOHEAT_SIMD_WIDTH=$width coefficients graphite-model --mesh 9,9,3 --smearing 20cm-1 -T 100
     holds 1e-3 conductivity xx=4212.2
     holds 1e-3 conductivity zz=9.3964
     holds 1e-3 viscosity xxxx=7.9000e-4 xyxy=5.5501e-4 xxyy=1.175e-4 zzzz=4.643e-5

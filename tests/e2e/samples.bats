@@ -8,7 +8,7 @@ setup_file() {
   cd "$BATS_FILE_TMPDIR" || return 1
   visc-coeffs --published graphite -o published.nc
   visc-coeffs --published diamond -o diamond.nc
-  phonon-import -q "$EXAMPLES/graphite" | scatter-diag -q --mesh 9,9,3 --smearing 20cm-1 -T 100 | visc-coeffs -o graphite.nc
+  phonon-import -q "$EXAMPLES/graphite-model" | scatter-diag -q --mesh 9,9,3 --smearing 20cm-1 -T 100 | visc-coeffs -o graphite.nc
 }
 
 setup() {

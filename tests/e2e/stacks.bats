@@ -6,7 +6,7 @@ load common
 setup_file() {
   export GRAPHITE=$BATS_FILE_TMPDIR/graphite.nc GOLD=$EXAMPLES/devices/thermoreflectance/stack.toml
   export CONDUCTORS=$EXAMPLES/stacks/conductors
-  phonon-import -q "$EXAMPLES/graphite" --mass-variance 7.4e-5 |
+  phonon-import -q "$EXAMPLES/graphite-model" --mass-variance 7.4e-5 |
     scatter-diag -q --boltzmann --mesh 9,9,3 --smearing 20cm-1 -T 100 -o "$GRAPHITE" 2> /dev/null
 }
 

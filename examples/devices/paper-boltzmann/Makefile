@@ -1,5 +1,5 @@
 SOURCE = ../../graphite
-TITLE = graphite (model potential) at 100 K
+TITLE = graphite at 100 K
 MESH = 25,25,3
 SMEARING = 9cm-1
 TEMPERATURES = 100

@@ -1,6 +1,6 @@
 # The published table of graphite has nothing along z, so the coefficients are computed. Use a denser mesh for numbers.
 SOURCE = ../../graphite
-TITLE = graphite (model potential)
+TITLE = graphite
 MESH = 9,9,3
 SMEARING = 20cm-1
 TEMPERATURES = 100

@@ -1,7 +1,7 @@
 # A coarse mesh and a loose tolerance keep this quick. For numbers, set ACCURACY in place of MESH and SMEARING.
 # A warning says that the rank of the collision matrix limits the accuracy: add --rank to SCATTER_OPTIONS to mend that.
 SOURCE = ../../graphite
-TITLE = graphite (model potential)
+TITLE = graphite
 MESH = 15,15,3
 SMEARING = 12cm-1
 TEMPERATURES = 100

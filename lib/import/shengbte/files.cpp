@@ -40,10 +40,7 @@ ForceTerm<Order> read_block(LineReader& reader, const Structure& structure, doub
     int index = 0;
     reader.line(Order == 3 ? "three directions and a force constant" : "four directions and a force constant");
     for (int leg = 0; leg < Order; ++leg) index = 3 * index + reader.integer(1, 3) - 1;
-    // FourPhonon takes the values in their order, whatever their directions say.
-    if (Order == 4 && index != line)
-      reader.fail_here(
-          "the directions are not in the order in which FourPhonon reads the values, with the last fastest");
+    if (Order == 4) index = line;  // FourPhonon takes the values in their order, whatever their directions say
     if (std::exchange(seen.at(index), true)) reader.fail_here("these three directions come twice in the block");
     term.value(index) = ev_unit_of(Order) * reader.number();
   }

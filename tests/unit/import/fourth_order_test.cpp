@@ -1,10 +1,13 @@
-// A fourth order is fitted, averaged, mended and stored as the lower ones are.
+// A fourth order is read, fitted, averaged, mended and stored as the lower ones are.
 #include <gtest/gtest.h>
 
 #include "core/output_file.hpp"
 #include "crystal/sum_rules.hpp"
 #include "import/displaced_cells.hpp"
 #include "import/force_writers.hpp"
+#include "import/judge/prepare.hpp"
+#include "import/run_folder.hpp"
+#include "import/writers.hpp"
 #include "support/springs.hpp"
 
 namespace viscoheat::test {
@@ -59,6 +62,22 @@ TEST(FourthOrder, TheAveragesAndTheSumRuleKeepSpringsAndTakeOutNoise) {
   EXPECT_TRUE(looks_averaged(mended(noisy), group));
   EXPECT_LT(sum_rule_error(mended(noisy)), 1e-9);
   EXPECT_LT(distance_of(mended(noisy), exact), 0.2 * distance_of(noisy, exact));
+}
+
+TEST(FourthOrder, EachOfItsThreeFormatsGivesTheSameConstants) {
+  std::mt19937 random(44);
+  Crystal crystal = with_fourth_order(spring_crystal("-1").crystal, random);
+  crystal.cubic = merged(crystal.cubic, {});
+  crystal.harmonic = merged(crystal.harmonic, {});
+  crystal.quartic = merged(crystal.quartic, {});
+  for (Atom& atom : crystal.structure.atoms) atom.species = "Si";
+  for (int format = 0; const auto write : {write_shengbte, write_alamode, write_tdep}) {
+    const RunFolder folder;
+    write(folder.path(), crystal);
+    Reporter silent;
+    const Crystal read = prepare_crystal(folder.load(silent), {.needs_quartic = true}, silent).crystal;
+    EXPECT_LT(distance_of(read.quartic, crystal.quartic), 1e-9) << "format " << format++;
+  }
 }
 
 TEST(FourthOrder, ItComesBackFromACrystalFileAndFromASupercell) {

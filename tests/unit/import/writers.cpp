@@ -49,20 +49,28 @@ std::string espresso_header(const Structure& structure) {
   return text + " F\n3 3 3\n";
 }
 
-void write_third_order(const fs::path& folder, const Crystal& crystal) {
-  std::string text = fmt::format("{}\n", crystal.cubic.size());
-  const auto position = [&](const Vector3i& cell) {
-    return words(Vector3(crystal.structure.lattice * cell.cast<double>() / angstrom));
-  };
-  for (const ForceTerm<3>& term : crystal.cubic) {
-    text +=
-        fmt::format("\n{}\n{}\n{}\n{} {} {}\n", &term - crystal.cubic.data() + 1, position(term.legs[1].cell),
-                    position(term.legs[2].cell), term.legs[0].atom + 1, term.legs[1].atom + 1, term.legs[2].atom + 1);
-    for (int n = 0; n < 27; ++n)
-      text +=
-          fmt::format("{} {} {} {:.14e}\n", n / 9 + 1, n / 3 % 3 + 1, n % 3 + 1, term.value(n) * angstrom / ev_unit);
+template <int Order>
+void write_blocks(const fs::path& path, const Structure& structure, const ForceTerms<Order>& terms) {
+  if (terms.empty()) return;
+  std::string text = fmt::format("{}\n", terms.size());
+  for (const ForceTerm<Order>& term : terms) {
+    text += fmt::format("\n{}\n", &term - terms.data() + 1);
+    for (const Site& leg : std::span(term.legs).subspan(1))
+      text += words(Vector3(structure.lattice * leg.cell.cast<double>() / angstrom)) + "\n";
+    for (const Site& leg : term.legs) text += fmt::format("{} ", leg.atom + 1);
+    for (int n = 0; n < term.components; ++n) {
+      text += "\n";
+      for (int leg = 0; leg < Order; ++leg) text += fmt::format("{} ", direction_of(leg, n, Order) + 1);
+      text += fmt::format("{:.14e}", term.value(n) * std::pow(angstrom, Order - 2) / ev_unit);
+    }
+    text += "\n";
   }
-  write_file(folder / "FORCE_CONSTANTS_3RD", text);
+  write_file(path, text);
+}
+
+void write_higher_orders(const fs::path& folder, const Crystal& crystal) {
+  write_blocks(folder / "FORCE_CONSTANTS_3RD", crystal.structure, crystal.cubic);
+  write_blocks(folder / "FORCE_CONSTANTS_4TH", crystal.structure, crystal.quartic);
 }
 
 void write_dataset(const fs::path& path, const char* name, const std::vector<hsize_t>& shape,
@@ -98,7 +106,7 @@ void write_espresso_text(const fs::path& folder, const Crystal& crystal) {
                           periodic_constant(crystal, a, b, -cell_in_cube(n))(i, j) / rydberg_unit);
   }
   write_file(folder / "model.fc", text);
-  write_third_order(folder, crystal);
+  write_higher_orders(folder, crystal);
 }
 
 void write_espresso_xml(const fs::path& folder, const Crystal& crystal) {
@@ -120,7 +128,7 @@ void write_espresso_xml(const fs::path& folder, const Crystal& crystal) {
                         words(periodic_constant(crystal, a, b, -cell_in_cube(n % 27)) / rydberg_unit));
   }
   write_file(folder / "model.fc.xml", text + "</INTERATOMIC_FORCE_CONSTANTS></Root>");
-  write_third_order(folder, crystal);
+  write_higher_orders(folder, crystal);
 }
 
 void write_d3q(const fs::path& folder, const Crystal& crystal) {
@@ -162,7 +170,7 @@ void write_shengbte(const fs::path& folder, const Crystal& crystal) {
       second += fmt::format("{} {}\n", 27 * a + 1, site + 1) +
                 rows_of_text(periodic_constant(crystal, a, site / 27, cell_in_cube(site % 27)) / ev_unit);
   write_file(folder / "FORCE_CONSTANTS_2ND", second);
-  write_third_order(folder, crystal);
+  write_higher_orders(folder, crystal);
 }
 
 void write_phonopy(const fs::path& folder, const Crystal& crystal, const Calculator& calculator) {
@@ -231,25 +239,36 @@ void write_alamode(const fs::path& folder, const Crystal& crystal) {
       constants += fmt::format("<FC2 pair1='{} {}' pair2='{}'>{}</FC2>\n", term.legs[0].atom + 1, n / 3 + 1,
                                fmt::join(leg(term.legs[1].atom, term.legs[1].cell, n % 3), " "),
                                term.value(n / 3, n % 3) / rydberg_unit);
-  constants += "</HARMONIC><ANHARM3>";
-  for (const ForceTerm<3>& term : crystal.cubic)
-    for (int n = 0; n < 27; ++n)
-      if (const auto second = leg(term.legs[1].atom, term.legs[1].cell, n / 3 % 3),
-          third = leg(term.legs[2].atom, term.legs[2].cell, n % 3);
-          std::pair(second[0], second[1]) <= std::pair(third[0], third[1]))
-        constants +=
-            fmt::format("<FC3 pair1='{} {}' pair2='{}' pair3='{}'>{}</FC3>\n", term.legs[0].atom + 1, n / 9 + 1,
-                        fmt::join(second, " "), fmt::join(third, " "), term.value(n) * bohr / rydberg_unit);
+  constants += "</HARMONIC>";
+  const auto add_order = [&]<int Order>(const ForceTerms<Order>& terms) {
+    if (terms.empty()) return;
+    constants += fmt::format("<ANHARM{}>", Order);
+    for (const ForceTerm<Order>& term : terms)
+      for (int n = 0; n < term.components; ++n) {
+        std::string pairs = fmt::format("pair1='{} {}'", term.legs[0].atom + 1, direction_of(0, n, Order) + 1);
+        std::vector<std::pair<long, long>> later;
+        for (int at = 1; at < Order; ++at) {
+          const auto numbers = leg(term.legs[at].atom, term.legs[at].cell, direction_of(at, n, Order));
+          pairs += fmt::format(" pair{}='{}'", at + 1, fmt::join(numbers, " "));
+          later.emplace_back(numbers[0], numbers[1]);
+        }
+        if (std::ranges::is_sorted(later))
+          constants += fmt::format("<FC{0} {1}>{2}</FC{0}>\n", Order, pairs,
+                                   term.value(n) * std::pow(bohr, Order - 2) / rydberg_unit);
+      }
+    constants += fmt::format("</ANHARM{}>", Order);
+  };
+  add_order(crystal.cubic);
+  add_order(crystal.quartic);
   const Matrix3 vectors = 3 * structure.lattice / bohr;
   write_file(
       folder / "model.xml",
-      fmt::format(
-          "<Data><Structure><NumberOfAtoms>{}</NumberOfAtoms><NumberOfElements>{}</NumberOfElements>"
-          "<AtomicElements>{}</AtomicElements><LatticeVector><a1>{}</a1><a2>{}</a2><a3>{}</a3></LatticeVector>"
-          "<Position>{}</Position></Structure><Symmetry><NumberOfTranslations>27</NumberOfTranslations>"
-          "<Translations>{}</Translations></Symmetry><ForceConstants><HARMONIC>{}</ANHARM3></ForceConstants></Data>",
-          27 * structure.size(), numbers.size(), elements, words(vectors.col(0)), words(vectors.col(1)),
-          words(vectors.col(2)), positions, translations, constants));
+      fmt::format("<Data><Structure><NumberOfAtoms>{}</NumberOfAtoms><NumberOfElements>{}</NumberOfElements>"
+                  "<AtomicElements>{}</AtomicElements><LatticeVector><a1>{}</a1><a2>{}</a2><a3>{}</a3></LatticeVector>"
+                  "<Position>{}</Position></Structure><Symmetry><NumberOfTranslations>27</NumberOfTranslations>"
+                  "<Translations>{}</Translations></Symmetry><ForceConstants><HARMONIC>{}</ForceConstants></Data>",
+                  27 * structure.size(), numbers.size(), elements, words(vectors.col(0)), words(vectors.col(1)),
+                  words(vectors.col(2)), positions, translations, constants));
 }
 
 void write_tdep(const fs::path& folder, const Crystal& crystal) {
@@ -266,28 +285,35 @@ void write_tdep(const fs::path& folder, const Crystal& crystal) {
   write_file(folder / "infile.ucposcar",
              fmt::format("model\n1\n{}{}\n{}\nDirect\n{}", rows_of_text(structure.lattice.transpose() / angstrom),
                          names, counts, places));
-  std::string second = fmt::format("{} atoms\n3.6 cutoff\n", structure.size()), third = second;
+  std::string second = fmt::format("{} atoms\n3.6 cutoff\n", structure.size()), third = second, fourth = second;
   for (int atom = 0; atom < structure.size(); ++atom) {
     const auto cell = [&](int other, const Vector3i& index) {
       return fmt::format("{:.1f}\n", fmt::join(Vector3((index + homes[other] - homes[atom]).cast<double>()), " "));
     };
-    std::vector<std::string> pairs, triplets;
+    std::vector<std::string> pairs;
     for (const ForceTerm<2>& term : crystal.harmonic)
       if (term.legs[0].atom == atom)
         pairs.push_back(fmt::format("{} neighbour\n", term.legs[1].atom + 1) +
                         cell(term.legs[1].atom, term.legs[1].cell) + rows_of_text(term.value / ev_unit));
-    for (const ForceTerm<3>& term : crystal.cubic) {
-      if (term.legs[0].atom != atom) continue;
-      triplets.push_back(fmt::format("{}\n{}\n{}\n0 0 0\n", atom + 1, term.legs[1].atom + 1, term.legs[2].atom + 1) +
-                         cell(term.legs[1].atom, term.legs[1].cell) + cell(term.legs[2].atom, term.legs[2].cell));
-      for (long row = 0; row < 9; ++row)
-        triplets.back() += words(Vector3(term.value.row(row).transpose() * angstrom / ev_unit)) + "\n";
-    }
+    const auto clusters = [&]<int Order>(const ForceTerms<Order>& terms) {
+      std::vector<std::string> texts;
+      for (const ForceTerm<Order>& term : terms) {
+        if (term.legs[0].atom != atom) continue;
+        std::string& text = texts.emplace_back();
+        for (const Site& leg : term.legs) text += fmt::format("{}\n", leg.atom + 1);
+        for (const Site& leg : term.legs) text += cell(leg.atom, leg.cell);
+        for (const auto row : term.value.rowwise())
+          text += words(Vector3(row * std::pow(angstrom, Order - 2) / ev_unit)) + "\n";
+      }
+      return fmt::format("{} clusters\n{}", texts.size(), fmt::join(texts, ""));
+    };
     second += fmt::format("{} neighbours\n{}", pairs.size(), fmt::join(pairs, ""));
-    third += fmt::format("{} triplets\n{}", triplets.size(), fmt::join(triplets, ""));
+    third += clusters(crystal.cubic);
+    fourth += clusters(crystal.quartic);
   }
   write_file(folder / "infile.forceconstant", second + "0 # not polar\n");
   write_file(folder / "infile.forceconstant_thirdorder", third);
+  if (!crystal.quartic.empty()) write_file(folder / "infile.forceconstant_fourthorder", fourth);
 }
 
 }  // namespace viscoheat::test

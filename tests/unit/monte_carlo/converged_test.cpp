@@ -12,21 +12,6 @@
 namespace viscoheat::test {
 namespace {
 
-RelaxonSettings settings_of(double temperature, const std::string& rate, int rank = 0) {
-  return {.mesh = Vector3i::Zero(), .smearing = {}, .temperatures = {temperature}, .rank = rank, .added = {{}, rate}};
-}
-
-Relaxons sampled(const Crystal& crystal, RelaxonSettings settings, const Accuracy& accuracy) {
-  Reporter silent;
-  settings.accuracy = accuracy;
-  return converged_relaxons(crystal, settings, {8e9, 2, 1}, Ranks(), silent).value();
-}
-
-Coefficients coefficients_of(const Relaxons& relaxons) {
-  Reporter silent;
-  return coefficients_from(relaxons, silent);
-}
-
 Comparison::Point solved(const Relaxons& relaxons, const Comparison& request) {
   Reporter silent;
   return compare_laws(relaxons, request, silent).points.front();

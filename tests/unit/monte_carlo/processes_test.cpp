@@ -12,14 +12,6 @@ namespace {
 
 using Eigen::MatrixXcd;
 
-/// Its polarisations have only lattice vectors in their phases.
-IrreduciblePoint plain_modes(const Crystal& crystal, const Vector3& q) {
-  IrreduciblePoint point{modes_at(crystal, q, 0), 1, q, Matrix3::Zero()};
-  for (long row = 0; row < point.bands(); ++row)
-    point.polarisation.row(row) *= std::polar(1.0, q.dot(crystal.structure.atoms[row / 3].position));
-  return point;
-}
-
 /// Φ(j, k), with the first leg contracted and the masses divided out.
 MatrixXcd plain_transform(const Crystal& crystal, const IrreduciblePoint& first, int band, const Vector3& second) {
   const Structure& structure = crystal.structure;

@@ -52,6 +52,7 @@ Crystal retold(const Crystal& crystal, const Matrix3& rotation, std::mt19937& ra
   };
   retell(result.harmonic);
   retell(result.cubic);
+  retell(result.quartic);
   return result;
 }
 

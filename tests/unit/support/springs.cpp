@@ -30,10 +30,15 @@ void add_stretching(ForceTerms<Order>& terms, const Site& own, const Site& other
   }
 }
 
+/// The factor on a spring's strength, if those that leave the xy plane have the factor `across`.
+double weakness_of(const Vector3& bond, double across) {
+  return std::abs(bond.z()) > 1e-6 * spring_length ? across : 1;
+}
+
 /// One atom's side of a spring with the energy ½k (e·Δu)² + ½k′ |Δu|² + ⅙g (e·Δu)³.
-void add_spring(Crystal& crystal, const Site& own, const Site& other, const Vector3& bond) {
+void add_spring(Crystal& crystal, const Site& own, const Site& other, const Vector3& bond, double across) {
   const Vector3 e = bond.normalized();
-  const double stiffness = 40 * std::exp(-2 * bond.norm() / spring_length);
+  const double stiffness = 40 * weakness_of(bond, across) * std::exp(-2 * bond.norm() / spring_length);
   const Matrix3 harmonic = stiffness * (e * e.transpose() + 0.2 * Matrix3::Identity());
   crystal.harmonic.push_back({{own, own}, harmonic});
   crystal.harmonic.push_back({{own, other}, -harmonic});
@@ -41,7 +46,7 @@ void add_spring(Crystal& crystal, const Site& own, const Site& other, const Vect
 }
 
 /// `rows` are the lattice vectors in units of the spring length.
-Crystal with_springs(const Matrix3& rows, const std::vector<Place>& sites) {
+Crystal with_springs(const Matrix3& rows, const std::vector<Place>& sites, double across = 1) {
   Crystal crystal;
   crystal.structure.lattice = spring_length * rows.transpose();
   for (const Place& site : sites)
@@ -54,7 +59,7 @@ Crystal with_springs(const Matrix3& rows, const std::vector<Place>& sites) {
         const Vector3i cell(n / 25 - 2, n / 5 % 5 - 2, n % 5 - 2);
         const Vector3 bond =
             crystal.structure.lattice * cell.cast<double>() + atoms[other].position - atoms[atom].position;
-        if (bond.norm() > 0 && bond.norm() < spring_reach) add_spring(crystal, {atom}, {other, cell}, bond);
+        if (bond.norm() > 0 && bond.norm() < spring_reach) add_spring(crystal, {atom}, {other, cell}, bond, across);
       }
   return crystal;
 }
@@ -100,16 +105,25 @@ const SpringCrystal& spring_crystal(const std::string& laue_class) {
   return *std::find_if(all.begin(), all.end(), [&](const SpringCrystal& one) { return one.laue_class == laue_class; });
 }
 
-Crystal with_fourth_order(Crystal crystal, std::mt19937& random) {
+Crystal with_fourth_order(Crystal crystal, std::mt19937& random, double across) {
   // A law of the length gives both sides of a spring, and its images, the same strength.
   const double phase = std::uniform_real_distribution<double>(0, 2 * pi)(random);
   for (const ForceTerm<2>& spring : crystal.harmonic) {
     const auto& [own, other] = spring.legs;
     const Vector3 bond = crystal.structure.bond(own, other);
-    const double strength = 5e22 * (1.5 + std::sin(phase + 40 * bond.norm() / spring_length));  // N/m³
+    const double strength =
+        5e22 * weakness_of(bond, across) * (1.5 + std::sin(phase + 40 * bond.norm() / spring_length));  // N/m³
     if (bond.norm() > 0) add_stretching(crystal.quartic, own, other, bond.normalized(), strength);
   }
   return crystal;
+}
+
+Crystal layered_springs() {
+  constexpr double across = 0.05;
+  std::mt19937 random(1);
+  const Matrix3 rows{{std::sqrt(3.0), 0, 0}, {-std::sqrt(0.75), 1.5, 0}, {0, 0, 1.1}};
+  return with_fourth_order(with_springs(rows, {{{1.0 / 3, 2.0 / 3, 0}}, {{2.0 / 3, 1.0 / 3, 0}, 40}}, across), random,
+                           across);
 }
 
 Crystal random_spring_crystal(std::mt19937& random) {

@@ -19,8 +19,11 @@ struct SpringCrystal {
 const std::vector<SpringCrystal>& spring_crystals();
 const SpringCrystal& spring_crystal(const std::string& laue_class);
 
-/// With a fourth order of random strength in each spring.
-Crystal with_fourth_order(Crystal crystal, std::mt19937& random);
+/// With a fourth order of random strength in each spring, times `across` in those that leave the xy plane.
+Crystal with_fourth_order(Crystal crystal, std::mt19937& random, double across = 1);
+
+/// Honeycombs of two unlike atoms, held together by springs twenty times as weak. It has a fourth order.
+Crystal layered_springs();
 
 /// Two unlike atoms at random places in a random cell.
 Crystal random_spring_crystal(std::mt19937& random);
