@@ -160,4 +160,4 @@ $(eval $(call table,convergence,$(rungs:%=$(OUT)/%.csv),ladder))
 
 .PHONY: convergence
 convergence: $(OUT)/convergence.csv
-	@awk -f $(call script,align.awk) $< $<
+	@awk -f $(call script,align.awk) $<

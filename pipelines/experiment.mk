@@ -4,7 +4,7 @@ VISCOHEAT_HOME := $(shell f='$(subst ','\'',$(MAKEFILE_LIST))'; for _ in $$f; do
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 ACCURACY ?= 2%
-GRAPHITE_ACCURACY ?= 8%
+GRAPHITE_ACCURACY ?= 5%
 TOLERANCE ?= 0.01
 # That of the measurement nearest to 5 K.
 matched_temperature := 4.9511

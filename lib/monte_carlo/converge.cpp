@@ -40,7 +40,7 @@ std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSetting
 }
 
 void warn_of_mirror_planes(const CrystalTables& tables, const RelaxonSettings& settings, Reporter& reporter) {
-  constexpr double much = 0.005;  // MgO with nearest neighbours has 0.02, and six other crystals none at all
+  constexpr double much = 0.005;  // MgO with nearest neighbours has 0.04, and six other crystals none at all
   if (share_beside_mirrors(tables, settings.added) > much)
     reporter.warn(
         fmt::format("some modes on the crystal's mirror planes are hardly scattered, as when the third order is of "

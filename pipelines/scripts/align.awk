@@ -1,8 +1,12 @@
-# Prints a CSV table in aligned columns. Name the file twice: the first reading finds the widths.
+# Prints a CSV table in aligned columns.
 BEGIN { FS = "," }
 
 {
-  for (i = 1; i <= NF; i++)
-    if (NR > FNR) printf "%" (width[i] + 2) "s%s", $i, i == NF ? "\n" : ""
-    else if (length($i) > width[i]) width[i] = length($i)
+  lines[NR] = $0
+  for (i = 1; i <= NF; i++) if (length($i) > width[i]) width[i] = length($i)
+}
+
+END {
+  for (row = 1; row <= NR; row++)
+    for (i = 1; i <= split(lines[row], cells); i++) printf "%" (width[i] + 2) "s%s", cells[i], (i + 1) in cells ? "" : "\n"
 }

@@ -22,7 +22,7 @@ coverage() {
 
 # check NAME FINE PERCENTS OPTION...: for crystal.nc.
 check() {
-  local run=(scatter-diag crystal.nc --rate-formula v/1e-5 "${@:4}") percent seed foretold taken
+  local run=(scatter-diag crystal.nc "${@:4}") percent seed foretold taken
   measure "$1 to $2%" "${run[@]}" --accuracy "$2%" --seed 100 -o r.nc
   visc-coeffs -q r.nc --csv > fine.csv 2> /dev/null
   for percent in ${3//,/ }; do
@@ -46,13 +46,14 @@ for job in "${jobs[@]}"; do
   IFS=: read -r source fine percents <<< "$job"
   is_wanted "${source##*/}" || continue
   phonon-import -q "$source" -o crystal.nc 2> /dev/null
-  check "${source##*/}" "$fine" "$percents" -T 100,300
+  check "${source##*/}" "$fine" "$percents" -T 100,300 --rate-formula v/1e-5
 done
 
 if is_wanted four-phonons; then
   heading "The same with four phonons"
   phonon-import -q "$EXAMPLES/silicon" -o crystal.nc
-  check "silicon at 1000 K" 1 4,40 -T 1000 --four-phonons
+  check "silicon at 1000 K" 1 4,40 -T 1000 --four-phonons --rate-formula v/1e-5
   "$BUILD/bench/layered" crystal.nc
-  check "layers of springs at 300 K" 2 8,40 -T 300 --four-phonons
+  # Four phonons rule this one, and nearly keep the number of phonons. Only small grains give its μ a limit in reach.
+  check "layers of springs at 300 K, in grains of 30 nm" 3 8,40 -T 300 --four-phonons --rate-formula v/3e-8
 fi

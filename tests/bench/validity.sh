@@ -15,10 +15,11 @@ from_size() {
       print "" } }'
 }
 
-for job in "graphite 5% 50,100,300" "diamond 3% 100,300" "silicon 3% 100,300"; do
-  read -r crystal accuracy temperatures <<< "$job"
+for job in "graphite 5% 50,100,300 xy" "diamond 3% 100,300 xyz" "silicon 3% 100,300 xyz"; do
+  read -r crystal accuracy temperatures axes <<< "$job"
   printf '\n%-17s %10s %10s %10s\n' "$crystal" Fourier diffusive published
-  phonon-import -q "$EXAMPLES/$crystal" | scatter-diag -q --accuracy "$accuracy" -T "$temperatures" --boltzmann -o relaxons.nc
+  phonon-import -q "$EXAMPLES/$crystal" | scatter-diag -q --accuracy "$accuracy" --components "$axes" \
+    -T "$temperatures" --boltzmann -o relaxons.nc
   for sample in ribbon across grating; do
     bte-solve -q relaxons.nc --$sample 0.1um:1mm:17log --tolerance 0.01 --csv | from_size $sample
   done

@@ -30,6 +30,7 @@ own_makefile() {
 @test "the convergence ladder says how far the results move" {
   own_makefile "$ROOT"
   make -s convergence MESHES="5 6,6,6" SMEARINGS="10cm-1 14cm-1" VISCOHEAT_BIN="$BUILD/bin"
+  [ "$(printf 'a,bbb\ncc,d\n' | awk -f "$ROOT/pipelines/scripts/align.awk")" = $'   a  bbb\n  cc    d' ]
   [ "$(wc -l < out/convergence.csv)" -eq 5 ]
   IFS=, read -r _ _ _ coarse _ < <(sed -n 2p out/convergence.csv)
   IFS=, read -r _ _ _ fine change _ < <(sed -n 3p out/convergence.csv)

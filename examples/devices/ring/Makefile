@@ -1,5 +1,4 @@
 # The published table of graphite has nothing along z, so the coefficients are computed. Use a denser mesh for numbers.
-# On this coarse mesh one slow relaxon holds most of the viscosity, and a warning says so.
 SOURCE = ../../graphite
 TITLE = graphite
 MESH = 9,9,3

@@ -1,5 +1,4 @@
 # A coarse mesh and a loose tolerance keep this quick. For numbers, set ACCURACY in place of MESH and SMEARING.
-# A warning says that the rank of the collision matrix limits the accuracy: add --rank to SCATTER_OPTIONS to mend that.
 SOURCE = ../../graphite
 TITLE = graphite
 MESH = 15,15,3

@@ -29,7 +29,7 @@ double share_beside_mirrors(const CrystalTables& tables, const RateSources& adde
   for (std::size_t n = 0; n < half; ++n) {
     const Pilot::Mode &mode = pilot.modes[n], &foot = pilot.modes[half + n];
     // Only a rate that is well known says anything, and its weight takes rates that go as ω².
-    const auto is_known = mode.tally.variance < mode.tally.whole.square() / 4;
+    const auto is_known = mode.tally.variance < mode.tally.whole.square() / 12;
     const AtAnchors heat =
         mode.weight * mode.velocity.squaredNorm() * tables.importance.fluctuations(mode.frequency).square();
     all += heat;
