@@ -36,7 +36,7 @@ twice() {
   gzip run/FORCE_CONSTANTS_3RD
   echo 'a note' | tee run/notes.txt | gzip > run/job.log.gz
   phonon-import -q run -o crystal.nc
-  made_from crystal.nc run/silicon.fc run/FORCE_CONSTANTS_3RD.gz
+  made_from crystal.nc run/silicon.fc run/FORCE_CONSTANTS_3RD.gz run/FORCE_CONSTANTS_4TH.xz
 }
 
 @test "files that HDF5 reads have their checksums" {

@@ -130,7 +130,7 @@ TEST(WithoutAMesh, TurningTheCrystalOrChangingItsCellChangesNothing) {
   }
 }
 
-TEST(WithoutAMesh, CoarseRunsLieWithinTwiceTheirUncertaintyOfAFineOne) {
+TEST(LongWithoutAMesh, CoarseRunsLieWithinTwiceTheirUncertaintyOfAFineOne) {
   const Crystal& crystal = spring_crystal("m-3m").crystal;
   RelaxonSettings settings = settings_of(20, "v / 1e-4");
   settings.temperatures = {20, 200};
