@@ -3,10 +3,10 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
 # A folder, the accuracy of the fine run, and those of the seeds, in percent. Crystals that take long get coarser ones.
-jobs=("$EXAMPLES"/{silicon,diamond}:1:4,40 "$EXAMPLES/graphite:3:8,40")
+jobs=("$EXAMPLES"/{silicon,diamond}:1:4+40 "$EXAMPLES/graphite:3:8+40")
 [ ! -d "${REFERENCE_DATA:-}" ] ||
-  jobs+=("$REFERENCE_DATA"/{gaas-shengbte,nacl-forces}:1:4,40 "$REFERENCE_DATA"/bas-shengbte:1.5:4,40 "$REFERENCE_DATA"/mgo-tdep:2:4,40
-    "$REFERENCE_DATA/aln-phono3py:2:8,40")
+  jobs+=("$REFERENCE_DATA"/{gaas-shengbte,nacl-forces}:1:4+40 "$REFERENCE_DATA"/bas-shengbte:1.5:4+40 "$REFERENCE_DATA"/mgo-tdep:2:4+40
+    "$REFERENCE_DATA/aln-phono3py:2:8+40")
 
 coverage() {
   awk -F, '
@@ -25,7 +25,7 @@ check() {
   local run=(scatter-diag crystal.nc "${@:4}") percent seed foretold taken
   measure "$1 to $2%" "${run[@]}" --accuracy "$2%" --seed 100 -o r.nc
   visc-coeffs -q r.nc --csv > fine.csv 2> /dev/null
-  for percent in ${3//,/ }; do
+  for percent in ${3//+/ }; do
     measure "  the dry run for $percent%" "${run[@]}" --accuracy "$percent%" --dry-run
     foretold=$(sed -n 's/^points *about \([0-9]*\).*/\1/p' last.log) taken=
     for seed in 1 2 3 4 5 6; do
@@ -52,8 +52,8 @@ done
 if is_wanted four-phonons; then
   heading "The same with four phonons"
   phonon-import -q "$EXAMPLES/silicon" -o crystal.nc
-  check "silicon at 1000 K" 1 4,40 -T 1000 --four-phonons --rate-formula v/1e-5
+  check "silicon at 1000 K" 1 4+40 -T 1000 --four-phonons --rate-formula v/1e-5
   "$BUILD/bench/layered" crystal.nc
   # Four phonons rule this one, and nearly keep the number of phonons. Only small grains give its μ a limit in reach.
-  check "layers of springs at 300 K, in grains of 30 nm" 3 8,40 -T 300 --four-phonons --rate-formula v/3e-8
+  check "layers of springs at 300 K, in grains of 30 nm" 3 8+40 -T 300 --four-phonons --rate-formula v/3e-8
 fi
