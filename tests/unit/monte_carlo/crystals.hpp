@@ -9,8 +9,7 @@
 namespace viscoheat::test {
 
 /// An ionic crystal without symmetry. Its springs are not invariant under rotation.
-inline Crystal polar_crystal() {
-  Crystal crystal = spring_crystal("-1").crystal;
+inline Crystal polar_crystal(Crystal crystal = spring_crystal("-1").crystal) {
   const Matrix3 charge = Vector3(0.5, 0.5, 0.6).asDiagonal();
   crystal.dipoles = {Dipoles::Scheme::ewald, 4 * Matrix3::Identity(), {charge, -charge}, 1.2e10, Vector3i::Ones(), {}};
   const Eigen::MatrixXd at_gamma = dipole_matrix(crystal.structure, crystal.dipoles, Vector3::Zero()).matrix.real();

@@ -32,11 +32,16 @@ TEST(ModeBatch, GivesTheFrequenciesAndVelocitiesOfEachSchemeOfDipoles) {
   }
 }
 
+// With an atom at the centre of the cell, as in rock salt, two cells are equally near along each axis.
 TEST(ModeBatch, KeepsTheLongestWavesOfAPolarCrystalWhoseCellsTie) {
-  const Crystal crystal = with_linear_sound(polar_crystal());
+  Crystal centred = spring_crystal("-1").crystal;
+  std::vector<Atom>& atoms = centred.structure.atoms;
+  atoms[0].position.setZero();
+  atoms[1].position = centred.structure.lattice * Vector3::Constant(0.5);
+  const Crystal crystal = with_linear_sound(polar_crystal(centred));
   const Dynamics dynamics(crystal);
   ModeBatch batch(dynamics);
-  const Vector3 q(1e5, 3e5, 8e5);
+  const Vector3 q(1e4, 3e4, 8e4);
   batch.find({&q, 1});
   for (int band = 0; band < 3; ++band)
     EXPECT_NEAR(batch.frequencies(0)[band] / modes_at(crystal, q, 0).frequency[band], 1, 0.01);
