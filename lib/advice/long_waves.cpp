@@ -86,6 +86,10 @@ class RateLaw {
   std::vector<Stretch> stretches_;
 };
 
+std::array<RateLaw, acoustic_bands> acoustic_laws(const Phonons& phonons, const Linewidths& linewidths) {
+  return {{{phonons, linewidths, 0}, {phonons, linewidths, 1}, {phonons, linewidths, 2}}};
+}
+
 /// `added` may be empty.
 template <typename Rate>
 Matrix3 acoustic_conductivity(const Phonons& phonons, double temperature, const Eigen::MatrixXd& added,
@@ -115,7 +119,7 @@ std::vector<Matrix3> missing_conductivities(const Crystal& crystal, const Relaxo
     // One temperature at a time, since the plan has no memory set aside for this.
     const Eigen::MatrixXd added = added_rates_at(crystal, settings.added, waves, {spectrum.temperature}).front();
     const Linewidths& own = spectrum.linewidths;
-    const std::array<RateLaw, acoustic_bands> laws = {{{phonons, own, 0}, {phonons, own, 1}, {phonons, own, 2}}};
+    const auto laws = acoustic_laws(phonons, own);
     const auto by_law = [&](const ThermalMode& mode, double frequency) { return laws.at(mode.band)(frequency); };
     const auto on_mesh = [&](const ThermalMode& mode, double frequency) {
       if (!laws.at(mode.band).is_spoilt(frequency)) return by_law(mode, frequency);
@@ -132,7 +136,7 @@ double share_of_outliers(const Phonons& phonons, const Spectrum& spectrum) {
   constexpr double longer = 10;
   const Linewidths& own = spectrum.linewidths;
   const Eigen::MatrixXd rates = own.total();
-  const std::array<RateLaw, acoustic_bands> laws = {{{phonons, own, 0}, {phonons, own, 1}, {phonons, own, 2}}};
+  const auto laws = acoustic_laws(phonons, own);
   double all = 0, outliers = 0;
   for_each_mode(phonons, spectrum.temperature, [&](const ThermalMode& mode) {
     const double rate = rates(mode.band, mode.star);

@@ -12,7 +12,7 @@ namespace {
 
 constexpr long first_per_set = 8, most_growth = 2;
 /// The error falls as a power of the number of points. That is 0.5 where rare modes or processes rule it, as in BAs and
-/// graphite, and 0.8 at best, as in silicon. A forecast takes the first of these.
+/// graphite, and 0.8 at best, as in silicon. A forecast takes a power between them.
 constexpr double usual_power = 0.6, best_power = 0.8;
 /// A smaller sample is too noisy to show that a goal is out of reach.
 constexpr long telling_per_set = 64;
@@ -40,12 +40,12 @@ std::vector<LaueOperation> group_of(const Crystal& crystal, const RelaxonSetting
 }
 
 void warn_of_mirror_planes(const CrystalTables& tables, const RelaxonSettings& settings, Reporter& reporter) {
-  constexpr double much = 0.005;  // MgO with nearest neighbours has 0.04, and six other crystals none at all
+  constexpr double much = 0.005;  // MgO with nearest neighbours has 0.04
   if (share_beside_mirrors(tables, settings.added) > much)
     reporter.warn(
         fmt::format("some modes on the crystal's mirror planes are hardly scattered, as when the third order is of "
-                    "short range. κ and μ "
-                    "may then be far above their values, or have no limit, whatever their uncertainties say. {}",
+                    "short range. κ and μ may then be far above their values, or have no limit, whatever their "
+                    "uncertainties say. {}",
                     give_size));
 }
 
@@ -148,7 +148,9 @@ long Rounds::next_size() const {
     fail("{}, so {:g}% is out of reach of the limit of {} points. Ask for less, or leave out that temperature. Or: {}",
          state, 100 * goal_, ZoneSample::sets * ZoneSample::most_per_set, give_size);
   // A round that falls short costs little, so it is better to add too few points than too many.
-  const long size = even_size_from(std::clamp<double>(0.85 * needed(best_power), per_set + 1, most_growth * per_set));
+  constexpr double on_the_short_side = 0.85;
+  const long size =
+      even_size_from(std::clamp<double>(on_the_short_side * needed(best_power), per_set + 1, most_growth * per_set));
   check_compact_size(settings_, std::max<double>(size, least) * ZoneSample::sets * tables_.dynamics.bands);
   if (const double bytes = memory(std::max<double>(size, least)); bytes > resources_.memory)
     fail("{}. To go on needs about {} of memory, and {} is available: ask for less accuracy", state,

@@ -9,13 +9,14 @@ using Eigen::MatrixXd;
 
 // `make bench BENCH=uncertainty` checks the whole of the uncertainty, and `BENCH=biases` the biases that seeds share.
 
-/// The bias that the boxes and the hats leave. A box 4% wide shifts a rate that goes as ω⁴ by this much.
+/// The bias that the boxes and the hats leave. It is an estimate, for a box 4% wide and a rate that goes as ω⁴.
 constexpr double least_error = 0.003;
 /// The bias from kinds of process that a mode's partners miss altogether, as a share of the accuracy. It cannot be seen
 /// in the sample, so it is taken to be all the bias that `Effort` aims at.
 constexpr double missed_processes = 0.25;
 /// The correction for noise is right to first order. The next goes as the fourth power of the disagreement of a mode's
-/// halves. In BAs, GaAs, MgO and AlN, six times the partners moved κ by at most this share of that power's mean.
+/// halves. This is its share of that power's mean. It was checked on BAs with four times the partners and on MgO with
+/// six times: κ moved by 0.6% and 0.5%, where this allows 2.9% and 1.4%.
 constexpr double noise_of_second_order = 0.5;
 /// The partners' departures from equilibrium have noise too, which that does not see. This share of the whole
 /// correction stands for it: it is the relative variance that `Effort` allows at an accuracy of 3%.

@@ -59,7 +59,7 @@ Vector3 Zone::excess(Vector3 q) const {
 Vector3 Zone::in_wedge(const Vector3& q) const { return rotations_[nearest_direction(centres_, q)] * q; }
 
 std::vector<Matrix3> Zone::wedge_triangles() const {
-  const double far = 2 * lengths_of(basis_).sum(), sliver = 1e-9 * std::abs(basis_.determinant());
+  const double far = 2 * lengths_of(basis_).sum(), sliver = 1e-9 * volume();
   std::vector<Matrix3> triangles;
   for (const Vector3& face : faces_) {
     const Vector3 foot = face / face.squaredNorm(), along = far * face.unitOrthogonal(),

@@ -9,8 +9,8 @@ namespace viscoheat {
 namespace {
 
 // These were tuned on graphite from first principles and on AlN, from 5 to 1000 K. Each mode's true variance was found
-// from far more partners, and the numbers are those that left the least bias for the work. The bias that they leave is
-// part of the uncertainty.
+// from far more partners, and the numbers were then adjusted on whole runs of these and of silicon. The bias that they
+// leave is part of the uncertainty.
 
 constexpr long fewest_partners = 16, most_partners = 1 << 16;  // in a half
 /// The bias is about three times the square of the relative variance. So this, times the root of the accuracy, is the

@@ -8,7 +8,7 @@
 namespace viscoheat {
 namespace {
 
-// The shares and the beams' sizes are those, of sixteen shapes tried, that gave the least noise in the linewidths of
+// The shares and the beams' sizes are near the best of sixteen shapes tried, by the noise in the linewidths of
 // silicon, AlN and graphite from 5 to 1000 K. Others change the time, and not the result.
 constexpr std::uint32_t warm_turns = 3, crowded_turns = 2;
 /// The chord between opposite directions.

@@ -1,4 +1,4 @@
-// The constants here gave the best guess of the lifetimes that carry κ and μ in graphite, with each mode left out in
+// The constants here were tuned to guess the lifetimes that carry κ and μ in graphite, with each mode left out in
 // turn. They change the time of a run, and not its result.
 #include "monte_carlo/processes/typical_rates.hpp"
 
