@@ -111,8 +111,7 @@ void run_device(Tool& tool) {
   const Solution solution = with_context(options.text("device"), [&] {
     return solve_by_every_law(device, relaxons, tolerance, available_memory(), tool.reporter());
   });
-  emit_solution(tool, device, solution,
-                [&](netcdf::Writer& file) { file.attribute("conductivity", name_of(device.conduction)); });
+  emit_solution(tool, device, solution);
 }
 
 void run_stack(Tool& tool) {

@@ -12,7 +12,7 @@ const Usage usage{
     .arguments = "[INPUT]",
     .purpose =
         "Solves the viscous heat equations in a device, steadily, in time or for periodic heating,\n"
-        "with Fourier's law beside them. INPUT has the coefficients.",
+        "with Fourier's law beside them. INPUT has the coefficients, unless regions cover the whole device.",
     .example = "visc-coeffs --published graphite | vhe-solve --device device.toml --probe 9,4.5 -o device.nc",
     .options =
         with_device_options({{"tolerance", "REL", "the relative error allowed in the heat current (default: 1e-4)"},
@@ -26,11 +26,12 @@ void run(Tool& tool) {
                                 options.integer("order", 2, 6), options.integer("max-unknowns", 100, 20'000'000)};
   if (settings.tolerance < 1e-12 || settings.tolerance >= 1) fail_usage("--tolerance must be from 1e-12 to below 1");
   const Device device = device_from(options);
-  const Material material = material_at(read_coefficients(tool.input()), device.temperature);
+  std::optional<Substance> crystal;
+  if (device.needs_input()) crystal.emplace(read_coefficients(tool.input()));
+  if (!crystal && options.has_input()) tool.reporter().note("the regions cover the whole device, so INPUT is not used");
   const Solution solution =
-      with_context(options.text("device"), [&] { return solve_device(device, material, settings, tool.reporter()); });
-  emit_solution(tool, device, solution,
-                [&](netcdf::Writer& file) { file.attribute("conductivity", name_of(device.conduction)); });
+      with_context(options.text("device"), [&] { return solve_device(device, crystal, settings, tool.reporter()); });
+  emit_solution(tool, device, solution);
 }
 
 }  // namespace

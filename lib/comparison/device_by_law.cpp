@@ -12,7 +12,7 @@
 #include "solution/stream_function.hpp"
 #include "transport/from_relaxons.hpp"
 #include "vhe/solve_device.hpp"
-#include "vhe/validity.hpp"
+#include "vhe/checks/temperature_range.hpp"
 
 namespace viscoheat {
 namespace {
@@ -73,9 +73,10 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
                                             Reporter& reporter) {
   std::map<HeatLaw, LawValues> values;
   Reporter silent;
-  for (const auto& [law, conduction] :
-       {std::pair(HeatLaw::viscous, Conduction::total), std::pair(HeatLaw::diffusive, Conduction::diffusive)}) {
-    device.conduction = conduction;
+  for (Boundary& boundary : device.boundaries) boundary.contact = Contact::unstated;
+  for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::kinetic}) {
+    device.conduction = law == HeatLaw::viscous ? Conduction::total : Conduction::diffusive;
+    device.kinetic_walls = law == HeatLaw::kinetic;
     try {
       const SteadyFlow flow(device, material, {}, silent);
       SteadyFlow::Both both = flow.at(points);
@@ -84,7 +85,8 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
       values[law] = {std::move(both.viscous), streams[0]};
       values.try_emplace(HeatLaw::fourier, LawValues{std::move(both.fourier), streams[1]});
     } catch (const Error& error) {
-      reporter.warn(fmt::format("the viscous equations with the {} conductivity are left out: {}", name_of(conduction),
+      reporter.warn(fmt::format("the viscous equations with {} are left out: {}",
+                                device.kinetic_walls ? "kinetic walls" : "the " + name_of(device.conduction) + " conductivity",
                                 error.what()));
     }
   }
@@ -142,7 +144,7 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
     check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
   std::optional<Flake> flake;
   if (device.thickness) flake.emplace(relaxons, row, device.rotation, device.grain_size, *device.thickness);
-  Material material = material_from(relaxons.phonons, relaxons.spectra[row]);
+  Material material = material_in_full(relaxons.phonons, relaxons.spectra[row]);
   const Enclosure enclosure(ProblemKind::device, Simplices(device.mesh, device));
   const double of_faces = flake ? flake->error_in(enclosure.width()) : 0;
   if (flake) {

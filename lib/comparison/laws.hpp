@@ -1,11 +1,11 @@
-// The four laws of heat flow that bte-solve sets side by side.
+// The five laws of heat flow that bte-solve sets side by side.
 #pragma once
 
 #include <array>
 
 namespace viscoheat {
 
-enum class HeatLaw { boltzmann, viscous, diffusive, fourier };
+enum class HeatLaw { boltzmann, viscous, diffusive, fourier, kinetic };
 
 struct LawName {
   HeatLaw law;
@@ -13,9 +13,10 @@ struct LawName {
   const char* label;
 };
 
-inline constexpr std::array<LawName, 4> all_laws = {{{HeatLaw::boltzmann, "", "Boltzmann"},
+inline constexpr std::array<LawName, 5> all_laws = {{{HeatLaw::boltzmann, "", "Boltzmann"},
                                                      {HeatLaw::viscous, "_viscous", "viscous"},
                                                      {HeatLaw::diffusive, "_diffusive", "viscous, diffusive"},
-                                                     {HeatLaw::fourier, "_fourier", "Fourier"}}};
+                                                     {HeatLaw::fourier, "_fourier", "Fourier"},
+ {HeatLaw::kinetic, "_kinetic", "viscous, kinetic"}}};
 
 }  // namespace viscoheat

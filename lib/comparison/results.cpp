@@ -10,6 +10,9 @@ namespace {
 using netcdf::Variable;
 using Specimen = Comparison::Specimen;
 
+/// The table had its error when it had four laws, and a new column goes last.
+constexpr long laws_after_error = all_laws.size() - 4;
+
 /// What a kind of sample calls its variables, and its columns.
 struct Names {
   const char* sample;
@@ -68,7 +71,7 @@ Table comparison_table(const Comparison& comparison) {
   for (const LawName& name : all_laws)
     table.header.push_back(
         fmt::format("{}{}{}", timed ? names.curve.name : names.value.name, name.suffix, names.value_unit));
-  table.header.emplace_back("estimated_error");
+  table.header.emplace(table.header.end() - laws_after_error, "estimated_error");
   for (std::size_t n = 0; n < comparison.points.size(); ++n)
     for (std::size_t step = 0; step < (timed ? comparison.abscissae.size() : 1); ++step) {
       auto& row = table.rows.emplace_back();
@@ -76,14 +79,14 @@ Table comparison_table(const Comparison& comparison) {
       if (timed) row.emplace_back(comparison.abscissae[step]);
       for (const Comparison::Answer& answer : comparison.points[n].answers)
         row.emplace_back(timed ? answer.curve[step] : answer.value);
-      row.emplace_back(comparison.points[n].estimated_error);
+      row.emplace(row.end() - laws_after_error, comparison.points[n].estimated_error);
     }
   return table;
 }
 
 std::string comparison_summary(const Comparison& comparison) {
   const bool grating = comparison.specimen == Specimen::grating;
-  Table table{{"T_K", grating ? "period" : "size", "Boltzmann", "±", "viscous", "diffusive", "Fourier"}, {}};
+  Table table{{"T_K", grating ? "period" : "size", "Boltzmann", "±", "viscous", "diffusive", "Fourier", "kinetic"}, {}};
   for (std::size_t n = 0; n < comparison.points.size(); ++n) {
     const Comparison::Point& point = comparison.points[n];
     const double error = point.estimated_error * (grating ? 1 : point.by(HeatLaw::boltzmann).value),

@@ -8,6 +8,7 @@
 #include "boltzmann/samples/wire.hpp"
 #include "boltzmann/sampling_error.hpp"
 #include "comparison/first_dip.hpp"
+#include "comparison/flake_material.hpp"
 #include "comparison/simpler_laws.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
@@ -34,16 +35,19 @@ struct Row {
   const Relaxons& relaxons;
   std::size_t index;  // of the temperature among the relaxons'
   std::optional<Slab> slab = {}, tilted_slab = {};
+  std::optional<Material> of_membrane = {};  // with the rate of its faces
 
   /// Leaves an answer at NaN, with the reason, where its law fails.
   template <typename Solve>
   void add_simpler_laws(Comparison::Point& point, std::optional<double> between_walls, const Solve& solve) const {
     std::optional<double> viscous_size = request.grain_size;
     if (between_walls) viscous_size = std::min(*between_walls, viscous_size.value_or(INFINITY));
-    for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier}) {
+    for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier, HeatLaw::kinetic}) {
       Comparison::Answer& answer = point.answers.at(static_cast<int>(law));
+      const bool sized = law == HeatLaw::viscous || law == HeatLaw::diffusive;
       try {
-        answer = solve(SimplerLaw{law, material, axes, law == HeatLaw::fourier ? request.grain_size : viscous_size});
+        answer = solve(SimplerLaw{law, law == HeatLaw::kinetic && of_membrane ? *of_membrane : material, axes,
+                                  sized ? viscous_size : request.grain_size});
       } catch (const Error& error) {
         answer = {NAN, std::vector<double>(request.abscissae.size(), NAN), error.what()};
       }
@@ -101,7 +105,7 @@ struct Row {
     ExactSlab exact = solver.solve(size);
     point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
     add_simpler_laws(point, size, [&](const SimplerLaw& law) {
-      const SlabFlow flow = request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size) : law.film(size);
+      const SlabFlow flow = request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size, request.specularity) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
     if (tilted_slab)
@@ -240,7 +244,13 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
   for (long n = 0; n < std::ssize(request.temperatures); ++n) {
     const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
     const PhononGas gas = phonon_gas(relaxons, index, axes, kept_axes, request.grain_size);
-    Row row{request, materials[index], axes, gas, paces[n], relaxons, index};
+    const Material material = material_in_full(relaxons.phonons, relaxons.spectra[index]);
+    Row row{request, material, axes, gas, paces[n], relaxons, index};
+    if (request.specimen == grating && request.thickness) {
+      const Matrix3 lying = Matrix3{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}} * axes;
+      const Flake flake(relaxons, index, lying, request.grain_size, *request.thickness);
+      row.of_membrane = with_faces(material, relaxons, index, flake, lying.row(2), request.grain_size);
+    }
     if (request.specimen == ribbon) {
       row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
       if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))

@@ -9,7 +9,8 @@
 
 namespace viscoheat {
 
-/// The rows of `axes` are as in `phonon_gas`, and `size` is L_S. Each fails where its law has no sound solution.
+/// The rows of `axes` are as in `phonon_gas`, and `size` is L_S. For kinetic walls that is the size of the grains
+/// alone. Each fails where its law has no sound solution.
 struct SimplerLaw {
   HeatLaw law;
   const Material& material;
@@ -17,8 +18,8 @@ struct SimplerLaw {
   std::optional<double> size;
 
   ExponentialSum grating(double period) const;
-  /// The drift does not slip at the walls.
-  SlabFlow ribbon(double width) const;
+  /// Only kinetic walls let the drift slip, and know of a specularity.
+  SlabFlow ribbon(double width, double specularity = 0) const;
   SlabFlow film(double thickness) const;
   /// Its effective conductivity.
   double wire(const CrossSection& section) const;

@@ -68,7 +68,7 @@ void copy_to_stream(const fs::path& source, const fs::path& destination) {
   std::array<char, 1 << 16> chunk{};
   while (in.read(chunk.data(), chunk.size()).gcount() > 0) {
     if (destination == "-")
-      print({chunk.data(), static_cast<std::size_t>(in.gcount())});
+      print_while_read({chunk.data(), static_cast<std::size_t>(in.gcount())});
     else if (!out.write(chunk.data(), in.gcount()).flush())
       fail_to_write(destination);
   }

@@ -12,7 +12,7 @@ Drive::Drive(Expression formula, const Device& device, std::optional<int> tag, d
     : formula(std::move(formula)), tag(tag), region(region), level(level), times{0} {
   if (!device.transient || !this->formula.depends_on_time()) return;
   constexpr int scattered = 6;
-  const double end = device.transient->end;
+  const double end = device.transient->end();
   for (const double time : landmarks(this->formula, end, 8))
     if (time > 0) times.push_back(time);
   for (int n = 1; n <= scattered; ++n) times.push_back(end * std::fmod(n * std::numbers::phi, 1.0));
@@ -40,7 +40,7 @@ std::vector<Drive> heat_sources(const Device& device) {
 }
 
 Drive conductance_of(const Interface& interface, const Device& device) {
-  return {interface.conductance, device, fem::border_with(interface.second), 0, interface.first};
+  return {interface.conductance.value_or(Expression(1)), device, fem::border_with(interface.second), 0, interface.first};
 }
 
 Drive weight_of(const Average& average, const Device& device) {

@@ -30,7 +30,7 @@ struct Drive {
 /// The volume sources of the device and of its regions.
 std::vector<Drive> heat_sources(const Device& device);
 
-/// The conductance of an interface, on the side of its first region.
+/// The conductance of an interface, on the side of its first region. A black one has 1 in its place.
 Drive conductance_of(const Interface& interface, const Device& device);
 
 /// The weight of an average, where it holds.

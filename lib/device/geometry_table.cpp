@@ -148,12 +148,6 @@ Geometry file_geometry(const TomlTable& geometry, const Parts& parts, double uni
   });
 }
 
-bool flag_from(Node node) {
-  const std::string text = node.is_string() ? lower_case(TomlTable::text_of(node)) : "";
-  if (!node.is_boolean() && text != "true" && text != "false") fail("true or false is expected");
-  return node.is_boolean() ? node.value_or(false) : text == "true";
-}
-
 /// Tags the facets on the axis, which are no walls.
 void turn_about_axis(fem::SimplexMesh& mesh, const Parts& parts) {
   if (mesh.dimension != 2) fail("it needs a plane geometry, whose points are [r, z]");

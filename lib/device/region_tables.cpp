@@ -11,45 +11,74 @@
 namespace viscoheat {
 namespace {
 
-/// One value for all axes, or one for each. Two are for x and y, or for r and z.
-Matrix3 conductivity_from(const toml::node& node, const Device& device) {
-  const auto positive = [](const toml::node& item) { return positive_from(item, Dimension::conductivity); };
-  if (!node.is_array()) return positive(node) * Matrix3::Identity();
-  std::vector<double> values;
-  for (const toml::node& item : TomlTable::array_of(node)) values.push_back(positive(item));
+/// A quantity, or a formula in T that gives SI.
+struct PropertyReader {
+  bool any_formula = false;
+
+  Substance::Property operator()(const toml::node& node, Dimension dimension, const char* key) {
+    const std::string text = TomlTable::text_of(node);
+    try {
+      return [value = positive_from(node, dimension)](double) { return value; };
+    } catch (const Error&) {
+      if (text.find('T') == std::string::npos) throw;
+    }
+    any_formula = true;
+    const Formula formula = with_context("it is no quantity, so it is read as a formula in T that gives SI",
+                                         [&] { return Formula(text, {"T"}); });
+    return [formula, key](double temperature) {
+      const double value = formula({temperature});
+      if (!(value > 0 && std::isfinite(value)))
+        fail("{} is {:g} at {:.4g} K, but must be positive and finite", key, value, temperature);
+      return value;
+    };
+  }
+};
+
+/// One value for all axes, or one for each. Two are for r and z.
+std::array<Substance::Property, 3> conductivity_from(const toml::node& node, const Device& device,
+                                                     PropertyReader& read) {
+  const auto property = [&](const toml::node& item) {
+    return read(item, Dimension::conductivity, "thermal_conductivity");
+  };
+  std::vector<Substance::Property> values;
+  if (!node.is_array()) values.assign(3, property(node));
+  if (node.is_array())
+    for (const toml::node& item : TomlTable::array_of(node)) values.push_back(property(item));
   if (values.size() == 2 && device.axisymmetric()) values.insert(values.begin(), values.front());
   if (values.size() != 3) fail("give one value, or three for x, y and z");
-  return Vector3::Map(values.data()).asDiagonal();
+  return {values[0], values[1], values[2]};
 }
 
-Material conductor_from(const TomlTable& table, const Device& device) {
+Substance conductor_from(const TomlTable& table, const Device& device) {
   table.refuse("grain_size", "only a crystal has grains here: give the conductivity that they lead to");
-  Material material{device.temperature};
-  material.conductivity =
-      table.get("thermal_conductivity", [&](const toml::node& node) { return conductivity_from(node, device); });
-  const bool needed = table.has("specific_heat") || !device.steady();
-  material.specific_heat = needed ? table.positive("specific_heat", Dimension::specific_heat) : 0;
-  return material;
+  PropertyReader read;
+  const auto conductivity =
+      table.get("thermal_conductivity", [&](const toml::node& node) { return conductivity_from(node, device, read); });
+  Substance::Property specific_heat = [](double) { return 0; };
+  if (table.has("specific_heat") || !device.steady())
+    specific_heat = table.get(
+        "specific_heat", [&](const toml::node& node) { return read(node, Dimension::specific_heat, "specific_heat"); });
+  return {conductivity, specific_heat, read.any_formula};
 }
 
-Material crystal_from(const TomlTable& table, std::string_view key, const CrystalLoader& load_crystal,
-                      const Device& device) {
+Substance crystal_from(const TomlTable& table, std::string_view key, const CrystalLoader& load_crystal,
+                       const Device& device) {
   table.refuse("specific_heat", "a crystal has its own, in its coefficients");
   return table.get(key, [&](const toml::node& node) {
     const std::string name = TomlTable::text_of(node);
     if (key == "coefficients" && !load_crystal) fail("no other file can be read here");
     Reporter silent;
-    return material_at(key == "published" ? parse_material_table(published_table(name), silent) : load_crystal(name),
-                       device.temperature);
+    Substance crystal(key == "published" ? parse_material_table(published_table(name), silent) : load_crystal(name));
+    crystal.at(device.temperature);  // fails here, where the line is known
+    return crystal;
   });
 }
 
 Region region_from(const TomlTable& table, const std::string& name, const CrystalLoader& load_crystal,
                    const Device& device) {
   const std::string_view key = table.one_of({"thermal_conductivity", "coefficients", "published"});
-  const bool crystal = key != "thermal_conductivity";
-  Region region{name, crystal ? crystal_from(table, key, load_crystal, device) : conductor_from(table, device),
-                crystal};
+  Region region{name, key == "thermal_conductivity" ? conductor_from(table, device)
+                                                    : crystal_from(table, key, load_crystal, device)};
   if (table.has("grain_size")) region.grain_size = table.positive("grain_size", Dimension::length);
   if (table.has("crystal")) region.rotation = table.get("crystal", rotation_from);
   return region;
@@ -78,10 +107,18 @@ void read_interfaces(const TomlTable& top, const std::vector<std::string>& names
       if (!listed.emplace(std::min(a, b), std::max(a, b)).second) fail("these two have an interface already");
       return std::pair(a, b);
     });
-    if (lower_case(table.text("conductance")) == "inf") continue;
-    device.interfaces.push_back(
-        {first, second, expression_in(table, "conductance", Dimension::conductance, device, false).value()});
+    const Contact contact = contact_in(table);
+    if (contact == Contact::black && !device.is_crystal(first) && !device.is_crystal(second))
+      table.refuse("conductance", "only a crystal has a black contact, and these two are ordinary conductors");
+    if (contact == Contact::black) device.interfaces.push_back({first, second});
+    if (contact == Contact::unstated)
+      device.interfaces.push_back({first, second, table.get("conductance", [&](const toml::node&) {
+                                     return expression_in(table, "conductance", Dimension::conductance, device, false);
+                                   })});
   }
+  for (const auto& [first, second] : touching)
+    if (first < second && !listed.contains({first, second}) && (device.is_crystal(first) || device.is_crystal(second)))
+      device.unstated_borders.push_back({first, second});
 }
 
 void read_averages(const TomlTable& top, const std::vector<std::string>& regions, Device& device) {

@@ -46,14 +46,19 @@ std::vector<Vector3> telling_places(const Expression& formula, const std::vector
 
 TimeProfile::TimeProfile(Drive drive, const fem::Space& space, const Transient& transient)
     : drive_(std::move(drive)),
-      places_(telling_places(drive_.formula, drive_.integration().points(space), transient.end)),
-      times_(scan_times(drive_.formula, transient.end, even_samples, 4)) {
-  std::vector<double> doses(transient.outputs);
+      places_(telling_places(drive_.formula, drive_.integration().points(space), transient.end())),
+      times_(scan_times(drive_.formula, transient.end(), even_samples, 4)),
+      outputs_(transient.times) {
+  std::vector<double> doses(outputs_.size());
   for (std::size_t n = 0; n < times_.size(); ++n) {
     values_.push_back(at(times_[n]));
-    doses[static_cast<int>(times_[n] / transient.end * (transient.outputs - 1))] += std::abs(values_[n]) * span_of(n);
+    doses[output_after(times_[n])] += std::abs(values_[n]) * span_of(n);
   }
-  largest_dose_ = *std::max_element(doses.begin(), doses.end());
+  largest_doses_ = transient.largest_in_sight(doses);
+}
+
+std::size_t TimeProfile::output_after(double time) const {
+  return std::upper_bound(outputs_.begin(), outputs_.end() - 1, time) - outputs_.begin();
 }
 
 // The weights fall, so that places of opposite sign do not cancel the first.
@@ -90,7 +95,7 @@ bool TimeProfile::smooth_over(double start, double length, double tolerance) con
   for (std::size_t n = std::upper_bound(times_.begin(), times_.end(), start) - times_.begin();
        n < times_.size() && times_[n] < last; ++n)
     missed += std::min(span_of(n), length) * misfit(times_[n], values_[n]);
-  return missed <= tolerance * largest_dose_;
+  return missed <= tolerance * largest_doses_[output_after(start + length / 2)];
 }
 
 double TimeProfile::peak_time() const {

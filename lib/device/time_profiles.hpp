@@ -15,7 +15,7 @@ class TimeProfile {
   TimeProfile(Drive drive, const fem::Space& space, const Transient& transient);
 
   /// Whether a quartic follows it through this step. What that misses must be below `tolerance` times the most that
-  /// the formula gives between two outputs.
+  /// the formula gives between two outputs, up to the horizon.
   bool smooth_over(double start, double length, double tolerance) const;
 
   /// When it is strongest.
@@ -24,13 +24,14 @@ class TimeProfile {
 
  private:
   double at(double time) const;
+  std::size_t output_after(double time) const;
   /// The stretch of time that a sample stands for.
   double span_of(std::size_t sample) const;
 
   Drive drive_;
   std::vector<Vector3> places_;
   std::vector<double> times_, values_;
-  double largest_dose_ = 0;
+  std::vector<double> outputs_, largest_doses_;
 };
 
 }  // namespace viscoheat

@@ -2,6 +2,8 @@
 
 #include <Eigen/Geometry>
 
+#include "core/strings.hpp"
+
 namespace viscoheat {
 
 std::optional<Expression> expression_in(const TomlTable& table, std::string_view key, Dimension dimension,
@@ -20,6 +22,11 @@ std::optional<Expression> expression_in(const TomlTable& table, std::string_view
                                             expression.name(), "xyz"[axis], device.dimension() == 1 ? "x" : "x and y"));
     return expression;
   });
+}
+
+Contact contact_in(const TomlTable& table) {
+  const std::string word = table.has("conductance") ? lower_case(trim(table.text("conductance"))) : "";
+  return word == "black" ? Contact::black : word == "inf" ? Contact::perfect : Contact::unstated;
 }
 
 Matrix3 rotation_from(const toml::node& node) {

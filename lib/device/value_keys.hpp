@@ -11,6 +11,9 @@ namespace viscoheat {
 std::optional<Expression> expression_in(const TomlTable& table, std::string_view key, Dimension dimension,
                                         Device& device, bool timed);
 
+/// What the word of a `conductance` says. It is unstated for a number, a formula or no such key.
+Contact contact_in(const TomlTable& table);
+
 /// A table with `angle` and `axis`.
 Matrix3 rotation_from(const toml::node& node);
 

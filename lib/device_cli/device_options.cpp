@@ -45,13 +45,14 @@ Device device_from(const Options& options) {
   return device;
 }
 
-void emit_solution(const Tool& tool, const Device& device, const Solution& solution,
-                   const std::function<void(netcdf::Writer&)>& more) {
+void emit_solution(const Tool& tool, const Device& device, const Solution& solution) {
   const Options& options = tool.options();
   const std::list<OutputFile> vtu_files =
       options.has("vtu") ? write_vtu(options.text("vtu"), solution) : std::list<OutputFile>();
   const auto write = [&](netcdf::Writer& file) {
-    if (more) more(file);
+    file.attribute("conductivity", name_of(device.conduction));
+    if (device.kinetic_walls) file.attribute("walls", "kinetic");
+    if (device.nonlinear) file.attribute("nonlinear", "true");
     if (device.grain_size) file.attribute("grain_size", *device.grain_size);
     if (device.thickness) file.attribute("thickness", *device.thickness);
     write_solution(file, solution);

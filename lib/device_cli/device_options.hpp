@@ -18,8 +18,6 @@ std::vector<Override> overrides_from(const Options& options);
 Device device_from(const Options& options);
 
 /// Writes the netCDF file, the CSV table or the summary, and the files of `--vtu`: all of them or none.
-/// `more` adds a tool's own attributes or variables to the netCDF file.
-void emit_solution(const Tool& tool, const Device& device, const Solution& solution,
-                   const std::function<void(netcdf::Writer&)>& more = nullptr);
+void emit_solution(const Tool& tool, const Device& device, const Solution& solution);
 
 }  // namespace viscoheat

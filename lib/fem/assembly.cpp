@@ -110,12 +110,12 @@ Eigen::VectorXd field_with_moments(const Space& space, const Eigen::VectorXd& mo
 }
 
 Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points, int fields,
-                   const std::function<MatrixXd(const WeightedPoint&)>& coefficient) {
+                   const std::function<MatrixXd(std::size_t)>& coefficient) {
   const long size = space.element().size();
   std::map<int, MatrixXd> by_cell;
-  for (const WeightedPoint& point : points) {
+  for (std::size_t index = 0; const WeightedPoint& point : points) {
     const Eigen::VectorXd values = space.element().at(point.point).col(0);
-    const MatrixXd products = outer_product(values, values), factors = point.weight * coefficient(point);
+    const MatrixXd products = outer_product(values, values), factors = point.weight * coefficient(index++);
     by_cell.try_emplace(point.cell, MatrixXd::Zero(size * size, static_cast<long>(fields) * fields)).first->second +=
         outer_product(MatrixXd::Map(products.data(), products.size(), 1),
                       MatrixXd::Map(factors.data(), factors.size(), 1));

@@ -1,4 +1,4 @@
-// Matrices for systems of fields with constant coefficients in each region.
+// Matrices for systems of fields with constant coefficients in each region, or in each cell.
 //
 // Field f at node n is the unknown n · fields + f.
 #pragma once
@@ -46,6 +46,7 @@ struct Forms {
 
   int fields;
   std::vector<Form> by_region;
+  std::vector<Form> by_cell = {};  // if there are any, they take the place of their regions' coefficients
 };
 
 Sparse assemble(const Space& space, const Forms& forms);
@@ -59,9 +60,9 @@ Eigen::VectorXd node_volumes(const Space& space);
 /// The field that has these integrals against the shape functions.
 Eigen::VectorXd field_with_moments(const Space& space, const Eigen::VectorXd& moments);
 
-/// The sum over quadrature points of test · coefficient(point) · solution, with a square matrix over the fields.
+/// The sum over quadrature points of test · coefficient(its index) · solution, with a square matrix over the fields.
 Sparse assemble_at(const Space& space, const std::vector<WeightedPoint>& points, int fields,
-                   const std::function<Eigen::MatrixXd(const WeightedPoint&)>& coefficient);
+                   const std::function<Eigen::MatrixXd(std::size_t)>& coefficient);
 
 /// Takes a function's values at quadrature points to its integrals against the shape functions.
 Sparse load_matrix(const Space& space, const std::vector<WeightedPoint>& points);

@@ -17,7 +17,9 @@ class CellMatrices {
   std::vector<long> unknowns_of(int cell) const;
 
  private:
-  const Form& form_in(int cell) const { return forms_.in(space_.mesh().cells[cell].region); }
+  const Form& form_in(int cell) const {
+    return forms_.by_cell.empty() ? forms_.in(space_.mesh().cells[cell].region) : forms_.by_cell[cell];
+  }
   Eigen::MatrixXd products(const Cell* cell) const;
   Eigen::MatrixXd coefficients(const Form& form, const Matrix3& jacobian) const;
 

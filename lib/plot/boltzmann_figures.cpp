@@ -10,7 +10,7 @@
 namespace viscoheat::plot {
 namespace {
 
-constexpr std::array law_styles = {Style::solid, Style::dotted, Style::dash_dotted, Style::dashed};
+constexpr std::array law_styles = {Style::solid, Style::dotted, Style::dash_dotted, Style::dashed, Style::long_dashed};
 
 struct ComparisonView {
   const Comparison& comparison;

@@ -16,6 +16,7 @@ enum class Style {
   solid,
   dashed,
   dotted,
+  long_dashed,
   dash_dotted,  // x, y; a NaN breaks the line
   points,       // x, y
   error_bars,   // x, y, and the ends of a bar along y

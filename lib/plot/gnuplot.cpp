@@ -44,6 +44,8 @@ std::string style_of(const Series& series) {
       return "with lines linewidth 2 dashtype (14, 8) " + colour;
     case Style::dotted:
       return "with lines linewidth 2 dashtype (3, 6) " + colour;
+    case Style::long_dashed:
+      return "with lines linewidth 2 dashtype (30, 7) " + colour;
     case Style::dash_dotted:
       return "with lines linewidth 2 dashtype (16, 6, 3, 6) " + colour;
     case Style::points:

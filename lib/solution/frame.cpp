@@ -23,10 +23,13 @@ Eigen::MatrixXd as_columns(const std::vector<Vector3>& points, int dimension) {
 /// Whether a position in `region` also touches a region from which a conductance separates it.
 bool on_interface(const Device& device, const fem::CellFinder& finder, const Vector3& position, int region) {
   const double nudge = 1e-8 * device.mesh.extent();
+  const std::vector<Interface> borders = device.resisting_borders(device.kinetic_walls);
   for (int axis = 0; axis < device.dimension(); ++axis)
     for (const double side : {-nudge, nudge})
       if (const auto beside = finder.locate(position + side * Vector3::Unit(axis));
-          beside && device.interface_between(region, device.mesh.cells[beside->cell].region) != nullptr)
+          beside && std::any_of(borders.begin(), borders.end(), [&](const Interface& border) {
+            return border.joins(region, device.mesh.cells[beside->cell].region);
+          }))
         return true;
   return false;
 }
@@ -37,7 +40,7 @@ void check_output_size(const Device& device) {
   for (const Cut& cut : device.cuts) points += cut.points;
   if (points > max_samples) fail("probes and cuts have {} points, and the limit is {}", points, max_samples);
   const std::size_t places = points + device.boundaries.size() + device.averages.size(),
-                    steps = device.transient ? device.transient->outputs : device.frequencies.size(),
+                    steps = device.transient ? device.transient->times.size() : device.frequencies.size(),
                     limit = max_reported / (device.transient ? 1 : 2);
   if (places * steps > limit)
     fail(
@@ -88,7 +91,7 @@ void check_samples(const Device& device, Reporter& reporter) {
   for (const Vector3& probe : device.probes) {
     const auto place = finder.locate(probe);
     if (!place) fail("the probe at {} is outside the device", device.written(probe));
-    if (!device.interfaces.empty() && on_interface(device, finder, probe, device.mesh.cells[place->cell].region))
+    if (!device.regions.empty() && on_interface(device, finder, probe, device.mesh.cells[place->cell].region))
       reporter.warn(fmt::format("the probe at {} is on an interface, where the temperature jumps: move it to one side",
                                 device.written(probe)));
   }

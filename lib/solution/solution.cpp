@@ -24,7 +24,8 @@ const Variable
     probe_variable{"probe_position", {"probe", "axis"}, "m", "position of the probe"},
     cut_variable{"cut_position", {"cut_point", "axis"}, "m", "position along a line cut"},
     cut_index_variable{"cut_index", {"cut_point"}, "1", "the cut that the point is on, from 0"},
-    error_variable{"estimated_error", {}, "1", "estimate of the relative error in the heat current"};
+    error_variable{"estimated_error", {}, "1", "estimate of the relative error in the heat current"},
+    resistance_variable{"boltzmann_resistance", {}, "1", "rough resistance by the Boltzmann equation, over that found here"};
 // clang-format on
 
 Variable coordinate_variable(int axis) {
@@ -186,6 +187,7 @@ void write_solution(netcdf::Writer& file, const Solution& solution) {
   write_ugrid(file, solution);
   write_samples(file, solution);
   file.write(error_variable, solution.estimated_error);
+  if (solution.boltzmann_resistance) file.write(resistance_variable, *solution.boltzmann_resistance);
   for (const Output& output : solution.outputs) {
     file.write(variable_for(output, solution.kind), storage_of(output.values));
     if (output.place != Output::Place::node) continue;

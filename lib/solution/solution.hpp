@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,8 @@ struct Solution {
   double unit = 1;                   // of the device file's coordinates, m
   double reference_temperature = 0;  // K
   double tolerance = 0, estimated_error = 0;
+  /// For the viscous equations: an estimate of the resistance that the Boltzmann equation would find, over theirs.
+  std::optional<double> boltzmann_resistance = {};
   int order = 0;
   long unknowns = 0;
   std::vector<double> steps = {0};            // times in s, or frequencies in Hz

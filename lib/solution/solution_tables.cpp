@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/strings.hpp"
 
 namespace viscoheat {
@@ -93,8 +95,11 @@ Table main_table(const Solution& solution) {
   if (solution.boundaries.empty()) return table_at(solution, Place::whole);
   Table table = table_at(solution, Place::boundary);
   const Table cell = cell_table(solution);
-  table.header.insert(table.header.end(), cell.header.begin(), cell.header.end());
-  for (auto& row : table.rows) row.insert(row.end(), cell.rows.front().begin(), cell.rows.front().end());
+  // The columns of kinetic walls are the newest, and a new column goes last.
+  const auto is_older = [](const std::string& name) { return name.find("_kinetic") == std::string::npos; };
+  const long older = std::count_if(table.header.begin(), table.header.end(), is_older);
+  table.header.insert(table.header.begin() + older, cell.header.begin(), cell.header.end());
+  for (auto& row : table.rows) row.insert(row.begin() + older, cell.rows.front().begin(), cell.rows.front().end());
   return table;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/worse.hpp"
+#include "sparse/fixed_point.hpp"
 
 namespace viscoheat::sparse {
 namespace {
@@ -24,33 +25,72 @@ double stage_time(double start, double length, int stage) {
   return std::min(start + stage_times.at(stage) * length, just_before(start + length));
 }
 
+/// A quantity that the method integrates, with its rate at each stage of one step.
+class Integrated {
+ public:
+  Integrated(Eigen::VectorXd start, double length) : start_(std::move(start)), length_(length) {}
+
+  /// Begins the next stage.
+  void prepare() {
+    known_ = start_;
+    for (std::size_t n = 0; n < rates_.size(); ++n) known_ += length_ * stage_weights.at(rates_.size()).at(n) * rates_[n];
+  }
+  /// The rate at which this stage reaches the value.
+  Eigen::VectorXd rate_to(const Eigen::VectorXd& value) const { return (value - known_) / (diagonal_weight * length_); }
+  void accept(const Eigen::VectorXd& value) { rates_.push_back(rate_to(value)); }
+
+  /// The distance to the embedded method, once all stages are there.
+  Eigen::VectorXd error() const {
+    Eigen::VectorXd sum = Eigen::VectorXd::Zero(start_.size());
+    for (int n = 0; n < stage_count; ++n) sum += length_ * (stage_weights.back().at(n) - embedded_weights.at(n)) * rates_[n];
+    return sum;
+  }
+
+ private:
+  Eigen::VectorXd start_, known_;
+  double length_;
+  std::vector<Eigen::VectorXd> rates_;
+};
+
 }  // namespace
 
-TimeStepper::TimeStepper(const LinearSystem& system, const Eigen::VectorXd& start, double interval,
-                         double allowed_error, Smoothness smooth)
+TimeStepper::TimeStepper(const System& system, const Eigen::VectorXd& start, Smoothness smooth)
     : system_(system),
       smooth_(std::move(smooth)),
       reduced_stiffness_(reduced(system.stiffness, system.basis)),
       reduced_mass_(reduced(system.mass, system.basis)),
       lumped_mass_(Eigen::VectorXd(system.mass.diagonal()).cwiseAbs()),
-      interval_(interval),
-      allowed_error_(allowed_error) {
-  const Eigen::VectorXd force = system.load(0) - system.stiffness * start;
+      state_{start, {}} {
+  Eigen::VectorXd force = system.load(0) - system.stiffness * start;
+  if (system.excess) {
+    force -= system.excess->forces(start, {}, 0, 1);
+    freeze();
+  }
   const Eigen::VectorXd rate =
       system.basis * system.solver(reduced_mass_, stage_tolerance)(system.basis.transpose() * force);
-  state_ = {start, system.mass * rate - force};
+  state_.reaction = (system.excess ? frozen_[1] : system.mass) * rate - force;
+}
+
+void TimeStepper::freeze() {
+  frozen_ = system_.excess.value().frozen(state_.values);
+  reduced_stiffness_ = reduced(frozen_[0], system_.basis);
+  reduced_mass_ = reduced(frozen_[1], system_.basis);
+  factors_.clear();
+  just_frozen_ = true;
 }
 
 const Factorised<double>& TimeStepper::factors(double length) {
+  constexpr double same = 1e-10;  // even intervals differ by rounding
+  const double key = std::log2(length);
+  if (const auto found = factors_.lower_bound(key - same); found != factors_.end() && found->first < key + same)
+    return found->second;
   const auto kept =
       static_cast<std::size_t>(std::clamp<long>(20'000'000 / reduced_stiffness_.nonZeros(), 2, deepest_level + 1));
-  if (!factors_.contains(level_)) {
-    if (factors_.size() == kept)  // drop the level that is farthest away
-      factors_.erase(level_ - factors_.begin()->first > factors_.rbegin()->first - level_ ? factors_.begin()->first
-                                                                                          : factors_.rbegin()->first);
-    factors_[level_] = system_.solver(reduced_mass_ / (diagonal_weight * length) + reduced_stiffness_, stage_tolerance);
-  }
-  return factors_.at(level_);
+  if (factors_.size() == kept)  // drop the step that is farthest away
+    factors_.erase(key - factors_.begin()->first > factors_.rbegin()->first - key ? factors_.begin()->first
+                                                                                  : factors_.rbegin()->first);
+  return factors_[key] =
+             system_.solver(reduced_mass_ / (diagonal_weight * length) + reduced_stiffness_, stage_tolerance);
 }
 
 TimeStepper::Step TimeStepper::try_step(double time, double length) {
@@ -60,36 +100,56 @@ TimeStepper::Step TimeStepper::try_step(double time, double length) {
   const auto solve_free = [&](const Eigen::VectorXd& right) -> Eigen::VectorXd {
     return system_.basis * solve(system_.basis.transpose() * right);
   };
+  const std::optional<Excess>& excess = system_.excess;
   const double per_time = 1 / (diagonal_weight * length);
-  std::array<Eigen::VectorXd, stage_count> rates;
-  Eigen::VectorXd error = Eigen::VectorXd::Zero(state_.values.size());
+  Integrated unknowns(state_.values, length), content(excess ? excess->content(state_.values) : Eigen::VectorXd(), length);
   Step step;
   for (int stage = 0; stage < stage_count; ++stage) {
-    Eigen::VectorXd known = state_.values;
-    for (int earlier = 0; earlier < stage; ++earlier)
-      known += length * stage_weights.at(stage).at(earlier) * rates.at(earlier);
+    unknowns.prepare();
+    content.prepare();
     const double now = stage_time(time, length, stage);
     const Eigen::VectorXd load = system_.load(now);
-    const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
-      return per_time * (system_.mass * (values - known)) + system_.stiffness * values - load;
+    const auto reaction = [&](const Eigen::VectorXd& values) {
+      const Eigen::VectorXd rates = unknowns.rate_to(values);
+      Eigen::VectorXd sum = system_.mass * rates + system_.stiffness * values - load;
+      if (excess) sum += content.rate_to(excess->content(values)) + excess->forces(values, rates, now, 1);
+      return sum;
     };
-    Eigen::VectorXd values = system_.prescribed(now);
-    values -= solve_free(reaction(values));
-    rates.at(stage) = per_time * (values - known);
-    error += length * (stage_weights.back().at(stage) - embedded_weights.at(stage)) * rates.at(stage);
-    step.stages.at(stage) = {values, reaction(values)};
+    State& state = step.stages.at(stage);
+    state.values = system_.prescribed(now);
+    if (excess) {
+      const Eigen::VectorXd& last = (stage > 0 ? step.stages.at(stage - 1) : state_).values;
+      const Eigen::VectorXd change = state.values - last;
+      state.values -= solve_free(reaction(last) + frozen_[0] * change + per_time * (frozen_[1] * change));
+      FixedPoint found = fixed_point([&](const Eigen::VectorXd& values) { return solve_free(reaction(values)); },
+                                     state.values, lumped_mass_.cwiseSqrt(), excess->tolerance);
+      if (!found.converged) return {{}, NAN, 0, found.obstacle.empty() ? "it may run away" : found.obstacle};
+      step.iterations = std::max(step.iterations, found.steps);
+      state = {std::move(found.values), {}, found.error};
+      content.accept(excess->content(state.values));
+    } else {
+      state.values -= solve_free(reaction(state.values));
+    }
+    state.reaction = reaction(state.values);
+    unknowns.accept(state.values);
   }
+  Eigen::VectorXd error = system_.mass * unknowns.error();
+  if (excess) error += content.error();
   // The embedded method is not L-stable. One more solve takes its false alarms about stiff components away.
-  step.error = norm(solve_free(per_time * (system_.mass * error)));
+  step.error = norm(solve_free(per_time * error));
   return step;
 }
 
-void TimeStepper::advance(const Observer& observe) {
+double TimeStepper::advance(double until, double allowed_error, const Observer& observe) {
   constexpr long ticks = 1L << deepest_level;
+  constexpr int many_iterations = 6;
+  if (interval_ > 0)
+    level_ = std::clamp(level_ + static_cast<int>(std::lround(std::log2((until - time_) / interval_))), 0, deepest_level);
+  interval_ = until - time_;
+  double largest_error = 0;
   for (long tick = 0; tick < ticks;) {
     const long stride = ticks >> level_;
-    const double length = std::ldexp(interval_, -level_);
-    const double time = interval_ * (static_cast<double>(intervals_done_) + std::ldexp(tick, -deepest_level));
+    const double length = std::ldexp(interval_, -level_), time = time_ + interval_ * std::ldexp(tick, -deepest_level);
     if (!smooth_(time, length)) {
       if (level_ == deepest_level)
         fail(
@@ -99,20 +159,29 @@ void TimeStepper::advance(const Observer& observe) {
       continue;
     }
     Step step = try_step(time, length);
+    if (!step.obstacle.empty()) {
+      if (level_ == deepest_level) fail("the temperature cannot be followed past t = {:g} s: {}", time, step.obstacle);
+      if (just_frozen_) ++level_;
+      if (!just_frozen_) freeze();
+      continue;
+    }
     if (!std::isfinite(step.error)) fail("the solution is not finite at t = {:g} s", time);
-    if (step.error > allowed_error_ && level_ < deepest_level) {
+    if (step.error > allowed_error && level_ < deepest_level) {
       level_ = std::min(deepest_level,
-                        level_ + std::max(1, static_cast<int>(std::log2(step.error / allowed_error_) / 4 + 0.7)));
+                        level_ + std::max(1, static_cast<int>(std::log2(step.error / allowed_error) / 4 + 0.7)));
       continue;
     }
     for (int stage = 0; stage < stage_count; ++stage)
       observe(stage_time(time, length, stage), stage_weights.back().at(stage) * length, step.stages.at(stage));
     state_ = std::move(step.stages.back());
-    largest_error_ = worse(largest_error_, step.error);
+    just_frozen_ = false;
+    if (step.iterations > many_iterations) freeze();
+    largest_error = worse(largest_error, step.error);
     tick += stride;
-    if (level_ > 0 && tick % (2 * stride) == 0 && 20 * step.error < allowed_error_) --level_;
+    if (level_ > 0 && tick % (2 * stride) == 0 && 20 * step.error < allowed_error) --level_;
   }
-  ++intervals_done_;
+  time_ = until;
+  return largest_error;
 }
 
 }  // namespace viscoheat::sparse

@@ -6,7 +6,7 @@
 
 #include <map>
 
-#include "sparse/linear_system.hpp"
+#include "sparse/system.hpp"
 #include "sparse/sparse_solver.hpp"
 
 namespace viscoheat::sparse {
@@ -23,37 +23,40 @@ class TimeStepper {
   /// Says whether the load and the prescribed values are smooth enough for a step of this start and length.
   using Smoothness = std::function<bool(double, double)>;
 
-  /// The error of a step is kept below `allowed_error`, in the units of `norm`. That may be infinite.
-  TimeStepper(const LinearSystem& system, const Eigen::VectorXd& start, double interval, double allowed_error,
-              Smoothness smooth);
+  TimeStepper(const System& system, const Eigen::VectorXd& start, Smoothness smooth);
 
-  /// Goes on by one interval.
-  void advance(const Observer& observe);
+  /// Goes on to a later time. The error of a step is kept below `allowed_error`, in the units of `norm`; that may be
+  /// infinite. Returns the largest error estimate of its steps.
+  double advance(double until, double allowed_error, const Observer& observe);
 
   /// With the load as it is `just_before` the time reached.
   const State& state() const { return state_; }
   double norm(const Eigen::VectorXd& values) const { return std::sqrt(values.cwiseAbs2().dot(lumped_mass_)); }
-  /// The largest error estimate of any step so far.
-  double largest_error() const { return largest_error_; }
 
  private:
   struct Step {
     std::array<State, 5> stages;
     double error;
+    int iterations = 0;         // the most that a nonlinear stage took
+    std::string obstacle = {};  // why a stage has no solution
   };
 
   Step try_step(double time, double length);
   const Factorised<double>& factors(double length);
+  /// Takes the matrices of a nonlinear system anew, at the present state.
+  void freeze();
 
-  const LinearSystem& system_;
+  const System& system_;
   Smoothness smooth_;
+  std::array<Sparse, 2> frozen_;  // the stiffness and the mass, for a nonlinear system
   Sparse reduced_stiffness_, reduced_mass_;
   Eigen::VectorXd lumped_mass_;
-  double interval_, allowed_error_, largest_error_ = 0;
   State state_;
-  long intervals_done_ = 0, steps_ = 0;
+  double time_ = 0, interval_ = 0;
+  long steps_ = 0;
   int level_ = 0;  // the step is interval / 2^level
-  std::map<int, Factorised<double>> factors_;
+  bool just_frozen_ = false;
+  std::map<double, Factorised<double>> factors_;  // by the logarithm of the step
 };
 
 }  // namespace viscoheat::sparse

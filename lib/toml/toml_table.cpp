@@ -160,6 +160,12 @@ Vector3 axis_from(const toml::node& node) {
   return given.normalized();
 }
 
+bool flag_from(const toml::node& node) {
+  const std::string text = node.is_string() ? lower_case(TomlTable::text_of(node)) : "";
+  if (!node.is_boolean() && text != "true" && text != "false") fail("true or false is expected");
+  return node.is_boolean() ? node.value_or(false) : text == "true";
+}
+
 std::vector<double> ascending_list(const toml::node& node, Dimension dimension) {
   std::vector<std::string> items;
   if (node.is_array())

@@ -75,6 +75,9 @@ double distance_from(const toml::node& node);
 /// A unit vector, from "x", "y", "z" or three numbers.
 Vector3 axis_from(const toml::node& node);
 
+/// true or false, with or without quotes.
+bool flag_from(const toml::node& node);
+
 /// Quantities and ranges of them, in one text or in brackets.
 std::vector<double> ascending_list(const toml::node& node, Dimension dimension);
 

@@ -3,6 +3,7 @@
 #include "core/strings.hpp"
 #include "netcdf/values.hpp"
 #include "text/quantity.hpp"
+#include "transport/mode_tables_file.hpp"
 
 namespace viscoheat {
 namespace {
@@ -122,6 +123,7 @@ void write_coefficients(netcdf::Writer& file, const Coefficients& coefficients, 
   if (coefficients.interpolated) file.attribute("temperatures", "interpolated");
   for (const Coefficient& coefficient : all_coefficients())
     write_with_error(file, variable_of(coefficient), coefficient, coefficients);
+  write_mode_tables(file, coefficients.materials);
   if (!sizes.empty()) write_effective(file, coefficients, sizes);
 }
 
@@ -131,6 +133,7 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
   require_that(file.length("temperature") <= max_list_length, file, netcdf::temperature_axis,
                fmt::format("at most {} long", max_list_length));
   std::vector<Material> materials = read_rows(file, variable_of);
+  read_mode_tables(file, materials);
   for (Material& material : materials) material.taken_as_cubic = file.text_attribute("symmetry") == "taken as cubic";
   with_context(file.name(), [&] { sort_and_check(materials); });
   warn_if_asymmetric(file, materials);

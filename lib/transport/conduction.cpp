@@ -28,6 +28,17 @@ Medium with_conduction(Medium medium, int dimension, Conduction conduction) {
   return medium;
 }
 
+Medium between_walls(Medium medium, int dimension, const Matrix3& ballistic, double size) {
+  if (std::isinf(size)) return medium;
+  Matrix3 limit = Matrix3::Identity();
+  limit.topLeftCorner(dimension, dimension) = size * ballistic.topLeftCorner(dimension, dimension);
+  if (!(least_eigenvalue(limit, dimension) > 0))
+    fail("kinetic walls need conductivity_ballistic along each axis, which the coefficients do not give");
+  const Matrix3 limited = medium.conductivity * inverse_of(medium.conductivity + limit) * limit;
+  medium.conductivity = (limited + limited.transpose()) / 2;
+  return medium;
+}
+
 void DoubleCount::add(const Medium& medium, int dimension, const std::optional<Vector3>& direction) {
   const Matrix3 of_drift = medium.drift_conductivity(dimension);
   for (int axis = 0; axis < dimension; ++axis) {

@@ -21,6 +21,10 @@ std::string name_of(Conduction conduction);
 /// The medium, restricted to `dimension` axes, with the chosen conductivity. Fails if that is not positive.
 Medium with_conduction(Medium medium, int dimension, Conduction conduction);
 
+/// The size rule for the heat that does not drift: 1/κ gains 1/(L_S K_S). The medium's κ must be the diffusive one,
+/// `ballistic` is K_S in the medium's axes, and `size` is L_S in m, which may be infinite.
+Medium between_walls(Medium medium, int dimension, const Matrix3& ballistic, double size);
+
 /// Follows the largest share of κ that `total` counts twice, over all the media of a job.
 class DoubleCount {
  public:

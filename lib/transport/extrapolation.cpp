@@ -198,7 +198,10 @@ Coefficients extrapolated(const std::vector<Rung>& rungs, Reporter& reporter) {
   Coefficients result;
   for (std::size_t row = 0; row < rungs.back().coefficients.materials.size(); ++row) {
     const Limits& at = limits.emplace_back(rungs, row);
-    result.materials.push_back(at.values);
+    const Material& densest = rungs.back().coefficients.materials[row];
+    Material& material = result.materials.emplace_back(at.values);
+    material.wall_impacts = densest.wall_impacts;
+    material.path_groups = densest.path_groups;
     result.errors.push_back(at.errors);
   }
   for (const Rung& rung : rungs)

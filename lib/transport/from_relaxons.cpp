@@ -5,7 +5,9 @@
 #include "algebra/quasi_random.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
+#include "transport/path_groups.hpp"
 #include "transport/slow_relaxon.hpp"
+#include "transport/wall_impacts.hpp"
 
 namespace viscoheat {
 namespace {
@@ -147,6 +149,13 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
   return material;
 }
 
+Material material_in_full(const Phonons& phonons, const Spectrum& spectrum) {
+  Material material = material_from(phonons, spectrum);
+  material.wall_impacts = wall_impacts_of(phonons, spectrum.temperature);
+  material.path_groups = path_groups_of(phonons, spectrum);
+  return material;
+}
+
 std::vector<Material> materials_from(const Relaxons& relaxons) {
   std::vector<Material> materials;
   materials.reserve(relaxons.spectra.size());
@@ -155,7 +164,9 @@ std::vector<Material> materials_from(const Relaxons& relaxons) {
 }
 
 Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter) {
-  Coefficients coefficients{.materials = materials_from(relaxons), .run = static_cast<const Provenance&>(relaxons)};
+  Coefficients coefficients{.materials = {}, .run = static_cast<const Provenance&>(relaxons)};
+  for (const Spectrum& spectrum : relaxons.spectra)
+    coefficients.materials.push_back(material_in_full(relaxons.phonons, spectrum));
   warn_of_slow_relaxon(relaxons, coefficients.materials, reporter);
   for (std::size_t row = 0; const Spectrum& spectrum : relaxons.spectra)
     if (const Material& material = coefficients.materials[row++]; spectrum.sampling_error)

@@ -13,8 +13,10 @@ namespace viscoheat {
 /// wavevector are NaN, and so is the coherences' conductivity without the velocity operator.
 std::vector<Material> materials_from(const Relaxons& relaxons);
 Material material_from(const Phonons& phonons, const Spectrum& spectrum);
+/// With the tables of wall impacts and of free paths too, which those two leave out.
+Material material_in_full(const Phonons& phonons, const Spectrum& spectrum);
 
-/// The same, sorted by temperature, with their errors and their provenance. Warns of a slow relaxon.
+/// The materials in full, sorted by temperature, with their errors and their provenance. Warns of a slow relaxon.
 Coefficients coefficients_from(const Relaxons& relaxons, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -143,12 +143,19 @@ std::vector<Material> materials_at(const std::vector<Material>& materials, const
   if (between.empty()) return result;
   for (std::size_t n = 0; n < logs.size(); ++n) logs[n] = std::log(materials[n].temperature);
   std::vector<double> values(logs.size());
+  const auto interpolate = [&](const auto& component_of) {
+    for (std::size_t n = 0; n < values.size(); ++n) values[n] = component_of(materials[n]);
+    const std::vector<double> found = interpolated_component(logs, values, wanted);
+    for (std::size_t n = 0; n < found.size(); ++n) component_of(*between[n]) = found[n];
+  };
   for (const Coefficient& coefficient : all_coefficients())
-    for (int component = 0; component < coefficient.components(); ++component) {
-      for (std::size_t n = 0; n < values.size(); ++n) values[n] = coefficient.at(materials[n], component);
-      const std::vector<double> found = interpolated_component(logs, values, wanted);
-      for (std::size_t n = 0; n < found.size(); ++n) coefficient.at(*between[n], component) = found[n];
-    }
+    for (int component = 0; component < coefficient.components(); ++component)
+      interpolate([&](auto& material) -> decltype(auto) { return coefficient.at(material, component); });
+  for (const auto table : {&Material::wall_impacts, &Material::path_groups}) {
+    for (Material* material : between) material->*table = materials.front().*table;
+    for (long entry = 0; entry < (materials.front().*table).size(); ++entry)
+      interpolate([&](auto& material) -> decltype(auto) { return (material.*table)(entry); });
+  }
   return result;
 }
 

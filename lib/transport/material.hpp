@@ -30,7 +30,17 @@ struct Material {
   Matrix3 momentum_dissipation = Matrix3::Constant(not_given);           // D_U, 1/s
   Matrix3 momentum_dissipation_boundary = Matrix3::Constant(not_given);  // F_U, m/s
   bool taken_as_cubic = false;  // its table named no symmetry, so z is a copy of x
+  /// Two tables of sums over the modes, which a published table and an older file lack. See the headers of these names.
+  Eigen::MatrixXd wall_impacts = {}, path_groups = {};
 };
+
+/// The values with zero for those that are not given.
+template <typename Values>
+Values given_or_zero(Values values) {
+  for (long n = 0; n < values.size(); ++n)
+    if (std::isnan(values(n))) values(n) = 0;
+  return values;
+}
 
 /// One member of Material, for code that treats them all alike.
 struct Coefficient {
@@ -49,7 +59,7 @@ struct Coefficient {
   std::string indices(int component) const;
 };
 
-/// All members but the temperature.
+/// The scalars and tensors, but for the temperature.
 const std::vector<Coefficient>& all_coefficients();
 const Coefficient& coefficient_named(std::string_view name);
 

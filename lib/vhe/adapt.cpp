@@ -31,7 +31,7 @@ constexpr std::array<double, 4> unknown_bytes = {0, 1000, 2500, 9000};
 long unknown_limit(const Device& device, const SolverSettings& settings) {
   constexpr std::array<long, 4> steady = {0, 100'000, 1'500'000, 1'200'000};
   const auto snapshots = static_cast<double>(
-      device.transient ? device.transient->outputs : std::max<std::size_t>(1, 2 * device.frequencies.size()));
+      device.transient ? device.transient->times.size() : std::max<std::size_t>(1, 2 * device.frequencies.size()));
   long usual = steady.at(device.dimension()) / (device.steady() ? 1 : 10);  // other runs solve many times
   usual = std::min(usual, static_cast<long>(available_memory() / unknown_bytes.at(device.dimension())));
   const long limit = settings.max_unknowns.value_or(usual);
@@ -111,7 +111,7 @@ std::vector<TimeProfile> scanned_profiles(std::vector<Drive>& drives, const Devi
       reporter.warn(
           fmt::format("{} has a t, but is not seen to change before the end. If it is a pulse shorter than {}, write "
                       "its time as one number of seconds",
-                      drive.formula.name(), with_prefix(device.transient->end / TimeProfile::even_samples, "s")));
+                      drive.formula.name(), with_prefix(device.transient->end() / TimeProfile::even_samples, "s")));
   }
   return profiles;
 }
@@ -155,30 +155,47 @@ WallLayers line_cheap_walls(const Device& device, const MeshGrader& grader, fem:
   return WallLayers::placed;
 }
 
+/// The snapshots up to each horizon are judged together, and the worst such stretch counts.
+fem::ErrorEstimate error_in_time(const fem::Space& space, const fem::Forms& energy, const Transient& transient,
+                                 const Eigen::MatrixXd& values) {
+  const long first = transient.times.front() == 0 ? 1 : 0;
+  fem::ErrorEstimate worst{Eigen::VectorXd::Zero(space.cell_count()), Eigen::MatrixXd::Zero(space.cell_count(), 16)};
+  double largest = 0;
+  for (long end = first; end < values.cols();) {
+    end = static_cast<long>(transient.horizon(end)) + 1;
+    const fem::ErrorEstimate own = estimate_error(space, energy, values.middleCols(first, end - first), end - first);
+    worst = combined(worst, own, 0 * own.shares);
+    largest = worse(largest, own.shares.sum());
+  }
+  if (largest != 0) worst.shares *= largest / worst.shares.sum();
+  return worst;
+}
+
 /// One set of equations through the passes.
 struct Track {
   const Device& device;
   const Law& law;
   const std::vector<TimeProfile>& profiles;
   Run run = {};
-  double amplitude = 0;  // of a transient's last pass, against which a full one judges its steps
+  std::vector<double> amplitudes = {};  // of a transient's last pass, against which a full one judges its steps
 
   /// Solves, and returns each cell's share of the error.
   fem::ErrorEstimate solve(const fem::Space& space, double tolerance, Pass pass, Reporter& reporter) {
     const bool full = pass == Pass::full;
-    const Problem problem(space, device, law);
-    const fem::Forms energy = law.energy(space.mesh().extent());
-    if (device.transient) {
-      run = transient_run(problem, device, profiles, tolerance / 2, full ? std::optional(amplitude) : std::nullopt,
+    const Problem problem(space, device, law, tolerance / 100);
+    if (device.transient)
+      run = transient_run(problem, device, profiles, tolerance / 2, full ? amplitudes : std::vector<double>(), reporter);
+    else if (device.steady())
+      run = steady_run(problem);
+    else
+      run = frequency_run(problem, full ? device.frequencies : spread_items(device.frequencies, judged_frequencies),
                           reporter);
-      amplitude = run.amplitude;
-      return estimate_error(space, energy, run.values.rightCols(run.values.cols() - 1), run.values.cols() - 1);
-    }
-    run = device.steady()
-              ? steady_run(problem)
-              : frequency_run(problem, full ? device.frequencies : spread_items(device.frequencies, judged_frequencies),
-                              reporter);
-    return estimate_error(space, energy, run.values, device.steady() ? 1 : 2);
+    amplitudes = run.amplitudes;
+    const double extent = space.mesh().extent();
+    const fem::Forms energy =
+        law.frozen(space, run.values.rightCols(1), [&](const Equations& equations) { return equations.energy(extent); });
+    return device.transient ? error_in_time(space, energy, *device.transient, run.values)
+                            : estimate_error(space, energy, run.values, device.steady() ? 1 : 2);
   }
 };
 
@@ -227,7 +244,7 @@ Solved solve_adaptively(const Device& device, const DeviceEquations& equations, 
       if (++solutions < max_solutions && error > tolerance &&
           improve_mesh(combined(of_viscous, of_fourier, of_loads), cell_limit))
         continue;
-      const double whole_error = worse(error, worse(viscous.run.time_error, fourier.run.time_error));
+      const double whole_error = worse(error, worse(viscous.run.error, fourier.run.error));
       return {std::move(space), std::move(viscous.run), std::move(fourier.run), whole_error, unknowns};
     }
   };

@@ -62,65 +62,154 @@ void check_isotropic_about_z(const Medium& medium) {
   check("viscosity", medium.viscosity.pairs, mean.viscosity.pairs);
 }
 
-/// From the device's x, y and z to the axes of its mesh: about an axis those are r, z and the azimuth.
-Matrix3 to_mesh_axes(const Device& device) {
+/// From the device's x, y and z to the axes of its mesh.
+Matrix3 mesh_axes(const Device& device) {
   return device.axisymmetric() ? Matrix3{{1, 0, 0}, {0, 0, 1}, {0, 1, 0}} : Matrix3::Identity();
 }
 
-Equations conductor_equations(const Device& device, const Region& region) {
-  const Matrix3 none = Matrix3::Zero();
-  const Medium medium =
-      Medium{device.temperature, region.material.specific_heat, none, none, none, region.material.conductivity, {}}
-          .turned(region.rotation);
-  if (device.axisymmetric()) check_isotropic_about_z(medium);
-  return {medium.turned(to_mesh_axes(device)), device.dimension(), 0, device.axisymmetric()};
+/// L_S of each region: twice its volume over the area of its diffuse walls.
+std::vector<double> sizes_between_walls(const Device& device) {
+  const fem::Space space(device.mesh, 2);
+  std::vector<double> sizes(device.region_count()), areas = sizes;
+  const auto region_of = [&](const fem::CellPoint& point) { return device.mesh.cells[point.cell].region; };
+  fem::Integration{}.for_each_point(space, [&](const auto& point) { sizes[region_of(point)] += 2 * point.weight; });
+  for (int tag = fem::unnamed; tag < std::ssize(device.boundaries); ++tag)
+    if (const Boundary& wall = device.boundary(tag);
+        !wall.temperature && !wall.conductance && !wall.is_mirror() && !device.mesh.is_periodic(tag))
+      fem::Integration{tag}.for_each_point(space, [&](const auto& point) { areas[region_of(point)] += point.weight; });
+  for (std::size_t n = 0; n < sizes.size(); ++n) sizes[n] = areas[n] > 0 ? sizes[n] / areas[n] : INFINITY;
+  return sizes;
 }
 
-/// With κ itself, whatever the choice of conductivity.
-Equations crystal_equations(const Device& device, const Region& region, Reporter& reporter) {
-  const int dimension = device.dimension(), axes = device.axisymmetric() ? 3 : dimension;
-  Medium medium = in_weak_form(medium_of(region.material, region.grain_size)).turned(region.rotation);
-  if (device.axisymmetric()) {
-    check_isotropic_about_z(
-        in_weak_form(medium_of(region.material, std::nullopt)).turned(region.rotation).restricted(3));
-    // Size effects act on each component alone, and so leave the viscosity slightly anisotropic.
-    medium = averaged_about_z(medium).turned(to_mesh_axes(device));
+bool has_black_contact(const Device& device) {
+  return std::any_of(device.boundaries.begin(), device.boundaries.end(),
+                     [](const Boundary& boundary) { return boundary.contact == Contact::black; }) ||
+         std::any_of(device.interfaces.begin(), device.interfaces.end(),
+                     [](const Interface& interface) { return !interface.conductance; });
+}
+
+/// Makes the equations of one region at any temperature. It does not refer to the device.
+class RegionEquations {
+ public:
+  struct Both {
+    Equations viscous, fourier;
+  };
+
+  RegionEquations(const Device& device, Region region, double size)
+      : region_(std::move(region)),
+        dimension_(device.dimension()),
+        axisymmetric_(device.axisymmetric()),
+        with_impacts_(device.kinetic_walls || has_black_contact(device)),
+        conduction_(device.conduction),
+        to_mesh_(mesh_axes(device)),
+        size_(size) {}
+
+  int axes() const { return axisymmetric_ ? 3 : dimension_; }
+
+  Both at(double temperature, Reporter& reporter) const {
+    const Material material = region_.substance.at(temperature);
+    if (!region_.substance.is_crystal()) {
+      const Equations equations = of_conductor(material);
+      return {equations, equations};
+    }
+    const Equations own = of_crystal(material, reporter);
+    Both both{own, own};
+    both.fourier.drift_axes = 0;
+    both.viscous.medium = between_walls(with_conduction(own.medium, axes(), conduction_), axes(),
+                                        rotated(given_or_zero(material.conductivity_ballistic), to_mesh_ * region_.rotation), size_);
+    return both;
   }
-  if (drifts_across(medium, dimension))
-    reporter.warn(fmt::format(
-        "this crystal would also drift across the device's {} axes, and that drift is held at zero", dimension));
-  if (region.rotation.col(2).head(axes).norm() > 1e-9) warn_if_taken_as_cubic(region.material, reporter);
-  Matrix3 ballistic = region.material.conductivity_ballistic;
-  for (int n = 0; n < 9; ++n)
-    if (std::isnan(ballistic(n))) ballistic(n) = 0;
-  return {medium.restricted(axes), dimension, dimension, device.axisymmetric(),
-          rotated(ballistic, to_mesh_axes(device) * region.rotation).diagonal()};
+
+  /// The two laws ask for the same temperatures.
+  const Both& remembered(double temperature) {
+    Reporter silent;
+    if (!known_.contains(temperature))
+      known_.emplace(temperature, with_context(region_.label(), [&] { return at(temperature, silent); }));
+    return known_.at(temperature);
+  }
+
+ private:
+  Equations of_conductor(const Material& material) const {
+    const Matrix3 none = Matrix3::Zero();
+    const Medium medium = Medium{material.temperature, material.specific_heat, none, none, none, material.conductivity, {}}
+                              .turned(region_.rotation);
+    if (axisymmetric_) check_isotropic_about_z(medium);
+    return {medium.turned(to_mesh_), dimension_, 0, axisymmetric_};
+  }
+
+  /// With κ itself, whatever the choice of conductivity.
+  Equations of_crystal(const Material& material, Reporter& reporter) const {
+    Medium medium = in_weak_form(medium_of(material, region_.grain_size)).turned(region_.rotation);
+    if (axisymmetric_) {
+      check_isotropic_about_z(in_weak_form(medium_of(material, std::nullopt)).turned(region_.rotation).restricted(3));
+      // Size effects act on each component alone, and so leave the viscosity slightly anisotropic.
+      medium = averaged_about_z(medium).turned(to_mesh_);
+    }
+    if (drifts_across(medium, dimension_))
+      reporter.warn(fmt::format(
+          "this crystal would also drift across the device's {} axes, and that drift is held at zero", dimension_));
+    if (region_.rotation.col(2).head(axes()).norm() > 1e-9) warn_if_taken_as_cubic(material, reporter);
+    Equations equations{medium.restricted(axes()), dimension_, dimension_, axisymmetric_};
+    if (!with_impacts_) return equations;
+    equations.impacts = std::make_shared<WallImpacts>(material, to_mesh_ * region_.rotation);
+    if (material.wall_impacts.size() == 0)
+      reporter.note(fmt::format(
+          "{} has no sums for its walls, so its ballistic conductance and their friction are estimated from K_S and M",
+          region_.label()));
+    return equations;
+  }
+
+  Region region_;
+  int dimension_;
+  bool axisymmetric_, with_impacts_;
+  Conduction conduction_;
+  Matrix3 to_mesh_;
+  double size_;
+  std::map<double, Both> known_;
+};
+
+/// The step in ln T of a region's local equations. A cubic then follows T³ to 1e-7, and the steeper laws of formulas
+/// as well. A linear run needs them only to judge itself.
+double step_for(const Device& device, const Substance& substance) {
+  return !device.nonlinear ? 1. / 4 : substance.is_crystal() ? 1. / 64 : 1. / 256;
 }
 
 }  // namespace
 
-DeviceEquations equations_of(const Device& device, const Material& material, Reporter& reporter) {
-  const int dimension = device.dimension(), axes = device.axisymmetric() ? 3 : dimension;
+std::vector<Region> all_regions(const Device& device, const std::optional<Substance>& input) {
+  const auto one = [](double) { return 1; };
   std::vector<Region> regions = device.regions;
-  const auto is_crystal = [](const fem::Cell& cell) { return cell.region == 0; };
-  // If the regions cover everything, nothing is asked of the input, and a conductor without cells holds its place.
-  const bool used = std::any_of(device.mesh.cells.begin(), device.mesh.cells.end(), is_crystal);
-  regions.insert(regions.begin(), Region{"", material, used, device.grain_size, device.rotation});
-  if (!used) regions.front().material.conductivity.setIdentity();
-  DeviceEquations equations{{1 + dimension, {}}, {1, {}}};
+  regions.insert(regions.begin(), device.needs_input() ? Region{"", input.value(), device.grain_size, device.rotation}
+                                                       : Region{"", Substance({one, one, one}, one, false)});
+  return regions;
+}
+
+Matrix3 to_mesh_axes(const Device& device, const Region& region) { return mesh_axes(device) * region.rotation; }
+
+DeviceEquations equations_of(const Device& device, const std::optional<Substance>& input, Reporter& reporter) {
+  DeviceEquations equations{
+      {.fields = 1 + device.dimension(), .regions = {}, .kinetic = device.kinetic_walls, .nonlinear = device.nonlinear},
+      {.fields = 1, .regions = {}, .nonlinear = device.nonlinear}};
+  const std::vector<double> sizes =
+      device.kinetic_walls ? sizes_between_walls(device) : std::vector<double>(device.region_count(), INFINITY);
   DoubleCount double_count;
-  for (const Region& region : regions) {
-    const auto add = [&] {
-      Equations own =
-          region.crystal ? crystal_equations(device, region, reporter) : conductor_equations(device, region);
-      equations.fourier.regions.emplace_back(own).drift_axes = 0;
-      if (region.crystal) {
-        double_count.add(own.medium, axes);
-        own.medium = with_conduction(own.medium, axes, device.conduction);
-      }
-      equations.viscous.regions.push_back(own);
-    };
-    with_context(region.name.empty() ? "the crystal" : "the region " + excerpt(region.name), add);
+  for (auto size = sizes.begin(); const Region& region : all_regions(device, input)) {
+    const Substance& substance = region.substance;
+    const auto maker = std::make_shared<RegionEquations>(device, region, *size++);
+    const RegionEquations::Both both = with_context(region.label(), [&] {
+      if (device.nonlinear && substance.is_crystal() && !substance.varies())
+        fail("nonlinear needs its coefficients over a range of temperatures, and they are at {:g} K only", substance.range().first);
+      return maker->at(device.temperature, reporter);
+    });
+    if (substance.is_crystal()) double_count.add(both.fourier.medium, maker->axes());
+    for (const auto& [law, own] : {std::pair(&equations.viscous, &RegionEquations::Both::viscous),
+                                   std::pair(&equations.fourier, &RegionEquations::Both::fourier)}) {
+      law->regions.push_back(both.*own);
+      const auto make = [maker, own = own](double temperature) { return maker->remembered(temperature).*own; };
+      law->local.push_back(substance.varies() ? std::make_shared<LocalEquations>(make, both.*own, substance.range(),
+                                                                                 step_for(device, substance))
+                                              : nullptr);
+    }
   }
   double_count.report(device.conduction, "conductivity = \"WORD\"", reporter);
   return equations;

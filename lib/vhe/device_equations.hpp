@@ -1,8 +1,7 @@
 // From the materials of a device to its equations.
 #pragma once
 
-#include "device/device.hpp"
-#include "vhe/weak_form.hpp"
+#include "vhe/law.hpp"
 
 namespace viscoheat {
 
@@ -10,7 +9,14 @@ struct DeviceEquations {
   Law viscous, fourier;
 };
 
-/// With size effects, each crystal's orientation and the choice of conductivity. `material` is the input's crystal.
-DeviceEquations equations_of(const Device& device, const Material& material, Reporter& reporter);
+/// The parts of a device as regions, from 0 on. `input` is the input's crystal. If the regions leave no room for that, it
+/// is not needed, and a conductor without cells holds its place.
+std::vector<Region> all_regions(const Device& device, const std::optional<Substance>& input);
+
+/// Takes a region's axes to those of the mesh. About an axis those are r, z and the azimuth.
+Matrix3 to_mesh_axes(const Device& device, const Region& region);
+
+/// With size effects, each crystal's orientation, the walls and the choice of conductivity.
+DeviceEquations equations_of(const Device& device, const std::optional<Substance>& input, Reporter& reporter);
 
 }  // namespace viscoheat

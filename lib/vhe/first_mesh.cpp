@@ -17,7 +17,7 @@ double layer_at(const fem::Facet& facet, const fem::SimplexMesh& mesh, const Dev
   const Boundary& boundary = device.boundary(facet.tag);
   const Vector3 normal = mesh.area_normal(facet, fem::Barycentric::Unit(0)).normalized();
   if (!boundary.passes_heat() && !fem::is_border(facet.tag))
-    return std::isfinite(boundary.slip_length) ? equations.wall_layer(normal) : INFINITY;
+    return boundary.is_mirror() ? INFINITY : equations.wall_layer(normal);
   double thickness = equations.wall_layer(normal);
   const Matrix3& conductivity = equations.medium.conductivity;
   const double across = normal.dot(conductivity * normal), best = conductivity.diagonal().maxCoeff();
@@ -52,7 +52,7 @@ fem::SimplexMesh MeshGrader::first_mesh(const std::vector<Drive>& drives, Report
   fem::SimplexMesh mesh = device.mesh;
   const auto kind_of = [&](int tag) {
     const Boundary& boundary = device.boundary(tag);
-    return std::pair(boundary.fixes_temperature() || fem::is_border(tag), boundary.slip_length > 0);
+    return std::pair(boundary.fixes_temperature() || fem::is_border(tag), law.lets_slip(boundary));
   };
   grade_corners(mesh, tolerance, [&](int a, int b) { return kind_of(a) != kind_of(b); });
   for (const Drive& drive : drives) refine_to_spots(mesh, drive, device.unit, cell_limit, reporter);

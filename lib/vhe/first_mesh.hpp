@@ -2,7 +2,7 @@
 #pragma once
 
 #include "device/drives.hpp"
-#include "vhe/weak_form.hpp"
+#include "vhe/law.hpp"
 
 namespace viscoheat {
 

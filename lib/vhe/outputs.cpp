@@ -130,8 +130,11 @@ struct Collector {
 
 std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations, const Solved& solved) {
   const StreamFunction stream(solved.space);
-  return {stream.of_load(stream_load(solved.space, equations.viscous.regions[0], solved.viscous.values)),
-          stream.of_load(stream_load(solved.space, equations.fourier.regions[0], solved.fourier.values))};
+  const auto of_law = [&](const Law& law, const Run& run) {
+    return law.nonlinear ? stream.of_flux(Sampled(solved.space, node_sampler(solved.space), law, run.values).heat_flux())
+                         : stream.of_load(stream_load(solved.space, law.regions[0], run.values));
+  };
+  return {of_law(equations.viscous, solved.viscous), of_law(equations.fourier, solved.fourier)};
 }
 
 RegionMeans region_means(const Device& device, const Solved& solved) {
@@ -148,7 +151,7 @@ Solution solution_of(const Device& device, const DeviceEquations& equations, con
   solution.kind = device.transient  ? Solution::Kind::transient
                   : device.steady() ? Solution::Kind::steady
                                     : Solution::Kind::frequency;
-  if (!device.steady()) solution.steps = device.transient ? output_times(*device.transient) : device.frequencies;
+  if (!device.steady()) solution.steps = device.transient ? device.transient->times : device.frequencies;
   solution.estimated_error = solved.error;
   solution.unknowns = solved.unknowns;
 

@@ -4,24 +4,46 @@
 
 namespace viscoheat {
 
-Problem::Problem(const fem::Space& space, const Device& device, const Law& law)
-    : space_(space), device_(device), law_(law), walls_(space, device, law) {
+Problem::Problem(const fem::Space& space, const Device& device, const Law& law, double tolerance)
+    : space_(space), device_(device), law_(law), walls_(space, device, law), wall_terms_(space, device, law) {
   const auto boundaries = static_cast<int>(device.boundaries.size());
   assemble(space, law.stiffness()).swap(system_.stiffness);
+  if (const Sparse of_walls = wall_terms_.stiffness(); of_walls.nonZeros() > 0) system_.stiffness += of_walls;
   if (!device.steady()) assemble(space, law.mass()).swap(system_.mass);
   system_.basis = walls_.basis();
   find_current_weights();
-  for (int tag = 0; tag < boundaries; ++tag) add_boundary_terms(tag);
-  for (const Interface& interface : device.interfaces) add_interface(interface);
+  for (int tag = 0; tag < boundaries; ++tag)
+    if (const std::optional<Expression>& flux = device.boundaries[tag].heat_flux)
+      loads_.emplace_back(tag, HeatLoad(space, Drive(*flux, device, tag)));
   for (const Drive& source : heat_sources(device)) loads_.emplace_back(boundaries, HeatLoad(space, source));
   choose_solver();
 
   system_.prescribed = [this](double time) { return walls_.prescribed(time); };
   system_.load = [this](double time) {
-    Eigen::VectorXd load = Eigen::VectorXd::Zero(space_.size() * fields());
+    Eigen::VectorXd load = wall_terms_.load(time);
     for (const auto& entry : loads_) fem::field_of(load, heat_field, fields()) -= entry.second.at(time);
     return load;
   };
+  if (!law.nonlinear) return;
+  cell_excess_.emplace(space, law);
+  system_.excess = excess(tolerance);
+}
+
+sparse::Excess Problem::excess(double tolerance) const {
+  using Eigen::VectorXd;
+  // A frozen form has the equation for momentum times its own T, and not T̄. That keeps it symmetric, and is near
+  // enough to guide the iteration.
+  const auto frozen = [this](const VectorXd& values) {
+    std::array<Sparse, 2> matrices = {
+        assemble(space_, law_.frozen(space_, values, &Equations::stiffness)) + wall_terms_.stiffness(values), {}};
+    if (device_.transient) matrices[1] = assemble(space_, law_.frozen(space_, values, &Equations::mass));
+    return matrices;
+  };
+  return {[this](const VectorXd& values) { return cell_excess_->content(values); },
+          [this](const VectorXd& values, const VectorXd& rates, double time, double share) -> VectorXd {
+            return cell_excess_->forces(values, rates) + wall_terms_.excess(values, time, share);
+          },
+          frozen, tolerance};
 }
 
 // In a solid the whole factor grows as the square of the unknowns. A transient run uses each factor so often that it
@@ -43,65 +65,6 @@ sparse::Fields Problem::free_fields() const {
       }
   }
   return {std::move(of_unknown), law_.first_alike()};
-}
-
-/// ∮ h w θ. The points' weights are multiplied by h.
-Sparse Problem::heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const {
-  for (fem::WeightedPoint& point : points) {
-    const double value = conductance(point.position, 0);
-    if (value < 0) fail("{} is negative at {}", conductance.formula.name(), device_.written(point.position));
-    point.weight *= value;
-  }
-  Eigen::MatrixXd of_heat = Eigen::MatrixXd::Zero(fields(), fields());
-  of_heat(heat_field, heat_field) = 1;
-  return assemble_at(space_, points, fields(), [&](const auto&) { return of_heat; });
-}
-
-/// −∮ G [w] [θ], where the brackets are the jump from the first region to the second.
-void Problem::add_interface(const Interface& interface) {
-  const Drive conductance = conductance_of(interface, device_);
-  std::vector<fem::WeightedPoint> points = conductance.integration().points(space_);
-  const Sparse first_side = heat_exchange(points, conductance);
-  const auto beyond = [&](long unknown) {
-    return space_.node_beyond(static_cast<int>(unknown / fields()), interface.second) * fields() + heat_field;
-  };
-  std::vector<Eigen::Triplet<double>> entries;
-  for (int column = 0; column < first_side.cols(); ++column)
-    for (Sparse::InnerIterator entry(first_side, column); entry; ++entry) {
-      const auto row = static_cast<int>(entry.row());
-      const double value = entry.value();
-      entries.insert(entries.end(), {{row, column, value},
-                                     {beyond(row), column, -value},
-                                     {row, beyond(column), -value},
-                                     {beyond(row), beyond(column), value}});
-    }
-  system_.stiffness -= sparse::from_entries(entries, first_side.rows(), first_side.cols());
-}
-
-void Problem::add_boundary_terms(int tag) {
-  const Boundary& boundary = device_.boundaries[tag];
-  if (boundary.heat_flux) loads_.emplace_back(tag, HeatLoad(space_, Drive(*boundary.heat_flux, device_, tag)));
-  if (boundary.slip_length > 0 && std::isfinite(boundary.slip_length) && fields() > 2)
-    system_.stiffness += assemble_at(space_, facet_points(space_, tag), fields(), [&](const fem::WeightedPoint& point) {
-      Eigen::MatrixXd friction = Eigen::MatrixXd::Zero(fields(), fields());
-      if (equations_at(point).drift_axes > 0)
-        friction = equations_at(point).wall_friction(point.normal, boundary.slip_length);
-      return friction;
-    });
-  if (!boundary.conductance) return;
-
-  // The inflow is h (T_bath − T).
-  const Drive contact(*boundary.conductance, device_, tag),
-      bath(boundary.temperature.value_or(Expression(device_.temperature)), device_, tag, device_.temperature);
-  const auto inflow = [&](const Vector3& place) { return contact.shape(place) * bath.shape(place); };
-  std::vector<fem::WeightedPoint> points = fem::Integration{tag, inflow}.points(space_);
-  const Sparse loss = heat_exchange(points, contact);
-  system_.stiffness -= loss;
-  std::vector<Eigen::Triplet<double>> entries;
-  for (int column = 0; column < loss.cols(); ++column)
-    for (Sparse::InnerIterator entry(loss, column); entry; ++entry) entries.emplace_back(tag, column, entry.value());
-  from_values_ -= sparse::from_entries(entries, from_values_.rows(), from_values_.cols());
-  if (boundary.temperature) loads_.emplace_back(tag, HeatLoad(space_, points, bath));
 }
 
 /// −w Q·n at a point of the boundary `tag`, for the nodes that it shares with others: all of it to this boundary,
@@ -151,6 +114,7 @@ void Problem::find_current_weights() {
 
 Eigen::VectorXd Problem::inflows(const sparse::State& state, double time, bool loaded) const {
   Eigen::VectorXd inflows = from_reaction_ * state.reaction + from_values_ * state.values;
+  wall_terms_.add_inflows(state.values, time, loaded, inflows);
   if (loaded)
     for (const auto& [row, load] : loads_) inflows[row] += load.at(time).sum();
   return inflows;

@@ -1,21 +1,24 @@
-// One set of equations on one mesh of a device: its linear system, and the heat currents of a solution.
+// One set of equations on one mesh of a device: its system of equations, and the heat currents of a solution.
 #pragma once
 
 #include "device/heat_load.hpp"
-#include "sparse/linear_system.hpp"
+#include "sparse/system.hpp"
+#include "vhe/cell_excess.hpp"
+#include "vhe/wall_terms.hpp"
 #include "vhe/walls.hpp"
 
 namespace viscoheat {
 
 class Problem {
  public:
-  Problem(const fem::Space& space, const Device& device, const Law& law);
+  /// `tolerance` is that of the iteration of a nonlinear law.
+  Problem(const fem::Space& space, const Device& device, const Law& law, double tolerance = 1e-8);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
   const fem::Space& space() const { return space_; }
   int fields() const { return law_.fields; }
-  const sparse::LinearSystem& system() const { return system_; }
+  const sparse::System& system() const { return system_; }
   /// The field that each free unknown mostly belongs to.
   sparse::Fields free_fields() const;
   bool floating() const { return walls_.floating(); }
@@ -28,9 +31,7 @@ class Problem {
   const Equations& equations_at(const fem::CellPoint& point) const {
     return law_.regions[space_.mesh().cells[point.cell].region];
   }
-  Sparse heat_exchange(std::vector<fem::WeightedPoint>& points, const Drive& conductance) const;
-  void add_boundary_terms(int tag);
-  void add_interface(const Interface& interface);
+  sparse::Excess excess(double tolerance) const;
   void choose_solver();
   void find_current_weights();
   void add_direct_flux(int tag, const fem::WeightedPoint& point, std::vector<Eigen::Triplet<double>>& entries) const;
@@ -39,9 +40,11 @@ class Problem {
   const Device& device_;
   const Law& law_;
   Walls walls_;
+  WallTerms wall_terms_;
+  std::optional<CellExcess> cell_excess_;
   std::vector<std::pair<long, HeatLoad>> loads_;  // each with its row of `inflows`
   Sparse from_values_, from_reaction_;            // the rest of `inflows`
-  sparse::LinearSystem system_;
+  sparse::System system_;
 };
 
 }  // namespace viscoheat

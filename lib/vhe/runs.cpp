@@ -1,9 +1,9 @@
 #include "vhe/runs.hpp"
 
-#include "algebra/spacing.hpp"
 #include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
+#include "core/worse.hpp"
 #include "sparse/time_stepper.hpp"
 
 namespace viscoheat {
@@ -19,11 +19,11 @@ Run steady_run(const Problem& problem) {
     auto heat = fem::field_of(state.values, heat_field, problem.fields());
     heat.array() -= heat.dot(volumes) / volumes.sum();
   }
-  return {state.values, inflows};
+  return {.values = state.values, .inflows = inflows, .error = state.error};
 }
 
 Run frequency_run(const Problem& problem, const std::vector<double>& frequencies, Reporter& reporter) {
-  const sparse::LinearSystem& system = problem.system();
+  const sparse::System& system = problem.system();
   const auto count = static_cast<long>(frequencies.size());
   std::vector<std::array<sparse::State, 2>> responses(count);
   const sparse::HarmonicSolver solver(system);
@@ -42,12 +42,10 @@ Run frequency_run(const Problem& problem, const std::vector<double>& frequencies
   return run;
 }
 
-std::vector<double> output_times(const Transient& transient) { return evenly_until(transient.end, transient.outputs); }
-
 Run transient_run(const Problem& problem, const Device& device, const std::vector<TimeProfile>& profiles,
-                  double tolerance, std::optional<double> amplitude, Reporter& reporter) {
+                  double tolerance, const std::vector<double>& amplitudes, Reporter& reporter) {
   const Transient& transient = device.transient.value();
-  const std::vector<double> times = output_times(transient);
+  const std::vector<double>& times = transient.times;
   const fem::Space& space = problem.space();
   // The steps start from the nearest field with the right energy, which matters where the formula jumps.
   const Drive initial(transient.initial_temperature, device, {}, device.temperature);
@@ -56,33 +54,39 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
   const auto smooth = [&](double time, double length) {
     constexpr double rough_tolerance = 1e-2;
     return std::all_of(profiles.begin(), profiles.end(), [&](const TimeProfile& profile) {
-      return profile.smooth_over(time, length, amplitude ? tolerance / 4 : rough_tolerance);
+      return profile.smooth_over(time, length, amplitudes.empty() ? rough_tolerance : tolerance / 4);
     });
   };
-  sparse::TimeStepper stepper(problem.system(), start, times[1], amplitude > 0.0 ? tolerance * *amplitude : INFINITY,
-                              smooth);
+  const sparse::System& system = problem.system();
+  sparse::TimeStepper stepper(system, start, smooth);
 
   Eigen::VectorXd delivered = 0 * problem.inflows(stepper.state(), 0);
   Run run{Eigen::MatrixXd(start.size(), times.size()), Eigen::MatrixXd(delivered.size(), times.size()),
           Eigen::MatrixXd(delivered.size(), times.size()), Eigen::RowVectorXd(times.size())};
   Eigen::VectorXd one_kelvin = Eigen::VectorXd::Zero(start.size());
   fem::field_of(one_kelvin, heat_field, problem.fields()).setOnes();
-  const Eigen::VectorXd capacities = problem.system().mass * one_kelvin;  // negative, as the equation for energy is
-  for (long n = 0; n < transient.outputs; ++n) {
-    if (n > 0)
-      stepper.advance([&](double time, double weight, const sparse::State& stage) {
-        delivered += weight * problem.inflows(stage, time);
-      });
-    run.values.col(n) = stepper.state().values;
+  const Eigen::VectorXd capacities = system.mass * one_kelvin;  // negative, as the equation for energy is
+  std::vector<double> norms(times.size()), errors(times.size());
+  for (long n = 0; n < std::ssize(times); ++n) {
+    if (times[n] > 0)
+      errors[n] = stepper.advance(times[n], amplitudes.empty() || amplitudes[n] == 0 ? INFINITY : tolerance * amplitudes[n],
+                                  [&](double time, double weight, const sparse::State& stage) {
+                                    delivered += weight * problem.inflows(stage, time);
+                                    run.error = worse(run.error, stage.error);
+                                  });
+    const Eigen::VectorXd& values = stepper.state().values;
+    run.values.col(n) = values;
     run.inflows.col(n) = problem.inflows(stepper.state(), sparse::just_before(times[n]));
     run.delivered.col(n) = delivered;
-    run.stored[n] = -capacities.dot(stepper.state().values);
-    run.amplitude = std::max(run.amplitude, stepper.norm(stepper.state().values));
-    reporter.progress("time steps", times[n] / transient.end);
+    run.stored[n] = -capacities.dot(values) - (system.excess ? system.excess->content(values).sum() : 0);
+    norms[n] = stepper.norm(values);
+    reporter.progress("time steps", static_cast<double>(n + 1) / static_cast<double>(times.size()));
   }
-  for (long node = 0; node < space.size(); ++node)
+  for (long node = 0; node < space.size() && times[0] == 0; ++node)
     run.values(node * problem.fields() + heat_field, 0) = initial(space.positions()[node], 0);
-  run.time_error = run.amplitude > 0 ? stepper.largest_error() / run.amplitude : 0;
+  run.amplitudes = transient.largest_in_sight(norms);
+  for (std::size_t n = 0; n < times.size(); ++n)
+    if (run.amplitudes[n] > 0) run.error = worse(run.error, errors[n] / run.amplitudes[n]);
   return run;
 }
 

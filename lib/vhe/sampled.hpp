@@ -1,7 +1,7 @@
 // The quantities of a run at some points.
 #pragma once
 
-#include "vhe/weak_form.hpp"
+#include "vhe/law.hpp"
 
 namespace viscoheat {
 

@@ -4,7 +4,8 @@
 #include "solution/frame.hpp"
 #include "vhe/outputs.hpp"
 #include "vhe/sampled.hpp"
-#include "vhe/validity.hpp"
+#include "vhe/checks/temperature_range.hpp"
+#include "vhe/checks/validity.hpp"
 
 namespace viscoheat {
 namespace {
@@ -19,7 +20,7 @@ void warn_if_unconverged(const Solved& solved, const SolverSettings& settings, R
 
 }  // namespace
 
-Solution solve_device(const Device& device, const Material& material, const SolverSettings& settings,
+Solution solve_device(const Device& device, const std::optional<Substance>& input, const SolverSettings& settings,
                       Reporter& reporter) {
   if (device.thickness)
     fail(
@@ -27,12 +28,17 @@ Solution solve_device(const Device& device, const Material& material, const Solv
         "and gives the viscous equations beside its own result");
   device.report_doubts(reporter);
   check_samples(device, reporter);
-  const DeviceEquations equations = equations_of(device, material, reporter);
+  const DeviceEquations equations = equations_of(device, input, reporter);
   const Solved solved = solve_adaptively(device, equations, settings, reporter);
+  const std::vector<Region> regions = all_regions(device, input);
+  if (device.nonlinear) check_temperatures(regions, equations, solved);
   warn_if_unconverged(solved, settings, reporter);
   Solution solution = solution_of(device, equations, solved);
   solution.tolerance = settings.tolerance;
-  warn_where_stretched(device, equations.viscous, solved.space, solution, reporter);
+  if (!device.nonlinear) warn_if_nonlinear(device, equations.viscous, solved, solution, reporter);
+  if (std::any_of(regions.begin(), regions.end(), [](const Region& region) { return region.substance.is_crystal(); }))
+    solution.boltzmann_resistance = boltzmann_resistance(device, regions, equations, solved.space, solution);
+  warn_if_far_from_boltzmann(device, regions, solved.space, solution, reporter);
   return solution;
 }
 

@@ -7,7 +7,8 @@
 namespace viscoheat {
 
 /// Warns if the tolerance is not met, and where the linear, hydrodynamic theory is stretched.
-Solution solve_device(const Device& device, const Material& material, const SolverSettings& settings,
+/// `input` is the crystal that fills what no region covers.
+Solution solve_device(const Device& device, const std::optional<Substance>& input, const SolverSettings& settings,
                       Reporter& reporter);
 
 /// A steady device, solved once, whose fields can then be looked up anywhere. Another solver sets them beside its own.

@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "device/drives.hpp"
 
 namespace viscoheat {
 
@@ -12,13 +13,13 @@ Walls::Walls(const fem::Space& space, const Device& device, const Law& law)
     : space_(space),
       device_(device),
       fields_(law.fields),
+      borders_(device.resisting_borders(law.kinetic)),
       constraints_(space.size(), fields_),
       jumps_(Eigen::VectorXd::Zero(space.size())) {
   tie_periodic_pairs();
   for (int node = 0; node < space.size(); ++node)
     constraints_.keep_fields(node, law.regions[space.regions()[node]].fields());
-  for (const fem::Facet& facet : space.boundary())
-    constrain_facet(facet, law.regions[space.mesh().cells[facet.cell].region]);
+  for (const fem::Facet& facet : space.boundary()) constrain_facet(facet, law);
   tie_perfect_contacts();
   if (device.steady()) check_level();
 }
@@ -31,19 +32,27 @@ void Walls::tie_periodic_pairs() {
     }
 }
 
-void Walls::constrain_facet(const fem::Facet& facet, const Equations& equations) {
+const Interface* Walls::border_between(int a, int b) const {
+  const auto found = std::find_if(borders_.begin(), borders_.end(), [&](const auto& one) { return one.joins(a, b); });
+  return found == borders_.end() ? nullptr : &*found;
+}
+
+void Walls::constrain_facet(const fem::Facet& facet, const Law& law) {
   const Boundary& boundary = device_.boundary(facet.tag);
-  const bool periodic = space_.mesh().is_periodic(facet.tag);
+  const int region = space_.mesh().cells[facet.cell].region;
+  const Equations& equations = law.regions[region];
+  const bool periodic = space_.mesh().is_periodic(facet.tag), held = law.holds_temperature(boundary, region),
+             slips = law.lets_slip(boundary);
   for (const int local : space_.local_nodes(facet)) {
     const int node = space_.nodes(facet.cell)[local];
-    if (periodic || boundary.fixes_temperature())
+    if (periodic || held)
       if (std::vector<int>& tags = holders_[node]; std::count(tags.begin(), tags.end(), facet.tag) == 0)
         tags.push_back(facet.tag);
-    if (boundary.fixes_temperature()) constraints_.forbid(node, Eigen::VectorXd::Unit(fields_, heat_field));
+    if (held) constraints_.forbid(node, Eigen::VectorXd::Unit(fields_, heat_field));
     if (periodic || equations.drift_axes == 0) continue;
-    for (int axis = 0; axis < equations.drift_axes && boundary.slip_length == 0; ++axis)
+    for (int axis = 0; axis < equations.drift_axes && !slips; ++axis)
       constraints_.forbid(node, Eigen::VectorXd::Unit(fields_, drift_field(axis)));
-    if (boundary.slip_length == 0) continue;
+    if (!slips) continue;
     Eigen::VectorXd normal = Eigen::VectorXd::Zero(fields_);
     normal.tail(equations.drift_axes) =
         space_.mesh().area_normal(facet, space_.element().point(local)).normalized().head(equations.drift_axes);
@@ -51,13 +60,13 @@ void Walls::constrain_facet(const fem::Facet& facet, const Equations& equations)
   }
 }
 
-// The drift is at rest on both sides of a border, so only the temperature is tied. What holds one side holds both.
+// No drift crosses a border, so only the temperature is tied. What holds one side holds both.
 void Walls::tie_perfect_contacts() {
   fem::DisjointSets contacts(space_.size());
   std::set<int> touching;
   for (const fem::Facet& facet : space_.boundary()) {
     const int own = space_.mesh().cells[facet.cell].region, other = fem::region_beyond(facet.tag);
-    if (!fem::is_border(facet.tag) || device_.interface_between(own, other) != nullptr) continue;
+    if (!fem::is_border(facet.tag) || border_between(own, other) != nullptr) continue;
     for (const int local : space_.local_nodes(facet)) {
       const int node = space_.nodes(facet.cell)[local];
       contacts.join(node, space_.node_beyond(node, other));
@@ -67,7 +76,7 @@ void Walls::tie_perfect_contacts() {
   std::map<int, std::set<int>> tags;  // by root
   for (const int node : touching) {
     const int root = contacts.root(node);
-    constraints_.tie(node, root);
+    constraints_.tie_first_field(node, root);
     if (!holders_.contains(node)) continue;
     tags[root].insert(holders_[node].begin(), holders_[node].end());
     if (jumps_[node] != 0) jumps_[root] = jumps_[node];
@@ -86,9 +95,10 @@ void Walls::check_level() {
       parts.join(constraints_.root(node), constraints_.root(space_.nodes(cell)[0]));
   for (const fem::Facet& facet : space_.boundary()) {
     const int node = space_.nodes(facet.cell)[space_.local_nodes(facet).front()], other = fem::region_beyond(facet.tag);
-    const Interface* interface = device_.interface_between(space_.regions()[node], other);
-    if (interface != nullptr &&
-        (interface->conductance.depends_on_place() || interface->conductance({0, 0, 0}, 0) != 0))
+    const Interface* interface = border_between(space_.regions()[node], other);
+    if (interface == nullptr) continue;
+    const Expression conductance = conductance_of(*interface, device_).formula;
+    if (conductance.depends_on_place() || conductance({0, 0, 0}, 0) != 0)
       parts.join(constraints_.root(node), constraints_.root(space_.node_beyond(node, other)));
   }
   const auto part_of = [&](int cell) { return parts.root(constraints_.root(space_.nodes(cell)[0])); };

@@ -2,9 +2,8 @@
 // between periodic twins and between regions in perfect contact.
 #pragma once
 
-#include "device/device.hpp"
 #include "fem/constraints.hpp"
-#include "vhe/weak_form.hpp"
+#include "vhe/law.hpp"
 
 namespace viscoheat {
 
@@ -24,13 +23,16 @@ class Walls {
 
  private:
   void tie_periodic_pairs();
-  void constrain_facet(const fem::Facet& facet, const Equations& equations);
+  void constrain_facet(const fem::Facet& facet, const Law& law);
+  /// Null where the contact is perfect.
+  const Interface* border_between(int a, int b) const;
   void tie_perfect_contacts();
   void check_level();
 
   const fem::Space& space_;
   const Device& device_;
   int fields_;
+  std::vector<Interface> borders_;  // those that resist
   fem::Constraints constraints_;
   Eigen::VectorXd jumps_;  // of the temperature at each node against the node that it is tied to
   std::map<int, std::vector<int>> holders_;

@@ -4,8 +4,11 @@
 // and that for momentum times T̄, which makes the system symmetric and quasi-definite.
 #pragma once
 
+#include <memory>
+
 #include "fem/assembly.hpp"
 #include "transport/medium.hpp"
+#include "transport/wall_impacts.hpp"
 
 namespace viscoheat {
 
@@ -18,7 +21,7 @@ struct Equations {
   int dimension;
   int drift_axes;  // 0 for Fourier's law
   bool axisymmetric = false;
-  Vector3 ballistic = Vector3::Zero();  // K_S along each axis, W/(m² K); 0 if it is not known
+  std::shared_ptr<const WallImpacts> impacts = {};  // of a crystal, if its device has a use for them
 
   int fields() const { return 1 + drift_axes; }
 
@@ -26,22 +29,18 @@ struct Equations {
   fem::Form mass() const;
   /// A positive measure of size, for errors. `extent` is that of the device.
   fem::Form energy(double extent) const;
-  /// The friction of a wall with this normal and slip length, over the fields.
-  Eigen::MatrixXd wall_friction(const Vector3& normal, double slip_length) const;
+  /// The stress that a wall with this normal puts on the drift along it, in Pa s/m. Without a slip length the wall is
+  /// kinetic.
+  Matrix3 wall_friction(const Vector3& normal, std::optional<double> slip_length) const;
   /// The thickness of the layer in which the drift comes to rest at a wall with this normal, in m.
   double wall_layer(const Vector3& normal) const;
-};
 
-/// The equations of each region of a device.
-struct Law {
-  int fields;  // of each node; an ordinary conductor uses only the first
-  std::vector<Equations> regions;
-
-  fem::Forms stiffness() const;
-  fem::Forms mass() const;
-  fem::Forms energy(double extent) const;
-  /// For each field, the first whose equation is nearly its own. In a cubic crystal all of the drift's are.
-  std::vector<int> first_alike() const;
+  /// A component ∂_j uⁱ of the drift's gradient.
+  struct Shear {
+    int i, j;
+    fem::Term term;
+  };
+  std::vector<Shear> shears() const;
 };
 
 }  // namespace viscoheat

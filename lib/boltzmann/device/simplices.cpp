@@ -33,7 +33,7 @@ Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellE
     const Boundary& boundary = device.boundary(tag);
     const Wall::Kind kind = mesh.is_periodic(tag)      ? Wall::periodic
                             : boundary.temperature     ? Wall::contact
-                            : boundary.slip_length > 0 ? Wall::mirror
+                            : boundary.is_mirror() ? Wall::mirror
                                                        : Wall::diffuse;
     cells[cell].facets.at(facet).wall = static_cast<int>(walls.size());
     walls.push_back({kind, cell, facet, tag, kind == Wall::mirror ? mirrors++ : -1});

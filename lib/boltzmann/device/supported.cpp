@@ -14,6 +14,7 @@ void check_supported(const Device& device) {
   refuse(!device.averages.empty(), "[[average]]");
   refuse(device.transient.has_value(), "[transient]: it finds steady flows");
   refuse(!device.frequencies.empty(), "[frequency]: it finds steady flows");
+  refuse(device.nonlinear, "nonlinear = true");
   refuse(device.axisymmetric(), "axisymmetric = true");
   refuse(device.dimension() == 3, "a 3D geometry: it solves 1D and 2D devices");
   if (device.thickness && device.dimension() == 1)
@@ -22,9 +23,9 @@ void check_supported(const Device& device) {
     fail("the thickness must be from 100 pm to 1 m");
   bool driven = false;
   for (const Boundary& boundary : device.boundaries) {
-    refuse(boundary.conductance.has_value(),
+    refuse(boundary.conductance || boundary.contact == Contact::perfect,
            fmt::format("the conductance of {}: its contacts are black", excerpt(boundary.name)));
-    refuse(boundary.slip_length > 0 && std::isfinite(boundary.slip_length),
+    refuse(boundary.slip_length > 0.0 && !boundary.is_mirror(),
            fmt::format("the finite slip_length of {}: its walls are diffuse, or mirrors for \"inf\"",
                        excerpt(boundary.name)));
     driven = driven || boundary.temperature || boundary.temperature_drop != 0;

@@ -2,7 +2,7 @@
 #include "core/constants.hpp"
 #include "device/solving.hpp"
 #include "fem/constraints.hpp"
-#include "sparse/linear_system.hpp"
+#include "sparse/system.hpp"
 #include "support/expect.hpp"
 #include "vhe/weak_form.hpp"
 

@@ -1,6 +1,6 @@
 // The iterative solver of large solids, beside the direct one.
 #include "solving.hpp"
-#include "sparse/linear_system.hpp"
+#include "sparse/system.hpp"
 #include "sparse/time_stepper.hpp"
 #include "support/expect.hpp"
 #include "vhe/device_equations.hpp"
@@ -22,10 +22,10 @@ Device heated_solid(double slip_length) {
 }
 
 /// A steady state, the two parts of a periodic one, and a state after a step in time.
-std::array<Eigen::VectorXd, 4> states_of(const sparse::LinearSystem& system) {
+std::array<Eigen::VectorXd, 4> states_of(const sparse::System& system) {
   const std::array<sparse::State, 2> periodic = sparse::HarmonicSolver(system).response(1e9);
-  sparse::TimeStepper stepper(system, system.prescribed(0), 1e-10, INFINITY, [](double, double) { return true; });
-  stepper.advance([](double, double, const sparse::State&) {});
+  sparse::TimeStepper stepper(system, system.prescribed(0), [](double, double) { return true; });
+  stepper.advance(1e-10, INFINITY, [](double, double, const sparse::State&) {});
   return {steady_state(system).values, periodic[0].values, periodic[1].values, stepper.state().values};
 }
 
@@ -38,7 +38,7 @@ TEST(Solid, IterationGivesWhatTheWholeFactorDoesInEveryKindOfRun) {
     const Law law = equations_of(device, material, silent).viscous;
     const fem::Space space(device.mesh, 3);
     const Problem problem(space, device, law);
-    sparse::LinearSystem iterated = problem.system();
+    sparse::System iterated = problem.system();
     ASSERT_FALSE(iterated.fields);
     iterated.fields = problem.free_fields();
     const auto direct = states_of(problem.system()), found = states_of(iterated);

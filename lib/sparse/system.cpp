@@ -1,20 +1,24 @@
-#include "sparse/linear_system.hpp"
+#include "sparse/system.hpp"
 
 #include "core/error.hpp"
+#include "sparse/fixed_point.hpp"
 
 namespace viscoheat::sparse {
 namespace {
 
 constexpr double pass_tolerance = 1e-5;  // of an iterative solver, in each of the two passes below
 
+/// They make the unknowns of different fields comparable.
+Eigen::VectorXd weights_of(const Sparse& matrix) { return Eigen::VectorXd(matrix.diagonal()).cwiseAbs().cwiseSqrt(); }
+
 /// Solves, and improves the solution once with its own residual. A second correction as large as the first
 /// shows a matrix that is singular but for rounding.
 template <typename Scalar, typename Correction>
-Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen::VectorXd& prescribed,
+Eigen::VectorX<Scalar> refined_solution(const System& system, const Eigen::VectorXd& prescribed,
                                         const Correction& correction_of) {
   using Vector = Eigen::VectorX<Scalar>;
   Vector values = prescribed.cast<Scalar>();
-  const Eigen::VectorXd weights = Eigen::VectorXd(system.stiffness.diagonal()).cwiseAbs().cwiseSqrt();
+  const Eigen::VectorXd weights = weights_of(system.stiffness);
   Vector correction;
   for (int pass = 0; pass < 2; ++pass) {
     correction = correction_of(values);
@@ -25,9 +29,45 @@ Eigen::VectorX<Scalar> refined_solution(const LinearSystem& system, const Eigen:
   return values;
 }
 
+/// Tries the whole drive at once, and where that fails, turns it up in steps. Each step starts from the matrix as it is
+/// at the last state that was found.
+State nonlinear_steady_state(const System& system, const Excess& excess) {
+  constexpr double shortest_stride = 1e-7;
+  constexpr int most_tries = 200;
+  const Eigen::VectorXd load = system.load(0), prescribed = system.prescribed(0);
+  State state{0 * load, 0 * load};
+  double reached = 0, stride = 1;
+  std::string obstacle = "the temperature may run away";
+  for (int tries = 0; reached < 1;) {
+    const Sparse frozen = reached > 0 ? excess.frozen(state.values)[0] : system.stiffness;
+    const Factorised<double> solve = system.solver(reduced(frozen, system.basis), 100 * pass_tolerance);
+    const auto solve_free = [&](const Eigen::VectorXd& right) -> Eigen::VectorXd {
+      return system.basis * solve(system.basis.transpose() * right);
+    };
+    const Eigen::VectorXd slope = prescribed + solve_free(load - frozen * prescribed);
+    for (const double start = reached; reached == start; stride /= 4) {
+      if (stride < shortest_stride || ++tries > most_tries)
+        fail("no steady state is found past {:.3g}% of the heating: {}", 100 * reached, obstacle);
+      const double share = std::min(1.0, start + stride);
+      const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
+        return system.stiffness * values + excess.forces(values, {}, 0, share) - share * load;
+      };
+      const FixedPoint found =
+          fixed_point([&](const Eigen::VectorXd& values) { return solve_free(reaction(values)); },
+                      state.values + (share - start) * slope, weights_of(frozen), excess.tolerance);
+      if (!found.obstacle.empty()) obstacle = found.obstacle;
+      if (!found.converged) continue;
+      state = {found.values, reaction(found.values), found.error};
+      reached = share;
+      stride *= 10;
+    }
+  }
+  return state;
+}
+
 }  // namespace
 
-Factorised<double> LinearSystem::solver(Sparse upper, double tolerance,
+Factorised<double> System::solver(Sparse upper, double tolerance,
                                         std::function<Eigen::VectorXd(const Eigen::VectorXd&)> product) const {
   // Eigen's sparse matrices cannot be moved, but a returned one is not copied.
   const auto taken = [&] {
@@ -38,7 +78,8 @@ Factorised<double> LinearSystem::solver(Sparse upper, double tolerance,
   return fields ? block_solver(taken(), *fields, tolerance, std::move(product)) : factorise(taken());
 }
 
-State steady_state(const LinearSystem& system) {
+State steady_state(const System& system) {
+  if (system.excess) return nonlinear_steady_state(system, *system.excess);
   const Eigen::VectorXd load = system.load(0);
   const auto reaction = [&](const Eigen::VectorXd& values) -> Eigen::VectorXd {
     return system.stiffness * values - load;
@@ -55,7 +96,7 @@ State steady_state(const LinearSystem& system) {
   return {values, reaction(values)};
 }
 
-HarmonicSolver::HarmonicSolver(const LinearSystem& system)
+HarmonicSolver::HarmonicSolver(const System& system)
     : system_(system),
       load_(system.load(0)),
       prescribed_(system.prescribed(0)),
