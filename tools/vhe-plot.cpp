@@ -32,6 +32,7 @@ const Usage usage{
                 {"frequency", "FREQUENCY", "show a device's fields at this frequency"},
                 {"slice", "AXIS=VALUE",
                  "the plane to show of a solid, in the device's unit (default: y at the hottest spot)"},
+                {"window", "X0,Y0,X1,Y1", "the part of a device to show, in its unit (default: all, and any hot spot)"},
                 {"width", "LENGTH", "of the picture, such as 8.6cm (default: 4in for each column of panels)"},
                 {"dpi", "N", "the dots in an inch of a PNG (default: 200)"},
                 {"script", "FILE", "also write the gnuplot script, with its data, to restyle the figure"}},
@@ -44,6 +45,17 @@ plot::Slice parse_slice(const std::string& text) {
   return {text[0] - 'x', parse_quantity(text.substr(2), Dimension::none)};
 }
 
+/// The lower corner comes out first.
+std::vector<double> parse_window(const std::string& text) {
+  std::vector<double> corners = parse_list(text, Dimension::none);
+  if (corners.size() != 2 && corners.size() != 4) fail("give two corners as X0,Y0,X1,Y1, or X0,X1 in one dimension");
+  for (std::size_t axis = 0, axes = corners.size() / 2; axis < axes; ++axis) {
+    if (corners[axis] == corners[axis + axes]) fail("its corners must differ along each axis");
+    if (corners[axis] > corners[axis + axes]) std::swap(corners[axis], corners[axis + axes]);
+  }
+  return corners;
+}
+
 plot::Choices choices_from(const Options& options) {
   plot::Choices choices{.figure = options.has("figure") ? options.text("figure") : "",
                         .temperature = options.positive("temperature", Dimension::temperature),
@@ -54,6 +66,7 @@ plot::Choices choices_from(const Options& options) {
     choices.time =
         options.parsed("time", [](const std::string& text) { return parse_quantity(text, Dimension::time); });
   if (options.has("slice")) choices.slice = options.parsed("slice", parse_slice);
+  if (options.has("window")) choices.window = options.parsed("window", parse_window);
   return choices;
 }
 

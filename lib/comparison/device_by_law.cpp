@@ -11,8 +11,8 @@
 #include "solution/l2_region.hpp"
 #include "solution/stream_function.hpp"
 #include "transport/from_relaxons.hpp"
-#include "vhe/solve_device.hpp"
 #include "vhe/checks/temperature_range.hpp"
+#include "vhe/solve_device.hpp"
 
 namespace viscoheat {
 namespace {
@@ -85,9 +85,10 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
       values[law] = {std::move(both.viscous), streams[0]};
       values.try_emplace(HeatLaw::fourier, LawValues{std::move(both.fourier), streams[1]});
     } catch (const Error& error) {
-      reporter.warn(fmt::format("the viscous equations with {} are left out: {}",
-                                device.kinetic_walls ? "kinetic walls" : "the " + name_of(device.conduction) + " conductivity",
-                                error.what()));
+      reporter.warn(
+          fmt::format("the viscous equations with {} are left out: {}",
+                      device.kinetic_walls ? "kinetic walls" : "the " + name_of(device.conduction) + " conductivity",
+                      error.what()));
     }
   }
   return values;

@@ -17,6 +17,6 @@ inline constexpr std::array<LawName, 5> all_laws = {{{HeatLaw::boltzmann, "", "B
                                                      {HeatLaw::viscous, "_viscous", "viscous"},
                                                      {HeatLaw::diffusive, "_diffusive", "viscous, diffusive"},
                                                      {HeatLaw::fourier, "_fourier", "Fourier"},
- {HeatLaw::kinetic, "_kinetic", "viscous, kinetic"}}};
+                                                     {HeatLaw::kinetic, "_kinetic", "viscous, kinetic"}}};
 
 }  // namespace viscoheat

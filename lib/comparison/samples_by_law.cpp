@@ -105,7 +105,8 @@ struct Row {
     ExactSlab exact = solver.solve(size);
     point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
     add_simpler_laws(point, size, [&](const SimplerLaw& law) {
-      const SlabFlow flow = request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size, request.specularity) : law.film(size);
+      const SlabFlow flow =
+          request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size, request.specularity) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
     if (tilted_slab)

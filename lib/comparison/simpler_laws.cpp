@@ -33,8 +33,9 @@ std::optional<WallImpacts> impacts_for(const SimplerLaw& simpler) {
   return WallImpacts(simpler.material, simpler.axes);
 }
 
-/// The amplitudes of a slab's layers at its walls. `shapes` has their drifts as columns, with shapesᵀ μ shapes = 1. Each
-/// pulls the drift at the wall towards its amplitude in the `bulk`, with its `stiffness`, and the wall holds that back.
+/// The amplitudes of a slab's layers at its walls. `shapes` has their drifts as columns, with shapesᵀ μ shapes = 1.
+/// Each pulls the drift at the wall towards its amplitude in the `bulk`, with its `stiffness`, and the wall holds that
+/// back.
 VectorXd slip_of(const MatrixXd& shapes, const VectorXd& stiffness, const VectorXd& bulk, const Matrix3& friction,
                  int normal) {
   const long dimension = shapes.rows();
@@ -44,14 +45,15 @@ VectorXd slip_of(const MatrixXd& shapes, const VectorXd& stiffness, const Vector
     if (axis != normal) along.push_back(axis);
   const MatrixXd tangents = chosen_columns(MatrixXd::Identity(dimension, dimension), along),
                  amplitudes = solve_linear(shapes, tangents),
-                 of_wall = overlaps(tangents, product(MatrixXd(friction.topLeftCorner(dimension, dimension)), tangents));
+                 of_wall =
+                     overlaps(tangents, product(MatrixXd(friction.topLeftCorner(dimension, dimension)), tangents));
   return product(amplitudes, solve_linear(overlaps(amplitudes, stiffness, amplitudes) + of_wall,
                                           overlaps(amplitudes, stiffness, bulk)));
 }
 
 /// With the temperature gradient across the slab eliminated, the drift obeys  μ u″ = (R + g gᵀ/(T̄κ)) u − drive/T̄,
-/// where g is the column of G for the normal. Returns the flux drive · u: its mean, and its profile. With a `friction` it
-/// slips along the walls.
+/// where g is the column of G for the normal. Returns the flux drive · u: its mean, and its profile. With a `friction`
+/// it slips along the walls.
 SlabFlow drift_flux(const Medium& medium, int dimension, int normal, const Vector3& drive, double width,
                     const std::optional<Matrix3>& friction) {
   const Matrix3 viscosity = medium.viscosity.along(Vector3::Unit(normal));
@@ -124,8 +126,7 @@ double flux_along_z(const Medium& medium, const CrossSection& section, const std
 
   const Sparse basis = constraints.basis();
   const VectorXd load = basis.transpose() * fem::apply(space, drive, VectorXd::Ones(space.size() * fields));
-  const VectorXd solution =
-      sparse::factorise(sparse::reduced(stiffness, basis))(load);
+  const VectorXd solution = sparse::factorise(sparse::reduced(stiffness, basis))(load);
   return medium.conductivity(2, 2) + load.dot(solution) / fem::node_volumes(space).sum();
 }
 
@@ -171,7 +172,8 @@ SlabFlow SimplerLaw::film(double thickness) const {
 
 // No heat crosses the walls, so Fourier's law gives the inverse of the resistivity along the wire.
 double SimplerLaw::wire(const CrossSection& section) const {
-  const Medium medium = medium_for(*this, 3, 2 / (section.thickness ? 2 / section.width + 2 / *section.thickness : 4 / section.width)).first;
+  const double twice_area_over_rim = 1 / (1 / section.width + 1 / section.thickness.value_or(section.width));
+  const Medium medium = medium_for(*this, 3, twice_area_over_rim).first;
   if (law == HeatLaw::fourier)  // the trace of padding is for a single layer
     return 1 / inverse_of(medium.conductivity + 1e-12 * medium.conductivity(0, 0) * Matrix3::Identity())(0, 0);
   const Matrix3 to_section{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}, turned_axes = to_section * axes;

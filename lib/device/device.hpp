@@ -97,7 +97,7 @@ struct Device {
   std::optional<double> thickness = {};  // of a flake with diffuse faces, m
   bool kinetic_walls = false, nonlinear = false;
   std::vector<Interface> unstated_borders = {};  // of a crystal, which kinetic walls make black
-  std::vector<std::string> doubts = {};  // what in the file is legal, but may not be what was meant
+  std::vector<std::string> doubts = {};          // what in the file is legal, but may not be what was meant
 
   int dimension() const { return mesh.dimension; }
   bool axisymmetric() const { return mesh.axisymmetric; }

@@ -89,8 +89,9 @@ void read_samples(const TomlTable& top, Device& device) {
 
 /// A number of even outputs until the end, or a list of times.
 std::vector<double> times_from(const TomlTable& table) {
-  const bool counted =
-      !table.has("outputs") || table.get("outputs", [](Entry node) { return !node.is_array() && to_number(TomlTable::text_of(node)); });
+  const bool counted = !table.has("outputs") || table.get("outputs", [](Entry node) {
+    return !node.is_array() && to_number(TomlTable::text_of(node));
+  });
   if (counted)
     return evenly_until(table.positive("end", Dimension::time),
                         table.has("outputs") ? table.integer("outputs", 2, max_list_length + 1) : 101);
@@ -127,14 +128,15 @@ void read_law(const TomlTable& top, Device& device) {
     return word == "kinetic";
   });
   if (device.kinetic_walls && device.conduction == Conduction::total)
-    top.refuse("conductivity", "kinetic walls go with diffusive: write that, or leave this key out");
-  if (device.kinetic_walls) device.conduction = Conduction::diffusive;
+    device.doubts.emplace_back("kinetic walls go with the diffusive conductivity, and total counts the drift twice");
+  if (device.kinetic_walls && device.conduction == Conduction::unstated) device.conduction = Conduction::diffusive;
   device.nonlinear = top.has("nonlinear") && top.get("nonlinear", flag_from);
   if (device.nonlinear && !device.frequencies.empty())
     top.refuse("nonlinear", "[frequency] gives a linear response: write the cosine into a [transient] run");
   const auto drops = [](const Boundary& boundary) { return boundary.temperature_drop != 0; };
   if (device.nonlinear && std::any_of(device.boundaries.begin(), device.boundaries.end(), drops))
-    top.refuse("nonlinear", "with a temperature_drop each period has another temperature, so the flow would not repeat");
+    top.refuse("nonlinear",
+               "with a temperature_drop each period has another temperature, so the flow would not repeat");
 }
 
 void check_black_contacts(const std::vector<TomlTable>& tables, const Device& device) {
@@ -152,9 +154,9 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
                     const std::vector<Override>& overrides) {
   toml::table document = parse_toml(text);
   for (const Override& change : overrides) apply_override(document, change);
-  const TomlTable top(
-      document, {"temperature", "grain_size", "thickness", "conductivity", "walls", "nonlinear", "l2_region", "heat_source", "probes",
-                 "geometry", "crystal", "boundary", "region", "interface", "average", "transient", "frequency", "cut"});
+  const TomlTable top(document, {"temperature", "grain_size", "thickness", "conductivity", "walls", "nonlinear",
+                                 "l2_region", "heat_source", "probes", "geometry", "crystal", "boundary", "region",
+                                 "interface", "average", "transient", "frequency", "cut"});
   std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
                                                  "slip_length", "periodic",    "temperature_drop"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());

@@ -40,7 +40,8 @@ std::vector<Drive> heat_sources(const Device& device) {
 }
 
 Drive conductance_of(const Interface& interface, const Device& device) {
-  return {interface.conductance.value_or(Expression(1)), device, fem::border_with(interface.second), 0, interface.first};
+  return {interface.conductance.value_or(Expression(1)), device, fem::border_with(interface.second), 0,
+          interface.first};
 }
 
 Drive weight_of(const Average& average, const Device& device) {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/constants.hpp"
+#include "core/error.hpp"
 #include "core/strings.hpp"
 #include "netcdf/values.hpp"
 #include "plot/device_view.hpp"
@@ -44,6 +45,12 @@ Line whole_interval(const DeviceView& view) {
   const auto x = view.solution.nodes.row(0);
   Line line{"", std::vector<long>(x.size())};
   std::iota(line.points.begin(), line.points.end(), 0);
+  if (const std::vector<double>& window = view.choices.window; !window.empty())
+    std::erase_if(line.points, [&](long node) {
+      const double place = x[node] / view.solution.unit, margin = 1e-9 * (window[1] - window[0]);
+      return place < window[0] - margin || place > window[1] + margin;
+    });
+  if (line.points.size() < 2) fail("the window holds fewer than two of the device's nodes");
   std::sort(line.points.begin(), line.points.end(), [&](long a, long b) { return x[a] < x[b]; });
   line.places = netcdf::gathered(line.points, [&](long node) { return x[node] / view.length.size; });
   return line;
@@ -97,12 +104,20 @@ Panels profiles(const DeviceView& view, const std::vector<Line>& lines, const st
                       by_each_law(view, prefix + "drift_velocity"))};
 }
 
+/// Whether half of the times would crowd into the first twentieth of an even axis.
+bool is_logarithmic(const std::vector<double>& times) {
+  return times.size() > 2 && times[times.size() / 2] < times.back() / 20;
+}
+
 /// An output of the probes or the boundaries over time or frequency.
 Panel over_steps(const DeviceView& view, const std::string& name, const std::string& suffix, const Axis& axis,
                  double unit = 1) {
   const Solution& solution = view.solution;
   const ScaledUnit step(solution.steps.back(), view.periodic() ? "Hz" : "s");
-  Panel panel{"", {fmt::format("{} ({})", view.periodic() ? "frequency" : "time", step.name), view.periodic()}, axis};
+  Panel panel{"",
+              {fmt::format("{} ({})", view.periodic() ? "frequency" : "time", step.name),
+               view.periodic() || is_logarithmic(solution.steps)},
+              axis};
   const Output* viscous = solution.find(name + suffix);
   const long count = viscous == nullptr ? 0 : std::min<long>(viscous->values.rows(), max_curves);
   for (long item = 0; item < count; ++item) {
@@ -144,7 +159,10 @@ Panels history(const DeviceView& view) {
 
 Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
   const Solution solution = read_solution(file);
-  const DeviceView view(solution, choices, file.text_attribute("conductivity") == "diffusive");
+  const DeviceView view(solution, choices,
+                        file.text_attribute("walls") == "kinetic"            ? HeatLaw::kinetic
+                        : file.text_attribute("conductivity") == "diffusive" ? HeatLaw::diffusive
+                                                                             : HeatLaw::viscous);
   const std::vector<Line> cuts = cut_lines(view);
   const auto with_cuts = [&](Panels panels, const auto& curves) {
     if (!cuts.empty()) panels.push_back(curves());
@@ -165,8 +183,8 @@ Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
   if (!cuts.empty()) menu.emplace_back("cuts", [&] { return profiles(view, cuts, "cut_"); });
   if (solution.kind != Solution::Kind::steady &&
       (solution.probes.size() > 0 || !solution.boundaries.empty() || !solution.averages.empty()))
-    menu.emplace(choices.time || choices.frequency ? menu.end() : menu.begin(), view.periodic() ? "response" : "traces",
-                 [&] { return history(view); });
+    menu.emplace(choices.time || choices.frequency || !choices.window.empty() ? menu.end() : menu.begin(),
+                 view.periodic() ? "response" : "traces", [&] { return history(view); });
   return chosen_from(menu, choices);
 }
 

@@ -54,7 +54,18 @@ class MapMaker {
       where_ = fmt::format(", at {} = {:.3g} {}", "xyz"[slice_.axis], std::abs(position) < 1e-9 ? 0 : position,
                            view.length.name);
     }
-    if (surface_.close_in(rise_in(view))) where_ += ", close up";
+    const std::vector<double> window = in_unit(view.choices.window, view.length.size / view.solution.unit);
+    if (!window.empty())
+      surface_.show({window[0], window[1]}, {window[2], window[3]});
+    else if (surface_.close_in(rise_in(view)))
+      how_close_ = ", close up";
+  }
+
+  /// False if there is no spot that needs it.
+  bool move_closer() {
+    if (!view_.choices.window.empty() || !surface_.close_in_on_spot(rise_in(view_))) return false;
+    how_close_ = how_close_.empty() ? ", close up" : ", closer";
+    return true;
   }
 
   const Surface& surface() const { return surface_; }
@@ -64,7 +75,7 @@ class MapMaker {
     const auto axis = [&](int n) {
       return Axis{fmt::format("{} ({})", view_.solution.axis_name(surface_.axes().at(n)), view_.length.name)};
     };
-    Panel panel{view_.titled(title + where_), axis(0), axis(1), {label}};
+    Panel panel{view_.titled(title + where_ + how_close_), axis(0), axis(1), {label}};
     panel.to_scale = true;
     panel.map = surface_.sampled(values, map_cells);
     panel.add_lines(Style::outline, surface_.outline());
@@ -133,13 +144,10 @@ class MapMaker {
   const DeviceView& view_;
   Slice slice_;
   Surface surface_;
-  std::string where_;
+  std::string where_, how_close_;
 };
 
-}  // namespace
-
-Panels temperature_maps(const DeviceView& view) {
-  const MapMaker maker(view);
+Panels of_temperature(const DeviceView& view, const MapMaker& maker) {
   Span span = {INFINITY, -INFINITY};
   Panels panels = maker.side_by_side(view.temperature_label(), [&](const std::string& suffix) {
     VectorXd values = view.field("temperature" + suffix).row(0);
@@ -147,6 +155,10 @@ Panels temperature_maps(const DeviceView& view) {
     span = {std::min(span.first, low), std::max(span.second, high)};
     return values;
   });
+  // A window cuts through cells, and a small one may hold no corner at all.
+  for (const Panel& panel : panels)
+    for (const double value : panel.map.value().values)
+      span = {std::fmin(span.first, value), std::fmax(span.second, value)};
   for (Panel& panel : panels) {
     panel.colour.range = span;
     panel.add_contours();
@@ -154,10 +166,10 @@ Panels temperature_maps(const DeviceView& view) {
   return panels;
 }
 
-Panels flux_maps(const DeviceView& view) {
+Panels of_flux(const DeviceView& view, const MapMaker& maker) {
   const ScaledUnit unit(column_norms(view.field("heat_flux")).mean(), "W/m²");
   Panels panels =
-      MapMaker(view).side_by_side(fmt::format("heat flux ({})", unit.name), [&](const std::string& suffix) -> VectorXd {
+      maker.side_by_side(fmt::format("heat flux ({})", unit.name), [&](const std::string& suffix) -> VectorXd {
         return column_norms(view.field("heat_flux" + suffix)) / unit.size;
       });
   const Span span = {0, bulk_of(panels).second};
@@ -168,8 +180,7 @@ Panels flux_maps(const DeviceView& view) {
   return panels;
 }
 
-Panels difference_map(const DeviceView& view) {
-  const MapMaker maker(view);
+Panels of_difference(const DeviceView& view, const MapMaker& maker) {
   Panels panels;
   for (std::size_t n = 1; n < view.laws.size(); ++n) {
     const Eigen::MatrixXd difference = view.field("temperature" + view.laws[n].suffix) - view.field("temperature");
@@ -179,8 +190,7 @@ Panels difference_map(const DeviceView& view) {
   return panels;
 }
 
-Panels drift_maps(const DeviceView& view) {
-  const MapMaker maker(view);
+Panels of_drift(const DeviceView& view, const MapMaker& maker) {
   Panels panels = {maker.map("drift", "speed (m/s)", column_norms(view.field("drift_velocity")))};
   panels[0].colour.range = {0, bulk_of(panels).second};
   maker.add_arrows(panels[0], "drift_velocity");
@@ -190,5 +200,20 @@ Panels drift_maps(const DeviceView& view) {
                                     vorticity.row(vorticity.rows() == 1 ? 0 : maker.axis_across())));
   return panels;
 }
+
+Panels with_close_up(const DeviceView& view, Panels (*maps)(const DeviceView&, const MapMaker&)) {
+  MapMaker maker(view);
+  Panels panels = maps(view, maker);
+  if (maker.move_closer())
+    for (Panel& panel : maps(view, maker)) panels.push_back(std::move(panel));
+  return panels;
+}
+
+}  // namespace
+
+Panels temperature_maps(const DeviceView& view) { return with_close_up(view, of_temperature); }
+Panels flux_maps(const DeviceView& view) { return with_close_up(view, of_flux); }
+Panels difference_map(const DeviceView& view) { return with_close_up(view, of_difference); }
+Panels drift_maps(const DeviceView& view) { return with_close_up(view, of_drift); }
 
 }  // namespace viscoheat::plot

@@ -1,6 +1,7 @@
 // One time or frequency of a device's solution, in units that suit its size.
 #pragma once
 
+#include "comparison/laws.hpp"
 #include "plot/figures.hpp"
 #include "solution/solution.hpp"
 
@@ -15,8 +16,8 @@ struct ScaledUnit {
 };
 
 struct DeviceView {
-  /// Of the two viscous laws beside a Boltzmann solution, the one that the device file chose is shown.
-  DeviceView(const Solution& solution, const Choices& choices, bool diffusive);
+  /// Of the viscous laws beside a Boltzmann solution, the one that the device file chose is shown.
+  DeviceView(const Solution& solution, const Choices& choices, HeatLaw chosen);
 
   struct ShownLaw {
     std::string suffix, label;

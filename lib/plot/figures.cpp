@@ -28,8 +28,11 @@ Panels panels_of(const netcdf::Reader& file, const Choices& choices) {
                                           {"device", "node_x", device_panels},
                                           {"stack", "estimated_error", stack_panels}}};
   for (const Kind& kind : kinds)
-    if (file.kind().empty() ? file.has_variable(kind.telling_variable) : file.kind() == kind.name)
+    if (file.kind().empty() ? file.has_variable(kind.telling_variable) : file.kind() == kind.name) {
+      if (!choices.window.empty() && kind.panels != device_panels)
+        fail_usage("--window is for a device, and {} is none", file.name());
       return kind.panels(file, choices);
+    }
   fail("{} is none of the files that viscoheat's tools write", file.name());
 }
 

@@ -20,6 +20,7 @@ struct Choices {
   std::string figure;  // "" for the file's first
   std::optional<double> temperature = {}, size = {}, length = {}, time = {}, frequency = {};
   std::optional<Slice> slice = {};
+  std::vector<double> window = {};         // the corners of the part of a device to show, in its unit
   std::vector<Measurement> measured = {};  // the figure shows what can be set beside these
 };
 

@@ -49,30 +49,47 @@ void Surface::cut(const Solution& solution, const Slice& slice) {
   if (triangles_.empty()) fail("the slice misses the device");
 }
 
-bool Surface::close_in(const Eigen::VectorXd& rise) {
-  const double peak = range(rise, false).second;
+void Surface::show(const Place& low, const Place& high) {
+  for (int axis = 0; axis < 2; ++axis) {
+    low_.at(axis) = std::max(low_.at(axis), low.at(axis));
+    high_.at(axis) = std::min(high_.at(axis), high.at(axis));
+    if (!(low_.at(axis) < high_.at(axis))) fail("the window misses the device");
+  }
+}
+
+std::array<Place, 2> Surface::box_above(const Eigen::VectorXd& rise, double level) const {
   Place low = high_, high = low_;
   for (const Corner& corner : corners_)
-    for (int axis = 0; axis < 2 && corner.of(rise) > 0.05 * peak; ++axis) {
+    for (int axis = 0; axis < 2 && corner.of(rise) > level; ++axis) {
       low.at(axis) = std::min(low.at(axis), corner.place.at(axis));
       high.at(axis) = std::max(high.at(axis), corner.place.at(axis));
     }
+  return {low, high};
+}
+
+bool Surface::close_in(const Eigen::VectorXd& rise) {
+  const auto [low, high] = box_above(rise, 0.05 * range(rise, false).second);
   const double size = std::max(high[0] - low[0], high[1] - low[1]);
-  if (!(size > 0 && size < std::max(high_[0] - low_[0], high_[1] - low_[1]) / 4)) return false;
-  for (int axis = 0; axis < 2; ++axis) {
-    const double margin = std::max(high.at(axis) - low.at(axis), size / 50) / 3;
-    low_.at(axis) = std::max(low_.at(axis), low.at(axis) - margin);
-    high_.at(axis) = std::min(high_.at(axis), high.at(axis) + margin);
-  }
+  if (!(size > 0 && size < longer_side() / 4)) return false;
+  const Place margin = {std::max(high[0] - low[0], size / 50) / 3, std::max(high[1] - low[1], size / 50) / 3};
+  show({low[0] - margin[0], low[1] - margin[1]}, {high[0] + margin[0], high[1] + margin[1]});
+  return true;
+}
+
+bool Surface::close_in_on_spot(const Eigen::VectorXd& rise) {
+  const auto [least, peak] = range(rise, false);
+  const auto [low, high] = box_above(rise, std::lerp(least, peak, 0.6));
+  const double size = std::max(high[0] - low[0], high[1] - low[1]);
+  if (!(size > 0 && size < longer_side() / 25)) return false;
+  show({low[0] - size, low[1] - size}, {high[0] + size, high[1] + size});
   return true;
 }
 
 Grid Surface::sampled(const Eigen::VectorXd& field, int count) const {
   Grid grid{low_, high_};
-  const double longer = std::max(high_[0] - low_[0], high_[1] - low_[1]);
   for (int axis = 0; axis < 2; ++axis)
     grid.cells.at(axis) =
-        static_cast<int>(std::ceil(count * std::max((high_.at(axis) - low_.at(axis)) / longer, 0.36)));
+        static_cast<int>(std::ceil(count * std::max((high_.at(axis) - low_.at(axis)) / longer_side(), 0.36)));
   grid.values.assign(static_cast<std::size_t>(grid.cells[0]) * grid.cells[1], NAN);
   for (const std::array<int, 3>& triangle : triangles_) {
     std::array<double, 3> x{}, y{};  // in cells
@@ -119,11 +136,14 @@ Span Surface::range(const Eigen::VectorXd& field, bool on_outline) const {
   const auto include = [&](const Corner& corner) {
     span = {std::min(span.first, corner.of(field)), std::max(span.second, corner.of(field))};
   };
-  if (on_outline)
+  if (on_outline) {
     for (const auto& [a, b] : outer_edges())
       for (const int end : {a, b}) include(corners_[end]);
-  else
-    std::for_each(corners_.begin(), corners_.end(), include);
+    return span;
+  }
+  for (const Corner& corner : corners_)
+    if (const auto [x, y] = corner.place; x >= low_[0] && x <= high_[0] && y >= low_[1] && y <= high_[1])
+      include(corner);
   return span;
 }
 

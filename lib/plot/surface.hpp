@@ -15,13 +15,17 @@ class Surface {
   /// The device's axes that are horizontal and vertical here.
   const std::array<int, 2>& axes() const { return axes_; }
 
+  /// Shows only this part from now on. Fails if it misses the surface.
+  void show(const Place& low, const Place& high);
   /// If `rise` is above a few percent of its peak only in a small part, shows that part from now on, and says so.
   bool close_in(const Eigen::VectorXd& rise);
+  /// The same if the upper part of its range lies in a spot that is too small to be seen.
+  bool close_in_on_spot(const Eigen::VectorXd& rise);
 
   /// With about `count` cells along the longer side; NaN off the surface.
   Grid sampled(const Eigen::VectorXd& field, int count) const;
   std::vector<std::vector<Place>> outline() const;
-  /// The least and the greatest value on the surface, or on its outline.
+  /// The least and the greatest value at the corners that are shown, or on the whole outline.
   Span range(const Eigen::VectorXd& field, bool on_outline) const;
   /// Arrows on a grid. The longest stand for the strongest twentieth, and weak ones, which may be noise, are left out.
   Series arrows(const Eigen::VectorXd& horizontal, const Eigen::VectorXd& vertical) const;
@@ -36,6 +40,9 @@ class Surface {
     double of(const Eigen::VectorXd& field) const { return field[from] + share * (field[to] - field[from]); }
   };
 
+  /// The corners of the box in which `rise` is above a level.
+  std::array<Place, 2> box_above(const Eigen::VectorXd& rise, double level) const;
+  double longer_side() const { return std::max(high_[0] - low_[0], high_[1] - low_[1]); }
   std::vector<std::pair<int, int>> outer_edges() const;
   void cut(const Solution& solution, const Slice& slice);
 

@@ -61,9 +61,10 @@ FixedPoint fixed_point(const std::function<VectorXd(const VectorXd&)>& correctio
     change.array() *= weights.array();
     const double size = change.norm(), error = size == 0 ? 0 : size / weights.cwiseProduct(values).norm();
     if (size < record / 2) std::tie(record, last_record) = std::pair(size, step);
-    if (error <= tolerance || !std::isfinite(size) || step - last_record >= patience)
-      return {error <= std::max(tolerance, rounding), values, error, step};
+    if (!std::isfinite(size)) return {false, values, error, step};
     values = secants.improved(std::move(values), change);
+    if (error <= tolerance || step - last_record >= patience)
+      return {error <= std::max(tolerance, rounding), values, error, step};
   }
 }
 

@@ -68,7 +68,7 @@ State nonlinear_steady_state(const System& system, const Excess& excess) {
 }  // namespace
 
 Factorised<double> System::solver(Sparse upper, double tolerance,
-                                        std::function<Eigen::VectorXd(const Eigen::VectorXd&)> product) const {
+                                  std::function<Eigen::VectorXd(const Eigen::VectorXd&)> product) const {
   // Eigen's sparse matrices cannot be moved, but a returned one is not copied.
   const auto taken = [&] {
     Sparse matrix;

@@ -33,7 +33,8 @@ class Integrated {
   /// Begins the next stage.
   void prepare() {
     known_ = start_;
-    for (std::size_t n = 0; n < rates_.size(); ++n) known_ += length_ * stage_weights.at(rates_.size()).at(n) * rates_[n];
+    for (std::size_t n = 0; n < rates_.size(); ++n)
+      known_ += length_ * stage_weights.at(rates_.size()).at(n) * rates_[n];
   }
   /// The rate at which this stage reaches the value.
   Eigen::VectorXd rate_to(const Eigen::VectorXd& value) const { return (value - known_) / (diagonal_weight * length_); }
@@ -42,7 +43,8 @@ class Integrated {
   /// The distance to the embedded method, once all stages are there.
   Eigen::VectorXd error() const {
     Eigen::VectorXd sum = Eigen::VectorXd::Zero(start_.size());
-    for (int n = 0; n < stage_count; ++n) sum += length_ * (stage_weights.back().at(n) - embedded_weights.at(n)) * rates_[n];
+    for (int n = 0; n < stage_count; ++n)
+      sum += length_ * (stage_weights.back().at(n) - embedded_weights.at(n)) * rates_[n];
     return sum;
   }
 
@@ -102,7 +104,8 @@ TimeStepper::Step TimeStepper::try_step(double time, double length) {
   };
   const std::optional<Excess>& excess = system_.excess;
   const double per_time = 1 / (diagonal_weight * length);
-  Integrated unknowns(state_.values, length), content(excess ? excess->content(state_.values) : Eigen::VectorXd(), length);
+  Integrated unknowns(state_.values, length),
+      content(excess ? excess->content(state_.values) : Eigen::VectorXd(), length);
   Step step;
   for (int stage = 0; stage < stage_count; ++stage) {
     unknowns.prepare();
@@ -144,7 +147,8 @@ double TimeStepper::advance(double until, double allowed_error, const Observer& 
   constexpr long ticks = 1L << deepest_level;
   constexpr int many_iterations = 6;
   if (interval_ > 0)
-    level_ = std::clamp(level_ + static_cast<int>(std::lround(std::log2((until - time_) / interval_))), 0, deepest_level);
+    level_ =
+        std::clamp(level_ + static_cast<int>(std::lround(std::log2((until - time_) / interval_))), 0, deepest_level);
   interval_ = until - time_;
   double largest_error = 0;
   for (long tick = 0; tick < ticks;) {

@@ -6,8 +6,8 @@
 
 #include <map>
 
-#include "sparse/system.hpp"
 #include "sparse/sparse_solver.hpp"
+#include "sparse/system.hpp"
 
 namespace viscoheat::sparse {
 

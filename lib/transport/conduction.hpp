@@ -21,7 +21,7 @@ std::string name_of(Conduction conduction);
 /// The medium, restricted to `dimension` axes, with the chosen conductivity. Fails if that is not positive.
 Medium with_conduction(Medium medium, int dimension, Conduction conduction);
 
-/// The size rule for the heat that does not drift: 1/κ gains 1/(L_S K_S). The medium's κ must be the diffusive one,
+/// The size rule for the heat that does not drift: 1/κ gains 1/(L_S K_S).
 /// `ballistic` is K_S in the medium's axes, and `size` is L_S in m, which may be infinite.
 Medium between_walls(Medium medium, int dimension, const Matrix3& ballistic, double size);
 

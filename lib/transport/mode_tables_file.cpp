@@ -18,7 +18,7 @@ struct ModeTable {
   std::vector<netcdf::Variable> variables;
 };
 
-long rows_for(const netcdf::Variable& variable) { return variable.dimensions.size() == 2 ? 1 : 9; }
+long rows_for(const netcdf::Variable& variable) { return std::lround(std::pow(3, variable.dimensions.size() - 2)); }
 
 std::array<ModeTable, 2> mode_tables() {
   const std::vector<std::string> of_wall = {"temperature", "wall"}, wall_tensor = {"temperature", "wall", "i", "j"},
@@ -35,7 +35,8 @@ std::array<ModeTable, 2> mode_tables() {
              {"path_lifetime", of_path, "s", "mean lifetime of the group"},
              {"path_conductivity_sma", path_tensor, "W m-1 K-1", "conductivity of the group in the single-mode approximation"},
              {"path_conductivity_inscattered", path_tensor, "W m-1 K-1", "what scattering into the group adds to that"},
-             {"path_inscattering_square", path_tensor, "W m-1 K-1", "the same sum with the added displacement squared"}}}}};
+             {"path_inscattering_square", path_tensor, "W m-1 K-1", "the same sum with the added displacement squared"},
+             {"path_focusing", {"temperature", "free_path", "i", "j", "k", "l"}, "1", "mean fourth power of the group's direction of flight"}}}}};
   // clang-format on
 }
 

@@ -7,7 +7,7 @@
 
 namespace viscoheat {
 
-/// Those that the materials have. The dimensions `temperature`, `i` and `j` must be defined.
+/// Those that the materials have. The dimensions `temperature` and `i` to `l` must be defined.
 void write_mode_tables(netcdf::Writer& file, const std::vector<Material>& materials);
 
 /// Into materials that are in the file's order. A table stays empty unless the file has all its variables.

@@ -10,13 +10,25 @@ namespace {
 constexpr int group_count = 21, groups_per_decade = 2;
 constexpr double shortest_path = 1e-10;  // m
 /// The first row of each member of a group.
-enum GroupRow { flux_row, lifetime_row, single_mode_row, inscattering_row = 11, collective_row = 20, group_rows = 29 };
+enum GroupRow {
+  flux_row,
+  lifetime_row,
+  single_mode_row,
+  inscattering_row = 11,
+  collective_row = 20,
+  focusing_row = 29,
+  group_rows = 110
+};
 
 std::vector<PathGroup> stored_groups(const Eigen::MatrixXd& table) {
   std::vector<PathGroup> groups;
   for (long n = 0; n < table.cols(); ++n)
-    if (const PathGroup group{table(flux_row, n), table(lifetime_row, n), Matrix3::Map(&table(single_mode_row, n)),
-                              Matrix3::Map(&table(inscattering_row, n)), Matrix3::Map(&table(collective_row, n))};
+    if (const PathGroup group{table(flux_row, n),
+                              table(lifetime_row, n),
+                              Matrix3::Map(&table(single_mode_row, n)),
+                              Matrix3::Map(&table(inscattering_row, n)),
+                              Matrix3::Map(&table(collective_row, n)),
+                              {Tensor4::Pairs::Map(&table(focusing_row, n))}};
         group.flux > 0 && group.single_mode.trace() > 0)
       groups.push_back(group);
   return groups;
@@ -24,8 +36,6 @@ std::vector<PathGroup> stored_groups(const Eigen::MatrixXd& table) {
 
 /// The single-mode κ is log-normal in the free path, and every mode is scattered into alike.
 std::vector<PathGroup> guessed_groups(const Material& material) {
-  // Of ln |v|τ. The example silicon, diamond and graphite have from 1.2 to 2.1, at 60 to 300 K.
-  constexpr double spread = 1.5;
   const Matrix3 kappa = given_or_zero(material.conductivity);
   const double dimensions = kappa.trace() / kappa.diagonal().maxCoeff(),
                speed = std::sqrt(dimensions) * std::abs(material.coupling_velocity(0, 0)),
@@ -37,9 +47,11 @@ std::vector<PathGroup> guessed_groups(const Material& material) {
                viscous_path = material.viscosity(0, 1, 0, 1) / material.viscosity_ballistic(0, 1, 0, 1),
                single = std::isfinite(viscous_path) ? flux * viscous_path / kappa.trace() : 1,
                share = std::clamp(std::max(single, 1 - drifting / kappa(0, 0)), 1e-6, 1.0), gain = 1 / share - 1;
+  // That of ln |v|τ. The drift's κ is a harmonic mean of the lifetimes, and the whole an arithmetic one.
+  const double spread = std::sqrt(std::clamp(std::log(kappa(0, 0) / drifting), 0.1, 6.0));
   const double median = share * kappa.trace() / flux * std::exp(spread * spread / 2);
   std::vector<PathGroup> groups;
-  for (int n = -4; n <= 3; ++n) {
+  for (int n = -6; n <= 4; ++n) {
     const double deviations = 0.75 * n, path = median * std::exp(spread * deviations);
     const Matrix3 own = 0.3 * std::exp(-deviations * deviations / 2) * share * kappa;
     groups.push_back({own.trace() / path, path / speed, own, gain * own, gain * gain * own});
@@ -48,6 +60,22 @@ std::vector<PathGroup> guessed_groups(const Material& material) {
 }
 
 }  // namespace
+
+// Nine times the mean of Legendre's P₄.
+double PathGroup::crowding(const Vector3& direction) const {
+  if (focusing.pairs.isZero(0)) return 1;
+  const Matrix3 twice = focusing.along(direction);
+  return std::max(0.0, 1 + 9 * (35 * direction.dot(twice * direction) - 30 * twice.trace() + 3) / 8);
+}
+
+PathGroup PathGroup::turned(const Matrix3& rotation) const {
+  return {flux,
+          lifetime,
+          rotated(single_mode, rotation),
+          rotated(inscattering, rotation),
+          rotated(collective, rotation),
+          rotated(focusing, rotation)};
+}
 
 const std::vector<double>& tabulated_paths() {
   static const std::vector<double> paths = [] {
@@ -73,12 +101,18 @@ Eigen::MatrixXd path_groups_of(const Phonons& phonons, const Spectrum& spectrum)
     Matrix3::Map(group + single_mode_row) += heat * lifetime * mode.velocity_square();
     Matrix3::Map(group + inscattering_row) += heat / 2 * (v * further.transpose() + further * v.transpose());
     Matrix3::Map(group + collective_row) += heat / lifetime * further * further.transpose();
+    const Matrix3 square = v.normalized() * v.normalized().transpose();
+    Tensor4::Pairs::Map(group + focusing_row) +=
+        heat * lifetime * std::pow(mode.speed(), 2) * interleaved_product(square, square).pairs;
   });
   for (long n = 0; n < table.cols(); ++n) {
     for (const int row : {single_mode_row, inscattering_row, collective_row})
       Matrix3::Map(&table(row, n)) = phonons.symmetrised(Matrix3(Matrix3::Map(&table(row, n))));
-    if (const double weight = Matrix3::Map(&table(single_mode_row, n)).trace(); weight > 0)
-      table(lifetime_row, n) /= weight;
+    const double weight = Matrix3::Map(&table(single_mode_row, n)).trace();
+    if (weight == 0) continue;
+    table(lifetime_row, n) /= weight;
+    auto focusing = Tensor4::Pairs::Map(&table(focusing_row, n));
+    focusing = phonons.symmetrised(Tensor4{focusing}).pairs / weight;
   }
   return table;
 }

@@ -15,6 +15,12 @@ struct PathGroup {
   Matrix3 inscattering;  // Σ a² v δᵀ: with the last, the group's part in κ
   Matrix3 collective;    // Σ a² δ δᵀ / τ, W/(m K)
 
+  Tensor4 focusing = {};  // the mean of v̂ v̂ v̂ v̂, weighted as `single_mode` is; zero if it is not known
+
+  /// How much more of its heat flies along this unit vector than an ellipsoid would have it. Cubic crystals focus their
+  /// phonons along some axes, and this is the part of degree four.
+  double crowding(const Vector3& direction) const;
+  PathGroup turned(const Matrix3& rotation) const;
   /// In m.
   double path() const { return single_mode.trace() / flux; }
 };
@@ -26,7 +32,7 @@ const std::vector<double>& tabulated_paths();
 Eigen::MatrixXd path_groups_of(const Phonons& phonons, const Spectrum& spectrum);
 
 /// The groups that carry heat, scaled so that together they carry the material's κ. A material without them gets a
-/// guess: a spread that is typical of crystals, with its own κ, K_S and share of drift.
+/// guess: a smooth spread with its own κ, K_S and share of drift.
 std::vector<PathGroup> path_groups(const Material& material);
 
 /// G_b along a unit normal, in W/(m² K), if each group is an isotropic gas that is stretched to its κ.

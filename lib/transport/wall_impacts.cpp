@@ -27,7 +27,8 @@ std::array<double, normals_along_face> lagrange_weights(double place) {
   weights.fill(1);
   for (int node = 0; node < normals_along_face; ++node)
     for (int other = 0; other < normals_along_face; ++other)
-      if (other != node) weights.at(node) *= (place - place_on_face(other)) / (place_on_face(node) - place_on_face(other));
+      if (other != node)
+        weights.at(node) *= (place - place_on_face(other)) / (place_on_face(node) - place_on_face(other));
   return weights;
 }
 
@@ -101,8 +102,9 @@ WallImpacts::WallImpacts(const Material& material, const Matrix3& rotation)
   const Vector3 diagonal = ballistic_conductivity_.diagonal();
   planar_ = diagonal.minCoeff() < diagonal.maxCoeff() / 4;
   if (products_.size() == 0 && (diagonal[0] == 0 || ballistic_viscosity_(0, 1, 0, 1) == 0))
-    fail("kinetic walls and black contacts need conductivity_ballistic and viscosity_ballistic, which the "
-         "coefficients do not give");
+    fail(
+        "kinetic walls and black contacts need conductivity_ballistic and viscosity_ballistic, which the "
+        "coefficients do not give");
 }
 
 WallImpact WallImpacts::on(const Vector3& normal) const {

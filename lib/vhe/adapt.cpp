@@ -182,9 +182,10 @@ struct Track {
   /// Solves, and returns each cell's share of the error.
   fem::ErrorEstimate solve(const fem::Space& space, double tolerance, Pass pass, Reporter& reporter) {
     const bool full = pass == Pass::full;
-    const Problem problem(space, device, law, tolerance / 100);
+    const Problem problem(space, device, law, tolerance);
     if (device.transient)
-      run = transient_run(problem, device, profiles, tolerance / 2, full ? amplitudes : std::vector<double>(), reporter);
+      run =
+          transient_run(problem, device, profiles, tolerance / 2, full ? amplitudes : std::vector<double>(), reporter);
     else if (device.steady())
       run = steady_run(problem);
     else
@@ -192,8 +193,8 @@ struct Track {
                           reporter);
     amplitudes = run.amplitudes;
     const double extent = space.mesh().extent();
-    const fem::Forms energy =
-        law.frozen(space, run.values.rightCols(1), [&](const Equations& equations) { return equations.energy(extent); });
+    const fem::Forms energy = law.frozen(space, run.values.rightCols(1),
+                                         [&](const Equations& equations) { return equations.energy(extent); });
     return device.transient ? error_in_time(space, energy, *device.transient, run.values)
                             : estimate_error(space, energy, run.values, device.steady() ? 1 : 2);
   }

@@ -115,8 +115,9 @@ class RegionEquations {
     const Equations own = of_crystal(material, reporter);
     Both both{own, own};
     both.fourier.drift_axes = 0;
-    both.viscous.medium = between_walls(with_conduction(own.medium, axes(), conduction_), axes(),
-                                        rotated(given_or_zero(material.conductivity_ballistic), to_mesh_ * region_.rotation), size_);
+    both.viscous.medium =
+        between_walls(with_conduction(own.medium, axes(), conduction_), axes(),
+                      rotated(given_or_zero(material.conductivity_ballistic), to_mesh_ * region_.rotation), size_);
     return both;
   }
 
@@ -131,8 +132,9 @@ class RegionEquations {
  private:
   Equations of_conductor(const Material& material) const {
     const Matrix3 none = Matrix3::Zero();
-    const Medium medium = Medium{material.temperature, material.specific_heat, none, none, none, material.conductivity, {}}
-                              .turned(region_.rotation);
+    const Medium medium =
+        Medium{material.temperature, material.specific_heat, none, none, none, material.conductivity, {}}.turned(
+            region_.rotation);
     if (axisymmetric_) check_isotropic_about_z(medium);
     return {medium.turned(to_mesh_), dimension_, 0, axisymmetric_};
   }
@@ -198,7 +200,8 @@ DeviceEquations equations_of(const Device& device, const std::optional<Substance
     const auto maker = std::make_shared<RegionEquations>(device, region, *size++);
     const RegionEquations::Both both = with_context(region.label(), [&] {
       if (device.nonlinear && substance.is_crystal() && !substance.varies())
-        fail("nonlinear needs its coefficients over a range of temperatures, and they are at {:g} K only", substance.range().first);
+        fail("nonlinear needs its coefficients over a range of temperatures, and they are at {:g} K only",
+             substance.range().first);
       return maker->at(device.temperature, reporter);
     });
     if (substance.is_crystal()) double_count.add(both.fourier.medium, maker->axes());

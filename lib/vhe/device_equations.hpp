@@ -9,8 +9,8 @@ struct DeviceEquations {
   Law viscous, fourier;
 };
 
-/// The parts of a device as regions, from 0 on. `input` is the input's crystal. If the regions leave no room for that, it
-/// is not needed, and a conductor without cells holds its place.
+/// The parts of a device as regions, from 0 on. `input` is the input's crystal. If the regions leave no room for that,
+/// it is not needed, and a conductor without cells holds its place.
 std::vector<Region> all_regions(const Device& device, const std::optional<Substance>& input);
 
 /// Takes a region's axes to those of the mesh. About an axis those are r, z and the azimuth.

@@ -131,8 +131,9 @@ struct Collector {
 std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations, const Solved& solved) {
   const StreamFunction stream(solved.space);
   const auto of_law = [&](const Law& law, const Run& run) {
-    return law.nonlinear ? stream.of_flux(Sampled(solved.space, node_sampler(solved.space), law, run.values).heat_flux())
-                         : stream.of_load(stream_load(solved.space, law.regions[0], run.values));
+    return law.nonlinear
+               ? stream.of_flux(Sampled(solved.space, node_sampler(solved.space), law, run.values).heat_flux())
+               : stream.of_load(stream_load(solved.space, law.regions[0], run.values));
   };
   return {of_law(equations.viscous, solved.viscous), of_law(equations.fourier, solved.fourier)};
 }

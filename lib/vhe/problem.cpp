@@ -26,7 +26,8 @@ Problem::Problem(const fem::Space& space, const Device& device, const Law& law, 
   };
   if (!law.nonlinear) return;
   cell_excess_.emplace(space, law);
-  system_.excess = excess(tolerance);
+  // A contact's current comes from a jump that may be a small part of θ. So where steps are cheap, they go far.
+  system_.excess = excess(std::max(1e-12, tolerance * (device.transient ? 1e-2 : system_.fields ? 1e-3 : 1e-6)));
 }
 
 sparse::Excess Problem::excess(double tolerance) const {

@@ -11,8 +11,8 @@ namespace viscoheat {
 
 class Problem {
  public:
-  /// `tolerance` is that of the iteration of a nonlinear law.
-  Problem(const fem::Space& space, const Device& device, const Law& law, double tolerance = 1e-8);
+  /// `tolerance` is that of the currents, which the iteration of a nonlinear law must keep.
+  Problem(const fem::Space& space, const Device& device, const Law& law, double tolerance = 1e-6);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 

@@ -19,7 +19,9 @@ Run steady_run(const Problem& problem) {
     auto heat = fem::field_of(state.values, heat_field, problem.fields());
     heat.array() -= heat.dot(volumes) / volumes.sum();
   }
-  return {.values = state.values, .inflows = inflows, .error = state.error};
+  // The currents balance only as far as an iteration has converged.
+  const double imbalance = state.error > 0 ? std::abs(inflows.sum()) / (1e-300 + inflows.cwiseAbs().sum() / 2) : 0;
+  return {.values = state.values, .inflows = inflows, .error = worse(state.error, imbalance)};
 }
 
 Run frequency_run(const Problem& problem, const std::vector<double>& frequencies, Reporter& reporter) {
@@ -69,11 +71,12 @@ Run transient_run(const Problem& problem, const Device& device, const std::vecto
   std::vector<double> norms(times.size()), errors(times.size());
   for (long n = 0; n < std::ssize(times); ++n) {
     if (times[n] > 0)
-      errors[n] = stepper.advance(times[n], amplitudes.empty() || amplitudes[n] == 0 ? INFINITY : tolerance * amplitudes[n],
-                                  [&](double time, double weight, const sparse::State& stage) {
-                                    delivered += weight * problem.inflows(stage, time);
-                                    run.error = worse(run.error, stage.error);
-                                  });
+      errors[n] =
+          stepper.advance(times[n], amplitudes.empty() || amplitudes[n] == 0 ? INFINITY : tolerance * amplitudes[n],
+                          [&](double time, double weight, const sparse::State& stage) {
+                            delivered += weight * problem.inflows(stage, time);
+                            run.error = worse(run.error, stage.error);
+                          });
     const Eigen::VectorXd& values = stepper.state().values;
     run.values.col(n) = values;
     run.inflows.col(n) = problem.inflows(stepper.state(), sparse::just_before(times[n]));

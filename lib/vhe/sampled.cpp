@@ -37,8 +37,9 @@ MatrixXd Sampled::contracted(Matrix3 Medium::*tensor, const MatrixXd& vector) co
   const MatrixXd thetas = law_.nonlinear ? of(heat_field) : MatrixXd();
   for (long column = 0; column < vector.cols(); ++column)
     for (long point = 0; point < regions_.size(); ++point) {
-      const Matrix3 own = law_.at(static_cast<int>(std::lround(regions_[point])), law_.nonlinear ? thetas(point, column) : 0,
-                                  [&](const Equations& equations) { return equations.medium.*tensor; });
+      const Matrix3 own =
+          law_.at(static_cast<int>(std::lround(regions_[point])), law_.nonlinear ? thetas(point, column) : 0,
+                  [&](const Equations& equations) { return equations.medium.*tensor; });
       for (int j = 0; j < dimension_; ++j)
         for (int i = 0; i < dimension_; ++i)
           result(point * dimension_ + j, column) += own(i, j) * vector(point * dimension_ + i, column);

@@ -2,10 +2,10 @@
 
 #include "core/error.hpp"
 #include "solution/frame.hpp"
-#include "vhe/outputs.hpp"
-#include "vhe/sampled.hpp"
 #include "vhe/checks/temperature_range.hpp"
 #include "vhe/checks/validity.hpp"
+#include "vhe/outputs.hpp"
+#include "vhe/sampled.hpp"
 
 namespace viscoheat {
 namespace {

@@ -13,7 +13,8 @@ WallTerms::WallTerms(const fem::Space& space, const Device& device, const Law& l
     : space_(space), device_(device), law_(law) {
   for (int tag = 0; tag < std::ssize(device.boundaries); ++tag) {
     const Boundary& boundary = device.boundaries[tag];
-    if (!boundary.conductance && !(boundary.temperature && (law.kinetic || boundary.contact == Contact::black))) continue;
+    if (!boundary.conductance && !(boundary.temperature && (law.kinetic || boundary.contact == Contact::black)))
+      continue;
     const Drive contact(boundary.conductance.value_or(Expression(1)), device, tag),
         bath(boundary.temperature.value_or(Expression(device.temperature)), device, tag, device.temperature);
     add_contact(contact, boundary.conductance.has_value(),
@@ -33,6 +34,7 @@ void WallTerms::add_contact(const Drive& conductance, bool stated, const fem::In
   integration.for_each_point(space_, [&](const fem::WeightedPoint& point) {
     const double value = conductance(point.position, 0);
     if (value < 0) fail("{} is negative at {}", conductance.formula.name(), device_.written(point.position));
+    if (value == 0) return;
     if (stated || fem::is_border(tag) || law_.is_black(device_.boundaries[tag], region_of(point)))
       contacts_.push_back({point, tag, stated ? std::optional(value) : std::nullopt});
   });
@@ -89,7 +91,8 @@ VectorXd WallTerms::conductances(const VectorXd& thetas) const {
   for (long n = 0; const ContactPoint& point : contacts_) {
     const auto black_resistance = [&](int region) -> double {
       if (!law_.regions[region].impacts) return 0;
-      return 0.5 / law_.at(region, thetas[n], [&](const Equations& e) { return e.impacts->on(point.normal).conductance; });
+      return 0.5 /
+             law_.at(region, thetas[n], [&](const Equations& e) { return e.impacts->on(point.normal).conductance; });
     };
     const auto resistance = [&] {
       return black_resistance(region_of(point)) +
@@ -103,7 +106,8 @@ VectorXd WallTerms::conductances(const VectorXd& thetas) const {
 
 VectorXd WallTerms::outflows(const VectorXd& values, const VectorXd& baths) const {
   const VectorXd jumps = jumps_.transpose() * values - baths;
-  return jumps.cwiseProduct(law_.nonlinear ? conductances(means_.transpose() * values + baths / 2) : linear_conductances_);
+  return jumps.cwiseProduct(law_.nonlinear ? conductances(means_.transpose() * values + baths / 2)
+                                           : linear_conductances_);
 }
 
 VectorXd WallTerms::values_at(const SlipPoint& point, const VectorXd& values) const {
@@ -141,7 +145,9 @@ Sparse WallTerms::stiffness(const VectorXd& values) const {
   return assemble_at(space_, {slipping_.begin(), slipping_.end()}, law_.fields, friction_at) - exchange;
 }
 
-VectorXd WallTerms::load(double time) const { return jumps_ * VectorXd(-linear_conductances_.cwiseProduct(baths(time))); }
+VectorXd WallTerms::load(double time) const {
+  return jumps_ * VectorXd(-linear_conductances_.cwiseProduct(baths(time)));
+}
 
 VectorXd WallTerms::excess(const VectorXd& values, double time, double share) const {
   const VectorXd thetas = share * baths(time), jumps = jumps_.transpose() * values - thetas;

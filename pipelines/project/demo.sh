@@ -33,4 +33,4 @@ printf 'viscosity μ xyxy, Pa s                    ' && figure mu_ijij_Pa_s visc
 printf 'FDN of a 15 µm device, 10 µm grains       ' && figure fdn fdn-map --lengths 15um --grain-size 10um
 printf 'speed of second sound, m/s, 10 µm grains  ' && figure v_ss_m_per_s second-sound --size 10um --periods 20um --conductivity total
 echo
-echo "The device is the paper's, by its equations. It is so small that they pass the ballistic limit, as vhe-solve warns."
+echo "The device is the paper's, by its equations. It is so small that the Boltzmann equation differs, as vhe-solve warns."

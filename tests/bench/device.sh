@@ -43,6 +43,16 @@ vhe-solve -q graphite.nc --device chamber.toml --tolerance 1e-7 --cut 18,10:18,2
   awk -F, 'NR > 2 && flux > 0 && $9 <= 0 { print "    vortex " 1e6 * (y + ($4 - y) * flux / (flux - $9)) } { flux = $9; y = $4 }'
 freefem "FreeFEM, adaptive P2" chamber 0 1e-6 5 "" 1 -T 50 || true
 
+heading "Coefficients at the local temperature, one thread"
+for job in "graphite paper 1e-6" "diamond gan-on-diamond 1e-2"; do
+  read -r crystal name tolerance <<< "$job"
+  solve=(vhe-solve -q "$crystal.nc" --device "$DEVICES/$name/device.toml" --tolerance "$tolerance" --threads 1 --csv)
+  measure "$name, linear" "${solve[@]}"
+  linear=$CPU
+  measure "$name, nonlinear" "${solve[@]}" --set nonlinear=true
+  ratio "nonlinear / linear" "$CPU" "$linear"
+done
+
 heading "Maps and solids, two threads"
 measure "a 20 × 20 L² map" fdn-map graphite.nc -T 50:145:5 --lengths 1um:1mm:20log --grain-size 10um --solve --conductivity total --threads 2 -o map.nc
 measure "the heat spreader, to 1e-4" vhe-solve diamond.nc --device "$DEVICES/spreader/device.toml" --threads 2 -o solid.nc

@@ -3,7 +3,7 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 . "$(dirname "$0")/common.bash"
 
-# device SHAPE: its file at 1 K from the reference, which is set later. Each is one unit wide where it is narrowest.
+# device SHAPE: its file, with HOT and COLD for the temperatures. Each is one unit wide where it is narrowest.
 device() {
   local between='[[boundary]]\nsegment = %s\ntemperature = "HOT K"\n[[boundary]]\nsegment = %s\ntemperature = "COLD K"\n'
   printf 'temperature = "COLD K"\n[geometry]\nunit = "um"\n'
@@ -44,7 +44,7 @@ compare() {
 }
 
 for job in "silicon 4% xyz 300 0.2 2 20 200" "diamond 4% xyz 300 0.2 2 20 200" "diamond 4% xyz 150 0.3 3 30 300" \
-  "graphite 8% xy 300 0.1 1 10 100" "graphite 8% xy 100 0.3 3 30 300"; do
+  "graphite 8% xy 300 0.1 1 10 100" "graphite 8% xy 100 3 10 30 300"; do
   read -r crystal accuracy axes temperature widths <<< "$job"
   phonon-import -q "$EXAMPLES/$crystal" |
     scatter-diag -q --accuracy "$accuracy" --components "$axes" -T "$temperature" --boltzmann -o "$crystal.nc"

@@ -70,7 +70,7 @@ EOF
   sed 's/80 K/120 K/; s/"um"/"nm"/' "$EXAMPLES/devices/paper/device.toml" > device.toml
   run vhe-solve -q c.nc --device device.toml --tolerance 1e-7 --max-unknowns 12000 -o d.nc
   [ "$status" -eq 0 ]
-  [[ $output == *"not reached"*"swings by 50 K"*"mean free path"* ]]
+  [[ $output == *"not reached"*"nonlinear = true"*bte-solve* ]]
 }
 
 @test "cuts are CSV, and a transient is a series for ParaView" {

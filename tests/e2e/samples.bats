@@ -124,7 +124,7 @@ EOF
   awkward wide-ribbon
   [[ $status -eq 0 && $output == *"counts the drift twice"*diffusive* && $output != *ballistic* ]]
   awkward wide-ribbon --set conductivity=total
-  [[ $status -eq 0 && -z $output ]]
+  [[ $status -eq 0 && $output != *twice* ]]
   awkward disc --max-unknowns 20000 --probe 0,0
   [[ $status -eq 0 && $output != *"not reached"* ]]
   near "$(value d.nc probe_temperature_fourier)" 80.06974619 1e-4 0.07
@@ -227,7 +227,7 @@ EOF
   for name in grating paper resonance ribbon side-chamber; do
     make -s -C "$EXAMPLES/devices/$name" OUT="$PWD/$name" VISCOHEAT_BIN="$BUILD/bin" TOLERANCE=1e-2 "$PWD/$name/device.nc" 2> log
     while read -r warning; do
-      topic=$(grep -o -E 'ballistic limit|mean free path' <<< "$warning")
+      topic=$(grep -o -E 'Boltzmann equation|nonlinear' <<< "$warning" | head -n 1)
       grep -q "^#.*$topic" "$EXAMPLES/devices/$name/device.toml"
     done < <(grep warning log)
   done

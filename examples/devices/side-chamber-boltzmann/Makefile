@@ -5,7 +5,7 @@ SMEARING = 9cm-1
 TEMPERATURES = 50
 BOLTZMANN = 1
 DEVICE = ../side-chamber/device.toml
-BOLTZMANN_OPTIONS = --tolerance 3e-3
+BOLTZMANN_OPTIONS = --tolerance 3e-3 --set walls=kinetic
 .DEFAULT_GOAL = picture
 include ../../../pipelines/crystal.mk
 include ../../../pipelines/device.mk

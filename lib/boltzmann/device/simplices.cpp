@@ -31,10 +31,10 @@ Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellE
   for (const fem::Cell& cell : mesh.cells) cells.push_back(straight_cell(mesh, cell));
   for (const auto& [cell, facet, tag] : mesh.boundary()) {
     const Boundary& boundary = device.boundary(tag);
-    const Wall::Kind kind = mesh.is_periodic(tag)      ? Wall::periodic
-                            : boundary.temperature     ? Wall::contact
+    const Wall::Kind kind = mesh.is_periodic(tag)  ? Wall::periodic
+                            : boundary.temperature ? Wall::contact
                             : boundary.is_mirror() ? Wall::mirror
-                                                       : Wall::diffuse;
+                                                   : Wall::diffuse;
     cells[cell].facets.at(facet).wall = static_cast<int>(walls.size());
     walls.push_back({kind, cell, facet, tag, kind == Wall::mirror ? mirrors++ : -1});
   }

@@ -16,7 +16,8 @@ const Eigen::MatrixXd& values_or_amplitudes(const Solution& solution, const std:
 /// equations, but its mean over such a box is what the phonons there must carry.
 class FluxMeter {
  public:
-  FluxMeter(const Solution& solution, const fem::Space& space, const Vector3& conductivity, Vector3 ballistic, int region)
+  FluxMeter(const Solution& solution, const fem::Space& space, const Vector3& conductivity, Vector3 ballistic,
+            int region)
       : solution_(solution), ballistic_(std::move(ballistic)), weights_(Eigen::VectorXd::Zero(space.size())) {
     const int dimension = space.dimension();
     for (const auto corners : solution.cells.colwise()) {
@@ -107,7 +108,8 @@ bool past_ballistic_limit(const Device& device, const std::vector<Region>& regio
     const auto along_axes = [&](const Matrix3& tensor) -> Vector3 {
       return rotated(given_or_zero(tensor), to_mesh_axes(device, region)).diagonal();
     };
-    const FluxMeter meter(solution, space, along_axes(material.conductivity), along_axes(material.conductivity_ballistic), own);
+    const FluxMeter meter(solution, space, along_axes(material.conductivity),
+                          along_axes(material.conductivity_ballistic), own);
     if (ballistic_share(device, solution, meter) > limit) return true;
   }
   return false;

@@ -9,7 +9,8 @@ namespace {
 void turn_about_axis(double radius, double lifetimes, Matrix3& vectors) {
   const Eigen::Vector2d reached =
       Eigen::Vector2d(radius + lifetimes * vectors(0, 0), lifetimes * vectors(2, 0)).normalized();
-  if (!reached.isZero(0)) vectors = Matrix3{{reached.x(), 0, reached.y()}, {0, 1, 0}, {-reached.y(), 0, reached.x()}} * vectors;
+  if (!reached.isZero(0))
+    vectors = Matrix3{{reached.x(), 0, reached.y()}, {0, 1, 0}, {-reached.y(), 0, reached.x()}} * vectors;
 }
 
 /// Adds the legs from a point on. A flight of too many legs ends as if at a wall.
@@ -24,7 +25,8 @@ ChordEnd fly(const SmallCells& cells, const Device& device, const SmallCell* cel
     double lifetimes = INFINITY;
     for (int k = 0; k < 4; ++k) {
       pace[k] = cell->slopes.col(k).dot(vectors.col(0));
-      if (pace[k] < 0 && point[k] < -pace[k] * lifetimes) std::tie(facet, lifetimes) = std::pair(k, -point[k] / pace[k]);
+      if (pace[k] < 0 && point[k] < -pace[k] * lifetimes)
+        std::tie(facet, lifetimes) = std::pair(k, -point[k] / pace[k]);
     }
     if (facet < 0) return {cell, -1};
     lifetimes = std::max(lifetimes, 0.0);
@@ -43,7 +45,8 @@ ChordEnd fly(const SmallCells& cells, const Device& device, const SmallCell* cel
       point = end;
       continue;
     }
-    const Vector3 position = cells.position_at(*cell, end) + (tag == fem::interior ? Vector3::Zero() : cells.shift(tag));
+    const Vector3 position =
+        cells.position_at(*cell, end) + (tag == fem::interior ? Vector3::Zero() : cells.shift(tag));
     cell = &cells.all()[beyond];
     point = cells.weights_at(*cell, position);
   }
@@ -51,8 +54,8 @@ ChordEnd fly(const SmallCells& cells, const Device& device, const SmallCell* cel
 
 }  // namespace
 
-Chord chord_through(const SmallCells& cells, const Device& device, const SmallCell& cell,
-                    const fem::Barycentric& point, const Matrix3& vectors) {
+Chord chord_through(const SmallCells& cells, const Device& device, const SmallCell& cell, const fem::Barycentric& point,
+                    const Matrix3& vectors) {
   Chord chord;
   chord.first = fly(cells, device, &cell, point, -vectors, chord.legs);
   std::reverse(chord.legs.begin(), chord.legs.end());

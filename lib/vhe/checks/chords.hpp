@@ -26,7 +26,7 @@ struct Chord {
 
 /// The first of the `vectors` is how far the phonon flies in a lifetime, and the others turn with it. The chord goes on
 /// through mirrors and periodic sides, until what lies further cannot be felt at the point.
-Chord chord_through(const SmallCells& cells, const Device& device, const SmallCell& cell,
-                    const fem::Barycentric& point, const Matrix3& vectors);
+Chord chord_through(const SmallCells& cells, const Device& device, const SmallCell& cell, const fem::Barycentric& point,
+                    const Matrix3& vectors);
 
 }  // namespace viscoheat

@@ -15,7 +15,8 @@ using Eigen::VectorXd;
 
 /// The trial fields are three temperatures, of which the last is the jump, and two φ. Each φ drives a flight twice: by
 /// the part of δ that follows the velocity, which couples it to T, and by the whole δ, which couples it to itself.
-constexpr int temperatures = 3, jump = 2, drifts = 2, trials = temperatures + drifts, drives = temperatures + 2 * drifts;
+constexpr int temperatures = 3, jump = 2, drifts = 2, trials = temperatures + drifts,
+              drives = temperatures + 2 * drifts;
 using Drives = Eigen::Matrix<double, drives, 1>;
 using DrivePairs = Eigen::Matrix<double, drives, drives>;
 
@@ -28,16 +29,17 @@ struct FlightSums {
 
 class TrialFields {
  public:
-  TrialFields(const FlightGas& gas, const Flow& flow, const Inflow& inflow)
-      : flow_(flow),
+  TrialFields(const FlightGas& gas, const Flow& flow, const Inflow& inflow, int corners)
+      : corners_(corners),
+        flow_(flow),
         inflow_(inflow),
-        drifts_{product(gas.resistivity, flow.drift_flux), product(gas.resistivity, flow.flux_fourier)} {}
+        drifts_{product(gas.resistivity, flow.flux), product(gas.resistivity, flow.flux_fourier)} {}
 
   void add(const Chord& chord, double weight, FlightSums& sums) const {
     FlightSums own;
     Drives departure = Drives::Zero();
     for (const Leg& leg : chord.legs) {
-      const Driven start = driven(leg, leg.start), end = driven(leg, leg.end);
+      const auto [start, end] = driven(leg);
       if (&leg == &chord.legs.front()) {
         if (chord.first.facet < 0) departure = start.drives;
         departure[jump] = jump_at(chord.first);
@@ -89,22 +91,32 @@ class TrialFields {
     departure = settled + x * slope + left * rest;
   }
 
-  Driven driven(const Leg& leg, const fem::Barycentric& point) const {
-    Driven result{Drives::Zero(), {}};
-    result.drives[0] = -leg.vectors.col(0).dot(leg.cell->gradient_of(flow_.temperature));
-    result.drives[1] = -leg.vectors.col(0).dot(leg.cell->gradient_of(flow_.temperature_fourier));
-    for (int n = 0; n < drifts; ++n) {
-      Vector3 field = Vector3::Zero();
-      for (int k = 0; k < 4; ++k) field += point[k] * drifts_.at(n).col(leg.cell->nodes[k]);
-      result.along[n] = field.dot(leg.vectors.col(0));
-      result.drives[temperatures + n] = field.dot(leg.vectors.col(1));
-      result.drives[temperatures + drifts + n] = field.dot(leg.vectors.col(2));
+  /// At the start and the end of a leg.
+  std::array<Driven, 2> driven(const Leg& leg) const {
+    std::array<Driven, 2> ends = {{{Drives::Zero(), {0, 0}}, {Drives::Zero(), {0, 0}}}};
+    const int first = leg.cell->nodes[0];
+    for (int k = 0; k < corners_; ++k) {
+      const int node = leg.cell->nodes[k];
+      const double pace = leg.vectors.col(0).dot(leg.cell->slopes.col(k));
+      ends[0].drives[0] -= pace * (flow_.temperature[node] - flow_.temperature[first]);
+      ends[0].drives[1] -= pace * (flow_.temperature_fourier[node] - flow_.temperature_fourier[first]);
+      for (int n = 0; n < drifts; ++n) {
+        const Vector3 parts = leg.vectors.transpose() * Vector3::Map(&drifts_.at(n)(0, node));
+        for (int end = 0; end < 2; ++end) {
+          const double weight = (end == 0 ? leg.start : leg.end)[k];
+          ends.at(end).along[n] += weight * parts[0];
+          ends.at(end).drives[temperatures + n] += weight * parts[1];
+          ends.at(end).drives[temperatures + drifts + n] += weight * parts[2];
+        }
+      }
     }
-    return result;
+    ends[1].drives.head<2>() = ends[0].drives.head<2>();
+    return ends;
   }
 
   double jump_at(const ChordEnd& end) const { return end.facet < 0 ? 0 : inflow_(*end.cell, end.facet); }
 
+  int corners_;
   const Flow& flow_;
   const Inflow& inflow_;
   std::array<Eigen::Matrix3Xd, drifts> drifts_;
@@ -159,23 +171,29 @@ Matrix3 power_of(const Matrix3& tensor, double exponent, double floor) {
   return overlaps(system.vectors.transpose(), values, system.vectors.transpose());
 }
 
-/// The quadratic form of one group on the trial fields. Its flights are those of an isotropic gas, stretched to its κ.
-MatrixXd form_of_group(const SmallCells& cells, const Device& device, const TrialFields& fields, const PointDrawer& drawer,
-                       const PathGroup& group, double faster, int chords, std::uint64_t key) {
+/// The quadratic form of one group on the trial fields. Its flights lie evenly on a sphere, or in a layered crystal on
+/// a cylinder, which is then stretched to the group's κ.
+MatrixXd form_of_group(const SmallCells& cells, const Device& device, const TrialFields& fields,
+                       const PointDrawer& drawer, const PathGroup& group, double faster, int chords,
+                       std::uint64_t key) {
   const double floor = 1e-9 * group.single_mode.trace(), scale = std::sqrt(3 * group.path() / group.flux) / faster;
   const Matrix3 flight = scale * power_of(group.single_mode, 0.5, floor),
                 coupled = scale * group.inscattering * power_of(group.single_mode, -0.5, floor),
                 whole = scale * power_of(group.collective, 0.5, 0);
+  const Eigensystem shape = eigensystem(group.single_mode);
+  const Matrix3 axes = shape.vectors;
+  const bool planar = shape.values[0] < shape.values[1] / 4;
   FlightSums sums;
   for (int n = 0; n < chords; ++n) {
     const Vector3 lots = sobol_point(key, n);
-    const double sine = std::sqrt(1 - lots[2] * lots[2]), angle = 2 * std::numbers::pi * lots[1];
-    const Vector3 direction(sine * std::cos(angle), sine * std::sin(angle), lots[2]);
+    const double radius = std::sqrt(planar ? 2. / 3 : 1 - lots[2] * lots[2]), angle = 2 * std::numbers::pi * lots[1];
+    const Vector3 direction = axes * Vector3(lots[2], radius * std::cos(angle), radius * std::sin(angle));
     Matrix3 vectors;
     vectors << flight * direction, coupled * direction, whole * direction;
     const auto [cell, point] = drawer.draw(lots[0], subkey(key, n));
     const Chord chord = chord_through(cells, device, *cell, point, vectors);
-    if (const double chance = drawer.chance_of(chord); chance > 0) fields.add(chord, 1 / chance, sums);
+    if (const double chance = drawer.chance_of(chord); chance > 0)
+      fields.add(chord, (shape.values[0] < shape.values[2] / 2 ? 1 : group.crowding(direction)) / chance, sums);
   }
   // The sum that is known exactly sets the scale, which takes most of the noise away.
   const double known = group.single_mode.cwiseProduct(drawer.gradient_square()).sum(),
@@ -229,15 +247,16 @@ double flight_power(const SmallCells& cells, const Device& device, const FlightG
                     const Inflow& inflow, double rate, int chords) {
   const PointDrawer drawer(cells, gas, flow);
   if (drawer.empty()) return 0;
-  const TrialFields fields(gas, flow, inflow);
+  const TrialFields fields(gas, flow, inflow, cells.corners());
   const std::vector<double> shares = shares_of_chords(gas.groups);
   std::vector<MatrixXd> forms(shares.size(), MatrixXd::Zero(trials, trials));
   parallel_for(std::ssize(forms), [&](long n) {
-    constexpr double negligible = 1e-4;
+    constexpr double negligible = 1e-3;
     const PathGroup& group = gas.groups[n];
     if (shares[n] > negligible)
-      forms[n] = form_of_group(cells, device, fields, drawer, group, 1 + group.path() / gas.grain_size + rate * group.lifetime,
-                               static_cast<int>(std::bit_ceil(4 + static_cast<unsigned>(0.7 * shares[n] * chords))), scrambled(n + 1));
+      forms[n] = form_of_group(
+          cells, device, fields, drawer, group, 1 + group.path() / gas.grain_size + rate * group.lifetime,
+          static_cast<int>(std::bit_ceil(4 + static_cast<unsigned>(0.7 * shares[n] * chords))), scrambled(n + 1));
   });
   MatrixXd form = MatrixXd::Zero(trials, trials);
   for (const MatrixXd& part : forms) form += part;
@@ -249,8 +268,10 @@ double flight_power(const SmallCells& cells, const Device& device, const FlightG
     for (int facet = 0; facet < cells.corners() && cell.region == gas.region; ++facet)
       if (cell.beyond.at(facet) < 0) work[jump] += cells.area_of(cell, facet) * std::pow(inflow(cell, facet), 2);
   const MatrixXd coupling = form.bottomLeftCorner(drifts, temperatures),
-                 conduction = form.topLeftCorner(temperatures, temperatures) +
-                              overlaps(coupling, product(inverse_where_positive(-form.bottomRightCorner(drifts, drifts)), coupling));
+                 conduction =
+                     form.topLeftCorner(temperatures, temperatures) +
+                     overlaps(coupling,
+                              product(inverse_where_positive(-form.bottomRightCorner(drifts, drifts)), coupling));
   return overlaps(work, product(inverse_where_positive(conduction), work))(0);
 }
 

@@ -27,8 +27,8 @@ struct FlightGas {
 /// The flux into a cell through a facet on a wall, in W/m².
 using Inflow = std::function<double(const SmallCell&, int facet)>;
 
-/// The P that drives `flow.flux` through the gas's region, with `rate` added to that of every mode, from about this many
-/// chords. It has the temperature of the walls, and not that of the gas beside them.
+/// The P that drives `flow.flux` through the gas's region, with `rate` added to that of every mode, from about this
+/// many chords. It has the temperature of the walls, and not that of the gas beside them.
 double flight_power(const SmallCells& cells, const Device& device, const FlightGas& gas, const Flow& flow,
                     const Inflow& inflow, double rate, int chords);
 

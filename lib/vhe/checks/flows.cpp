@@ -18,7 +18,6 @@ Flow flow_from(const Solution& solution, const std::function<VectorXd(const std:
   return {values_of("temperature").array() - level,
           values_of("temperature_fourier").array() - level,
           vector("heat_flux"),
-          vector("heat_flux_drift"),
           vector("heat_flux_fourier"),
           vector("drift_velocity"),
           solution.boundaries.empty() ? VectorXd() : values_of("heat_current")};
@@ -70,8 +69,9 @@ void for_each_time_scale(const Transient& transient, const Solution& solution,
   for (long n = 0; n < temperatures.cols(); ++n)
     sizes[n] = (temperatures.col(n).array() - solution.reference_temperature).abs().maxCoeff();
   const std::vector<double> largest = transient.largest_in_sight(sizes);
-  std::size_t first = transient.times.front() == 0 ? 1 : 0;
+  std::size_t first = 0;
   while (first + 1 < sizes.size() && sizes[first] <= 0.01 * largest[first]) ++first;
+  if (transient.times[first] == 0) ++first;
   const double start = first > 0 ? transient.times[first - 1] : 0;
   std::vector<double> amplitudes;
   for (double rate = 2 / (transient.end() - start); amplitudes.empty() || rate * (transient.times[first] - start) < 0.6;
@@ -79,7 +79,8 @@ void for_each_time_scale(const Transient& transient, const Solution& solution,
     Pace pace{rate, {mean_flow(solution, laplace_weights(transient.times, start, rate))}, 1};
     amplitudes.push_back(pace.flows[0].temperature.cwiseAbs().maxCoeff());
     pace.weight = amplitudes.back() /
-                  *std::max_element(amplitudes.end() - static_cast<long>(std::min(amplitudes.size(), in_sight + 1)), amplitudes.end());
+                  *std::max_element(amplitudes.end() - static_cast<long>(std::min(amplitudes.size(), in_sight + 1)),
+                                    amplitudes.end());
     visit(pace);
   }
 }

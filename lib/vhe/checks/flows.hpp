@@ -11,7 +11,7 @@ namespace viscoheat {
 /// Fields at the nodes. Temperatures count from the reference, and a vector has a column for each node.
 struct Flow {
   Eigen::VectorXd temperature, temperature_fourier;
-  Eigen::Matrix3Xd flux, drift_flux, flux_fourier, drift;
+  Eigen::Matrix3Xd flux, flux_fourier, drift;
   Eigen::VectorXd currents;
 };
 

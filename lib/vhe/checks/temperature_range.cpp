@@ -43,7 +43,8 @@ long warmest_snapshot(const Solution& solution) {
 /// By first-order perturbation, the share by which local coefficients would change a snapshot's current, or its rise in
 /// temperature. That is the work of their excess on the solution, over that of the linear terms. A transient changes at
 /// about the rate 1/t.
-double change_by_local_coefficients(const fem::Space& space, const Law& law, const Eigen::VectorXd& values, double rate) {
+double change_by_local_coefficients(const fem::Space& space, const Law& law, const Eigen::VectorXd& values,
+                                    double rate) {
   const CellExcess excess(space, law, 2);
   double work = values.dot(excess.forces(values, {})), linear = values.dot(apply(space, law.stiffness(), values));
   if (rate == 0) return work / linear;
@@ -62,10 +63,13 @@ void check_temperatures(const std::vector<Region>& regions, const DeviceEquation
       const std::optional<double> outside = law.local[n] ? stray(ranges[n], known) : std::nullopt;
       if (!outside) continue;
       if (!regions[n].substance.is_crystal())
-        fail("{} reaches {:.3g} K{}: its temperature runs away, so heat or cool it less", regions[n].label(), *outside, by);
-      fail("{} reaches about {:.4g} K{}, which is outside its coefficients' range of {:g} to {:g} K: compute them at more "
-           "temperatures",
-           regions[n].label(), *outside, by, known.first, known.second);
+        fail("{} reaches {:.3g} K{}: its temperature runs away, so heat or cool it less", regions[n].label(), *outside,
+             by);
+      fail(
+          "{} reaches about {:.4g} K{}, which is outside its coefficients' range of {:g} to {:g} K: compute them at "
+          "more "
+          "temperatures",
+          regions[n].label(), *outside, by, known.first, known.second);
     }
   };
   check(equations.viscous, solved.viscous, "");
@@ -106,9 +110,10 @@ void warn_if_nonlinear(const Device& device, const Law& law, const Solved& solve
     known = false;  // the equations have no sound solution at some temperature nearby
   }
   if (change > large_change)
-    reporter.warn(fmt::format("the coefficients are taken at {:g} K, and at the local temperature they would move the "
-                              "result by about {:.0f}%: write nonlinear = true",
-                              device.temperature, 100 * change));
+    reporter.warn(
+        fmt::format("the coefficients are taken at {:g} K, and at the local temperature they would move the "
+                    "result by about {:.0f}%: write nonlinear = true",
+                    device.temperature, 100 * change));
   else if (!known)
     warn_of_swing(device, solution, reporter);
 }

@@ -12,8 +12,8 @@ void check_temperatures(const std::vector<Region>& regions, const DeviceEquation
 /// Warns if the temperature strays far from the reference, about which the solution is linear.
 void warn_of_swing(const Device& device, const Solution& solution, Reporter& reporter);
 
-/// For a linear run: warns if coefficients at the local temperature would move it by over 10%. Where they are not known,
-/// it warns of a large swing.
+/// For a linear run: warns if coefficients at the local temperature would move it by over 10%. Where they are not
+/// known, it warns of a large swing.
 void warn_if_nonlinear(const Device& device, const Law& law, const Solved& solved, const Solution& solution,
                        Reporter& reporter);
 

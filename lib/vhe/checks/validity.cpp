@@ -69,7 +69,8 @@ class Judge {
   double inflow(const Flow& flow, const SmallCell& cell, int facet) const {
     const int tag = cell.tags.at(facet);
     if (!fem::is_border(tag) && !device_.boundary(tag).passes_heat()) return 0;
-    if (equations_.viscous.holds_temperature(device_.boundary(tag), cell.region)) return flow.currents[tag] / areas_[tag];
+    if (equations_.viscous.holds_temperature(device_.boundary(tag), cell.region))
+      return flow.currents[tag] / areas_[tag];
     return -mean_over(cells_, cell, flow.flux, facet).dot(cell.outward(facet));
   }
 
@@ -90,10 +91,12 @@ class Judge {
     double sum = 0;
     for_each_wall([&](const SmallCell& cell, int facet, int tag) {
       const Interface* border = border_at(cell.region, tag);
-      const std::optional<Expression>& stated = border != nullptr ? border->conductance : device_.boundary(tag).conductance;
+      const std::optional<Expression>& stated =
+          border != nullptr ? border->conductance : device_.boundary(tag).conductance;
       if (!stated || (border != nullptr && border->first != cell.region)) return;
       const double h = stated->unchecked(cells_.position_at(cell, cells_.space().mesh().centre(facet)), 0);
-      if (h > 0) sum += cells_.area_of(cell, facet) * std::min(std::pow(inflow(flow, cell, facet), 2) / h, h * swing * swing);
+      if (h > 0)
+        sum += cells_.area_of(cell, facet) * std::min(std::pow(inflow(flow, cell, facet), 2) / h, h * swing * swing);
     });
     return sum;
   }
@@ -103,7 +106,8 @@ class Judge {
     double sum = 0, weight = 1e-300;
     for (const SmallCell& cell : cells_.all()) {
       if (cell.region != region || !device_.nonlinear) continue;
-      const double power = cell.volume * std::abs(mean_over(cells_, cell, flow.flux).dot(cell.gradient_of(flow.temperature)));
+      const double power =
+          cell.volume * std::abs(mean_over(cells_, cell, flow.flux).dot(cell.gradient_of(flow.temperature)));
       sum += power * flow.temperature[cell.nodes[0]];
       weight += power;
     }
@@ -116,9 +120,9 @@ class Judge {
     Matrix3 conductivity = equations_.fourier.at(region, material.temperature - device_.temperature,
                                                  [](const Equations& own) { return own.medium.conductivity; });
     for (int axis = device_.dimension(); axis < 3; ++axis) conductivity(axis, axis) = conductivity(0, 0);
-    FlightGas gas{region, path_groups(material), regions_[region].grain_size.value_or(INFINITY), inverse_of(conductivity)};
-    for (PathGroup& group : gas.groups)
-      for (Matrix3* tensor : {&group.single_mode, &group.inscattering, &group.collective}) *tensor = rotated(*tensor, turn);
+    FlightGas gas{region, path_groups(material), regions_[region].grain_size.value_or(INFINITY),
+                  inverse_of(conductivity)};
+    for (PathGroup& group : gas.groups) group = group.turned(turn);
     return gas;
   }
 
@@ -126,7 +130,8 @@ class Judge {
   double square_over(int region, const Eigen::Matrix3Xd& field, const Matrix3& tensor) const {
     double sum = 0;
     for (const SmallCell& cell : cells_.all())
-      if (const Vector3 mean = mean_over(cells_, cell, field); cell.region == region) sum += cell.volume * mean.dot(tensor * mean);
+      if (const Vector3 mean = mean_over(cells_, cell, field); cell.region == region)
+        sum += cell.volume * mean.dot(tensor * mean);
     return sum;
   }
 
@@ -134,16 +139,18 @@ class Judge {
     const Material material = regions_[region].substance.at(temperature_in(region, flow));
     const FlightGas gas = gas_of(region, material);
     double exact = flight_power(
-        cells_, device_, gas, flow, [&](const SmallCell& cell, int facet) { return inflow(flow, cell, facet); }, rate, chords);
+        cells_, device_, gas, flow, [&](const SmallCell& cell, int facet) { return inflow(flow, cell, facet); }, rate,
+        chords);
     if (exact == 0) return;
     // The gas has one temperature, and Fourier's law shows what that is worth.
     if (device_.nonlinear)
       exact *= power_along(cells_, region, flow.flux_fourier, flow.temperature_fourier) /
                square_over(region, flow.flux_fourier, gas.resistivity);
     // In a Laplace transform the drift's inertia takes its share of the power. In a periodic flow it must be added.
-    const double inertia = device_.frequencies.empty() ? 0
-                                                       : rate * device_.temperature *
-                                                             square_over(region, flow.drift, equations_.viscous.regions[region].medium.inertia);
+    const double inertia = device_.frequencies.empty()
+                               ? 0
+                               : rate * device_.temperature *
+                                     square_over(region, flow.drift, equations_.viscous.regions[region].medium.inertia);
     powers.own += inertia;
     powers.lacking += exact - own - inertia;
 
@@ -154,11 +161,14 @@ class Judge {
       const Boundary& boundary = device_.boundary(tag);
       const Interface* border = border_at(region, tag);
       const double flux = cell.region == region ? inflow(flow, cell, facet) : 0;
-      if (flux == 0 || (fem::is_border(tag) ? border == nullptr : equations_.viscous.holds_temperature(boundary, region))) return;
+      if (flux == 0 ||
+          (fem::is_border(tag) ? border == nullptr : equations_.viscous.holds_temperature(boundary, region)))
+        return;
       const bool black = border != nullptr ? !border->conductance : boundary.fixes_temperature();
       const Vector3 normal = cell.outward(facet);
       const double power = cells_.area_of(cell, facet) * flux * flux /
-                           (2 * (black && !device_.nonlinear ? equations.impacts->on(normal).conductance : ballistic_conductance(gas.groups, normal)));
+                           (2 * (black && !device_.nonlinear ? equations.impacts->on(normal).conductance
+                                                             : ballistic_conductance(gas.groups, normal)));
       powers.lacking -= power;
       if (black) powers.own += power;
     });
@@ -181,14 +191,14 @@ bool is_heated(const Device& device) {
 
 double boltzmann_resistance(const Device& device, const std::vector<Region>& regions, const DeviceEquations& equations,
                             const fem::Space& space, const Solution& solution) {
-  // The few give the ratio to about 3%, and the many to 1%.
+  // The many are for a ratio that the few leave near the threshold.
   constexpr int few_chords = 256, many_chords = 2048;
   const Judge judge(device, regions, equations, space);
   double furthest = 0;
   for_each_pace(device, solution, [&](const Pace& pace) {
+    if (std::abs(furthest) > 2 * far_apart) return;
     double distance = judge.distance(pace, few_chords);
-    if (std::abs(std::abs(distance) - far_apart) < 0.08 && std::abs(furthest) < 2 * far_apart)
-      distance = judge.distance(pace, many_chords);
+    if (std::abs(std::abs(distance) - far_apart) < 0.07) distance = judge.distance(pace, many_chords);
     if (std::abs(distance) > std::abs(furthest)) furthest = distance;
   });
   return std::exp(furthest);
@@ -202,17 +212,22 @@ void warn_if_far_from_boltzmann(const Device& device, const std::vector<Region>&
   const double factor = heated || !device.steady() ? ratio : 1 / ratio;
   std::string message = fmt::format(
       "the Boltzmann equation would give {} {}",
-      factor > 2 || factor < 0.5 ? fmt::format("roughly {:.{}g} times the", factor, factor < 100 ? 2 : 6)
-                                 : fmt::format("roughly {:.0f}% {}", 5 * std::round(20 * std::abs(factor - 1)), factor > 1 ? "more" : "less"),
-      heated ? "rise in temperature" : device.steady() ? "heat current" : "resistance to the flow of heat");
-  if (past_ballistic_limit(device, regions, space, solution)) message += ", and the flux here is past the ballistic limit";
+      factor > 2 || factor < 0.5
+          ? fmt::format("roughly {:.{}g} times the", factor, factor < 100 ? 2 : 6)
+          : fmt::format("roughly {:.0f}% {}", 5 * std::round(20 * std::abs(factor - 1)), factor > 1 ? "more" : "less"),
+      heated            ? "rise in temperature"
+      : device.steady() ? "heat current"
+                        : "resistance to the flow of heat");
+  if (past_ballistic_limit(device, regions, space, solution))
+    message += ", and the flux here is past the ballistic limit";
   const auto guessed = [](const Region& region) {
     return region.substance.is_crystal() && region.substance.at(region.substance.range().first).path_groups.size() == 0;
   };
   if (std::any_of(regions.begin(), regions.end(), guessed))
-    message += ". The coefficients have no free paths, so a typical spread of them is assumed";
-  reporter.warn(message + (device.kinetic_walls ? ". Only bte-solve does better"
-                                                : ". Most devices come closer with walls = \"kinetic\", and bte-solve is exact"));
+    message += ". The coefficients have no free paths, so their spread is a guess";
+  reporter.warn(message + (device.kinetic_walls
+                               ? ". Only bte-solve does better"
+                               : ". Most devices come closer with walls = \"kinetic\", and bte-solve is exact"));
 }
 
 }  // namespace viscoheat

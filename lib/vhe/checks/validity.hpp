@@ -7,7 +7,8 @@
 namespace viscoheat {
 
 /// Estimates the rise in temperature that the Boltzmann equation would need for the solution's currents, over the
-/// solution's own. It is that of the time or the frequency at which the two differ most.
+/// solution's own. It is that of the pace of change at which the two differ most, or of the slowest at which they
+/// are far apart.
 double boltzmann_resistance(const Device& device, const std::vector<Region>& regions, const DeviceEquations& equations,
                             const fem::Space& space, const Solution& solution);
 

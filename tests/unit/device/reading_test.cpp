@@ -103,15 +103,16 @@ TEST(Warning, AChainedComparisonIsRefusedAndAMissingCoordinateNamed) {
               HasSubstr("line 4 has y, but this device has only x"));
 }
 
-TEST(Warning, AFluxNearTheBallisticLimit) {
+TEST(Warning, AFluxPastTheBallisticLimit) {
   EXPECT_THAT(warnings_of(slab(3)), HasSubstr("past the ballistic limit"));
-  EXPECT_THAT(warnings_of(slab(8, "conductivity = \"diffusive\"")), HasSubstr("near the ballistic limit"));
-  EXPECT_EQ(warnings_of(slab(100, "conductivity = \"diffusive\"")), "");
+  EXPECT_THAT(warnings_of(slab(8, "conductivity = \"diffusive\"")),
+              AllOf(HasSubstr("bte-solve"), Not(HasSubstr("ballistic"))));
+  EXPECT_EQ(warnings_of(slab(3000, "conductivity = \"diffusive\"")), "");
   // In a neck, far from the contacts; but not at the corners of a large device, where the flux is infinite too.
   const std::string neck = R"(temperature = 70
     geometry = { unit = "um", polygon = [[0, 0], [19, 0], [20, 17], [21, 0], [40, 0], [40, 40], [21, 40], [20, 23], [19, 40], [0, 40]] }
     boundary = [{ segment = [[0, 0], [0, 40]], temperature = 71 }, { segment = [[40, 0], [40, 40]], temperature = 70 }])";
-  EXPECT_THAT(warnings_of(neck), HasSubstr("ballistic limit"));
+  EXPECT_THAT(warnings_of(replace_all(neck, "\"um\"", "\"0.3 um\"")), HasSubstr("ballistic limit"));
   EXPECT_THAT(warnings_of(replace_all(neck, "\"um\"", "\"100 um\"")), Not(HasSubstr("ballistic limit")));
   for (const char* run : {"frequency = { frequencies = \"1MHz\" }", "transient = { end = \"1 ns\", outputs = 3 }"})
     EXPECT_THAT(warnings_of(slab(3, run)), HasSubstr("ballistic limit")) << run;
@@ -119,8 +120,8 @@ TEST(Warning, AFluxNearTheBallisticLimit) {
 
 TEST(Warning, TheDriftCountedTwiceUnlessTheUserHasChosen) {
   EXPECT_THAT(warnings_of(slab(100)), HasSubstr("conducts 75% more than κ. Write conductivity = \"diffusive\""));
-  EXPECT_EQ(warnings_of(slab(100, "conductivity = \"total\"")), "");
-  EXPECT_EQ(warnings_of(replace_all(replace_all(slab(100), "70", "300"), "71", "301"),
+  EXPECT_THAT(warnings_of(slab(100, "conductivity = \"total\"")), Not(HasSubstr("twice")));
+  EXPECT_EQ(warnings_of(replace_all(replace_all(slab(1000), "70", "300"), "71", "301"),
                         material_at(published("silicon"), 300)),
             "");
 }

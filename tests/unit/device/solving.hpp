@@ -36,14 +36,14 @@ inline fem::SimplexMesh cut_simplex(int dimension, int cuts) {
   return mesh;
 }
 
-inline Solution solved(const std::string& text, double tolerance, const Material& material = graphite) {
+inline Solution solved(const std::string& text, double tolerance, const Substance& crystal = graphite) {
   Reporter silent;
-  return solve_device(parse_device(text, nullptr), material, {tolerance}, silent);
+  return solve_device(parse_device(text, nullptr), crystal, {tolerance}, silent);
 }
 
-inline std::string warnings_of(const std::string& text, const Material& material = graphite) {
+inline std::string warnings_of(const std::string& text, const Substance& crystal = graphite) {
   Warnings warnings;
-  solve_device(parse_device(text, nullptr), material, {1e-2}, warnings);
+  solve_device(parse_device(text, nullptr), crystal, {1e-2}, warnings);
   return warnings.text;
 }
 
