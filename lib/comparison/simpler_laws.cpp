@@ -164,6 +164,8 @@ SlabFlow SimplerLaw::film(double thickness) const {
     const WallImpact impact = impacts->on(Vector3::UnitX());
     friction = impact.friction;
     of_contacts = 1 / (impact.conductance * thickness);
+    const Medium whole = medium_for({HeatLaw::viscous, material, axes, size}, 1).first;
+    if (open_directions(whole, dimension)(0, 0) > 0) return {1 / (1 / whole.conductivity(0, 0) + of_contacts)};
   }
   const double kappa = medium.conductivity(0, 0),
                drifting = drift_flux(medium, dimension, 0, medium.coupling.col(0), thickness, friction).conductivity;

@@ -28,6 +28,12 @@ Medium with_conduction(Medium medium, int dimension, Conduction conduction) {
   return medium;
 }
 
+// Closed contacts suit the example crystals, in which at most 0.76 of κ drifts, and open ones a grey gas, in which all does.
+Matrix3 open_directions(const Medium& medium, int dimension) {
+  constexpr double nearly_all = 0.9;
+  return medium.drift_conductivity(dimension) - nearly_all * medium.conductivity;
+}
+
 Medium between_walls(Medium medium, int dimension, const Matrix3& ballistic, double size) {
   if (std::isinf(size)) return medium;
   Matrix3 limit = Matrix3::Identity();

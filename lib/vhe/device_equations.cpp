@@ -81,6 +81,16 @@ std::vector<double> sizes_between_walls(const Device& device) {
   return sizes;
 }
 
+/// If all heat drifted, the temperature would be infinite at each corner. So a hundredth of what the modes carry in one
+/// free flight stays with the conduction. Real crystals have far more than that.
+Matrix3 at_least_free_flight(Matrix3 conductivity, const Material& material, const Matrix3& ballistic, int axes) {
+  const double path = material.viscosity(0, 1, 0, 1) / material.viscosity_ballistic(0, 1, 0, 1);
+  for (int axis = 0; axis < axes; ++axis)
+    if (const double least = 0.01 * path * ballistic(axis, axis); ballistic(axis, axis) > ballistic.trace() / 10)
+      conductivity(axis, axis) = std::fmax(conductivity(axis, axis), least);
+  return conductivity;
+}
+
 bool has_black_contact(const Device& device) {
   return std::any_of(device.boundaries.begin(), device.boundaries.end(),
                      [](const Boundary& boundary) { return boundary.contact == Contact::black; }) ||
@@ -99,6 +109,7 @@ class RegionEquations {
       : region_(std::move(region)),
         dimension_(device.dimension()),
         axisymmetric_(device.axisymmetric()),
+        kinetic_(device.kinetic_walls),
         with_impacts_(device.kinetic_walls || has_black_contact(device)),
         conduction_(device.conduction),
         to_mesh_(mesh_axes(device)),
@@ -115,9 +126,11 @@ class RegionEquations {
     const Equations own = of_crystal(material, reporter);
     Both both{own, own};
     both.fourier.drift_axes = 0;
-    both.viscous.medium =
-        between_walls(with_conduction(own.medium, axes(), conduction_), axes(),
-                      rotated(given_or_zero(material.conductivity_ballistic), to_mesh_ * region_.rotation), size_);
+    both.viscous.open = open_directions(own.medium, axes());
+    const Matrix3 ballistic = rotated(given_or_zero(material.conductivity_ballistic), to_mesh_ * region_.rotation);
+    Medium medium = with_conduction(own.medium, axes(), conduction_);
+    if (kinetic_) medium.conductivity = at_least_free_flight(medium.conductivity, material, ballistic, axes());
+    both.viscous.medium = between_walls(medium, axes(), ballistic, size_);
     return both;
   }
 
@@ -163,7 +176,7 @@ class RegionEquations {
 
   Region region_;
   int dimension_;
-  bool axisymmetric_, with_impacts_;
+  bool axisymmetric_, kinetic_, with_impacts_;
   Conduction conduction_;
   Matrix3 to_mesh_;
   double size_;

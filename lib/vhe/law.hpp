@@ -26,6 +26,10 @@ struct Law {
     return boundary.fixes_temperature() && !is_black(boundary, region);
   }
   bool lets_slip(const Boundary& boundary) const { return boundary.slip_length ? *boundary.slip_length > 0 : kinetic; }
+  bool lets_cross(int tag, const Boundary& boundary, int region, const Vector3& normal) const {
+    return kinetic && !boundary.slip_length && (boundary.passes_heat() || fem::is_border(tag)) &&
+           normal.dot(regions[region].open * normal) > 0;
+  }
 
   fem::Forms stiffness() const;
   fem::Forms mass() const;

@@ -53,14 +53,15 @@ void Walls::constrain_facet(const fem::Facet& facet, const Law& law) {
     for (int axis = 0; axis < equations.drift_axes && !slips; ++axis)
       constraints_.forbid(node, Eigen::VectorXd::Unit(fields_, drift_field(axis)));
     if (!slips) continue;
-    Eigen::VectorXd normal = Eigen::VectorXd::Zero(fields_);
-    normal.tail(equations.drift_axes) =
-        space_.mesh().area_normal(facet, space_.element().point(local)).normalized().head(equations.drift_axes);
-    constraints_.forbid(node, normal);
+    const Vector3 normal = space_.mesh().area_normal(facet, space_.element().point(local)).normalized();
+    if (law.lets_cross(facet.tag, boundary, region, normal)) continue;
+    Eigen::VectorXd across = Eigen::VectorXd::Zero(fields_);
+    across.tail(equations.drift_axes) = normal.head(equations.drift_axes);
+    constraints_.forbid(node, across);
   }
 }
 
-// No drift crosses a border, so only the temperature is tied. What holds one side holds both.
+// Each side of a border has a drift of its own, so only the temperature is tied. What holds one side holds both.
 void Walls::tie_perfect_contacts() {
   fem::DisjointSets contacts(space_.size());
   std::set<int> touching;

@@ -68,7 +68,8 @@ Form Equations::energy(double extent) const {
 
 // A slip length b gives μⁱʲᵏˡ nʲ nˡ / b, from u_t = −b ∂u_t/∂n.
 Matrix3 Equations::wall_friction(const Vector3& normal, std::optional<double> slip_length) const {
-  return slip_length ? Matrix3(medium.viscosity.along(normal) / *slip_length) : impacts->on(normal).friction;
+  if (slip_length) return medium.viscosity.along(normal) / *slip_length;
+  return rotated(impacts->on(normal).friction, Matrix3::Identity() - normal * normal.transpose());
 }
 
 double Equations::wall_layer(const Vector3& normal) const {

@@ -46,12 +46,17 @@ ribbons() {
   drawn b.svg | grep -q "viscous, kinetic"
 }
 
-@test "Callaway's gas has its ribbons with kinetic walls, and its contacts draw a warning" {
+@test "Callaway's gas has its ribbons with kinetic walls, and its drift crosses the contacts of a film" {
   need_reference_data
   ribbons "$REFERENCE_DATA/own-steps/callaway.nc" 3:1049 31.6:41020
-  visc-coeffs -q "$REFERENCE_DATA/own-steps/callaway.nc" -o c.nc
-  run vhe-solve -q c.nc --device "$EXAMPLES/devices/paper-boltzmann/device.toml" --csv
-  [[ $status -eq 0 && $output == *"warning: the Boltzmann equation would give roughly 2."*" times the heat current"* ]]
+  echo 'temperature = 100
+    walls = "kinetic"
+    geometry = { unit = "um", interval = [0, 10] }
+    boundary = [{ point = 0, temperature = 101 }, { point = 10, temperature = 100 }]' > film.toml
+  visc-coeffs -q "$REFERENCE_DATA/own-steps/callaway.nc" | vhe-solve -q --device film.toml -o d.nc
+  bte-solve -q "$REFERENCE_DATA/own-steps/callaway.nc" --across 10um -o b.nc
+  near "$(value d.nc heat_current boundary,0)" "$(value b.nc effective_conductivity_kinetic)e5" 1e-3
+  near "$(value b.nc effective_conductivity_kinetic)" "$(value b.nc effective_conductivity)" 0.1
 }
 
 @test "every sample has a kinetic twin near its exact result, in the last column" {
@@ -102,9 +107,9 @@ ribbons() {
   visc-coeffs --published silicon -T 50:1000:1 | vhe-solve -q --device "$device" --set transient.outputs=1us --tolerance 1e-2 -o d.nc
   run ! grep -q ':title' <(ncdump -h d.nc)
   vhe-plot d.nc --figure fields -o d.svg
-  drawn d.svg | grep -q -E 'closer|close up'
+  grep -q -E 'closer|close up' d.svg
   vhe-plot d.nc --window=-0.2,0.8,0.2,1 -o d.svg
-  drawn d.svg | grep -q 'x (nm)'
+  grep -q 'x (nm)' d.svg
   refuses 1 "window misses" vhe-plot d.nc --window 0,5,1,6 -o d.svg
   refuses 2 "X0,Y0,X1,Y1" vhe-plot d.nc --window 0,5 -o d.svg
 }

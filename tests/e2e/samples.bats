@@ -29,13 +29,13 @@ signal() {
 
 @test "gold on graphite gives the reference's thermoreflectance signal" {
   solve=(vhe-solve -q graphite.nc --device "$EXAMPLES/devices/thermoreflectance/device.toml" --tolerance 1e-3
-    --set 'frequency.frequencies=10MHz,100MHz' -o d.nc)
+    --set walls=published --set 'frequency.frequencies=10MHz,100MHz' -o d.nc)
   "${solve[@]}" --set conductivity=total
   signal average_temperature 0 1.2357 -23.64
   signal average_temperature 1 0.32300 -74.00
   signal average_temperature_fourier 0 1.2473 -24.21
   signal average_temperature_fourier 1 0.32276 -74.10
-  "${solve[@]}" --csv --vtu fields.vtu > d.csv
+  "${solve[@]}" --set conductivity=diffusive --csv --vtu fields.vtu > d.csv
   signal average_temperature 0 1.3192 -25.96
   signal average_temperature 1 0.32262 -74.93
   [[ $(head -n 1 d.csv) == frequency_Hz,average,temperature_amplitude_K,* ]]

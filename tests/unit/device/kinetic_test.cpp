@@ -88,7 +88,7 @@ TEST(KineticWalls, TheDriftSlipsAlongABorderInPerfectContact) {
     interface = [{ between = ["a", "crystal"], conductance = "inf" }]
     boundary = [{ segment = [[0, -1], [0, 1.5]], periodic = "end", temperature_drop = 1 },
                 { name = "end", segment = [[2, -1], [2, 1.5]] }, { segment = [[0, 1.5], [2, 1.5]], slip_length = "inf" }])";
-  const Medium m = medium_of(graphite, std::nullopt);
+  const Medium m = medium_of(graphite, std::nullopt).restricted(2);
   const double drifting = m.drift_conductivity(2)(0, 0), layer = std::sqrt(m.viscosity(0, 1, 0, 1) / m.friction(0, 0)),
                slip = m.viscosity(0, 1, 0, 1) / (16 / (3 * pi) * graphite.viscosity_ballistic(0, 1, 0, 1)),
                x = 1.5e-6 / layer;

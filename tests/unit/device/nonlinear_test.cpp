@@ -175,7 +175,7 @@ TEST(Nonlinear, ABlackContactEmitsAtItsOwnTemperature) {
   const Solution solution = solved(R"(temperature = 70
     nonlinear = true
     walls = "kinetic"
-    geometry = { unit = "10 pm", interval = [0, 10] }
+    geometry = { unit = "20 pm", interval = [0, 10] }
     boundary = [{ point = 0, temperature = 84 }, { point = 10, temperature = 70 }])",
                                    1e-6, table);
   const double conductance = 2 / std::numbers::pi * graphite.conductivity_ballistic(0, 0);
