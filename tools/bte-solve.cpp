@@ -38,7 +38,9 @@ const Usage usage{
          {"times", "LIST", "times of a grating's signal (default: 301, until every signal has died)"},
          {"normal", "X,Y,Z", "of a ribbon's walls (default: 0,1,0), or of a membrane (default: 0,0,1)"},
          {"thickness", "LENGTH", "make each ribbon a bar, or put each grating in a membrane (default: endless)"},
-         {"specularity", "P", "the share, from 0 to 1, that a ribbon's walls reflect as mirrors (default: 0)"},
+         {"specularity", "P", "the share, from 0 to 1, that a ribbon's edges reflect as mirrors (default: 0)"},
+         {"face-specularity", "P", "the same for the two faces that --thickness makes (default: 0)"},
+         {"single-mode", "", "give each mode one relaxation time, so that nothing flows collectively"},
          {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
          {"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
     .parallel = true};
@@ -61,6 +63,13 @@ Vector3 direction_from(const Options& options, const std::string& name, const Ve
   return direction.normalized();
 }
 
+double share_from(const Options& options, const std::string& name) {
+  if (!options.has(name)) return 0;
+  const std::vector<double> shares = options.numbers(name, 0, 1);
+  if (shares.size() != 1) fail_usage("--{}: give one number", name);
+  return shares.front();
+}
+
 Comparison request_from(const Options& options) {
   using enum Comparison::Specimen;
   const auto [specimen, name] = options.has("grating")  ? std::pair(grating, "grating")
@@ -78,11 +87,8 @@ Comparison request_from(const Options& options) {
       .grain_size = options.positive("grain-size", Dimension::length),
       .thickness = options.positive("thickness", Dimension::length)};
   if (options.has("times")) request.abscissae = options.times("times");
-  if (options.has("specularity")) {
-    const std::vector<double> shares = options.numbers("specularity", 0, 1);
-    if (shares.size() != 1) fail_usage("--specularity: give one number");
-    request.specularity = shares.front();
-  }
+  request.specularity = share_from(options, "specularity");
+  request.face_specularity = share_from(options, "face-specularity");
   if (options.has("ribbon") && std::abs(request.direction.dot(request.normal)) > 1e-3)
     fail_usage(
         "heat flows along a ribbon's walls, so --normal (default: 0,1,0) must be at right angles to --direction");
@@ -92,6 +98,10 @@ Comparison request_from(const Options& options) {
 }
 
 Relaxons input_relaxons(Tool& tool) {
+  if (tool.options().has("single-mode")) {
+    tool.describe("collisions", "single-mode");
+    return with_single_mode(read_relaxons(tool.input()));
+  }
   Relaxons relaxons = read_relaxons_and_matrices(tool.input());
   note_if_callaway(relaxons, tool.input().name(), tool.reporter());
   return relaxons;
@@ -149,8 +159,8 @@ void run(Tool& tool) {
             {"thickness"});
   only_with(options, options.has("ribbon") || options.has("thickness"), "--ribbon, or --grating with --thickness",
             {"normal"});
-  only_with(options, !options.has("thickness"), "a ribbon without --thickness: the walls of a bar are diffuse",
-            {"specularity"});
+  only_with(options, options.has("thickness"), sample ? "--thickness" : "--thickness: a device has it in its file",
+            {"face-specularity"});
   only_with(options, options.has("device"), "--device", {"probe", "cut", "vtu", "dry-run"});
   only_with(options, !sample, "--device or --stack", {"set"});
   only_with(options, options.has("stack"), "--stack", {"measured", "fit"});

@@ -24,6 +24,7 @@ const Usage usage{
                 {"measured", "FILE",
                  "lay this table of measured conductivities over the figure; give one, or one for each file", true},
                 {"csv", "", "in place of a picture, print how far INPUT is from each of those measurements"},
+                {"laws", "NAME,...", "draw only these of boltzmann, kinetic, viscous, diffusive and fourier"},
                 {"separate", "", "give each file panels of its own"},
                 {"temperature,T", "K", "the temperature to show, where a figure shows one"},
                 {"size", "LENGTH", "show coefficients for a sample of this size beside the bulk"},
@@ -43,6 +44,19 @@ plot::Slice parse_slice(const std::string& text) {
   if (text.size() < 3 || text[0] < 'x' || text[0] > 'z' || text[1] != '=')
     fail("give an axis and a value, such as z=1.5");
   return {text[0] - 'x', parse_quantity(text.substr(2), Dimension::none)};
+}
+
+std::vector<HeatLaw> parse_laws(const std::string& text) {
+  std::vector<HeatLaw> laws;
+  for (const std::string_view word : split(text, ',')) {
+    const std::string name = lower_case(trim(word));
+    const auto* const found = std::find_if(all_laws.begin(), all_laws.end(), [&](const LawName& law) {
+      return law.suffix == (name == "boltzmann" ? "" : "_" + name);
+    });
+    if (found == all_laws.end()) fail("{} is none of boltzmann, kinetic, viscous, diffusive and fourier", excerpt(word));
+    laws.push_back(found->law);
+  }
+  return laws;
 }
 
 /// The lower corner comes out first.
@@ -67,6 +81,7 @@ plot::Choices choices_from(const Options& options) {
         options.parsed("time", [](const std::string& text) { return parse_quantity(text, Dimension::time); });
   if (options.has("slice")) choices.slice = options.parsed("slice", parse_slice);
   if (options.has("window")) choices.window = options.parsed("window", parse_window);
+  if (options.has("laws")) choices.laws = options.parsed("laws", parse_laws);
   return choices;
 }
 

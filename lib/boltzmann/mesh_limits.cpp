@@ -27,6 +27,27 @@ void add_tilts(const PhononGas& gas, const VectorXd& speeds, const VectorXd& nor
     if (grazes(n)) tilts.row(n) += share * mean_cosine * speeds[n] * normal.transpose();
 }
 
+/// The same in a free layer, whose slices are wide and unlike. A mode's speed across grows evenly up to that of its
+/// neighbour in the next row of the mesh, and its slice reaches half of the way.
+void add_tilts_by_neighbours(const PhononGas& gas, const VectorXd& speeds, const VectorXd& normal, MatrixXd& tilts) {
+  const VectorXd across = product(gas.velocity, normal);
+  const auto grazes = [&](long n) { return std::abs(across[n]) < 1e-7 * speeds[n]; };
+  // The drift goes as q, and the heat as ω, with the same factor.
+  const MatrixXd wavevectors = scaled_rows(gas.frequencies.cwiseQuotient(gas.heat), gas.drift).transpose();
+  for (long n = 0; n < gas.size(); ++n) {
+    if (!grazes(n)) continue;
+    const auto distance = [&](long other) {
+      const double apart = std::min((wavevectors.col(other) - wavevectors.col(n)).norm(),
+                                    (wavevectors.col(other) + wavevectors.col(n)).norm());
+      return apart / wavevectors.col(n).norm() + std::abs(gas.frequencies[other] / gas.frequencies[n] - 1);
+    };
+    double nearest = INFINITY, tilt = 0;
+    for (long other = 0; other < gas.size(); ++other)
+      if (!grazes(other) && distance(other) < nearest) std::tie(nearest, tilt) = std::pair(distance(other), std::abs(across[other]) / 4);
+    tilts.row(n) += tilt * normal.transpose();
+  }
+}
+
 /// `firsts` has the first new pair of each old one, and then the number of new pairs.
 std::vector<int> tilted_images(const MatrixXd& velocity, const VectorXd& normal, const std::vector<int>& images,
                                const std::vector<int>& firsts) {
@@ -53,15 +74,15 @@ void check_spread(const Spectrum& spectrum, const Vector3& direction, Reporter& 
 }
 
 std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const std::vector<Vector3>& normals,
-                                                   double least_path) {
+                                                   double least_path, double share) {
   if (!gas.on_mesh) return std::nullopt;
   const long axes = gas.velocity.cols();
   const VectorXd speeds = column_norms(gas.velocity.transpose());
   MatrixXd tilts = MatrixXd::Zero(gas.size(), axes);
-  for (const Vector3& normal : normals) add_tilts(gas, speeds, normal.head(axes), tilts);
+  for (const Vector3& normal : normals) (gas.free_layer ? add_tilts_by_neighbours : add_tilts)(gas, speeds, normal.head(axes), tilts);
   if (tilts.isZero(0)) return std::nullopt;
   for (long n = 0; n < gas.size(); ++n)
-    if (speeds[n] > 0) tilts.row(n) /= 1 + least_path * gas.rates[n] / speeds[n];
+    if (speeds[n] > 0) tilts.row(n) *= share / (1 + least_path * gas.rates[n] / speeds[n]);
 
   std::vector<long> origins;
   std::vector<int> firsts = {0};
@@ -93,12 +114,17 @@ std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const s
   return tilted;
 }
 
-void warn_of_grazing(double error, Reporter& reporter) {
-  if (error > 0.03)
+GrazingChoice choose_for_grazing(const PhononGas& gas, const std::vector<Vector3>& normals, double least_path) {
+  if (!gas.free_layer) return {{}, with_grazing_modes_tilted(gas, normals, least_path)};
+  return {with_grazing_modes_tilted(gas, normals, least_path), with_grazing_modes_tilted(gas, normals, least_path, 0.5)};
+}
+
+void warn_of_grazing(double error, const Provenance& run, Reporter& reporter) {
+  if (error > (run.is_free_layer() ? 0.1 : 0.03))
     reporter.warn(fmt::format(
         "some modes of this mesh fly exactly along a wall and never meet it, as no real ones do. That adds up "
-        "to {:.0f}% to the estimated error. A denser mesh hardly helps: give scatter-diag --accuracy in its place",
-        100 * error));
+        "to {:.0f}% to the estimated error. {}",
+        100 * error, run.is_free_layer() ? "Use a denser mesh" : "A denser mesh hardly helps: give scatter-diag --accuracy in its place"));
 }
 
 }  // namespace viscoheat

@@ -200,6 +200,12 @@ const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal)
   return nullptr;
 }
 
+void fail_without_mirror(std::string_view walls) {
+  fail("the {} are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out their specularity, or "
+       "turn the sample",
+       walls);
+}
+
 void check_memory_for_modes(long modes, double bytes) {
   if (bytes > available_memory())
     fail(
@@ -252,6 +258,7 @@ PhononGas phonon_gas(const Relaxons& relaxons, std::size_t row, const Matrix3& a
   if (relaxons.compact.model != CompactMatrices::Model::truncated)  // then no coarser model leaves anything out
     for (InScattering* part : {&gas.even, &gas.odd}) part->places.assign(part->places.size(), 0);
   gas.on_mesh = !phonons.is_sample();
+  gas.free_layer = relaxons.is_free_layer();
   Eigen::VectorXd speeds = Eigen::VectorXd::Zero(count);
   gas.heat = gas.rates = gas.frequencies = gas.ballistic_flux = gas.face_speeds = speeds;
   gas.velocity = gas.drift = MatrixXd::Zero(count, kept_axes);

@@ -28,6 +28,9 @@ using Mirrors = std::vector<std::pair<Vector3, std::vector<int>>>;
 /// Null if the plane with this unit normal is none of the mirrors.
 const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal);
 
+/// For `walls` that are to reflect, and are none.
+[[noreturn]] void fail_without_mirror(std::string_view walls);
+
 /// A row for each pair of modes. Vectors are in the axes of the problem.
 struct PhononGas {
   double temperature;              // K
@@ -43,6 +46,7 @@ struct PhononGas {
   /// Its product with the even part is C δT, and heating enters along it. Empty where that is `heat`.
   Eigen::VectorXd warmth = {};
   bool on_mesh = true;  // and so with modes on the mirror planes
+  bool free_layer = false;  // its mesh is one plane of wavevectors
 
   long size() const { return heat.size(); }
   double specific_heat() const { return heat.squaredNorm(); }

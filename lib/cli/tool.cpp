@@ -72,6 +72,7 @@ void Tool::write_netcdf(const Result& result, const OutputFile& file, const std:
   netcdf::Writer writer(file.path(), result.kind, name);
   for (const auto& [attribute, text] : lineage().attributes()) writer.attribute(attribute, text);
   if (const auto title = input_ ? input_->text_attribute("title") : std::nullopt) writer.attribute("title", *title);
+  for (const auto& [attribute, text] : descriptions_) writer.attribute(attribute, text);
   result.write(writer);
   writer.close();
 }

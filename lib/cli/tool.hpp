@@ -33,6 +33,9 @@ class Tool {
   /// Opens INPUT. The output inherits its `history` and `title`.
   const netcdf::Reader& input(const Ranks& ranks = {});
 
+  /// Adds a global attribute to the netCDF output.
+  void describe(const std::string& attribute, const std::string& text) { descriptions_[attribute] = text; }
+
   /// That of this run, and of INPUT if it has been opened.
   Lineage lineage() const;
 
@@ -47,6 +50,7 @@ class Tool {
   Options options_;
   Console& console_;
   Lineage lineage_;
+  std::map<std::string, std::string> descriptions_;
   std::unique_ptr<netcdf::Reader> input_;
 };
 

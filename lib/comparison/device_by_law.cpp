@@ -75,7 +75,7 @@ std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& mater
   Reporter silent;
   for (Boundary& boundary : device.boundaries) boundary.contact = Contact::unstated;
   for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::kinetic}) {
-    device.conduction = law == HeatLaw::viscous ? Conduction::total : Conduction::diffusive;
+    device.conduction = conduction_of(law);
     device.kinetic_walls = law == HeatLaw::kinetic;
     try {
       const SteadyFlow flow(device, material, {}, silent);
@@ -128,7 +128,7 @@ double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device
   const auto along = [&](int axis) {
     return sampling_error(relaxons, row, device.rotation, axis, device.grain_size, [&](const Vector3& velocity) {
       return 2 *
-             (enclosure.encounters(velocity.head<2>()) + std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
+             (enclosure.encounters(velocity.head<2>()) + (1 - device.face_specularity) / (1 + device.face_specularity) * std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
     });
   };
   return worse(along(0), along(device.dimension() - 1));
@@ -144,7 +144,7 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   for (int axis = 0; axis < device.dimension(); ++axis)
     check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
   std::optional<Flake> flake;
-  if (device.thickness) flake.emplace(relaxons, row, device.rotation, device.grain_size, *device.thickness);
+  if (device.thickness) flake.emplace(relaxons, row, device.rotation, device.grain_size, *device.thickness, device.face_specularity);
   Material material = material_in_full(relaxons.phonons, relaxons.spectra[row]);
   const Enclosure enclosure(ProblemKind::device, Simplices(device.mesh, device));
   const double of_faces = flake ? flake->error_in(enclosure.width()) : 0;
@@ -161,7 +161,7 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   ErrorBudget error = exact.error;
   if (flake) error.grazing += flake->grazing_error();
   error.sampling = error_of_sampling(relaxons, row, device, enclosure);
-  warn_of_grazing(error.grazing, reporter);
+  warn_of_grazing(error.grazing, relaxons, reporter);
 
   // Second order, since the simpler laws are known far more finely than the mesh.
   const fem::Space space(exact.space.mesh(), 2);

@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include "transport/conduction.hpp"
+
 namespace viscoheat {
 
 enum class HeatLaw { boltzmann, viscous, diffusive, fourier, kinetic };
@@ -18,5 +20,8 @@ inline constexpr std::array<LawName, 5> all_laws = {{{HeatLaw::boltzmann, "", "B
                                                      {HeatLaw::diffusive, "_diffusive", "viscous, diffusive"},
                                                      {HeatLaw::fourier, "_fourier", "Fourier"},
                                                      {HeatLaw::kinetic, "_kinetic", "viscous, kinetic"}}};
+
+/// That of a viscous law.
+inline Conduction conduction_of(HeatLaw law) { return law == HeatLaw::viscous ? Conduction::total : Conduction::diffusive; }
 
 }  // namespace viscoheat

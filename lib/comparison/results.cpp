@@ -23,7 +23,9 @@ struct Names {
 // clang-format off
 const Variable
     size_axis{"size", {"size"}, "m", "distance between the walls"},
-    conductivity_variable{"effective_conductivity", {"temperature", "size"}, "W m-1 K-1", "effective conductivity"};
+    conductivity_variable{"effective_conductivity", {"temperature", "size"}, "W m-1 K-1", "effective conductivity"},
+    ballistic_variable{"ballistic_conductance", {"temperature"}, "W m-2 K-1", "ballistic conductance along the flow"},
+    single_mode_variable{"grating_dip_single_mode", {"temperature", "period"}, "1", "depth of the first swing with one relaxation time for each mode"};
 const std::array<Names, 5> sample_names = {{
     {"grating", {"period", {"period"}, "m", "period of the grating"}, {"time", {"time"}, "s", "time since the grating was made"},
      {"grating_dip", {"temperature", "period"}, "1", "depth of the first swing of the signal below zero"},
@@ -72,6 +74,7 @@ Table comparison_table(const Comparison& comparison) {
     table.header.push_back(
         fmt::format("{}{}{}", timed ? names.curve.name : names.value.name, name.suffix, names.value_unit));
   table.header.emplace(table.header.end() - laws_after_error, "estimated_error");
+  if (timed) table.header.insert(table.header.end(), {names.value.name, single_mode_variable.name});
   for (std::size_t n = 0; n < comparison.points.size(); ++n)
     for (std::size_t step = 0; step < (timed ? comparison.abscissae.size() : 1); ++step) {
       auto& row = table.rows.emplace_back();
@@ -80,6 +83,7 @@ Table comparison_table(const Comparison& comparison) {
       for (const Comparison::Answer& answer : comparison.points[n].answers)
         row.emplace_back(timed ? answer.curve[step] : answer.value);
       row.emplace(row.end() - laws_after_error, comparison.points[n].estimated_error);
+      if (timed) row.insert(row.end(), {comparison.points[n].by(HeatLaw::boltzmann).value, comparison.points[n].single_mode_dip});
     }
   return table;
 }
@@ -87,6 +91,7 @@ Table comparison_table(const Comparison& comparison) {
 std::string comparison_summary(const Comparison& comparison) {
   const bool grating = comparison.specimen == Specimen::grating;
   Table table{{"T_K", grating ? "period" : "size", "Boltzmann", "±", "viscous", "diffusive", "Fourier", "kinetic"}, {}};
+  if (grating) table.header.emplace_back("single-mode");
   for (std::size_t n = 0; n < comparison.points.size(); ++n) {
     const Comparison::Point& point = comparison.points[n];
     const double error = point.estimated_error * (grating ? 1 : point.by(HeatLaw::boltzmann).value),
@@ -95,6 +100,7 @@ std::string comparison_summary(const Comparison& comparison) {
     row = {comparison.temperatures[n / comparison.sizes.size()],
            with_prefix(comparison.sizes[n % comparison.sizes.size()], "m")};
     for (const Comparison::Answer& answer : point.answers) row.emplace_back(step * std::round(answer.value / step));
+    if (grating) row.emplace_back(step * std::round(point.single_mode_dip / step));
     row.insert(row.begin() + 3, step * std::ceil(error / step));
   }
   return (grating ? "How far the signal first swings below zero:\n" : "Effective conductivity in W/(m K):\n") +
@@ -111,7 +117,8 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
   if (comparison.thickness) file.attribute("thickness", *comparison.thickness);
   if (comparison.specimen == Specimen::ribbon || comparison.thickness)
     file.attribute("normal", components_of(comparison.normal));
-  if (comparison.specimen == Specimen::ribbon) file.attribute("specularity", comparison.specularity);
+  if (comparison.specimen == Specimen::ribbon || comparison.specimen == Specimen::bar) file.attribute("specularity", comparison.specularity);
+  if (comparison.thickness) file.attribute("face_specularity", comparison.face_specularity);
   write_coordinate(file, netcdf::temperature_axis, comparison.temperatures);
   write_coordinate(file, names.size, comparison.sizes);
   if (curves) write_coordinate(file, names.abscissa, comparison.abscissae);
@@ -124,6 +131,9 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
     if (curves) file.write(twin_of(names.curve, name), values(&Comparison::Answer::curve));
   }
   file.write(error_variable_of(comparison), netcdf::gathered(comparison.points, &Comparison::Point::estimated_error));
+  file.write(ballistic_variable, comparison.ballistic_conductances);
+  if (comparison.specimen == Specimen::grating)
+    file.write(single_mode_variable, netcdf::gathered(comparison.points, &Comparison::Point::single_mode_dip));
 }
 
 Comparison read_comparison(const netcdf::Reader& file) {
@@ -148,6 +158,8 @@ Comparison read_comparison(const netcdf::Reader& file) {
     return file.has(variable) ? file.read(variable) : std::vector<double>(size, NAN);
   };
   const std::vector<double> errors = given(error_variable_of(comparison), count);
+  for (long n = 0; const double dip : given(single_mode_variable, count)) comparison.points[n++].single_mode_dip = dip;
+  if (file.has(ballistic_variable)) comparison.ballistic_conductances = file.read_finite(ballistic_variable);
   for (const LawName& name : all_laws) {
     const std::vector<double> values = given(twin_of(names.value, name), count),
                               curves = length > 0 ? given(twin_of(names.curve, name), count * length)

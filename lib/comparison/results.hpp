@@ -26,7 +26,10 @@ struct Comparison {
   struct Point {
     std::array<Answer, all_laws.size()> answers;
     double estimated_error;  // of the exact answer: absolute for a signal, else relative
+    double single_mode_dip = NAN;  // of a grating, if each mode had one relaxation time
 
+    /// What collective flow adds to a grating's swing. Free flight swings too, and is no second sound.
+    double second_sound() const { return std::max(by(HeatLaw::boltzmann).value - single_mode_dip, 0.0); }
     const Answer& by(HeatLaw law) const { return answers.at(static_cast<int>(law)); }
   };
 
@@ -35,9 +38,10 @@ struct Comparison {
   std::vector<double> abscissae = {};     // of the curves: times in s, or shares of the width
   std::vector<double> temperatures = {};  // K
   Vector3 direction = Vector3::UnitX(), normal = Vector3::UnitY();
-  double specularity = 0, tolerance = 1e-3;
+  double specularity = 0, face_specularity = 0, tolerance = 1e-3;
   std::optional<double> grain_size = {};
   std::optional<double> thickness = {};  // of a bar, or of the membrane that holds a grating, m
+  std::vector<double> ballistic_conductances = {};  // G_b along the flow at each temperature, W/(m² K); none in an older file
   std::vector<Point> points = {};        // [temperature][size]
 
   bool has_curves() const { return specimen == Specimen::grating || specimen == Specimen::ribbon; }

@@ -3,7 +3,6 @@
 #include <atomic>
 
 #include "algebra/axes.hpp"
-#include "algebra/spacing.hpp"
 #include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/samples/wire.hpp"
 #include "boltzmann/sampling_error.hpp"
@@ -13,28 +12,29 @@
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "core/strings.hpp"
-#include "stack/prediction.hpp"
+#include "comparison/gratings.hpp"
+#include "relaxon/callaway.hpp"
 #include "text/quantity.hpp"
 #include "transport/from_relaxons.hpp"
+#include "transport/wall_impacts.hpp"
 
 namespace viscoheat {
 namespace {
 
 constexpr double smallest_size = 1e-10, largest_size = 1;  // m
 constexpr std::size_t max_curve_values = 20'000'000;
-constexpr int even_times = 301;
-constexpr double decay_times = 15;  // a signal is followed for this many times 1/GratingPace::rate
 
 /// All sizes at one temperature.
 struct Row {
   const Comparison& request;
   const Material& material;
   const Matrix3& axes;
-  const PhononGas& gas;
-  GratingPace pace;
   const Relaxons& relaxons;
   std::size_t index;  // of the temperature among the relaxons'
-  std::optional<Slab> slab = {}, tilted_slab = {};
+  // Each kind of sample has its own of these. The other slab has its grazing modes tilted otherwise.
+  std::optional<PhononGas> gas = {};
+  std::optional<Slab> slab = {}, other_slab = {};
+  std::optional<Gratings> gratings = {}, single_mode_gratings = {};
   std::optional<Material> of_membrane = {};  // with the rate of its faces
 
   /// Leaves an answer at NaN, with the reason, where its law fails.
@@ -54,33 +54,7 @@ struct Row {
     }
   }
 
-  /// A free membrane is a stack of one layer, which the pulse heats evenly. Gives the amplitude over its first value,
-  /// by time, and the most that it may be off.
-  std::pair<std::map<double, double>, ErrorBudget> membrane_grating(double period, std::vector<double> times) const {
-    times.push_back(0);
-    std::sort(times.begin(), times.end());
-    times.erase(std::unique(times.begin(), times.end()), times.end());
-    Stack stack{.temperature = relaxons.spectra[index].temperature,
-                .layers = {{.name = "membrane", .thickness = *request.thickness}},
-                .absorption_depth = INFINITY,
-                .crystal = 0,
-                .grain_size = request.grain_size,
-                .pump = {.period = period},
-                .timing = {Timing::Kind::pulse, times}};
-    stack.axes << axes.row(0), -axes.row(2), axes.row(1);
-    check_limits(stack);
-    Reporter silent;
-    Prediction prediction(stack, &relaxons, request.tolerance, silent);
-    const Signal signal = prediction.signal(prediction.stack());
-    std::map<double, double> amplitudes;
-    for (std::size_t n = 0; n < times.size(); ++n) amplitudes[times[n]] = signal[n].real() / signal[0].real();
-    return {amplitudes, prediction.errors(prediction.stack(), signal).front()};  // a pulse's is largest at its start
-  }
-
   ErrorBudget solve_grating(double period, Comparison::Point& point) const {
-    const std::vector<double> own_times = evenly_until(decay_times / pace.rate(period), even_times);
-    std::vector<double> judged = own_times;
-    judged.insert(judged.end(), request.abscissae.begin(), request.abscissae.end());
     const auto answer_of = [&](const std::function<double(double)>& signal, double dip) {
       Comparison::Answer answer{dip, {}};
       for (const double time : request.abscissae) answer.curve.push_back(signal(time));
@@ -90,14 +64,9 @@ struct Row {
       const ExponentialSum signal = law.grating(period);
       return answer_of(signal, first_dip(signal));  // a simpler law may be far faster or slower than the exact one
     });
-    if (request.thickness) {
-      const auto exact = membrane_grating(period, judged);
-      const auto signal = [&](double time) { return exact.first.at(time); };
-      point.answers[0] = answer_of(signal, first_dip(signal, own_times));
-      return exact.second;
-    }
-    const ExactGrating exact = exact_grating(gas, pace, period, judged, request.tolerance);
-    point.answers[0] = answer_of(exact.signal, first_dip(exact.signal, own_times));
+    const GratingSignal exact = gratings->solve(period, request.abscissae);
+    point.answers[0] = answer_of(exact.at, exact.dip);
+    point.single_mode_dip = single_mode_gratings->solve(period, {}).dip;
     return exact.error;
   }
 
@@ -109,8 +78,8 @@ struct Row {
           request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size, request.specularity) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
-    if (tilted_slab)
-      exact.error.grazing = grazing_error(exact.flow.conductivity / tilted_slab->solve(size).flow.conductivity - 1);
+    if (other_slab)
+      exact.error.grazing = grazing_error(exact.flow.conductivity / other_slab->solve(size).flow.conductivity - 1);
     return exact.error;
   }
 
@@ -120,13 +89,14 @@ struct Row {
     constexpr double flat = 30;
     if (!section.thickness || std::max(section.width, *section.thickness) < flat * section.least_size())
       return INFINITY;
-    const Matrix3 to_faces = axes_along(axes.row(0), Vector3(axes.row(section.width > *section.thickness ? 2 : 1)));
+    const int thin = section.width > *section.thickness ? 1 : 0;
+    const Matrix3 to_faces = axes_along(axes.row(0), Vector3(axes.row(1 + thin)));
     const PhononGas between_faces = phonon_gas(relaxons, index, to_faces, 2, request.grain_size);
-    return Slab::ribbon(between_faces, 0, request.tolerance).solve(section.least_size()).flow.conductivity;
+    return Slab::ribbon(between_faces, section.specularities.at(thin), request.tolerance).solve(section.least_size()).flow.conductivity;
   }
 
   ErrorBudget solve_wire(const CrossSection& section, Comparison::Point& point) const {
-    const ExactWire exact = exact_wire(gas, section, request.tolerance);
+    const ExactWire exact = exact_wire(*gas, section, request.tolerance);
     point.answers[0] = {std::min(exact.conductivity, without_edges(section)), {}};
     add_simpler_laws(point, section.least_size(), [&](const SimplerLaw& law) {
       return Comparison::Answer{law.wire(section), {}};
@@ -134,9 +104,30 @@ struct Row {
     return exact.error;
   }
 
+  /// `single_mode` are the relaxons with one relaxation time for each mode, which only gratings need.
+  void prepare(const std::optional<Relaxons>& single_mode) {
+    using enum Comparison::Specimen;
+    const Comparison::Specimen specimen = request.specimen;
+    if (specimen == grating) {
+      gratings.emplace(request, relaxons, index, axes);
+      single_mode_gratings.emplace(request, single_mode.value(), index, axes);
+      if (!request.thickness) return;
+      const Matrix3 lying = Matrix3{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}} * axes;
+      const Flake flake(relaxons, index, lying, request.grain_size, *request.thickness, request.face_specularity);
+      of_membrane = with_faces(material, relaxons, index, flake, lying.row(2), request.grain_size);
+      return;
+    }
+    gas = phonon_gas(relaxons, index, axes, specimen == film ? 1 : specimen == ribbon ? 2 : 3, request.grain_size);
+    if (specimen == film) slab = Slab::film(*gas, request.tolerance);
+    if (specimen != ribbon) return;
+    const GrazingChoice choice = choose_for_grazing(*gas, {Vector3::UnitY()});
+    slab = Slab::ribbon(choice.best ? *choice.best : *gas, request.specularity, request.tolerance);
+    if (choice.other) other_slab = Slab::ribbon(*choice.other, request.specularity, std::max(request.tolerance, 3e-3));
+  }
+
   ErrorBudget solve(double size, Comparison::Point& point) const {
     if (request.specimen == Comparison::Specimen::grating) return solve_grating(size, point);
-    return slab ? solve_slab(*slab, size, point) : solve_wire({size, request.thickness}, point);
+    return slab ? solve_slab(*slab, size, point) : solve_wire({size, request.thickness, {request.specularity, request.face_specularity}}, point);
   }
 };
 
@@ -144,27 +135,22 @@ struct Row {
 double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Comparison& request, const Matrix3& axes,
                          double size) {
   using enum Comparison::Specimen;
-  const double lost = (1 - request.specularity) / (1 + request.specularity);
+  const CrossSection section{size, request.thickness, {request.specularity, request.face_specularity}};
+  const double of_faces = section.roughness(1) / request.thickness.value_or(INFINITY);
   const auto of_walls = [&](const Vector3& velocity) {
     const Vector3 speeds = velocity.cwiseAbs();
     switch (request.specimen) {
       case grating:
-        return 2 * (pi * speeds.x() / size + speeds.y() / request.thickness.value_or(INFINITY));
+        return 2 * (pi * speeds.x() / size + of_faces * speeds.y());
       case film:
         return 2 * speeds.x() / size;
       case wire:
         return 0.75 * pi * speeds.tail<2>().norm() / size;
       default:
-        return 2 * (lost * speeds.y() / size + speeds.z() / request.thickness.value_or(INFINITY));
+        return 2 * (section.roughness(0) * speeds.y() / size + of_faces * speeds.z());
     }
   };
   return (request.specimen == grating ? 0.5 : 1) * sampling_error(relaxons, row, axes, 0, request.grain_size, of_walls);
-}
-
-/// The conductivity along a membrane, which sets the pace of its gratings.
-double in_membrane(const Relaxons& relaxons, std::size_t row, const Matrix3& axes, const Comparison& request) {
-  const PhononGas gas = phonon_gas(relaxons, row, axes, 2, request.grain_size);
-  return Slab::ribbon(gas, 0, 0.1).solve(*request.thickness).flow.conductivity;
 }
 
 void check_request(const Comparison& request) {
@@ -173,12 +159,12 @@ void check_request(const Comparison& request) {
   for (const double size : sizes)
     if (size < smallest_size || size > largest_size)
       fail("a size of {} is outside the range of 100 pm to 1 m", with_prefix(size, "m"));
-  if (request.temperatures.size() * request.sizes.size() * std::max<std::size_t>(request.abscissae.size(), even_times) >
+  if (request.temperatures.size() * request.sizes.size() * std::max<std::size_t>(request.abscissae.size(), even_grating_times) >
       max_curve_values)
     fail("temperatures × sizes × times may be at most {}", max_curve_values);
 }
 
-void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& errors, Reporter& reporter) {
+void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& errors, const Provenance& run, Reporter& reporter) {
   long unconverged = 0;
   double worst = 0, worst_grazing = 0;
   for (const ErrorBudget& error : errors) {
@@ -199,7 +185,7 @@ void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& 
                               name.label, std::count_if(first, comparison.points.end(), empty),
                               comparison.points.size(), reason.empty() ? "" : ": ", reason));
   }
-  warn_of_grazing(worst_grazing, reporter);
+  warn_of_grazing(worst_grazing, run, reporter);
   if (worst > 0.03 + comparison.tolerance && unconverged == 0)
     reporter.warn(fmt::format(
         "the estimated error reaches {:.2g}, from the rank of the collision matrix: give scatter-diag a higher --rank. "
@@ -219,24 +205,16 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
   const Matrix3 axes =
       axes_along(request.direction,
                  request.specimen == ribbon || request.thickness ? std::optional(request.normal) : std::nullopt);
-  const int kept_axes = request.specimen == wire || request.specimen == bar ? 3 : request.specimen == ribbon ? 2 : 1;
-  const std::vector<Material> materials = materials_from(relaxons);
-  std::vector<GratingPace> paces;
-  double slowest = INFINITY, fastest = 0;
   for (const double temperature : request.temperatures) {
-    const std::size_t row = temperature_row(relaxons, temperature);
-    const double along = rotated(materials[row].conductivity, axes)(0, 0);
-    if (!(along > 1e-9 * materials[row].conductivity.trace()))
+    const Spectrum& spectrum = relaxons.spectra[temperature_row(relaxons, temperature)];
+    const Matrix3 kappa = rotated(conductivity(spectrum), axes);
+    if (!(kappa(0, 0) > 1e-9 * kappa.trace()))
       fail("no mode of this mesh moves along that direction: choose another, or use more mesh points along it");
-    check_spread(relaxons.spectra[row], axes.row(0), reporter);
-    const GratingPace& pace = paces.emplace_back(
-        relaxons.phonons, materials[row].temperature, axes.row(0),
-        request.specimen == grating && request.thickness ? in_membrane(relaxons, row, axes, request) : along);
-    slowest = std::min(slowest, pace.rate(request.sizes.back()));
-    fastest = std::max(fastest, pace.rate(request.sizes.front()));
+    check_spread(spectrum, axes.row(0), reporter);
   }
-  if (request.specimen == grating && request.abscissae.empty())
-    request.abscissae = resolving_until(0.05 / fastest, 0.2 / fastest, decay_times / slowest, even_times);
+  if (request.specimen == grating && request.abscissae.empty()) request.abscissae = covering_times(request, relaxons, axes);
+  std::optional<Relaxons> single_mode;
+  if (request.specimen == grating) single_mode = with_single_mode(relaxons);
 
   const long columns = std::ssize(request.sizes), count = std::ssize(request.temperatures) * columns;
   std::vector<Comparison::Point> points(count);
@@ -244,20 +222,10 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
   std::atomic<long> done = 0;
   for (long n = 0; n < std::ssize(request.temperatures); ++n) {
     const std::size_t index = temperature_row(relaxons, request.temperatures[n]);
-    const PhononGas gas = phonon_gas(relaxons, index, axes, kept_axes, request.grain_size);
     const Material material = material_in_full(relaxons.phonons, relaxons.spectra[index]);
-    Row row{request, material, axes, gas, paces[n], relaxons, index};
-    if (request.specimen == grating && request.thickness) {
-      const Matrix3 lying = Matrix3{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}} * axes;
-      const Flake flake(relaxons, index, lying, request.grain_size, *request.thickness);
-      row.of_membrane = with_faces(material, relaxons, index, flake, lying.row(2), request.grain_size);
-    }
-    if (request.specimen == ribbon) {
-      row.slab = Slab::ribbon(gas, request.specularity, request.tolerance);
-      if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()}))
-        row.tilted_slab = Slab::ribbon(*tilted, request.specularity, std::max(request.tolerance, 3e-3));
-    }
-    if (request.specimen == film) row.slab = Slab::film(gas, request.tolerance);
+    request.ballistic_conductances.push_back(WallImpacts(material, axes).on(Vector3::UnitX()).conductance);
+    Row row{request, material, axes, relaxons, index};
+    row.prepare(single_mode);
     parallel_for(columns, [&](long column) {
       Comparison::Point& point = points[n * columns + column];
       const double size = request.sizes[column];
@@ -268,7 +236,7 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
     });
   }
   request.points = std::move(points);
-  warn_of_gaps(request, errors, reporter);
+  warn_of_gaps(request, errors, relaxons, reporter);
   return request;
 }
 

@@ -20,8 +20,7 @@ std::pair<Medium, int> medium_for(const SimplerLaw& simpler, int least_dimension
   if (simpler.law == HeatLaw::fourier) return {whole, 0};
   int dimension = least_dimension;
   while (dimension < 3 && !whole.missing(dimension + 1)) ++dimension;
-  const Conduction conduction = simpler.law == HeatLaw::viscous ? Conduction::total : Conduction::diffusive;
-  const Medium medium = with_conduction(whole.restricted(dimension), dimension, conduction);
+  const Medium medium = with_conduction(whole.restricted(dimension), dimension, conduction_of(simpler.law));
   if (simpler.law != HeatLaw::kinetic) return {medium, dimension};
   const Matrix3 ballistic = rotated(given_or_zero(simpler.material.conductivity_ballistic), simpler.axes);
   return {between_walls(medium, dimension, ballistic, walls_apart), dimension};
@@ -111,7 +110,12 @@ double flux_along_z(const Medium& medium, const CrossSection& section, const std
     }
   Sparse stiffness = fem::assemble(space, equations.stiffness());
   if (impacts) {
-    const std::vector<fem::WeightedPoint> points = facet_points(space, fem::unnamed);
+    std::vector<fem::WeightedPoint> points;
+    for (int tag = fem::unnamed; tag < 4; ++tag)
+      for (fem::WeightedPoint& point : facet_points(space, tag)) {
+        point.weight *= section.roughness(std::max(tag, 0) / 2);
+        points.push_back(point);
+      }
     stiffness += assemble_at(space, points, fields, [&](std::size_t n) {
       MatrixXd friction = MatrixXd::Zero(fields, fields);
       friction.bottomRightCorner(3, 3) = medium.temperature * impacts->on(points[n].normal).friction;
@@ -133,10 +137,10 @@ double flux_along_z(const Medium& medium, const CrossSection& section, const std
 }  // namespace
 
 ExponentialSum SimplerLaw::grating(double period) const {
-  const Medium medium = medium_for(*this, 1).first;
+  const Medium medium = medium_of(material, size).turned(axes);
   const double k = 2 * pi / period;
   if (law == HeatLaw::fourier) return {{medium.conductivity(0, 0) * k * k / medium.specific_heat}, {1.0}};
-  const Grating waves = PlaneWaves(medium, Vector3::UnitX()).grating(period);
+  const Grating waves = PlaneWaves(medium, Vector3::UnitX(), conduction_of(law)).grating(period);
   return {{waves.rates.data(), waves.rates.data() + 4}, {waves.weights.data(), waves.weights.data() + 4}};
 }
 
@@ -174,7 +178,7 @@ SlabFlow SimplerLaw::film(double thickness) const {
 
 // No heat crosses the walls, so Fourier's law gives the inverse of the resistivity along the wire.
 double SimplerLaw::wire(const CrossSection& section) const {
-  const double twice_area_over_rim = 1 / (1 / section.width + 1 / section.thickness.value_or(section.width));
+  const double twice_area_over_rim = 1 / (section.roughness(0) / section.width + section.roughness(1) / section.thickness.value_or(section.width));
   const Medium medium = medium_for(*this, 3, twice_area_over_rim).first;
   if (law == HeatLaw::fourier)  // the trace of padding is for a single layer
     return 1 / inverse_of(medium.conductivity + 1e-12 * medium.conductivity(0, 0) * Matrix3::Identity())(0, 0);

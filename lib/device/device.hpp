@@ -94,7 +94,8 @@ struct Device {
   std::vector<double> frequencies = {};  // Hz; with neither these nor `transient` the flow is steady
   std::vector<Vector3> probes = {};      // m
   std::vector<Cut> cuts = {};
-  std::optional<double> thickness = {};  // of a flake with diffuse faces, m
+  std::optional<double> thickness = {};  // of a flake, m
+  double face_specularity = 0;
   bool kinetic_walls = false, nonlinear = false;
   std::vector<Interface> unstated_borders = {};  // of a crystal, which kinetic walls make black
   std::vector<std::string> doubts = {};          // what in the file is legal, but may not be what was meant

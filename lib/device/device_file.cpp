@@ -154,7 +154,7 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
                     const std::vector<Override>& overrides) {
   toml::table document = parse_toml(text);
   for (const Override& change : overrides) apply_override(document, change);
-  const TomlTable top(document, {"temperature", "grain_size", "thickness", "conductivity", "walls", "nonlinear",
+  const TomlTable top(document, {"temperature", "grain_size", "thickness", "face_specularity", "conductivity", "walls", "nonlinear",
                                  "l2_region", "heat_source", "probes", "geometry", "crystal", "boundary", "region",
                                  "interface", "average", "transient", "frequency", "cut"});
   std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
@@ -174,6 +174,13 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
   device.doubts = std::move(geometry.doubts);
   if (top.has("grain_size")) device.grain_size = top.positive("grain_size", Dimension::length);
   if (top.has("thickness")) device.thickness = top.positive("thickness", Dimension::length);
+  if (!device.thickness) top.refuse("face_specularity", "only a flake has faces: give its thickness too");
+  if (top.has("face_specularity"))
+    device.face_specularity = top.get("face_specularity", [](Entry node) {
+      const double share = parse_quantity(TomlTable::text_of(node), Dimension::none);
+      if (share < 0 || share > 1) fail("it must be from 0 to 1");
+      return share;
+    });
   if (top.has("crystal")) device.rotation = top.get("crystal", rotation_from);
   read_run(top, device);
   for (std::size_t n = 0; n < names.size(); ++n)

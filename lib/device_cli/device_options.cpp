@@ -55,6 +55,7 @@ void emit_solution(const Tool& tool, const Device& device, const Solution& solut
     if (device.nonlinear) file.attribute("nonlinear", "true");
     if (device.grain_size) file.attribute("grain_size", *device.grain_size);
     if (device.thickness) file.attribute("thickness", *device.thickness);
+    if (device.face_specularity > 0) file.attribute("face_specularity", device.face_specularity);
     write_solution(file, solution);
   };
   tool.emit({"device", write, [&] { return main_table(solution); }, [&] { return solution_summary(solution); }});

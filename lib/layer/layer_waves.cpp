@@ -22,6 +22,7 @@ double largest_entry(const MatrixXcd& matrix) { return std::sqrt(matrix.cwiseAbs
 
 LayerWaves::LayerWaves(const LayerEquations& equations, const LayerShape& shape, double k, Complex s)
     : equations_(equations), shape_(shape) {
+  if (shape.specularity > 0 && !equations.mirrored) fail_without_mirror("faces");
   const long n = equations.size();
   MatrixXcd generator = MatrixXcd::Zero(2 * n, 2 * n);  // (u, w)′ = −generator · (u, w)
   const long beside = equations.mirrored ? n : 0;
@@ -88,7 +89,8 @@ void LayerWaves::find_any_waves(const MatrixXcd& generator) {
   }
 }
 
-// All coordinates but the first of what a face emits are zero. For the first, the flux or the temperature is given.
+// All coordinates but the first of what a face emits are those that it reflects, which are u ∓ w in either family. For the
+// first, the flux or the temperature is given.
 LayerWaves::Flow LayerWaves::flow(Load load) const {
   const long n = equations_.size(), count = std::isinf(shape_.thickness) ? n : 2 * n;
   const double absorbed = shape_.absorption_depth && load != heated_below ? 1 : 0;
@@ -100,8 +102,9 @@ LayerWaves::Flow LayerWaves::flow(Load load) const {
     const bool from_top = j < n || j == count;
     const Complex top = from_top ? 1 : far, bottom = from_top ? far : 1;
     for (long i = 0; i < n; ++i) {
-      conditions(i, j) = top * (i > 0 ? wave[i] + wave[n + i] : wave[n]);
-      if (count > n) conditions(n + i, j) = bottom * (i > 0 || load == cooled_below ? wave[i] - wave[n + i] : -wave[n]);
+      const Complex u = (1 - shape_.specularity) * wave[i], w = (1 + shape_.specularity) * wave[n + i];
+      conditions(i, j) = top * (i > 0 ? u + w : wave[n]);
+      if (count > n) conditions(n + i, j) = bottom * (i > 0 || load == cooled_below ? u - w : -wave[n]);
     }
   }
   MatrixXcd given = -absorbed * conditions.col(count);

@@ -10,10 +10,10 @@
 namespace viscoheat::plot {
 namespace {
 
-constexpr std::array law_styles = {Style::solid, Style::dotted, Style::dash_dotted, Style::dashed, Style::long_dashed};
-
 struct ComparisonView {
   const Comparison& comparison;
+  const netcdf::Reader& file;
+  const Choices& choices;
   std::size_t row, column;
 
   bool grating() const { return comparison.specimen == Comparison::Specimen::grating; }
@@ -26,30 +26,67 @@ struct ComparisonView {
   std::vector<double> sizes() const { return in_unit(comparison.sizes, 1e-6); }
   std::string temperature_name() const { return fmt::format("{:g} K", comparison.temperatures[row]); }
 
-  /// A curve for each law, of `value(law, n)` over xs[n].
-  static Panel of_each_law(Panel panel, const std::vector<double>& xs,
-                           const std::function<double(HeatLaw, std::size_t)>& value) {
+  /// A curve for each law, of `value(law, n)` over xs[n], and the exact one's `error(n)` as a band.
+  Panel of_each_law(Panel panel, const std::vector<double>& xs, const std::function<double(HeatLaw, std::size_t)>& value,
+                    const std::function<double(std::size_t)>& error = nullptr) const {
+    panel.by_law = true;
     for (const LawName& name : all_laws)
-      panel.add_curve(name.label, law_styles.at(static_cast<int>(name.law)), static_cast<int>(name.law), xs,
-                      [&](std::size_t n) { return value(name.law, n); });
+      if (const LawLook look = look_of(name.law, file); choices.shows(name.law))
+        panel.add_curve(look.label, look.style, look.colour, xs, [&](std::size_t n) { return value(name.law, n); });
+    if (error && choices.shows(HeatLaw::boltzmann))
+      panel.add_band(0, xs, [&](std::size_t n) { return value(HeatLaw::boltzmann, n); }, error);
     return panel;
   }
 
-  /// The signals until they have died, or the flux across a ribbon.
+  /// The signals until they have died, or the shape of the flux across a ribbon.
   Panel curves(std::size_t at) const {
     const Comparison::Point& point = comparison.at(row, at);
     const std::string title = with_prefix(comparison.sizes[at], "m") + ", " + temperature_name();
     const auto value = [&](HeatLaw law, std::size_t n) { return point.by(law).curve[n]; };
     if (!grating())
-      return of_each_law({title, {"distance from the middle, over the width"}, {"flux over gradient (W/(m K))"}},
-                         comparison.abscissae, value);
+      return of_each_law({title, {"distance from the middle, over the width"}, {"heat flux over its mean"}}, comparison.abscissae,
+                         [&](HeatLaw law, std::size_t n) { return value(law, n) / point.by(law).value; });
     std::size_t end = comparison.abscissae.size();
     while (end > 2 && std::abs(value(HeatLaw::boltzmann, end - 2)) < 0.01 &&
            !(std::abs(value(HeatLaw::fourier, end - 2)) > 0.01))
       --end;
     std::vector<double> times = in_unit(comparison.abscissae, 1e-9);
     times.resize(end);
-    return of_each_law({title, {"time (ns)"}, {"amplitude of the grating"}}, times, value);
+    return of_each_law({title, {"time (ns)"}, {"amplitude of the grating"}}, times, value,
+                       [&](std::size_t) { return point.estimated_error; });
+  }
+
+  /// In a cold crystal the simpler laws are too high by many decades, which would squeeze the rest.
+  static Panel scaled_to_exact(Panel panel) {
+    Span exact = {INFINITY, 0}, all = exact;
+    for (const Series& series : panel.series)
+      for (const std::vector<double>& point : series.rows)
+        for (Span* span : {&all, !panel.by_law || series.colour == 0 ? &exact : &all})
+          *span = {std::fmin(span->first, point[1]), std::fmax(span->second, point.back())};
+    if (all.second > 5 * exact.second && exact.second > 0) panel.y.range = {exact.first / 1.2, 5 * exact.second};
+    return panel;
+  }
+
+  /// Each law's conductivity at some points, over a `divisor` for each.
+  Panel divided(Panel panel, const std::vector<double>& xs, const std::function<const Comparison::Point&(std::size_t)>& point,
+                const std::function<double(std::size_t)>& divisor) const {
+    const auto value = [&](HeatLaw law, std::size_t n) { return point(n).by(law).value / divisor(n); };
+    return of_each_law(std::move(panel), xs, value,
+                       [&](std::size_t n) { return point(n).estimated_error * value(HeatLaw::boltzmann, n); });
+  }
+
+  /// It is flat where phonons fly from wall to wall, and rises where they flow as a fluid. Between lies Knudsen's minimum.
+  Panels conductance() const {
+    return {scaled_to_exact(divided({temperature_name(), size_axis(), {"conductivity over size (MW/(m² K))", true}}, sizes(),
+                    [&](std::size_t n) -> const Comparison::Point& { return comparison.at(row, n); },
+                    [&](std::size_t n) { return 1e6 * comparison.sizes[n]; }))};
+  }
+
+  /// It rises with the temperature only where collisions keep the phonons from the walls.
+  Panels over_ballistic() const {
+    return {scaled_to_exact(divided({with_prefix(comparison.sizes[column], "m"), temperature_label, {"conductivity over ballistic conductance (µm)", true}},
+                    comparison.temperatures, [&](std::size_t n) -> const Comparison::Point& { return comparison.at(n, column); },
+                    [&](std::size_t n) { return 1e-6 * comparison.ballistic_conductances[n]; }))};
   }
 
   /// At one temperature or size there is a curve for each law. At several, there is one of the exact result for each.
@@ -60,8 +97,8 @@ struct ComparisonView {
       return by_size ? fmt::format("{:g} K", comparison.temperatures[other])
                      : with_prefix(comparison.sizes[other], "m");
     };
-    const auto value = [&](HeatLaw law, std::size_t n, std::size_t other) {
-      return (by_size ? comparison.at(other, n) : comparison.at(n, other)).by(law).value;
+    const auto point = [&](std::size_t n, std::size_t other) -> const Comparison::Point& {
+      return by_size ? comparison.at(other, n) : comparison.at(n, other);
     };
     Panel panel{others.size() == 1 ? name(others[0]) : "",
                 by_size ? size_axis() : temperature_label,
@@ -70,10 +107,14 @@ struct ComparisonView {
     for (const std::size_t other : others)
       panel.conductivities->curves.push_back((by_size ? comparison.temperatures : comparison.sizes)[other]);
     if (others.size() == 1)
-      return of_each_law(panel, xs, [&](HeatLaw law, std::size_t n) { return value(law, n, others[0]); });
-    for (int colour = 0; const std::size_t other : others)
-      panel.add_curve("Boltzmann, " + name(other), Style::solid, colour++, xs,
-                      [&](std::size_t n) { return value(HeatLaw::boltzmann, n, other); });
+      return divided(panel, xs, [&](std::size_t n) -> const Comparison::Point& { return point(n, others[0]); },
+                     [](std::size_t) { return 1; });
+    const LawLook look = look_of(HeatLaw::boltzmann, file);
+    for (int colour = 0; const std::size_t other : others) {
+      const auto value = [&](std::size_t n) { return point(n, other).by(HeatLaw::boltzmann).value; };
+      panel.add_curve(look.label + ", " + name(other), look.style, colour, xs, value);
+      panel.add_band(colour++, xs, value, [&](std::size_t n) { return point(n, other).estimated_error * value(n); });
+    }
     return panel;
   }
 
@@ -87,7 +128,7 @@ struct ComparisonView {
 
   /// The one panel that suits the measurements, at the temperatures or sizes that are nearest to theirs, unless the
   /// user has chosen.
-  Panel conductivity_beside(const Choices& choices) const {
+  Panel conductivity_beside() const {
     Against against = running_variable(choices.measured);
     const Measurement& first = choices.measured.front();
     if (!std::isnan(first.size) && !std::isnan(first.temperature) &&
@@ -100,19 +141,7 @@ struct ComparisonView {
       others.push_back(nearest_index(by_size ? comparison.temperatures : comparison.sizes, value));
     others.erase(std::unique(others.begin(), others.end()), others.end());
     if (chosen || others.empty()) others = {by_size ? row : column};
-    Panel panel = conductivity_against(against, others);
-
-    // In a cold crystal the simpler laws are too high by many decades, which would squeeze the rest.
-    Span exact = {INFINITY, 0};
-    double highest = 0;
-    for (const Series& series : panel.series)
-      for (const std::vector<double>& point : series.rows) {
-        highest = std::fmax(highest, point[1]);
-        if (others.size() > 1 || series.colour == 0)
-          exact = {std::fmin(exact.first, point[1]), std::fmax(exact.second, point[1])};
-      }
-    if (highest > 5 * exact.second && exact.second > 0) panel.y.range = {exact.first / 1.2, 5 * exact.second};
-    return panel;
+    return scaled_to_exact(conductivity_against(against, others));
   }
 
   Panel map_of(const std::string& title, const Axis& colour,
@@ -128,12 +157,19 @@ struct ComparisonView {
     for (const Comparison::Point& point : comparison.points)
       for (const Comparison::Answer& answer : point.answers) deepest = std::fmax(deepest, answer.value);
     Panels panels;
-    for (const LawName& name : all_laws)
-      if (name.law != HeatLaw::fourier)  // which never swings
-        panels
-            .emplace_back(map_of(name.label, {"depth of the first dip", false, Span(0, deepest)},
-                                 [&](const Comparison::Point& point) { return point.by(name.law).value; }))
-            .add_contours({0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6});
+    const auto add = [&](const std::string& title, const char* label, const std::function<double(const Comparison::Point&)>& depth) {
+      panels.emplace_back(map_of(title, {label, false, Span(0, deepest)}, depth)).add_contours({0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6});
+    };
+    constexpr const char* dip = "depth of the first dip";
+    const bool told_apart = choices.shows(HeatLaw::boltzmann) && !std::isnan(comparison.points.front().single_mode_dip);
+    if (told_apart) add("second sound", "dip less that by single modes", &Comparison::Point::second_sound);
+    for (const LawName& name : all_laws) {
+      // Fourier's law never swings, and without faces kinetic walls change nothing.
+      const bool plain = name.law == HeatLaw::fourier || (name.law == HeatLaw::kinetic && !comparison.thickness && choices.laws.empty());
+      if (choices.shows(name.law) && !plain)
+        add(look_of(name.law, file).label, dip, [&](const Comparison::Point& point) { return point.by(name.law).value; });
+      if (told_apart && name.law == HeatLaw::boltzmann) add("single modes: free flight", dip, &Comparison::Point::single_mode_dip);
+    }
     return panels;
   }
 
@@ -142,7 +178,7 @@ struct ComparisonView {
                                   : Axis{"error of the conductivity (%)", false, Span(-60, 60)};
     Panels panels;
     for (const LawName& name : all_laws) {
-      if (name.law == HeatLaw::boltzmann) continue;
+      if (name.law == HeatLaw::boltzmann || !choices.shows(name.law)) continue;
       Panel& panel = panels.emplace_back(map_of(name.label, colour, [&](const Comparison::Point& point) {
         return 100 * comparison.error_of(name.law, point);
       }));
@@ -167,7 +203,7 @@ Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
       best = n;
   const std::optional<double> size = choices.size ? choices.size : choices.length;
   const ComparisonView view{
-      comparison, choices.temperature ? nearest_index(comparison.temperatures, *choices.temperature) : best / columns,
+      comparison, file, choices, choices.temperature ? nearest_index(comparison.temperatures, *choices.temperature) : best / columns,
       size ? nearest_index(comparison.sizes, *size) : best % columns};
   const auto curves = [&] {
     Panels panels;
@@ -176,10 +212,12 @@ Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
     return panels;
   };
   Menu menu = {{"conductivity", [&] {
-                  return choices.measured.empty() ? view.conductivity() : Panels{view.conductivity_beside(choices)};
+                  return choices.measured.empty() ? view.conductivity() : Panels{view.conductivity_beside()};
                 }}};
   if (grating) menu = {{"signal", curves}, {"window", [&] { return view.window(); }}};
   if (comparison.specimen == Comparison::Specimen::ribbon) menu.emplace_back("profile", curves);
+  if (!grating) menu.emplace_back("conductance", [&] { return view.conductance(); });
+  if (!grating && !comparison.ballistic_conductances.empty()) menu.emplace_back("ballistic", [&] { return view.over_ballistic(); });
   menu.emplace_back("validity", [&] { return view.validity(); });
   return chosen_from(menu, choices);
 }

@@ -69,6 +69,7 @@ Panel along_lines(const DeviceView& view, const std::vector<Line>& lines, const 
   Panel panel{view.titled(alone && !lines[0].name.empty() ? "along " + lines[0].name : ""),
               {fmt::format("{} ({})", view.solution.dimension == 1 ? "x" : "distance along the cut", view.length.name)},
               {label}};
+  panel.by_law = alone;
   for (std::size_t n = 0; n < std::min(lines.size(), max_curves); ++n)
     for (std::size_t law = 0; law < by_law.size(); ++law)
       panel.add_curve(alone      ? (by_law.size() > 1 ? view.laws[law].label : "")
@@ -82,7 +83,7 @@ Panel along_lines(const DeviceView& view, const std::vector<Line>& lines, const 
 
 /// Of the first laws, as far as they have this field.
 std::vector<Eigen::MatrixXd> by_each_law(const DeviceView& view, const std::string& name, double unit = 1) {
-  std::vector<Eigen::MatrixXd> fields = {view.field(name) / unit};
+  std::vector<Eigen::MatrixXd> fields;
   while (fields.size() < view.laws.size() && view.has(name + view.laws[fields.size()].suffix))
     fields.emplace_back(view.field(name + view.laws[fields.size()].suffix) / unit);
   return fields;
@@ -120,6 +121,7 @@ Panel over_steps(const DeviceView& view, const std::string& name, const std::str
               axis};
   const Output* viscous = solution.find(name + suffix);
   const long count = viscous == nullptr ? 0 : std::min<long>(viscous->values.rows(), max_curves);
+  panel.by_law = count == 1;
   for (long item = 0; item < count; ++item) {
     const std::string label =
         viscous->place == Output::Place::probe
@@ -159,18 +161,15 @@ Panels history(const DeviceView& view) {
 
 Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
   const Solution solution = read_solution(file);
-  const DeviceView view(solution, choices,
-                        file.text_attribute("walls") == "kinetic"            ? HeatLaw::kinetic
-                        : file.text_attribute("conductivity") == "diffusive" ? HeatLaw::diffusive
-                                                                             : HeatLaw::viscous);
+  const DeviceView view(solution, file, choices);
   const std::vector<Line> cuts = cut_lines(view);
   const auto with_cuts = [&](Panels panels, const auto& curves) {
     if (!cuts.empty()) panels.push_back(curves());
     return panels;
   };
   const auto difference = [&] {
-    return along_lines(view, cuts, "Fourier less " + view.laws[0].label + " (K)",
-                       {view.field("cut_temperature_fourier") - view.field("cut_temperature")});
+    return along_lines(view, cuts, view.laws.back().label + " less " + view.laws[0].label + " (K)",
+                       {view.field("cut_temperature" + view.laws.back().suffix) - view.field("cut_temperature" + view.laws[0].suffix)});
   };
   Menu menu = {{"fields", [&] {
                   return solution.dimension == 1 ? profiles(view, {whole_interval(view)}, "") : temperature_maps(view);

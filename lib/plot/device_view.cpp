@@ -20,18 +20,25 @@ ScaledUnit::ScaledUnit(double largest, std::string_view base)
   name = with_prefix(size, base).substr(2);
 }
 
-DeviceView::DeviceView(const Solution& solution, const Choices& choices, HeatLaw chosen)
+DeviceView::DeviceView(const Solution& solution, const netcdf::Reader& file, const Choices& choices)
     : solution(solution),
       choices(choices),
       length(extent_shown(solution, choices.window), "m"),
       step(static_cast<long>(solution.steps.size()) - 1) {
-  const LawName& name = all_laws.at(static_cast<int>(chosen));
-  laws = {{"", chosen == HeatLaw::kinetic ? name.label : "viscous", Style::solid}};
-  if (has("temperature_viscous")) {
-    laws = {{"", "Boltzmann", Style::solid}, {"_viscous", "viscous", Style::dotted}};
-    if (has(std::string("temperature") + name.suffix)) laws[1] = {name.suffix, name.label, Style::dotted};
-  }
-  if (has("temperature_fourier")) laws.push_back({"_fourier", "Fourier", Style::dashed});
+  const HeatLaw of_file = file.text_attribute("walls") == "kinetic"            ? HeatLaw::kinetic
+                          : file.text_attribute("conductivity") == "diffusive" ? HeatLaw::diffusive
+                                                                               : HeatLaw::viscous;
+  const bool exact = has("temperature_viscous");
+  const HeatLaw own = exact ? HeatLaw::boltzmann : of_file;
+  const LawLook look = look_of(own, file);
+  if (choices.shows(own) || (!exact && choices.shows(HeatLaw::viscous)))
+    laws.push_back({"", own == HeatLaw::diffusive ? "viscous" : look.label, exact ? look.style : Style::solid});
+  const HeatLaw twin = has(std::string("temperature") + all_laws.at(static_cast<int>(of_file)).suffix) ? of_file : HeatLaw::viscous;
+  for (const HeatLaw law : {HeatLaw::kinetic, HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier})
+    if (const std::string suffix = all_laws.at(static_cast<int>(law)).suffix;
+        has("temperature" + suffix) && (choices.laws.empty() ? law == twin || law == HeatLaw::fourier : choices.shows(law)))
+      laws.push_back({suffix, look_of(law, file).label, look_of(law, file).style});
+  if (laws.empty()) fail_usage("--laws: this file has none of those");
   if (const std::size_t count = solution.dimension == 1 ? 2 : 4;
       !choices.window.empty() && choices.window.size() != count)
     fail_usage("--window: this device needs {}", count == 2 ? "X0,X1" : "X0,Y0,X1,Y1");

@@ -1,7 +1,6 @@
 // One time or frequency of a device's solution, in units that suit its size.
 #pragma once
 
-#include "comparison/laws.hpp"
 #include "plot/figures.hpp"
 #include "solution/solution.hpp"
 
@@ -16,8 +15,8 @@ struct ScaledUnit {
 };
 
 struct DeviceView {
-  /// Of the viscous laws beside a Boltzmann solution, the one that the device file chose is shown.
-  DeviceView(const Solution& solution, const Choices& choices, HeatLaw chosen);
+  /// Of the viscous laws beside a Boltzmann solution, the one that the device file chose is shown, unless the user has chosen.
+  DeviceView(const Solution& solution, const netcdf::Reader& file, const Choices& choices);
 
   struct ShownLaw {
     std::string suffix, label;
@@ -36,7 +35,7 @@ struct DeviceView {
   const Choices& choices;
   ScaledUnit length;
   long step;
-  std::vector<ShownLaw> laws;  // the solver's own first
+  std::vector<ShownLaw> laws;  // the solver's own first, if it is shown
 };
 
 /// Maps of a device of two or three dimensions.

@@ -13,9 +13,60 @@ bool can_overlay(const Panel& a, const Panel& b) {
 }
 
 void name_series(Panel& panel, const std::string& name) {
+  const auto first = std::find_if(panel.series.begin(), panel.series.end(), [](const Series& own) { return own.style != Style::band; });
   for (Series& series : panel.series)
-    if (series.colour != neutral && (!series.label.empty() || &series == &panel.series.front()))
+    if (series.colour != neutral && (!series.label.empty() || (first != panel.series.end() && &series == &*first)))
       series.label = series.label.empty() ? name : name + ": " + series.label;
+}
+
+/// Each file's series get colours of their own, and its name in their labels.
+std::vector<Series> named_in_turn(const std::vector<NamedPanels>& files, std::size_t index) {
+  Panel all;
+  for (const NamedPanels& file : files) {
+    Panel panel = file.panels[index];
+    name_series(panel, file.name);
+    const int taken = all.colours();
+    for (Series& series : panel.series)
+      if (series.colour != neutral)
+        all.series.emplace_back(std::move(series)).colour += taken;
+      else if (&file == &files.front())
+        all.series.push_back(std::move(series));
+  }
+  return all.series;
+}
+
+/// The legend names each file by its colour, and each law by its style.
+std::vector<Series> coloured_by_file(const std::vector<NamedPanels>& files, std::size_t index) {
+  std::vector<Series> all, names, laws;
+  const auto entry_for = [](std::vector<Series>& entries, const Series& entry) -> Series& {
+    const auto known = std::find_if(entries.begin(), entries.end(), [&](const Series& own) { return own.label == entry.label; });
+    return known != entries.end() ? *known : entries.emplace_back(entry);
+  };
+  for (const NamedPanels& file : files) {
+    const int colour = entry_for(names, {file.name, Style::solid, static_cast<int>(names.size())}).colour;
+    for (Series series : file.panels[index].series) {
+      if (!series.label.empty()) entry_for(laws, {series.label, series.style, neutral});
+      all.push_back({"", series.style, colour, std::move(series.rows)});
+    }
+  }
+  std::stable_partition(all.begin(), all.end(), [](const Series& series) { return series.style == Style::band; });
+  all.insert(all.end(), names.begin(), names.end());
+  if (laws.size() > 1) all.insert(all.end(), laws.begin(), laws.end());
+  return all;
+}
+
+Panel overlaid(const std::vector<NamedPanels>& files, std::size_t index) {
+  Panel whole = files.front().panels[index];
+  for (const NamedPanels& file : files) {
+    const Panel& panel = file.panels[index];
+    if (whole.title != panel.title) whole.title.clear();
+    whole.by_law = whole.by_law && panel.by_law;
+    if (!panel.y.range) whole.y.range.reset();
+    if (whole.y.range && panel.y.range)
+      whole.y.range = {std::min(whole.y.range->first, panel.y.range->first), std::max(whole.y.range->second, panel.y.range->second)};
+  }
+  whole.series = whole.by_law ? coloured_by_file(files, index) : named_in_turn(files, index);
+  return whole;
 }
 
 /// The point of a contour, as near as may be to a third of its way, where a note is clear of the frame and the others.
@@ -43,6 +94,18 @@ int Panel::colours() const {
   int count = 0;
   for (const Series& own : series) count = std::max(count, own.colour + 1);
   return count;
+}
+
+void Panel::add_band(int colour_index, const std::vector<double>& xs, const std::function<double(std::size_t)>& y_of,
+                     const std::function<double(std::size_t)>& error_of) {
+  Series band{"", Style::band, colour_index};
+  for (std::size_t n = 0; n < xs.size(); ++n) {
+    const double value = y_of(n), error = error_of(n);
+    if (!std::isfinite(value + error) || (y.logarithmic && value <= 0) || (x.logarithmic && xs[n] <= 0)) continue;
+    // A logarithmic axis cannot show a band that reaches zero.
+    band.rows.push_back({xs[n], y.logarithmic ? std::max(value - error, value / 3) : value - error, value + error});
+  }
+  if (band.rows.size() > 1) series.insert(series.begin(), std::move(band));
 }
 
 void Panel::set_map(std::vector<double> xs, std::vector<double> ys,
@@ -84,29 +147,17 @@ void Panel::add_contours(std::vector<double> levels) {
 Figure combined(std::vector<NamedPanels> files, bool separate) {
   const Panels& first = files.front().panels;
   const auto count = static_cast<int>(first.size());
-  const bool overlay = !separate && std::all_of(files.begin(), files.end(), [&](const NamedPanels& file) {
+  const bool overlay = files.size() > 1 && !separate && std::all_of(files.begin(), files.end(), [&](const NamedPanels& file) {
     return std::equal(first.begin(), first.end(), file.panels.begin(), file.panels.end(), can_overlay);
   });
   Figure figure{files.size() == 1 ? files.front().name : "", {}, count == 4 ? 2 : std::min(count, 3)};
   if (files.size() > 1 && !overlay)
     figure.columns = count == 1 ? std::min(static_cast<int>(files.size()), 3) : std::min(count, 4);
+  for (int n = 0; n < count && overlay; ++n) figure.panels.push_back(overlaid(files, n));
   for (NamedPanels& file : files)
-    for (std::size_t n = 0; n < file.panels.size(); ++n) {
-      Panel& panel = file.panels[n];
-      if (files.size() > 1 && overlay) name_series(panel, file.name);
-      if (files.size() > 1 && !overlay) panel.title = panel.title.empty() ? file.name : file.name + ": " + panel.title;
-      if (!overlay || &file == &files.front()) {
-        figure.panels.push_back(panel);
-        continue;
-      }
-      Panel& under = figure.panels[n];
-      if (under.title != panel.title) under.title.clear();
-      if (under.y.range && panel.y.range)
-        under.y.range = {std::min(under.y.range->first, panel.y.range->first),
-                         std::max(under.y.range->second, panel.y.range->second)};
-      const int taken = under.colours();
-      for (Series& series : panel.series)
-        if (series.colour != neutral) under.series.emplace_back(std::move(series)).colour += taken;
+    for (std::size_t n = 0; n < file.panels.size() && !overlay; ++n) {
+      Panel& panel = figure.panels.emplace_back(std::move(file.panels[n]));
+      if (files.size() > 1) panel.title = panel.title.empty() ? file.name : file.name + ": " + panel.title;
     }
   std::erase_if(figure.panels, [](const Panel& panel) { return panel.series.empty() && !panel.map; });
   return figure;

@@ -17,9 +17,11 @@ enum class Style {
   dashed,
   dotted,
   long_dashed,
+  short_dashed,
   dash_dotted,  // x, y; a NaN breaks the line
   points,       // x, y
   error_bars,   // x, y, and the ends of a bar along y
+  band,         // x, and the lower and the upper y of a pale strip
   outline,      // x, y: a thin black line
   contours,     // x, y: a thinner one
   streamlines,  // x, y: a thin line that shows on any colour
@@ -65,6 +67,7 @@ struct Panel {
   std::optional<Grid> map = {};
   std::vector<std::pair<std::string, Place>> notes = {};
   std::optional<Conductivities> conductivities = {};
+  bool by_law = false;  // its labels name laws, which the styles tell apart as well as the colours
 
   /// One more than the highest colour of its series.
   int colours() const;
@@ -82,6 +85,10 @@ struct Panel {
     }
     if (shown) series.push_back(std::move(curve));
   }
+
+  /// Adds the strip y(n) ± error(n), under all curves.
+  void add_band(int colour_index, const std::vector<double>& xs, const std::function<double(std::size_t)>& y_of,
+                const std::function<double(std::size_t)>& error_of);
 
   /// Makes the `smooth_grid` through `value(i, j)` at xs[i] and ys[j]. Both axes must be logarithmic.
   void set_map(std::vector<double> xs, std::vector<double> ys,
@@ -107,7 +114,8 @@ struct NamedPanels {
   Panels panels;
 };
 
-/// Curves of several files are laid over each other, unless `separate`. Colour maps get a row for each file.
+/// Curves of several files are laid over each other, unless `separate`. Where they are of several laws, the colour then says
+/// which file, and files of one name share theirs. Colour maps get a row for each file.
 Figure combined(std::vector<NamedPanels> files, bool separate);
 
 /// The index of the value that is nearest on a logarithmic scale.

@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "comparison/laws.hpp"
 #include "comparison/measurements.hpp"
 #include "netcdf/reader.hpp"
 #include "plot/figure.hpp"
@@ -22,7 +23,19 @@ struct Choices {
   std::optional<Slice> slice = {};
   std::vector<double> window = {};         // the corners of the part of a device to show, in its unit
   std::vector<Measurement> measured = {};  // the figure shows what can be set beside these
+  std::vector<HeatLaw> laws = {};  // none for all
+
+  bool shows(HeatLaw law) const { return laws.empty() || std::count(laws.begin(), laws.end(), law) > 0; }
 };
+
+/// How a law's curve is drawn.
+struct LawLook {
+  std::string label;
+  Style style;
+  int colour;
+};
+/// That of the Boltzmann equation depends on the file's collisions.
+LawLook look_of(HeatLaw law, const netcdf::Reader& file);
 
 /// The panels of the chosen figure, for a file of any kind.
 Panels panels_of(const netcdf::Reader& file, const Choices& choices);

@@ -46,6 +46,10 @@ std::string style_of(const Series& series) {
       return "with lines linewidth 2 dashtype (3, 6) " + colour;
     case Style::long_dashed:
       return "with lines linewidth 2 dashtype (30, 7) " + colour;
+    case Style::short_dashed:
+      return "with lines linewidth 2 dashtype (8, 6) " + colour;
+    case Style::band:
+      return "using 1:2:3 with filledcurves fillstyle transparent solid 0.2 noborder " + colour;
     case Style::dash_dotted:
       return "with lines linewidth 2 dashtype (16, 6, 3, 6) " + colour;
     case Style::points:

@@ -11,6 +11,8 @@ namespace {
 
 struct StackView {
   const StackResult& result;
+  const netcdf::Reader& file;
+  const Choices& choices;
 
   bool by_frequency() const { return result.timing.kind == Timing::Kind::frequency; }
   std::vector<double> abscissae() const { return in_unit(result.timing.abscissae, by_frequency() ? 1e6 : 1e-9); }
@@ -20,10 +22,12 @@ struct StackView {
   Panel empty_panel(Axis y) const {
     const std::vector<double>& xs = result.timing.abscissae;
     const bool crowded = xs.front() > 0 && xs[xs.size() / 2] < xs.back() / 4;
-    return {std::isnan(result.temperature) ? "" : fmt::format("{:g} K", result.temperature),
+    Panel panel{std::isnan(result.temperature) ? "" : fmt::format("{:g} K", result.temperature),
             {std::array{"frequency (MHz)", "time (ns)", "delay (ns)"}.at(static_cast<int>(result.timing.kind)),
              by_frequency() || crowded},
             std::move(y)};
+    panel.by_law = true;
+    return panel;
   }
 
   static std::string label_of(const Reading& reading) {
@@ -52,12 +56,13 @@ struct StackView {
     for (const Record& record : result.measured)
       if (record.reading == &reading)
         add_points(panel, reading.uncalibrated ? "measured, scaled" : "measured", record, record.values);
-    const auto add = [&](const char* label, Style style, int colour, const Signal& values) {
+    const auto add = [&](const std::string& label, Style style, int colour, const Signal& values) {
       panel.add_curve(label, style, colour, abscissae(),
                       [&](std::size_t n) { return reading.of(values[n]) / unit_of(reading); });
     };
-    if (result.apparent) add("Boltzmann", Style::solid, 0, result.exact);
-    add("Fourier", result.apparent ? Style::dashed : Style::solid, 3, result.fourier);
+    const LawLook exact = look_of(HeatLaw::boltzmann, file);
+    if (result.apparent && choices.shows(HeatLaw::boltzmann)) add(exact.label, exact.style, 0, result.exact);
+    if (choices.shows(HeatLaw::fourier)) add("Fourier", result.apparent ? Style::dashed : Style::solid, 3, result.fourier);
     return panel;
   }
 
@@ -93,7 +98,7 @@ struct StackView {
 
 Panels stack_panels(const netcdf::Reader& file, const Choices& choices) {
   const StackResult result = read_stack_result(file);
-  const StackView view{result};
+  const StackView view{result, file, choices};
   Menu menu = {{"signal", [&] { return view.signals(); }}};
   if (result.apparent) menu.emplace_back("apparent", [&] { return view.apparent(); });
   return chosen_from(menu, choices);

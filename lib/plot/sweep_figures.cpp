@@ -30,7 +30,7 @@ bool names_abscissa(const std::string& name) {
 
 /// What each column is in the figure.
 struct SweepColumns {
-  SweepColumns(const Cells& header, const std::string& wanted) {
+  SweepColumns(const Cells& header, const std::string& wanted, bool with_fourier) {
     const auto first = [&](const auto& matches) -> std::size_t {
       return std::find_if(header.begin() + 1, header.end(), matches) - header.begin();
     };
@@ -39,9 +39,13 @@ struct SweepColumns {
     y = wanted.empty() ? labels_end : first([&](const std::string& name) { return name == wanted; });
     if (y == header.size())
       fail("the table has no such column as {}, but {}", excerpt(wanted), listed(std::span(header).subspan(1)));
-    const std::size_t twin = first(
-        [&](const std::string& name) { return name != header[y] && replace_all(name, "_fourier", "") == header[y]; });
-    if (twin < header.size()) fourier = twin;
+    const auto twin = [&](const char* mark) -> std::optional<std::size_t> {
+      const std::size_t found =
+          first([&](const std::string& name) { return name != header[y] && replace_all(name, mark, "") == header[y]; });
+      return found < header.size() ? std::optional(found) : std::nullopt;
+    };
+    if (with_fourier) fourier = twin("_fourier");
+    measured = twin("_measured");
 
     // The apparent conductivity is the same in all rows of a run, and a distance along a cut stands for x, y and z.
     if (const std::size_t along = first(names_abscissa); along < labels_end) {
@@ -55,7 +59,7 @@ struct SweepColumns {
   }
 
   std::size_t x = 0, y = 0;
-  std::optional<std::size_t> fourier;
+  std::optional<std::size_t> fourier, measured;
   std::vector<std::size_t> labels;  // those that tell the curves apart
 };
 
@@ -82,7 +86,7 @@ std::map<std::string, double> placed_values(const Cells& values, Panel& panel) {
 
 struct SweepCurve {
   Cells label;                                          // its values in the columns of the labels
-  std::map<double, std::array<double, 2>> points = {};  // the result and Fourier's, at each x
+  std::map<double, std::array<double, 3>> points = {};  // the result, Fourier's and the measured one, at each x
 };
 
 double drawn_number(const std::string& cell, const std::string& column) {
@@ -105,7 +109,8 @@ std::vector<SweepCurve> sweep_curves(const Cells& header, std::span<const Cells>
     if (curve_of.emplace(label, curves.size()).second) curves.push_back({label});
     const auto number = [&](std::size_t n) { return drawn_number(row[n], header[n]); };
     curves[curve_of[label]].points[places.at(row[columns.x])] = {number(columns.y),
-                                                                 columns.fourier ? number(*columns.fourier) : NAN};
+                                                                 columns.fourier ? number(*columns.fourier) : NAN,
+ columns.measured ? number(*columns.measured) : NAN};
   }
   return curves;
 }
@@ -139,24 +144,27 @@ void add_sweep_curves(const std::vector<SweepCurve>& curves, const Cells& names,
                       Panel& panel) {
   const Style fourier_style = curves.front().points.size() == 1 ? Style::error_bars : Style::dashed;
   for (int colour = 0; const SweepCurve& curve : curves) {
-    Series own{names[colour], Style::solid, colour}, fourier{"", fourier_style, colour};
+    Series own{names[colour], Style::solid, colour}, fourier{"", fourier_style, colour}, measured{"", Style::points, colour};
     for (const auto& [x, ys] : curve.points) {
       own.rows.push_back({x, ys[0]});
       fourier.rows.push_back({x, ys[1]});
+      measured.rows.push_back({x, ys[2]});
       if (fourier_style == Style::error_bars) fourier.rows.back().resize(4, ys[1]);
     }
     panel.series.push_back(own);
     if (columns.x == 0 || own.rows.size() == 1) panel.series.push_back({"", Style::points, colour, own.rows});
     if (columns.fourier) panel.series.push_back(fourier);
+    if (columns.measured) panel.series.push_back(measured);
     ++colour;
   }
+  if (columns.measured) panel.series.push_back({"measured", Style::points, neutral});
   if (columns.fourier) panel.series.push_back({"Fourier", fourier_style, neutral});
 }
 
-Panel sweep_panel(const std::vector<Cells>& table, const std::string& column) {
+Panel sweep_panel(const std::vector<Cells>& table, const std::string& column, const Choices& choices) {
   if (table.size() < 2) fail("the table has no rows");
   const Cells& header = table.front();
-  const SweepColumns columns(header, column);
+  const SweepColumns columns(header, column, choices.shows(HeatLaw::fourier));
   const std::span rows = std::span(table).subspan(1);
   for (const Cells& row : rows)
     if (row.size() != header.size())
@@ -179,7 +187,7 @@ bool is_table(const std::filesystem::path& path) {
 
 Panels sweep_panels(const std::filesystem::path& path, const std::string& column, const Choices& choices) {
   const Panel panel =
-      parsed_file(path, [&](const std::string& text) { return sweep_panel(cells_of_written_csv(text), column); });
+      parsed_file(path, [&](const std::string& text) { return sweep_panel(cells_of_written_csv(text), column, choices); });
   return chosen_from({{"sweep", [&] { return Panels{panel}; }}}, choices);
 }
 

@@ -2,6 +2,7 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
+#include "relaxon/from_matrix.hpp"
 #include "relaxon/rotations.hpp"
 
 namespace viscoheat {
@@ -104,6 +105,30 @@ void set_callaway_matrices(Relaxons& relaxons) {
       relaxons.compact.at_temperature.push_back(returning_energy(relaxons.phonons, spectrum));
       add_returning_momentum(relaxons.phonons, spectrum, relaxons.compact);
     });
+}
+
+Relaxons with_single_mode(Relaxons relaxons) {
+  check_modes_for_matrix(relaxons);
+  std::vector<Matrix3> before;
+  for (Spectrum& spectrum : relaxons.spectra) {
+    before.push_back(conductivity(spectrum));
+    spectrum.linewidths.umklapp += spectrum.linewidths.normal;
+    spectrum.linewidths.normal.setZero();
+  }
+  const std::optional<Accuracy> accuracy = relaxons.accuracy;
+  set_callaway_matrices(relaxons);
+  relaxons.accuracy = accuracy;
+  relaxons.compact.model = CompactMatrices::Model::exact;
+  relaxons.representations.clear();
+  set_relaxons_from_matrices(relaxons);
+  // Sampled rates leave κ about as uncertain as it was, as a share of itself.
+  for (std::size_t row = 0; Spectrum & spectrum : relaxons.spectra) {
+    const Vector3 roots =
+        conductivity(spectrum).diagonal().cwiseQuotient(before[row++].diagonal().cwiseMax(1e-300)).cwiseAbs().cwiseSqrt();
+    if (spectrum.sampling_error)
+      spectrum.sampling_error->conductivity = spectrum.sampling_error->conductivity.cwiseProduct(roots * roots.transpose());
+  }
+  return relaxons;
 }
 
 void note_if_callaway(const Relaxons& relaxons, std::string_view name, Reporter& reporter) {

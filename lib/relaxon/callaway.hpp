@@ -14,6 +14,10 @@ namespace viscoheat {
 /// group that holds the inversion, which time reversal gives to any crystal.
 void set_callaway_matrices(Relaxons& relaxons);
 
+/// The same modes with one relaxation time each: Callaway's model with every rate taken as resistive. Its relaxons are
+/// found anew, so that all coefficients are those of these collisions.
+Relaxons with_single_mode(Relaxons relaxons);
+
 /// Says so if the collisions of the file `name` are this model.
 void note_if_callaway(const Relaxons& relaxons, std::string_view name, Reporter& reporter);
 

@@ -18,6 +18,8 @@ struct Provenance {
   std::string added_rates = {};                // their description
   std::optional<Thinning> thinning = {};
   std::optional<Accuracy> accuracy = {};  // of a run without a mesh
+
+  bool is_free_layer() const { return mesh.minCoeff() == 1; }
 };
 
 /// A few numbers that change with anything in the crystal that matters, but hardly with rounding.

@@ -49,7 +49,7 @@ void warn_of_errors(const std::vector<ErrorBudget>& errors, const Stack& stack, 
                               drowned ? ", but the sample of modes is less certain still"
                               : apart ? ", since so little of the heat reaches the probe"
                                       : ""));
-  warn_of_grazing(worst(&ErrorBudget::grazing), reporter);
+  warn_of_grazing(worst(&ErrorBudget::grazing), {}, reporter);
   if (of_rank > 0.03 && of_rank > of_solver)
     reporter.warn(fmt::format(
         "the rank of the collision matrix adds up to {:.2g} to the estimated error: give scatter-diag a higher --rank",

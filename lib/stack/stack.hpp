@@ -48,6 +48,7 @@ struct Stack {
   std::optional<std::size_t> crystal = {};  // the layer that is the input's crystal
   Matrix3 axes = Matrix3::Identity();       // the rows are x, y and z of the stack, in the axes of that crystal
   std::optional<double> grain_size = {};
+  double face_specularity = 0;  // of a free membrane
   ApparentPart apparent = ApparentPart::by_symmetry;
 
   Pump pump = {};
@@ -58,7 +59,7 @@ struct Stack {
   /// That of pump and probe together.
   double beam_width() const { return std::hypot(pump.radius, probe.radius); }
   LayerShape shape_of(std::size_t layer) const {
-    return {layers[layer].thickness, layer == 0 ? absorption_depth : std::nullopt, layer + 1 < layers.size()};
+    return {layers[layer].thickness, layer == 0 ? absorption_depth : std::nullopt, layer + 1 < layers.size(), face_specularity};
   }
 };
 

@@ -118,6 +118,7 @@ void write_coefficients(netcdf::Writer& file, const Coefficients& coefficients, 
   write_coordinate(file, netcdf::temperature_axis, netcdf::gathered(coefficients.materials, &Material::temperature));
   define_axes(file);
   if (coefficients.materials.front().taken_as_cubic) file.attribute("symmetry", "taken as cubic");
+  if (const double speed = coefficients.materials.front().top_speed; speed > 0) file.attribute("top_speed", speed);
   if (coefficients.run) write_provenance(file, *coefficients.run);
   if (!coefficients.limit_of.empty()) file.attribute("limit_of_meshes", coefficients.limit_of);
   if (coefficients.interpolated) file.attribute("temperatures", "interpolated");
@@ -134,7 +135,10 @@ std::vector<Material> read_coefficients(const netcdf::Reader& file) {
                fmt::format("at most {} long", max_list_length));
   std::vector<Material> materials = read_rows(file, variable_of);
   read_mode_tables(file, materials);
-  for (Material& material : materials) material.taken_as_cubic = file.text_attribute("symmetry") == "taken as cubic";
+  for (Material& material : materials) {
+    material.taken_as_cubic = file.text_attribute("symmetry") == "taken as cubic";
+    material.top_speed = file.number_attribute("top_speed").value_or(not_given);
+  }
   with_context(file.name(), [&] { sort_and_check(materials); });
   warn_if_asymmetric(file, materials);
   return materials;

@@ -159,7 +159,7 @@ class Limits {
 
   // Coarse meshes of a cold bulk crystal look like a logarithm, and yet it converges. In a layer such growth is real.
   bool converges(const Series& y, double limit, const LineFit& line, const Law& law) const {
-    const bool layer = rungs_.back().run().mesh.minCoeff() == 1;
+    const bool layer = rungs_.back().run().is_free_layer();
     const double last = std::abs(last_of(y)), distance = std::abs(limit - last_of(y)) / last;
     if (limit * last_of(y) <= 0) return false;
     if (!is_monotone(y)) return true;
@@ -200,6 +200,7 @@ Coefficients extrapolated(const std::vector<Rung>& rungs, Reporter& reporter) {
     const Limits& at = limits.emplace_back(rungs, row);
     const Material& densest = rungs.back().coefficients.materials[row];
     Material& material = result.materials.emplace_back(at.values);
+    material.top_speed = densest.top_speed;
     material.wall_impacts = densest.wall_impacts;
     material.path_groups = densest.path_groups;
     result.errors.push_back(at.errors);

@@ -151,6 +151,8 @@ Material material_from(const Phonons& phonons, const Spectrum& spectrum) {
 
 Material material_in_full(const Phonons& phonons, const Spectrum& spectrum) {
   Material material = material_from(phonons, spectrum);
+  for_each_mode(phonons, spectrum.temperature,
+                [&](const ThermalMode& mode) { material.top_speed = std::fmax(material.top_speed, mode.speed()); });
   material.wall_impacts = wall_impacts_of(phonons, spectrum.temperature);
   material.path_groups = path_groups_of(phonons, spectrum);
   return material;

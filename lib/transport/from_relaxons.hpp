@@ -13,7 +13,7 @@ namespace viscoheat {
 /// wavevector are NaN, and so is the coherences' conductivity without the velocity operator.
 std::vector<Material> materials_from(const Relaxons& relaxons);
 Material material_from(const Phonons& phonons, const Spectrum& spectrum);
-/// With the tables of wall impacts and of free paths too, which those two leave out.
+/// With the top speed, and the tables of wall impacts and of free paths too, which those two leave out.
 Material material_in_full(const Phonons& phonons, const Spectrum& spectrum);
 
 /// The materials in full, sorted by temperature, with their errors and their provenance. Warns of a slow relaxon.

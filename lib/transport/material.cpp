@@ -137,6 +137,7 @@ std::vector<Material> materials_at(const std::vector<Material>& materials, const
           temperatures[n], materials.front().temperature, materials.back().temperature);
     result[n].temperature = temperatures[n];
     result[n].taken_as_cubic = materials.front().taken_as_cubic;
+    result[n].top_speed = materials.front().top_speed;
     between.push_back(&result[n]);
     wanted.push_back(std::log(temperatures[n]));
   }

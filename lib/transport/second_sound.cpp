@@ -1,5 +1,7 @@
 #include "transport/second_sound.hpp"
 
+#include <set>
+
 #include "algebra/spacing.hpp"
 #include "core/strings.hpp"
 #include "netcdf/fields.hpp"
@@ -59,6 +61,31 @@ std::vector<Grating> find_waves(const std::vector<Material>& materials, SecondSo
     }
   }
   return gratings;
+}
+
+/// Where the coefficients do not say, it is three times the mean speed. The paper's silicon and graphite have 2.7.
+double top_speed_of(const Material& material) {
+  if (!std::isnan(material.top_speed)) return material.top_speed;
+  const double mean = given_or_zero(material.conductivity_ballistic).trace() / material.specific_heat;
+  return 3 * (mean > 0 ? mean : std::sqrt(3) * std::abs(material.coupling_velocity(0, 0)));
+}
+
+void warn_of_speeds(const std::vector<Material>& materials, const std::vector<SecondSound>& sounds, Reporter& reporter) {
+  std::set<double> temperatures;
+  double fastest = 0;
+  for (const SecondSound& sound : sounds)
+    for (std::size_t row = 0; row < materials.size(); ++row)
+      if (const double speed = sound.summaries[row].velocity; speed > top_speed_of(materials[row])) {
+        temperatures.insert(materials[row].temperature);
+        fastest = std::max(fastest, speed);
+      }
+  if (temperatures.empty()) return;
+  reporter.warn(fmt::format(
+      "{}, the velocity of second sound reaches {}, and no phonon is that fast. No wave travels so: it is only the root "
+      "of the diffusivity over the relaxation time. Where a grating oscillates, its frequency gives the true speed",
+      temperatures.size() == 1 ? fmt::format("at {:g} K", *temperatures.begin())
+                               : fmt::format("at {} temperatures from {:g} to {:g} K", temperatures.size(), *temperatures.begin(), *temperatures.rbegin()),
+      with_prefix(fastest, "m/s")));
 }
 
 /// The lists of all sizes as one, in which the size runs next after the temperature.
@@ -124,6 +151,7 @@ std::vector<SecondSound> second_sound(const std::vector<Material>& materials, co
     gratings.push_back(find_waves(materials, sounds[n], double_count));
   }
   double_count.report(request.conduction, "--conductivity WORD", reporter);
+  warn_of_speeds(materials, sounds, reporter);
   if (request.direction.z() != 0) warn_if_taken_as_cubic(materials.front(), reporter);
   const std::vector<double> times =
       request.times.empty() ? covering_times(over_sizes<decltype(request.waves)>(sounds, &SecondSound::waves))

@@ -12,6 +12,7 @@ _viscoheat() {
     --accumulate) words="frequency mean-free-path" ;;
     --length-unit) words="angstrom bohr" ;;
     --symmetry) words="auto structure constants" ;;
+    --laws) words="boltzmann kinetic viscous diffusive fourier" ;;
     --solver) words="iterative dense" ;;
     *) [[ $2 == -* ]] && words=$("$1" --help | sed -n '/^Options/,/^Example/p' | grep -oE -- '--[a-z][a-z0-9-]*' | sort -u) ;;
   esac

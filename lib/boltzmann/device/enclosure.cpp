@@ -10,14 +10,15 @@ Enclosure::Enclosure(ProblemKind kind, const Simplices& simplices) : kind(kind),
   const double area = simplices.volume();
   std::map<long, Vector2d> by_sector;
   for (const Simplices::Wall& wall : simplices.walls) {
-    if (wall.kind == Simplices::Wall::mirror || wall.kind == Simplices::Wall::periodic) continue;
-    const Vector2d normal = simplices.normal_of(wall).head<2>();
+    const double stopped = wall.kind == Simplices::Wall::contact ? 1 : wall.scattering();
+    if (stopped == 0) continue;
+    const Vector2d normal = stopped / (2 - stopped) * simplices.normal_of(wall).head<2>();
     const long sector = (std::lround(std::atan2(normal.y(), normal.x()) / pi * sectors) + sectors) % sectors;
     Vector2d& sum = by_sector.try_emplace(sector, Vector2d::Zero()).first->second;
     sum += (sum.dot(normal) < 0 ? -0.5 : 0.5) / area * normal;
   }
   for (const auto& entry : by_sector) walls.push_back(entry.second);
-  if (walls.empty()) return;
+  if (walls.empty() || kind == ProblemKind::wire) return;
 
   // A lane is taken to be a quarter of the cell wide.
   const auto add_lane = [&](const Vector3& along) {

@@ -27,7 +27,7 @@ class MomentLayout {
   Eigen::VectorXd output(const Eigen::VectorXd& state, SweptModes::Output which) const;
   /// The temperature at which a wall sends back what has arrived.
   double returned(const Eigen::VectorXd& state, int wall, int corner) const {
-    return simplices.walls[wall].kind == Simplices::Wall::diffuse ? state[arriving(wall, corner)] : 0;
+    return simplices.walls[wall].scattering() * state[arriving(wall, corner)];
   }
 
   const SweptModes& gas;

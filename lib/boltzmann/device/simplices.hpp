@@ -29,6 +29,10 @@ struct Simplices : CellElement {
     int twin = -1;
     std::array<int, 3> passages = {};
     double warming = 0;
+    double passing = 1;  // the share that a periodic wall lets through
+
+    /// The share of what arrives that goes back in all directions.
+    double scattering() const { return kind == diffuse ? 1 : kind == periodic ? 1 - passing : 0; }
   };
 
   long unknowns() const { return nodes() * std::ssize(cells); }

@@ -42,8 +42,8 @@ const SlowSolver::AtMirror& SlowSolver::mirror_for(int wall) {
 MatrixXd SlowSolver::reflection(int wall) const {
   if (const AtMirror* mirror = at_mirrors_[wall])
     return normal_of(wall).norm() * overlaps(mirror->leaving, mirror->arriving);
-  if (layout_.simplices.walls[wall].kind != Simplices::Wall::diffuse) return MatrixXd::Zero(count_, count_);
-  return outer_product(parities_.cwiseProduct(arrivals_[wall]), arrivals_[wall]) / layout_.emittance[wall];
+  return layout_.simplices.walls[wall].scattering() / layout_.emittance[wall] *
+         outer_product(parities_.cwiseProduct(arrivals_[wall]), arrivals_[wall]);
 }
 
 Sparse SlowSolver::matrix() const {
@@ -72,7 +72,7 @@ Sparse SlowSolver::matrix() const {
       const Simplices::Facet& facet = cell.facets.at(k);
       net.at(k) = layout_.fluxes.net(facet.normal);
       out.at(k) = layout_.fluxes.outgoing(facet.normal);
-      const MatrixXd in = out.at(k) - net.at(k);
+      const MatrixXd in = (facet.wall < 0 ? 1 : simplices.walls[facet.wall].passing) * (out.at(k) - net.at(k));
       if (facet.wall >= 0) out.at(k) -= reflection(facet.wall);
       for (int i = 0; i < dimension && simplices.has_neighbour(facet); ++i)
         for (int j = 0; j < dimension; ++j)

@@ -68,7 +68,7 @@ struct Flight {
     typename S::Vector value =
         S::load(&batch.heat[lane]) * wall_temperatures[layout.simplices.dimension * wall + corner];
     if (const Simplices::Wall& own = layout.simplices.walls[wall]; own.kind == Simplices::Wall::periodic)
-      value += S::load(&entering(lane, own.passages.at(corner)));
+      value += own.passing * S::load(&entering(lane, own.passages.at(corner)));
     for (int n = 0; n < S::width && layout.images[wall] != nullptr; ++n)
       if (const int pair = batch.pairs[lane + n]; pair >= 0 && (*layout.images[wall])[pair] >= 0)
         value[n] += state[layout.mirrored(wall, corner) + (*layout.images[wall])[pair]];

@@ -39,6 +39,7 @@ fem::SimplexMesh disc_mesh(double radius, double layer, int fineness) {
         add_quadrangle({vertex(ring - 1, n), vertex(ring, n), vertex(ring, n + 1), vertex(ring - 1, n + 1)}, n % 2 == 0,
                        mesh);
     }
+  tag_boundary(mesh, {});
   return mesh;
 }
 
@@ -59,16 +60,20 @@ fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vecto
         add_quadrangle({last - columns - 1, last - columns, last, last - 1}, (lines[0][i] > 0) != (lines[1][j] > 0),
                        mesh);
     }
+  std::map<std::array<int, 3>, int> walls;
+  for (int j = 1; j < rows; ++j)
+    for (const int side : {0, 1})
+      walls[{-1, (j - 1) * columns + side * (columns - 1), j * columns + side * (columns - 1)}] = side;
+  for (int i = 1; i < columns; ++i)
+    for (const int side : {0, 1}) walls[{-1, side * (rows - 1) * columns + i - 1, side * (rows - 1) * columns + i}] = 2 + side;
+  tag_boundary(mesh, walls);
   return mesh;
 }
 
 }  // namespace
 
 fem::SimplexMesh CrossSection::mesh(const Eigen::Vector2d& layers, int fineness) const {
-  fem::SimplexMesh mesh = thickness ? rectangle_mesh({width, *thickness}, layers, fineness)
-                                    : disc_mesh(width / 2, layers.minCoeff(), fineness);
-  tag_boundary(mesh, {});
-  return mesh;
+  return thickness ? rectangle_mesh({width, *thickness}, layers, fineness) : disc_mesh(width / 2, layers.minCoeff(), fineness);
 }
 
 }  // namespace viscoheat

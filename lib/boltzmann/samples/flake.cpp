@@ -16,25 +16,25 @@ using Eigen::VectorXd;
 constexpr double film_tolerance = 1e-3, bar_tolerance = 5e-3;
 
 /// 1/S − 1. The series avoids the cancellation in a thin flake.
-double added_over_own_rate(double x) {
-  if (x > 1e3) return 2 * x - 1.0 / 3;
-  const double lost = x > 0 ? -x * std::expm1(-1 / x) : 0;
-  return lost / (1 - lost);
+double added_over_own_rate(double x, double p) {
+  if (x == 0 || p == 1) return 0;
+  const double scattered = -std::expm1(-1 / x), missed = x > 1e3 ? (0.5 - 1 / (6 * x)) / x : 1 - x * scattered;
+  return (1 - p) * x * scattered / ((1 - p) * missed + p * scattered);
 }
 
 }  // namespace
 
 Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optional<double> grain_size,
-             double thickness)
-    : relaxons_(relaxons), row_(row), axes_(std::move(axes)), grain_size_(grain_size), thickness_(thickness) {
+             double thickness, double specularity)
+    : relaxons_(relaxons), row_(row), axes_(std::move(axes)), grain_size_(grain_size), thickness_(thickness), specularity_(specularity) {
   Vector2d film;
   for (int axis = 0; axis < 2; ++axis) {
     const PhononGas gas = phonon_gas(relaxons, row, axes_along(axes_.row(axis), axes_.row(2)), 2, grain_size);
-    const ExactSlab exact = Slab::ribbon(gas, 0, film_tolerance).solve(thickness);
+    const ExactSlab exact = Slab::ribbon(gas, specularity, film_tolerance).solve(thickness);
     film[axis] = exact.flow.conductivity;
     error_when_wide_ = worse(error_when_wide_, exact.error.total());
     if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()})) {
-      const double other = Slab::ribbon(*tilted, 0, 3 * film_tolerance).solve(thickness).flow.conductivity;
+      const double other = Slab::ribbon(*tilted, specularity, 3 * film_tolerance).solve(thickness).flow.conductivity;
       grazing_error_ = worse(grazing_error_, viscoheat::grazing_error(film[axis] / other - 1));
     }
   }
@@ -55,13 +55,13 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
 VectorXd Flake::face_rates(const VectorXd& rates, const VectorXd& face_speeds) const {
   VectorXd added = rates;
   for (long n = 0; n < added.size(); ++n)
-    added[n] *= factor_ * added_over_own_rate(face_speeds[n] / (rates[n] * thickness_));
+    added[n] *= factor_ * added_over_own_rate(face_speeds[n] / (rates[n] * thickness_), specularity_);
   return added;
 }
 
 double Flake::excess_in_bar(double width) const {
   const double bar =
-      exact_wire(phonon_gas(relaxons_, row_, axes_, 3, grain_size_), {width, thickness_}, bar_tolerance).conductivity;
+      exact_wire(phonon_gas(relaxons_, row_, axes_, 3, grain_size_), {width, thickness_, {0, specularity_}}, bar_tolerance).conductivity;
   return Slab::ribbon(gas_, 0, film_tolerance).solve(width).flow.conductivity / bar - 1;
 }
 

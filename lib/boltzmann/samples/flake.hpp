@@ -1,7 +1,7 @@
 // The two faces of a thin flake, as a rate of scattering in a plane device. This is an approximation.
 //
-// Alone between diffuse faces, a mode would keep the share S = 1 − x (1 − exp(−1/x)) of its lifetime, where
-// x = |vᶻ|/(Γh). The rate is c Γ (1/S − 1), and keeps energy. The one factor c makes a wide flake conduct as the exact
+// Alone between faces of specularity p, a mode would keep the share S = 1 − (1 − p) x (1 − e)/(1 − p e) of its lifetime, where
+// x = |vᶻ|/(Γh) and e = exp(−1/x). The rate is c Γ (1/S − 1), and keeps energy. The one factor c makes a wide flake conduct as the exact
 // film.
 #pragma once
 
@@ -12,7 +12,8 @@ namespace viscoheat {
 class Flake {
  public:
   /// The faces are normal to the third row of `axes`. The relaxons must outlive this.
-  Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optional<double> grain_size, double thickness);
+  Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optional<double> grain_size, double thickness,
+        double specularity = 0);
 
   /// For modes with these rates Γ, the grains' included, and these speeds towards the faces.
   Eigen::VectorXd face_rates(const Eigen::VectorXd& rates, const Eigen::VectorXd& face_speeds) const;
@@ -32,7 +33,7 @@ class Flake {
   std::size_t row_;
   Matrix3 axes_;
   std::optional<double> grain_size_;
-  double thickness_, factor_ = 1;
+  double thickness_, specularity_, factor_ = 1;
   PhononGas gas_;
   double error_when_wide_ = 0, grazing_error_ = 0;
 };

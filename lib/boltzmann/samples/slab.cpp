@@ -162,9 +162,7 @@ std::vector<double> profile_positions() {
 
 Slab Slab::ribbon(const PhononGas& gas, double specularity, double tolerance) {
   if (specularity > 0 && images_in(gas.mirrors, Vector3::UnitY()) == nullptr)
-    fail(
-        "the walls are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out "
-        "--specularity, or choose another --normal");
+    fail_without_mirror("walls");
   return {Kind::ribbon, gas, specularity, tolerance};
 }
 

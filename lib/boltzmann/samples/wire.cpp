@@ -15,9 +15,17 @@ using Eigen::Vector2d;
 constexpr std::array finenesses = {2, 3, 4, 6, 8, 12, 16, 24};
 constexpr long first_wire_pairs = 400, most_wire_pairs = 60'000;
 
+/// The flow is symmetric about the middle. So what a wall reflects equals what would enter through the wall opposite, and
+/// the two are a periodic pair. A flight then costs the same however often it is reflected.
 Simplices simplices_of(const CrossSection& section, const Vector2d& layers, int fineness) {
-  const Device plain{section.mesh(layers, fineness), 1, 0};
-  return {plain.mesh, plain};
+  Device plain{section.mesh(layers, fineness), 1, 0};
+  plain.boundaries.resize(4);
+  for (int axis = 0; axis < 2; ++axis)
+    if (section.specularities.at(axis) > 0) link_periodic(plain.mesh, 2 * axis, 2 * axis + 1);
+  Simplices simplices(plain.mesh, plain);
+  for (Simplices::Wall& wall : simplices.walls)
+    if (wall.kind == Simplices::Wall::periodic) wall.passing = section.specularities.at(wall.tag / 2);
+  return simplices;
 }
 
 /// How thin the cells at the walls must be. A viscous layer is never thinner than the free path of the modes that
@@ -44,9 +52,11 @@ struct Sequence {
 };
 
 std::vector<Vector3> wall_normals(const PhononGas& gas, const CrossSection& section) {
-  if (section.thickness) return {Vector3::UnitY(), Vector3::UnitZ()};
-  // The modes along the axis never meet the wall of a round wire. They lie on each of these planes.
   std::vector<Vector3> normals;
+  for (int axis = 0; axis < 2 && section.thickness; ++axis)
+    if (section.roughness(axis) > 0) normals.emplace_back(Vector3::Unit(1 + axis));
+  if (section.thickness) return normals;
+  // The modes along the axis never meet the wall of a round wire. They lie on each of these planes.
   for (const auto& mirror : gas.mirrors)
     if (std::abs(mirror.first.x()) < 1e-6) normals.push_back(mirror.first);
   if (normals.empty()) normals.emplace_back(Vector3::UnitY());
@@ -57,6 +67,9 @@ std::vector<Vector3> wall_normals(const PhononGas& gas, const CrossSection& sect
 
 // The modes are refined on the first mesh, and the mesh with few modes. Both corrections are small, so they multiply.
 ExactWire exact_wire(const PhononGas& gas, const CrossSection& section, double tolerance) {
+  for (int axis = 0; axis < 2; ++axis)
+    if (section.specularities.at(axis) > 0 && images_in(gas.mirrors, Vector3::Unit(1 + axis)) == nullptr)
+      fail_without_mirror(axis == 0 ? "edges" : "faces");
   const Vector2d layers = wall_layers(gas, section, tolerance);
   const Simplices first_mesh = simplices_of(section, layers, finenesses[0]);
   const Enclosure enclosure(ProblemKind::wire, first_mesh);

@@ -1,4 +1,4 @@
-// Steady flow along an endless wire or bar with diffuse walls.
+// Steady flow along an endless wire or bar.
 //
 // For a unit gradient,  v · ∇g + Ω g = a vˣ  in the cross-section. That is a plane device with one more source.
 #pragma once
