@@ -4,6 +4,7 @@
 
 #include "algebra/axes.hpp"
 #include "boltzmann/mesh_limits.hpp"
+#include "boltzmann/samples/ribbons.hpp"
 #include "boltzmann/samples/wire.hpp"
 #include "boltzmann/sampling_error.hpp"
 #include "comparison/first_dip.hpp"
@@ -31,9 +32,10 @@ struct Row {
   const Matrix3& axes;
   const Relaxons& relaxons;
   std::size_t index;  // of the temperature among the relaxons'
-  // Each kind of sample has its own of these. The other slab has its grazing modes tilted otherwise.
+  // Each kind of sample has its own of these.
   std::optional<PhononGas> gas = {};
-  std::optional<Slab> slab = {}, other_slab = {};
+  std::optional<Slab> films = {};
+  std::optional<Ribbons> ribbons = {};
   std::optional<Gratings> gratings = {}, single_mode_gratings = {};
   std::optional<Material> of_membrane = {};  // with the rate of its faces
 
@@ -70,34 +72,46 @@ struct Row {
     return exact.error;
   }
 
-  ErrorBudget solve_slab(const Slab& solver, double size, Comparison::Point& point) const {
-    ExactSlab exact = solver.solve(size);
+  ErrorBudget solve_slab(double size, Comparison::Point& point) const {
+    const ExactSlab exact = ribbons ? ribbons->solve(size) : films.value().solve(size);
     point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
     add_simpler_laws(point, size, [&](const SimplerLaw& law) {
       const SlabFlow flow =
-          request.specimen == Comparison::Specimen::ribbon ? law.ribbon(size, request.specularity) : law.film(size);
+          ribbons ? law.ribbon(size, request.specularity) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
-    if (other_slab)
-      exact.error.grazing = grazing_error(exact.flow.conductivity / other_slab->solve(size).flow.conductivity - 1);
     return exact.error;
   }
 
+  /// The bar between the walls of one axis alone, which has a closed form.
+  ExactSlab between_walls_of(const CrossSection& section, int axis) const {
+    const PhononGas own = phonon_gas(relaxons, index, axes_along(axes.row(0), Vector3(axes.row(1 + axis))), 2, request.grain_size);
+    return Ribbons(own, section.specularities.at(axis), request.tolerance).solve(axis == 0 ? section.width : *section.thickness);
+  }
+
   /// Edges can only take from a bar. Those of a very flat one take less than the error of its mesh, and it must not
-  /// then come out above the film, which has a closed form.
+  /// then come out above the film.
   double without_edges(const CrossSection& section) const {
     constexpr double flat = 30;
-    if (!section.thickness || std::max(section.width, *section.thickness) < flat * section.least_size())
-      return INFINITY;
-    const int thin = section.width > *section.thickness ? 1 : 0;
-    const Matrix3 to_faces = axes_along(axes.row(0), Vector3(axes.row(1 + thin)));
-    const PhononGas between_faces = phonon_gas(relaxons, index, to_faces, 2, request.grain_size);
-    return Slab::ribbon(between_faces, section.specularities.at(thin), request.tolerance).solve(section.least_size()).flow.conductivity;
+    if (!section.thickness || std::max(section.width, *section.thickness) < flat * section.least_size()) return INFINITY;
+    return between_walls_of(section, section.width > *section.thickness ? 1 : 0).flow.conductivity;
+  }
+
+  /// Perfect mirrors are as good as no walls.
+  ExactWire solved_wire(const CrossSection& section) const {
+    for (const int axis : {0, 1})
+      if (section.roughness(1 - axis) == 0) {
+        const ExactSlab slab = between_walls_of(section, axis);
+        return {slab.flow.conductivity, slab.error};
+      }
+    ExactWire wire = exact_wire(*gas, section, request.tolerance);
+    wire.conductivity = std::min(wire.conductivity, without_edges(section));
+    return wire;
   }
 
   ErrorBudget solve_wire(const CrossSection& section, Comparison::Point& point) const {
-    const ExactWire exact = exact_wire(*gas, section, request.tolerance);
-    point.answers[0] = {std::min(exact.conductivity, without_edges(section)), {}};
+    const ExactWire exact = solved_wire(section);
+    point.answers[0] = {exact.conductivity, {}};
     add_simpler_laws(point, section.least_size(), [&](const SimplerLaw& law) {
       return Comparison::Answer{law.wire(section), {}};
     });
@@ -118,16 +132,13 @@ struct Row {
       return;
     }
     gas = phonon_gas(relaxons, index, axes, specimen == film ? 1 : specimen == ribbon ? 2 : 3, request.grain_size);
-    if (specimen == film) slab = Slab::film(*gas, request.tolerance);
-    if (specimen != ribbon) return;
-    const GrazingChoice choice = choose_for_grazing(*gas, {Vector3::UnitY()});
-    slab = Slab::ribbon(choice.best ? *choice.best : *gas, request.specularity, request.tolerance);
-    if (choice.other) other_slab = Slab::ribbon(*choice.other, request.specularity, std::max(request.tolerance, 3e-3));
+    if (specimen == film) films = Slab::film(*gas, request.tolerance);
+    if (specimen == ribbon) ribbons.emplace(*gas, request.specularity, request.tolerance);
   }
 
   ErrorBudget solve(double size, Comparison::Point& point) const {
     if (request.specimen == Comparison::Specimen::grating) return solve_grating(size, point);
-    return slab ? solve_slab(*slab, size, point) : solve_wire({size, request.thickness, {request.specularity, request.face_specularity}}, point);
+    return films || ribbons ? solve_slab(size, point) : solve_wire({size, request.thickness, {request.specularity, request.face_specularity}}, point);
   }
 };
 

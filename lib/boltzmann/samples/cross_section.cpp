@@ -43,10 +43,10 @@ fem::SimplexMesh disc_mesh(double radius, double layer, int fineness) {
   return mesh;
 }
 
-fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vector2d& layers, int fineness) {
+fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vector2d& layers, const std::array<int, 2>& fineness) {
   std::array<std::vector<double>, 2> lines;
   for (int axis = 0; axis < 2; ++axis) {
-    const std::vector<double> half = graded_distances(sides[axis] / 2, layers[axis], fineness);
+    const std::vector<double> half = graded_distances(sides[axis] / 2, layers[axis], fineness.at(axis));
     for (std::size_t n = half.size() - 1; n > 0; --n) lines.at(axis).push_back(-half[n]);
     lines.at(axis).insert(lines.at(axis).end(), half.begin(), half.end());
   }
@@ -73,7 +73,10 @@ fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vecto
 }  // namespace
 
 fem::SimplexMesh CrossSection::mesh(const Eigen::Vector2d& layers, int fineness) const {
-  return thickness ? rectangle_mesh({width, *thickness}, layers, fineness) : disc_mesh(width / 2, layers.minCoeff(), fineness);
+  if (!thickness) return disc_mesh(width / 2, layers.minCoeff(), fineness);
+  // Between walls that mostly reflect, the flow hardly changes.
+  const auto along = [&](int axis) { return std::max(1, static_cast<int>(std::ceil(fineness * std::cbrt(roughness(axis))))); };
+  return rectangle_mesh({width, *thickness}, layers, {along(0), along(1)});
 }
 
 }  // namespace viscoheat

@@ -1,9 +1,8 @@
 #include "boltzmann/samples/flake.hpp"
 
 #include "algebra/axes.hpp"
-#include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/moving_modes.hpp"
-#include "boltzmann/samples/slab.hpp"
+#include "boltzmann/samples/ribbons.hpp"
 #include "boltzmann/samples/wire.hpp"
 #include "core/worse.hpp"
 
@@ -30,13 +29,10 @@ Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optio
   Vector2d film;
   for (int axis = 0; axis < 2; ++axis) {
     const PhononGas gas = phonon_gas(relaxons, row, axes_along(axes_.row(axis), axes_.row(2)), 2, grain_size);
-    const ExactSlab exact = Slab::ribbon(gas, specularity, film_tolerance).solve(thickness);
+    const ExactSlab exact = Ribbons(gas, specularity, film_tolerance).solve(thickness);
     film[axis] = exact.flow.conductivity;
-    error_when_wide_ = worse(error_when_wide_, exact.error.total());
-    if (const std::optional<PhononGas> tilted = with_grazing_modes_tilted(gas, {Vector3::UnitY()})) {
-      const double other = Slab::ribbon(*tilted, specularity, 3 * film_tolerance).solve(thickness).flow.conductivity;
-      grazing_error_ = worse(grazing_error_, viscoheat::grazing_error(film[axis] / other - 1));
-    }
+    error_when_wide_ = worse(error_when_wide_, exact.error.total() - exact.error.grazing);
+    grazing_error_ = worse(grazing_error_, exact.error.grazing);
   }
 
   // One factor cannot suit both axes of an anisotropic plane, so it suits their geometric mean.
@@ -67,7 +63,7 @@ double Flake::excess_in_bar(double width) const {
 
 // The margin is for the shape of the device, which is no bar.
 double Flake::error_in(double width) const {
-  return error_when_wide_ + (std::isfinite(width) ? 1.5 * std::abs(excess_in_bar(width)) : 0);
+  return error_when_wide_ + (std::isfinite(width) && specularity_ < 1 ? 1.5 * std::abs(excess_in_bar(width)) : 0);
 }
 
 }  // namespace viscoheat
