@@ -53,7 +53,8 @@ std::vector<HeatLaw> parse_laws(const std::string& text) {
     const auto* const found = std::find_if(all_laws.begin(), all_laws.end(), [&](const LawName& law) {
       return law.suffix == (name == "boltzmann" ? "" : "_" + name);
     });
-    if (found == all_laws.end()) fail("{} is none of boltzmann, kinetic, viscous, diffusive and fourier", excerpt(word));
+    if (found == all_laws.end())
+      fail("{} is none of boltzmann, kinetic, viscous, diffusive and fourier", excerpt(word));
     laws.push_back(found->law);
   }
   return laws;

@@ -21,7 +21,7 @@ $(1) = $$(PHONON_IMPORT) ../graphite --isotopes $$(isotopes_$(1)) | $$(SCATTER_D
 $$(eval $$(call step,$(1).nc,,$(1)))
 $(call sample,$(1),exact,--ribbon 0.03um:300um:13log)
 $(call sample,$(1),single,--ribbon 0.03um:300um:13log --single-mode)
-$(call sample,$(1),gratings,--grating 0.01um:100um:9log)
+$(call sample,$(1),gratings,--grating 0.03um:100um:12log)
 endef
 $(foreach name,natural purified,$(eval $(call crystal,$(name))))
 

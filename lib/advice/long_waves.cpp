@@ -160,7 +160,8 @@ void warn_of_long_lived_modes(const Relaxons& relaxons, Reporter& reporter) {
         "at {} K much of the heat is in a few modes that are hardly scattered, as those on a mirror plane may be. Each "
         "stands for a whole cell of the mesh, so κ may be far too high: {}",
         temperatures_text(temperatures),
-        relaxons.is_free_layer() ? "in a free layer, trust only samples with walls, such as bte-solve --ribbon" : "use --accuracy, and give the sample's size"));
+        relaxons.is_free_layer() ? "in a free layer, trust only samples with walls, such as bte-solve --ribbon"
+                                 : "use --accuracy, and give the sample's size"));
 }
 
 void warn_of_missing_long_waves(const Crystal& crystal, const RelaxonSettings& settings, const Relaxons& relaxons,

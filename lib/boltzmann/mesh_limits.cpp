@@ -43,7 +43,8 @@ void add_tilts_by_neighbours(const PhononGas& gas, const VectorXd& speeds, const
     };
     double nearest = INFINITY, tilt = 0;
     for (long other = 0; other < gas.size(); ++other)
-      if (!grazes(other) && distance(other) < nearest) std::tie(nearest, tilt) = std::pair(distance(other), std::abs(across[other]) / 4);
+      if (!grazes(other) && distance(other) < nearest)
+        std::tie(nearest, tilt) = std::pair(distance(other), std::abs(across[other]) / 4);
     tilts.row(n) += tilt * normal.transpose();
   }
 }
@@ -79,7 +80,8 @@ std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const s
   const long axes = gas.velocity.cols();
   const VectorXd speeds = column_norms(gas.velocity.transpose());
   MatrixXd tilts = MatrixXd::Zero(gas.size(), axes);
-  for (const Vector3& normal : normals) (gas.free_layer ? add_tilts_by_neighbours : add_tilts)(gas, speeds, normal.head(axes), tilts);
+  for (const Vector3& normal : normals)
+    (gas.free_layer ? add_tilts_by_neighbours : add_tilts)(gas, speeds, normal.head(axes), tilts);
   if (tilts.isZero(0)) return std::nullopt;
   for (long n = 0; n < gas.size(); ++n)
     if (speeds[n] > 0) tilts.row(n) *= share / (1 + least_path * gas.rates[n] / speeds[n]);
@@ -116,7 +118,8 @@ std::optional<PhononGas> with_grazing_modes_tilted(const PhononGas& gas, const s
 
 GrazingChoice choose_for_grazing(const PhononGas& gas, const std::vector<Vector3>& normals, double least_path) {
   if (!gas.free_layer) return {{}, with_grazing_modes_tilted(gas, normals, least_path)};
-  return {with_grazing_modes_tilted(gas, normals, least_path), with_grazing_modes_tilted(gas, normals, least_path, 0.5)};
+  return {with_grazing_modes_tilted(gas, normals, least_path),
+          with_grazing_modes_tilted(gas, normals, least_path, 0.5)};
 }
 
 void warn_of_grazing(double error, const Provenance& run, Reporter& reporter) {
@@ -124,7 +127,9 @@ void warn_of_grazing(double error, const Provenance& run, Reporter& reporter) {
     reporter.warn(fmt::format(
         "some modes of this mesh fly exactly along a wall and never meet it, as no real ones do. That adds up "
         "to {:.0f}% to the estimated error. {}",
-        100 * error, run.is_free_layer() ? "Use a denser mesh" : "A denser mesh hardly helps: give scatter-diag --accuracy in its place"));
+        100 * error,
+        run.is_free_layer() ? "Use a denser mesh"
+                            : "A denser mesh hardly helps: give scatter-diag --accuracy in its place"));
 }
 
 }  // namespace viscoheat

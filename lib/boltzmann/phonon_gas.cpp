@@ -201,9 +201,11 @@ const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal)
 }
 
 void fail_without_mirror(std::string_view walls) {
-  fail("the {} are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out their specularity, or "
-       "turn the sample",
-       walls);
+  fail(
+      "the {} are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out their "
+      "specularity, or "
+      "turn the sample",
+      walls);
 }
 
 void check_memory_for_modes(long modes, double bytes) {

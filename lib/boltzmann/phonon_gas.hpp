@@ -45,7 +45,7 @@ struct PhononGas {
   Eigen::VectorXd face_speeds = {};  // |v| along the third axis, m/s; it has a meaning if two or more axes are kept
   /// Its product with the even part is C δT, and heating enters along it. Empty where that is `heat`.
   Eigen::VectorXd warmth = {};
-  bool on_mesh = true;  // and so with modes on the mirror planes
+  bool on_mesh = true;      // and so with modes on the mirror planes
   bool free_layer = false;  // its mesh is one plane of wavevectors
 
   long size() const { return heat.size(); }

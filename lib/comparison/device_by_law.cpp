@@ -127,8 +127,9 @@ void add_outputs(const Device& device, const LawName& name, const LawValues& val
 double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device& device, const Enclosure& enclosure) {
   const auto along = [&](int axis) {
     return sampling_error(relaxons, row, device.rotation, axis, device.grain_size, [&](const Vector3& velocity) {
-      return 2 *
-             (enclosure.encounters(velocity.head<2>()) + (1 - device.face_specularity) / (1 + device.face_specularity) * std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
+      return 2 * (enclosure.encounters(velocity.head<2>()) +
+                  (1 - device.face_specularity) / (1 + device.face_specularity) * std::abs(velocity.z()) /
+                      device.thickness.value_or(INFINITY));
     });
   };
   return worse(along(0), along(device.dimension() - 1));
@@ -144,7 +145,8 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   for (int axis = 0; axis < device.dimension(); ++axis)
     check_spread(relaxons.spectra[row], device.rotation.row(axis), reporter);
   std::optional<Flake> flake;
-  if (device.thickness) flake.emplace(relaxons, row, device.rotation, device.grain_size, *device.thickness, device.face_specularity);
+  if (device.thickness)
+    flake.emplace(relaxons, row, device.rotation, device.grain_size, *device.thickness, device.face_specularity);
   Material material = material_in_full(relaxons.phonons, relaxons.spectra[row]);
   const Enclosure enclosure(ProblemKind::device, Simplices(device.mesh, device));
   const double of_faces = flake ? flake->error_in(enclosure.width()) : 0;

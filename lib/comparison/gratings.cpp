@@ -43,26 +43,26 @@ GratingSignal Gratings::solve(double period, const std::vector<double>& times) c
 
 // A free membrane is a stack of one layer, which the pulse heats evenly.
 std::pair<std::map<double, double>, ErrorBudget> Gratings::in_membrane(double period, std::vector<double> times) const {
-    times.push_back(0);
-    std::sort(times.begin(), times.end());
-    times.erase(std::unique(times.begin(), times.end()), times.end());
-    Stack stack{.temperature = relaxons_.spectra[row_].temperature,
-                .layers = {{.name = "membrane", .thickness = *request_.thickness}},
-                .absorption_depth = INFINITY,
-                .crystal = 0,
-                .grain_size = request_.grain_size,
-                .face_specularity = request_.face_specularity,
-                .pump = {.period = period},
-                .timing = {Timing::Kind::pulse, times}};
-    stack.axes << axes_.row(0), -axes_.row(2), axes_.row(1);
-    check_limits(stack);
-    Reporter silent;
-    Prediction prediction(stack, &relaxons_, request_.tolerance, silent);
-    const Signal signal = prediction.signal(prediction.stack());
-    std::map<double, double> amplitudes;
-    for (std::size_t n = 0; n < times.size(); ++n) amplitudes[times[n]] = signal[n].real() / signal[0].real();
-    return {amplitudes, prediction.errors(prediction.stack(), signal).front()};  // a pulse's is largest at its start
-  }
+  times.push_back(0);
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  Stack stack{.temperature = relaxons_.spectra[row_].temperature,
+              .layers = {{.name = "membrane", .thickness = *request_.thickness}},
+              .absorption_depth = INFINITY,
+              .crystal = 0,
+              .grain_size = request_.grain_size,
+              .face_specularity = request_.face_specularity,
+              .pump = {.period = period},
+              .timing = {Timing::Kind::pulse, times}};
+  stack.axes << axes_.row(0), -axes_.row(2), axes_.row(1);
+  check_limits(stack);
+  Reporter silent;
+  Prediction prediction(stack, &relaxons_, request_.tolerance, silent);
+  const Signal signal = prediction.signal(prediction.stack());
+  std::map<double, double> amplitudes;
+  for (std::size_t n = 0; n < times.size(); ++n) amplitudes[times[n]] = signal[n].real() / signal[0].real();
+  return {amplitudes, prediction.errors(prediction.stack(), signal).front()};  // a pulse's is largest at its start
+}
 
 std::vector<double> covering_times(const Comparison& request, const Relaxons& relaxons, const Matrix3& axes) {
   double slowest = INFINITY, fastest = 0;

@@ -22,6 +22,8 @@ inline constexpr std::array<LawName, 5> all_laws = {{{HeatLaw::boltzmann, "", "B
                                                      {HeatLaw::kinetic, "_kinetic", "viscous, kinetic"}}};
 
 /// That of a viscous law.
-inline Conduction conduction_of(HeatLaw law) { return law == HeatLaw::viscous ? Conduction::total : Conduction::diffusive; }
+inline Conduction conduction_of(HeatLaw law) {
+  return law == HeatLaw::viscous ? Conduction::total : Conduction::diffusive;
+}
 
 }  // namespace viscoheat

@@ -83,7 +83,9 @@ Table comparison_table(const Comparison& comparison) {
       for (const Comparison::Answer& answer : comparison.points[n].answers)
         row.emplace_back(timed ? answer.curve[step] : answer.value);
       row.emplace(row.end() - laws_after_error, comparison.points[n].estimated_error);
-      if (timed) row.insert(row.end(), {comparison.points[n].by(HeatLaw::boltzmann).value, comparison.points[n].single_mode_dip});
+      if (timed)
+        row.insert(row.end(),
+                   {comparison.points[n].by(HeatLaw::boltzmann).value, comparison.points[n].single_mode_dip});
     }
   return table;
 }
@@ -117,7 +119,8 @@ void write_comparison(netcdf::Writer& file, const Comparison& comparison) {
   if (comparison.thickness) file.attribute("thickness", *comparison.thickness);
   if (comparison.specimen == Specimen::ribbon || comparison.thickness)
     file.attribute("normal", components_of(comparison.normal));
-  if (comparison.specimen == Specimen::ribbon || comparison.specimen == Specimen::bar) file.attribute("specularity", comparison.specularity);
+  if (comparison.specimen == Specimen::ribbon || comparison.specimen == Specimen::bar)
+    file.attribute("specularity", comparison.specularity);
   if (comparison.thickness) file.attribute("face_specularity", comparison.face_specularity);
   write_coordinate(file, netcdf::temperature_axis, comparison.temperatures);
   write_coordinate(file, names.size, comparison.sizes);

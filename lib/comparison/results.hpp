@@ -25,7 +25,7 @@ struct Comparison {
   };
   struct Point {
     std::array<Answer, all_laws.size()> answers;
-    double estimated_error;  // of the exact answer: absolute for a signal, else relative
+    double estimated_error;        // of the exact answer: absolute for a signal, else relative
     double single_mode_dip = NAN;  // of a grating, if each mode had one relaxation time
 
     /// What collective flow adds to a grating's swing. Free flight swings too, and is no second sound.
@@ -41,8 +41,9 @@ struct Comparison {
   double specularity = 0, face_specularity = 0, tolerance = 1e-3;
   std::optional<double> grain_size = {};
   std::optional<double> thickness = {};  // of a bar, or of the membrane that holds a grating, m
-  std::vector<double> ballistic_conductances = {};  // G_b along the flow at each temperature, W/(m² K); none in an older file
-  std::vector<Point> points = {};        // [temperature][size]
+  std::vector<double> ballistic_conductances =
+      {};                          // G_b along the flow at each temperature, W/(m² K); none in an older file
+  std::vector<Point> points = {};  // [temperature][size]
 
   bool has_curves() const { return specimen == Specimen::grating || specimen == Specimen::ribbon; }
   const Point& at(std::size_t row, std::size_t column) const { return points[row * sizes.size() + column]; }

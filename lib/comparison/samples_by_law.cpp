@@ -9,11 +9,11 @@
 #include "boltzmann/sampling_error.hpp"
 #include "comparison/first_dip.hpp"
 #include "comparison/flake_material.hpp"
+#include "comparison/gratings.hpp"
 #include "comparison/simpler_laws.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "core/strings.hpp"
-#include "comparison/gratings.hpp"
 #include "relaxon/callaway.hpp"
 #include "text/quantity.hpp"
 #include "transport/from_relaxons.hpp"
@@ -76,8 +76,7 @@ struct Row {
     const ExactSlab exact = ribbons ? ribbons->solve(size) : films.value().solve(size);
     point.answers[0] = {exact.flow.conductivity, exact.flow.profile};
     add_simpler_laws(point, size, [&](const SimplerLaw& law) {
-      const SlabFlow flow =
-          ribbons ? law.ribbon(size, request.specularity) : law.film(size);
+      const SlabFlow flow = ribbons ? law.ribbon(size, request.specularity) : law.film(size);
       return Comparison::Answer{flow.conductivity, flow.profile};
     });
     return exact.error;
@@ -85,15 +84,18 @@ struct Row {
 
   /// The bar between the walls of one axis alone, which has a closed form.
   ExactSlab between_walls_of(const CrossSection& section, int axis) const {
-    const PhononGas own = phonon_gas(relaxons, index, axes_along(axes.row(0), Vector3(axes.row(1 + axis))), 2, request.grain_size);
-    return Ribbons(own, section.specularities.at(axis), request.tolerance).solve(axis == 0 ? section.width : *section.thickness);
+    const PhononGas own =
+        phonon_gas(relaxons, index, axes_along(axes.row(0), Vector3(axes.row(1 + axis))), 2, request.grain_size);
+    return Ribbons(own, section.specularities.at(axis), request.tolerance)
+        .solve(axis == 0 ? section.width : *section.thickness);
   }
 
   /// Edges can only take from a bar. Those of a very flat one take less than the error of its mesh, and it must not
   /// then come out above the film.
   double without_edges(const CrossSection& section) const {
     constexpr double flat = 30;
-    if (!section.thickness || std::max(section.width, *section.thickness) < flat * section.least_size()) return INFINITY;
+    if (!section.thickness || std::max(section.width, *section.thickness) < flat * section.least_size())
+      return INFINITY;
     return between_walls_of(section, section.width > *section.thickness ? 1 : 0).flow.conductivity;
   }
 
@@ -138,7 +140,9 @@ struct Row {
 
   ErrorBudget solve(double size, Comparison::Point& point) const {
     if (request.specimen == Comparison::Specimen::grating) return solve_grating(size, point);
-    return films || ribbons ? solve_slab(size, point) : solve_wire({size, request.thickness, {request.specularity, request.face_specularity}}, point);
+    return films || ribbons
+               ? solve_slab(size, point)
+               : solve_wire({size, request.thickness, {request.specularity, request.face_specularity}}, point);
   }
 };
 
@@ -170,12 +174,14 @@ void check_request(const Comparison& request) {
   for (const double size : sizes)
     if (size < smallest_size || size > largest_size)
       fail("a size of {} is outside the range of 100 pm to 1 m", with_prefix(size, "m"));
-  if (request.temperatures.size() * request.sizes.size() * std::max<std::size_t>(request.abscissae.size(), even_grating_times) >
+  if (request.temperatures.size() * request.sizes.size() *
+          std::max<std::size_t>(request.abscissae.size(), even_grating_times) >
       max_curve_values)
     fail("temperatures × sizes × times may be at most {}", max_curve_values);
 }
 
-void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& errors, const Provenance& run, Reporter& reporter) {
+void warn_of_gaps(const Comparison& comparison, const std::vector<ErrorBudget>& errors, const Provenance& run,
+                  Reporter& reporter) {
   long unconverged = 0;
   double worst = 0, worst_grazing = 0;
   for (const ErrorBudget& error : errors) {
@@ -223,7 +229,8 @@ Comparison compare_laws(const Relaxons& relaxons, Comparison request, Reporter& 
       fail("no mode of this mesh moves along that direction: choose another, or use more mesh points along it");
     check_spread(spectrum, axes.row(0), reporter);
   }
-  if (request.specimen == grating && request.abscissae.empty()) request.abscissae = covering_times(request, relaxons, axes);
+  if (request.specimen == grating && request.abscissae.empty())
+    request.abscissae = covering_times(request, relaxons, axes);
   std::optional<Relaxons> single_mode;
   if (request.specimen == grating) single_mode = with_single_mode(relaxons);
 

@@ -178,7 +178,8 @@ SlabFlow SimplerLaw::film(double thickness) const {
 
 // No heat crosses the walls, so Fourier's law gives the inverse of the resistivity along the wire.
 double SimplerLaw::wire(const CrossSection& section) const {
-  const double twice_area_over_rim = 1 / (section.roughness(0) / section.width + section.roughness(1) / section.thickness.value_or(section.width));
+  const double twice_area_over_rim =
+      1 / (section.roughness(0) / section.width + section.roughness(1) / section.thickness.value_or(section.width));
   const Medium medium = medium_for(*this, 3, twice_area_over_rim).first;
   if (law == HeatLaw::fourier)  // the trace of padding is for a single layer
     return 1 / inverse_of(medium.conductivity + 1e-12 * medium.conductivity(0, 0) * Matrix3::Identity())(0, 0);

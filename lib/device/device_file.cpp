@@ -154,9 +154,9 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
                     const std::vector<Override>& overrides) {
   toml::table document = parse_toml(text);
   for (const Override& change : overrides) apply_override(document, change);
-  const TomlTable top(document, {"temperature", "grain_size", "thickness", "face_specularity", "conductivity", "walls", "nonlinear",
-                                 "l2_region", "heat_source", "probes", "geometry", "crystal", "boundary", "region",
-                                 "interface", "average", "transient", "frequency", "cut"});
+  const TomlTable top(document, {"temperature", "grain_size", "thickness", "face_specularity", "conductivity", "walls",
+                                 "nonlinear", "l2_region", "heat_source", "probes", "geometry", "crystal", "boundary",
+                                 "region", "interface", "average", "transient", "frequency", "cut"});
   std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
                                                  "slip_length", "periodic",    "temperature_drop"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());

@@ -89,8 +89,8 @@ void LayerWaves::find_any_waves(const MatrixXcd& generator) {
   }
 }
 
-// All coordinates but the first of what a face emits are those that it reflects, which are u ∓ w in either family. For the
-// first, the flux or the temperature is given.
+// All coordinates but the first of what a face emits are those that it reflects, which are u ∓ w in either family. For
+// the first, the flux or the temperature is given.
 LayerWaves::Flow LayerWaves::flow(Load load) const {
   const long n = equations_.size(), count = std::isinf(shape_.thickness) ? n : 2 * n;
   const double absorbed = shape_.absorption_depth && load != heated_below ? 1 : 0;

@@ -38,7 +38,7 @@ struct LayerShape {
   double thickness = INFINITY;                  // m
   std::optional<double> absorption_depth = {};  // m; none if heat enters through the face. Infinite for even heating
   bool supported = false;                       // another layer lies below it
-  double specularity = 0;  // of both faces of a free layer that absorbs the light
+  double specularity = 0;                       // of both faces of a free layer that absorbs the light
 
   /// Without a layer below, only the first has a meaning.
   int loads() const { return supported ? 3 : 1; }

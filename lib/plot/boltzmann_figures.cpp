@@ -27,14 +27,16 @@ struct ComparisonView {
   std::string temperature_name() const { return fmt::format("{:g} K", comparison.temperatures[row]); }
 
   /// A curve for each law, of `value(law, n)` over xs[n], and the exact one's `error(n)` as a band.
-  Panel of_each_law(Panel panel, const std::vector<double>& xs, const std::function<double(HeatLaw, std::size_t)>& value,
+  Panel of_each_law(Panel panel, const std::vector<double>& xs,
+                    const std::function<double(HeatLaw, std::size_t)>& value,
                     const std::function<double(std::size_t)>& error = nullptr) const {
     panel.by_law = true;
     for (const LawName& name : all_laws)
       if (const LawLook look = look_of(name.law, file); choices.shows(name.law))
         panel.add_curve(look.label, look.style, look.colour, xs, [&](std::size_t n) { return value(name.law, n); });
     if (error && choices.shows(HeatLaw::boltzmann))
-      panel.add_band(0, xs, [&](std::size_t n) { return value(HeatLaw::boltzmann, n); }, error);
+      panel.add_band(
+          0, xs, [&](std::size_t n) { return value(HeatLaw::boltzmann, n); }, error);
     return panel;
   }
 
@@ -44,7 +46,8 @@ struct ComparisonView {
     const std::string title = with_prefix(comparison.sizes[at], "m") + ", " + temperature_name();
     const auto value = [&](HeatLaw law, std::size_t n) { return point.by(law).curve[n]; };
     if (!grating())
-      return of_each_law({title, {"distance from the middle, over the width"}, {"heat flux over its mean"}}, comparison.abscissae,
+      return of_each_law({title, {"distance from the middle, over the width"}, {"heat flux over its mean"}},
+                         comparison.abscissae,
                          [&](HeatLaw law, std::size_t n) { return value(law, n) / point.by(law).value; });
     std::size_t end = comparison.abscissae.size();
     while (end > 2 && std::abs(value(HeatLaw::boltzmann, end - 2)) < 0.01 &&
@@ -68,25 +71,31 @@ struct ComparisonView {
   }
 
   /// Each law's conductivity at some points, over a `divisor` for each.
-  Panel divided(Panel panel, const std::vector<double>& xs, const std::function<const Comparison::Point&(std::size_t)>& point,
+  Panel divided(Panel panel, const std::vector<double>& xs,
+                const std::function<const Comparison::Point&(std::size_t)>& point,
                 const std::function<double(std::size_t)>& divisor) const {
     const auto value = [&](HeatLaw law, std::size_t n) { return point(n).by(law).value / divisor(n); };
     return of_each_law(std::move(panel), xs, value,
                        [&](std::size_t n) { return point(n).estimated_error * value(HeatLaw::boltzmann, n); });
   }
 
-  /// It is flat where phonons fly from wall to wall, and rises where they flow as a fluid. Between lies Knudsen's minimum.
+  /// It is flat where phonons fly from wall to wall, and rises where they flow as a fluid. Between lies Knudsen's
+  /// minimum.
   Panels conductance() const {
-    return {scaled_to_exact(divided({temperature_name(), size_axis(), {"conductivity over size (MW/(m² K))", true}}, sizes(),
-                    [&](std::size_t n) -> const Comparison::Point& { return comparison.at(row, n); },
-                    [&](std::size_t n) { return 1e6 * comparison.sizes[n]; }))};
+    return {scaled_to_exact(divided(
+        {temperature_name(), size_axis(), {"conductivity over size (MW/(m² K))", true}}, sizes(),
+        [&](std::size_t n) -> const Comparison::Point& { return comparison.at(row, n); },
+        [&](std::size_t n) { return 1e6 * comparison.sizes[n]; }))};
   }
 
   /// It rises with the temperature only where collisions keep the phonons from the walls.
   Panels over_ballistic() const {
-    return {scaled_to_exact(divided({with_prefix(comparison.sizes[column], "m"), temperature_label, {"conductivity over ballistic conductance (µm)", true}},
-                    comparison.temperatures, [&](std::size_t n) -> const Comparison::Point& { return comparison.at(n, column); },
-                    [&](std::size_t n) { return 1e-6 * comparison.ballistic_conductances[n]; }))};
+    return {scaled_to_exact(divided(
+        {with_prefix(comparison.sizes[column], "m"),
+         temperature_label,
+         {"conductivity over ballistic conductance (µm)", true}},
+        comparison.temperatures, [&](std::size_t n) -> const Comparison::Point& { return comparison.at(n, column); },
+        [&](std::size_t n) { return 1e-6 * comparison.ballistic_conductances[n]; }))};
   }
 
   /// At one temperature or size there is a curve for each law. At several, there is one of the exact result for each.
@@ -107,8 +116,9 @@ struct ComparisonView {
     for (const std::size_t other : others)
       panel.conductivities->curves.push_back((by_size ? comparison.temperatures : comparison.sizes)[other]);
     if (others.size() == 1)
-      return divided(panel, xs, [&](std::size_t n) -> const Comparison::Point& { return point(n, others[0]); },
-                     [](std::size_t) { return 1; });
+      return divided(
+          panel, xs, [&](std::size_t n) -> const Comparison::Point& { return point(n, others[0]); },
+          [](std::size_t) { return 1; });
     const LawLook look = look_of(HeatLaw::boltzmann, file);
     for (int colour = 0; const std::size_t other : others) {
       const auto value = [&](std::size_t n) { return point(n, other).by(HeatLaw::boltzmann).value; };
@@ -157,18 +167,23 @@ struct ComparisonView {
     for (const Comparison::Point& point : comparison.points)
       for (const Comparison::Answer& answer : point.answers) deepest = std::fmax(deepest, answer.value);
     Panels panels;
-    const auto add = [&](const std::string& title, const char* label, const std::function<double(const Comparison::Point&)>& depth) {
-      panels.emplace_back(map_of(title, {label, false, Span(0, deepest)}, depth)).add_contours({0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6});
+    const auto add = [&](const std::string& title, const char* label,
+                         const std::function<double(const Comparison::Point&)>& depth) {
+      panels.emplace_back(map_of(title, {label, false, Span(0, deepest)}, depth))
+          .add_contours({0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6});
     };
     constexpr const char* dip = "depth of the first dip";
     const bool told_apart = choices.shows(HeatLaw::boltzmann) && !std::isnan(comparison.points.front().single_mode_dip);
     if (told_apart) add("second sound", "dip less that by single modes", &Comparison::Point::second_sound);
     for (const LawName& name : all_laws) {
       // Fourier's law never swings, and without faces kinetic walls change nothing.
-      const bool plain = name.law == HeatLaw::fourier || (name.law == HeatLaw::kinetic && !comparison.thickness && choices.laws.empty());
+      const bool plain = name.law == HeatLaw::fourier ||
+                         (name.law == HeatLaw::kinetic && !comparison.thickness && choices.laws.empty());
       if (choices.shows(name.law) && !plain)
-        add(look_of(name.law, file).label, dip, [&](const Comparison::Point& point) { return point.by(name.law).value; });
-      if (told_apart && name.law == HeatLaw::boltzmann) add("single modes: free flight", dip, &Comparison::Point::single_mode_dip);
+        add(look_of(name.law, file).label, dip,
+            [&](const Comparison::Point& point) { return point.by(name.law).value; });
+      if (told_apart && name.law == HeatLaw::boltzmann)
+        add("single modes: free flight", dip, &Comparison::Point::single_mode_dip);
     }
     return panels;
   }
@@ -203,7 +218,8 @@ Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
       best = n;
   const std::optional<double> size = choices.size ? choices.size : choices.length;
   const ComparisonView view{
-      comparison, file, choices, choices.temperature ? nearest_index(comparison.temperatures, *choices.temperature) : best / columns,
+      comparison, file, choices,
+      choices.temperature ? nearest_index(comparison.temperatures, *choices.temperature) : best / columns,
       size ? nearest_index(comparison.sizes, *size) : best % columns};
   const auto curves = [&] {
     Panels panels;
@@ -211,13 +227,13 @@ Panels boltzmann_panels(const netcdf::Reader& file, const Choices& choices) {
       panels.push_back(view.curves(column));
     return panels;
   };
-  Menu menu = {{"conductivity", [&] {
-                  return choices.measured.empty() ? view.conductivity() : Panels{view.conductivity_beside()};
-                }}};
+  Menu menu = {{"conductivity",
+                [&] { return choices.measured.empty() ? view.conductivity() : Panels{view.conductivity_beside()}; }}};
   if (grating) menu = {{"signal", curves}, {"window", [&] { return view.window(); }}};
   if (comparison.specimen == Comparison::Specimen::ribbon) menu.emplace_back("profile", curves);
   if (!grating) menu.emplace_back("conductance", [&] { return view.conductance(); });
-  if (!grating && !comparison.ballistic_conductances.empty()) menu.emplace_back("ballistic", [&] { return view.over_ballistic(); });
+  if (!grating && !comparison.ballistic_conductances.empty())
+    menu.emplace_back("ballistic", [&] { return view.over_ballistic(); });
   menu.emplace_back("validity", [&] { return view.validity(); });
   return chosen_from(menu, choices);
 }

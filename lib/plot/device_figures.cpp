@@ -169,7 +169,8 @@ Panels device_panels(const netcdf::Reader& file, const Choices& choices) {
   };
   const auto difference = [&] {
     return along_lines(view, cuts, view.laws.back().label + " less " + view.laws[0].label + " (K)",
-                       {view.field("cut_temperature" + view.laws.back().suffix) - view.field("cut_temperature" + view.laws[0].suffix)});
+                       {view.field("cut_temperature" + view.laws.back().suffix) -
+                        view.field("cut_temperature" + view.laws[0].suffix)});
   };
   Menu menu = {{"fields", [&] {
                   return solution.dimension == 1 ? profiles(view, {whole_interval(view)}, "") : temperature_maps(view);

@@ -183,7 +183,8 @@ Panels of_flux(const DeviceView& view, const MapMaker& maker) {
 Panels of_difference(const DeviceView& view, const MapMaker& maker) {
   Panels panels;
   for (std::size_t n = 1; n < view.laws.size(); ++n) {
-    const Eigen::MatrixXd difference = view.field("temperature" + view.laws[n].suffix) - view.field("temperature" + view.laws[0].suffix);
+    const Eigen::MatrixXd difference =
+        view.field("temperature" + view.laws[n].suffix) - view.field("temperature" + view.laws[0].suffix);
     panels.push_back(
         maker.signed_map(view.laws[n].label + " less " + view.laws[0].label, "difference (K)", difference.row(0)));
   }

@@ -33,10 +33,12 @@ DeviceView::DeviceView(const Solution& solution, const netcdf::Reader& file, con
   const LawLook look = look_of(own, file);
   if (choices.shows(own) || (!exact && choices.shows(HeatLaw::viscous)))
     laws.push_back({"", own == HeatLaw::diffusive ? "viscous" : look.label, exact ? look.style : Style::solid});
-  const HeatLaw twin = has(std::string("temperature") + all_laws.at(static_cast<int>(of_file)).suffix) ? of_file : HeatLaw::viscous;
+  const HeatLaw twin =
+      has(std::string("temperature") + all_laws.at(static_cast<int>(of_file)).suffix) ? of_file : HeatLaw::viscous;
   for (const HeatLaw law : {HeatLaw::kinetic, HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::fourier})
     if (const std::string suffix = all_laws.at(static_cast<int>(law)).suffix;
-        has("temperature" + suffix) && (choices.laws.empty() ? law == twin || law == HeatLaw::fourier : choices.shows(law)))
+        has("temperature" + suffix) &&
+        (choices.laws.empty() ? law == twin || law == HeatLaw::fourier : choices.shows(law)))
       laws.push_back({suffix, look_of(law, file).label, look_of(law, file).style});
   if (laws.empty()) fail_usage("--laws: this file has none of those");
   if (const std::size_t count = solution.dimension == 1 ? 2 : 4;

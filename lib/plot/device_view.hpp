@@ -15,7 +15,8 @@ struct ScaledUnit {
 };
 
 struct DeviceView {
-  /// Of the viscous laws beside a Boltzmann solution, the one that the device file chose is shown, unless the user has chosen.
+  /// Of the viscous laws beside a Boltzmann solution, the one that the device file chose is shown, unless the user has
+  /// chosen.
   DeviceView(const Solution& solution, const netcdf::Reader& file, const Choices& choices);
 
   struct ShownLaw {

@@ -13,7 +13,8 @@ bool can_overlay(const Panel& a, const Panel& b) {
 }
 
 void name_series(Panel& panel, const std::string& name) {
-  const auto first = std::find_if(panel.series.begin(), panel.series.end(), [](const Series& own) { return own.style != Style::band; });
+  const auto first = std::find_if(panel.series.begin(), panel.series.end(),
+                                  [](const Series& own) { return own.style != Style::band; });
   for (Series& series : panel.series)
     if (series.colour != neutral && (!series.label.empty() || (first != panel.series.end() && &series == &*first)))
       series.label = series.label.empty() ? name : name + ": " + series.label;
@@ -39,7 +40,8 @@ std::vector<Series> named_in_turn(const std::vector<NamedPanels>& files, std::si
 std::vector<Series> coloured_by_file(const std::vector<NamedPanels>& files, std::size_t index) {
   std::vector<Series> all, names, laws;
   const auto entry_for = [](std::vector<Series>& entries, const Series& entry) -> Series& {
-    const auto known = std::find_if(entries.begin(), entries.end(), [&](const Series& own) { return own.label == entry.label; });
+    const auto known =
+        std::find_if(entries.begin(), entries.end(), [&](const Series& own) { return own.label == entry.label; });
     return known != entries.end() ? *known : entries.emplace_back(entry);
   };
   for (const NamedPanels& file : files) {
@@ -63,7 +65,8 @@ Panel overlaid(const std::vector<NamedPanels>& files, std::size_t index) {
     whole.by_law = whole.by_law && panel.by_law;
     if (!panel.y.range) whole.y.range.reset();
     if (whole.y.range && panel.y.range)
-      whole.y.range = {std::min(whole.y.range->first, panel.y.range->first), std::max(whole.y.range->second, panel.y.range->second)};
+      whole.y.range = {std::min(whole.y.range->first, panel.y.range->first),
+                       std::max(whole.y.range->second, panel.y.range->second)};
   }
   whole.series = whole.by_law ? coloured_by_file(files, index) : named_in_turn(files, index);
   return whole;
@@ -147,9 +150,10 @@ void Panel::add_contours(std::vector<double> levels) {
 Figure combined(std::vector<NamedPanels> files, bool separate) {
   const Panels& first = files.front().panels;
   const auto count = static_cast<int>(first.size());
-  const bool overlay = files.size() > 1 && !separate && std::all_of(files.begin(), files.end(), [&](const NamedPanels& file) {
-    return std::equal(first.begin(), first.end(), file.panels.begin(), file.panels.end(), can_overlay);
-  });
+  const bool overlay =
+      files.size() > 1 && !separate && std::all_of(files.begin(), files.end(), [&](const NamedPanels& file) {
+        return std::equal(first.begin(), first.end(), file.panels.begin(), file.panels.end(), can_overlay);
+      });
   Figure figure{files.size() == 1 ? files.front().name : "", {}, count == 4 ? 2 : std::min(count, 3)};
   if (files.size() > 1 && !overlay)
     figure.columns = count == 1 ? std::min(static_cast<int>(files.size()), 3) : std::min(count, 4);

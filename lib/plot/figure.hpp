@@ -114,8 +114,8 @@ struct NamedPanels {
   Panels panels;
 };
 
-/// Curves of several files are laid over each other, unless `separate`. Where they are of several laws, the colour then says
-/// which file, and files of one name share theirs. Colour maps get a row for each file.
+/// Curves of several files are laid over each other, unless `separate`. Where they are of several laws, the colour then
+/// says which file, and files of one name share theirs. Colour maps get a row for each file.
 Figure combined(std::vector<NamedPanels> files, bool separate);
 
 /// The index of the value that is nearest on a logarithmic scale.

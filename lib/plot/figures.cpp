@@ -7,7 +7,8 @@ namespace viscoheat::plot {
 
 LawLook look_of(HeatLaw law, const netcdf::Reader& file) {
   constexpr std::array styles = {Style::solid, Style::dotted, Style::dash_dotted, Style::dashed, Style::long_dashed};
-  if (law == HeatLaw::boltzmann && file.text_attribute("collisions") == "single-mode") return {"single-mode", Style::short_dashed, 0};
+  if (law == HeatLaw::boltzmann && file.text_attribute("collisions") == "single-mode")
+    return {"single-mode", Style::short_dashed, 0};
   const int index = static_cast<int>(law);
   return {all_laws.at(index).label, styles.at(index), index};
 }

@@ -23,7 +23,7 @@ struct Choices {
   std::optional<Slice> slice = {};
   std::vector<double> window = {};         // the corners of the part of a device to show, in its unit
   std::vector<Measurement> measured = {};  // the figure shows what can be set beside these
-  std::vector<HeatLaw> laws = {};  // none for all
+  std::vector<HeatLaw> laws = {};          // none for all
 
   bool shows(HeatLaw law) const { return laws.empty() || std::count(laws.begin(), laws.end(), law) > 0; }
 };

@@ -42,7 +42,8 @@ Span span_of(const Panel& panel, int column) {
     for (const std::vector<double>& row : series.rows) {
       if (std::isfinite(row[1]) && (column < 2 || series.style == Style::bubbles))
         include(column < 2 ? row[column] : row.back());
-      if (column == 1 && (series.style == Style::error_bars || series.style == Style::band)) std::for_each(row.begin() + 2, row.end(), include);
+      if (column == 1 && (series.style == Style::error_bars || series.style == Style::band))
+        std::for_each(row.begin() + 2, row.end(), include);
     }
   return span;
 }

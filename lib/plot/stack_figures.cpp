@@ -23,9 +23,9 @@ struct StackView {
     const std::vector<double>& xs = result.timing.abscissae;
     const bool crowded = xs.front() > 0 && xs[xs.size() / 2] < xs.back() / 4;
     Panel panel{std::isnan(result.temperature) ? "" : fmt::format("{:g} K", result.temperature),
-            {std::array{"frequency (MHz)", "time (ns)", "delay (ns)"}.at(static_cast<int>(result.timing.kind)),
-             by_frequency() || crowded},
-            std::move(y)};
+                {std::array{"frequency (MHz)", "time (ns)", "delay (ns)"}.at(static_cast<int>(result.timing.kind)),
+                 by_frequency() || crowded},
+                std::move(y)};
     panel.by_law = true;
     return panel;
   }
@@ -62,7 +62,8 @@ struct StackView {
     };
     const LawLook exact = look_of(HeatLaw::boltzmann, file);
     if (result.apparent && choices.shows(HeatLaw::boltzmann)) add(exact.label, exact.style, 0, result.exact);
-    if (choices.shows(HeatLaw::fourier)) add("Fourier", result.apparent ? Style::dashed : Style::solid, 3, result.fourier);
+    if (choices.shows(HeatLaw::fourier))
+      add("Fourier", result.apparent ? Style::dashed : Style::solid, 3, result.fourier);
     return panel;
   }
 

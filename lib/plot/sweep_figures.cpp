@@ -110,7 +110,7 @@ std::vector<SweepCurve> sweep_curves(const Cells& header, std::span<const Cells>
     const auto number = [&](std::size_t n) { return drawn_number(row[n], header[n]); };
     curves[curve_of[label]].points[places.at(row[columns.x])] = {number(columns.y),
                                                                  columns.fourier ? number(*columns.fourier) : NAN,
- columns.measured ? number(*columns.measured) : NAN};
+                                                                 columns.measured ? number(*columns.measured) : NAN};
   }
   return curves;
 }
@@ -144,7 +144,8 @@ void add_sweep_curves(const std::vector<SweepCurve>& curves, const Cells& names,
                       Panel& panel) {
   const Style fourier_style = curves.front().points.size() == 1 ? Style::error_bars : Style::dashed;
   for (int colour = 0; const SweepCurve& curve : curves) {
-    Series own{names[colour], Style::solid, colour}, fourier{"", fourier_style, colour}, measured{"", Style::points, colour};
+    Series own{names[colour], Style::solid, colour}, fourier{"", fourier_style, colour},
+        measured{"", Style::points, colour};
     for (const auto& [x, ys] : curve.points) {
       own.rows.push_back({x, ys[0]});
       fourier.rows.push_back({x, ys[1]});
@@ -186,8 +187,8 @@ bool is_table(const std::filesystem::path& path) {
 }
 
 Panels sweep_panels(const std::filesystem::path& path, const std::string& column, const Choices& choices) {
-  const Panel panel =
-      parsed_file(path, [&](const std::string& text) { return sweep_panel(cells_of_written_csv(text), column, choices); });
+  const Panel panel = parsed_file(
+      path, [&](const std::string& text) { return sweep_panel(cells_of_written_csv(text), column, choices); });
   return chosen_from({{"sweep", [&] { return Panels{panel}; }}}, choices);
 }
 

@@ -123,10 +123,14 @@ Relaxons with_single_mode(Relaxons relaxons) {
   set_relaxons_from_matrices(relaxons);
   // Sampled rates leave κ about as uncertain as it was, as a share of itself.
   for (std::size_t row = 0; Spectrum & spectrum : relaxons.spectra) {
-    const Vector3 roots =
-        conductivity(spectrum).diagonal().cwiseQuotient(before[row++].diagonal().cwiseMax(1e-300)).cwiseAbs().cwiseSqrt();
+    const Vector3 roots = conductivity(spectrum)
+                              .diagonal()
+                              .cwiseQuotient(before[row++].diagonal().cwiseMax(1e-300))
+                              .cwiseAbs()
+                              .cwiseSqrt();
     if (spectrum.sampling_error)
-      spectrum.sampling_error->conductivity = spectrum.sampling_error->conductivity.cwiseProduct(roots * roots.transpose());
+      spectrum.sampling_error->conductivity =
+          spectrum.sampling_error->conductivity.cwiseProduct(roots * roots.transpose());
   }
   return relaxons;
 }

@@ -59,7 +59,8 @@ struct Stack {
   /// That of pump and probe together.
   double beam_width() const { return std::hypot(pump.radius, probe.radius); }
   LayerShape shape_of(std::size_t layer) const {
-    return {layers[layer].thickness, layer == 0 ? absorption_depth : std::nullopt, layer + 1 < layers.size(), face_specularity};
+    return {layers[layer].thickness, layer == 0 ? absorption_depth : std::nullopt, layer + 1 < layers.size(),
+            face_specularity};
   }
 };
 

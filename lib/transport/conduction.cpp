@@ -28,7 +28,8 @@ Medium with_conduction(Medium medium, int dimension, Conduction conduction) {
   return medium;
 }
 
-// Closed contacts suit the example crystals, in which at most 0.76 of κ drifts, and open ones a grey gas, in which all does.
+// Closed contacts suit the example crystals, in which at most 0.76 of κ drifts, and open ones a grey gas, in which all
+// does.
 Matrix3 open_directions(const Medium& medium, int dimension) {
   constexpr double nearly_all = 0.9;
   return medium.drift_conductivity(dimension) - nearly_all * medium.conductivity;

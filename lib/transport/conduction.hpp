@@ -21,8 +21,9 @@ std::string name_of(Conduction conduction);
 /// The medium, restricted to `dimension` axes, with the chosen conductivity. Fails if that is not positive.
 Medium with_conduction(Medium medium, int dimension, Conduction conduction);
 
-/// Kinetic walls keep the drift from crossing a contact, so heat must enter by conduction. That fails where nearly all of
-/// it drifts. This tensor is positive along the normals for which the drift may cross instead. The medium has κ itself.
+/// Kinetic walls keep the drift from crossing a contact, so heat must enter by conduction. That fails where nearly all
+/// of it drifts. This tensor is positive along the normals for which the drift may cross instead. The medium has κ
+/// itself.
 Matrix3 open_directions(const Medium& medium, int dimension);
 
 /// The size rule for the heat that does not drift: 1/κ gains 1/(L_S K_S).

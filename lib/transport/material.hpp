@@ -29,7 +29,7 @@ struct Material {
   Tensor4 viscosity_ballistic = {Tensor4::Pairs::Constant(not_given)};   // M, Pa s/m
   Matrix3 momentum_dissipation = Matrix3::Constant(not_given);           // D_U, 1/s
   Matrix3 momentum_dissipation_boundary = Matrix3::Constant(not_given);  // F_U, m/s
-  bool taken_as_cubic = false;  // its table named no symmetry, so z is a copy of x
+  bool taken_as_cubic = false;   // its table named no symmetry, so z is a copy of x
   double top_speed = not_given;  // of any mode, m/s
   /// Two tables of sums over the modes, which a published table and an older file lack. See the headers of these names.
   Eigen::MatrixXd wall_impacts = {}, path_groups = {};

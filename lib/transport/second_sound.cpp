@@ -70,7 +70,8 @@ double top_speed_of(const Material& material) {
   return 3 * (mean > 0 ? mean : std::sqrt(3) * std::abs(material.coupling_velocity(0, 0)));
 }
 
-void warn_of_speeds(const std::vector<Material>& materials, const std::vector<SecondSound>& sounds, Reporter& reporter) {
+void warn_of_speeds(const std::vector<Material>& materials, const std::vector<SecondSound>& sounds,
+                    Reporter& reporter) {
   std::set<double> temperatures;
   double fastest = 0;
   for (const SecondSound& sound : sounds)
@@ -81,10 +82,12 @@ void warn_of_speeds(const std::vector<Material>& materials, const std::vector<Se
       }
   if (temperatures.empty()) return;
   reporter.warn(fmt::format(
-      "{}, the velocity of second sound reaches {}, and no phonon is that fast. No wave travels so: it is only the root "
+      "{}, the velocity of second sound reaches {}, and no phonon is that fast. No wave travels so: it is only the "
+      "root "
       "of the diffusivity over the relaxation time. Where a grating oscillates, its frequency gives the true speed",
       temperatures.size() == 1 ? fmt::format("at {:g} K", *temperatures.begin())
-                               : fmt::format("at {} temperatures from {:g} to {:g} K", temperatures.size(), *temperatures.begin(), *temperatures.rbegin()),
+                               : fmt::format("at {} temperatures from {:g} to {:g} K", temperatures.size(),
+                                             *temperatures.begin(), *temperatures.rbegin()),
       with_prefix(fastest, "m/s")));
 }
 

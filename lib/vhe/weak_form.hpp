@@ -22,7 +22,7 @@ struct Equations {
   int drift_axes;  // 0 for Fourier's law
   bool axisymmetric = false;
   std::shared_ptr<const WallImpacts> impacts = {};  // of a crystal, if its device has a use for them
-  Matrix3 open = Matrix3::Zero();  // the `open_directions` of kinetic walls
+  Matrix3 open = Matrix3::Zero();                   // the `open_directions` of kinetic walls
 
   int fields() const { return 1 + drift_axes; }
 

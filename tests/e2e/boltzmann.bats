@@ -64,6 +64,60 @@ peak_is() {
   all_near effective_conductivity 0.01 "" 33.612
 }
 
+@test "single modes give the reference's grating, ribbon and film, and the dip that stands beside the exact one" {
+  single=(bte-solve "$GRAPHITE" -T 100 --single-mode -o b.nc)
+  "${single[@]}" --grating 10um --times 0.5ns,1ns,1.5ns,2ns,3ns
+  all_near grating_signal 0.005 1 0.8234 0.6639 0.5353 0.4316 0.2806
+  "${single[@]}" --ribbon 3um
+  all_near effective_conductivity 0.01 "" 299.5
+  "${single[@]}" --across 3um
+  all_near effective_conductivity 0.01 "" 262.9
+  all_near effective_conductivity_fourier 1e-4 "" "$(visc-coeffs "$GRAPHITE" -o c.nc && value c.nc conductivity_sma temperature,0 i,0 j,0)"
+  echo 'temperature = 100
+    geometry = { unit = "um", interval = [0, 3] }
+    boundary = [{ point = 0, temperature = 101 }, { point = 3, temperature = 100 }]' > film.toml
+  bte-solve -q "$GRAPHITE" --single-mode --device film.toml -o b.nc
+  all_near heat_current 0.01 "" 87.63e6 -87.63e6
+  "${single[@]}" --grating 10nm,10um
+  mapfile -t dips < <(value b.nc grating_dip)
+  bte-solve "$GRAPHITE" -T 100 --grating 10nm,10um -o b.nc
+  all_near grating_dip_single_mode 1e-3 1 "${dips[@]}"
+  all_near grating_dip 0.02 1 "${dips[0]}" 0.26
+}
+
+@test "the figures of hydrodynamics name each file by its colour and each law by its dashes" {
+  bte-solve -q "$GRAPHITE" --ribbon 1um,3um,10um --tolerance 0.01 -o exact.nc 2> /dev/null
+  bte-solve -q "$GRAPHITE" --ribbon 1um,3um,10um --tolerance 0.01 --single-mode -o single.nc 2> /dev/null
+  vhe-plot exact.nc --figure conductance -T 100 --laws boltzmann -o f.svg --script f.gp
+  near "$(awk '$1 == 3 && NF == 2 { print $2 }' f.gp)" 805.2 0.01
+  grep -q filledcurves f.gp
+  run ! grep -q Fourier f.gp
+  vhe-plot exact.nc --figure ballistic --size 3um --laws boltzmann -o f.svg --script f.gp
+  near "$(awk '$1 == 100 && NF == 2 { print $2 }' f.gp)" 4.066 0.01
+  vhe-plot exact.nc --figure profile -T 100 --size 3um --laws boltzmann -o f.svg --script f.gp
+  near "$(awk '$1 == 0 && NF == 2 { print $2 }' f.gp)" 1.21 0.01
+  vhe-plot exact.nc single.nc --label one --label two --figure conductance --laws Boltzmann,fourier -o f.svg
+  for name in one two Boltzmann Fourier; do [ "$(drawn f.svg | grep -c ">$name<")" -eq 1 ]; done
+  refuses 2 "none of boltzmann" vhe-plot exact.nc --laws ohm -o f.svg
+}
+
+@test "a ribbon of a free layer agrees on two meshes along both axes, and its gratings have twins" {
+  need_reference_data
+  for mesh in 31 61; do
+    scatter-diag -q "$REFERENCE_DATA/own-steps/graphene.nc" --mesh $mesh,$mesh,1 -T 300 --boltzmann -o $mesh.nc 2> /dev/null
+  done
+  for axes in "1,0,0 0,1,0" "0,1,0 1,0,0"; do
+    ribbon=(--ribbon 100nm --direction "${axes% *}" --normal "${axes#* }")
+    bte-solve -q 61.nc "${ribbon[@]}" -o fine.nc
+    bte-solve -q 31.nc "${ribbon[@]}" -o b.nc
+    all_near effective_conductivity 0.03 "" "$(value fine.nc effective_conductivity)"
+    all_near effective_conductivity "$(value b.nc estimated_error)" "" "$(value fine.nc effective_conductivity)"
+    all_near estimated_error 0.1 1 0
+  done
+  bte-solve -q 31.nc --grating 1mm -o b.nc
+  near "$(value b.nc grating_signal_diffusive time,20)" "$(value b.nc grating_signal_fourier time,20)" 0.01 1
+}
+
 @test "a device of one dimension gives the film and its twins, from thin to thick" {
   echo 'temperature = 100
     geometry = { unit = "um", interval = [0, 1] }
@@ -101,6 +155,19 @@ peak_is() {
   all_near effective_conductivity 0.01 "" 653.2
   all_near effective_conductivity_fourier 0.01 "" 733.7
   grep -q effective_conductivity_W_per_mK table.csv
+}
+
+# bats test_tags=long
+@test "a strip of a flake whose faces partly reflect conducts as that bar, within its estimate" {
+  echo 'temperature = 100
+    thickness = "80 nm"
+    face_specularity = 0.8
+    geometry = { unit = "um", polygon = [[0, 0], [2, 0], [2, 3], [0, 3]] }
+    boundary = [{ segment = [[0, 0], [0, 3]], periodic = "b", temperature_drop = 1 }, { name = "b", segment = [[2, 0], [2, 3]] }]' > strip.toml
+  bte-solve -q "$GRAPHITE" --device strip.toml --tolerance 0.03 -o b.nc 2> /dev/null
+  bte-solve -q "$GRAPHITE" -T 100 --ribbon 3um --thickness 80nm --face-specularity 0.8 --tolerance 3e-3 -o bar.nc 2> /dev/null
+  all_near effective_conductivity 0.05 "" "$(value bar.nc effective_conductivity)"
+  all_near effective_conductivity "$(value b.nc estimated_error)" "" "$(value bar.nc effective_conductivity)"
 }
 
 @test "the simpler laws beside a film, a ribbon and a grating are those of the other tools" {
@@ -161,7 +228,7 @@ peak_is() {
   refuses 1 "conductance" bte-solve "$GRAPHITE" --device "$PAPER" --set "boundary.hot.conductance=1MW/m2K"
   refuses 1 "transient" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/grating/device.toml"
   refuses 2 "needs --ribbon" bte-solve "$GRAPHITE" --wire 1um --thickness 1um
-  refuses 2 "walls of a bar are diffuse" bte-solve "$GRAPHITE" --ribbon 1um --thickness 1um --specularity 0.5
+  refuses 2 "needs --thickness" bte-solve "$GRAPHITE" --ribbon 1um --face-specularity 0.5
   refuses 1 "outside the range" bte-solve "$GRAPHITE" --ribbon 1um --thickness 2m
   refuses 1 "thickness" vhe-solve "$ROOT/tests/formats/v1/coefficients.nc" --device "$PAPER" --set temperature=300 \
     --set thickness=80nm

@@ -172,6 +172,14 @@ EOF
   refuses 2 "applies to --solve" fdn-map published.nc --conductivity total
 }
 
+@test "a second sound that is faster than any phonon is warned of" {
+  visc-coeffs --published silicon -o silicon.nc
+  run second-sound silicon.nc -T 100 --conductivity diffusive -o s.nc
+  [[ $status -eq 0 && $output == *"at 100 K"*"29"*"km/s"*"no phonon is that fast"* ]]
+  run second-sound graphite.nc --conductivity diffusive -o s.nc
+  [[ $status -eq 0 && -z $output ]]
+}
+
 @test "second sound takes a list of sizes" {
   sound=(second-sound published.nc -T '70,85' --periods '5um,20um' --times 1ns --conductivity total)
   "${sound[@]}" --size 2um,10um,50um -o s.nc --csv > s.csv

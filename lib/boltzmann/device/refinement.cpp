@@ -197,9 +197,11 @@ PhononGas gas_in(const Device& device, const Relaxons& relaxons) {
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
                           Reporter& reporter, long most_pairs) {
   const FirstMesh first(device, tolerance, reporter);
-  GrazingChoice choice = choose_for_grazing(gas, grazed_normals(gas, first.simplices, first.enclosure), first.enclosure.width());
+  GrazingChoice choice =
+      choose_for_grazing(gas, grazed_normals(gas, first.simplices, first.enclosure), first.enclosure.width());
   // No mesh could follow the edge of a shadow down an open lane for ever, so there the tilted modes are used.
-  if (!choice.best && choice.other && casts_endless_shadows(first.simplices)) choice.best = std::exchange(choice.other, gas);
+  if (!choice.best && choice.other && casts_endless_shadows(first.simplices))
+    choice.best = std::exchange(choice.other, gas);
   const PhononGas& solved = choice.best ? *choice.best : gas;
   const EnoughModes modes = enough_modes(first, solved, memory, most_pairs);
   const bool condensed = modes.gas.size() < solved.size();
@@ -209,8 +211,10 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
   const auto moved = [&](double share) { return first.change(modes.flow, first.flow(modes.gas, share)); };
   ExactDevice result{first.space, modes.flow, {.rank = rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]))}};
   if (choice.other) {
-    const DeviceFlow other = first.flow(first.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size()));
-    result.error.grazing = grazing_error(choice.best ? first.change(modes.flow, other) : first.change(other, modes.flow));
+    const DeviceFlow other =
+        first.flow(first.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size()));
+    result.error.grazing =
+        grazing_error(choice.best ? first.change(modes.flow, other) : first.change(other, modes.flow));
   }
   refine_mesh(first, modes, memory, result);
   return result;

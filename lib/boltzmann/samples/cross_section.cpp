@@ -43,7 +43,8 @@ fem::SimplexMesh disc_mesh(double radius, double layer, int fineness) {
   return mesh;
 }
 
-fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vector2d& layers, const std::array<int, 2>& fineness) {
+fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vector2d& layers,
+                                const std::array<int, 2>& fineness) {
   std::array<std::vector<double>, 2> lines;
   for (int axis = 0; axis < 2; ++axis) {
     const std::vector<double> half = graded_distances(sides[axis] / 2, layers[axis], fineness.at(axis));
@@ -65,7 +66,8 @@ fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vecto
     for (const int side : {0, 1})
       walls[{-1, (j - 1) * columns + side * (columns - 1), j * columns + side * (columns - 1)}] = side;
   for (int i = 1; i < columns; ++i)
-    for (const int side : {0, 1}) walls[{-1, side * (rows - 1) * columns + i - 1, side * (rows - 1) * columns + i}] = 2 + side;
+    for (const int side : {0, 1})
+      walls[{-1, side * (rows - 1) * columns + i - 1, side * (rows - 1) * columns + i}] = 2 + side;
   tag_boundary(mesh, walls);
   return mesh;
 }
@@ -75,7 +77,9 @@ fem::SimplexMesh rectangle_mesh(const Eigen::Vector2d& sides, const Eigen::Vecto
 fem::SimplexMesh CrossSection::mesh(const Eigen::Vector2d& layers, int fineness) const {
   if (!thickness) return disc_mesh(width / 2, layers.minCoeff(), fineness);
   // Between walls that mostly reflect, the flow hardly changes.
-  const auto along = [&](int axis) { return std::max(1, static_cast<int>(std::ceil(fineness * std::cbrt(roughness(axis))))); };
+  const auto along = [&](int axis) {
+    return std::max(1, static_cast<int>(std::ceil(fineness * std::cbrt(roughness(axis)))));
+  };
   return rectangle_mesh({width, *thickness}, layers, {along(0), along(1)});
 }
 

@@ -25,7 +25,12 @@ double added_over_own_rate(double x, double p) {
 
 Flake::Flake(const Relaxons& relaxons, std::size_t row, Matrix3 axes, std::optional<double> grain_size,
              double thickness, double specularity)
-    : relaxons_(relaxons), row_(row), axes_(std::move(axes)), grain_size_(grain_size), thickness_(thickness), specularity_(specularity) {
+    : relaxons_(relaxons),
+      row_(row),
+      axes_(std::move(axes)),
+      grain_size_(grain_size),
+      thickness_(thickness),
+      specularity_(specularity) {
   Vector2d film;
   for (int axis = 0; axis < 2; ++axis) {
     const PhononGas gas = phonon_gas(relaxons, row, axes_along(axes_.row(axis), axes_.row(2)), 2, grain_size);
@@ -56,8 +61,9 @@ VectorXd Flake::face_rates(const VectorXd& rates, const VectorXd& face_speeds) c
 }
 
 double Flake::excess_in_bar(double width) const {
-  const double bar =
-      exact_wire(phonon_gas(relaxons_, row_, axes_, 3, grain_size_), {width, thickness_, {0, specularity_}}, bar_tolerance).conductivity;
+  const double bar = exact_wire(phonon_gas(relaxons_, row_, axes_, 3, grain_size_),
+                                {width, thickness_, {0, specularity_}}, bar_tolerance)
+                         .conductivity;
   return Slab::ribbon(gas_, 0, film_tolerance).solve(width).flow.conductivity / bar - 1;
 }
 

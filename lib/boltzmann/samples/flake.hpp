@@ -1,8 +1,8 @@
 // The two faces of a thin flake, as a rate of scattering in a plane device. This is an approximation.
 //
-// Alone between faces of specularity p, a mode would keep the share S = 1 − (1 − p) x (1 − e)/(1 − p e) of its lifetime, where
-// x = |vᶻ|/(Γh) and e = exp(−1/x). The rate is c Γ (1/S − 1), and keeps energy. The one factor c makes a wide flake conduct as the exact
-// film.
+// Alone between faces of specularity p, a mode would keep the share S = 1 − (1 − p) x (1 − e)/(1 − p e) of its
+// lifetime, where x = |vᶻ|/(Γh) and e = exp(−1/x). The rate is c Γ (1/S − 1), and keeps energy. The one factor c makes
+// a wide flake conduct as the exact film.
 #pragma once
 
 #include "boltzmann/phonon_gas.hpp"

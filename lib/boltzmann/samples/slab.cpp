@@ -161,8 +161,7 @@ std::vector<double> profile_positions() {
 }
 
 Slab Slab::ribbon(const PhononGas& gas, double specularity, double tolerance) {
-  if (specularity > 0 && images_in(gas.mirrors, Vector3::UnitY()) == nullptr)
-    fail_without_mirror("walls");
+  if (specularity > 0 && images_in(gas.mirrors, Vector3::UnitY()) == nullptr) fail_without_mirror("walls");
   return {Kind::ribbon, gas, specularity, tolerance};
 }
 

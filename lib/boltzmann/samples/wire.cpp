@@ -15,8 +15,8 @@ using Eigen::Vector2d;
 constexpr std::array finenesses = {2, 3, 4, 6, 8, 12, 16, 24};
 constexpr long first_wire_pairs = 400, most_wire_pairs = 60'000;
 
-/// The flow is symmetric about the middle. So what a wall reflects equals what would enter through the wall opposite, and
-/// the two are a periodic pair. A flight then costs the same however often it is reflected.
+/// The flow is symmetric about the middle. So what a wall reflects equals what would enter through the wall opposite,
+/// and the two are a periodic pair. A flight then costs the same however often it is reflected.
 Simplices simplices_of(const CrossSection& section, const Vector2d& layers, int fineness) {
   Device plain{section.mesh(layers, fineness), 1, 0};
   plain.boundaries.resize(4);
