@@ -100,13 +100,15 @@ TEST_F(Faces, OnlyAMirrorPlaneCanReflect) {
   EXPECT_TRUE(fails_with("faces are no mirror plane", [&] { exact(bar); }));
 }
 
-// With a millionth of its rates, the gas has no collisions at periods where it had many.
+// With a millionth of its rates, the gas has no collisions at periods where it had many. It swings when it is cold,
+// since its heat is then in long waves, which have like speeds.
 TEST(SecondSoundWindow, FreeFlightSwingsAndIsNoPartOfIt) {
   const Relaxons relaxons = compact_relaxons(spring_crystal("m-3m"), 40);
   const double path =
       free_path(phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {}), streaming_conductivity(relaxons)(0, 0));
   Reporter silent;
   Relaxons free = relaxons;
+  free.spectra[0].temperature = 8;
   for (Eigen::MatrixXd* rates :
        {&free.spectra[0].linewidths.normal, &free.spectra[0].linewidths.umklapp, &free.spectra[0].linewidths.isotope})
     *rates *= 1e-6;
