@@ -25,6 +25,8 @@ FDN_MAP ?= fdn-map
 SECOND_SOUND ?= second-sound
 VHE_SOLVE ?= vhe-solve
 BTE_SOLVE ?= bte-solve
+# A bte-solve of the user's own does the stacks too, unless they have a command of their own.
+PUMP_PROBE ?= $(if $(subst bte-solve,,$(BTE_SOLVE)),$(BTE_SOLVE),pump-probe)
 VHE_PLOT ?= vhe-plot
 
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/names.mk

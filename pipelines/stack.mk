@@ -5,7 +5,7 @@ include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 STACK ?= stack.toml
 stack_files = $(foreach name,RELAXONS STACK MEASURED,$(call vh_input,$(name)))
 
-probe = $(BTE_SOLVE) $(call vh_argument,RELAXONS) $(call vh_argument,STACK,--stack) $(call vh_argument,MEASURED,--measured) \
+probe = $(PUMP_PROBE) $(call vh_argument,RELAXONS) $(call vh_argument,STACK,--stack) $(call vh_argument,MEASURED,--measured) \
   $(call option,--fit,$(FIT)) $(STACK_OPTIONS)
 $(eval $(call step,stack.nc,$(stack_files),probe))
 $(eval $(call figure,stack,stack.nc,$$(STACK_PLOT_OPTIONS)))

@@ -1,16 +1,12 @@
 // bte-solve: the Boltzmann equation with the whole collision matrix, beside the simpler laws.
 #include "boltzmann/device/supported.hpp"
+#include "boltzmann_cli/run_stack.hpp"
+#include "boltzmann_cli/solver_options.hpp"
 #include "comparison/device_by_law.hpp"
 #include "comparison/samples_by_law.hpp"
 #include "core/memory.hpp"
 #include "device_cli/device_options.hpp"
-#include "relaxon/callaway.hpp"
 #include "solution/frame.hpp"
-#include "stack/measured_sweep.hpp"
-#include "stack/solve_stack.hpp"
-#include "stack/stack_file.hpp"
-#include "text/measured_table.hpp"
-#include "text/text_file.hpp"
 
 namespace {
 
@@ -20,8 +16,8 @@ const Usage usage{
     .tool = "bte-solve",
     .arguments = "[INPUT]",
     .purpose =
-        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, a device in 1D or 2D, or a stack\n"
-        "of layers under a pump and a probe, with the simpler laws beside it. INPUT is from scatter-diag --boltzmann.\n"
+        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, or a device in 1D or 2D, with the\n"
+        "simpler laws beside it. INPUT is from scatter-diag --boltzmann.\n"
         "A file with modes and rates alone is taken as Callaway's model.",
     .example = "scatter-diag crystal.nc --accuracy 5% --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",
     .options = with_device_options(
@@ -29,9 +25,9 @@ const Usage usage{
          {"ribbon", "WIDTHS", "conduct heat along ribbons of these widths"},
          {"across", "THICKNESSES", "conduct heat across films of these thicknesses"},
          {"wire", "DIAMETERS", "conduct heat along round wires or rods of these diameters"},
-         {"stack", "FILE", "give what a probe sees of the layers in this TOML file; --set overrides its values"},
-         {"measured", "FILE", "take the stack's frequencies or times from this sweep, and keep its data"},
-         {"fit", "KEY,...", "fit these values of the stack file to that sweep"},
+         {"stack", "FILE", "run as pump-probe does"},
+         {"measured", "FILE", "with --stack: as in pump-probe"},
+         {"fit", "KEY,...", "with --stack: as in pump-probe"},
          {"temperatures,T", "LIST", "in kelvin (default: those of the input)"},
          {"direction", "X,Y,Z", "of the heat flow, in the crystal's Cartesian axes (default: 1,0,0)"},
          {"grain-size", "LENGTH", "scatter the phonons at grains of this size (default: none)"},
@@ -40,7 +36,7 @@ const Usage usage{
          {"thickness", "LENGTH", "make each ribbon a bar, or put each grating in a membrane (default: endless)"},
          {"specularity", "P", "the share, from 0 to 1, that a ribbon's edges reflect as mirrors (default: 0)"},
          {"face-specularity", "P", "the same for the two faces that --thickness makes (default: 0)"},
-         {"single-mode", "", "give each mode one relaxation time, so that nothing flows collectively"},
+         single_mode_option,
          {"tolerance", "REL", "the error allowed in the discretisation (default: 1e-3; 1e-2 for a device)"},
          {"dry-run", "", "print the size of a device's job, its memory and a rough time, and stop"}}),
     .parallel = true};
@@ -49,12 +45,6 @@ const Usage usage{
 void only_with(const Options& options, bool present, const char* needed, const std::vector<std::string>& names) {
   for (const std::string& name : names)
     if (options.has(name) && !present) fail_usage("--{} needs {}", name, needed);
-}
-
-double tolerance_from(const Options& options, double otherwise, double least) {
-  const double tolerance = options.positive("tolerance", Dimension::none).value_or(otherwise);
-  if (tolerance < least || tolerance >= 1) fail_usage("--tolerance must be from {:g} to below 1", least);
-  return tolerance;
 }
 
 Vector3 direction_from(const Options& options, const std::string& name, const Vector3& otherwise) {
@@ -97,16 +87,6 @@ Comparison request_from(const Options& options) {
   return request;
 }
 
-Relaxons input_relaxons(Tool& tool) {
-  if (tool.options().has("single-mode")) {
-    tool.describe("collisions", "single-mode");
-    return with_single_mode(read_relaxons(tool.input()));
-  }
-  Relaxons relaxons = read_relaxons_and_matrices(tool.input());
-  note_if_callaway(relaxons, tool.input().name(), tool.reporter());
-  return relaxons;
-}
-
 void run_device(Tool& tool) {
   const Options& options = tool.options();
   const double tolerance = tolerance_from(options, 1e-2, 1e-5);
@@ -122,28 +102,6 @@ void run_device(Tool& tool) {
     return solve_by_every_law(device, relaxons, tolerance, available_memory(), tool.reporter());
   });
   emit_solution(tool, device, solution);
-}
-
-void run_stack(Tool& tool) {
-  const Options& options = tool.options();
-  Reporter& reporter = tool.reporter();
-  StackTask task{{}, tolerance_from(options, 1e-3, 1e-5)};
-  task.stack = read_stack(options.text("stack"), overrides_from(options), options.has("measured"), reporter);
-  if (options.has("measured")) {
-    const std::string &path = options.text("measured"), text = read_text_file(path, max_measured_bytes);
-    task.measured = with_context(input_name(path), [&] { return parse_sweep(text, task.stack, reporter); });
-  }
-  if (options.has("fit"))
-    for (const std::string_view key : split(options.text("fit"), ',')) task.fitted_keys.emplace_back(key);
-  parameters_of(task);
-  if (!task.stack.crystal && options.has_input())
-    reporter.warn("every layer is an ordinary conductor, so INPUT is not used");
-  const Relaxons relaxons = task.stack.crystal ? input_relaxons(tool) : Relaxons();
-  const StackResult result =
-      with_context(options.text("stack"), [&] { return solve_stack(task, &relaxons, reporter); });
-  for (const std::string& line : stack_findings(result)) reporter.note(line);
-  tool.emit({"stack", [&](netcdf::Writer& file) { write_stack_result(file, result); },
-             [&] { return stack_table(result); }, [&] { return stack_summary(result); }});
 }
 
 void run(Tool& tool) {
@@ -164,7 +122,6 @@ void run(Tool& tool) {
   only_with(options, options.has("device"), "--device", {"probe", "cut", "vtu", "dry-run"});
   only_with(options, !sample, "--device or --stack", {"set"});
   only_with(options, options.has("stack"), "--stack", {"measured", "fit"});
-  only_with(options, options.has("measured"), "--measured", {"fit"});
   only_with(options, sample, "--grating, --ribbon, --across or --wire: a device or a stack has it in its file",
             {"temperatures", "direction", "grain-size"});
   if (!sample) return options.has("stack") ? run_stack(tool) : run_device(tool);

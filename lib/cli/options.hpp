@@ -77,6 +77,14 @@ class Options {
     }
   }
 
+  /// The same for all of them.
+  template <typename Parse>
+  auto all_parsed(const std::string& name, const Parse& parse) const {
+    std::vector<decltype(parse(name))> values;
+    for (const std::string& value : all(name)) values.push_back(parsed(name, value, parse));
+    return values;
+  }
+
   /// Fails if more than one of these options is given.
   void at_most_one_of(const std::vector<std::string>& names) const;
 

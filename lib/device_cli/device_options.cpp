@@ -27,15 +27,9 @@ std::vector<Option> with_device_options(const std::vector<Option>& own) {
   return options;
 }
 
-std::vector<Override> overrides_from(const Options& options) {
-  std::vector<Override> overrides;
-  for (const std::string& text : options.all("set")) overrides.push_back(Options::parsed("set", text, parse_override));
-  return overrides;
-}
-
 Device device_from(const Options& options) {
   if (options.has("vtu")) const OutputFile writable(options.text("vtu"));
-  Device device = read_device(options.text("device"), overrides_from(options));
+  Device device = read_device(options.text("device"), options.all_parsed("set", parse_override));
   for (const std::string& probe : options.all("probe"))
     device.probes.push_back(
         Options::parsed("probe", probe, [&](const std::string& text) { return parse_position(text, device); }));

@@ -4,15 +4,11 @@
 #include "cli/tool.hpp"
 #include "device/device.hpp"
 #include "solution/solution.hpp"
-#include "toml/overrides.hpp"
 
 namespace viscoheat {
 
 /// `--device`, `--set`, `--probe`, `--cut` and `--vtu`, followed by a tool's own options.
 std::vector<Option> with_device_options(const std::vector<Option>& own);
-
-/// Those of `--set`.
-std::vector<Override> overrides_from(const Options& options);
 
 /// The device that those options describe. Also fails if `--vtu` cannot be written, so that no work is lost.
 Device device_from(const Options& options);

@@ -21,13 +21,13 @@ void LayerBasis::Trial::choose_depths(double reach, double shift) {
   }
 }
 
-LayerBasis::Trial::Trial(const LayerBasis& basis, double k, Complex s, Load load, double shift)
+LayerBasis::Trial::Trial(const LayerBasis& basis, double k, Complex s, Load load, std::size_t setting, double shift)
     : basis_(basis), k_(k), s_(s) {
   const LayerEquations equations = basis.equations();
   std::vector<Eigen::MatrixXcd> fields;
   for (int sign = 1; sign >= (equations.mirrored ? 1 : -1); sign -= 2) {
     const LayerWaves waves(equations, basis.shape_, sign * k, s);
-    const LayerWaves::Flow flow = waves.flow(load);
+    const LayerWaves::Flow flow = waves.flow(load, setting);
     if (sign > 0) choose_depths(waves.reach(), shift);
     for (const Depth& place : depths_) fields.push_back(waves.at(flow, place.depth));
     absorbed_ = flow.absorbed;

@@ -17,7 +17,7 @@ namespace viscoheat {
 class LayerBasis::Trial {
  public:
   /// `shift`, from 0 to 1, moves the depths by that share of a step, so that trials check different ones.
-  Trial(const LayerBasis& basis, double k, Complex s, Load load, double shift);
+  Trial(const LayerBasis& basis, double k, Complex s, Load load, std::size_t setting, double shift);
 
   /// The relative error of the impedance: the sum of all gains.
   double error() const;

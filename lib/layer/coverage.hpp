@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "layer/ports.hpp"
@@ -23,6 +24,8 @@ struct Coverage {
   double apart = 0;        // the distance from the pump to the probe, in m
   double top_speed = 0;    // of the phonons, in m/s
   double diffusivity = 0;  // m²/s, with which a pulse spreads along the layer; 0 if that is not known
+  /// The share of an error in the layer's impedances that the other layers let the probe see. Empty for all of it.
+  std::function<double(double k, Complex s)> exposure = nullptr;
 
   Complex rate(std::size_t n) const { return {damping, omegas[n]}; }
   /// Roughly how much an error there counts, from 0 to 1. Without it the ring takes a fifth more solutions.
@@ -34,7 +37,8 @@ struct Coverage {
   /// modes at 2e-2, but no more on the mesh. The floor hardly matters.
   double weight_of_rate(std::size_t n, double k) const {
     const double lasting = 1 / (diffusivity * k * k) + 4 / (k * top_speed);
-    return std::clamp(std::min(3 / (omegas[n] * earliest), 3 * std::abs(rate(n)) * lasting), 0.03, 1.0);
+    return std::clamp(std::min(3 / (omegas[n] * earliest), 3 * std::abs(rate(n)) * lasting), 0.03, 1.0) *
+           (exposure ? std::clamp(exposure(k, rate(n)), 0.03, 1.0) : 1);
   }
   /// The plane waves of beams that are apart nearly cancel, which magnifies errors that change quickly with k.
   /// Without this the ring's true error is 12 times as large, and without the next 3 times.

@@ -10,26 +10,33 @@ namespace viscoheat {
 
 CrystalLayer::CrystalLayer(const Relaxons& relaxons, std::size_t row, const Matrix3& axes,
                            std::optional<double> grain_size, const LayerShape& shape)
-    : relaxons(relaxons), row(row), axes(axes), grain_size(grain_size), shape(shape) {
+    : relaxons(relaxons),
+      row(row),
+      axes(axes),
+      grain_size(grain_size),
+      shape(shape),
+      flux(relaxons.phonons, relaxons.spectra.at(row).temperature, axes.row(2)) {
   const Medium medium = medium_of(material_from(relaxons.phonons, relaxons.spectra.at(row)), grain_size);
   conductor = {rotated(medium.conductivity, axes), medium.specific_heat};
-  const Phonons& phonons = relaxons.phonons;
-  const Vector3 normal = axes.row(2);
-  for_each_mode(phonons, medium.temperature, [&](const ThermalMode& mode) {
-    top_speed = std::max(top_speed, mode.velocity().norm());
-    for (const Matrix3& rotation : phonons.rotations)
-      ballistic_conductance += mode.point.weight * mode.a * mode.a * std::abs(normal.dot(rotation * mode.velocity()));
-  });
-  ballistic_conductance /= 2 * static_cast<double>(phonons.rotations.size());
+  for_each_mode(relaxons.phonons, medium.temperature,
+                [&](const ThermalMode& mode) { top_speed = std::max(top_speed, mode.velocity().norm()); });
   if (!(least_eigenvalue(conductor.conductivity, 3) > 1e-9 * conductor.conductivity.trace() &&
-        ballistic_conductance > 1e-7 * conductor.specific_heat * top_speed))
+        flux.ballistic() > 1e-7 * conductor.specific_heat * top_speed))
     fail("the modes of this mesh do not carry heat in all three directions: use more mesh points along each axis");
 }
 
 Ports CrystalLayer::simple_ports(double kx, double ky, Complex s) const {
-  const double contact = 0.5 / ballistic_conductance, above = shape.absorption_depth ? 0 : contact;
+  const double contact = 0.5 / flux.ballistic(), above = shape.absorption_depth ? 0 : contact;
   const Ports ports = fourier_ports(conductor, shape, kx, ky, s);
-  return {ports[insulated_below] + above, impedance_on(ports, 1 / contact) + above, ports[heated_below] + contact};
+  Ports simple = {ports[insulated_below] + above, impedance_on(ports, 1 / contact) + above,
+                  ports[heated_below] + contact};
+  if (shape.covered) {
+    const Ports from_below = {ports[heated_below], ports[heated_below_cooled_above], ports[heated_above]};
+    simple.insert(simple.end(), {ports[heated_above] + contact, impedance_between(ports, 1 / contact, 0),
+                                 impedance_between(ports, 1 / contact, 1 / contact),
+                                 impedance_on(from_below, 1 / contact) + contact});
+  }
+  return simple;
 }
 
 // Which modes matter depends on the depth that the heat reaches, so shorter lengths are tried too.

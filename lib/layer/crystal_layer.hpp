@@ -1,6 +1,7 @@
-// A layer of crystal between black contacts or diffuse faces, and what is known of it before it is solved.
+// A layer of crystal between contacts or diffuse faces, and what is known of it before it is solved.
 #pragma once
 
+#include "layer/contact.hpp"
 #include "layer/ports.hpp"
 #include "relaxon/relaxons.hpp"
 
@@ -23,9 +24,10 @@ struct CrystalLayer {
   Matrix3 axes;
   std::optional<double> grain_size;
   LayerShape shape;
-  Conductor conductor;               // with the grains, as the solvers of devices take them
-  double ballistic_conductance = 0;  // across the layer, in W/(m² K)
-  double top_speed = 0;              // m/s
+  Conductor conductor;  // with the grains, as the solvers of devices take them
+  FaceFlux flux;
+  double top_speed = 0;            // m/s
+  std::array<Face, 2> faces = {};  // the top and the bottom
 };
 
 }  // namespace viscoheat

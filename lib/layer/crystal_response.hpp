@@ -1,7 +1,7 @@
 // The impedances of a layer of crystal by the Boltzmann equation, at every k and s that an experiment needs.
 //
-// They do not depend on the other layers, or on the conductances to them. Beside the best answer it gives cruder ones,
-// from which the error of any signal can be judged.
+// They do not depend on the other layers, but only on which modes cross into them. Beside the best answer it gives
+// cruder ones, from which the error of any signal can be judged.
 #pragma once
 
 #include <map>
@@ -20,6 +20,7 @@ enum class Variant {
   rough_in_k,        // polynomials of a lower degree
   smaller_basis,     // of distributions
   fewer_directions,  // every second one
+  fewer_contacts,    // between which a low pass is interpolated
   half_rank,         // of the collision matrix
   quarter_rank,
   tilted,     // the modes of a mesh that fly along the faces
@@ -33,7 +34,7 @@ class CrystalResponse {
   using Grid = std::function<std::vector<Ports>(Complex s)>;
 
   /// Solves along one direction. The goals are relative errors of the impedances, and that of the basis is pessimistic.
-  CrystalResponse(const CrystalLayer& layer, Coverage coverage, double basis_goal, double table_goal);
+  CrystalResponse(CrystalLayer layer, Coverage coverage, double basis_goal, double table_goal);
   CrystalResponse(const CrystalResponse&) = delete;
   CrystalResponse& operator=(const CrystalResponse&) = delete;
 
@@ -53,7 +54,9 @@ class CrystalResponse {
   std::vector<double> wavenumbers() const { return tables_.front().wavenumbers(); }
   /// False if that variant is the best answer itself.
   bool has(Variant variant) const;
-  Grid on_grid(const std::vector<double>& wavenumbers, const std::vector<double>& angles, Variant variant) const;
+  /// The `conductances` are those of the two faces.
+  Grid on_grid(const std::vector<double>& wavenumbers, const std::vector<double>& angles,
+               const std::array<double, 2>& conductances, Variant variant) const;
 
  private:
   PhononGas gas_along(double angle) const;

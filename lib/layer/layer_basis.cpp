@@ -11,7 +11,7 @@ namespace viscoheat {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-LayerBasis::LayerBasis(FoldedGas gas, const LayerShape& shape, Coverage coverage)
+LayerBasis::LayerBasis(FoldedGas gas, const LayerShape& shape, const std::array<Face, 2>& faces, Coverage coverage)
     : gas_(std::move(gas)), shape_(shape), coverage_(std::move(coverage)) {
   for (const FoldedGas::Family& family : gas_.families)
     families_.push_back({{gas_.rates, &family.even.basis, &family.odd.basis}});
@@ -25,12 +25,33 @@ LayerBasis::LayerBasis(FoldedGas gas, const LayerShape& shape, Coverage coverage
     append_columns(bulk.at(n), drive);
   });
   for (int n = 0; n < 2; ++n) append(homes.at(n), bulk.at(n));
+  for (int face = 0; face < 2; ++face)
+    for (const Chance& chance : faces.at(face).chances())
+      emitted_.at(face).push_back(chance ? add_emission(chance) : VectorXd());
+}
+
+// Trials would find these too, but with a quarter more columns for aluminium on silicon. Twice as many gain nothing.
+VectorXd LayerBasis::add_emission(const Chance& chance) {
+  constexpr int depths = 7;
+  VectorXd emitted = gas_.heat;
+  for (long n = 0; n < emitted.size(); ++n)
+    if (emitted[n] != 0) emitted[n] *= chance(gas_.frequencies[n]);
+  append(0, emitted);
+  MatrixXd left(gas_.size(), depths);  // roughly what is left of it at each depth
+  for (int column = 0; column < depths; ++column) {
+    const double depth = 0.3 * std::pow(4, column) * gas_.typical_path();
+    for (long n = 0; n < emitted.size(); ++n)
+      left(n, column) = emitted[n] / (1 + depth * gas_.rates[n] / gas_.across[n]);
+  }
+  append(0, std::move(left));
+  return emitted;
 }
 
 void LayerBasis::append(std::size_t f, MatrixXd more) {
   Family& family = families_[f];
   const long added = family.space.extend(unit_columns(std::move(more)));
   if (added == 0) return;
+  stages_.push_back({families_.front().space.size(), families_.back().space.size()});
   family.space.complete(family.across, gas_.across);
   const MatrixXd along = tall_overlaps(families_[families_.size() - 1 - f].space.columns(),
                                        scaled_rows(gas_.along, family.space.columns().rightCols(added)));
@@ -43,26 +64,37 @@ void LayerBasis::append(std::size_t f, MatrixXd more) {
   family.scaling = over_transposed_factor(MatrixXd::Identity(factor->rows(), factor->rows()), *factor);
 }
 
-LayerEquations LayerBasis::equations(double rank_share) const {
+// The scaling is triangular, so its first columns are that of the basis as it was.
+LayerEquations LayerBasis::equations(double rank_share, long most) const {
   const bool mirrored = families_.size() == 2;
-  const long front = families_.front().space.size(), back = families_.back().space.size(),
-             size = mirrored ? front + back : front;
+  const auto [front, back] = *std::find_if(stages_.rbegin(), stages_.rend() - 1,
+                                           [&](const auto& stage) { return stage[0] + stage[1] <= most; });
+  const long size = mirrored ? front + back : front;
+  const Matrices scalings = {families_.front().scaling.leftCols(front), families_.back().scaling.leftCols(back)};
   const MatrixXd zero = MatrixXd::Zero(size, size), even_kernel = gas_.families[0].even.leading_kernel(rank_share),
                  odd_kernel = gas_.families[0].odd.leading_kernel(rank_share);
   LayerEquations result{zero, zero, zero, zero, mirrored, std::sqrt(gas_.heat.cwiseAbs2().dot(gas_.across))};
+  const auto crossing = [&](const VectorXd& emitted) -> VectorXd {
+    if (emitted.size() == 0) return {};
+    const VectorXd flux = emitted.cwiseProduct(gas_.across) / result.heat;
+    return overlaps(scalings[0], overlaps(families_[0].space.columns(), flux));
+  };
+  for (const VectorXd& top : emitted_[0])
+    for (const VectorXd& bottom : emitted_[1]) result.crossings.push_back({crossing(top), crossing(bottom)});
   for (long first = 0; const Family& family : families_) {
-    const long count = family.space.size();
+    const MatrixXd& scaling = scalings[first == 0 ? 0 : 1];
+    const long count = scaling.cols();
     if (count == 0) return result;
-    const auto scaled = [&](const MatrixXd& term) { return overlaps(family.scaling, product(term, family.scaling)); };
+    const auto scaled = [&](const MatrixXd& term) { return overlaps(scaling, product(term, scaling)); };
     MatrixXd even = family.space.collisions(false, even_kernel);
-    for (long n = 0; n < count && first == 0; ++n) even(0, n) = even(n, 0) = 0;  // energy is kept beyond rounding
+    for (long n = 0; n < even.rows() && first == 0; ++n) even(0, n) = even(n, 0) = 0;  // energy is kept beyond rounding
     (first == 0 ? result.of_u : result.of_w).block(first, first, count, count) = scaled(even);
     (first == 0 ? result.of_w : result.of_u).block(first, first, count, count) =
         scaled(family.space.collisions(true, odd_kernel));
-    result.identity.block(first, first, count, count) = overlaps(family.scaling, family.scaling);
+    result.identity.block(first, first, count, count) = overlaps(scaling, scaling);
     first += count;
   }
-  const MatrixXd along = overlaps(families_.front().scaling, product(along_, families_.back().scaling));
+  const MatrixXd along = overlaps(scalings[0], product(along_, scalings[1]));
   result.along.block(0, size - back, front, back) = along;
   result.along.block(size - back, 0, back, front) = MatrixXd(along.transpose());
   return result;
@@ -84,8 +116,8 @@ double least_gain_to_add(std::vector<double> gains, double error, double goal) {
   return std::max(least, goal / 100);
 }
 
-double LayerBasis::improve_at(double k, Complex s, Load load, double goal) {
-  const Trial trial(*this, k, s, load, lot_of(subkey(0, trials_)));
+double LayerBasis::improve_at(double k, Complex s, Load load, std::size_t setting, double goal) {
+  const Trial trial(*this, k, s, load, setting, lot_of(subkey(0, trials_)));
   if (!std::isfinite(trial.error())) fail_unsound_matrix();
   if (trial.error() <= goal) return trial.error();
   std::vector<Eigensystem> directions;
@@ -107,7 +139,9 @@ void LayerBasis::grow(double goal, long most) {
   // Without the stress on the ends, or with one step at each point, the membrane has five or six times the error.
   constexpr int passes_in_a_row = 5, max_trials = 400;
   const std::size_t rates = coverage_.omegas.size();
-  for (int passed = 0, tried = 0; passed < passes_in_a_row * shape_.loads() && tried < max_trials && size() < most;) {
+  const std::vector<Load> loads = shape_.loads();
+  for (int passed = 0, tried = 0;
+       passed < passes_in_a_row * std::ssize(loads) && tried < max_trials && size() < most;) {
     // The points spread evenly, and after the first few the ends of the range come up as often as they matter.
     const Vector3 point = sobol_point(1, trials_);
     const double k = coverage_.grating.value_or(6.5 * point[0] * point[0] / coverage_.width);
@@ -115,10 +149,11 @@ void LayerBasis::grow(double goal, long most) {
         static_cast<std::size_t>(std::clamp(1.2 * point[1] - 0.1, 0.0, 1 - 1e-9) * static_cast<double>(rates));
     const double allowed =
         goal / (coverage_.weight_of_wavenumber(k) * coverage_.weight_of_rate(n, k) * coverage_.magnification(n, k));
-    const auto load = static_cast<Load>(trials_++ % shape_.loads());
+    const std::size_t setting = trials_ / loads.size() % (emitted_[0].size() * emitted_[1].size());
+    const Load load = loads[trials_++ % loads.size()];
     double error = INFINITY;
     for (int step = 0; step < 4 && error > 5 * allowed && size() < most; ++step, ++tried) {
-      error = improve_at(k, coverage_.rate(n), load, allowed);
+      error = improve_at(k, coverage_.rate(n), load, setting, allowed);
       passed = error <= allowed && step == 0 ? passed + 1 : 0;
     }
   }

@@ -18,6 +18,41 @@ Eigenpairs<Complex, Complex> waves_of(MatrixXcd matrix) {
 
 double largest_entry(const MatrixXcd& matrix) { return std::sqrt(matrix.cwiseAbs2().maxCoeff()); }
 
+enum class FaceState { insulated, cooled, heated };
+
+/// Of the top and the bottom. Where neither is heated, the light is.
+std::array<FaceState, 2> face_states(Load load, const LayerShape& shape) {
+  using enum FaceState;
+  const FaceState lit = shape.absorption_depth ? insulated : heated;
+  const std::array<std::array<FaceState, 2>, 7> states = {{{lit, insulated},
+                                                           {lit, cooled},
+                                                           {insulated, heated},
+                                                           {heated, insulated},
+                                                           {cooled, insulated},
+                                                           {cooled, cooled},
+                                                           {cooled, heated}}};
+  return states.at(load);
+}
+
+/// What one wave does at a face, where it has u and w.
+struct WaveAtFace {
+  /// `side` is 1 at the top and −1 at the bottom. Fills `excess` from its second entry on, with what the wave carries
+  /// away from the face beyond what the face emits.
+  WaveAtFace(const Complex* u, const Complex* w, double side, const Eigen::VectorXd& crossing, double specularity,
+             Eigen::Ref<VectorXcd> excess)
+      : inflow(side * w[0]), temperature(u[0] + inflow) {
+    for (long i = 1; i < excess.size(); ++i) excess[i] = (1 - specularity) * u[i] + side * (1 + specularity) * w[i];
+    if (crossing.size() == 0 || crossing[0] > 1 - 1e-9) return;
+    Complex chosen = 0;  // how much more of what arrives crosses than with one chance for all
+    for (long i = 1; i < crossing.size(); ++i) chosen += crossing[i] * (u[i] - side * w[i]);
+    temperature += chosen / crossing[0];
+    const Complex jump = (2.0 * inflow + chosen / (1 - crossing[0])) / crossing[0];
+    for (long i = 1; i < crossing.size(); ++i) excess[i] -= crossing[i] * jump;
+  }
+
+  Complex inflow, temperature;  // the flux over the length of a, and θ times it
+};
+
 }  // namespace
 
 LayerWaves::LayerWaves(const LayerEquations& equations, const LayerShape& shape, double k, Complex s)
@@ -89,33 +124,34 @@ void LayerWaves::find_any_waves(const MatrixXcd& generator) {
   }
 }
 
-// All coordinates but the first of what a face emits are those that it reflects, which are u ∓ w in either family. For
-// the first, the flux or the temperature is given.
-LayerWaves::Flow LayerWaves::flow(Load load) const {
+// Each face has a condition for each coordinate. The first gives its flux or its temperature.
+LayerWaves::Flow LayerWaves::flow(Load load, std::size_t setting) const {
   const long n = equations_.size(), count = std::isinf(shape_.thickness) ? n : 2 * n;
-  const double absorbed = shape_.absorption_depth && load != heated_below ? 1 : 0;
+  const std::array<FaceState, 2> states = face_states(load, shape_);
+  const long heated = std::find(states.begin(), states.end(), FaceState::heated) - states.begin();
   MatrixXcd conditions(count, count + 1);  // the last column is for the driven part
+  VectorXcd temperatures(count + 1);       // of the face that is heated
   for (long j = 0; j <= count; ++j) {
     const Complex* wave = j < count ? &waves_(0, j) : driven_.data();
     const Complex decay = j < count ? decay_[j] : 1 / shape_.absorption_depth.value_or(INFINITY),
                   far = count > n ? std::exp(-decay * shape_.thickness) : 0;
-    const bool from_top = j < n || j == count;
-    const Complex top = from_top ? 1 : far, bottom = from_top ? far : 1;
-    for (long i = 0; i < n; ++i) {
-      const Complex u = (1 - shape_.specularity) * wave[i], w = (1 + shape_.specularity) * wave[n + i];
-      conditions(i, j) = top * (i > 0 ? u + w : wave[n]);
-      if (count > n) conditions(n + i, j) = bottom * (i > 0 || load == cooled_below ? u - w : -wave[n]);
+    const long home = j < n || j == count ? 0 : 1;
+    for (long face = 0; face < count / n; ++face) {
+      Eigen::Ref<VectorXcd> rows = conditions.col(j).segment(face * n, n);
+      const WaveAtFace own(wave, wave + n, face == 0 ? 1 : -1, equations_.crossings[setting].at(face),
+                           shape_.specularity, rows);
+      rows[0] = states.at(face) == FaceState::cooled ? own.temperature : own.inflow;
+      if (face != home) rows *= far;
+      if (face == heated) temperatures[j] = face == home ? own.temperature : far * own.temperature;
     }
   }
+  const double absorbed = heated == 2 ? 1 : 0;
   MatrixXcd given = -absorbed * conditions.col(count);
-  if (absorbed == 0) given(load == heated_below ? n : 0, 0) = 1 / equations_.heat;
+  if (absorbed == 0) given(heated * n, 0) = 1 / equations_.heat;
   Flow result{solve_complex(conditions.leftCols(count), given), absorbed, 0};
-  if (absorbed > 0) {
-    result.impedance = mean_temperature(result);
-  } else {
-    const MatrixXcd face = at(result, load == heated_below ? shape_.thickness : 0);
-    result.impedance = (face(0, 0) + 1 / equations_.heat) / equations_.heat;
-  }
+  if (absorbed > 0) result.impedance = mean_temperature(result);
+  for (long j = 0; j < count && absorbed == 0; ++j)
+    result.impedance += result.amplitudes[j] * temperatures[j] / equations_.heat;
   return result;
 }
 
@@ -138,8 +174,9 @@ Complex LayerWaves::mean_temperature(const Flow& flow) const {
 
 Ports LayerWaves::ports() const {
   Ports ports;
-  for (int load = 0; load < shape_.loads(); ++load)
-    if (!std::isfinite(std::norm(ports.emplace_back(flow(static_cast<Load>(load)).impedance)))) fail_unsound_matrix();
+  for (std::size_t setting = 0; setting < equations_.crossings.size(); ++setting)
+    for (const Load load : shape_.loads())
+      if (!std::isfinite(std::norm(ports.emplace_back(flow(load, setting).impedance)))) fail_unsound_matrix();
   return ports;
 }
 

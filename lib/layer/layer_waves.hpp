@@ -4,6 +4,9 @@
 //     w′ + ikX w + (sM + Ω_u) u = heating,    u′ + ikX u + (sM + Ω_w) w = 0.
 // With one family, u and w are the even and the odd part. With two they change places in the second family. Then ikX
 // stands beside Ω instead, and the eigenproblem has half the size. A face at θ emits u ± w = aθ.
+//
+// A contact that gives all modes one chance to cross is such a face behind a resistance, which the stack adds. Any
+// other has the same resistance, and a face that sends more of its heat into the modes that cross well.
 #pragma once
 
 #include "layer/ports.hpp"
@@ -16,6 +19,8 @@ struct LayerEquations {
   Eigen::MatrixXd of_u, of_w;       // Ω
   bool mirrored;                    // there are two families
   double heat;                      // the length of a, whose square is twice the ballistic conductance
+  /// For each setting of the contacts, t·a/heat at the top and at the bottom. It is empty where t is one number.
+  std::vector<std::array<Eigen::VectorXd, 2>> crossings = {};
 
   long size() const { return identity.rows(); }
 };
@@ -32,7 +37,8 @@ class LayerWaves {
 
   LayerWaves(const LayerEquations& equations, const LayerShape& shape, double k, Complex s);
 
-  Flow flow(Load load) const;
+  Flow flow(Load load, std::size_t setting) const;
+  /// Under each of the shape's loads, for one setting of the contacts after the other.
   Ports ports() const;
   /// Two columns: u above w at this depth, and their slopes.
   Eigen::MatrixXcd at(const Flow& flow, double depth) const;

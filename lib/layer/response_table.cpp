@@ -132,7 +132,8 @@ void ResponseTable::refine(Knot& knot, double goal) const {
     solve(knot, rate);
     double miss = 0;
     for (std::size_t load = 0; load < knot.values.size(); ++load)
-      miss += std::abs(knot.fractions[load](std::sqrt(coverage_.rate(rate))) / knot.values[load].back() - 1.0);
+      miss =
+          worse(miss, std::abs(knot.fractions[load](std::sqrt(coverage_.rate(rate))) / knot.values[load].back() - 1.0));
     passed = miss * coverage_.weight_of_rate(rate, k) <= goal ? passed + 1 : 0;
     if (passed == 0) knot.fractions = fitted(knot, goal / 10);
   }

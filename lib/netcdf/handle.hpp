@@ -8,7 +8,7 @@
 namespace viscoheat::netcdf {
 
 /// The `format_version` that is written, and the newest that is read.
-inline constexpr int format_version = 3;
+inline constexpr int format_version = 4;
 
 /// The description of a variable, stated once and used to write it and to read it.
 struct Variable {

@@ -21,10 +21,9 @@ namespace {
 
 std::string maker_of(const std::string& kind) {
   static const std::map<std::string, std::string> makers = {
-      {"crystal", "phonon-import"},     {"relaxons", "scatter-diag"},
-      {"coefficients", "visc-coeffs"},  {"fdn_map", "fdn-map"},
-      {"second_sound", "second-sound"}, {"device", "vhe-solve"},
-      {"boltzmann", "bte-solve"},       {"stack", "bte-solve"}};
+      {"crystal", "phonon-import"}, {"relaxons", "scatter-diag"},     {"coefficients", "visc-coeffs"},
+      {"fdn_map", "fdn-map"},       {"second_sound", "second-sound"}, {"device", "vhe-solve"},
+      {"boltzmann", "bte-solve"},   {"stack", "pump-probe"}};
   return makers.contains(kind) ? makers.at(kind) : "another tool";
 }
 

@@ -47,10 +47,10 @@ struct SweepColumns {
     if (with_fourier) fourier = twin("_fourier");
     measured = twin("_measured");
 
-    // The apparent conductivity is the same in all rows of a run, and a distance along a cut stands for x, y and z.
+    // A fitted value is the same in all rows of a run, and a distance along a cut stands for x, y and z.
     if (const std::size_t along = first(names_abscissa); along < labels_end) {
-      const bool once =
-          header[y] == "apparent_conductivity_W_per_mK" || header[y] == "apparent_conductivity_fourier_W_per_mK";
+      const bool once = header[y].starts_with("fitted_") || header[y] == "apparent_conductivity_W_per_mK" ||
+                        header[y] == "apparent_conductivity_fourier_W_per_mK";
       x = once ? 0 : along;
       if (once || header[along] == "distance_m") labels_end = along;
     }

@@ -19,71 +19,85 @@ ApparentPart part_for(const Stack& stack) {
   return own.maxCoeff() < 1.5 * own.minCoeff() ? ApparentPart::both : ApparentPart::in_plane;
 }
 
-Parameter conductivity_of_crystal(const Stack& stack, ApparentPart part) {
-  const int shown = part == ApparentPart::across ? 2 : 0;
-  return {"conductivity", "", stack.layers[*stack.crystal].conductor.conductivity(shown, shown),
-          [part](Stack& own, double factor) {
-            const double along = part == ApparentPart::across ? 1 : std::sqrt(factor),
-                         across = part == ApparentPart::in_plane ? 1 : std::sqrt(factor);
-            Matrix3& conductivity = own.layers[*own.crystal].conductor.conductivity;
-            conductivity = rotated(conductivity, Vector3(along, along, across).asDiagonal());
-          }};
+Parameter parameter_alone(Dimension dimension, std::function<double(const Stack&)> get,
+                          std::function<void(Stack&, double)> set) {
+  return {"", {{0, {dimension, std::move(get), std::move(set)}}}};
 }
 
+Parameter conductivity_of_crystal(ApparentPart part) {
+  const auto get = [shown = part == ApparentPart::across ? 2 : 0](const Stack& own) {
+    return own.layers[*own.crystal].conductor.conductivity(shown, shown);
+  };
+  return parameter_alone(Dimension::conductivity, get, [part, get](Stack& own, double value) {
+    const double root = std::sqrt(value / get(own)), along = part == ApparentPart::across ? 1 : root,
+                 across = part == ApparentPart::in_plane ? 1 : root;
+    Matrix3& conductivity = own.layers[*own.crystal].conductor.conductivity;
+    conductivity = rotated(conductivity, Vector3(along, along, across).asDiagonal());
+  });
+}
+
+/// Unlike a real one, it has no limit.
+Parameter conductance_under(std::size_t layer) {
+  return parameter_alone(
+      Dimension::conductance, [layer](const Stack& own) { return own.layers[layer].conductance; },
+      [layer](Stack& own, double value) { own.layers[layer].conductance = value; });
+}
+
+struct SoundFit {
+  std::vector<double> values;
+  double residual;
+};
+
 /// Nothing if the fit runs away, or leaves a value open.
-std::optional<Fit> sound_fit(Stack stack, const std::vector<Parameter>& parameters, const Signal& exact) {
+std::optional<SoundFit> sound_fit(const Stack& stack, const std::vector<Parameter>& parameters, const Signal& exact) {
   Record record = record_of(*readings_of(stack.timing.kind).front(), exact);
-  if (record.values.size() < parameters.size() + (record.reading->uncalibrated ? 1 : 0)) return std::nullopt;
+  if (record.freedom() < std::ssize(parameters) || !(record.size() > 0)) return std::nullopt;
   double size = 0;
   for (const double value : record.values) size = std::max(size, std::abs(value));
   record.uncertainties.assign(exact.size(), 1e-3 * size);
-  const auto signal = [](const Stack& trial) { return fourier_signal(trial, Care::rough); };
-  Fit fit = fit_stack(stack, parameters, record, signal);
-  for (std::size_t n = 0; n < parameters.size(); ++n)
-    if (!fit.settled || std::abs(std::log(fit.values[n] / parameters[n].start)) > std::log(farthest_factor) ||
-        !(fit.uncertainties[n] < fit.values[n]))
+  const SignalOf signal = [](std::size_t, const Stack& trial) { return fourier_signal(trial, Care::rough); };
+  const Stacks start = {stack};
+  Stacks fitted = start;
+  Misfit misfit({{{record}}}, start);
+  const Fit fit = fit_stacks(fitted, parameters, misfit, signal, Starts::one);
+  for (long n = 0; n < std::ssize(parameters); ++n)
+    if (!fit.settled || std::abs(std::log(fit.values[n] / parameters[n].get(start))) > std::log(farthest_factor) ||
+        !(fit.uncertainty(n) < fit.values[n]))
       return std::nullopt;
-  const Signal fitted = signal(stack);
-  fit.residual = root_mean_square(record.less(fitted));
-  if (record.reading->uncalibrated)
-    fit.residual = 1e-3 * size * record.misfits(fitted).norm() / std::sqrt(exact.size());
-  return fit;
+  return SoundFit{fit.values, 1e-3 * size * record.misfits(signal(0, fitted[0])).norm() / std::sqrt(exact.size())};
 }
 
 }  // namespace
 
-Apparent apparent_conductivity(Stack stack, const Signal& exact, double contact) {
-  const std::size_t crystal = *stack.crystal;
-  for (std::size_t n = 0; n + 1 < stack.layers.size(); ++n)
-    if (n == crystal || n + 1 == crystal) stack.layers[n].conductance = std::min(stack.layers[n].conductance, contact);
+Apparent apparent_conductivity(Stack stack, const Signal& exact) {
+  stack.instrument = {};
+  for (std::size_t n = 0; n < stack.layers.size(); ++n)
+    if (stack.touches_crystal(n))
+      stack.layers[n].conductance = std::min(stack.layers[n].conductance, stack.contact_limit);
   const ApparentPart part = part_for(stack);
-  const Parameter conductivity = conductivity_of_crystal(stack, part);
+  const Parameter conductivity = conductivity_of_crystal(part);
   Apparent apparent{part == ApparentPart::both     ? "both"
                     : part == ApparentPart::across ? "across"
                                                    : "in_plane",
-                    conductivity.start};
+                    conductivity.get({stack})};
 
-  std::optional<Fit> fit;
-  if (crystal > 0 && exact.size() > 2)
-    fit = sound_fit(stack,
-                    {conductivity,
-                     {"conductance", "", stack.layers[crystal - 1].conductance,
-                      [&](Stack& own, double factor) { own.layers[crystal - 1].conductance *= factor; }}},
-                    exact);
+  std::optional<SoundFit> fit;
+  if (const std::optional<std::size_t> contact = stack.crystal_contacts()[0]; contact && exact.size() > 2)
+    fit = sound_fit(stack, {conductivity, conductance_under(*contact)}, exact);
   if (fit) apparent.conductance = fit->values[1];
   if (!fit) fit = sound_fit(stack, {conductivity}, exact);
   if (fit) {
     apparent.conductivity = fit->values[0];
     apparent.residual = fit->residual;
   }
-  if (stack.timing.kind != Timing::Kind::frequency) return apparent;
+  if (stack.timing.kind != Timing::Kind::frequency || stack.is_scan()) return apparent;
 
   apparent.by_frequency.assign(exact.size(), NAN);
   if (exact.size() > most_single_frequencies) return apparent;
   parallel_for(std::ssize(exact), [&](long n) {
     Stack single = stack;
     single.timing.abscissae = {stack.timing.abscissae[n]};
-    const std::optional<Fit> own = sound_fit(single, {conductivity}, {exact[n]});
+    const std::optional<SoundFit> own = sound_fit(single, {conductivity}, {exact[n]});
     if (own && own->residual < 1e-4 * std::abs(std::arg(exact[n]))) apparent.by_frequency[n] = own->values[0];
   });
   return apparent;

@@ -10,13 +10,13 @@ struct Apparent {
   std::string part;   // as the stack file spells it
   double bulk = NAN;  // what the twin has
   double conductivity = NAN;
-  double conductance = NAN;  // above the crystal, if it was fitted too
+  double conductance = NAN;  // between the crystal and the light, if it was fitted too
   double residual = NAN;     // the root mean square, in the unit of the reading that is fitted
   /// What gives the phase at each frequency on its own, with the conductances held.
   std::vector<double> by_frequency = {};
 };
 
-/// `contact` is the conductance of a black contact, in W/(m² K).
-Apparent apparent_conductivity(Stack stack, const Signal& exact, double contact);
+/// The stack must have its crystal's coefficients.
+Apparent apparent_conductivity(Stack stack, const Signal& exact);
 
 }  // namespace viscoheat

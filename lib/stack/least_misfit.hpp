@@ -1,4 +1,4 @@
-// Nonlinear least squares, by Eigen's method of Levenberg and Marquardt.
+// Nonlinear least squares between bounds, by the method of Levenberg and Marquardt with a region of trust.
 #pragma once
 
 #include <Eigen/Core>
@@ -6,14 +6,24 @@
 
 namespace viscoheat {
 
-struct LeastMisfit {
-  Eigen::VectorXd place, misfits;
-  Eigen::MatrixXd slopes;  // of the misfits, at that place
-  bool settled;
+/// One is a large step in each unknown.
+struct MisfitProblem {
+  /// They are not finite, or there are none, at a place that is not allowed.
+  std::function<Eigen::VectorXd(const Eigen::VectorXd&)> misfits;
+  Eigen::VectorXd least, most;
+  double step;  // over which the slopes are taken
 };
 
-/// Starts at zero, in unknowns for which one is a large step. The slopes are central differences over `step`.
-LeastMisfit least_misfit(const std::function<Eigen::VectorXd(const Eigen::VectorXd&)>& misfits, int unknowns,
-                         double step);
+struct LeastMisfit {
+  Eigen::VectorXd place, misfits;
+  Eigen::MatrixXd slopes = {};  // of the misfits, at that place
+  bool settled = false;
+
+  /// Infinite if the start was not allowed.
+  double sum_of_squares() const;
+};
+
+/// The minimum that is reached from `start`.
+LeastMisfit least_misfit(const MisfitProblem& problem, const Eigen::VectorXd& start);
 
 }  // namespace viscoheat

@@ -1,104 +1,40 @@
 #include "stack/measured_sweep.hpp"
 
+#include <algorithm>
+#include <map>
+
 #include "core/constants.hpp"
 #include "core/error.hpp"
-#include "core/strings.hpp"
-#include "text/measured_table.hpp"
+#include "stack/instrument.hpp"
+#include "stack/sweep_columns.hpp"
+#include "text/quantity.hpp"
 
 namespace viscoheat {
 namespace {
 
+using RowChoice = std::vector<std::optional<std::size_t>>;
+
 /// Nearer to a pulse, no instrument resolves the delay, and the metal's electrons are still hot.
 constexpr double least_measured_delay = 1e-12;
 
-enum SweepColumn { result_column, axis_column, in_column, out_column, amplitude_column };
-
-std::vector<Measurable> sought_in(Timing::Kind kind) {
-  using enum Dimension;
-  const Measurable in{"signal in phase", none, {"vin", "x"}}, out{"signal out of phase", none, {"vout", "y"}};
-  if (kind == Timing::Kind::frequency)
-    return {{"phase", angle, {"phase", "theta", "phi", "angle"}},
-            {"frequency", frequency, {"frequency", "frequencies", "freq", "f"}},
-            in,
-            out,
-            {"amplitude", none, {"amplitude", "amp", "ampl", "magnitude", "mag", "r"}}};
-  const Measurable times{
-      kind == Timing::Kind::tdtr ? "delay" : "time", time, {"delay", "delays", "time", "tau", "t", "td"}};
-  if (kind == Timing::Kind::tdtr) return {{"ratio", none, {"ratio"}}, times, in, out};
-  return {{"signal",
-           none,
-           {"signal", "amplitude", "intensity", "voltage", "temperature", "reflectance", "vin", "vout", "x", "y"}},
-          times};
-}
-
-/// The lock-in's two channels, in one unit.
-Signal signal_in(const MeasuredColumn& in, const MeasuredColumn& out) {
-  const Gauge &x = in.header.gauge, &y = out.header.gauge;
-  if (in.header.text == out.header.text) fail("the column {} names both channels", excerpt(in.header.text));
-  if (in.header.factor != out.header.factor || (x.base != y.base && !x.base.empty() && !y.base.empty()))
-    fail("the columns {} and {} must have like units and factors", excerpt(in.header.text), excerpt(out.header.text));
-  Signal signal;
-  for (std::size_t n = 0; n < in.values.size(); ++n)
-    signal.emplace_back(in.values[n], out.values[n] * (x.base == y.base ? y.size / x.size : 1));
-  return signal;
-}
-
-/// Unlike the other readings without a unit, a ratio has a size.
-void remove_ratio_unit(Record& ratio, const ColumnHeader& header) {
-  if (!header.factor.empty()) fail("the column {} has a factor: give the ratio without it", excerpt(header.text));
-  for (std::vector<double>* numbers : {&ratio.values, &ratio.uncertainties})
-    for (double& number : *numbers) number *= header.gauge.base == "1" ? header.gauge.size : 1;
-}
-
-/// The records of all rows of the table.
-std::vector<Record> records_in(const MeasuredTable& table, const std::vector<Measurable>& sought, Timing::Kind kind,
-                               Reporter& reporter) {
-  const std::vector<const Reading*> readings = readings_of(kind);
-  const std::optional<MeasuredColumn>& result = table.columns[result_column];
-  const bool channels = kind != Timing::Kind::pulse && table.columns[in_column] && table.columns[out_column];
-  std::vector<Record> records;
-  // A column that only its unit makes a phase may be the angle of anything.
-  if (result && (!channels || result->header.names(sought[result_column]) || result->header.has_word("lag"))) {
-    records.push_back({readings[0], result->values, result->uncertainties});
-    if (kind == Timing::Kind::tdtr) remove_ratio_unit(records[0], result->header);
-  } else if (channels) {
-    records.push_back(record_of(*readings[0], signal_in(*table.columns[in_column], *table.columns[out_column])));
-  } else {
-    for (const std::string& objection : table.objections)
-      if (!objection.empty()) fail("no column is clearly the {}: {}", sought[result_column].name, objection);
+/// Those that have all their values, by ascending offset and abscissa.
+SweepRows whole_rows(const SweepRows& rows, Timing::Kind kind, Reporter& reporter) {
+  const auto place_of = [&](const std::optional<std::size_t>& n) {
+    return std::pair(rows.offsets.empty() ? 0 : rows.offsets[*n], rows.abscissae[*n]);
+  };
+  RowChoice whole;
+  for (std::size_t n = 0; n < rows.lines.size(); ++n) {
+    if (kind == Timing::Kind::frequency && rows.abscissae[n] <= 0)
+      fail("line {}: a frequency must be above zero", rows.lines[n]);
+    if (std::isfinite(place_of(n).first + rows.abscissae[n] + rows.sweep.records.front().values[n]))
+      whole.emplace_back(n);
   }
-  if (kind == Timing::Kind::pulse) return records;
-  const SweepColumn second = kind == Timing::Kind::frequency ? amplitude_column : in_column;
-  if (const std::optional<MeasuredColumn>& column = table.columns[second])
-    records.push_back({readings[1], column->values, column->uncertainties});
-  if (!table.objections[second].empty()) reporter.warn(table.objections[second] + ", so it is left out");
-  return records;
-}
-
-/// Those that can be used, by ascending abscissa.
-std::vector<std::size_t> usable_rows(const MeasuredTable& table, const Record& fitted, const Timing& timing,
-                                     Reporter& reporter) {
-  const std::vector<double>& abscissae = table.columns[axis_column]->values;
-  std::vector<std::size_t> rows;
-  long gaps = 0, early = 0;
-  for (std::size_t n = 0; n < abscissae.size(); ++n) {
-    const double value = abscissae[n];
-    if (timing.kind == Timing::Kind::frequency && value <= 0)
-      fail("line {}: a frequency must be above zero", table.lines[n]);
-    if (std::isnan(value) || !std::isfinite(fitted.values[n]))
-      ++gaps;
-    else if (value < timing.earliest || (timing.kind == Timing::Kind::pulse && value <= 0) ||
-             (timing.kind == Timing::Kind::tdtr && std::abs(value) < least_measured_delay))
-      ++early;
-    else
-      rows.push_back(n);
-  }
-  if (gaps > 0) reporter.warn(fmt::format("{} of the measured rows lack a value, and are left out", gaps));
-  if (early > 0) reporter.note(fmt::format("{} of the measured rows are too early, and are left out", early));
-  if (rows.empty() || rows.size() > max_list_length)
-    fail("a sweep has from 1 to {} rows that can be used, and this has {}", max_list_length, rows.size());
-  std::stable_sort(rows.begin(), rows.end(), [&](std::size_t a, std::size_t b) { return abscissae[a] < abscissae[b]; });
-  return rows;
+  if (whole.empty()) fail("no row of the sweep has all its values");
+  if (whole.size() < rows.lines.size())
+    reporter.warn(
+        fmt::format("{} of the measured rows lack a value, and are left out", rows.lines.size() - whole.size()));
+  std::ranges::stable_sort(whole, {}, place_of);
+  return rows.chosen(whole);
 }
 
 /// Whether the phases have the sign of lags. Where the probe is on the pump, the temperature lags by up to 90°, which
@@ -114,59 +50,160 @@ bool are_lags(const std::vector<double>& phases, bool centred, bool headed_lag) 
 }
 
 /// All rows decide together, since noise may turn the sign of a few.
-void mend_sign(Record& record, const Stack& stack, bool headed_lag, Reporter& reporter) {
-  const bool centred = !(stack.pump.ring > 0 || stack.probe.offset > 0);
+void mend_sign(SweepRows& rows, const Stack& stack, const Instrument& instrument, Reporter& reporter) {
+  const Record record = rows.sweep.corrected(instrument).front();
+  const bool centred = stack.apart() == 0;
   long negative_majority = 0;
   for (std::size_t n = 0; n < record.values.size(); ++n)
-    if (stack.timing.abscissae[n] > 0) negative_majority += record.values[n] < 0 ? 1 : -1;
-  if (record.reading == &phase_reading && are_lags(record.values, centred, headed_lag))
+    if (rows.abscissae[n] > 0) negative_majority += record.values[n] < 0 ? 1 : -1;
+  if (record.reading == &phase_reading && are_lags(record.values, centred, rows.headed_lag))
     reporter.warn("the measured phases are mostly above zero, so they are taken to be lags, and their sign is turned");
   else if (record.reading == &ratio_reading && centred && negative_majority > 0)
     reporter.warn("the table makes -Vin/Vout mostly negative, which centred beams do not, so its sign is turned");
   else
     return;
-  for (double& value : record.values) value = -value;
+  rows.sweep.sign = -1;
+}
+
+/// With both channels if the table has them.
+Trace trace_of(const SweepRows& rows) {
+  const SavedSweep& sweep = rows.sweep;
+  Trace trace;
+  for (std::size_t n = 0; n < rows.abscissae.size(); ++n) {
+    const Complex value = sweep.out_of_phase.empty() ? sweep.records.front().values[n]
+                                                     : Complex(sweep.records.back().values[n], sweep.out_of_phase[n]);
+    if (!std::isfinite(std::norm(value))) continue;
+    trace.times.push_back(rows.abscissae[n]);
+    trace.values.push_back(value);
+  }
+  return trace;
+}
+
+/// Finds what the stack file does not give of the instrument, and counts the times from the pulse.
+void calibrate(SweepRows& rows, Stack& stack, Reporter& reporter) {
+  const Timing& timing = stack.timing;
+  Instrument& instrument = stack.instrument;
+  const bool in_time = timing.kind != Timing::Kind::frequency && !stack.is_scan(), centred = stack.apart() == 0;
+  const auto adopt = [&](std::optional<double>& value, const char* name, const std::optional<Estimate>& found,
+                         const auto& in_words) {
+    if (value || !found) return;
+    value = found->value;
+    const std::string key = fmt::format("{}.{}", timing.name(), name);
+    if (found->deviation > 0) stack.uncertain.push_back({key, found->deviation});
+    reporter.note(fmt::format("the rows before the pulse give {} = {} ± {}", key, in_words(found->value),
+                              in_words(found->deviation)));
+  };
+  if (in_time && centred)
+    adopt(instrument.zero, "zero", zero_of_time(trace_of(rows), timing),
+          [](double time) { return with_prefix(time, "s"); });
+  for (double& time : rows.abscissae) time -= instrument.zero.value_or(0);
+  if (in_time && timing.kind == Timing::Kind::pulse)
+    adopt(instrument.baseline, "baseline", baseline_of(trace_of(rows), timing),
+          [](double level) { return fmt::format("{:.4g}", level); });
+
+  const auto own_phase = [&] {
+    return in_time && centred && !rows.sweep.out_of_phase.empty()
+               ? phase_of_jump(trace_of(rows), timing, rows.sweep.sign)
+               : std::nullopt;
+  };
+  // The sign shows only once the phase is gone, and that hardly depends on the sign.
+  Instrument guessed = instrument;
+  if (const std::optional<Estimate> guess = own_phase(); guess && !guessed.phase) guessed.phase = guess->value;
+  mend_sign(rows, stack, guessed, reporter);
+  adopt(instrument.phase, "phase", own_phase(), [](double phase) { return fmt::format("{:.3g}°", phase * 180 / pi); });
+}
+
+SweepRows within_window(const SweepRows& rows, const Stack& stack, Reporter& reporter) {
+  const Timing& timing = stack.timing;
+  RowChoice kept;
+  std::array<long, 2> left_out = {};
+  for (std::size_t n = 0; n < rows.abscissae.size(); ++n) {
+    const double value = rows.abscissae[n], rounding = 1e-9 * std::abs(value);
+    if (value + rounding < stack.instrument.first ||
+        (timing.kind == Timing::Kind::pulse && value <= -2 * timing.duration) ||
+        (timing.kind == Timing::Kind::tdtr && std::abs(value) < least_measured_delay))
+      ++left_out[0];
+    else if (value - rounding > stack.instrument.last)
+      ++left_out[1];
+    else
+      kept.emplace_back(n);
+  }
+  const auto words = timing.kind == Timing::Kind::frequency ? std::array{"low", "high"} : std::array{"early", "late"};
+  for (const int end : {0, 1})
+    if (left_out.at(end) > 0)
+      reporter.note(
+          fmt::format("{} of the measured rows are too {}, and are left out", left_out.at(end), words.at(end)));
+  if (kept.empty()) fail("no row of the sweep is left to be used");
+  return rows.chosen(kept);
+}
+
+/// Gives the stack each offset and each abscissa of a scan, and returns a row or a gap for each pair of them.
+/// An offset that was visited again comes twice.
+SweepRows on_grid_of_scan(const SweepRows& rows, Stack& stack) {
+  std::vector<double>& abscissae = stack.timing.abscissae;
+  std::ranges::sort(abscissae);
+  abscissae.erase(std::unique(abscissae.begin(), abscissae.end()), abscissae.end());
+  std::map<std::pair<double, long>, std::vector<std::size_t>> visits;
+  for (long n = 0, visit = 0; n < std::ssize(rows.offsets); ++n) {
+    visit =
+        n > 0 && rows.offsets[n] == rows.offsets[n - 1] && rows.abscissae[n] == rows.abscissae[n - 1] ? visit + 1 : 0;
+    visits[{rows.offsets[n], visit}].push_back(n);
+  }
+  stack.probe.offsets.clear();
+  for (const auto& visit : visits) stack.probe.offsets.push_back(visit.first.first);
+  check_limits(stack);
+  RowChoice grid(visits.size() * abscissae.size());
+  for (std::size_t first = 0; const auto& visit : visits) {
+    for (const std::size_t n : visit.second)
+      grid[first + (std::ranges::lower_bound(abscissae, rows.abscissae[n]) - abscissae.begin())] = n;
+    first += abscissae.size();
+  }
+  return rows.chosen(grid);
+}
+
+void drop_partial_uncertainties(Record& record, Reporter& reporter) {
+  long given = 0;
+  for (std::size_t n = 0; n < record.uncertainties.size(); ++n)
+    given += record.uncertainties[n] > 0 && !std::isnan(record.values[n]) ? 1 : 0;
+  if (given == record.count() && given > 0) return;
+  if (given > 0)
+    reporter.warn(
+        fmt::format("only some values of the {} have an uncertainty, so all count alike", record.reading->name));
+  record.uncertainties.clear();
+}
+
+/// The signal of a scan falls a hundredfold, and the noise of its phase grows as it does.
+void weigh_by_amplitude(Record& phases, const Record& amplitudes) {
+  const double size = Record{&amplitude_reading, amplitudes.values}.size();
+  for (const double amplitude : amplitudes.values) phases.weights.push_back(std::fmax(amplitude / size, 0));
 }
 
 }  // namespace
 
-std::vector<Record> parse_sweep(std::string_view text, Stack& stack, Reporter& reporter) {
-  Timing& timing = stack.timing;
-  const std::vector<Measurable> sought = sought_in(timing.kind);
-  const MeasuredTable table = parse_measured_table(text, sought);
-  if (!table.columns[axis_column])
-    fail("the stack's signal is against the {0}, but no column is clearly that: name it as in '{0} ({1})'",
-         sought[axis_column].name, timing.kind == Timing::Kind::frequency ? "Hz" : "ps");
-  std::vector<Record> records = records_in(table, sought, timing.kind, reporter);
-  if (records.empty())
-    fail("no column is clearly the {}: name it as in '{}'", sought[result_column].name,
-         std::array{"phase (deg)", "signal", "ratio', or two of them 'Vin' and 'Vout"}.at(
-             static_cast<int>(timing.kind)));
-
-  const std::vector<std::size_t> rows = usable_rows(table, records.front(), timing, reporter);
-  const auto kept = [&](const std::vector<double>& column) {
-    std::vector<double> values;
-    for (std::size_t n = 0; n < rows.size() && !column.empty(); ++n) values.push_back(column[rows[n]]);
-    return values;
-  };
-  timing.abscissae = kept(table.columns[axis_column]->values);
-  for (Record& record : records) {
-    record = {record.reading, kept(record.values), kept(record.uncertainties)};
-    const long given =
-        std::count_if(record.uncertainties.begin(), record.uncertainties.end(), [](double value) { return value > 0; });
-    if (given == std::ssize(rows)) continue;
-    if (given > 0)
-      reporter.warn(
-          fmt::format("only some values of the {} have an uncertainty, so all count alike", record.reading->name));
-    record.uncertainties.clear();
+SavedSweep parse_sweep(std::string_view text, const std::string& columns, Stack& stack, Reporter& reporter) {
+  SweepRows rows = whole_rows(sweep_rows(text, columns, stack.timing, reporter), stack.timing.kind, reporter);
+  if (rows.offsets.empty() && stack.is_scan())
+    fail("the stack has several offsets, but no column is clearly that: name it as in 'offset (um)'");
+  if (!rows.offsets.empty()) {
+    stack.probe.offsets = {rows.offsets.front()};
+    if (rows.offsets.back() > rows.offsets.front()) stack.probe.offsets.push_back(rows.offsets.back());
+    if (stack.has_grating()) fail("a grating has no probe, so its table can have no offsets");
   }
-  if (records.front().reading != readings_of(timing.kind).front())
-    reporter.warn(fmt::format("no column is the {}, so only the shape of the {} is compared",
-                              sought[result_column].name, records.front().reading->name));
-  const std::optional<MeasuredColumn>& result = table.columns[result_column];
-  mend_sign(records.front(), stack, result && (result->header.has_word("lag") || result->header.has_word("delay")),
-            reporter);
-  return records;
+  calibrate(rows, stack, reporter);
+  rows = within_window(rows, stack, reporter);
+  stack.timing.abscissae = rows.abscissae;
+  if (stack.is_scan()) rows = on_grid_of_scan(rows, stack);
+
+  std::vector<Record>& records = rows.sweep.records;
+  for (Record& record : records) {
+    record.offsets = stack.probe.offsets.size();
+    drop_partial_uncertainties(record, reporter);
+  }
+  if (stack.is_scan() && records.size() > 1 && records[0].reading == &phase_reading &&
+      records[0].uncertainties.empty() && records[1].count() > 0)
+    weigh_by_amplitude(records[0], records[1]);
+  stack.instrument.signal_size = Record{records[0].reading, records[0].values}.size();
+  return rows.sweep;
 }
 
 }  // namespace viscoheat

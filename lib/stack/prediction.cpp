@@ -1,6 +1,7 @@
 #include "stack/prediction.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/error.hpp"
 #include "core/strings.hpp"
@@ -13,7 +14,8 @@ namespace {
 /// The test stacks of layer/coverage.hpp need one at most. With none, the ring and the membrane miss the tolerance.
 constexpr int max_refinements = 3;
 /// To refine a basis beyond this size takes minutes. That is not done for an error that a sample of modes would drown.
-constexpr long costly_basis = 150;
+/// Beams that are apart need more solutions, so for them a smaller basis costs as much.
+constexpr double costly_basis = 150;
 /// The share of the tolerance that stands for the error that the variants may miss by chance. Without it, the
 /// membrane with half of `rates_in_a_decade` lies outside its estimate.
 constexpr double unseen_share = 0.1;
@@ -23,7 +25,8 @@ constexpr double least_direction_share = 0.15;
 constexpr double least_error = 1e-7;
 
 // Two signals in time may cross by chance, but not at neighbouring times as well.
-std::vector<double> relative_changes(const Timing& timing, const Signal& best, const Signal& other) {
+std::vector<double> changes_at_one_offset(const Timing& timing, std::span<const Complex> best,
+                                          std::span<const Complex> other) {
   double peak = 0;
   for (const Complex& value : best) peak = std::max(peak, std::abs(value));
   const bool pulse = timing.kind == Timing::Kind::pulse;
@@ -40,41 +43,82 @@ std::vector<double> relative_changes(const Timing& timing, const Signal& best, c
   return envelope;
 }
 
-}  // namespace
+std::vector<double> relative_changes(const Timing& timing, const Signal& best, const Signal& other) {
+  const std::size_t count = timing.abscissae.size();
+  std::vector<double> changes;
+  for (std::size_t first = 0; first < best.size(); first += count)
+    for (const double change : changes_at_one_offset(timing, {&best[first], count}, {&other[first], count}))
+      changes.push_back(change);
+  return changes;
+}
 
-void check_conductances(const Stack& stack, const CrystalLayer& crystal) {
+/// The far ends of a scan may have hardly any signal. Below a hundredth of its middle, their errors count for less.
+double worst_that_counts(const Timing& timing, const Signal& best, const std::vector<double>& changes) {
+  const std::size_t count = timing.abscissae.size();
+  std::vector<double> peaks(count);
+  for (std::size_t n = 0; n < best.size(); ++n) peaks[n % count] = std::max(peaks[n % count], std::abs(best[n]));
+  double worst = 0;
+  for (std::size_t n = 0; n < best.size(); ++n)
+    worst = worse(worst, changes[n] * std::fmin(1, 100 * std::abs(best[n]) / peaks[n % count]));
+  return worst;
+}
+
+void check_conductances(const Stack& stack) {
   for (std::size_t n = 0; n < stack.layers.size(); ++n)
-    if (const double conductance = stack.layers[n].conductance, limit = 2 * crystal.ballistic_conductance;
-        (stack.crystal == n || stack.crystal == n + 1) && std::isfinite(conductance) && conductance > limit)
+    if (const double conductance = stack.layers[n].conductance;
+        stack.touches_crystal(n) && std::isfinite(conductance) && conductance > stack.contact_limit)
       fail(
           "the conductance of {} under the layer {} is more than the crystal's phonons can carry: at {:g} K the limit "
           "is {}, twice their ballistic conductance",
           with_prefix(conductance, "W/(m² K)"), excerpt(stack.layers[n].name), stack.temperature,
-          with_prefix(limit, "W/(m² K)"));
+          with_prefix(stack.contact_limit, "W/(m² K)"));
+}
+
+}  // namespace
+
+CrystalLayer insert_crystal(Stack& stack, const Relaxons& relaxons) {
+  Matrix3 axes = stack.axes;
+  if (*stack.crystal < stack.absorber) axes.bottomRows<2>() *= -1;
+  CrystalLayer crystal(relaxons, temperature_row(relaxons, stack.temperature), axes, stack.grain_size,
+                       stack.shape_of(*stack.crystal));
+  stack.layers[*stack.crystal].conductor = crystal.conductor;
+  stack.contact_limit = 2 * crystal.flux.ballistic();
+  for (std::size_t face = 0; const std::optional<std::size_t> n : stack.crystal_contacts()) {
+    Face& own = crystal.faces.at(face++);
+    if (!n) continue;
+    Layer& layer = stack.layers[*n];
+    own = Face(crystal.flux, layer.contact, layer.conductance, layer.conductance_varies);
+    if (layer.contact.kind != ContactLaw::Kind::formula) continue;
+    layer.conductance = std::min(crystal.flux.conductance(own.chances().front()), stack.contact_limit);
+    if (!(layer.conductance > 1e-12 * stack.contact_limit))
+      fail("the transmission under the layer {} lets no phonon through: its omega is in rad/s", excerpt(layer.name));
+  }
+  return crystal;
 }
 
 Prediction::Prediction(Stack stack, const Relaxons* relaxons, double tolerance, Reporter& reporter)
     : stack_(std::move(stack)), tolerance_(tolerance) {
   if (!stack_.crystal) return;
-  const std::size_t row = temperature_row(*relaxons, stack_.temperature);
-  const CrystalLayer layer(*relaxons, row, stack_.axes, stack_.grain_size, stack_.shape_of(*stack_.crystal));
-  check_conductances(stack_, layer);
-  stack_.layers[*stack_.crystal].conductor = layer.conductor;
+  const CrystalLayer layer = insert_crystal(stack_, *relaxons);
+  check_conductances(stack_);
   reporter.progress("the crystal", 0);
   const Coverage coverage = coverage_of(stack_, layer.top_speed);
+  // Beams that are apart mostly end short of the tolerance on sampled modes, so they start with a looser goal.
+  const double goal = coverage.apart > 0 ? std::max(tolerance, layer.pace_uncertainty(coverage.width) / 10) : tolerance;
   // Three times this goal for the tables, or a third of it, changes the test stacks' solutions by 30% at most.
-  crystal_ = std::make_unique<CrystalResponse>(layer, coverage, tolerance, tolerance / 10 / coverage.magnification());
-  settle(reporter);
+  crystal_ = std::make_unique<CrystalResponse>(layer, coverage, goal, goal / 10 / coverage.magnification());
+  settle(costly_basis / std::cbrt(coverage.magnification()), reporter);
 }
 
 // All errors here are shares of the tolerance. The numbers only choose what is refined next, and how far: the tables to
 // 0.1, and the basis to 0.4. In the test stacks, fixed steps of 5 and 4 give the same errors, and the 0.9, the 0.05 and
 // the 0.3 decide nothing. A step of 10 for the membrane's basis makes it a third larger.
-void Prediction::settle(Reporter& reporter) {
+void Prediction::settle(double costly_size, Reporter& reporter) {
   const auto moved = [&](std::initializer_list<Variant> variants) {
     const Signal best = signal(stack_);
     double sum = 0;
-    for (const Variant variant : variants) sum += std::ranges::max(changes(stack_, best, variant));
+    for (const Variant variant : variants)
+      sum += worst_that_counts(stack_.timing, best, changes(stack_, best, variant));
     return sum / tolerance_;
   };
   double left = 0;  // the share of the tolerance for the directions
@@ -85,7 +129,8 @@ void Prediction::settle(Reporter& reporter) {
     left = std::max(
         {0.9 * (1 - unseen_share - of_tables - of_basis), least_direction_share, (of_tables + of_basis - 1) / 2});
     if (1 - unseen_share - of_tables - of_basis > (stack_.has_grating() ? 0.05 : least_direction_share)) break;
-    if (crystal_->basis_size() > costly_basis && of_basis > 1 && of_tables + of_basis < moved({Variant::faster}) / 2)
+    if (static_cast<double>(crystal_->basis_size()) > costly_size && of_basis > 1 &&
+        of_tables + of_basis < moved({Variant::faster}) / 2)
       break;
     // The error of the tables blurs that of the basis, so it goes first unless it is far smaller.
     if (of_tables > of_basis / 2 && tables++ < max_refinements)
@@ -110,13 +155,16 @@ bool Prediction::has_crystal_of(const Stack& other) const {
 }
 
 bool Prediction::covers(const Stack& other) const {
-  const double apart = other.pump.ring + other.probe.offset, before = stack_.pump.ring + stack_.probe.offset;
-  return has_crystal_of(other) &&
-         (!crystal_ || other.has_grating() ||
-          (std::abs(std::log(other.beam_width() / stack_.beam_width())) < 0.15 && apart <= 1.3 * before));
+  if (!crystal_) return true;
+  for (std::size_t face = 0; const std::optional<std::size_t> n : other.crystal_contacts())
+    if (const Face& own = crystal_->layer().faces.at(face++); n && !own.covers(other.layers[*n].conductance))
+      return false;
+  return has_crystal_of(other) && rates_for(other.timing, 0).earliest >= 0.8 * rates_for(stack_.timing, 0).earliest &&
+         (other.has_grating() || (std::abs(std::log(other.beam_width() / stack_.beam_width())) < 0.15 &&
+                                  other.apart() <= 1.3 * stack_.apart() + 0.05 * stack_.beam_width()));
 }
 
-Signal Prediction::signal(const Stack& stack) const { return stack_signal(stack, crystal()); }
+Signal Prediction::signal(const Stack& stack, Variant variant) const { return stack_signal(stack, crystal(), variant); }
 
 std::vector<double> Prediction::changes(const Stack& stack, const Signal& best, Variant variant) const {
   std::vector<double> moved =
@@ -141,7 +189,7 @@ std::vector<ErrorBudget> Prediction::errors(const Stack& stack, const Signal& ow
     for (const Variant variant : variants)
       for (std::size_t n = 0; const double change : changes(stack, own, variant)) errors[n++].*part += change;
   };
-  add(&ErrorBudget::discretisation, {refitted, rough_in_k, smaller_basis, fewer_directions});
+  add(&ErrorBudget::discretisation, {refitted, rough_in_k, smaller_basis, fewer_directions, fewer_contacts});
   add(&ErrorBudget::sampling, {faster, more_heat});
   const std::vector<double> half = changes(stack, own, half_rank), quarter = changes(stack, own, quarter_rank),
                             of_tilt = changes(stack, own, tilted);

@@ -1,6 +1,8 @@
 #include "stack/readings.hpp"
 
-#include <numeric>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "core/constants.hpp"
 
@@ -22,23 +24,32 @@ std::vector<const Reading*> readings_of(Timing::Kind kind) {
   return {&ratio_reading, &in_phase_reading, &out_of_phase_reading};
 }
 
-double Record::units_in_a_kelvin(const Signal& signal) const {
-  if (!reading->uncalibrated) return 1;
-  double overlap = 0, square = 0;
+long Record::count() const {
+  return std::ranges::count_if(values, [](double value) { return !std::isnan(value); });
+}
+
+double Record::weight(std::size_t n) const {
+  return !uncertainties.empty() ? 1 / uncertainties[n] : !weights.empty() ? weights[n] : 1;
+}
+
+std::vector<double> Record::units_in_a_kelvin(const Signal& signal) const {
+  std::vector<double> units(values.size(), 1), overlaps(gains()), squares(gains());
+  if (!reading->uncalibrated) return units;
   for (std::size_t n = 0; n < values.size(); ++n) {
     if (std::isnan(values[n])) continue;
-    const double own = reading->of(signal[n]), weight = uncertainties.empty() ? 1 : std::pow(uncertainties[n], -2);
-    overlap += weight * own * values[n];
-    square += weight * own * own;
+    const double own = weight(n) * reading->of(signal[n]);
+    overlaps[n % gains()] += own * weight(n) * values[n];
+    squares[n % gains()] += own * own;
   }
-  return overlap / square;
+  for (std::size_t n = 0; n < values.size(); ++n) units[n] = overlaps[n % gains()] / squares[n % gains()];
+  return units;
 }
 
 Record Record::beside(const Signal& signal) const {
   Record scaled = *this;
-  const double scale = units_in_a_kelvin(signal);
-  for (double& value : scaled.values) value /= scale;
-  for (double& uncertainty : scaled.uncertainties) uncertainty /= std::abs(scale);
+  const std::vector<double> units = units_in_a_kelvin(signal);
+  for (std::size_t n = 0; n < values.size(); ++n) scaled.values[n] /= units[n];
+  for (std::size_t n = 0; n < uncertainties.size(); ++n) scaled.uncertainties[n] /= std::abs(units[n]);
   return scaled;
 }
 
@@ -51,21 +62,52 @@ std::vector<double> Record::less(const Signal& signal) const {
   return differences;
 }
 
+double Record::residual(const Signal& signal) const {
+  double sum = 0;
+  for (std::size_t n = 0; const double difference : less(signal)) {
+    if (!std::isnan(values[n])) sum += std::pow(difference * (weights.empty() ? 1 : weights[n]), 2);
+    ++n;
+  }
+  return std::sqrt(sum / static_cast<double>(count()));
+}
+
 Eigen::VectorXd Record::misfits(const Signal& signal) const {
   Signal scaled = signal;
-  const double scale = units_in_a_kelvin(signal);
-  for (Complex& value : scaled) value *= scale;
+  for (std::size_t n = 0; const double unit : units_in_a_kelvin(signal)) scaled[n++] *= unit;
   Eigen::VectorXd result(values.size());
   for (long n = 0; const double difference : less(scaled)) {
-    result[n] = difference / (uncertainties.empty() ? 1 : uncertainties[n]);
+    result[n] = std::isnan(values[n]) ? 0 : difference * weight(n);
     ++n;
   }
   return result;
 }
 
-double root_mean_square(const std::vector<double>& values) {
-  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) /
-                   static_cast<double>(values.size()));
+double Record::size() const {
+  double sum = 0;
+  for (std::size_t n = 0; n < values.size(); ++n)
+    if (!std::isnan(values[n])) sum += std::pow(values[n] * weight(n), 2);
+  return std::sqrt(sum / static_cast<double>(count()));
+}
+
+// The neighbours in a scan are along its longer side.
+double Record::scatter(const Eigen::VectorXd& misfits) const {
+  constexpr long least_terms = 4;
+  const long all = std::ssize(values), abscissae = all / static_cast<long>(offsets),
+             step = static_cast<long>(offsets) > abscissae ? abscissae : 1;
+  double sum = 0;
+  long terms = 0;
+  for (long n = step; n + step < all; ++n) {
+    const bool at_end = step < abscissae && (n % abscissae == 0 || (n + 1) % abscissae == 0);
+    if (at_end || std::isnan(values[n - step] + values[n] + values[n + step])) continue;
+    sum += std::pow(misfits[n - step] - 2 * misfits[n] + misfits[n + step], 2) / 6;
+    ++terms;
+  }
+  return terms < least_terms ? 0 : std::sqrt(sum / static_cast<double>(terms));
+}
+
+std::string in_own_unit(const Reading& reading, double value) {
+  return &reading == &phase_reading ? fmt::format("{:.2g}°", value * 180 / pi)
+                                    : fmt::format("{:.2g}{}", value, &reading == &ratio_reading ? "" : " K");
 }
 
 Record record_of(const Reading& reading, const Signal& signal) {

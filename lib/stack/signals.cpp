@@ -23,15 +23,24 @@ double window_end(double time, double fastest_wave, Care care) {
          (care == Care::fine ? 1 : rough_window / fine_window);
 }
 
-/// The time between the probe and the nearest pulse of the pump.
+double pulse_deviation(const Timing& timing) { return timing.duration / std::sqrt(8 * std::log(2)); }
+
+/// The transform of the pulse's shape.
+Complex pulse_spectrum(const Timing& timing, Complex s) {
+  return timing.duration == 0 ? 1 : std::exp(s * s * std::pow(pulse_deviation(timing), 2) / 2.0);
+}
+
+/// The time between the probe and the nearest pulse of the pump. Within a pulse, it is so long that the pulse's own
+/// spectrum ends well before the window does.
 double time_from_pulse(const Timing& timing, double abscissa) {
-  return timing.kind == Timing::Kind::tdtr ? std::abs(std::remainder(abscissa, 1 / timing.repetition)) : abscissa;
+  return std::hypot(timing.kind == Timing::Kind::tdtr ? std::remainder(abscissa, 1 / timing.repetition) : abscissa,
+                    5 * pulse_deviation(timing));
 }
 
 double earliest_time(const Timing& timing) {
   double earliest = INFINITY;
   for (const double value : timing.abscissae)
-    if (value != 0) earliest = std::min(earliest, time_from_pulse(timing, value));
+    if (const double time = time_from_pulse(timing, value); time > 0) earliest = std::min(earliest, time);
   return earliest;
 }
 
@@ -39,27 +48,30 @@ Signal after_pulse(const Timing& timing, const PanelSeries& response, double dam
   const std::vector<WeightedPoint> unit = unit_rule(care == Care::fine ? 14 : 12);
   Signal signal(timing.abscissae.size());
   parallel_for(std::ssize(signal), [&](long n) {
-    const double time = timing.abscissae[n];
-    if (time == 0) return;
-    const double end = window_end(time, fastest_wave, care);
+    const double time = timing.abscissae[n], lapse = time_from_pulse(timing, time);
+    if (lapse == 0 || (time < 0 && time < -10 * timing.duration)) return;
+    const double end = window_end(lapse, fastest_wave, care);
     std::vector<double> ends(response.ends().begin(),
                              std::lower_bound(response.ends().begin(), response.ends().end(), end));
     ends.push_back(end);
     double sum = 0;
-    for (const auto& [omega, weight] : panel_rule(unit, ends, 10 / time))
-      sum += weight * window(omega / end) * (response(omega) * std::polar(1.0, omega * time)).real();
+    for (const auto& [omega, weight] : panel_rule(unit, ends, 10 / lapse))
+      sum += weight * window(omega / end) *
+             (response(omega) * pulse_spectrum(timing, {damping, omega}) * std::polar(1.0, omega * time)).real();
     signal[n] = std::exp(damping * time) * sum / pi;
   });
   return signal;
 }
 
 /// The lock-in sees the response at the modulation plus each multiple of the repetition rate, shifted by the delay.
+/// A stage in the pump's path, after the modulator, shifts the modulation too.
 Signal of_pulse_train(const Timing& timing, const PanelSeries& response, double fastest_wave, Care care) {
   const double modulation = 2 * pi * timing.modulation, step = 2 * pi * timing.repetition;
   std::vector<std::pair<Complex, Complex>> sidebands;  // of the harmonics 1, 2, … and −1, −2, …
-  for (long n = 1; static_cast<double>(n) * step + modulation < response.ends().back(); ++n)
-    sidebands.emplace_back(response(static_cast<double>(n) * step + modulation),
-                           std::conj(response(static_cast<double>(n) * step - modulation)));
+  for (long n = 1; static_cast<double>(n) * step + modulation < response.ends().back(); ++n) {
+    const double omega = static_cast<double>(n) * step, share = pulse_spectrum(timing, {0, omega}).real();
+    sidebands.emplace_back(share * response(omega + modulation), share * std::conj(response(omega - modulation)));
+  }
   Signal signal(timing.abscissae.size(), response(modulation));
   parallel_for(std::ssize(signal), [&](long at) {
     const double delay = timing.abscissae[at], end = window_end(time_from_pulse(timing, delay), fastest_wave, care);
@@ -71,6 +83,7 @@ Signal of_pulse_train(const Timing& timing, const PanelSeries& response, double 
       signal[at] += window(omega / end) * (upper * phase + lower * std::conj(phase));
       omega += step;
     }
+    if (timing.delay_in_pump) signal[at] *= std::polar(1.0, modulation * delay);
   });
   return signal;
 }
@@ -87,7 +100,7 @@ Coverage rates_for(const Timing& timing, double fastest_wave) {
   coverage.earliest = earliest_time(timing);
   const double highest = window_end(coverage.earliest, fastest_wave, Care::fine);
   if (timing.kind == Timing::Kind::pulse) {
-    coverage.damping = 1 / timing.abscissae.back();
+    coverage.damping = 1 / time_from_pulse(timing, timing.abscissae.back());
     const double end = std::asinh(highest / coverage.damping),
                  steps = std::ceil(rates_in_a_decade * end / std::log(10));
     for (int n = 0; n <= steps; ++n) coverage.omegas.push_back(coverage.damping * std::sinh(end * n / steps));

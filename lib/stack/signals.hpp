@@ -12,6 +12,7 @@
 namespace viscoheat {
 
 /// A temperature in K for each abscissa. Against frequency it is the phasor, and in TDTR its parts are the two phases.
+/// A scan has them for one offset after the other.
 using Signal = std::vector<Complex>;
 
 /// The sums and integrals are taken with much to spare. Those that are `rough` have less, and show what is left.
@@ -21,7 +22,8 @@ enum class Care { fine, rough };
 /// The rates s that a signal needs. `fastest_wave` is the highest angular frequency at which the stack can swing.
 Coverage rates_for(const Timing& timing, double fastest_wave);
 
-/// `response` is called from several threads, and is followed to within `tolerance`. The time 0 is left at zero.
+/// `response` is called from several threads, and is followed to within `tolerance`. The time 0 of a pulse without a
+/// duration is left at zero.
 Signal signal_of(const Timing& timing, const std::function<Complex(Complex s)>& response, double fastest_wave,
                  double tolerance, Care care);
 

@@ -5,35 +5,72 @@
 #include "boltzmann/mesh_limits.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
+#include "stack/experiment.hpp"
 
 namespace viscoheat {
 namespace {
 
-constexpr std::size_t max_fitted_keys = 12;
+/// Choices. A fit is bad if it leaves this many times the scatter of the data. That is taken to be at least a share of
+/// the data's size, since an instrument has smooth errors of that order too.
+constexpr double bad_excess = 3, least_scatter = 5e-3;
 
-/// The keys were split at every comma. This joins those again that were split within the name of a layer.
-std::vector<std::string> whole_keys(const StackTask& task) {
-  std::string text = listed(task.fitted_keys, ",");
-  for (const Layer& layer : task.stack.layers)
-    if (layer.name.find(',') != std::string::npos)
-      text = replace_all(text, listed(split(layer.name, ','), ","), replace_all(layer.name, ",", "\n"));
-  std::vector<std::string> keys;
-  if (!task.fitted_keys.empty())
-    for (const std::string_view key : split(text, ',')) keys.push_back(replace_all(key, "\n", ","));
-  return keys;
+std::vector<Parameter> sensitive_parameters(const StackTask& task) {
+  std::vector<Parameter> parameters = parameters_of(task.stacks, task.sensitivity_keys, "--sensitivity");
+  for (const Parameter& parameter : parameters)
+    if (parameter.first().stride > 0)
+      fail("--sensitivity {}: this may be zero, so it has no relative change", excerpt(parameter.key));
+  return parameters;
 }
 
-Fit fit_once(Stack& stack, const StackTask& task, const Prediction& prediction, const Relaxons* relaxons) {
-  return fit_stack(stack, parameters_of({stack, task.tolerance, {}, task.fitted_keys}), task.measured.front(),
-                   [&](const Stack& trial) {
-                     if (prediction.has_crystal_of(trial)) return prediction.signal(trial);
-                     Stack admitted = trial;  // on its way a fit may pass conductances that no crystal has
-                     for (std::size_t n = 0; n < trial.layers.size(); ++n)
-                       admitted.layers[n].conductance =
-                           std::min(trial.layers[n].conductance, prediction.stack().layers[n].conductance);
-                     Reporter silent;
-                     return Prediction(admitted, relaxons, task.tolerance, silent).signal(trial);
-                   });
+void note_unnamed_contacts(const Stack& stack, Reporter& reporter) {
+  for (std::size_t n = 0; n < stack.layers.size(); ++n)
+    if (const Layer& layer = stack.layers[n];
+        stack.touches_crystal(n) && std::isfinite(layer.conductance) && layer.contact.kind == ContactLaw::Kind::unnamed)
+      reporter.note(fmt::format(
+          "the contact under {} is taken to be grey, so that all phonons cross it alike. A metal on silicon is "
+          "nearer to contact = \"low_pass\"",
+          excerpt(layer.name)));
+}
+
+/// Lets the contacts be solved for a range of this parameter, if it is their conductance. True for a low pass.
+bool let_vary(const Parameter& parameter, Stacks& stacks) {
+  bool low_pass = false;
+  for (const auto& [n, value] : parameter.places) {
+    if (!value.crystal_contact) continue;
+    Layer& layer = stacks[n].layers[*value.crystal_contact];
+    layer.conductance_varies = true;
+    low_pass = low_pass || layer.contact.kind == ContactLaw::Kind::low_pass;
+  }
+  return low_pass;
+}
+
+/// The task's stacks, ready for their crystals to be solved. A fit starts where a crystal can be. That of a low pass
+/// starts where Fourier's law puts it, so that one solution of the crystal will hold its end too.
+Stacks starting_stacks(const StackTask& task, const std::vector<Parameter>& fitted, const Relaxons* relaxons,
+                       Reporter& reporter) {
+  Stacks stacks = task.stacks;
+  for (Stack& stack : stacks) {
+    if (!stack.crystal) continue;
+    for (const int axis : {0, 2})
+      check_spread(relaxons->spectra[temperature_row(*relaxons, stack.temperature)], stack.axes.row(axis), reporter);
+    insert_crystal(stack, *relaxons);
+  }
+  for (const Parameter& parameter : sensitive_parameters(task)) let_vary(parameter, stacks);
+  if (fitted.empty()) return stacks;
+  for (const auto& uncertain : uncertain_parameters(stacks)) let_vary(uncertain.first, stacks);
+  std::vector<Parameter> low_passes;
+  for (const Parameter& parameter : fitted) {
+    parameter.set(stacks, std::min(parameter.get(stacks), parameter.limit(stacks)));
+    if (let_vary(parameter, stacks)) low_passes.push_back(parameter);
+  }
+  if (low_passes.empty()) return stacks;
+  Stacks twins = stacks;
+  Misfit misfit(task.sweeps, twins);
+  fit_stacks(
+      twins, fitted, misfit, [](std::size_t, const Stack& trial) { return fourier_signal(trial, Care::rough); },
+      Starts::several);
+  for (const Parameter& parameter : low_passes) parameter.set(stacks, parameter.get(twins));
+  return stacks;
 }
 
 void warn_of_errors(const std::vector<ErrorBudget>& errors, const Stack& stack, double tolerance, Reporter& reporter) {
@@ -42,7 +79,7 @@ void warn_of_errors(const std::vector<ErrorBudget>& errors, const Stack& stack, 
   const auto worst = [&](double ErrorBudget::*part) { return std::ranges::max(errors, {}, part).*part; };
   const double of_solver = worst(&ErrorBudget::discretisation), of_rank = worst(&ErrorBudget::rank);
   const bool drowned = of_solver < worst(&ErrorBudget::sampling);
-  const bool apart = stack.pump.ring + stack.probe.offset > 0;
+  const bool apart = stack.apart() > 0;
   if (unconverged > 0)
     reporter.warn(fmt::format("{} of {} results did not reach the tolerance of {:g}{}: see their estimated_error",
                               unconverged, errors.size(), tolerance,
@@ -56,61 +93,65 @@ void warn_of_errors(const std::vector<ErrorBudget>& errors, const Stack& stack, 
         of_rank));
 }
 
-}  // namespace
-
-std::vector<Parameter> parameters_of(const StackTask& task) {
-  const std::vector<std::string> keys = whole_keys(task);
-  if (keys.size() > max_fitted_keys) fail("--fit takes at most {} keys", max_fitted_keys);
-  std::vector<Parameter> parameters;
-  for (const std::string& key : keys) {
-    // Two spellings of one value show in that changing the one changes the other.
-    for (const Parameter& earlier : parameters) {
-      Stack changed = task.stack;
-      earlier.scale(changed, 2);
-      if (const Parameter own = parameter_of(task.stack, key);
-          with_context("--fit", [&] { return parameter_of(changed, key).start; }) != own.start)
-        fail("--fit: {} and {} are the same value", excerpt(earlier.key), excerpt(key));
-    }
-    parameters.push_back(parameter_of(task.stack, key));
-  }
-  return parameters;
-}
-
-StackResult solve_stack(const StackTask& task, const Relaxons* relaxons, Reporter& reporter) {
-  check_limits(task.stack);
-  if (task.stack.crystal)
-    for (const int axis : {0, 2})
-      check_spread(relaxons->spectra[temperature_row(*relaxons, task.stack.temperature)], task.stack.axes.row(axis),
-                   reporter);
-  Prediction prediction(task.stack, relaxons, task.tolerance, reporter);
-  Stack stack = prediction.stack();
-  StackResult result{stack.timing, stack.temperature, task.tolerance, stack.grain_size};
-  for (int round = 0; round < 3 && !task.fitted_keys.empty(); ++round) {
-    result.fit = fit_once(stack, task, prediction, relaxons);
-    if (prediction.crystal() != nullptr)
-      with_context("the fit ends where no crystal can be",
-                   [&] { check_conductances(stack, prediction.crystal()->layer()); });
-    if (prediction.covers(stack)) break;
-    // A crystal of another shape has been solved at each step. One for other beams has not, and may move the fit.
-    const bool reshaped = !prediction.has_crystal_of(stack);
-    prediction = Prediction(stack, relaxons, task.tolerance, reporter);
-    stack = prediction.stack();
-    if (reshaped) break;
-  }
-
+SweepResult result_of(const Stack& stack, Prediction& prediction, const SavedSweep& sweep, double tolerance,
+                      Reporter& reporter) {
+  SweepResult result{stack.timing, stack.is_scan() ? stack.probe.offsets : std::vector<double>(), stack.temperature};
   result.exact = prediction.signal(stack);
   result.fourier = stack.crystal ? fourier_signal(stack) : result.exact;
   const std::vector<ErrorBudget> errors = prediction.errors(stack, result.exact);
   for (const ErrorBudget& error : errors) result.errors.push_back(error.total());
-  warn_of_errors(errors, stack, task.tolerance, reporter);
-  for (const Record& record : task.measured) result.measured.push_back(record.beside(result.exact));
-  if (result.fit) {
-    result.fit->residual = root_mean_square(result.measured.front().less(result.exact));
-    warn_of_loose_values(*result.fit, reporter);
+  warn_of_errors(errors, stack, tolerance, reporter);
+  for (const Record& record : sweep.corrected(stack.instrument)) result.measured.push_back(record.beside(result.exact));
+  if (stack.crystal) result.apparent = apparent_conductivity(stack, result.exact);
+  return result;
+}
+
+void warn_of_bad_fit(const StackResult& result, const Misfit& misfit, Reporter& reporter) {
+  for (std::size_t n = 0; const SweepResult& sweep : result.sweeps) {
+    const Record& record = sweep.measured.front();
+    if (misfit.excess(n, result.fit->misfits, least_scatter) > bad_excess)
+      reporter.warn(fmt::format(
+          "the fit{} is bad: its residual of {} is {:.0f} times the data's own scatter. The model or a fixed value is "
+          "wrong, "
+          "which the uncertainties do not cover",
+          result.sweeps.size() > 1 ? fmt::format(" of measurement {}", n + 1) : "",
+          in_own_unit(*record.reading, record.residual(sweep.exact)), misfit.excess(n, result.fit->misfits, 0)));
+    ++n;
   }
-  if (stack.crystal)
-    result.apparent =
-        apparent_conductivity(stack, result.exact, 2 * prediction.crystal()->layer().ballistic_conductance);
+}
+
+}  // namespace
+
+void check_task(const StackTask& task) {
+  for (const Stack& stack : task.stacks) check_limits(stack);
+  parameters_of(task.stacks, task.fitted_keys, "--fit");
+  sensitive_parameters(task);
+}
+
+StackResult solve_stack(const StackTask& task, const Relaxons* relaxons, Reporter& reporter) {
+  check_task(task);
+  note_unnamed_contacts(task.stacks.front(), reporter);
+  const std::vector<Parameter> fitted = parameters_of(task.stacks, task.fitted_keys, "--fit");
+  Experiment experiment(starting_stacks(task, fitted, relaxons, reporter), relaxons, task.tolerance, reporter);
+  StackResult result{.tolerance = task.tolerance};
+  std::optional<Misfit> misfit;
+  if (!fitted.empty()) {
+    result.fit = experiment.fit(fitted, misfit.emplace(task.sweeps, experiment.stacks()));
+    judge_values(*result.fit, experiment.stacks(), fitted, *misfit, reporter);
+  }
+  result.grain_size = experiment.stacks().front().grain_size;
+  for (std::size_t n = 0; n < task.stacks.size(); ++n)
+    result.sweeps.push_back(result_of(experiment.stacks()[n], experiment.prediction(n),
+                                      task.sweeps.empty() ? SavedSweep() : task.sweeps[n], task.tolerance, reporter));
+  if (misfit) {
+    experiment.add_uncertainties(*result.fit, fitted, *misfit);
+    warn_of_bad_fit(result, *misfit, reporter);
+  }
+  for (const Parameter& parameter : sensitive_parameters(task)) {
+    result.sensitivity_keys.push_back(parameter.key);
+    for (std::size_t n = 0; std::vector<double> & curve : experiment.sensitivities(parameter))
+      result.sweeps[n++].sensitivities.push_back(std::move(curve));
+  }
   return result;
 }
 

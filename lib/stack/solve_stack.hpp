@@ -1,4 +1,4 @@
-// Everything that bte-solve does for a stack: the prediction, a fit to measurements, and Fourier's law beside them.
+// Everything that pump-probe does: the prediction, a fit to measurements, its errors, and Fourier's law beside them.
 #pragma once
 
 #include "stack/prediction.hpp"
@@ -7,16 +7,16 @@
 namespace viscoheat {
 
 struct StackTask {
-  Stack stack;
+  Stacks stacks;  // one, or one for each measurement
   double tolerance = 1e-3;
-  std::vector<Record> measured = {};
-  std::vector<std::string> fitted_keys = {};  // these need measurements
+  std::vector<SavedSweep> sweeps = {};                  // one for each stack, or none
+  std::string fitted_keys = {}, sensitivity_keys = {};  // with commas between them. A fit needs sweeps
 };
 
-/// Fails if a key cannot be fitted, or comes twice.
-std::vector<Parameter> parameters_of(const StackTask& task);
+/// Fails if a stack is past a limit, or a key cannot be varied. It needs no crystal.
+void check_task(const StackTask& task);
 
-/// `relaxons` may be null if the stack has no crystal.
+/// `relaxons` may be null if no stack has a crystal.
 StackResult solve_stack(const StackTask& task, const Relaxons* relaxons, Reporter& reporter);
 
 }  // namespace viscoheat

@@ -2,8 +2,9 @@
 
 #include "algebra/axes.hpp"
 #include "core/input_record.hpp"
+#include "stack/parameters.hpp"
 #include "text/text_file.hpp"
-#include "toml/toml_table.hpp"
+#include "toml/uncertainties.hpp"
 
 namespace viscoheat {
 namespace {
@@ -14,6 +15,23 @@ bool is_crystal(const TomlTable& table) { return !table.has("thermal_conductivit
 
 double length_or_zero(const TomlTable& table, std::string_view key) {
   return table.has(key) ? table.get(key, distance_from) : 0;
+}
+
+/// Of either sign. Zero needs no unit.
+std::optional<double> signed_value(const TomlTable& table, std::string_view key, Dimension dimension) {
+  if (!table.has(key)) return std::nullopt;
+  return table.get(key, [&](const toml::node& node) {
+    const std::string text = TomlTable::text_of(node);
+    return to_number(text) == 0.0 ? 0 : parse_quantity(text, dimension);
+  });
+}
+
+std::vector<double> distinct_values(const TomlTable& table, std::string_view key, Dimension dimension) {
+  return table.get(key, [&](const toml::node& list) {
+    std::vector<double> values = ascending_list(list, dimension);
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+  });
 }
 
 /// Infinite without the key, or for "inf".
@@ -45,21 +63,41 @@ void read_crystal(const TomlTable& table, Stack& stack) {
   if (table.has("grain_size")) stack.grain_size = table.positive("grain_size", Dimension::length);
 }
 
+void read_contact(const TomlTable& table, bool last, Layer& layer) {
+  for (const char* key : {"conductance", "contact", "transmission"}) {
+    if (last) table.refuse(key, "it is to the layer below, and this is the last layer");
+    if (table.has("transmission") && std::string_view(key) != "transmission")
+      table.refuse(key, "the transmission stands in its place");
+  }
+  layer.conductance = positive_or_endless(table, "conductance", Dimension::conductance);
+  if (table.has("contact"))
+    layer.contact.kind = table.get("contact", [](const toml::node& node) {
+      const std::string name = lower_case(TomlTable::text_of(node));
+      if (name != "grey" && name != "gray" && name != "low_pass") fail("it must be \"low_pass\" or \"grey\"");
+      return name == "low_pass" ? ContactLaw::Kind::low_pass : ContactLaw::Kind::grey;
+    });
+  if (!table.has("transmission")) return;
+  layer.contact = {ContactLaw::Kind::formula, table.text("transmission")};
+  table.get("transmission", [&](const toml::node&) { chance_from(layer.contact.formula); });
+}
+
 void read_layer(const TomlTable& table, const std::string& name, bool last, Stack& stack) {
   Layer layer{name};
   layer.thickness = positive_or_endless(table, "thickness", Dimension::length);
-  if (!last && std::isinf(layer.thickness))
-    fail("the layer {} has no thickness, but only the last layer may be endless", excerpt(name));
-  if (last) table.refuse("conductance", "it is to the layer below, and this is the last layer");
-  layer.conductance = positive_or_endless(table, "conductance", Dimension::conductance);
-  if (!stack.layers.empty()) table.refuse("absorption_depth", "only the top layer takes up light");
-  if (table.has("absorption_depth")) stack.absorption_depth = table.positive("absorption_depth", Dimension::length);
+  if (!last && std::isinf(layer.thickness) && !(stack.layers.empty() && stack.absorber > 0))
+    fail(
+        "the layer {} has no thickness, but only the last layer may be endless, or a first one that lets the light "
+        "through",
+        excerpt(name));
+  read_contact(table, last, layer);
+  if (stack.layers.size() != stack.absorber) table.refuse("absorption_depth", "only one layer takes up light");
+  if (const double depth = length_or_zero(table, "absorption_depth"); depth > 0) stack.absorption_depth = depth;
 
   if (is_crystal(table)) {
     stack.crystal = stack.layers.size();
     read_crystal(table, stack);
-    if (stack.layers.empty() && !stack.absorption_depth)
-      fail("the crystal is bare, so the layer {} needs the absorption_depth of the light", excerpt(name));
+    if (stack.crystal == stack.absorber && !stack.absorption_depth)
+      fail("the crystal takes up the light, so the layer {} needs an absorption_depth above zero", excerpt(name));
   } else {
     for (const char* key : {"normal", "direction", "grain_size"})
       table.refuse(key, "only the input's crystal has this, and a layer with a conductivity is an ordinary conductor");
@@ -71,15 +109,21 @@ void read_layer(const TomlTable& table, const std::string& name, bool last, Stac
 
 void read_layers(const TomlTable& top, Stack& stack) {
   const std::vector<TomlTable> tables =
-      top.entries("layer", {"name", "thickness", "thermal_conductivity", "specific_heat", "conductance",
-                            "absorption_depth", "normal", "direction", "grain_size"});
+      top.entries("layer", {"name", "thickness", "thermal_conductivity", "specific_heat", "conductance", "contact",
+                            "transmission", "absorption_depth", "normal", "direction", "grain_size"});
   if (tables.empty() || tables.size() > max_layers) fail("a stack has from 1 to {} entries [[layer]]", max_layers);
   if (std::count_if(tables.begin(), tables.end(), is_crystal) > 1)
     fail(
         "two layers are of crystal, but only one layer can be: give the others a thermal_conductivity and a "
         "specific_heat");
   const std::vector<std::string> names = names_of(tables, "layer");
+  const auto absorber =
+      std::ranges::find_if(tables, [](const TomlTable& table) { return table.has("absorption_depth"); });
+  if (absorber != tables.end()) stack.absorber = absorber - tables.begin();
   for (std::size_t n = 0; n < tables.size(); ++n) read_layer(tables[n], names[n], n + 1 == tables.size(), stack);
+  for (std::size_t n = 0; n < tables.size(); ++n)
+    if (!stack.touches_crystal(n))
+      tables[n].refuse("transmission", "only a contact to the crystal has this: give a conductance");
 }
 
 Pump pump_from(const TomlTable& table, Kind kind) {
@@ -102,44 +146,65 @@ Pump pump_from(const TomlTable& table, Kind kind) {
 
 void read_beams(const TomlTable& top, Stack& stack, Reporter& reporter) {
   const auto pump_table = [](const toml::node& node) {
-    return TomlTable(node, {"power", "energy", "flux", "fluence", "radius", "ring", "period"});
+    return TomlTable(node, {"power", "energy", "flux", "fluence", "radius", "ring", "period", "duration"});
   };
   const TomlTable pump = top.get("pump", pump_table);
   if (!top.has("frequency") && !top.has("tdtr") && (pump.has("energy") || pump.has("fluence")))
     stack.timing.kind = Kind::pulse;
   stack.pump = pump_from(pump, stack.timing.kind);
-  stack.probe = {stack.pump.radius, 0, true};
+  if (stack.timing.kind == Kind::frequency)
+    pump.refuse("duration", "this is that of a pulse, and [frequency] has none");
+  if (pump.has("duration")) stack.timing.duration = pump.positive("duration", Dimension::time);
+  stack.probe = {stack.pump.radius, {0}, true};
   if (!top.has("probe")) return;
   const TomlTable probe = top.get("probe", [](const toml::node& node) {
-    return TomlTable(node, {"radius", "offset"});
+    return TomlTable(node, {"radius", "offset", "zero"});
   });
   if (stack.has_grating()) return reporter.warn("the signal of a grating is its amplitude, so [probe] is not used");
   if (probe.has("radius")) stack.probe = {probe.positive("radius", Dimension::length)};
-  stack.probe.offset = length_or_zero(probe, "offset");
+  if (probe.has("offset") && !probe.get("offset", [](const toml::node& node) {
+        return !node.is_array() && to_number(TomlTable::text_of(node)) == 0.0;
+      }))
+    stack.probe.offsets = distinct_values(probe, "offset", Dimension::length);
+  stack.probe.zero = signed_value(probe, "zero", Dimension::length).value_or(0);
 }
 
-Timing timing_from(const TomlTable& top, bool measured) {
-  if (measured && !top.has("frequency") && !top.has("pulse") && !top.has("tdtr")) return {};
+Instrument instrument_from(const TomlTable& table, Kind kind) {
+  const bool in_time = kind != Kind::frequency;
+  const Dimension along = in_time ? Dimension::time : Dimension::frequency;
+  return {.phase = signed_value(table, "phase", Dimension::angle),
+          .zero = signed_value(table, "zero", Dimension::time),
+          .baseline = signed_value(table, "baseline", Dimension::none),
+          .first = signed_value(table, in_time ? "earliest" : "lowest", along).value_or(-INFINITY),
+          .last = signed_value(table, in_time ? "latest" : "highest", along).value_or(INFINITY)};
+}
+
+bool is_in_pump(const toml::node& node) {
+  const std::string name = lower_case(TomlTable::text_of(node));
+  if (name != "pump" && name != "probe") fail("it must be \"pump\" or \"probe\"");
+  return name == "pump";
+}
+
+void read_timing(const TomlTable& top, bool measured, Stack& stack) {
+  if (measured && !top.has("frequency") && !top.has("pulse") && !top.has("tdtr")) return;
   const std::string_view name = top.one_of({"frequency", "pulse", "tdtr"});
-  return top.get(name, [&](const toml::node& node) {
-    Timing timing{name == "frequency" ? Kind::frequency : name == "pulse" ? Kind::pulse : Kind::tdtr};
-    const std::vector<std::string_view> keys =
-        std::array<std::vector<std::string_view>, 3>{
-            {{"frequencies"}, {"times", "earliest"}, {"delays", "modulation", "repetition", "earliest"}}}
-            .at(static_cast<int>(timing.kind));
+  Timing& timing = stack.timing;
+  timing.kind = name == "frequency" ? Kind::frequency : name == "pulse" ? Kind::pulse : Kind::tdtr;
+  const std::vector<std::string_view> keys = std::array<std::vector<std::string_view>, 3>{
+      {{"frequencies", "lowest", "highest", "phase"},
+       {"times", "earliest", "latest", "zero", "baseline"},
+       {"delays", "modulation", "repetition", "delay_in", "earliest", "latest", "zero",
+        "phase"}}}.at(static_cast<int>(timing.kind));
+  top.get(name, [&](const toml::node& node) {
     const TomlTable table(node, keys);
     if (!measured || table.has(keys.front()))
-      timing.abscissae = table.get(keys.front(), [&](const toml::node& list) {
-        std::vector<double> values =
-            ascending_list(list, timing.kind == Kind::frequency ? Dimension::frequency : Dimension::time);
-        values.erase(std::unique(values.begin(), values.end()), values.end());
-        return values;
-      });
-    if (table.has("earliest")) timing.earliest = table.positive("earliest", Dimension::time);
-    if (timing.kind != Kind::tdtr) return timing;
+      timing.abscissae =
+          distinct_values(table, keys.front(), timing.kind == Kind::frequency ? Dimension::frequency : Dimension::time);
+    stack.instrument = instrument_from(table, timing.kind);
+    if (timing.kind != Kind::tdtr) return;
     timing.modulation = table.positive("modulation", Dimension::frequency);
     timing.repetition = table.positive("repetition", Dimension::frequency);
-    return timing;
+    timing.delay_in_pump = table.has("delay_in") && table.get("delay_in", is_in_pump);
   });
 }
 
@@ -149,14 +214,33 @@ ApparentPart apparent_part_from(const toml::node& node) {
   return name == "both" ? ApparentPart::both : name == "across" ? ApparentPart::across : ApparentPart::in_plane;
 }
 
-}  // namespace
+void add_uncertainty(const StatedUncertainty& stated, Stack& stack) {
+  // No fit depends on the pump's strength.
+  for (const char* key : {"pump.power", "pump.energy", "pump.flux", "pump.fluence"})
+    if (stated.key == key) return;
+  const StackValue value =
+      with_context("only what can be fitted may have one", [&] { return value_at(stack, stated.key); });
+  const double size = value.get(stack), deviation = stated.deviation(size, value.dimension);
+  if (value.stride == 0 && !(deviation < size && std::isfinite(size))) fail("it must be smaller than the value");
+  if (deviation > 0) stack.uncertain.push_back({stated.key, deviation});
+}
 
-Stack parse_stack(std::string_view text, const std::vector<Override>& overrides, bool measured, Reporter& reporter) {
+toml::table document_from(std::string_view text, const std::vector<Override>& overrides) {
   toml::table document = parse_toml(text);
   if (document.contains("geometry")) fail("this is a device file: give it to --device");
   for (const Override& change : overrides) apply_override(document, change);
-  const TomlTable top(
-      document, {"temperature", "grain_size", "apparent", "layer", "pump", "probe", "frequency", "pulse", "tdtr"});
+  return document;
+}
+
+TomlTable top_of(const toml::table& document) {
+  return {
+      document,
+      {"temperature", "grain_size", "apparent", "layer", "pump", "probe", "frequency", "pulse", "tdtr", "measurement"}};
+}
+
+Stack stack_from(toml::table document, bool measured, Reporter& reporter) {
+  const std::vector<StatedUncertainty> uncertainties = take_uncertainties(document);
+  const TomlTable top = top_of(document);
   Stack stack;
   if (top.has("grain_size")) stack.grain_size = top.positive("grain_size", Dimension::length);
   if (top.has("apparent")) stack.apparent = top.get("apparent", apparent_part_from);
@@ -165,17 +249,53 @@ Stack parse_stack(std::string_view text, const std::vector<Override>& overrides,
   for (const char* key : {"grain_size", "apparent"})
     if (!stack.crystal)
       top.refuse(key, "this is about the input's crystal, and every layer here is an ordinary conductor");
-  stack.timing = timing_from(top, measured);
+  read_timing(top, measured, stack);
   read_beams(top, stack, reporter);
+  for (const StatedUncertainty& stated : uncertainties)
+    with_context("the uncertainty of " + stated.key, [&] { add_uncertainty(stated, stack); });
   if (!measured) check_limits(stack);
   return stack;
 }
 
-Stack read_stack(const std::filesystem::path& path, const std::vector<Override>& overrides, bool measured,
-                 Reporter& reporter) {
+/// One text, or a list of them.
+std::vector<std::string> texts_in(const toml::node& node) {
+  if (!node.is_array()) return {TomlTable::text_of(node)};
+  std::vector<std::string> texts;
+  for (const toml::node& item : TomlTable::array_of(node)) texts.push_back(TomlTable::text_of(item));
+  return texts;
+}
+
+}  // namespace
+
+std::vector<StackEntry> parse_stacks(std::string_view text, const std::vector<Override>& overrides, bool measured,
+                                     Reporter& reporter) {
+  toml::table document = document_from(text, overrides);
+  const std::vector<TomlTable> tables = top_of(document).entries("measurement", {"file", "columns", "set"});
+  if (tables.empty()) return {{stack_from(std::move(document), measured, reporter)}};
+  if (measured) fail("this file names its tables under [[measurement]], so leave out --measured");
+  if (tables.size() > max_measurements) fail("a stack has at most {} entries [[measurement]]", max_measurements);
+  std::vector<StackEntry> entries;
+  for (const TomlTable& table : tables)
+    with_context(fmt::format("measurement {}", entries.size() + 1), [&] {
+      std::vector<Override> all = overrides;
+      if (table.has("set"))
+        for (const std::string& change : table.get("set", texts_in)) all.push_back(parse_override(change));
+      if (table.text("file").empty()) table.refuse("file", "it is empty");
+      entries.push_back({stack_from(document_from(text, all), true, reporter), table.text("file"),
+                         table.has("columns") ? listed(table.get("columns", texts_in), ",") : ""});
+    });
+  return entries;
+}
+
+std::vector<StackEntry> read_stacks(const std::filesystem::path& path, const std::vector<Override>& overrides,
+                                    bool measured, Reporter& reporter) {
   const std::string text = read_text_file(path, max_toml_bytes, &reporter);
   record_text("stack_file", text);
-  return with_context(input_name(path), [&] { return parse_stack(text, overrides, measured, reporter); });
+  std::vector<StackEntry> entries =
+      with_context(input_name(path), [&] { return parse_stacks(text, overrides, measured, reporter); });
+  for (StackEntry& entry : entries)
+    if (!entry.file.empty()) entry.file = path.parent_path() / entry.file;
+  return entries;
 }
 
 }  // namespace viscoheat

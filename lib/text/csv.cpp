@@ -1,6 +1,7 @@
 #include "text/csv.hpp"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <span>
 
@@ -12,6 +13,7 @@ namespace viscoheat {
 namespace {
 
 constexpr std::size_t max_columns = 1000;
+constexpr std::array separators = {'\t', ';', '|', ',', ' '};
 using Judge = std::function<Heading(const std::string&)>;
 
 struct TextRow {
@@ -195,15 +197,16 @@ void refuse_rows_in_quotes(const TextRow& row, char separator) {
     fail("line {}: a quote is not closed before the next row of numbers: close it, or remove it", row.line);
 }
 
-/// `rows` start with the header. `full` is the row of numbers that has the most cells.
-CsvTable table_under(std::span<const TextRow> rows, const TextRow& full, char separator) {
+/// `full` is the row of numbers that has the most cells.
+CsvTable table_under(std::vector<std::string> header, std::span<const TextRow> rows, const TextRow& full,
+                     char separator) {
   CsvTable table;
-  table.header = headings_of(rows.front().text, separator, full.cells.size());
+  table.header = std::move(header);
   const std::size_t columns = table.header.size();
   if (separator == ' ' && columns != full.cells.size())
     fail("line {} has {} cells, but the header has {}: separate the columns by commas or tabs", full.line,
          full.cells.size(), columns);
-  for (const TextRow& row : rows.subspan(1)) {
+  for (const TextRow& row : rows) {
     const bool comment = is_comment(row), words = numbers_among(row.cells) == 0;
     refuse_rows_in_quotes(row, separator);
     if (table.rows.empty() && words) {
@@ -277,7 +280,7 @@ void unify_decimal_marks(CsvTable& table, char separator) {
 
 CsvTable parse_csv(std::string_view text, const Judge& judge, std::string_view wanted) {
   constexpr int most_attempts = 20;  // an instrument's settings, above its table, may look like rows of it
-  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+  for (const char separator : separators) {
     if (text.find(separator) == std::string_view::npos) continue;
     const std::vector<TextRow> rows = rows_of(text, separator);
     const auto width = [](const TextRow& row) { return holds_data(row) ? row.cells.size() : 0; };
@@ -289,12 +292,36 @@ CsvTable parse_csv(std::string_view text, const Judge& judge, std::string_view w
       const std::optional<std::size_t> header =
           header_among({rows.begin(), first}, separator, full.cells.size(), judge);
       if (!header) continue;
-      CsvTable table = table_under(std::span(rows).subspan(*header), full, separator);
+      CsvTable table = table_under(headings_of(rows[*header].text, separator, full.cells.size()),
+                                   std::span(rows).subspan(*header + 1), full, separator);
       unify_decimal_marks(table, separator);
       return table;
     }
   }
   fail("there are no rows of numbers under a header {}", wanted);
+}
+
+// The table starts with the first row that has a number in each named column.
+CsvTable parse_csv(std::string_view text, const std::vector<std::string>& names) {
+  const auto is_complete = [&](const TextRow& row) {
+    for (std::size_t n = 0; n < names.size(); ++n)
+      if (n >= row.cells.size() || (!names[n].empty() && numerals_in(row.cells[n]).empty())) return false;
+    return !is_comment(row);
+  };
+  for (const char separator : separators) {
+    if (text.find(separator) == std::string_view::npos) continue;
+    const std::vector<TextRow> rows = rows_of(text, separator);
+    const auto first = std::ranges::find_if(rows, is_complete);
+    if (first == rows.end()) continue;
+    const TextRow& full = *std::ranges::max_element(
+        first, rows.end(), {}, [&](const TextRow& row) { return is_complete(row) ? row.cells.size() : 0; });
+    std::vector<std::string> header = names;
+    header.resize(full.cells.size());
+    CsvTable table = table_under(std::move(header), {first, rows.end()}, full, separator);
+    unify_decimal_marks(table, separator);
+    return table;
+  }
+  fail("{} columns are named, but no row has that many, with a number in each", names.size());
 }
 
 }  // namespace viscoheat

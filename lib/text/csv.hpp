@@ -30,4 +30,7 @@ enum class Heading { unknown, unit, name };
 CsvTable parse_csv(std::string_view text, const std::function<Heading(const std::string&)>& judge,
                    std::string_view wanted);
 
+/// The same for a table whose first columns have these names, whatever header it has. The others get none.
+CsvTable parse_csv(std::string_view text, const std::vector<std::string>& names);
+
 }  // namespace viscoheat

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/constants.hpp"
 #include "core/error.hpp"
 #include "core/strings.hpp"
-#include "text/csv.hpp"
 
 namespace viscoheat {
 namespace {
@@ -201,6 +201,14 @@ MeasuredColumn read_column(const CsvTable& table, const ColumnFinder& finder, co
   return column;
 }
 
+void recognise_degrees(const CsvTable& table, std::size_t column, ColumnHeader& header) {
+  const auto is_beyond_a_turn = [&](const CsvTable::Row& row) {
+    const std::string_view cell = row.cells[column];
+    return std::abs(to_number(trim(cell.substr(0, cell.find("±")))).value_or(0)) > 2 * pi;
+  };
+  if (!header.unit && std::ranges::any_of(table.rows, is_beyond_a_turn)) header.unit = {Dimension::angle, {pi / 180}};
+}
+
 /// Fails if a comma in a column that is read may mark thousands. No phase has thousands of degrees, so one settles it.
 void refuse_doubtful_commas(const CsvTable& table, const ColumnFinder& finder) {
   for (std::size_t n = 0; n < table.header.size(); ++n)
@@ -214,15 +222,21 @@ void refuse_doubtful_commas(const CsvTable& table, const ColumnFinder& finder) {
 
 }  // namespace
 
-MeasuredTable parse_measured_table(std::string_view text, const std::vector<Measurable>& sought) {
+CsvTable measured_cells(std::string_view text, const std::vector<Measurable>& sought, std::string_view wanted) {
   CsvTable table = parse_csv(
-      text, [&](const std::string& cell) { return kind_of_heading(cell, sought); },
-      "that names their columns and units");
+      text, [&](const std::string& cell) { return kind_of_heading(cell, sought); }, wanted);
+  join_units(table, sought);
+  return table;
+}
+
+MeasuredTable measured_table(const CsvTable& table, const std::vector<Measurable>& sought) {
   if (const std::string label = lower_case(table.rows.back().cells.front()); label == "total" || label == "sum")
     if (table.rows.size() > 1 && lower_case(table.rows.front().cells.front()) != label)
       fail("line {} seems to be the sum of the others: remove it", table.rows.back().line);
-  join_units(table, sought);
-  const ColumnFinder finder(table, sought);
+  ColumnFinder finder(table, sought);
+  for (std::size_t n = 0; n < sought.size(); ++n)
+    if (const auto column = finder.values[n]; column && sought[n].dimension == Dimension::angle)
+      recognise_degrees(table, *column, finder.headers[*column]);
   refuse_doubtful_commas(table, finder);
   MeasuredTable measured;
   for (const CsvTable::Row& row : table.rows) measured.lines.push_back(row.line);

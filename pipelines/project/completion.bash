@@ -19,4 +19,4 @@ _viscoheat() {
   mapfile -t COMPREPLY < <(compgen -W "${words:-}" -- "$2")
 }
 
-complete -o default -F _viscoheat phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve vhe-plot
+complete -o default -F _viscoheat phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve pump-probe vhe-plot

@@ -54,3 +54,16 @@ points() {
   visc-coeffs --published silicon -T 26.85degC -o c.nc
   near "$(value c.nc temperature)" 300 1e-12
 }
+
+@test "a pulse's baseline is found from the rows before it" {
+  need_reference_data
+  pump-probe -q --stack "$SWEEPS/pulse.toml" --measured "$SWEEPS/baseline.csv" --fit layer.2.thermal_conductivity,layer.1.conductance -o s.nc
+  near "$(value s.nc fitted_value parameter,0)" 35 0.03
+}
+
+@test "a scan is read as its instrument saved it" {
+  need_reference_data
+  pump-probe -q --stack "$CONDUCTORS" --measured "$SWEEPS/offset-scan.txt" -o s.nc
+  [[ $(value s.nc offset | wc -l) -eq 2 && $(value s.nc frequency | wc -l) -eq 6 ]]
+  near "$(value s.nc phase_measured offset,1 frequency,1)" -1.20447 1e-5
+}

@@ -11,9 +11,9 @@ void feed(std::string_view text) {
     return [&, kind] {
       Stack stack{};
       stack.timing.kind = kind;
-      parse_sweep(text, stack, silent);
+      parse_sweep(text, text.size() % 4 == 0 ? "t (ps),-,Vin,Vout" : "", stack, silent);
     };
   };
-  try_each([&] { parse_stack(text, {}, false, silent); }, as_sweep(Timing::Kind::frequency),
+  try_each([&] { parse_stacks(text, {}, false, silent); }, as_sweep(Timing::Kind::frequency),
            as_sweep(Timing::Kind::pulse), as_sweep(Timing::Kind::tdtr));
 }

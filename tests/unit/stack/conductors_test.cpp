@@ -19,8 +19,9 @@ TEST(Conductors, APulseOnAHalfSpaceSpreadsAsAGaussianWithinTheEstimate) {
   const std::vector<double> times = {1e-12, 1e-10, 1e-8, 1e-7, 3e-7, 1e-6, 1e-5, 1e-3};
   for (const auto& [ring, offset] : {std::pair(0.0, 0.0), {6e-6, 0.0}, {0.0, 5e-6}, {6e-6, 5e-6}}) {
     Reporter silent;
-    const StackResult result =
-        solve_stack({half_space({Timing::Kind::pulse, times}, {1e-9, 2e-6, ring}, {1e-6, offset})}, nullptr, silent);
+    const SweepResult result =
+        solve_stack({{half_space({Timing::Kind::pulse, times}, {1e-9, 2e-6, ring}, {1e-6, {offset}})}}, nullptr, silent)
+            .sweeps[0];
     std::vector<double> expected;
     for (const double time : times) {
       const double spread = 5e-12 / 2 + 4 * diffusivity * time;
@@ -57,6 +58,91 @@ TEST(Conductors, ALayerThatIsCutInTwoIsTheSameLayer) {
     cut.layers.insert(cut.layers.begin(),
                       {{"top", whole.layers[0].conductor, 300e-9}, {"middle", whole.layers[0].conductor, 1e-9}});
     EXPECT_LT(worst_share(fourier_signal(cut), fourier_signal(whole)), 1e-9);
+  }
+}
+
+TEST(Conductors, HeatBetweenTwoHalfSpacesIsSharedByTheirEffusivities) {
+  Stack stack = half_space({Timing::Kind::pulse, {1e-9, 1e-6}}, {.period = 1});
+  stack.layers.insert(stack.layers.begin(), {"water", {0.6 * Matrix3::Identity(), 4e6}});
+  stack.absorber = 1;
+  const double effusivity = std::sqrt(kappa * capacity) + std::sqrt(0.6 * 4e6);
+  EXPECT_LT(worst_share(fourier_signal(stack),
+                        {1 / (effusivity * std::sqrt(pi * 1e-9)), 1 / (effusivity * std::sqrt(pi * 1e-6))}),
+            1e-6);
+}
+
+// Each thin slice of the absorber is heated and read at its face. A response between two depths is the product of
+// the solution that fits the layers above and the one that fits those below.
+TEST(Conductors, ABuriedAbsorberIsTheSumOverItsDepths) {
+  constexpr double depth = 60e-9, k = 2 * pi / 3e-6, frequency = 2e8, thickness = 150e-9;
+  const Complex s(0, 2 * pi * frequency);
+  Stack stack = half_space({Timing::Kind::frequency, {frequency}}, {.period = 3e-6});
+  const Conductor glass{1.3 * Matrix3::Identity(), 1.6e6}, solid = stack.layers[0].conductor;
+  stack.layers = {{"glass", glass, INFINITY, 8e7}, {"film", solid, thickness, 3e8}, {"base", solid}};
+  stack.absorber = 1;
+  stack.absorption_depth = depth;
+  const auto decay = [&](const Conductor& own) {
+    return std::sqrt(k * k + s * own.specific_heat / own.conductivity(0, 0));
+  };
+  const Complex gamma = decay(solid), above = 1.0 / (1 / 8e7 + 1.0 / (1.3 * decay(glass))) / (kappa * gamma),
+                below = 1.0 / (1 / 3e8 + 1.0 / (kappa * gamma)) / (kappa * gamma);
+  const auto fitting = [&](Complex loss, double way) { return std::cosh(gamma * way) + loss * std::sinh(gamma * way); };
+  const Complex wronskian =
+      kappa * gamma *
+      ((1.0 + above * below) * std::sinh(gamma * thickness) + (above + below) * std::cosh(gamma * thickness));
+  constexpr int slices = 300;
+  Complex sum = 0;
+  double light = 0;
+  for (int i = 0; i < slices; ++i) {
+    const double z = (i + 0.5) * thickness / slices;
+    light += std::exp(-z / depth);
+    for (int j = 0; j < slices; ++j) {
+      const double other = (j + 0.5) * thickness / slices;
+      sum += std::exp(-(z + other) / depth) * fitting(above, std::min(z, other)) *
+             fitting(below, thickness - std::max(z, other));
+    }
+  }
+  EXPECT_LT(worst_share(fourier_signal(stack), {sum / (wronskian * light * light)}), 2e-5);
+
+  Stack endless = stack;
+  endless.layers = {stack.layers[0], stack.layers[2]};
+  stack.layers[1] = {"film", solid, 40 * depth};
+  EXPECT_LT(worst_share(fourier_signal(endless), fourier_signal(stack)), 1e-9);
+}
+
+TEST(Conductors, AScanIsItsOffsetsOneByOne) {
+  for (const Timing& timing :
+       {Timing{Timing::Kind::frequency, {1e5, 1e6}}, Timing{Timing::Kind::tdtr, {-1e-10, 1e-9}, 1e6, 8e7}}) {
+    const Signal scan = fourier_signal(half_space(timing, {1, 2e-6}, {1e-6, {-2e-6, 1e-6, 4e-6}, false, 1e-6}));
+    Signal singly;
+    for (const double offset : {3e-6, 0.0, 3e-6})
+      for (const Complex& value : fourier_signal(half_space(timing, {1, 2e-6}, {1e-6, {offset}})))
+        singly.push_back(value);
+    EXPECT_LT(worst_share(scan, singly), 1e-6);
+  }
+}
+
+TEST(Conductors, APulseWithADurationIsTheSumOverShortOnes) {
+  constexpr double deviation = 2e-10;
+  for (const Timing::Kind kind : {Timing::Kind::pulse, Timing::Kind::tdtr}) {
+    Stack stack = stack_of(metal_on_glass, {"layer.1.absorption_depth=30nm"});
+    stack.timing = {kind, {-3e-10, 0, 2e-10, 2e-9}, 1e3, 1e7, deviation * std::sqrt(8 * std::log(2))};
+    const Signal smeared = fourier_signal(stack);
+    // The times since the short pulses crowd towards zero, where the signal is steep.
+    Stack sharp = stack;
+    sharp.timing = {kind, {-1e-9}, 1e3, 1e7};
+    const double earlier = kind == Timing::Kind::tdtr ? fourier_signal(sharp)[0].real() : 0,
+                 step = std::sqrt(4e-9) / 60;
+    sharp.timing.abscissae.clear();
+    for (int n = 0; n < 60; ++n) sharp.timing.abscissae.push_back(std::pow((n + 0.5) * step, 2) + (n < 2 ? 1e-12 : 0));
+    const Signal singly = fourier_signal(sharp);
+    for (std::size_t at = 0; at < smeared.size(); ++at) {
+      double sum = earlier;
+      for (int n = 0; n < 60; ++n)
+        sum += (singly[n].real() - earlier) * 2 * (n + 0.5) * step * step / (std::sqrt(2 * pi) * deviation) *
+               std::exp(-std::pow((stack.timing.abscissae[at] - sharp.timing.abscissae[n]) / deviation, 2) / 2);
+      EXPECT_NEAR(smeared[at].real() / sum, 1, 2e-3) << at;
+    }
   }
 }
 

@@ -14,8 +14,8 @@ struct CutCrystal {
   CutCrystal(const char* laue_class, const Matrix3& axes)
       : relaxons(compact_relaxons(spring_crystal(laue_class))),
         layer(relaxons, 0, axes, {}, {}),
-        path(layer.conductor.conductivity(2, 2) / layer.ballistic_conductance),
-        lifetime(path * layer.conductor.specific_heat / layer.ballistic_conductance / 4) {}
+        path(layer.conductor.conductivity(2, 2) / layer.flux.ballistic()),
+        lifetime(path * layer.conductor.specific_heat / layer.flux.ballistic() / 4) {}
 
   Stack bare(double thickness, double depth, Pump pump, Timing timing) const {
     return {.temperature = gas_temperature,
@@ -161,7 +161,7 @@ TEST(CrystalLayer, AWideSlowBeamGivesFouriersLaw) {
     const Timing timing{Timing::Kind::frequency, {frequency / 10, frequency, 10 * frequency}};
     for (Stack stack : {cut.coated(INFINITY, {1, radius}, timing), cut.bare(INFINITY, radius / 3, {1, radius}, timing),
                         cut.bare(radius, radius / 3, {1, radius}, timing)}) {
-      stack.probe.offset = radius / 2;
+      stack.probe.offsets = {radius / 2};
       stack.layers.back().conductor = {rotated(streaming_conductivity(cut.relaxons), cut.layer.axes),
                                        cut.layer.conductor.specific_heat};
       EXPECT_LT(worst_share(cut.signal(stack, 1e-3), fourier_signal(stack)), 1e-3);
@@ -192,9 +192,9 @@ TEST(CrystalLayer, ASteadyFilmBetweenConductorsResistsAsAFilmBetweenBlackContact
       EXPECT_LT(worst_share(cut.signal(stack, 1e-4), {resistance}), 2e-4) << thickness / cut.path;
 
       // A conductance at its limit is the black contact, and each lower one adds the difference of the resistances.
-      stack.layers[0].conductance = 2 * cut.layer.ballistic_conductance;
-      stack.layers[1].conductance = cut.layer.ballistic_conductance;
-      EXPECT_LT(worst_share(cut.signal(stack, 1e-4), {resistance + 0.5 / cut.layer.ballistic_conductance}), 2e-4);
+      stack.layers[0].conductance = 2 * cut.layer.flux.ballistic();
+      stack.layers[1].conductance = cut.layer.flux.ballistic();
+      EXPECT_LT(worst_share(cut.signal(stack, 1e-4), {resistance + 0.5 / cut.layer.flux.ballistic()}), 2e-4);
       stack.layers[1].conductance *= 2.01;
       EXPECT_TRUE(fails_with("more than the crystal's phonons can carry", [&] { cut.signal(stack, 1e-4); }));
     }
@@ -220,17 +220,159 @@ TEST(CrystalLayer, AFitFindsTheConductanceAndTheThicknessThatMadeItsData) {
   const CutCrystal& cut = cuts()[0];
   Stack stack = cut.coated(3 * cut.path, {.period = 30 * cut.path}, {Timing::Kind::frequency, {}});
   for (int n = 0; n < 8; ++n) stack.timing.abscissae.push_back(1e-3 * std::pow(2, n) / cut.lifetime);
-  stack.layers[0] = {"metal", cut.layer.conductor, cut.path, cut.layer.ballistic_conductance};
-  StackTask task{stack,
+  stack.layers[0] = {"metal", cut.layer.conductor, cut.path, cut.layer.flux.ballistic()};
+  StackTask task{{stack},
                  1e-4,
-                 {record_of(phase_reading, cut.signal(stack, 1e-5))},
-                 {"layer.metal.conductance", "layer.2.thickness"}};
-  task.stack.layers[0].conductance *= 0.6;
-  task.stack.layers[1].thickness *= 1.3;
+                 {{{record_of(phase_reading, cut.signal(stack, 1e-5))}}},
+                 "layer.metal.conductance,layer.2.thickness"};
+  task.stacks[0].layers[0].conductance *= 0.6;
+  task.stacks[0].layers[1].thickness *= 1.3;
   Reporter silent;
   const Fit fit = *solve_stack(task, &cut.relaxons, silent).fit;
   EXPECT_NEAR(fit.values[0] / stack.layers[0].conductance, 1, 2e-3);
   EXPECT_NEAR(fit.values[1] / stack.layers[1].thickness, 1, 2e-3);
+}
+
+/// A film of crystal between two metals, at a few frequencies.
+Stack sandwich(const CutCrystal& cut) {
+  Stack stack = cut.coated(cut.path, {.period = 5 * cut.path}, {Timing::Kind::frequency, {}});
+  for (int n = 0; n < 6; ++n) stack.timing.abscissae.push_back(3e-3 * std::pow(2.5, n) / cut.lifetime);
+  stack.layers[0] = {"metal", cut.layer.conductor, cut.path / 3, cut.layer.flux.ballistic() / 2};
+  stack.layers[1].conductance = cut.layer.flux.ballistic() / 3;
+  stack.layers.push_back({"base", cut.layer.conductor});
+  return stack;
+}
+
+TEST(Contacts, OneChanceForAllModesIsTheGreyContact) {
+  for (const CutCrystal& cut : cuts()) {
+    Stack stack = sandwich(cut);
+    const Signal grey = cut.signal(stack, 1e-4);
+    stack.layers[0] = {"metal", cut.layer.conductor, cut.path / 3, INFINITY, {ContactLaw::Kind::formula, "0.4"}};
+    stack.layers[1].contact = {ContactLaw::Kind::formula, "2 / 7"};
+    EXPECT_LT(worst_share(cut.signal(stack, 1e-4), grey), 1e-4);
+    stack.layers[1].contact.formula = "omega / 1e12";
+    EXPECT_TRUE(fails_with("must be from 0 to 1", [&] { cut.signal(stack, 1e-2); }));
+  }
+}
+
+/// The temperature of a metal that gives a unit flux to a film, whose other face is on a metal that stays cold. Each
+/// mode is flown as in `membrane_by_sweeps`, and the walls follow the definition of a contact.
+Complex film_by_sweeps(const EveryMode& modes, const std::array<Eigen::VectorXd, 2>& chances, double thickness) {
+  constexpr int cells = 100;
+  const long count = 2 * modes.pairs;
+  Eigen::MatrixXcd arriving = -modes.rates, field = Eigen::MatrixXcd::Zero(count, cells);
+  arriving.diagonal().setZero();
+  std::array<Complex, 2> walls = {};
+  Complex flux = 0;
+  for (Complex before = 1; std::abs(flux - before) > 1e-7 * std::abs(flux);) {
+    before = std::exchange(flux, 0);
+    const Eigen::MatrixXcd sources = complex_product(arriving, field);
+    std::array<Complex, 2> refused = {}, room = {};
+    for (long i = 0; i < count; ++i) {
+      const int from = modes.speed[i] > 0 ? 0 : 1;
+      const double own = chances.at(from)[i % modes.pairs], other = chances.at(1 - from)[i % modes.pairs],
+                   carried = modes.heat[i] * std::abs(modes.speed[i]);
+      const Complex opacity = modes.rates(i, i) * thickness / (cells * std::abs(modes.speed[i])),
+                    passed = std::exp(-opacity);
+      Complex value = modes.heat[i] * (own * (1 - from) + (1 - own) * walls.at(from));
+      if (from == 0) flux += carried * value;
+      for (int n = 0; n < cells; ++n) {
+        const int cell = from == 0 ? n : cells - 1 - n;
+        const Complex local = sources(i, cell) / modes.rates(i, i);
+        field(i, cell) = local + (value - local) * (1.0 - passed) / opacity;
+        value = local + (value - local) * passed;
+      }
+      if (from == 1) flux -= carried * value;
+      refused.at(1 - from) += (1 - other) * carried * value;
+      room.at(1 - from) += (1 - other) * carried * modes.heat[i];
+    }
+    walls = {refused[0] / room[0], refused[1] / room[1]};
+  }
+  return 1.0 / flux;
+}
+
+TEST(LongContacts, TwoThatChooseTheirModesAreAsWithEveryModeSwept) {
+  for (const CutCrystal& cut : cuts()) {
+    const double period = 3 * cut.path, frequency = 0.3 / cut.lifetime, thickness = cut.path / 3;
+    const PhononGas gas = cut.gas();
+    Stack stack = cut.coated(thickness, {.period = period}, {Timing::Kind::frequency, {frequency}});
+    stack.layers[0] = {"metal",
+                       {Vector3(1e-9, 1e-9, 1e9).asDiagonal(), 1e-3},
+                       1e-9,
+                       cut.layer.flux.ballistic() / 2,
+                       {ContactLaw::Kind::low_pass}};
+    stack.layers[1].contact = {ContactLaw::Kind::formula, "omega / (omega + 2e13)"};
+    stack.layers.push_back({"sink", {1e15 * Matrix3::Identity(), 1e15}});
+    const Eigen::ArrayXd omega = gas.frequencies;
+    const Eigen::VectorXd top = 1 / (1 + (omega / cut.layer.flux.cutoff(stack.layers[0].conductance)).pow(12)),
+                          bottom = omega / (omega + 2e13);
+    const EveryMode modes(gas, 2 * pi / period, {0, 2 * pi * frequency});
+    EXPECT_LT(worst_share(cut.signal(stack, 1e-4), {film_by_sweeps(modes, {top, bottom}, thickness)}), 5e-4);
+  }
+}
+
+/// Counts the solutions of a crystal.
+struct Solutions : Warnings {
+  void progress(std::string_view /*task*/, double fraction) override { count += fraction == 0 ? 1 : 0; }
+  int count = 0;
+};
+
+TEST(Contacts, AFitOfALowPassSolvesTheCrystalOnceAndStopsAtItsBound) {
+  const CutCrystal& cut = cuts()[0];
+  Stack stack = sandwich(cut);
+  stack.layers[1].thickness = 20 * cut.path;
+  stack.pump.period *= 10;
+  stack.layers[0].contact.kind = ContactLaw::Kind::low_pass;
+  const double truth = stack.layers[0].conductance;
+  StackTask task{{stack}, 1e-3, {{{record_of(phase_reading, cut.signal(stack, 1e-4))}}}, "layer.1.conductance"};
+  task.stacks[0].layers[0].conductance *= 30;
+  Solutions solutions;
+  const Fit fit = *solve_stack(task, &cut.relaxons, solutions).fit;
+  EXPECT_EQ(solutions.count, 1);
+  EXPECT_NEAR(fit.values[0] / truth, 1, 3e-3);
+
+  stack.layers[0].conductance = INFINITY;
+  stack.layers[1].conductor = cut.layer.conductor;
+  task.sweeps = {{{record_of(phase_reading, fourier_signal(stack))}}};
+  EXPECT_DOUBLE_EQ(solve_stack(task, &cut.relaxons, solutions).fit->values[0], 2 * cut.layer.flux.ballistic());
+  EXPECT_TRUE(solutions.mention("ends on its bound")) << solutions.text;
+}
+
+TEST(BuriedLight, ACrystalAboveTheAbsorberIsOneBelowItTurnedOver) {
+  const CutCrystal& cut = cuts()[1];
+  Stack below = sandwich(cut);
+  below.layers[0].thickness = 1e-10;
+  below.layers[0].conductor.conductivity(2, 2) *= 1e6;
+  below.layers[0].contact.kind = ContactLaw::Kind::low_pass;
+  Stack above = below;
+  std::reverse(above.layers.begin(), above.layers.end());
+  for (std::size_t n = 0; n < 3; ++n) {
+    above.layers[n].conductance = n < 2 ? below.layers[1 - n].conductance : INFINITY;
+    above.layers[n].contact = n < 2 ? below.layers[1 - n].contact : ContactLaw();
+  }
+  above.absorber = 2;
+  above.axes.bottomRows<2>() *= -1;
+  EXPECT_LT(worst_share(cut.signal(above, 1e-3), cut.signal(below, 1e-3)), 1e-4);
+}
+
+TEST(BuriedLight, AThickCrystalUnderACoverGivesFouriersLawAndAThinOneIsTheSameEitherWayUp) {
+  const CutCrystal& cut = cuts()[0];
+  Stack stack = sandwich(cut);
+  stack.absorber = 1;
+  stack.absorption_depth = INFINITY;
+  Stack turned = stack;
+  std::swap(turned.layers[0].conductance, turned.layers[1].conductance);
+  stack.layers[0].thickness = turned.layers[0].thickness = INFINITY;
+  stack.layers[0].contact.kind = turned.layers[1].contact.kind = ContactLaw::Kind::low_pass;
+  EXPECT_LT(worst_share(cut.signal(turned, 1e-4), cut.signal(stack, 1e-4)), 2e-4);
+
+  const double size = 1e4 * cut.path;
+  stack.layers[1].conductor = {streaming_conductivity(cut.relaxons), cut.layer.conductor.specific_heat};
+  stack.layers[1].thickness = size;
+  stack.absorption_depth = size / 2;
+  stack.pump.period = 10 * size;
+  stack.timing.abscissae = {1e-9 / cut.lifetime, 1e-8 / cut.lifetime};
+  EXPECT_LT(worst_share(cut.signal(stack, 1e-3), fourier_signal(stack)), 1e-3);
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // Stacks for tests.
 #pragma once
 
+#include <random>
+
 #include "core/worse.hpp"
 #include "stack/solve_stack.hpp"
 #include "stack/stack_file.hpp"
@@ -32,7 +34,17 @@ inline Stack stack_of(std::string_view text, const std::vector<std::string>& cha
   overrides.reserve(changes.size());
   for (const std::string& change : changes) overrides.push_back(parse_override(change));
   Reporter silent;
-  return parse_stack(text, overrides, false, silent);
+  return parse_stacks(text, overrides, false, silent).front().stack;
+}
+
+/// `keys` have commas between them.
+inline StackResult fit_of(const Stack& start, const Record& record, const std::string& keys, Reporter& reporter) {
+  return solve_stack({{start}, 1e-3, {{{record}}}, keys}, nullptr, reporter);
+}
+
+inline Record with_noise(Record record, double deviation, std::mt19937& random) {
+  for (double& value : record.values) value += std::normal_distribution(0.0, deviation)(random);
+  return record;
 }
 
 /// The largest difference, over the size of the expected value at the same place.
