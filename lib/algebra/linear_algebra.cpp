@@ -61,6 +61,17 @@ Eigenpairs<std::complex<double>, std::complex<double>> complex_eigensystem(Matri
   return {std::move(values), std::move(vectors)};
 }
 
+MatrixXd least_squares(MatrixXd matrix, MatrixXd right, double least_share) {
+  const int rows = static_cast<int>(matrix.rows()), columns = static_cast<int>(matrix.cols());
+  Eigen::VectorXd scales = column_norms(matrix), values(columns);
+  for (long n = 0; n < columns; ++n) matrix.col(n) *= scales[n] = 1 / std::max(scales[n], 1e-300);
+  int rank = 0;
+  check_lapack(LAPACKE_dgelss(LAPACK_COL_MAJOR, rows, columns, static_cast<int>(right.cols()), matrix.data(), rows,
+                              right.data(), rows, values.data(), least_share, &rank),
+               "dgelss");
+  return scaled_rows(scales, right.topRows(columns));
+}
+
 MatrixXd symmetric_power(const MatrixXd& matrix, double exponent) {
   const Eigensystem system = eigensystem(matrix);
   MatrixXd scaled = system.vectors;

@@ -54,6 +54,10 @@ Eigen::MatrixXd over_transposed_factor(Eigen::MatrixXd rows, const Eigen::Matrix
 Eigen::MatrixXd solve_linear(Eigen::MatrixXd matrix, Eigen::MatrixXd right);
 Eigen::MatrixXcd solve_complex(Eigen::MatrixXcd matrix, Eigen::MatrixXcd right);
 
+/// The x that brings matrix · x nearest to `right`, for no fewer rows than columns. With the columns scaled alike, it
+/// has no part along singular values below `least_share` of the largest.
+Eigen::MatrixXd least_squares(Eigen::MatrixXd matrix, Eigen::MatrixXd right, double least_share);
+
 /// diag(factors) · matrix
 Eigen::MatrixXd scaled_rows(const Eigen::VectorXd& factors, Eigen::MatrixXd matrix);
 void append_columns(Eigen::MatrixXd& matrix, const MatrixRef& columns);

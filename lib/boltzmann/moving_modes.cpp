@@ -37,6 +37,15 @@ std::vector<MovingPair> moving_pairs(const PhononGas& gas, int first_axis, doubl
   return pairs;
 }
 
+std::vector<MovingPair> warm_pairs(const PhononGas& gas) {
+  const double least = 1e-12 * gas.specific_heat() / static_cast<double>(gas.size());
+  std::vector<MovingPair> pairs;
+  for (int n = 0; n < gas.size(); ++n)
+    if (gas.heat[n] * gas.heat[n] > least)
+      pairs.push_back({n, std::signbit(gas.velocity(n, gas.velocity.cols() - 1)) ? -1.0 : 1.0});
+  return pairs;
+}
+
 MatrixXd moving_rows(const std::vector<MovingPair>& pairs, const MatrixXd& columns, bool odd) {
   MatrixXd rows(pairs.size(), columns.cols());
   for (long column = 0; column < rows.cols(); ++column)

@@ -27,6 +27,9 @@ struct MovingPair {
 /// `neglected` of the ballistic flux. Each first mode has a velocity with its last component at or above zero.
 std::vector<MovingPair> moving_pairs(const PhononGas& gas, int first_axis, double neglected);
 
+/// In a flow that changes, a mode at rest stores heat, and so cannot be solved for. These are all pairs that hold any.
+std::vector<MovingPair> warm_pairs(const PhononGas& gas);
+
 /// The rows of those pairs. `odd` says whether the columns change sign with the velocity.
 Eigen::MatrixXd moving_rows(const std::vector<MovingPair>& pairs, const Eigen::MatrixXd& columns, bool odd);
 

@@ -5,6 +5,7 @@
 // dot products, and collisions act on e and on o apart.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -45,6 +46,9 @@ struct PhononGas {
   Eigen::VectorXd face_speeds = {};  // |v| along the third axis, m/s; it has a meaning if two or more axes are kept
   /// Its product with the even part is C δT, and heating enters along it. Empty where that is `heat`.
   Eigen::VectorXd warmth = {};
+  /// The rate of change of the even and the odd part counts 1 + basis · kernel · basisᵀ times. Only condensed modes
+  /// need this.
+  std::array<InScattering, 2> inertias = {};
   bool on_mesh = true;      // and so with modes on the mirror planes
   bool free_layer = false;  // its mesh is one plane of wavevectors
 

@@ -3,16 +3,14 @@
 #include "boltzmann/mesh_limits.hpp"
 #include "boltzmann/sampling_error.hpp"
 #include "comparison/flake_material.hpp"
-#include "comparison/laws.hpp"
+#include "comparison/law_values.hpp"
 #include "core/error.hpp"
 #include "core/worse.hpp"
-#include "device/periodic_cell.hpp"
 #include "solution/frame.hpp"
 #include "solution/l2_region.hpp"
 #include "solution/stream_function.hpp"
 #include "transport/from_relaxons.hpp"
 #include "vhe/checks/temperature_range.hpp"
-#include "vhe/solve_device.hpp"
 
 namespace viscoheat {
 namespace {
@@ -20,107 +18,37 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// One law's currents, and its fields at the nodes, then the probes, then the cut points.
-struct LawValues : SteadyFlow::Values {
-  VectorXd stream_function;
-};
-
-std::vector<Vector3> report_points(const Solution& frame) {
-  std::vector<Vector3> points;
-  for (const MatrixXd* columns : {&frame.nodes, &frame.probes, &frame.cut_points})
-    for (long n = 0; n < columns->cols(); ++n)
-      points.emplace_back(Vector3::Zero()).head(columns->rows()) = columns->col(n);
-  return points;
-}
-
-/// A field of the simplices at the nodes of a first-order space: its mean over the cells around each.
-VectorXd made_continuous(const VectorXd& field, const Simplices& simplices, const fem::Space& space) {
-  VectorXd sums = VectorXd::Zero(space.size()), weights = sums;
-  for (int cell = 0; cell < space.cell_count(); ++cell)
-    for (int local = 0; local < simplices.nodes(); ++local) {
-      int corner = 0;
-      while (space.element().lattice(local)[corner] == 0) ++corner;
-      const int node = space.nodes(cell)[local];
-      const double weight =
-          std::pow(simplices.cells[cell].volume, -1.0 / simplices.dimension);  // small cells know better
-      weights[node] += weight;
-      sums[node] += weight * field[simplices.nodes() * cell + corner];
-    }
-  return sums.cwiseQuotient(weights);
-}
-
-LawValues exact_values(const Device& device, const ExactDevice& exact, const std::vector<Vector3>& points) {
-  const Simplices simplices(exact.space.mesh(), device);
-  const fem::Sampler sampler = sampler_at(exact.space, points);
-  const auto sampled = [&](const VectorXd& field) -> VectorXd {
-    return blank_outside(sampler[0] * made_continuous(field, simplices, exact.space), sampler);
+/// Those of a steady device, if it is heated.
+void add_hot_spot(const Device& device, const LawName& name, const LawValues& values, const DeviceFlow& exact,
+                  Solution& solution) {
+  double power = exact.source_power;
+  for (long tag = 0; tag < exact.currents.size(); ++tag)
+    if (device.boundaries[tag].heat_flux && !device.boundaries[tag].conductance) power += exact.currents[tag];
+  if (!(power > 1e-6 * exact.throughput)) return;
+  const double highest = values.temperature.topRows(solution.nodes.cols()).maxCoeff();
+  const auto add = [&](const char* variable, const std::string& units, const char* long_name, double number) {
+    solution.add({variable + std::string(name.suffix), units, fmt::format("{}: {}", long_name, name.label),
+                  Output::Place::whole, false, MatrixXd::Constant(1, 1, number)});
   };
-  const auto interleaved = [&](const MatrixXd& field) -> VectorXd {
-    MatrixXd vectors(field.cols(), std::ssize(points));
-    for (long axis = 0; axis < field.cols(); ++axis) vectors.row(axis) = sampled(field.col(axis));
-    return VectorXd::Map(vectors.data(), vectors.size());
-  };
-  const DeviceFields& fields = exact.flow.fields;
-  return {{.heat_currents = exact.flow.currents,
-           .temperature = sampled(fields.warming).array() + device.temperature,
-           .drift_velocity = interleaved(fields.drift),
-           .heat_flux = interleaved(fields.heat_flux)},
-          {}};
+  add("highest_temperature", "K", "highest temperature", highest);
+  add("thermal_resistance", std::array{"K m2 W-1", "K m W-1", "K W-1"}.at(device.dimension() - 1),
+      "its rise over the baths, for each unit of the heaters' power",
+      (highest - device.temperature - exact.level) / power);
 }
 
-/// A law that has no sound solution here is left out, with a warning.
-std::map<HeatLaw, LawValues> simpler_values(Device device, const Material& material, const std::vector<Vector3>& points,
-                                            Reporter& reporter) {
-  std::map<HeatLaw, LawValues> values;
-  Reporter silent;
-  for (Boundary& boundary : device.boundaries) boundary.contact = Contact::unstated;
-  for (const HeatLaw law : {HeatLaw::viscous, HeatLaw::diffusive, HeatLaw::kinetic}) {
-    device.conduction = conduction_of(law);
-    device.kinetic_walls = law == HeatLaw::kinetic;
-    try {
-      const SteadyFlow flow(device, material, {}, silent);
-      SteadyFlow::Both both = flow.at(points);
-      std::array<VectorXd, 2> streams;
-      if (device.dimension() == 2) streams = flow.stream_functions_at(points);
-      values[law] = {std::move(both.viscous), streams[0]};
-      values.try_emplace(HeatLaw::fourier, LawValues{std::move(both.fourier), streams[1]});
-    } catch (const Error& error) {
-      reporter.warn(
-          fmt::format("the viscous equations with {} are left out: {}",
-                      device.kinetic_walls ? "kinetic walls" : "the " + name_of(device.conduction) + " conductivity",
-                      error.what()));
-    }
-  }
-  return values;
-}
-
-void add_outputs(const Device& device, const LawName& name, const LawValues& values, Solution& solution) {
+void add_totals(const Device& device, const fem::Space& space, const DeviceRun& run,
+                const std::map<HeatLaw, LawValues>& values, Solution& solution) {
   using enum Output::Place;
-  const auto add = [&](const std::string& variable, const std::string& units, const char* long_name,
-                       Output::Place place, bool vector, const VectorXd& numbers) {
-    if (numbers.size() > 0)
-      solution.outputs.push_back(
-          {variable + name.suffix, units, fmt::format("{}: {}", long_name, name.label), place, vector, numbers});
-  };
-  add("heat_current", solution.extensive("W"), "heat current into the device", boundary, false, values.heat_currents);
-  if (const std::optional<double> conductivity = cell_conductivity(device, values.heat_currents))
-    add("effective_conductivity", "W m-1 K-1", "effective conductivity of the periodic cell", whole, false,
-        VectorXd::Constant(1, *conductivity));
-  const long axes = device.dimension();
-  long first = 0;
-  for (const auto& [place, prefix, count] : {std::tuple(node, std::string(), solution.nodes.cols()),
-                                             std::tuple(probe, std::string("probe_"), solution.probes.cols()),
-                                             std::tuple(cut, std::string("cut_"), solution.cut_points.cols())}) {
-    add(prefix + "temperature", "K", "temperature", place, false, values.temperature.segment(first, count));
-    add(prefix + "heat_flux", "W m-2", "heat flux", place, true, values.heat_flux.segment(axes * first, axes * count));
-    if (name.law != HeatLaw::fourier)
-      add(prefix + "drift_velocity", "m s-1", "drift velocity", place, true,
-          values.drift_velocity.segment(axes * first, axes * count));
-    first += count;
-  }
-  if (axes == 2)
-    add("stream_function", "W m-1", "stream function of the heat flux", node, false,
-        values.stream_function.head(solution.nodes.cols()));
+  solution.add({"source_power", solution.extensive("W"), "power of the volume source", whole, false,
+                at_outputs(run, [](const DeviceFlow& flow) { return VectorXd::Constant(1, flow.source_power); })});
+  if (device.transient)
+    solution.add({"source_heat", solution.extensive("J"), "heat from the volume source since the start", whole, false,
+                  at_outputs(run, &DeviceFlow::delivered).bottomRows(1)});
+  if (!values.contains(HeatLaw::fourier)) return;
+  const MatrixXd difference =
+      (values.at(HeatLaw::fourier).temperature - values.at(HeatLaw::boltzmann).temperature).topRows(space.size());
+  solution.outputs.push_back({"l2_distance", "K", "root mean square of Fourier's temperature less the exact one", whole,
+                              false, sizes_at_steps(solution, L2Region(device, space).root_mean_square(difference))});
 }
 
 /// For the worse of the axes, since heat may flow along either.
@@ -165,29 +93,27 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   error.sampling = error_of_sampling(relaxons, row, device, enclosure);
   warn_of_grazing(error.grazing, relaxons, reporter);
 
-  // Second order, since the simpler laws are known far more finely than the mesh.
-  const fem::Space space(exact.space.mesh(), 2);
+  // Second order, since the simpler laws are known far more finely than the mesh. Many steps would make that too large.
+  const fem::Space space(exact.space.mesh(), device.steady() ? 2 : 1);
   Solution solution = frame_of(device, space).solution;
   solution.order = 1;
-  solution.unknowns = exact.flow.fields.warming.size();
+  solution.unknowns = exact.run.flows.front().fields.warming.size();
   solution.tolerance = tolerance;
   solution.estimated_error = error.total() + of_faces;
 
-  const std::vector<Vector3> points = report_points(solution);
-  std::map<HeatLaw, LawValues> values = simpler_values(device, material, points, reporter);
-  LawValues& own = values[HeatLaw::boltzmann] = exact_values(device, exact, points);
-  if (device.dimension() == 2)
-    own.stream_function = StreamFunction(space).of_flux(own.heat_flux.head(2 * space.size()));
-  for (const LawName& name : all_laws)
-    if (values.contains(name.law)) add_outputs(device, name, values[name.law], solution);
-  const auto add_number = [&](const char* name, const std::string& units, const char* long_name, double number) {
-    solution.outputs.push_back({name, units, long_name, Output::Place::whole, false, MatrixXd::Constant(1, 1, number)});
-  };
-  add_number("source_power", solution.extensive("W"), "power of the volume source", exact.flow.source_power);
-  if (values.contains(HeatLaw::fourier))
-    add_number("l2_distance", "K", "root mean square of Fourier's temperature less the exact one",
-               L2Region(device, space)
-                   .root_mean_square(solution["temperature_fourier"].values - solution["temperature"].values)[0]);
+  const std::vector<Vector3> points = report_points(solution, space);
+  // A twin that changes in time costs too much to be solved far more finely than the result beside it.
+  const double of_twins = device.steady() ? SolverSettings().tolerance : tolerance / 5;
+  std::map<HeatLaw, LawValues> values = simpler_values(device, material, points, of_twins, reporter);
+  LawValues& own = values[HeatLaw::boltzmann] = exact_values(exact, points, solution.level());
+  if (has_streamlines(device))
+    own.stream_function = StreamFunction(space).of_flux(own.heat_flux.topRows(2 * space.size()));
+  for (const LawName& name : all_laws) {
+    if (!values.contains(name.law)) continue;
+    add_outputs(device, name, values[name.law], solution);
+    if (device.steady()) add_hot_spot(device, name, values[name.law], exact.run.flows.front(), solution);
+  }
+  add_totals(device, space, exact.run, values, solution);
   warn_of_swing(device, solution, reporter);
   return solution;
 }

@@ -25,6 +25,7 @@ struct Boundary {
   std::optional<double> slip_length = {};      // m; infinite for free slip
   double temperature_drop = 0;                 // K, from this side of a periodic pair to the other
   Contact contact = Contact::unstated;         // of a wall with a temperature and no conductance
+  bool low_pass = false;                       // only long waves of the crystal cross that conductance
 
   bool is_mirror() const { return slip_length == INFINITY; }
   bool fixes_temperature() const { return temperature && !conductance; }
@@ -47,6 +48,7 @@ struct Region {
 struct Interface {
   int first, second;
   std::optional<Expression> conductance = {};  // W/(m² K); without it, each side that is a crystal is a black contact
+  bool low_pass = false;                       // as for a boundary
 
   bool joins(int a, int b) const { return std::minmax(a, b) == std::minmax(first, second); }
 };

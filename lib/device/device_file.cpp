@@ -43,6 +43,7 @@ Boundary boundary_from(const TomlTable& table, const std::string& name, Device& 
   Boundary boundary{name, expression_in(table, "temperature", Dimension::temperature, device, timed),
                     expression_in(table, "heat_flux", Dimension::heat_flux, device, timed)};
   boundary.contact = contact_in(table);
+  boundary.low_pass = is_low_pass(table);
   if (boundary.contact == Contact::unstated)
     boundary.conductance = expression_in(table, "conductance", Dimension::conductance, device, false);
   else if (boundary.heat_flux)
@@ -157,8 +158,8 @@ Device parse_device(std::string_view text, const MeshLoader& load_mesh, const Cr
   const TomlTable top(document, {"temperature", "grain_size", "thickness", "face_specularity", "conductivity", "walls",
                                  "nonlinear", "l2_region", "heat_source", "probes", "geometry", "crystal", "boundary",
                                  "region", "interface", "average", "transient", "frequency", "cut"});
-  std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",       "conductance",
-                                                 "slip_length", "periodic",    "temperature_drop"};
+  std::vector<std::string_view> boundary_keys = {"name",        "temperature", "heat_flux",        "conductance",
+                                                 "slip_length", "periodic",    "temperature_drop", "contact"};
   boundary_keys.insert(boundary_keys.end(), place_keys.begin(), place_keys.end());
   const std::vector<TomlTable> boundaries = top.entries("boundary", boundary_keys);
   if (boundaries.size() > max_boundaries)

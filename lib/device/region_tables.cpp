@@ -96,7 +96,7 @@ void read_interfaces(const TomlTable& top, const std::vector<std::string>& names
   for (const fem::Facet& facet : device.mesh.boundary())
     if (fem::is_border(facet.tag))
       touching.emplace(device.mesh.cells[facet.cell].region, fem::region_beyond(facet.tag));
-  for (const TomlTable& table : top.entries("interface", {"between", "conductance"})) {
+  for (const TomlTable& table : top.entries("interface", {"between", "conductance", "contact"})) {
     const auto [first, second] = table.get("between", [&](const toml::node& node) {
       const toml::array& both = TomlTable::array_of(node);
       if (both.size() != 2) fail("the names of two regions are expected");
@@ -108,13 +108,18 @@ void read_interfaces(const TomlTable& top, const std::vector<std::string>& names
       return std::pair(a, b);
     });
     const Contact contact = contact_in(table);
+    const bool low_pass = is_low_pass(table);
     if (contact == Contact::black && !device.is_crystal(first) && !device.is_crystal(second))
       table.refuse("conductance", "only a crystal has a black contact, and these two are ordinary conductors");
     if (contact == Contact::black) device.interfaces.push_back({first, second});
     if (contact == Contact::unstated)
-      device.interfaces.push_back({first, second, table.get("conductance", [&](const toml::node&) {
-                                     return expression_in(table, "conductance", Dimension::conductance, device, false);
-                                   })});
+      device.interfaces.push_back({first, second,
+                                   table.get("conductance",
+                                             [&](const toml::node&) {
+                                               return expression_in(table, "conductance", Dimension::conductance,
+                                                                    device, false);
+                                             }),
+                                   low_pass});
   }
   for (const auto& [first, second] : touching)
     if (first < second && !listed.contains({first, second}) && (device.is_crystal(first) || device.is_crystal(second)))

@@ -7,9 +7,7 @@
 #include "sparse/time_stepper.hpp"
 
 namespace viscoheat {
-namespace {
 
-/// `count` even steps through the run, and times that close in from both sides on each landmark.
 std::vector<double> scan_times(const Expression& formula, double end, int count, int per_octave) {
   constexpr int octaves = 44, most_numbers = 2000;
   std::vector<double> times;
@@ -22,6 +20,8 @@ std::vector<double> scan_times(const Expression& formula, double end, int count,
   times.erase(std::unique(times.begin(), times.end()), times.end());
   return times;
 }
+
+namespace {
 
 /// The place where the formula changes most, and a few others.
 std::vector<Vector3> telling_places(const Expression& formula, const std::vector<fem::WeightedPoint>& points,

@@ -7,6 +7,9 @@
 
 namespace viscoheat {
 
+/// `count` even steps through the run, and times that close in from both sides on each landmark.
+std::vector<double> scan_times(const Expression& formula, double end, int count, int per_octave);
+
 /// One drive, summed over a few places, and scanned through the run.
 class TimeProfile {
  public:

@@ -29,6 +29,12 @@ Contact contact_in(const TomlTable& table) {
   return word == "black" ? Contact::black : word == "inf" ? Contact::perfect : Contact::unstated;
 }
 
+bool is_low_pass(const TomlTable& table) {
+  if (!table.has("contact")) return false;
+  if (!table.has("conductance")) table.refuse("contact", "it needs a conductance");
+  return table.get("contact", names_low_pass);
+}
+
 Matrix3 rotation_from(const toml::node& node) {
   const TomlTable crystal(node, {"angle", "axis"});
   const double angle = crystal.get(

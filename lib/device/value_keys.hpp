@@ -13,6 +13,8 @@ std::optional<Expression> expression_in(const TomlTable& table, std::string_view
 
 /// What the word of a `conductance` says. It is unstated for a number, a formula or no such key.
 Contact contact_in(const TomlTable& table);
+/// What its `contact` says.
+bool is_low_pass(const TomlTable& table);
 
 /// A table with `angle` and `axis`.
 Matrix3 rotation_from(const toml::node& node);

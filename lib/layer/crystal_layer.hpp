@@ -1,7 +1,7 @@
 // A layer of crystal between contacts or diffuse faces, and what is known of it before it is solved.
 #pragma once
 
-#include "layer/contact.hpp"
+#include "boltzmann/contact.hpp"
 #include "layer/ports.hpp"
 #include "relaxon/relaxons.hpp"
 

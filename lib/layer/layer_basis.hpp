@@ -4,8 +4,8 @@
 // solution leaves over of the whole equation, at trial points. The error of an impedance is the square of that.
 #pragma once
 
+#include "boltzmann/contact.hpp"
 #include "boltzmann/subspace.hpp"
-#include "layer/contact.hpp"
 #include "layer/coverage.hpp"
 #include "layer/folded_gas.hpp"
 #include "layer/layer_waves.hpp"

@@ -53,6 +53,10 @@ void check_output_size(const Device& device) {
 
 Frame frame_of(const Device& device, const fem::Space& space) {
   Solution solution;
+  solution.kind = device.transient  ? Solution::Kind::transient
+                  : device.steady() ? Solution::Kind::steady
+                                    : Solution::Kind::frequency;
+  if (!device.steady()) solution.steps = device.transient ? device.transient->times : device.frequencies;
   solution.dimension = device.dimension();
   solution.axisymmetric = device.axisymmetric();
   solution.unit = device.unit;
@@ -76,6 +80,12 @@ Frame frame_of(const Device& device, const fem::Space& space) {
     }
   solution.cut_points = as_columns(cut_points, device.dimension());
   return {std::move(solution), node_sampler(space), sampler_at(space, device.probes), sampler_at(space, cut_points)};
+}
+
+Eigen::MatrixXd sizes_at_steps(const Solution& solution, const Eigen::VectorXd& sizes) {
+  return Eigen::MatrixXd::Map(sizes.data(), sizes.size() / std::ssize(solution.steps), std::ssize(solution.steps))
+      .colwise()
+      .norm();
 }
 
 Eigen::MatrixXd blank_outside(Eigen::MatrixXd values, const fem::Sampler& sampler) {

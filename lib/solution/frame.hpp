@@ -8,12 +8,15 @@
 namespace viscoheat {
 
 struct Frame {
-  Solution solution;  // without outputs, steps or errors
+  Solution solution;  // without outputs or errors
   /// From values at the space's nodes to values and derivatives at the solution's nodes, probes and cut points.
   fem::Sampler nodes, probes, cuts;
 };
 
 Frame frame_of(const Device& device, const fem::Space& space);
+
+/// A row with a size for each step, from those of the snapshots: the two parts of a frequency add in squares.
+Eigen::MatrixXd sizes_at_steps(const Solution& solution, const Eigen::VectorXd& sizes);
 
 /// Sets the values at points outside the device to NaN. `values` has the same number of rows for each point.
 Eigen::MatrixXd blank_outside(Eigen::MatrixXd values, const fem::Sampler& sampler);

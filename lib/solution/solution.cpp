@@ -1,6 +1,7 @@
 #include "solution/solution.hpp"
 
 #include <algorithm>
+#include <complex>
 
 #include "core/strings.hpp"
 #include "netcdf/values.hpp"
@@ -149,6 +150,22 @@ void read_outputs(const netcdf::Reader& file, Solution& solution) {
 }
 
 }  // namespace
+
+void Solution::add(Output output) {
+  if (output.values.size() == 0) return;
+  if (kind != Kind::frequency) return outputs.push_back(std::move(output));
+  Eigen::MatrixXd amplitude(output.values.rows(), output.values.cols() / 2), phase = amplitude;
+  for (long step = 0; step < phase.cols(); ++step)
+    for (long row = 0; row < phase.rows(); ++row) {
+      const std::complex<double> value(output.values(row, 2 * step), output.values(row, 2 * step + 1));
+      amplitude(row, step) = std::abs(value);
+      phase(row, step) = std::arg(value);
+    }
+  outputs.push_back({output.name + "_amplitude", output.units, "amplitude of the " + output.long_name, output.place,
+                     output.vector, amplitude});
+  outputs.push_back({output.name + "_phase", "rad", "phase of the " + output.long_name + "; negative for a lag",
+                     output.place, output.vector, phase});
+}
 
 const Output* Solution::find(std::string_view name) const {
   const auto found =

@@ -48,6 +48,12 @@ struct Solution {
   /// A unit for the whole device: for each area in one dimension, and for each length in a plane.
   std::string extensive(const std::string& unit) const;
 
+  /// Adds an output, unless it is empty. For periodic heating its columns are real and imaginary parts in turn, and it
+  /// becomes an amplitude and a phase.
+  void add(Output output);
+  /// What is added to a rise in temperature: nothing for an amplitude.
+  double level() const { return kind == Kind::frequency ? 0 : reference_temperature; }
+
   /// Null if there is no such output.
   const Output* find(std::string_view name) const;
   /// Fails if there is none.

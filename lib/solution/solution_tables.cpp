@@ -63,6 +63,30 @@ Table cell_table(Solution solution) {
   return table;
 }
 
+/// The highest temperature and the thermal resistance by each law, likewise.
+Table hot_spot_table(Solution solution) {
+  std::erase_if(solution.outputs, [](const Output& output) {
+    return !output.name.starts_with("highest_temperature") && !output.name.starts_with("thermal_resistance");
+  });
+  return solution.outputs.empty() ? Table{{}, {{}}} : table_at(solution, Place::whole);
+}
+
+Table table_of_samples(const Solution& solution) {
+  if (solution.cut_points.size() > 0) return table_at(solution, Place::cut);
+  if (!solution.averages.empty()) return table_at(solution, Place::average);
+  if (solution.probes.size() > 0) return table_at(solution, Place::probe);
+  if (solution.boundaries.empty()) return table_at(solution, Place::whole);
+  Table table = table_at(solution, Place::boundary);
+  if (solution.kind != Solution::Kind::steady) return table;
+  const Table cell = cell_table(solution);
+  // The columns of kinetic walls are the newest, and a new column goes last.
+  const auto is_older = [](const std::string& name) { return name.find("_kinetic") == std::string::npos; };
+  const long older = std::count_if(table.header.begin(), table.header.end(), is_older);
+  table.header.insert(table.header.begin() + older, cell.header.begin(), cell.header.end());
+  for (auto& row : table.rows) row.insert(row.begin() + older, cell.rows.front().begin(), cell.rows.front().end());
+  return table;
+}
+
 }  // namespace
 
 Table table_at(const Solution& solution, Place place) {
@@ -89,17 +113,10 @@ Table table_at(const Solution& solution, Place place) {
 }
 
 Table main_table(const Solution& solution) {
-  if (solution.cut_points.size() > 0) return table_at(solution, Place::cut);
-  if (!solution.averages.empty()) return table_at(solution, Place::average);
-  if (solution.probes.size() > 0) return table_at(solution, Place::probe);
-  if (solution.boundaries.empty()) return table_at(solution, Place::whole);
-  Table table = table_at(solution, Place::boundary);
-  const Table cell = cell_table(solution);
-  // The columns of kinetic walls are the newest, and a new column goes last.
-  const auto is_older = [](const std::string& name) { return name.find("_kinetic") == std::string::npos; };
-  const long older = std::count_if(table.header.begin(), table.header.end(), is_older);
-  table.header.insert(table.header.begin() + older, cell.header.begin(), cell.header.end());
-  for (auto& row : table.rows) row.insert(row.begin() + older, cell.rows.front().begin(), cell.rows.front().end());
+  Table table = table_of_samples(solution);
+  const Table hot_spot = hot_spot_table(solution);
+  table.header.insert(table.header.end(), hot_spot.header.begin(), hot_spot.header.end());
+  for (auto& row : table.rows) row.insert(row.end(), hot_spot.rows.front().begin(), hot_spot.rows.front().end());
   return table;
 }
 
@@ -111,7 +128,8 @@ std::string solution_summary(const Solution& solution) {
     text += to_aligned_text(table_at(narrow, Place::boundary)) + "\n";
   if (probed) text += to_aligned_text(table_at(narrow, Place::probe)) + "\n";
   if (!solution.averages.empty()) text += to_aligned_text(table_at(narrow, Place::average)) + "\n";
-  if (const Table cell = cell_table(solution); !cell.header.empty()) text += to_aligned_text(cell) + "\n";
+  for (const Table& own : {cell_table(solution), hot_spot_table(solution)})
+    if (steady && !own.header.empty()) text += to_aligned_text(own) + "\n";
   if (const Output* distance = solution.find("l2_distance"))
     text += fmt::format("{} distance from Fourier's law: {:.4g} K; ", steady ? "L²" : "Largest L²",
                         distance->values.maxCoeff());

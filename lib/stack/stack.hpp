@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "layer/contact.hpp"
+#include "boltzmann/contact.hpp"
 #include "layer/ports.hpp"
 
 namespace viscoheat {

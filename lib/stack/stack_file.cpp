@@ -71,11 +71,7 @@ void read_contact(const TomlTable& table, bool last, Layer& layer) {
   }
   layer.conductance = positive_or_endless(table, "conductance", Dimension::conductance);
   if (table.has("contact"))
-    layer.contact.kind = table.get("contact", [](const toml::node& node) {
-      const std::string name = lower_case(TomlTable::text_of(node));
-      if (name != "grey" && name != "gray" && name != "low_pass") fail("it must be \"low_pass\" or \"grey\"");
-      return name == "low_pass" ? ContactLaw::Kind::low_pass : ContactLaw::Kind::grey;
-    });
+    layer.contact.kind = table.get("contact", names_low_pass) ? ContactLaw::Kind::low_pass : ContactLaw::Kind::grey;
   if (!table.has("transmission")) return;
   layer.contact = {ContactLaw::Kind::formula, table.text("transmission")};
   table.get("transmission", [&](const toml::node&) { chance_from(layer.contact.formula); });

@@ -166,6 +166,12 @@ bool flag_from(const toml::node& node) {
   return node.is_boolean() ? node.value_or(false) : text == "true";
 }
 
+bool names_low_pass(const toml::node& node) {
+  const std::string name = lower_case(TomlTable::text_of(node));
+  if (name != "grey" && name != "gray" && name != "low_pass") fail("it must be \"low_pass\" or \"grey\"");
+  return name == "low_pass";
+}
+
 std::vector<double> ascending_list(const toml::node& node, Dimension dimension) {
   std::vector<std::string> items;
   if (node.is_array())

@@ -78,6 +78,9 @@ Vector3 axis_from(const toml::node& node);
 /// true or false, with or without quotes.
 bool flag_from(const toml::node& node);
 
+/// Whether the name of a contact is "low_pass", and not "grey".
+bool names_low_pass(const toml::node& node);
+
 /// Quantities and ranges of them, in one text or in brackets.
 std::vector<double> ascending_list(const toml::node& node, Dimension dimension);
 

@@ -28,33 +28,16 @@ Eigen::VectorXd stream_load(const fem::Space& space, const Equations& equations,
   return rows_of(fem::apply(space, turned_flux, values), heat_field, equations.fields());
 }
 
-/// Collects outputs. For periodic heating, each becomes an amplitude and a phase.
+/// Collects outputs.
 struct Collector {
   const Device& device;
   const DeviceEquations& equations;
   const Solved& solved;
-  const Solution& solution;
-  std::vector<Output>& outputs;
+  Solution& solution;
 
-  void add(Output output) const {
-    if (output.values.size() == 0) return;
-    if (device.frequencies.empty()) return outputs.push_back(std::move(output));
-    MatrixXd amplitude(output.values.rows(), output.values.cols() / 2), phase = amplitude;
-    for (long step = 0; step < phase.cols(); ++step)
-      for (long row = 0; row < phase.rows(); ++row) {
-        const std::complex<double> value(output.values(row, 2 * step), output.values(row, 2 * step + 1));
-        amplitude(row, step) = std::abs(value);
-        phase(row, step) = std::arg(value);
-      }
-    outputs.push_back({output.name + "_amplitude", output.units, "amplitude of the " + output.long_name, output.place,
-                       output.vector, amplitude});
-    outputs.push_back({output.name + "_phase", "rad", "phase of the " + output.long_name + "; negative for a lag",
-                       output.place, output.vector, phase});
-  }
-
+  void add(Output output) const { solution.add(std::move(output)); }
   std::string extensive(const std::string& unit) const { return solution.extensive(unit); }
-  /// What is added to θ: nothing for an amplitude.
-  double level() const { return device.frequencies.empty() ? device.temperature : 0; }
+  double level() const { return solution.level(); }
 
   void add_fields(const fem::Sampler& sampler, Place place, const std::string& prefix) const {
     const Sampled viscous(solved.space, sampler, equations.viscous, solved.viscous.values),
@@ -75,17 +58,9 @@ struct Collector {
   }
 
   void add_averages() const {
-    if (device.averages.empty()) return;
-    const MatrixXd heat = rows_of(solved.viscous.values, heat_field, equations.viscous.fields);
-    MatrixXd viscous(device.averages.size(), heat.cols()), fourier(viscous.rows(), viscous.cols());
-    for (long row = 0; row < viscous.rows(); ++row) {
-      const Eigen::VectorXd moments = HeatLoad(solved.space, weight_of(device.averages[row], device)).at(0);
-      if (!(std::abs(moments.sum()) > 1e-6 * moments.cwiseAbs().sum()))
-        fail("the weight of the average {} adds up to zero", excerpt(device.averages[row].name));
-      const MatrixXd weights = moments.transpose() / moments.sum();
-      viscous.row(row) = product(weights, heat);
-      fourier.row(row) = product(weights, solved.fourier.values);
-    }
+    const MatrixXd viscous = averages_of(device, solved.space,
+                                         rows_of(solved.viscous.values, heat_field, equations.viscous.fields)),
+                   fourier = averages_of(device, solved.space, solved.fourier.values);
     add({"average_temperature", "K", "weighted mean temperature", Place::average, false, viscous.array() + level()});
     add({"average_temperature_fourier", "K", "weighted mean temperature by Fourier's law", Place::average, false,
          fourier.array() + level()});
@@ -110,13 +85,9 @@ struct Collector {
     if (device.transient)
       add({"source_heat", extensive("J"), "heat from the volume source since the start", Place::whole, false,
            solved.viscous.delivered.bottomRows(1)});
-    const Eigen::VectorXd parts = region_means(device, solved).l2_distance;
-    const long each = device.frequencies.empty() ? 1 : 2;  // a real and an imaginary part
-    MatrixXd distance(1, parts.size() / each);
-    for (long n = 0; n < distance.size(); ++n)
-      distance(n) = each == 1 ? parts[n] : std::hypot(parts[2 * n], parts[2 * n + 1]);
-    outputs.push_back({"l2_distance", "K", "root mean square of Fourier's temperature less the viscous one",
-                       Place::whole, false, distance});
+    solution.outputs.push_back({"l2_distance", "K", "root mean square of Fourier's temperature less the viscous one",
+                                Place::whole, false,
+                                sizes_at_steps(solution, region_means(device, solved).l2_distance)});
   }
 
   void add_stream_functions() const {
@@ -127,6 +98,17 @@ struct Collector {
 };
 
 }  // namespace
+
+MatrixXd averages_of(const Device& device, const fem::Space& space, const MatrixXd& field) {
+  MatrixXd averages(device.averages.size(), field.cols());
+  for (long row = 0; row < averages.rows(); ++row) {
+    const Eigen::VectorXd moments = HeatLoad(space, weight_of(device.averages[row], device)).at(0);
+    if (!(std::abs(moments.sum()) > 1e-6 * moments.cwiseAbs().sum()))
+      fail("the weight of the average {} adds up to zero", excerpt(device.averages[row].name));
+    averages.row(row) = overlaps(moments / moments.sum(), field);
+  }
+  return averages;
+}
 
 std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations, const Solved& solved) {
   const StreamFunction stream(solved.space);
@@ -149,14 +131,10 @@ Solution solution_of(const Device& device, const DeviceEquations& equations, con
   const fem::Space& space = solved.space;
   Frame frame = frame_of(device, space);
   Solution& solution = frame.solution;
-  solution.kind = device.transient  ? Solution::Kind::transient
-                  : device.steady() ? Solution::Kind::steady
-                                    : Solution::Kind::frequency;
-  if (!device.steady()) solution.steps = device.transient ? device.transient->times : device.frequencies;
   solution.estimated_error = solved.error;
   solution.unknowns = solved.unknowns;
 
-  const Collector collector{device, equations, solved, solution, solution.outputs};
+  const Collector collector{device, equations, solved, solution};
   collector.add_totals();
   collector.add_fields(frame.nodes, Place::node, "");
   if (device.steady() && device.dimension() == 2 && device.regions.empty() && !device.axisymmetric())

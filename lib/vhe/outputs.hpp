@@ -14,6 +14,9 @@ struct RegionMeans {
 /// Over the device's `l2_region`.
 RegionMeans region_means(const Device& device, const Solved& solved);
 
+/// A row for each of the device's averages.
+Eigen::MatrixXd averages_of(const Device& device, const fem::Space& space, const Eigen::MatrixXd& field);
+
 /// Of the viscous flux and of Fourier's, at the nodes of a steady plane device of one crystal.
 std::array<Eigen::VectorXd, 2> stream_functions(const DeviceEquations& equations, const Solved& solved);
 

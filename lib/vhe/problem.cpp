@@ -21,7 +21,7 @@ Problem::Problem(const fem::Space& space, const Device& device, const Law& law, 
   system_.prescribed = [this](double time) { return walls_.prescribed(time); };
   system_.load = [this](double time) {
     Eigen::VectorXd load = wall_terms_.load(time);
-    for (const auto& entry : loads_) fem::field_of(load, heat_field, fields()) -= entry.second.at(time);
+    fem::field_of(load, heat_field, fields()) -= heating(time);
     return load;
   };
   if (!law.nonlinear) return;
@@ -111,6 +111,12 @@ void Problem::find_current_weights() {
   const auto rows = static_cast<long>(meets.size()) + 1;
   from_reaction_ = sparse::from_entries(of_reaction, rows, space_.size() * fields());
   from_values_ = sparse::from_entries(of_values, rows, space_.size() * fields());
+}
+
+Eigen::VectorXd Problem::heating(double time) const {
+  Eigen::VectorXd powers = Eigen::VectorXd::Zero(space_.size());
+  for (const auto& entry : loads_) powers += entry.second.at(time);
+  return powers;
 }
 
 Eigen::VectorXd Problem::inflows(const sparse::State& state, double time, bool loaded) const {

@@ -23,6 +23,8 @@ class Problem {
   sparse::Fields free_fields() const;
   bool floating() const { return walls_.floating(); }
 
+  /// The power that the fluxes and the sources give each node.
+  Eigen::VectorXd heating(double time) const;
   /// The power into the device through each boundary, then that of the volume sources. These add up to the gain in
   /// energy exactly, since they come from the discrete equations. The loads count if `loaded`.
   Eigen::VectorXd inflows(const sparse::State& state, double time, bool loaded = true) const;

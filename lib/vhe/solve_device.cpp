@@ -28,6 +28,11 @@ Solution solve_device(const Device& device, const std::optional<Substance>& inpu
         "and gives the viscous equations beside its own result");
   device.report_doubts(reporter);
   check_samples(device, reporter);
+  if (std::ranges::any_of(device.boundaries, &Boundary::low_pass) ||
+      std::ranges::any_of(device.interfaces, &Interface::low_pass))
+    reporter.note(
+        "the viscous equations know only a contact's conductance, so contact = \"low_pass\" has no effect; it has in "
+        "bte-solve");
   const DeviceEquations equations = equations_of(device, input, reporter);
   const Solved solved = solve_adaptively(device, equations, settings, reporter);
   const std::vector<Region> regions = all_regions(device, input);
@@ -42,26 +47,32 @@ Solution solve_device(const Device& device, const std::optional<Substance>& inpu
   return solution;
 }
 
-SteadyFlow::SteadyFlow(const Device& device, const Material& material, const SolverSettings& settings,
-                       Reporter& reporter)
-    : temperature_(device.temperature),
+ViscousFlow::ViscousFlow(const Device& device, const Material& material, const SolverSettings& settings,
+                         Reporter& reporter)
+    : device_(device),
       equations_(equations_of(device, material, reporter)),
       solved_(solve_adaptively(device, equations_, settings, reporter)) {
   warn_if_unconverged(solved_, settings, reporter);
 }
 
-SteadyFlow::Both SteadyFlow::at(const std::vector<Vector3>& points) const {
+ViscousFlow::Both ViscousFlow::at(const std::vector<Vector3>& points) const {
   const fem::Sampler sampler = sampler_at(solved_.space, points);
   const auto values = [&](const Law& law, const Run& run) -> Values {
     const Sampled sampled(solved_.space, sampler, law, run.values);
-    return {run.inflows.topRows(run.inflows.rows() - 1),
-            blank_outside(sampled.of(heat_field).array() + temperature_, sampler),
-            blank_outside(sampled.drift(), sampler), blank_outside(sampled.heat_flux(), sampler)};
+    const long boundaries = run.inflows.rows() - 1;
+    const double level = device_.frequencies.empty() ? device_.temperature : 0;
+    return {run.inflows.topRows(boundaries),
+            blank_outside(sampled.of(heat_field).array() + level, sampler),
+            blank_outside(sampled.drift(), sampler),
+            blank_outside(sampled.heat_flux(), sampler),
+            averages_of(device_, solved_.space, rows_of(run.values, heat_field, law.fields)).array() + level,
+            run.delivered.topRows(device_.transient ? boundaries : 0),
+            run.stored};
   };
   return {values(equations_.viscous, solved_.viscous), values(equations_.fourier, solved_.fourier)};
 }
 
-std::array<Eigen::VectorXd, 2> SteadyFlow::stream_functions_at(const std::vector<Vector3>& points) const {
+std::array<Eigen::VectorXd, 2> ViscousFlow::stream_functions_at(const std::vector<Vector3>& points) const {
   const fem::Sampler sampler = sampler_at(solved_.space, points);
   std::array<Eigen::VectorXd, 2> streams = stream_functions(equations_, solved_);
   for (Eigen::VectorXd& stream : streams) stream = blank_outside(sampler[0] * stream, sampler);

@@ -225,15 +225,15 @@ peak_is() {
   refuses 2 "needs --ribbon" bte-solve "$GRAPHITE" --across 1um --specularity 0.5
   refuses 2 "in its file" bte-solve "$GRAPHITE" --device "$PAPER" --grain-size 1um
   refuses 1 "slip_length" bte-solve "$GRAPHITE" --device "$PAPER" --set boundary.hot.slip_length=1um
-  refuses 1 "conductance" bte-solve "$GRAPHITE" --device "$PAPER" --set "boundary.hot.conductance=1MW/m2K"
-  refuses 1 "transient" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/grating/device.toml"
+  refuses 1 "infinite conductance" bte-solve "$GRAPHITE" --device "$PAPER" --set boundary.hot.conductance=inf
+  refuses 1 "axisymmetric.*pump-probe" bte-solve "$GRAPHITE" --device "$EXAMPLES/devices/thermoreflectance/device.toml"
   refuses 2 "needs --ribbon" bte-solve "$GRAPHITE" --wire 1um --thickness 1um
   refuses 2 "needs --thickness" bte-solve "$GRAPHITE" --ribbon 1um --face-specularity 0.5
   refuses 1 "outside the range" bte-solve "$GRAPHITE" --ribbon 1um --thickness 2m
   refuses 1 "thickness" vhe-solve "$ROOT/tests/formats/v1/coefficients.nc" --device "$PAPER" --set temperature=300 \
     --set thickness=80nm
   { cat "$PAPER" && printf '[[region]]\nname = "a"\npolygon = [[9, 0], [15, 0], [15, 9], [9, 9]]\npublished = "diamond"\n'; } > two.toml
-  refuses 1 "region" bte-solve "$GRAPHITE" --device two.toml
+  refuses 1 "region.*is a second" bte-solve "$GRAPHITE" --device two.toml
   ncap2 -s 'linewidth_normal *= 2' "$GRAPHITE" edited.nc
   refuses 1 "does not conserve energy" bte-solve edited.nc --ribbon 1um
   bte-solve "$GRAPHITE" --device "$PAPER" --set temperature=100K --dry-run | grep -q '^memory'

@@ -7,7 +7,7 @@ SANITISERS := address,undefined -fno-sanitize-recover=all
 FUZZ_FOLDERS := core algebra text toml netcdf crystal fitting import
 FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   comparison/measurements stack/stack stack/stack_file stack/measured_sweep stack/readings stack/signals stack/panels \
-  stack/sweep stack/sweep_columns stack/instrument stack/parameters layer/contact \
+  stack/sweep stack/sweep_columns stack/instrument stack/parameters boltzmann/contact \
   transport/material transport/material_table transport/medium transport/conduction transport/published \
   device/device device/device_file device/geometry_table device/region_tables device/value_keys \
   device/expression device/time_factors meshing/simplex meshing/simplex_mesh meshing/outline meshing/delaunay \

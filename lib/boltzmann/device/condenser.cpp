@@ -6,6 +6,7 @@
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
 #include "algebra/simd.hpp"
+#include "boltzmann/contact.hpp"
 #include "boltzmann/moving_modes.hpp"
 #include "core/constants.hpp"
 #include "core/parallel.hpp"
@@ -24,6 +25,15 @@ constexpr double widest_cut_by_walls = 1.5;
 /// What the logarithms of the free path and of the rate count in a place, beside a radian of direction. They set only
 /// how many modes are needed, and suit wires and devices of silicon and graphite.
 constexpr double weight_of_path = 0.7, weight_of_rate = 0.3;
+/// Likewise for a lifetime that the fastest change outruns, and for the chance to cross a contact. The first halves the
+/// error of a grating in graphite.
+constexpr double weight_of_lifetime = 0.7, weight_of_chance = 2;
+
+double chance_to_cross(const Enclosure& enclosure, double omega) {
+  double sum = 0;
+  for (const double cutoff : enclosure.cutoffs) sum += low_pass(cutoff)(omega);
+  return sum;
+}
 
 /// Adds each mode's share of a sum, taken without signs.
 void add_shares(const VectorXd& terms, VectorXd& shares) {
@@ -95,10 +105,31 @@ PhononGas projected_gas(const PhononGas& gas, const Projector& project) {
           .warmth = project(gas.heat, false)};
 }
 
+/// What makes the energy that a gas conserves that of its `warmth`. The last entry keeps the whole inertia positive.
+InScattering even_inertia(const PhononGas& gas) {
+  MatrixXd basis = gas.heat;
+  append_columns(basis, gas.warmth - gas.heat);
+  return {basis / gas.heat.norm(), MatrixXd{{0, 1}, {1, 1}}, {}};
+}
+
+/// What gives each of these odd distributions the sum of squares that it had.
+InScattering odd_inertia(const MatrixXd& flows, const PhononGas& gas, const Projector& project,
+                         const VectorXd& new_rates) {
+  MatrixXd old_flows(gas.size(), 0);
+  for (const VectorXd flow : flows.colwise()) extend_orthonormal(old_flows, flow, 1e-6);
+  const MatrixXd new_flows = scaled_rows(new_rates.cwiseInverse(), project(scaled_rows(gas.rates, old_flows), true)),
+                 inverse = symmetric_power(overlaps(new_flows, new_flows), -1);
+  return {new_flows, product(inverse, inverse) - inverse, {}};
+}
+
 }  // namespace
 
 Condenser::Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors mirrors)
-    : gas_(gas), mirrors_(std::move(mirrors)), shapes_(gas.size(), shapes), odd_shapes_(gas.velocity.cols()) {
+    : gas_(gas),
+      mirrors_(std::move(mirrors)),
+      shapes_(gas.size(), shapes),
+      changing_(enclosure.fastest > 0),
+      odd_shapes_(gas.velocity.cols()) {
   const VectorXd rates = enclosure.rates_in(gas);
   const MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
   shapes_.col(0) = gas.heat;
@@ -112,6 +143,12 @@ Condenser::Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors m
     add_shares(drives.col(axis).cwiseAbs2().cwiseQuotient(rates), importance);
     add_shares(shapes_.col(1 + axis).cwiseAbs2().cwiseProduct(rates - gas.rates), importance);
   }
+  // And by what it takes through a contact, and by the heat that it stores.
+  VectorXd arriving = drives.rightCols<2>().rowwise().norm().cwiseProduct(gas.heat);
+  if (enclosure.resisting || enclosure.fastest > 0) add_shares(arriving, importance);
+  for (long n = 0; n < gas.size(); ++n) arriving[n] *= chance_to_cross(enclosure, gas.frequencies[n]);
+  add_shares(arriving, importance);
+  if (enclosure.fastest > 0) add_shares(gas.heat.cwiseAbs2(), importance);
   find_images();
   find_members(enclosure, importance);
 }
@@ -162,7 +199,9 @@ void Condenser::find_members(const Enclosure& enclosure, const VectorXd& importa
                  length = path.cwiseQuotient(usual_path).norm() + 1e-2;
     Place place;
     place << std::log1p(enclosure.encounters(path)), angle, weight_of_path * std::log(length),
-        std::asinh(along / (length * usual_path.maxCoeff())), weight_of_rate * std::log(gas_.rates[n]);
+        std::asinh(along / (length * usual_path.maxCoeff())),
+        weight_of_rate * std::log(gas_.rates[n]) - weight_of_lifetime * std::log1p(enclosure.fastest / gas_.rates[n]),
+        weight_of_chance * chance_to_cross(enclosure, gas_.frequencies[n]);
     by_kind[kind].push_back({n, sign, gas_.rates[n] * gas_.heat[n] * gas_.heat[n], importance[n], place});
   }
   for (const auto& [kind, members] : by_kind) {
@@ -282,6 +321,9 @@ PhononGas Condenser::with_pairs(long count) {
     }
   }
   PhononGas condensed = projected_gas(gas_, project);
+  if (changing_)
+    condensed.inertias = {even_inertia(condensed),
+                          odd_inertia(shapes_.middleCols(1, odd_shapes_), gas_, project, condensed.rates)};
   if (local_shares_.size() == 0) weigh_rough_parts();
   VectorXd lifetimes = condensed.rates.cwiseInverse();
   for (long n = 0; n < lifetimes.size(); ++n) lifetimes[n] *= local_shares_[leaders[n]];

@@ -1,4 +1,4 @@
-// A few thousand modes that stand for the hundreds of thousands of a steady gas in a plane.
+// A few thousand modes that stand for the hundreds of thousands of a gas in a plane.
 //
 // In the variables Γ^½ f, a mode's flight depends only on its free path in the plane, Λ = v/Γ. So modes of like Λ form
 // a cluster, and the equation is projected on four distributions within each: equilibrium, and the likely solutions for
@@ -7,6 +7,9 @@
 //
 // What is scattered into a cluster also has a rough part, outside those four. In sampled modes it holds their noise,
 // and with it some of the viscosity. Its even half is taken to stay where it is, so it passes into the kernel.
+//
+// In time a cluster's one rate keeps its specific heat, but neither the heat that its other distributions hold, nor the
+// inertia of the flows, which sets the speed of second sound. Terms of low rank mend both.
 #pragma once
 
 #include "boltzmann/device/enclosure.hpp"
@@ -21,14 +24,15 @@ class Condenser {
 
   /// With about this many pairs, but no fewer than the last time. It is the gas itself if that is hardly larger.
   /// The cluster with the largest error is cut in two until there are enough, and then each gives its new modes.
-  /// These share its mean rate and frequency, weighted by the specific heat. Frequency does not decide the clusters.
+  /// These share its mean rate and frequency, weighted by the specific heat.
   PhononGas with_pairs(long count);
   bool is_whole_with(long count) const { return 2 * gas_.size() <= 3 * count; }
 
  private:
-  static constexpr int shapes = 4, coordinates = 5;
+  static constexpr int shapes = 4, coordinates = 6;
   /// Like places mean like flights. A place holds how far the walls cut a free path, its angle in the plane, its
-  /// length, its slope out of the plane, and the rate. All but the angle are about logarithms.
+  /// length, its slope out of the plane, the rate, and the chance to cross the low passes. The lengths and the rate are
+  /// about logarithms.
   using Place = Eigen::Matrix<double, coordinates, 1>;
 
   /// One old pair, which stands for its mirror images too.
@@ -67,6 +71,7 @@ class Condenser {
   Mirrors mirrors_;
   std::vector<Image> images_;
   Eigen::MatrixXd shapes_;  // the four distributions f over all pairs, as columns
+  bool changing_;           // the flow is not steady
   long odd_shapes_;         // those for the gradients, which come after equilibrium
   std::vector<Member> members_;
   std::vector<Cluster> clusters_;  // a heap, with the largest error first

@@ -11,6 +11,7 @@ Enclosure::Enclosure(ProblemKind kind, const Simplices& simplices) : kind(kind),
   std::map<long, Vector2d> by_sector;
   for (const Simplices::Wall& wall : simplices.walls) {
     const double stopped = wall.kind == Simplices::Wall::contact ? 1 : wall.scattering();
+    resisting = resisting || fem::is_border(wall.tag) || std::isfinite(wall.conductance);
     if (stopped == 0) continue;
     const Vector2d normal = stopped / (2 - stopped) * simplices.normal_of(wall).head<2>();
     const long sector = (std::lround(std::atan2(normal.y(), normal.x()) / pi * sectors) + sectors) % sectors;
@@ -48,7 +49,7 @@ double Enclosure::width() const {
 
 Eigen::VectorXd Enclosure::rates_in(const PhononGas& gas) const {
   Eigen::VectorXd rates = gas.rates;
-  for (long n = 0; n < gas.size(); ++n) rates[n] += encounters(gas.velocity.block<1, 2>(n, first_axis()));
+  for (long n = 0; n < gas.size(); ++n) rates[n] += slowest + encounters(gas.velocity.block<1, 2>(n, first_axis()));
   return rates;
 }
 

@@ -22,13 +22,17 @@ struct Enclosure {
   double encounters(const Eigen::Vector2d& flight) const;
   /// About the distance from wall to wall, in m. Infinite without walls.
   double width() const;
-  /// The gas's rates, with that of the walls added.
+  /// The gas's rates, with that of the walls added, and the slowest of the problem.
   Eigen::VectorXd rates_in(const PhononGas& gas) const;
 
   ProblemKind kind = ProblemKind::device;
   int dimension = 2;  // of the mesh
   // Each is a unit normal over a width: of walls that face alike, and of the lanes that a periodic cell may leave open.
   std::vector<Eigen::Vector2d> walls, lanes;
+  /// The range of the rates |s| at which a problem varies as exp(st), in 1/s. Zero for a steady one.
+  double slowest = 0, fastest = 0;
+  bool resisting = false;       // a contact has a conductance, or leads to a conductor
+  std::vector<double> cutoffs;  // of the low passes, in rad/s
 };
 
 /// Those of the gas's mirrors that are walls of the device.

@@ -1,14 +1,14 @@
 // Solving the Boltzmann equation in a device to a tolerance, by refining its mesh.
 #pragma once
 
-#include "boltzmann/device/device_flow.hpp"
+#include "boltzmann/device/time_plan.hpp"
 
 namespace viscoheat {
 
 struct ExactDevice {
   fem::Space space;  // of first order
-  DeviceFlow flow;
-  ErrorBudget error;  // as `relative_change` measures them
+  DeviceRun run;
+  ErrorBudget error;  // as the Gauges measure them
 };
 
 /// The gas at the device's temperature, in its axes, and without the faces of a flake.

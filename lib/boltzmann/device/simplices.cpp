@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "core/error.hpp"
+
 namespace viscoheat {
 namespace {
 
@@ -25,18 +27,39 @@ fem::Cell seen_through(const fem::SimplexMesh& mesh, int index, int facet) {
   return cell;
 }
 
+/// A formula is taken at the middle of the wall.
+void set_contact(const fem::SimplexMesh& mesh, const fem::Facet& facet, const Device& device, Simplices::Wall& wall) {
+  const auto take = [&](const auto& entry) {
+    if (!entry.conductance) return;
+    wall.low_pass = entry.low_pass;
+    wall.conductance = (*entry.conductance)(mesh.position(mesh.cells[facet.cell], mesh.centre(facet.opposite)), 0);
+    if (wall.conductance < 0) fail("{} must not be negative", entry.conductance->name());
+  };
+  take(device.boundary(facet.tag));
+  for (const Interface& interface : device.interfaces)
+    if (fem::is_border(facet.tag) && interface.joins(0, fem::region_beyond(facet.tag))) take(interface);
+}
+
 }  // namespace
 
 Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellElement{mesh.dimension} {
-  for (const fem::Cell& cell : mesh.cells) cells.push_back(straight_cell(mesh, cell));
-  for (const auto& [cell, facet, tag] : mesh.boundary()) {
-    const Boundary& boundary = device.boundary(tag);
-    const Wall::Kind kind = mesh.is_periodic(tag)  ? Wall::periodic
-                            : boundary.temperature ? Wall::contact
-                            : boundary.is_mirror() ? Wall::mirror
-                                                   : Wall::diffuse;
-    cells[cell].facets.at(facet).wall = static_cast<int>(walls.size());
-    walls.push_back({kind, cell, facet, tag, kind == Wall::mirror ? mirrors++ : -1});
+  for (const fem::Cell& cell : mesh.cells) {
+    of_mesh.push_back(cell.region == 0 ? static_cast<int>(cells.size()) : -1);
+    if (cell.region != 0) continue;
+    origins.push_back(static_cast<int>(of_mesh.size()) - 1);
+    cells.push_back(straight_cell(mesh, cell));
+  }
+  for (const fem::Facet& facet : mesh.boundary()) {
+    const int cell = of_mesh[facet.cell];
+    if (cell < 0) continue;
+    const Boundary& boundary = device.boundary(facet.tag);
+    const Wall::Kind kind = mesh.is_periodic(facet.tag)                                                 ? Wall::periodic
+                            : boundary.temperature || boundary.conductance || fem::is_border(facet.tag) ? Wall::contact
+                            : boundary.is_mirror()                                                      ? Wall::mirror
+                                                                                                        : Wall::diffuse;
+    cells[cell].facets.at(facet.opposite).wall = static_cast<int>(walls.size());
+    walls.push_back({kind, cell, facet.opposite, facet.tag, kind == Wall::mirror ? mirrors++ : -1});
+    if (kind == Wall::contact) set_contact(mesh, facet, device, walls.back());
   }
   for (const fem::PeriodicPair& pair : mesh.periodic) {
     const auto [first, second] = *pair.twins.begin();
@@ -52,11 +75,11 @@ void Simplices::find_neighbours(const fem::SimplexMesh& mesh) {
   std::map<std::array<int, 3>, std::pair<int, int>> first_seen;  // from a facet's vertices to a cell and its facet
   for (int cell = 0; cell < std::ssize(cells); ++cell)
     for (int k = 0; k < nodes(); ++k) {
-      const fem::Cell here = seen_through(mesh, cell, k);
+      const fem::Cell here = seen_through(mesh, origins[cell], k);
       const auto [entry, fresh] = first_seen.try_emplace(mesh.facet_vertices(here, k), cell, k);
       if (fresh) continue;
       const auto [other, its_k] = entry->second;
-      const fem::Cell there = seen_through(mesh, other, its_k);
+      const fem::Cell there = seen_through(mesh, origins[other], its_k);
       Facet &own = cells[cell].facets.at(k), &its = cells[other].facets.at(its_k);
       if (own.wall < 0) own.normal = -its.normal;  // so that rounding cannot put each upwind of the other
       for (int i = 0; i < dimension; ++i) {

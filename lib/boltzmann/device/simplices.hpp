@@ -1,4 +1,5 @@
-// A device's mesh as discontinuous linear elements see it: straight cells, their neighbours, and the walls.
+// The crystal in a device's mesh, as discontinuous linear elements see it: straight cells, their neighbours, and the
+// walls.
 //
 // The unknowns are the nodes of each cell in turn. Areas and volumes are for each metre of the axes that a mesh lacks.
 #pragma once
@@ -21,6 +22,7 @@ struct Simplices : CellElement {
     std::array<Facet, 4> facets;
   };
   struct Wall {
+    /// A contact is to a bath, or to a conductor if its tag is that of a border.
     enum Kind { contact, diffuse, mirror, periodic };
     Kind kind;
     int cell, facet, tag;
@@ -29,9 +31,11 @@ struct Simplices : CellElement {
     int twin = -1;
     std::array<int, 3> passages = {};
     double warming = 0;
-    double passing = 1;  // the share that a periodic wall lets through
+    double passing = 1;             // the share that a periodic wall lets through
+    double conductance = INFINITY;  // of a contact, in W/(m² K); a black one has none
+    bool low_pass = false;
 
-    /// The share of what arrives that goes back in all directions.
+    /// The share of what arrives that goes back in all directions, but for a contact's.
     double scattering() const { return kind == diffuse ? 1 : kind == periodic ? 1 - passing : 0; }
   };
 
@@ -40,6 +44,9 @@ struct Simplices : CellElement {
   int wall_corners() const { return dimension * static_cast<int>(walls.size()); }
   int unknown_at(int wall, int corner) const { return nodes() * walls[wall].cell + node(walls[wall].facet, corner); }
   const Vector3& normal_of(const Wall& wall) const { return cells[wall.cell].facets.at(wall.facet).normal; }
+  long in_mesh(long unknown) const {
+    return nodes() * static_cast<long>(origins[unknown / nodes()]) + unknown % nodes();
+  }
   double volume() const { return integral_of(Eigen::VectorXd::Ones(unknowns())); }
   /// Of a field with a value for each unknown.
   double integral_of(const Eigen::VectorXd& field) const;
@@ -48,6 +55,7 @@ struct Simplices : CellElement {
   bool has_neighbour(const Facet& facet) const { return facet.wall < 0 || walls[facet.wall].kind == Wall::periodic; }
 
   std::vector<Cell> cells;
+  std::vector<int> origins, of_mesh;  // each cell's index in the mesh, and the reverse, with −1 for a conductor's
   std::vector<Wall> walls;
   int mirrors = 0;
   int passages = 0;              // the corners of periodic walls, of which twins count once

@@ -1,4 +1,4 @@
-// One flight of every mode through a device:  v · ∇f + Γ f = what is scattered into it, by upwind linear
+// One flight of every mode through a device:  v · ∇f + (Γ + s) f = what is scattered into it, by upwind linear
 // discontinuous elements. The distribution exists only for one batch of modes at a time.
 #pragma once
 
@@ -10,10 +10,12 @@ namespace viscoheat {
 
 class Sweep {
  public:
-  explicit Sweep(const MomentLayout& layout);
+  /// The distribution varies as exp(st).
+  Sweep(const MomentLayout& layout, std::complex<double> s);
 
-  /// The moments of the distribution that `state` scatters and reflects, with the sources if they are given.
-  Eigen::VectorXd operator()(const Eigen::VectorXd& state, const HeatSources* sources);
+  /// The moments of the distribution that `state` scatters and mirrors, and that the walls emit. The sources in the
+  /// volume count if they are given.
+  Eigen::MatrixXd operator()(const Eigen::MatrixXd& state, const Emission& emission, const HeatSources* sources);
 
   /// So far, summed over the threads.
   struct Work {
@@ -28,20 +30,25 @@ class Sweep {
     AlignedDoubles heat, rates;
     std::array<AlignedDoubles, 3> velocity;
     /// For the forward and the backward mode of each lane: all that enters through the periodic walls, over any
-    /// number of rounds, for what leaves through them in the first.
+    /// number of rounds, for what leaves through them in the first. An imaginary part stands below the real one.
     std::array<std::vector<Eigen::MatrixXd>, 2> returns;
   };
 
  private:
   struct Worker {
-    std::array<AlignedDoubles, 2> modes;  // even and odd, or forward and backward: the lanes of each unknown in turn
-    Eigen::VectorXd sum;                  // of the moments and of what arrives, over its batches
-    AlignedDoubles trial;                 // the modes of a first round between periodic walls
+    std::array<AlignedDoubles, 2>
+        modes;             // even and odd, or forward and backward: the lanes of each unknown and part in turn
+    Eigen::MatrixXd sum;   // of the moments and of what arrives, over its batches
+    AlignedDoubles trial;  // the modes of a first round between periodic walls
   };
 
   void find_returns(Batch& batch) const;
+  /// `scattered` has the columns of all parts, for each parity.
+  void fly(const Batch& batch, const std::array<Eigen::MatrixXd, 2>& scattered, const Eigen::MatrixXd& state,
+           const Emission& emission, Worker& worker, Eigen::MatrixXd& result);
 
   const MomentLayout& layout_;
+  std::complex<double> rate_;
   std::vector<Batch> batches_;
   std::vector<Worker> workers_;
 };

@@ -44,11 +44,12 @@ SweptModes::SweptModes(const PhononGas& gas, double rank_share, double tolerance
   const auto direction_of = [&](const MovingPair& pair) -> Vector3 {
     Vector3 direction = Vector3::Zero();
     for (int axis = 0; axis < dimension; ++axis) direction[axis] = pair.sign * gas.velocity(pair.pair, x + axis);
-    return direction.normalized();
+    return direction.isZero(0) ? Vector3::UnitX() : direction.normalized();
   };
   std::multimap<std::pair<int, double>, MovingPair> sorted;
   // A mode that is left out would keep its whole free path along a wire.
-  for (const MovingPair& pair : moving_pairs(gas, x, wire ? 0 : tolerance / 100))
+  for (const MovingPair& pair :
+       enclosure.fastest > 0 ? warm_pairs(gas) : moving_pairs(gas, x, wire ? 0 : tolerance / 100))
     sorted.emplace(sorting_key(direction_of(pair)), pair);
   if (sorted.empty()) fail("no mode moves along the axes of the device: turn the crystal, or use a denser mesh");
   std::vector<MovingPair> pairs;
@@ -66,6 +67,7 @@ SweptModes::SweptModes(const PhononGas& gas, double rank_share, double tolerance
   const double root_heat = std::sqrt(specific_heat);
   heat = moving_rows(pairs, gas.heat / root_heat, false);
   rates = moving_rows(pairs, gas.rates, false);
+  frequencies = moving_rows(pairs, gas.frequencies, false);
   velocity = moving_rows(pairs, gas.velocity.middleCols(x, dimension), true);
 
   // The heat flux is that of the moving modes alone, so that it is the one that the sweep conserves.
@@ -76,14 +78,37 @@ SweptModes::SweptModes(const PhononGas& gas, double rank_share, double tolerance
     outputs.col(drift(axis).column) = gas.drift.col(x + axis);
   }
   if (wire) outputs.col(wire_flux.column) = gas.heat.cwiseProduct(gas.velocity.col(0));
-  const VectorXd warmth = (gas.warmth.size() > 0 ? gas.warmth : gas.heat) / root_heat;
+  MatrixXd warmth = (gas.warmth.size() > 0 ? gas.warmth : gas.heat) / root_heat;
+  if (gas.inertias[0].kernel.size() > 0) {
+    append_columns(warmth, gas.inertias[0].basis);
+    append_columns(outputs, gas.inertias[1].basis);
+  }
   const MovingPart even = moving_parts(gas, pairs, false, warmth, {rank_share}).front(),
                    odd = moving_parts(gas, pairs, true, outputs, {rank_share}).front();
   const double typical_rate = heat.cwiseAbs2().dot(rates);
   parts = {with_outputs(even, typical_rate, 1), with_outputs(odd, typical_rate, root_heat)};
+  for (int parity = 0; parity < 2; ++parity) {
+    const MatrixXd& kernel = gas.inertias.at(parity).kernel;
+    const VectorXd lengths = column_norms((parity == 0 ? even : odd).vectors).tail(kernel.rows());
+    parts.at(parity).inertia = scaled_rows(lengths, scaled_rows(lengths, kernel).transpose());
+  }
   local_warming = even.local(0, 0) / specific_heat;
   if (wire) local_wire_flux = odd.local(wire_flux.column, wire_flux.column);
   choose_slow(odd, moving_rows(pairs, enclosure.rates_in(gas), false), enclosure.kind);
+}
+
+MatrixXd InScatterer::operator()(const std::vector<MatrixRef>& moments, std::complex<double> s) const {
+  const long count = moments.front().cols(), inert = inertia.cols();
+  MatrixXd result = product(kernel, moments.front());
+  if (moments.size() > 1) append_columns(result, product(kernel, moments.back()));
+  for (std::size_t from = 0; from < moments.size() && inert > 0; ++from)
+    for (std::size_t to = 0; to < moments.size(); ++to)
+      result.block(result.rows() - inertia.rows(), static_cast<long>(to) * count, inertia.rows(), count) -=
+          (from == to ? s.real()
+           : to == 1  ? s.imag()
+                      : -s.imag()) *
+          product(inertia, moments[from].bottomRows(inert));
+  return result;
 }
 
 void SweptModes::choose_slow(const MovingPart& odd, const VectorXd& enclosed_rates, ProblemKind kind) {

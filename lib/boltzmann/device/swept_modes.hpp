@@ -3,10 +3,22 @@
 // Distributions are scaled so that local equilibrium at δT is `heat` × δT, with `heat` = θ⁰.
 #pragma once
 
+#include <complex>
+
+#include "algebra/products.hpp"
 #include "boltzmann/device/enclosure.hpp"
 #include "boltzmann/moving_modes.hpp"
 
 namespace viscoheat {
+
+/// What moments scatter if they vary as exp(st): kernel · moments − s · inertia · their last rows. The second term goes
+/// into the last rows too.
+struct InScatterer {
+  const Eigen::MatrixXd &kernel, &inertia;
+
+  /// The moments of each part give their columns one after the other.
+  Eigen::MatrixXd operator()(const std::vector<MatrixRef>& moments, std::complex<double> s) const;
+};
 
 struct SweptModes {
   /// The kernel has `rank_share` of the file's rank. The slow distributions are chosen to suit the enclosure.
@@ -17,7 +29,7 @@ struct SweptModes {
   const std::vector<int>& mirror_images(const Vector3& normal) const;
 
   double specific_heat;
-  Eigen::VectorXd heat, rates;
+  Eigen::VectorXd heat, rates, frequencies;
   Eigen::MatrixXd velocity;  // of the first mode of each pair, with a column for each axis of the mesh
   /// Their unit vectors. On a line or in a plane, their angles to x ascend from 0 to π.
   std::vector<Vector3> directions;
@@ -34,6 +46,7 @@ struct SweptModes {
   struct Part {
     Eigen::MatrixXd basis, kernel;
     std::vector<double> scales;
+    Eigen::MatrixXd inertia = {};  // as the gas's, between the last columns of the basis
 
     long place_of(Output output) const { return basis.cols() - std::ssize(scales) + output.column; }
   };

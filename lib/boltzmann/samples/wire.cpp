@@ -79,7 +79,7 @@ ExactWire exact_wire(const PhononGas& gas, const CrossSection& section, double t
     const HeatSources sources{Eigen::VectorXd::Zero(simplices.unknowns()),
                               Eigen::VectorXd::Zero(simplices.wall_corners()), 1};
     Reporter silent;
-    const Iterated solved = iterated(layout, sources, tolerance / 30, silent);
+    const Iterated solved = Iteration(layout, nullptr, true).solved(0, sources, nullptr, tolerance / 30, silent);
     return simplices.integral_of(layout.output(solved.state, SweptModes::wire_flux)) / simplices.volume() +
            swept.local_wire_flux;
   };

@@ -1,122 +1,15 @@
 #include "algebra/axes.hpp"
 #include "boltzmann/device/condenser.hpp"
-#include "boltzmann/gases.hpp"
+#include "boltzmann/devices.hpp"
 #include "boltzmann/samples/slab.hpp"
 #include "boltzmann/samples/wire.hpp"
-#include "comparison/device_by_law.hpp"
 #include "comparison/flake_material.hpp"
 #include "core/worse.hpp"
-#include "device/device_file.hpp"
-#include "device/periodic_cell.hpp"
 #include "support/expect.hpp"
 #include "support/warnings.hpp"
 #include "transport/from_relaxons.hpp"
 
 namespace viscoheat::test {
-
-/// An orthorhombic crystal, and devices of it whose unit is a number of free paths.
-class ExactDevices : public testing::Test {
- protected:
-  static const Relaxons& shared_relaxons() {
-    static const Relaxons once = compact_relaxons(spring_crystal("mmm"), 60);
-    return once;
-  }
-  const Relaxons& relaxons = shared_relaxons();
-  const PhononGas film_gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {});
-  const double kappa = streaming_conductivity(relaxons)(0, 0), path = free_path(film_gas, kappa);
-  Reporter silent;
-
-  Device device(double paths, const std::string& geometry, const std::string& rest) const {
-    return parse_device(fmt::format("temperature = {}\ngeometry = {{ unit = \"{:.17g} m\", {} }}\n{}", gas_temperature,
-                                    paths * path, geometry, rest),
-                        nullptr);
-  }
-
-  /// Of this length and of unit width, 1 K warmer on the left than on the right.
-  Device strip(double paths, int length, const std::string& walls = "") const {
-    return device(paths, fmt::format("polygon = [[0, 0], [{0}, 0], [{0}, 1], [0, 1]]", length),
-                  fmt::format("boundary = [{{ segment = [[0, 0], [0, 1]], temperature = 121 }}, {{ segment = [[{0}, "
-                              "0], [{0}, 1]], temperature = 120 }}, "
-                              "{{ segment = [[0, 0], [{0}, 0]]{1} }}, {{ segment = [[0, 1], [{0}, 1]]{1} }}]",
-                              length, walls));
-  }
-
-  Device funnel(double paths) const {
-    return device(paths, "polygon = [[0, 1], [1, 1], [1, 0], [4, 0], [4, 3], [1, 3], [1, 2], [0, 2]]",
-                  "boundary = [{ segment = [[0, 1], [0, 2]], temperature = 121 }, { segment = [[4, 0], [4, 3]], "
-                  "temperature = 120 }]");
-  }
-
-  /// A square whose base is one contact at this temperature, or two that meet in its middle.
-  Device on_base(double paths, const std::string& temperature, bool split) const {
-    return device(
-        paths, "polygon = [[0, 0], [2, 0], [2, 2], [0, 2]]",
-        fmt::format(fmt::runtime(split ? "boundary = [{{ segment = [[0, 0], [1, 0]], temperature = '{0}' }}, {{ "
-                                         "segment = [[1, 0], [2, 0]], temperature = '{0}' }}]"
-                                       : "boundary = [{{ segment = [[0, 0], [2, 0]], temperature = '{0}' }}]"),
-                    temperature));
-  }
-
-  /// This many unit squares in a row, periodic along x with 1 K across each, and along y too if `both_ways`.
-  Device cells(double paths, int count, const std::string& holes, bool both_ways) const {
-    return device(paths, fmt::format("polygon = [[0, 0], [{0}, 0], [{0}, 1], [0, 1]]{1}", count, holes),
-                  fmt::format("boundary = [{{ segment = [[0, 0], [0, 1]], periodic = 'right', temperature_drop = {0} "
-                              "}}, {{ name = 'right', segment = [[{0}, 0], [{0}, 1]] }}, {{ segment = [[0, 0], [{0}, "
-                              "0]]{1} }}, {{ name = 'top', segment = [[0, 1], [{0}, 1]] }}]",
-                              count, both_ways ? ", periodic = 'top'" : ""));
-  }
-
-  double effective_conductivity(const Device& cell, double tolerance) {
-    return cell_conductivity(cell, exact(cell, tolerance).flow.currents).value();
-  }
-
-  /// The same on the device's own mesh, which is enough where the flow is smooth.
-  double unrefined_conductivity(const Device& cell, const std::optional<PhononGas>& gas = {}) {
-    const SweptModes modes(gas ? *gas : gas_in(cell, relaxons), 1, 1e-3);
-    return cell_conductivity(cell, device_flow(modes, cell, fem::Space(cell.mesh, 1), 1e-6, silent).currents).value();
-  }
-
-  /// From 0 to 1, with these boundaries.
-  Device line(double paths, const std::string& boundaries) const {
-    return device(paths, "interval = [0, 1]", fmt::format("boundary = [{}]", boundaries));
-  }
-
-  /// A cube of tetrahedra, with this many steps along each axis. Boundaries 0 and 1 face along x, 2 and 3 along y, and
-  /// 4 and 5 along z. The steps are finer near the faces.
-  static Device cube(double side, const Eigen::Vector3i& steps) {
-    Device cube{fem::SimplexMesh(3), 1, gas_temperature};
-    cube.boundaries.resize(6);
-    const Eigen::Vector3i strides(1, steps[0] + 1, (steps[0] + 1) * (steps[1] + 1));
-    const auto place = [&](int vertex, int axis) { return vertex / strides[axis] % (steps[axis] + 1); };
-    for (int n = 0; n < strides[2] * (steps[2] + 1); ++n) {
-      Vector3& vertex = cube.mesh.vertices.emplace_back();
-      for (int axis = 0; axis < 3; ++axis) vertex[axis] = side * (1 - std::cos(pi * place(n, axis) / steps[axis])) / 2;
-      if (place(n, 0) == 0 || place(n, 1) == 0 || place(n, 2) == 0) continue;
-      std::array order = {0, 1, 2};
-      do
-        cube.mesh.cells.push_back(
-            {{n, n - strides[order[0]], n - strides[order[0]] - strides[order[1]], n - strides.sum()}});
-      while (std::next_permutation(order.begin(), order.end()));
-    }
-    tag_boundary(cube.mesh, {});
-    for (const fem::Facet& facet : cube.mesh.boundary()) {
-      int axis = 0;
-      const Vector3 normal = cube.mesh.area_normal(facet, cube.mesh.centre(facet.opposite));
-      normal.cwiseAbs().maxCoeff(&axis);
-      cube.mesh.cells[facet.cell].tags.at(facet.opposite) = 2 * axis + (normal[axis] > 0 ? 1 : 0);
-    }
-    return cube;
-  }
-
-  DeviceFlow flow_in(const Device& device) {
-    const SweptModes modes(gas_in(device, relaxons), 1, 1e-4, {ProblemKind::device, Simplices(device.mesh, device)});
-    return device_flow(modes, device, fem::Space(device.mesh, 1), 1e-7, silent);
-  }
-
-  ExactDevice exact(const Device& device, double tolerance) {
-    return solve_exactly(device, gas_in(device, relaxons), tolerance, 4e9, silent);
-  }
-};
 
 using LongExactDevices = ExactDevices;
 
@@ -134,7 +27,7 @@ TEST_F(ExactDevices, TheMiddleOfALongStripIsARibbon) {
 }
 
 TEST_F(ExactDevices, ASlabBetweenMirrorsIsAFilm) {
-  const double current = exact(strip(1.5, 1, ", slip_length = \"inf\""), 2e-3).flow.currents[0];
+  const double current = exact(strip(1.5, 1, ", slip_length = \"inf\""), 2e-3).run.flows[0].currents[0];
   EXPECT_NEAR(current / Slab::film(film_gas, 1e-6).solve(1.5 * path).flow.conductivity, 1, 2e-3);
 }
 
@@ -144,7 +37,7 @@ TEST_F(ExactDevices, ALineIsAFilmFromThinToThick) {
     const ExactDevice solved =
         exact(line(paths, "{ point = 0, temperature = 121 }, { point = 1, temperature = 120 }"), 1e-4);
     EXPECT_LE(solved.error.discretisation, 1e-4) << paths;
-    EXPECT_NEAR(solved.flow.currents[0] * paths * path / film.solve(paths * path).flow.conductivity, 1,
+    EXPECT_NEAR(solved.run.flows[0].currents[0] * paths * path / film.solve(paths * path).flow.conductivity, 1,
                 solved.error.discretisation)
         << paths;
   }
@@ -156,7 +49,7 @@ TEST_F(ExactDevices, OneOfMillionsOfFreePathsWarnsOfRoundingAndCountsIt) {
     Warnings warnings;
     const ExactDevice solved = solve_exactly(huge, gas_in(huge, relaxons), 1e-4, 4e9, warnings);
     EXPECT_TRUE(warnings.mention("rounding")) << warnings.text;
-    EXPECT_NEAR(solved.flow.currents[0] * paths * path / kappa, 1, solved.error.discretisation) << paths;
+    EXPECT_NEAR(solved.run.flows[0].currents[0] * paths * path / kappa, 1, solved.error.discretisation) << paths;
   }
 }
 
@@ -217,13 +110,13 @@ TEST_F(ExactDevices, CondensedModesKeepTheirMirrorsAndTheirCurrent) {
 
 TEST_F(ExactDevices, ALargeOneObeysFourierInNoMoreStepsThanASmallOne) {
   const ExactDevice large = exact(strip(3000, 2), 1e-2);
-  EXPECT_NEAR(large.flow.currents[0] / (kappa / 2), 1, 1e-2);
-  EXPECT_LE(large.flow.steps, exact(strip(3, 2), 1e-2).flow.steps);
+  EXPECT_NEAR(large.run.flows[0].currents[0] / (kappa / 2), 1, 1e-2);
+  EXPECT_LE(large.run.flows[0].steps, exact(strip(3, 2), 1e-2).run.flows[0].steps);
 }
 
 TEST_F(ExactDevices, NoCurrentExceedsTheBallisticOne) {
   for (const double paths : {0.02, 1.0}) {
-    const double share = exact(funnel(paths), 3e-2).flow.currents[0] / (kappa * paths);
+    const double share = exact(funnel(paths), 3e-2).run.flows[0].currents[0] / (kappa * paths);
     EXPECT_LT(share, 1);
     EXPECT_GT(share, paths < 1 ? 0.5 : 0);
   }
@@ -239,7 +132,7 @@ TEST_F(ExactDevices, CurrentsBalanceWithEveryKindOfHeating) {
                            "{{ segment = [[0, 0], [3, 0]], heat_flux = \"{} * x\", slip_length = \"inf\" }}, {{ "
                            "segment = [[3, 0], [3, 2]], heat_flux = \"{} W/m2\" }}]",
                            kappa / (unit * unit), kappa / unit, kappa / unit));
-    const DeviceFlow flow = exact(heated, 3e-2).flow;
+    const DeviceFlow flow = exact(heated, 3e-2).run.flows[0];
     EXPECT_NEAR(flow.source_power / kappa, 1.6, 1e-6);
     EXPECT_NEAR(flow.currents[1] / kappa, 4.5, 1e-6);
     EXPECT_NEAR(flow.currents[2] / kappa, 2, 1e-6);
@@ -271,11 +164,12 @@ TEST_F(ExactDevices, TurningCrystalAndDeviceTogetherChangesNothing) {
 
 TEST_F(LongExactDevices, TheTrueErrorIsBelowTheTolerance) {
   for (const double paths : {1.0, 100.0}) {
-    const double truth = exact(funnel(paths), 7e-4).flow.currents[0];
+    const double truth = exact(funnel(paths), 7e-4).run.flows[0].currents[0];
     for (const double tolerance : {3e-2, 1e-2, 3e-3}) {
       const ExactDevice rough = exact(funnel(paths), tolerance);
       EXPECT_LE(rough.error.discretisation, tolerance);
-      EXPECT_LT(std::abs(rough.flow.currents[0] / truth - 1), rough.error.discretisation) << paths << " " << tolerance;
+      EXPECT_LT(std::abs(rough.run.flows[0].currents[0] / truth - 1), rough.error.discretisation)
+          << paths << " " << tolerance;
     }
   }
 }
@@ -290,22 +184,22 @@ TEST_F(ExactDevices, OneWithNoNetCurrentHasItsTemperatureWithinTheEstimate) {
   for (long n = 0; const fem::Cell& cell : mesh.cells) {
     const Vector3 centre = mesh.position(cell, fem::Barycentric(1, 1, 1, 0) / 3);
     const double fourier = std::cos(k * centre.x()) * std::cosh(decay * (side - centre.y())) / std::cosh(decay * side);
-    error = worse(error, std::abs(solved.flow.fields.warming.segment<3>(3 * n++).mean() - fourier) / span);
+    error = worse(error, std::abs(solved.run.flows[0].fields.warming.segment<3>(3 * n++).mean() - fourier) / span);
   }
   const double work = kappa * k * k / decay * std::tanh(decay * side) * side / 2;
   EXPECT_LE(solved.error.discretisation, 3e-2);
   EXPECT_LT(error, solved.error.discretisation);
-  EXPECT_NEAR(solved.flow.contact_work / work, 1, solved.error.discretisation);
+  EXPECT_NEAR(solved.run.flows[0].contact_work / work, 1, solved.error.discretisation);
 }
 
 TEST_F(ExactDevices, CuttingAContactInTwoChangesNoField) {
   const Device joined = on_base(10, "120 + tanh(20 * (1 - x))", false);
   const ExactDevice whole = exact(joined, 3e-2), cut = exact(on_base(10, "120 + tanh(20 * (1 - x))", true), 1e-2);
   const fem::Space coarse(joined.mesh, 1);
-  const Eigen::VectorXd moved =
-      local_warming(coarse, whole.space.mesh(), whole.flow) - local_warming(coarse, cut.space.mesh(), cut.flow);
+  const Eigen::VectorXd moved = local_means(coarse, whole.space.mesh()) * whole.run.flows[0].fields.warming -
+                                local_means(coarse, cut.space.mesh()) * cut.run.flows[0].fields.warming;
   EXPECT_LT(moved.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / 2, whole.error.discretisation);
-  EXPECT_NEAR(whole.flow.contact_work / cut.flow.contact_work, 1, whole.error.discretisation);
+  EXPECT_NEAR(whole.run.flows[0].contact_work / cut.run.flows[0].contact_work, 1, whole.error.discretisation);
 }
 
 TEST_F(ExactDevices, TooFewModesStopTheRefinementAndAreNamed) {
@@ -346,8 +240,9 @@ TEST_F(ExactDevices, AWidePeriodicCellGivesRayleighsFormula) {
   const Device cell = cells(1e4, 1, ", circles = [{ centre = [0.5, 0.5], radius = 0.3 }]", true);
   const ExactDevice solved = solve_exactly(cell, gas_in(cell, square), 1e-2, 4e9, silent);
   const double holes = pi * 0.3 * 0.3, share = 1 - 2 * holes / (1 + holes - 0.3058 * std::pow(holes, 4));
-  EXPECT_NEAR(cell_conductivity(cell, solved.flow.currents).value() / streaming_conductivity(square)(0, 0) / share, 1,
-              solved.error.discretisation);
+  EXPECT_NEAR(
+      cell_conductivity(cell, solved.run.flows[0].currents).value() / streaming_conductivity(square)(0, 0) / share, 1,
+      solved.error.discretisation);
 }
 
 // The plane of this crystal conducts alike along both axes, so one factor can suit both.

@@ -143,15 +143,15 @@ TEST(Warning, AProbeOnAnInterface) {
   EXPECT_THAT(warnings_of(slab(100, layers + "probes = [50.01]")), Not(HasSubstr("interface")));
 }
 
-TEST(SteadyFlow, ItsFieldsCanBeSetOnAnotherMesh) {
+TEST(ViscousFlow, ItsFieldsCanBeSetOnAnotherMesh) {
   const Device device = parse_device(R"(temperature = 70
     geometry = { unit = "um", polygon = [[0, 0], [8, 0], [8, 4], [0, 4]] }
     boundary = [{ segment = [[0, 0], [0, 4]], temperature = 71 }, { segment = [[8, 0], [8, 4]], temperature = 70 }])",
                                      nullptr);
   Reporter silent;
   const fem::Space space(device.mesh, 2);
-  const SteadyFlow flow(device, graphite, {}, silent);
-  const SteadyFlow::Both values = flow.at(space.positions());
+  const ViscousFlow flow(device, graphite, {}, silent);
+  const ViscousFlow::Both values = flow.at(space.positions());
   for (long node = 0; node < space.size(); ++node)
     EXPECT_NEAR(values.fourier.temperature[node], 71 - space.positions()[node].x() / 8e-6, 1e-9);
   const StreamFunction stream(space);

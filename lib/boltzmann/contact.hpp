@@ -26,15 +26,20 @@ using Chance = std::function<double(double omega)>;
 /// Fails if the text is no formula. The chance fails where it is not from 0 to 1.
 Chance chance_from(const std::string& formula);
 
+/// t = 1/(1 + (ω/ω_c)¹²)
+Chance low_pass(double cutoff);
+
 /// What the modes of a crystal bring to one of its faces.
 class FaceFlux {
  public:
   FaceFlux(const Phonons& phonons, double temperature, const Vector3& normal);
+  /// From each mode's ω, and its part in G_b.
+  FaceFlux(const Eigen::VectorXd& frequencies, const Eigen::VectorXd& parts);
 
   /// G_b and G, in W/(m² K).
   double ballistic() const { return ballistic_; }
   double conductance(const Chance& chance) const;
-  /// The ω_c at which the low pass t = 1/(1 + (ω/ω_c)¹²) has this conductance, which must be below 2G_b.
+  /// The ω_c at which the low pass has this conductance, which must be below 2G_b.
   double cutoff(double conductance) const;
 
  private:

@@ -1,4 +1,4 @@
-#include "layer/contact.hpp"
+#include "boltzmann/contact.hpp"
 
 #include <algorithm>
 
@@ -12,14 +12,14 @@ namespace {
 constexpr int varied_chances = 5;
 constexpr double chance_spacing = 0.3;
 
+}  // namespace
+
 Chance low_pass(double cutoff) {
   return [cutoff](double omega) {
     const double square = omega * omega / (cutoff * cutoff), sixth = square * square * square;
     return 1 / (1 + sixth * sixth);
   };
 }
-
-}  // namespace
 
 Chance chance_from(const std::string& formula) {
   return [parsed = Formula(formula, {"omega"})](double omega) {
@@ -39,6 +39,10 @@ FaceFlux::FaceFlux(const Phonons& phonons, double temperature, const Vector3& no
     modes_.emplace_back(mode.point.frequency[mode.band], part);
     ballistic_ += part;
   });
+}
+
+FaceFlux::FaceFlux(const Eigen::VectorXd& frequencies, const Eigen::VectorXd& parts) : ballistic_(parts.sum()) {
+  for (long n = 0; n < parts.size(); ++n) modes_.emplace_back(frequencies[n], parts[n]);
 }
 
 double FaceFlux::conductance(const Chance& chance) const {

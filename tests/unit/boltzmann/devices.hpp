@@ -1,0 +1,115 @@
+// Devices for the tests of the Boltzmann solver.
+#pragma once
+
+#include "boltzmann/gases.hpp"
+#include "comparison/device_by_law.hpp"
+#include "device/device_file.hpp"
+#include "device/periodic_cell.hpp"
+
+namespace viscoheat::test {
+
+/// An orthorhombic crystal, and devices of it whose unit is a number of free paths.
+class ExactDevices : public testing::Test {
+ protected:
+  static const Relaxons& shared_relaxons() {
+    static const Relaxons once = compact_relaxons(spring_crystal("mmm"), 60);
+    return once;
+  }
+  const Relaxons& relaxons = shared_relaxons();
+  const PhononGas film_gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {});
+  const double kappa = streaming_conductivity(relaxons)(0, 0), path = free_path(film_gas, kappa);
+  Reporter silent;
+
+  Device device(double paths, const std::string& geometry, const std::string& rest) const {
+    return parse_device(fmt::format("temperature = {}\ngeometry = {{ unit = \"{:.17g} m\", {} }}\n{}", gas_temperature,
+                                    paths * path, geometry, rest),
+                        nullptr);
+  }
+
+  /// Of this length and of unit width, 1 K warmer on the left than on the right.
+  Device strip(double paths, int length, const std::string& walls = "") const {
+    return device(paths, fmt::format("polygon = [[0, 0], [{0}, 0], [{0}, 1], [0, 1]]", length),
+                  fmt::format("boundary = [{{ segment = [[0, 0], [0, 1]], temperature = 121 }}, {{ segment = [[{0}, "
+                              "0], [{0}, 1]], temperature = 120 }}, "
+                              "{{ segment = [[0, 0], [{0}, 0]]{1} }}, {{ segment = [[0, 1], [{0}, 1]]{1} }}]",
+                              length, walls));
+  }
+
+  Device funnel(double paths) const {
+    return device(paths, "polygon = [[0, 1], [1, 1], [1, 0], [4, 0], [4, 3], [1, 3], [1, 2], [0, 2]]",
+                  "boundary = [{ segment = [[0, 1], [0, 2]], temperature = 121 }, { segment = [[4, 0], [4, 3]], "
+                  "temperature = 120 }]");
+  }
+
+  /// A square whose base is one contact at this temperature, or two that meet in its middle.
+  Device on_base(double paths, const std::string& temperature, bool split) const {
+    return device(
+        paths, "polygon = [[0, 0], [2, 0], [2, 2], [0, 2]]",
+        fmt::format(fmt::runtime(split ? "boundary = [{{ segment = [[0, 0], [1, 0]], temperature = '{0}' }}, {{ "
+                                         "segment = [[1, 0], [2, 0]], temperature = '{0}' }}]"
+                                       : "boundary = [{{ segment = [[0, 0], [2, 0]], temperature = '{0}' }}]"),
+                    temperature));
+  }
+
+  /// This many unit squares in a row, periodic along x with 1 K across each, and along y too if `both_ways`.
+  Device cells(double paths, int count, const std::string& holes, bool both_ways) const {
+    return device(paths, fmt::format("polygon = [[0, 0], [{0}, 0], [{0}, 1], [0, 1]]{1}", count, holes),
+                  fmt::format("boundary = [{{ segment = [[0, 0], [0, 1]], periodic = 'right', temperature_drop = {0} "
+                              "}}, {{ name = 'right', segment = [[{0}, 0], [{0}, 1]] }}, {{ segment = [[0, 0], [{0}, "
+                              "0]]{1} }}, {{ name = 'top', segment = [[0, 1], [{0}, 1]] }}]",
+                              count, both_ways ? ", periodic = 'top'" : ""));
+  }
+
+  double effective_conductivity(const Device& cell, double tolerance) {
+    return cell_conductivity(cell, exact(cell, tolerance).run.flows[0].currents).value();
+  }
+
+  /// The same on the device's own mesh, which is enough where the flow is smooth.
+  double unrefined_conductivity(const Device& cell, const std::optional<PhononGas>& gas = {}) {
+    const SweptModes modes(gas ? *gas : gas_in(cell, relaxons), 1, 1e-3);
+    return cell_conductivity(cell, device_flow(modes, cell, fem::Space(cell.mesh, 1), 1e-6, silent).currents).value();
+  }
+
+  /// From 0 to 1, with these boundaries.
+  Device line(double paths, const std::string& boundaries) const {
+    return device(paths, "interval = [0, 1]", fmt::format("boundary = [{}]", boundaries));
+  }
+
+  /// A cube of tetrahedra, with this many steps along each axis. Boundaries 0 and 1 face along x, 2 and 3 along y, and
+  /// 4 and 5 along z. The steps are finer near the faces.
+  static Device cube(double side, const Eigen::Vector3i& steps) {
+    Device cube{fem::SimplexMesh(3), 1, gas_temperature};
+    cube.boundaries.resize(6);
+    const Eigen::Vector3i strides(1, steps[0] + 1, (steps[0] + 1) * (steps[1] + 1));
+    const auto place = [&](int vertex, int axis) { return vertex / strides[axis] % (steps[axis] + 1); };
+    for (int n = 0; n < strides[2] * (steps[2] + 1); ++n) {
+      Vector3& vertex = cube.mesh.vertices.emplace_back();
+      for (int axis = 0; axis < 3; ++axis) vertex[axis] = side * (1 - std::cos(pi * place(n, axis) / steps[axis])) / 2;
+      if (place(n, 0) == 0 || place(n, 1) == 0 || place(n, 2) == 0) continue;
+      std::array order = {0, 1, 2};
+      do
+        cube.mesh.cells.push_back(
+            {{n, n - strides[order[0]], n - strides[order[0]] - strides[order[1]], n - strides.sum()}});
+      while (std::next_permutation(order.begin(), order.end()));
+    }
+    tag_boundary(cube.mesh, {});
+    for (const fem::Facet& facet : cube.mesh.boundary()) {
+      int axis = 0;
+      const Vector3 normal = cube.mesh.area_normal(facet, cube.mesh.centre(facet.opposite));
+      normal.cwiseAbs().maxCoeff(&axis);
+      cube.mesh.cells[facet.cell].tags.at(facet.opposite) = 2 * axis + (normal[axis] > 0 ? 1 : 0);
+    }
+    return cube;
+  }
+
+  DeviceFlow flow_in(const Device& device) {
+    const SweptModes modes(gas_in(device, relaxons), 1, 1e-4, {ProblemKind::device, Simplices(device.mesh, device)});
+    return device_flow(modes, device, fem::Space(device.mesh, 1), 1e-7, silent);
+  }
+
+  ExactDevice exact(const Device& device, double tolerance) {
+    return solve_exactly(device, gas_in(device, relaxons), tolerance, 4e9, silent);
+  }
+};
+
+}  // namespace viscoheat::test
