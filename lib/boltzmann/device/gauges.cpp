@@ -100,8 +100,8 @@ Marks Gauges::marks_of(const std::vector<DeviceFlow>& flows) const {
 
 VectorXd Gauges::weights_in_time(const VectorXd& sizes) const {
   const VectorXd local = sizes.head(local_.rows());
-  const double sensed = largest_size(sizes.segment(local_.rows(), sensors_));
-  return weights_for({std::max(local.maxCoeff(), sensed), sensed, sizes[local_.rows() + sensors_], 0, 0,
+  const double peak = std::max(local.maxCoeff(), largest_size(sizes.segment(local_.rows(), sensors_)));
+  return weights_for({peak, peak, sizes[local_.rows() + sensors_], 0, 0,
                       std::max(sizes.tail(device_.boundaries.size() + 1).sum(), specific_heat_ * volumes_.dot(local))});
 }
 

@@ -5,8 +5,8 @@
 // - that of the contacts' work, and that of the heaters' mean rise in temperature;
 // - that of any average, and in a flow that changes of any probe, over the largest of them;
 // - the root mean square of that of the local warming, over the span of the temperature.
-// A transient has the heat that was delivered in the place of the currents and the work. Each size is then the largest
-// that is in sight of an output.
+// A transient has the heat that was delivered in the place of the currents and the work. Its probes and averages count
+// against the span too, and each size is the largest that is in sight of an output.
 #pragma once
 
 #include "boltzmann/device/device_flow.hpp"

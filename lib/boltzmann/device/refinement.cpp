@@ -29,8 +29,9 @@ constexpr std::size_t least_cells = 150, most_cells = 200'000;
 /// The condensed pairs that a device starts with. Their error may take this share of the tolerance.
 constexpr long first_device_pairs = 400;
 constexpr double share_for_modes = 0.3;
-/// That of a transient's rates.
-constexpr double share_for_rates = 0.15;
+/// A flow that changes needs many more, so they get more of it. Then come the shares of a transient's rates, and of the
+/// part of the rank that such a flow may leave out to save time.
+constexpr double share_for_modes_in_time = 0.5, share_for_rates = 0.15, share_for_rank = 0.1;
 /// A choice: the frequencies at which the mesh and the modes are judged. The rest are solved only on the last mesh.
 constexpr std::size_t judged_frequencies = 6;
 
@@ -103,9 +104,7 @@ struct FirstMesh {
   }
 
   Condenser condenser_of(const PhononGas& gas) const { return {gas, enclosure, mirrors_at_walls(gas, simplices)}; }
-  SweptModes modes_of(const PhononGas& gas, double rank_share = 1) const {
-    return {gas, rank_share, tolerance, enclosure};
-  }
+  SweptModes modes_of(const PhononGas& gas) const { return {gas, rank_share, tolerance, enclosure}; }
   double bytes_for(const SweptModes& swept, const Simplices& on, double growth = 1) const {
     return iteration_memory(swept, on, device.steady() ? 1 : 2, growth);
   }
@@ -139,7 +138,6 @@ struct FirstMesh {
       add_roughness(std::span(result.flows).subspan(n, parts), 1, result.roughness);
     return result;
   }
-  DeviceRun run(const PhononGas& gas, double rank_share = 1) { return run(modes_of(gas, rank_share), space, false); }
 
   const Device& device;
   double tolerance, memory;
@@ -148,9 +146,30 @@ struct FirstMesh {
   Simplices simplices;
   Enclosure enclosure;
   std::optional<TimePlan> plan;
+  double rank_share = 1;
+  double error_of_rank = 0, error_of_its_share = 0;
 };
 
 double change_between(const DeviceRun& run, const DeviceRun& other) { return run.marks.change_to(other.marks.values); }
+
+/// Solves again with the coarser ranks. Where the flow changes, the least of those that is good enough is used from
+/// here on, and its run is returned.
+DeviceRun judge_rank(FirstMesh& first, const PhononGas& gas, DeviceRun whole) {
+  std::array<DeviceRun, 2> runs;
+  std::array<double, 2> moved = {};
+  for (std::size_t n = 0; n < runs.size(); ++n) {
+    runs.at(n) = first.run({gas, coarser_ranks.at(n), first.tolerance, first.enclosure}, first.space, false);
+    moved.at(n) = change_between(whole, runs.at(n));
+  }
+  first.error_of_rank = rank_error(moved[0], moved[1]);
+  for (std::size_t n = 0; n < runs.size() && !first.device.steady() && moved.at(n) < share_for_rank * first.tolerance;
+       ++n) {
+    first.rank_share = coarser_ranks.at(n);
+    first.error_of_its_share = moved.at(n);
+    whole = std::move(runs.at(n));
+  }
+  return whole;
+}
 
 struct EnoughModes {
   PhononGas gas;
@@ -162,6 +181,7 @@ struct EnoughModes {
 EnoughModes enough_modes(FirstMesh& first, const PhononGas& gas, long most_pairs) {
   Condenser condenser = first.condenser_of(gas);
   std::deque<EnoughModes> tried;
+  const double share = first.device.steady() ? share_for_modes : share_for_modes_in_time;
   for (long pairs = first_device_pairs;; pairs *= 2) {
     PhononGas condensed = condenser.with_pairs(pairs);
     const SweptModes swept = first.modes_of(condensed);
@@ -170,12 +190,13 @@ EnoughModes enough_modes(FirstMesh& first, const PhononGas& gas, long most_pairs
         pairs > std::max(most_pairs, first_device_pairs))
       return std::move(tried.back());
     DeviceRun run = first.run(swept, first.space, tried.empty());
+    if (tried.empty()) run = judge_rank(first, condensed, std::move(run));
     const bool whole = condenser.is_whole_with(pairs);
     const double unsettled = whole ? 0 : tried.empty() ? 1 : change_between(run, tried.back().run);
     tried.push_back({std::move(condensed), std::move(run), 0});
     for (EnoughModes& modes : tried) modes.error = change_between(tried.back().run, modes.run) + unsettled;
     while (!tried.empty() && (whole || tried.size() == 3)) {
-      if (!(tried.front().error > share_for_modes * first.tolerance)) return std::move(tried.front());
+      if (!(tried.front().error > share * first.tolerance)) return std::move(tried.front());
       tried.pop_front();
     }
   }
@@ -206,7 +227,7 @@ void add_other_frequencies(const FirstMesh& first, const SweptModes& swept, Exac
 /// Refines until the tolerance is met, or until the mesh's error is small beside that of the modes.
 void refine_mesh(FirstMesh& first, const EnoughModes& modes, ExactDevice& result) {
   const SweptModes swept = first.modes_of(modes.gas);
-  const double rounding = rounding_error(swept, first), fixed = modes.error + rounding;
+  const double rounding = rounding_error(swept, first), fixed = modes.error + rounding + first.error_of_its_share;
   const auto spent = [&] {
     return first.tolerance / 20 + fixed + result.run.error_of_rates;
   };  // the twentieth is for the iteration and the coldest modes
@@ -268,11 +289,11 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
   if (condensed)
     reporter.note(fmt::format("{} modes stand for {}, with an error of {:.1e}", 2 * modes.gas.size(), 2 * solved.size(),
                               modes.error));
-  const auto moved = [&](double share) { return change_between(modes.run, first.run(modes.gas, share)); };
-  ExactDevice result{first.space, modes.run, {.rank = rank_error(moved(coarser_ranks[0]), moved(coarser_ranks[1]))}};
+  ExactDevice result{first.space, modes.run, {.rank = first.error_of_rank}};
   if (choice.other) {
-    const DeviceRun other =
-        first.run(first.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size()));
+    const PhononGas few =
+        first.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size());
+    const DeviceRun other = first.run(first.modes_of(few), first.space, false);
     result.error.grazing =
         grazing_error(choice.best ? change_between(modes.run, other) : change_between(other, modes.run));
   }

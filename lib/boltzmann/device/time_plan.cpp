@@ -1,7 +1,5 @@
 #include "boltzmann/device/time_plan.hpp"
 
-#include <numeric>
-
 #include "algebra/linear_algebra.hpp"
 
 namespace viscoheat {
@@ -30,7 +28,8 @@ struct TimePlan::Samples {
 
 void add_roughness(std::span<const DeviceFlow> parts, double share, std::vector<double>& roughness) {
   double sum = 1e-300;
-  for (const DeviceFlow& part : parts) sum = std::accumulate(part.roughness.begin(), part.roughness.end(), sum);
+  for (const DeviceFlow& part : parts)
+    sum += std::abs(part.heater_warming) + part.throughput * part.fields.warming.cwiseAbs().maxCoeff();
   roughness.resize(parts.front().roughness.size());
   for (const DeviceFlow& part : parts)
     for (std::size_t n = 0; n < roughness.size(); ++n) roughness[n] += share * (part.roughness[n] / sum);

@@ -23,7 +23,8 @@ struct DeviceRun {
   double error_of_rates = 0;
 };
 
-/// Adds a flow's roughness, in all its parts, scaled to the sum `share`.
+/// Adds a flow's roughness, in all its parts, times `share` and over the work that drives it. So the rates that are
+/// worst resolved count most.
 void add_roughness(std::span<const DeviceFlow> parts, double share, std::vector<double>& roughness);
 
 class TimePlan {
