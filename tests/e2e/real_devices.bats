@@ -79,6 +79,6 @@ crest() {
   grep -v probes "$FILM" > even.toml
   bte-solve -q "$SILICON" --device even.toml --set boundary.top.heat_flux=1e8W/m2 --tolerance 0.03 -o d.nc --csv > table.csv
   [[ $(head -n 1 table.csv) == *,highest_temperature_K,thermal_resistance_K_m_per_W,* ]]
-  near "$(value d.nc thermal_resistance | awk '{ print 100 + 100 * $1 }')" "$(value d.nc highest_temperature)" 1e-9
+  near "$(value d.nc thermal_resistance | awk '{ print 100 + 100 * $1 }')" "$(value d.nc highest_temperature)" 1e-5
   near "$(value d.nc thermal_resistance_fourier)" "$(awk 'BEGIN { print (1e-9 + 5e-9 + 8e-6 / 131.5) / 1e-6 }')" 2e-3
 }

@@ -10,8 +10,8 @@ include ../../../pipelines/crystal.mk
 # $(call period,PERIOD,HEIGHT): the height of the lines is in periods.
 define period
 lines_$(1) = $$(BTE_SOLVE) $$(OUT)/relaxons.nc --device device.toml --tolerance 0.03 --set geometry.unit=$(1) \
-  --set 'geometry.polygon=[[0,-8],[0.5,-8],[0.5,0],[0.125,0],[0.125,$(2)],[0,$(2)]]' \
-  --set 'region.nickel.polygon=[[0,0],[0.125,0],[0.125,$(2)],[0,$(2)]]'
+  --set 'geometry.polygon=[[-0.5,-8],[0.5,-8],[0.5,0],[0.125,0],[0.125,$(2)],[-0.125,$(2)],[-0.125,0],[-0.5,0]]' \
+  --set 'region.nickel.polygon=[[-0.125,0],[0.125,0],[0.125,$(2)],[-0.125,$(2)]]'
 $$(eval $$(call step,$(1).nc,$$(OUT)/relaxons.nc device.toml,lines_$(1)))
 endef
 $(eval $(call period,100nm,0.1))

@@ -31,7 +31,7 @@ constexpr long first_device_pairs = 400;
 constexpr double share_for_modes = 0.3;
 /// A flow that changes needs many more, so they get more of it. Then come the shares of a transient's rates, and of the
 /// part of the rank that such a flow may leave out to save time.
-constexpr double share_for_modes_in_time = 0.5, share_for_rates = 0.15, share_for_rank = 0.1;
+constexpr double share_for_modes_in_time = 0.5, share_for_rates = 0.1, share_for_rank = 0.1;
 /// A choice: the frequencies at which the mesh and the modes are judged. The rest are solved only on the last mesh.
 constexpr std::size_t judged_frequencies = 6;
 
@@ -228,9 +228,9 @@ void add_other_frequencies(const FirstMesh& first, const SweptModes& swept, Exac
 void refine_mesh(FirstMesh& first, const EnoughModes& modes, ExactDevice& result) {
   const SweptModes swept = first.modes_of(modes.gas);
   const double rounding = rounding_error(swept, first), fixed = modes.error + rounding + first.error_of_its_share;
-  const auto spent = [&] {
-    return first.tolerance / 20 + fixed + result.run.error_of_rates;
-  };  // the twentieth is for the iteration and the coldest modes
+  // That of the iteration, and in a steady flow that of leaving out the coldest modes.
+  const double of_iteration = first.tolerance / (first.device.steady() ? 20 : 100);
+  const auto spent = [&] { return of_iteration + fixed + result.run.error_of_rates; };
   std::string obstacle = fmt::format(
       "{:.1e} of it is from merging the modes into {}, the most that this job can take. A finer mesh would not help",
       modes.error, 2 * modes.gas.size());
