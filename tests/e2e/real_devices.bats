@@ -34,6 +34,7 @@ crest() {
   near "$(value d.nc probe_temperature_fourier_amplitude)" 6.558 0.01
 }
 
+# bats test_tags=long
 @test "a film on silicon with a grey contact is as with the whole matrix" {
   crest grey 10.157 7.152 -30.67
 }
@@ -59,6 +60,7 @@ crest() {
   done
 }
 
+# bats test_tags=long
 @test "an initial cosine in graphite is a grating, with its swing, and is drawn" {
   phonon-import -q "$EXAMPLES/graphite-model" | scatter-diag -q --boltzmann --mesh 9,9,3 --smearing 20cm-1 -T 100 -o graphite.nc 2> /dev/null
   printf '%s\n' 'temperature = "100 K"' 'probes = [[0]]' 'geometry = { unit = "um", interval = [0, 5] }' \
