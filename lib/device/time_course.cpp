@@ -45,7 +45,7 @@ TimeCourse::TimeCourse(const std::function<double(double)>& function, const std:
   std::vector<CoursePoint> points;
   double floor = 1e-300;
   for (const double time : scan)
-    floor = std::max(floor, 1e-7 * std::abs(points.emplace_back(time, function(time)).value));
+    floor = std::max(floor, 1e-7 * std::abs(points.emplace_back(CoursePoint{time, function(time)}).value));
   // What is left is halved wherever the scan was too coarse, which also finds the instant of a jump.
   std::vector<CoursePoint> ahead = corners_of(points, floor);
   std::ranges::reverse(ahead);

@@ -17,7 +17,7 @@ endef
 $(eval $(call period,100nm,0.1))
 $(eval $(call period,400nm,0.025))
 $(eval $(call period,1600nm,0.00625))
-laws = --laws boltzmann,fourier
+laws = --laws boltzmann,fourier --label '100 nm' --label '400 nm' --label '1600 nm' --title 'nickel lines on silicon'
 $(eval $(call figure,cooling,100nm.nc 400nm.nc 1600nm.nc,$$(laws)))
 
 .PHONY: picture

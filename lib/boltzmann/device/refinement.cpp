@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <numeric>
@@ -214,8 +215,9 @@ void add_other_frequencies(const FirstMesh& first, const SweptModes& swept, Exac
   const std::vector<double>& all = first.device.frequencies;
   if (all.size() <= judged_frequencies) return;
   const std::vector<std::size_t> judged = spread_indices(all.size(), judged_frequencies);
-  std::vector<double> others = all;
-  for (auto n = judged.rbegin(); n != judged.rend(); ++n) others.erase(others.begin() + static_cast<long>(*n));
+  std::vector<double> others;
+  for (std::size_t n = 0; n < all.size(); ++n)
+    if (!std::ranges::binary_search(judged, n)) others.push_back(all[n]);
   std::vector<DeviceFlow> flows = first.model_of(swept, result.space).flows(first.rates_at(others), {}, first.reporter);
   for (auto known = result.run.flows.begin(); const std::size_t n : judged) {
     flows.insert(flows.begin() + 2 * static_cast<long>(n), known, known + 2);

@@ -153,11 +153,11 @@ TEST(ViscousFlow, ItsFieldsCanBeSetOnAnotherMesh) {
   const ViscousFlow flow(device, graphite, {}, silent);
   const ViscousFlow::Both values = flow.at(space.positions());
   for (long node = 0; node < space.size(); ++node)
-    EXPECT_NEAR(values.fourier.temperature[node], 71 - space.positions()[node].x() / 8e-6, 1e-9);
+    EXPECT_NEAR(values.fourier.temperature(node), 71 - space.positions()[node].x() / 8e-6, 1e-9);
   const StreamFunction stream(space);
   EXPECT_NEAR(stream.of_flux(values.fourier.heat_flux).maxCoeff() / (graphite.conductivity(0, 0) / 2), 1, 1e-5);
   EXPECT_NEAR(stream.of_flux(values.viscous.heat_flux).maxCoeff() / values.viscous.heat_currents[0], 1, 1e-2);
-  EXPECT_TRUE(std::isnan(flow.at({Vector3(9e-6, 0, 0)}).viscous.drift_velocity[1]));
+  EXPECT_TRUE(std::isnan(flow.at({Vector3(9e-6, 0, 0)}).viscous.drift_velocity(1)));
 }
 
 }  // namespace viscoheat::test

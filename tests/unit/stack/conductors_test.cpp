@@ -11,7 +11,7 @@ constexpr double kappa = 40, capacity = 2e6, diffusivity = kappa / capacity;
 Stack half_space(Timing timing, Pump pump, ProbeBeam probe = {}) {
   return {.layers = {{"solid", {kappa * Matrix3::Identity(), capacity}}},
           .pump = pump,
-          .probe = probe,
+          .probe = std::move(probe),
           .timing = std::move(timing)};
 }
 
