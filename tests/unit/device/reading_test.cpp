@@ -156,7 +156,7 @@ TEST(ViscousFlow, ItsFieldsCanBeSetOnAnotherMesh) {
     EXPECT_NEAR(values.fourier.temperature(node), 71 - space.positions()[node].x() / 8e-6, 1e-9);
   const StreamFunction stream(space);
   EXPECT_NEAR(stream.of_flux(values.fourier.heat_flux).maxCoeff() / (graphite.conductivity(0, 0) / 2), 1, 1e-5);
-  EXPECT_NEAR(stream.of_flux(values.viscous.heat_flux).maxCoeff() / values.viscous.heat_currents[0], 1, 1e-2);
+  EXPECT_NEAR(stream.of_flux(values.viscous.heat_flux).maxCoeff() / values.viscous.heat_currents(0), 1, 1e-2);
   EXPECT_TRUE(std::isnan(flow.at({Vector3(9e-6, 0, 0)}).viscous.drift_velocity(1)));
 }
 
