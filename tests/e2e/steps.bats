@@ -18,7 +18,7 @@ stub() {
 stubbed() {
   local name
   mkdir -p bin
-  for name in phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve vhe-plot; do stub bin/$name; done
+  for name in phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve pump-probe vhe-plot; do stub bin/$name; done
   touch device.toml stack.toml
   printf '%s\n' "VISCOHEAT_BIN = $PWD/bin" "${@:2}" > Makefile
   for name in $1; do echo "include ${PIPELINES// /\\ }/$name.mk"; done >> Makefile
