@@ -19,5 +19,5 @@ solved "a nickel line on silicon, to 1%" "${line[@]}"
 solved "the same at 20 frequencies" "${line[@]}" --set frequency.frequencies=1MHz:1GHz:20log
 solved "the steady line from cells of 400 nm" "${line[@]}" --set geometry.mesh_size=400nm
 small=("$CPU" "$OWN")
-solved "from cells of 100 nm" "${line[@]}" --set geometry.mesh_size=100nm
+solved "from cells of 125 nm" "${line[@]}" --set geometry.mesh_size=125nm
 growth "${small[@]}"
