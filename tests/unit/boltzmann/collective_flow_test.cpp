@@ -12,11 +12,7 @@ namespace viscoheat::test {
 /// An orthorhombic crystal, whose bars have mirror planes for their edges and their faces.
 class Faces : public testing::Test {
  protected:
-  static const Relaxons& shared_relaxons() {
-    static const Relaxons once = compact_relaxons(spring_crystal("mmm"), 40);
-    return once;
-  }
-  const Relaxons& relaxons = shared_relaxons();
+  const Relaxons& relaxons = shared_relaxons("mmm", 40);
   const double path =
       free_path(phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {}), streaming_conductivity(relaxons)(0, 0));
   Comparison bar{.specimen = Comparison::Specimen::bar, .sizes = {path}, .tolerance = 2e-3, .thickness = path / 5};

@@ -11,11 +11,7 @@ namespace viscoheat::test {
 /// An orthorhombic crystal, and devices of it whose unit is a number of free paths.
 class ExactDevices : public testing::Test {
  protected:
-  static const Relaxons& shared_relaxons() {
-    static const Relaxons once = compact_relaxons(spring_crystal("mmm"), 60);
-    return once;
-  }
-  const Relaxons& relaxons = shared_relaxons();
+  const Relaxons& relaxons = shared_relaxons("mmm", 60);
   const PhononGas film_gas = phonon_gas(relaxons, 0, Matrix3::Identity(), 1, {});
   const double kappa = streaming_conductivity(relaxons)(0, 0), path = free_path(film_gas, kappa);
   Reporter silent;

@@ -1,6 +1,8 @@
 // Crystals and model gases for the tests of the Boltzmann solvers.
 #pragma once
 
+#include <map>
+
 #include "boltzmann/phonon_gas.hpp"
 #include "relaxon/solve.hpp"
 #include "support/brute_force.hpp"
@@ -15,6 +17,14 @@ inline Relaxons compact_relaxons(const SpringCrystal& model, int rank = max_rank
   RelaxonSettings settings{model.mesh, gas_smearing, {gas_temperature}};
   settings.rank = rank;
   return find_relaxons(model.crystal, settings, Ranks(), silent);
+}
+
+/// Those of a spring crystal, found once for all the tests that ask.
+inline const Relaxons& shared_relaxons(const std::string& point_group, int rank) {
+  static std::map<std::pair<std::string, int>, Relaxons> known;
+  const std::pair key(point_group, rank);
+  if (!known.contains(key)) known.emplace(key, compact_relaxons(spring_crystal(point_group), rank));
+  return known.at(key);
 }
 
 /// κ of the mean velocities alone, as the Boltzmann solvers have it.

@@ -62,11 +62,7 @@ double by_chambers_formula(const PhononGas& gas, double diameter) {
 /// A triclinic crystal, in which a gradient along a wire also drives heat against its walls.
 class Wires : public testing::Test {
  protected:
-  static const Relaxons& shared_relaxons() {
-    static const Relaxons once = compact_relaxons(spring_crystal("-1"), 40);
-    return once;
-  }
-  const Relaxons& relaxons = shared_relaxons();
+  const Relaxons& relaxons = shared_relaxons("-1", 40);
   const Matrix3 axes = axes_along({1, 2, 2}, Vector3(2, 1, -2));
   const PhononGas gas = phonon_gas(relaxons, 0, axes, 3, {});
   const Matrix3 kappa = rotated(streaming_conductivity(relaxons), axes);
