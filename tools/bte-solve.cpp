@@ -1,4 +1,5 @@
 // bte-solve: the Boltzmann equation with the whole collision matrix, beside the simpler laws.
+#include "boltzmann/device/device_plan.hpp"
 #include "boltzmann/device/supported.hpp"
 #include "boltzmann_cli/run_stack.hpp"
 #include "boltzmann_cli/solver_options.hpp"
@@ -16,7 +17,7 @@ const Usage usage{
     .tool = "bte-solve",
     .arguments = "[INPUT]",
     .purpose =
-        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, or a device in 1D or 2D, with the\n"
+        "Solves the Boltzmann equation for a grating, a ribbon, a film, a wire, or a device in 1D to 3D, with the\n"
         "simpler laws beside it. INPUT is from scatter-diag --boltzmann.\n"
         "A file with modes and rates alone is taken as Callaway's model.",
     .example = "scatter-diag crystal.nc --accuracy 5% --boltzmann | bte-solve --ribbon 0.1um:1mm:9log --csv",

@@ -1,4 +1,4 @@
-// The matrix product under the three-phonon kernel: few rows and columns on the left, long rows on the right.
+// The matrix product under the three-phonon kernel and the sweep: few rows and columns on the left, long rows on the right.
 // At these sizes a BLAS spends more time packing than multiplying.
 #pragma once
 

@@ -2,74 +2,87 @@
 
 #include <span>
 
-#include "core/error.hpp"
 #include "core/parallel.hpp"
 
 namespace viscoheat {
 namespace {
 
-/// Turned off the middle by a trace, so that no facet is exactly parallel to it.
-Vector3 middle_direction(const SweptModes& gas, long first, long count) {
-  const Vector3 middle = (gas.directions[first] + gas.directions[first + count - 1]).normalized();
-  return middle + 1e-9 * Vector3(0.314159, 0.577216, 1.234567).cross(middle);
-}
+/// A mode that leads its images.
+struct Leader {
+  int pair;
+  Vector3 direction;
+};
+using Leaders = std::span<Leader>;
 
-/// Whether, in every cell, little of the flow of any mode of the bundle goes against its order.
-/// In a plane the worst are the first and the last.
-bool narrow_enough(const SweptModes& gas, const Simplices& simplices, long first, long count) {
-  constexpr double most_against = 0.04;
-  if (gas.directions[first].dot(gas.directions[first + count - 1]) < -0.999) return false;  // they have no middle
-  const Vector3 middle = middle_direction(gas, first, count);
-  for (long pair = first; pair < first + count; pair += simplices.dimension == 3 ? 1 : count - 1)
-    for (const Simplices::Cell& cell : simplices.cells) {
-      double against = 0, through = 0;
-      for (const Simplices::Facet& facet : std::span(cell.facets).first(simplices.nodes())) {
-        const double flow = gas.directions[pair].dot(facet.normal);
-        through += std::abs(flow) / 2;
-        if (facet.wall < 0 && flow * middle.dot(facet.normal) < 0) against += std::abs(flow);
-      }
-      if (against > most_against * through) return false;
-    }
-  return true;
-}
-
-// Kahn's method. Intervals and triangles cannot hide each other in a ring, so it orders them all. Tetrahedra can.
-std::vector<Bundle::Visit> order_along(const Vector3& direction, const Simplices& simplices) {
-  std::vector<int> waiting(simplices.cells.size()), leaving(simplices.cells.size());
-  std::vector<Bundle::Visit> order;
-  for (int index = 0; index < std::ssize(simplices.cells); ++index) {
-    for (int k = 0; k < simplices.nodes(); ++k)
-      if (const Simplices::Facet& facet = simplices.cells[index].facets.at(k); facet.wall < 0) {
-        if (direction.dot(facet.normal) > 0)
-          leaving[index] |= 1 << k;
-        else
-          ++waiting[index];
-      }
-    if (waiting[index] == 0) order.push_back({index, leaving[index]});
+LaneVectors directions_of(Leaders leaders, const Matrix3& turn) {
+  LaneVectors directions;
+  for (int lane = 0; lane < simd_padded(static_cast<int>(leaders.size())); ++lane) {
+    const Vector3 turned = turn * leaders[lane % leaders.size()].direction;
+    for (int axis = 0; axis < 3; ++axis) directions.at(axis).push_back(turned[axis]);
   }
-  for (std::size_t n = 0; n < order.size(); ++n)
-    for (int k = 0; k < simplices.nodes(); ++k)
-      if (const int next = simplices.cells[order[n].cell].facets.at(k).across[0] / simplices.nodes();
-          (order[n].leaving >> k & 1) != 0 && --waiting[next] == 0)
-        order.push_back({next, leaving[next]});
-  if (order.size() < simplices.cells.size()) fail("the mesh folds over itself: give the device a finer first mesh");
-  return order;
+  return directions;
+}
+
+/// A knot is crossed about three times, so a few cost little. But one vector is split only if most cells are in knots.
+bool narrow_enough(Leaders leaders, const Simplices& simplices, const std::vector<MirrorImage>& images) {
+  if (leaders.size() == 1) return true;
+  const bool one_vector = leaders.size() <= max_simd_width;
+  if (!one_vector && leaders.size() * images.size() > batch_lanes) return false;
+  double mixed = 0;
+  for (const MirrorImage& image : images) mixed += share_of_mixed_cells(simplices, directions_of(leaders, image.turn));
+  return mixed / static_cast<double>(images.size()) < (one_vector ? 0.3 : 0.02);
+}
+
+/// Halves the leaders across their widest spread, in whole vectors, until each part is narrow enough.
+void split_into(std::vector<Leaders>& parts, Leaders leaders, const Simplices& simplices,
+                const std::vector<MirrorImage>& images) {
+  if (narrow_enough(leaders, simplices, images)) return parts.push_back(leaders);
+  Eigen::AlignedBox3d box;
+  for (const Leader& leader : leaders) box.extend(leader.direction);
+  int axis = 0;
+  box.sizes().maxCoeff(&axis);
+  std::ranges::stable_sort(leaders, {}, [&](const Leader& leader) { return leader.direction[axis]; });
+  const int count = static_cast<int>(leaders.size()), half = count > max_simd_width ? simd_padded(count / 2) : count / 2;
+  split_into(parts, leaders.first(half), simplices, images);
+  split_into(parts, leaders.subspan(half), simplices, images);
+}
+
+Bundle bundle_of(Leaders leaders, const MirrorImage& image, const std::vector<MirrorImage>& images,
+                 const SweptModes& gas, const Simplices& simplices) {
+  const LaneVectors directions = directions_of(leaders, image.turn);
+  Bundle bundle;
+  bundle.route = Route(simplices, directions);
+  for (std::size_t lane = 0; lane < directions[0].size(); ++lane) {
+    const Leader& leader = leaders[lane % leaders.size()];
+    const int pair = bundle.pairs.emplace_back(image.pairs[leader.pair]);
+    const auto copies = std::ranges::count(images, pair, [&](const auto& other) { return other.pairs[leader.pair]; });
+    const double share = lane < leaders.size() ? 1 / std::sqrt(copies) : 0,
+                 sign = gas.direction(pair).dot(Vector3(image.turn * leader.direction)) < 0 ? -1 : 1;
+    bundle.shares[0].push_back(share);
+    bundle.shares[1].push_back(sign * share);
+    bundle.heat.push_back(share * gas.heat[pair]);
+    bundle.rates.push_back(gas.rates[pair]);
+    for (int axis = 0; axis < simplices.dimension; ++axis)
+      bundle.velocity.at(axis).push_back(sign * gas.velocity(pair, axis));
+  }
+  return bundle;
 }
 
 }  // namespace
 
-std::vector<Bundle> bundles_of(const SweptModes& gas, const Simplices& simplices) {
-  std::vector<Bundle> bundles;
-  for (long first = 0; first < gas.size(); first += bundles.back().count) {
-    long count = std::min<long>(max_bundle, gas.size() - first);
-    while (count > 1 && !narrow_enough(gas, simplices, first, count))
-      count = count > 8 ? (count - 1) / 8 * 8 : count - 1;
-    bundles.push_back({first, count, {}});
-  }
-  parallel_for(std::ssize(bundles), [&](long n) {
-    bundles[n].order = order_along(middle_direction(gas, bundles[n].first, bundles[n].count), simplices);
+std::vector<Family> families_of(const SweptModes& gas, const Simplices& simplices,
+                                const std::vector<MirrorImage>& images) {
+  const auto lead_of = [&](long pair) { return leading_direction().dot(gas.direction(pair)); };
+  std::vector<Leader> leaders;
+  for (int pair = 0; pair < gas.size(); ++pair)
+    if (leads(images, pair, lead_of)) leaders.push_back({pair, (lead_of(pair) < 0 ? -1 : 1) * gas.direction(pair)});
+  std::vector<Leaders> parts;
+  split_into(parts, leaders, simplices, images);
+  std::vector<Family> families(parts.size());
+  parallel_for(std::ssize(parts), [&](long n) {
+    for (const MirrorImage& image : images) families[n].push_back(bundle_of(parts[n], image, images, gas, simplices));
   });
-  return bundles;
+  return families;
 }
 
 }  // namespace viscoheat

@@ -1,27 +1,33 @@
-// Modes of like direction, which can cross the mesh in one order and so share vector lanes.
-//
-// A bundle takes the upwind side of each inner facet from its middle direction. For a mode that is nearly parallel to
-// a facet this may be the downwind side. The scheme stays consistent and conservative, and bundles are kept narrow
-// enough that it stays stable.
+// Modes of like direction, which can cross the mesh by one route and so share vector lanes.
 #pragma once
 
-#include "boltzmann/device/simplices.hpp"
-#include "boltzmann/device/swept_modes.hpp"
+#include "boltzmann/device/moments.hpp"
+#include "boltzmann/device/route.hpp"
 
 namespace viscoheat {
 
-inline constexpr int max_bundle = 128;
+/// The lanes that share their matrix products, unless a single family has more.
+inline constexpr int batch_lanes = 128;
 
+/// Each lane holds a pair, whose forward mode flies along the route. It is padded to whole vectors with copies that
+/// hold nothing.
 struct Bundle {
-  struct Visit {
-    int cell;
-    int leaving;  // bit k is set if the bundle leaves through facet k
-  };
+  long lanes() const { return std::ssize(pairs); }
 
-  long first, count;         // of the gas's pairs
-  std::vector<Visit> order;  // upwind cells first; the opposite modes go through it backwards
+  std::vector<int> pairs;
+  /// What each lane holds of the even and the odd part of its pair. A pair that is its own image is shared out between
+  /// several lanes, and the sign says which of its modes is forward.
+  std::array<std::vector<double>, 2> shares;
+  AlignedDoubles heat, rates;
+  LaneVectors velocity;
+  Route route;
 };
 
-std::vector<Bundle> bundles_of(const SweptModes& gas, const Simplices& simplices);
+/// A bundle for each of the mirror images, in which the same lane holds the images of one mode.
+using Family = std::vector<Bundle>;
+
+/// The first bundle of each has the modes that lead their images.
+std::vector<Family> families_of(const SweptModes& gas, const Simplices& simplices,
+                                const std::vector<MirrorImage>& images);
 
 }  // namespace viscoheat

@@ -21,7 +21,7 @@ void add_jumps(const MomentLayout& layout, double drop_share, DeviceFlow& flow) 
     if (!simplices.has_neighbour(facet)) continue;
     double& roughness = flow.roughness[simplices.origins[index]];
     const double warming = facet.wall < 0 ? 0 : drop_share * simplices.walls[facet.wall].warming;
-    const double conductance = gas.specific_heat * layout.fluxes.outgoing(facet.normal)(0, 0) + 1e-200;
+    const double conductance = gas.specific_heat * layout.fluxes.outgoing(n)(0, 0) + 1e-200;
     for (int corner = 0; corner < simplices.dimension; ++corner) {
       const long own = simplices.in_mesh(n - k + simplices.node(k, corner)),
                  other = simplices.in_mesh(facet.across.at(corner));

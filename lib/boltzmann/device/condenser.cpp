@@ -15,7 +15,6 @@ namespace viscoheat {
 namespace {
 
 using Eigen::MatrixXd;
-using Eigen::Vector2d;
 using Eigen::VectorXd;
 
 /// The coordinate of a place that says how far the walls cut a mode's free path, as a logarithm.
@@ -50,9 +49,9 @@ MatrixXd cosine_transform(long size) {
   return matrix;
 }
 
-/// How each old pair enters the new ones, of which it meets at most four in a row.
+/// How each old pair enters the new ones, of which it meets a few in a row.
 struct Projector {
-  explicit Projector(long size) : firsts(size), signs(size), weights(Eigen::Matrix4Xd::Zero(4, size)) {}
+  Projector(long size, long shapes) : firsts(size), signs(size), weights(MatrixXd::Zero(shapes, size)) {}
 
   /// Several columns go through together, in the lanes of a vector.
   MatrixXd operator()(const MatrixRef& columns, bool odd) const {
@@ -63,7 +62,7 @@ struct Projector {
       std::array<const double*, lanes> sources{};
       for (long lane = 0; lane < lanes; ++lane)
         sources.at(lane) = columns.col(first + std::min(lane, count - 1)).data();
-      AlignedDoubles sums(lanes * (rates.size() + 4));
+      AlignedDoubles sums(lanes * (rates.size() + weights.rows()));
       with_widest_simd([&](auto simd) {
         using S = decltype(simd);
         for (long n = 0; n < columns.rows(); ++n)
@@ -73,8 +72,7 @@ struct Projector {
             for (int k = 0; k < S::width; ++k) values[k] = sources[lane + k][n];
             if (odd) values *= signs[n];
             double* sum = &sums[lanes * firsts[n] + lane];
-#pragma GCC unroll 4
-            for (long k = 0; k < 4; ++k) S::store(sum + lanes * k, S::load(sum + lanes * k) + weights(k, n) * values);
+            for (long k = 0; k < weights.rows(); ++k) S::store(sum + lanes * k, S::load(sum + lanes * k) + weights(k, n) * values);
           }
       });
       for (long lane = 0; lane < count; ++lane)
@@ -85,7 +83,7 @@ struct Projector {
 
   std::vector<int> firsts;
   std::vector<double> signs;
-  Eigen::Matrix4Xd weights;
+  MatrixXd weights;
   std::vector<double> rates, frequencies;  // of the new pairs
 };
 
@@ -126,82 +124,62 @@ InScattering odd_inertia(const MatrixXd& flows, const PhononGas& gas, const Proj
 
 Condenser::Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors mirrors)
     : gas_(gas),
+      enclosure_(enclosure),
       mirrors_(std::move(mirrors)),
-      shapes_(gas.size(), shapes),
-      changing_(enclosure.fastest > 0),
+      images_(mirror_group(mirrors_, gas.size(), enclosure.dimension)),
+      shapes_(gas.heat),
       odd_shapes_(gas.velocity.cols()) {
   const VectorXd rates = enclosure.rates_in(gas);
   const MatrixXd drives = scaled_rows(gas.heat, gas.velocity);
-  shapes_.col(0) = gas.heat;
-  shapes_.col(shapes - 1) = gas.heat.cwiseQuotient(rates);  // what heating makes, if there is room for it
-  shapes_.middleCols(1, odd_shapes_) = relaxed(rates, gas.odd.basis, gas.odd.kernel, drives);
+  append_columns(shapes_, relaxed(rates, gas.odd.basis, gas.odd.kernel, drives));
+  if (enclosure.kind == ProblemKind::device) append_columns(shapes_, gas.heat.cwiseQuotient(rates));
 
   // A mode matters by its part in the heat flux, in that of free flights, and in what reaches a wall.
   VectorXd importance = VectorXd::Zero(gas.size());
-  for (long axis = 0; axis < (enclosure.kind == ProblemKind::wire ? 1 : 2); ++axis) {
+  for (long axis = 0; axis < (enclosure.kind == ProblemKind::wire ? 1 : enclosure.dimension); ++axis) {
     add_shares(drives.col(axis).cwiseProduct(shapes_.col(1 + axis)), importance);
     add_shares(drives.col(axis).cwiseAbs2().cwiseQuotient(rates), importance);
     add_shares(shapes_.col(1 + axis).cwiseAbs2().cwiseProduct(rates - gas.rates), importance);
   }
   // And by what it takes through a contact, and by the heat that it stores.
-  VectorXd arriving = drives.rightCols<2>().rowwise().norm().cwiseProduct(gas.heat);
+  VectorXd arriving = column_norms(drives.rightCols(enclosure.dimension).transpose()).cwiseProduct(gas.heat);
   if (enclosure.resisting || enclosure.fastest > 0) add_shares(arriving, importance);
   for (long n = 0; n < gas.size(); ++n) arriving[n] *= chance_to_cross(enclosure, gas.frequencies[n]);
   add_shares(arriving, importance);
   if (enclosure.fastest > 0) add_shares(gas.heat.cwiseAbs2(), importance);
-  find_images();
-  find_members(enclosure, importance);
-}
-
-void Condenser::find_images() {
-  std::vector<int> same(gas_.size());
-  std::iota(same.begin(), same.end(), 0);
-  images_ = {{same, Eigen::Matrix2d::Identity()}};
-  for (std::size_t n = 0; n < images_.size(); ++n)
-    for (const auto& [normal, reflected] : mirrors_) {
-      Image next = images_[n];
-      for (int& pair : next.pairs) pair = reflected[pair];
-      for (int axis = 0; axis < 2; ++axis)
-        next.turn.col(axis) -= 2 * normal.head<2>().dot(next.turn.col(axis)) * normal.head<2>();
-      if (std::none_of(images_.begin(), images_.end(), [&](const Image& known) { return known.pairs == next.pairs; }))
-        images_.push_back(std::move(next));
-    }
+  find_members(importance);
 }
 
 // The first clusters are the sectors between the axes and the lanes, and within those the pairs with the same symmetry.
-void Condenser::find_members(const Enclosure& enclosure, const VectorXd& importance) {
-  Vector2d usual_path = Vector2d::Constant(1e-30);
-  for (long n = 0; n < gas_.size(); ++n) usual_path += gas_.heat[n] * gas_.heat[n] * in_plane(n).cwiseAbs();
+void Condenser::find_members(const VectorXd& importance) {
+  const auto velocity_of = [&](long pair) { return enclosure_.velocity_of(gas_, pair); };
+  Vector3 usual_path = Vector3::Constant(1e-30);
+  for (long n = 0; n < gas_.size(); ++n) usual_path += gas_.heat[n] * gas_.heat[n] * velocity_of(n).cwiseAbs();
   usual_path /= gas_.heat.cwiseAbs2().dot(gas_.rates);
   usual_path = usual_path.cwiseMax(usual_path.maxCoeff() / 100);
-  const auto sign_of = [&](long pair) { return std::signbit(in_plane(pair).y()) ? -1.0 : 1.0; };
-  const auto angle_of = [&](long pair) {
-    const Vector2d direction = sign_of(pair) * in_plane(pair).cwiseQuotient(usual_path);
-    return std::atan2(direction.y(), direction.x());
-  };
-  std::vector<Vector2d> borders = enclosure.lanes;
-  borders.emplace_back(1, 0);
+  const auto lead_of = [&](long pair) { return leading_direction().dot(velocity_of(pair)); };
+  std::vector<Vector3> borders = enclosure_.lanes;
+  borders.insert(borders.end(), {Vector3::UnitX(), Vector3::UnitZ()});
 
   const double too_cold = 1e-15 * gas_.heat.maxCoeff();
-  std::map<std::size_t, std::vector<Member>> by_kind;
+  std::map<std::vector<bool>, std::vector<Member>> by_kind;
   for (int n = 0; n < gas_.size(); ++n) {
-    const double angle = angle_of(n), sign = sign_of(n);
-    const auto comes_first = [&](const Image& image) {
-      return image.pairs[n] != n && std::pair(angle_of(image.pairs[n]), image.pairs[n]) < std::pair(angle, n);
-    };
-    if (gas_.heat[n] < too_cold || std::any_of(images_.begin(), images_.end(), comes_first)) continue;
-    const Vector2d path = sign / gas_.rates[n] * in_plane(n);
-    std::size_t kind = 0;
-    for (const Image& image : images_) kind = 2 * kind + (image.pairs[n] == n ? 1 : 0);
-    for (const Vector2d& border : borders) kind = 2 * kind + (border.dot(path) > 0 ? 1 : 0);
+    if (gas_.heat[n] < too_cold || !leads(images_, n, lead_of)) continue;
+    const double sign = lead_of(n) < 0 ? -1 : 1;
+    const Vector3 path = sign / gas_.rates[n] * velocity_of(n), scaled = path.cwiseQuotient(usual_path);
+    std::vector<bool> kind;
+    for (const MirrorImage& image : images_) kind.push_back(image.pairs[n] == n);
+    for (const Vector3& border : borders) kind.push_back(border.dot(path) > 0);
 
-    const double along = enclosure.kind == ProblemKind::wire ? sign * gas_.velocity(n, 0) / gas_.rates[n] : 0,
-                 length = path.cwiseQuotient(usual_path).norm() + 1e-2;
+    const double along = enclosure_.kind == ProblemKind::wire ? sign * gas_.velocity(n, 0) / gas_.rates[n] : 0,
+                 length = scaled.norm() + 1e-2;
+    Vector3 direction = scaled.normalized();
+    if (enclosure_.dimension < 3)
+      direction = {std::atan2(direction.x(), direction.y()), std::asinh(along / (length * usual_path.maxCoeff())), 0};
     Place place;
-    place << std::log1p(enclosure.encounters(path)), angle, weight_of_path * std::log(length),
-        std::asinh(along / (length * usual_path.maxCoeff())),
-        weight_of_rate * std::log(gas_.rates[n]) - weight_of_lifetime * std::log1p(enclosure.fastest / gas_.rates[n]),
-        weight_of_chance * chance_to_cross(enclosure, gas_.frequencies[n]);
+    place << std::log1p(enclosure_.encounters(path)), direction, weight_of_path * std::log(length),
+        weight_of_rate * std::log(gas_.rates[n]) - weight_of_lifetime * std::log1p(enclosure_.fastest / gas_.rates[n]),
+        weight_of_chance * chance_to_cross(enclosure_, gas_.frequencies[n]);
     by_kind[kind].push_back({n, sign, gas_.rates[n] * gas_.heat[n] * gas_.heat[n], importance[n], place});
   }
   for (const auto& [kind, members] : by_kind) {
@@ -233,7 +211,7 @@ void Condenser::add_cluster(long first, long end) {
   const int axis = cluster.coordinate;
   cluster.cut = (centre[axis] + important[axis] / importance) / 2;
   if (too_wide || !(cluster.cut > low[axis] && cluster.cut < high[axis])) cluster.cut = (low[axis] + high[axis]) / 2;
-  if (end - first > shapes && high[axis] - low[axis] > 1e-9)
+  if (end - first > shapes_.cols() && high[axis] - low[axis] > 1e-9)
     cluster.error = too_wide ? INFINITY : importance * std::pow(spread.sum() / importance, 1.5);
   clusters_.push_back(cluster);
   std::push_heap(clusters_.begin(), clusters_.end());
@@ -241,14 +219,14 @@ void Condenser::add_cluster(long first, long end) {
 }
 
 long Condenser::pairs_for(const Cluster& cluster) const {
-  return std::min<long>(shapes, cluster.end - cluster.first) * std::ssize(images_);
+  return std::min(shapes_.cols(), cluster.end - cluster.first) * std::ssize(images_);
 }
 
 MatrixXd Condenser::new_modes(const Cluster& cluster) const {
   const long count = cluster.end - cluster.first;
-  if (count <= shapes) return MatrixXd::Identity(count, count);
+  if (count <= shapes_.cols()) return MatrixXd::Identity(count, count);
   MatrixXd columns(count, 0);
-  for (int shape = 0; shape < shapes; ++shape) {
+  for (int shape = 0; shape < shapes_.cols(); ++shape) {
     VectorXd column(count);
     for (long n = 0; n < count; ++n) {
       const Member& member = members_[cluster.first + n];
@@ -264,7 +242,7 @@ MatrixXd Condenser::new_modes(const Cluster& cluster) const {
 
 // A stress that is linear across a film loses the share 3Λ/h to its walls. The clusters only ever split,
 // so a share that is constant within each of the first ones stays so.
-void Condenser::weigh_rough_parts() {
+void Condenser::find_local_shares() {
   local_shares_ = VectorXd::Zero(gas_.size());
   for (const Cluster& cluster : clusters_) {
     const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
@@ -273,13 +251,22 @@ void Condenser::weigh_rough_parts() {
       cut += member.scattering * member.place[cut_by_walls];
       scattering += member.scattering;
     }
-    for (const Image& image : images_)
+    for (const MirrorImage& image : images_)
       for (const Member& member : members) local_shares_[image.pairs[member.pair]] = std::exp(-3 * cut / scattering);
   }
-  whole_gram_ = gram_of(gas_.even.basis, local_shares_.cwiseQuotient(gas_.rates));
 }
 
-PhononGas Condenser::with_pairs(long count) {
+MatrixXd Condenser::kernel_with_rough_part(int parity, const PhononGas& condensed, const std::vector<int>& leaders) {
+  const InScattering &whole = parity == 0 ? gas_.even : gas_.odd, &few = parity == 0 ? condensed.even : condensed.odd;
+  if (local_shares_.size() == 0) find_local_shares();
+  MatrixXd& gram = whole_grams_.at(parity);
+  if (gram.size() == 0) gram = gram_of(whole.basis, local_shares_.cwiseQuotient(gas_.rates));
+  VectorXd lifetimes = condensed.rates.cwiseInverse();
+  for (long n = 0; n < lifetimes.size(); ++n) lifetimes[n] *= local_shares_[leaders[n]];
+  return repeated_scattering(whole.kernel, gram - gram_of(few.basis, lifetimes));
+}
+
+PhononGas Condenser::with_pairs(long count, Staying staying) {
   if (is_whole_with(count)) return gas_;
   while (clusters_.front().error > 0 && (pairs_ < count || std::isinf(clusters_.front().error))) {
     std::pop_heap(clusters_.begin(), clusters_.end());
@@ -294,7 +281,7 @@ PhononGas Condenser::with_pairs(long count) {
     add_cluster(middle, worst.end);
   }
 
-  Projector project(gas_.size());
+  Projector project(gas_.size(), shapes_.cols());
   std::vector<int> leaders;  // for each new pair, the first old one of its cluster
   for (const Cluster& cluster : clusters_) {
     const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
@@ -306,13 +293,14 @@ PhononGas Condenser::with_pairs(long count) {
       heat += member.scattering / gas_.rates[member.pair];
       frequency += member.scattering / gas_.rates[member.pair] * gas_.frequencies[member.pair];
     }
-    for (const Image& image : images_) {
+    for (const MirrorImage& image : images_) {
       const int leader = image.pairs[members[0].pair];
       if (project.signs[leader] != 0) continue;
       for (long n = 0; const Member& member : members) {
         const int pair = image.pairs[member.pair];
         project.firsts[pair] = static_cast<int>(leaders.size());
-        project.signs[pair] = in_plane(pair).dot(image.turn * in_plane(member.pair)) < 0 ? -member.sign : member.sign;
+        const Vector3 turned = image.turn * enclosure_.velocity_of(gas_, member.pair);
+        project.signs[pair] = turned.dot(enclosure_.velocity_of(gas_, pair)) < 0 ? -member.sign : member.sign;
         project.weights.col(pair).head(modes.cols()) = std::sqrt(scattering / heat / gas_.rates[pair]) * modes.row(n++);
       }
       leaders.insert(leaders.end(), modes.cols(), leader);
@@ -321,17 +309,15 @@ PhononGas Condenser::with_pairs(long count) {
     }
   }
   PhononGas condensed = projected_gas(gas_, project);
-  if (changing_)
+  if (enclosure_.fastest > 0)
     condensed.inertias = {even_inertia(condensed),
                           odd_inertia(shapes_.middleCols(1, odd_shapes_), gas_, project, condensed.rates)};
-  if (local_shares_.size() == 0) weigh_rough_parts();
-  VectorXd lifetimes = condensed.rates.cwiseInverse();
-  for (long n = 0; n < lifetimes.size(); ++n) lifetimes[n] *= local_shares_[leaders[n]];
-  condensed.even.kernel = repeated_scattering(gas_.even.kernel, whole_gram_ - gram_of(condensed.even.basis, lifetimes));
-  for (const auto& [normal, reflected] : mirrors_) {
+  if (staying == Staying::even) condensed.even.kernel = kernel_with_rough_part(0, condensed, leaders);
+  if (staying == Staying::odd) condensed.odd.kernel = kernel_with_rough_part(1, condensed, leaders);
+  for (const auto& [normal, old_images] : mirrors_) {
     std::vector<int>& images = condensed.mirrors.emplace_back(normal, std::vector<int>()).second;
     for (int n = 0; n < condensed.size(); ++n)
-      images.push_back(project.firsts[reflected[leaders[n]]] + n - project.firsts[leaders[n]]);
+      images.push_back(project.firsts[old_images[leaders[n]]] + n - project.firsts[leaders[n]]);
   }
   return condensed;
 }

@@ -1,12 +1,15 @@
-// A few thousand modes that stand for the hundreds of thousands of a gas in a plane.
+// A few thousand modes that stand for the hundreds of thousands of a gas.
 //
-// In the variables Γ^½ f, a mode's flight depends only on its free path in the plane, Λ = v/Γ. So modes of like Λ form
-// a cluster, and the equation is projected on four distributions within each: equilibrium, and the likely solutions for
-// each gradient. The projection keeps energy, stays positive, and gives κ exactly where there are no walls. Four new
-// modes with equal shares of equilibrium span those distributions. Their velocities keep the heat flux of each.
+// In the variables Γ^½ f, a mode's flight depends only on its free path along the mesh's axes, Λ = v/Γ. So modes of
+// like Λ form a cluster, and the equation is projected on a few distributions within each: equilibrium, the likely
+// solution for each gradient, and that for heating. The projection keeps energy, stays positive, and gives κ exactly
+// where there are no walls. As many new modes, with equal shares of equilibrium, span those distributions. Their
+// velocities keep the heat flux of each.
 //
-// What is scattered into a cluster also has a rough part, outside those four. In sampled modes it holds their noise,
-// and with it some of the viscosity. Its even half is taken to stay where it is, so it passes into the kernel.
+// What is scattered into a cluster also has a rough part, outside those few, since modes of like Λ differ in their
+// wavevectors. It hardly shrinks until the clusters are single modes. Where the flow is smooth over a free path, the
+// rough part scatters again where it is, and its even half then holds some of the viscosity. Near a small heater or a
+// contact it flies off and is lost.
 //
 // In time a cluster's one rate keeps its specific heat, but neither the heat that its other distributions hold, nor the
 // inertia of the flows, which sets the speed of second sound. Terms of low rank mend both.
@@ -18,21 +21,23 @@ namespace viscoheat {
 
 class Condenser {
  public:
-  /// The last two axes of the gas are the plane's. If it has a third, heat flows along that one.
+  /// Which half of the rough part is taken to scatter again where it is, as far as no wall stops it. The even half adds
+  /// to the resistance, and the odd half takes from it, so the truth lies between the two.
+  enum class Staying { even, none, odd };
+
   /// The result keeps the symmetry of `mirrors`, which are some of the gas's. The gas must outlive this.
   Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors mirrors = {});
 
   /// With about this many pairs, but no fewer than the last time. It is the gas itself if that is hardly larger.
   /// The cluster with the largest error is cut in two until there are enough, and then each gives its new modes.
   /// These share its mean rate and frequency, weighted by the specific heat.
-  PhononGas with_pairs(long count);
+  PhononGas with_pairs(long count, Staying staying = Staying::even);
   bool is_whole_with(long count) const { return 2 * gas_.size() <= 3 * count; }
 
  private:
-  static constexpr int shapes = 4, coordinates = 6;
-  /// Like places mean like flights. A place holds how far the walls cut a free path, its angle in the plane, its
-  /// length, its slope out of the plane, the rate, and the chance to cross the low passes. The lengths and the rate are
-  /// about logarithms.
+  static constexpr int coordinates = 7;
+  /// Like places mean like flights. A place holds how far the walls cut a free path, three numbers for its direction,
+  /// its length, the rate, and the chance to cross the low passes. The lengths and the rate are about logarithms.
   using Place = Eigen::Matrix<double, coordinates, 1>;
 
   /// One old pair, which stands for its mirror images too.
@@ -50,34 +55,29 @@ class Condenser {
 
     bool operator<(const Cluster& other) const { return error < other.error; }
   };
-  /// A product of mirrors: the pair into which it takes each pair, and what it does to the plane.
-  struct Image {
-    std::vector<int> pairs;
-    Eigen::Matrix2d turn;
-  };
 
-  Eigen::Vector2d in_plane(long pair) const { return gas_.velocity.row(pair).tail<2>(); }
-  void find_images();
   /// Fills `members_` in the order of the first clusters, and adds those.
-  void find_members(const Enclosure& enclosure, const Eigen::VectorXd& importance);
+  void find_members(const Eigen::VectorXd& importance);
   /// Judges that range of `members_`, and puts it on the heap.
   void add_cluster(long first, long end);
-  void weigh_rough_parts();  // sets the last two members, once
+  void find_local_shares();
+  /// The kernel of one parity of a condensed gas, with what its rough part scatters. `leaders` has an old pair for each new one.
+  Eigen::MatrixXd kernel_with_rough_part(int parity, const PhononGas& condensed, const std::vector<int>& leaders);
   long pairs_for(const Cluster& cluster) const;
   /// Orthonormal columns over a cluster's members: its new modes.
   Eigen::MatrixXd new_modes(const Cluster& cluster) const;
 
   const PhononGas& gas_;
+  Enclosure enclosure_;
   Mirrors mirrors_;
-  std::vector<Image> images_;
-  Eigen::MatrixXd shapes_;  // the four distributions f over all pairs, as columns
-  bool changing_;           // the flow is not steady
+  std::vector<MirrorImage> images_;
+  Eigen::MatrixXd shapes_;  // the distributions f over all pairs, as columns
   long odd_shapes_;         // those for the gradients, which come after equilibrium
   std::vector<Member> members_;
   std::vector<Cluster> clusters_;  // a heap, with the largest error first
   long pairs_ = 0;                 // that the clusters would give now
   Eigen::VectorXd local_shares_;   // of each pair's rough part, that which scatters again before it meets a wall
-  Eigen::MatrixXd whole_gram_;     // of the even basis, with those shares of the lifetimes
+  std::array<Eigen::MatrixXd, 2> whole_grams_;     // of each basis, with those shares of the lifetimes
 };
 
 }  // namespace viscoheat

@@ -36,7 +36,7 @@ std::optional<MatrixXd> gmres_in_parts(const std::function<MatrixXd(const Matrix
 
 Iterated Iteration::solved(std::complex<double> s, const HeatSources& sources, const Conductors::Loads* of_conductors,
                            double tolerance, Reporter& reporter) const {
-  Sweep sweep(layout_, s);
+  Sweep sweep(plan_, s, tolerance / 10);
   const sparse::ShiftedSolver solve_slow = slow_.factorised(s),
                               solve_conductors = conductors_ != nullptr ? sparse::shifted_solver(conductors_->stiffness,
                                                                                                  conductors_->mass, s)
@@ -84,11 +84,11 @@ double iteration_memory(const SweptModes& gas, const Simplices& simplices, int p
   const double of_walls = std::pow(growth, 1 - 1.0 / simplices.dimension), passages = of_walls * simplices.passages;
   const auto rank = static_cast<double>(gas.parts[0].basis.cols() + gas.parts[1].basis.cols()),
              pairs = static_cast<double>(gas.size());
-  const double state = parts * (unknowns * rank + of_walls * simplices.dimension * simplices.mirrors * pairs),
+  const double state = parts * unknowns * rank,
                threads = omp_get_max_threads();
-  const double orders = cells * (pairs / max_bundle + 100), slow_solver = 3500 * cells;
+  const double orders = cells * (pairs / batch_lanes + 100), slow_solver = 3500 * cells;
   return 1e8 + 8 * (state * (krylov_vectors(state) + 7 + threads) + orders + 4 * pairs * rank +
-                    parts * (3 * max_bundle * unknowns * threads + slow_solver + 2 * pairs * passages * passages));
+                    parts * (3 * batch_lanes * unknowns * threads + slow_solver+0*passages));
 }
 
 }  // namespace viscoheat

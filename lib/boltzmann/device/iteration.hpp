@@ -18,7 +18,7 @@ struct Iterated {
 class Iteration {
  public:
   Iteration(const MomentLayout& layout, const Conductors* conductors, bool floating)
-      : layout_(layout), conductors_(conductors), slow_(layout, conductors, floating) {}
+      : layout_(layout), conductors_(conductors), plan_(layout), slow_(layout, conductors, floating) {}
 
   /// Stops at a relative error of `tolerance`. In a floating device the level of the temperature is arbitrary.
   Iterated solved(std::complex<double> s, const HeatSources& sources, const Conductors::Loads* of_conductors,
@@ -27,6 +27,7 @@ class Iteration {
  private:
   const MomentLayout& layout_;
   const Conductors* conductors_;
+  SweepPlan plan_;
   SlowSolver slow_;
 };
 

@@ -3,19 +3,14 @@
 namespace viscoheat {
 
 MomentLayout::MomentLayout(const SweptModes& gas, const Simplices& simplices)
-    : gas(gas), simplices(simplices), fluxes(gas) {
-  for (const Simplices::Wall& wall : simplices.walls) {
-    const Vector3& normal = simplices.normal_of(wall);
-    emittance.push_back(std::max(fluxes.outgoing(normal)(0, 0), 1e-200));
-    const bool mirror = wall.kind == Simplices::Wall::mirror;
-    images.push_back(mirror ? &gas.mirror_images(normal.normalized()) : nullptr);
-  }
+    : gas(gas), simplices(simplices), fluxes(gas, simplices), mirrors(mirrors_at_walls(gas.mirrors, simplices)) {
+  for (const Simplices::Wall& wall : simplices.walls)
+    emittance.push_back(std::max(fluxes.outgoing(simplices.facet_of(wall))(0, 0), 1e-200));
   crossings = crossings_of(gas, simplices, emittance);
   const bool choosing = std::ranges::any_of(crossings, [](const Crossing& own) { return own.chances != nullptr; });
   for (int parity = 0; parity < 2; ++parity)
     starts_.at(parity + 1) = starts_.at(parity) + gas.parts.at(parity).basis.cols() * simplices.unknowns();
   starts_[3] = starts_[2] + (choosing ? 2L : 1L) * simplices.wall_corners();
-  starts_[4] = starts_[3] + simplices.dimension * gas.size() * simplices.mirrors;
 }
 
 Eigen::VectorXd MomentLayout::output(const Eigen::MatrixXd& state, SweptModes::Output which, long part) const {

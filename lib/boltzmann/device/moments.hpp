@@ -5,6 +5,7 @@
 #pragma once
 
 #include "boltzmann/device/crossings.hpp"
+#include "boltzmann/device/slow_fluxes.hpp"
 
 namespace viscoheat {
 
@@ -18,9 +19,7 @@ class MomentLayout {
  public:
   MomentLayout(const SweptModes& gas, const Simplices& simplices);
 
-  long size() const { return starts_[4]; }
-  /// Of all that comes before what the mirrors hold.
-  long summed_size() const { return starts_[3]; }
+  long size() const { return starts_[3]; }
   /// The moments of one parity, as a matrix with a column for each unknown of the mesh.
   auto moments(auto& state, int parity, long part) const {
     return Eigen::MatrixXd::Map(&state(starts_.at(parity), part), gas.parts.at(parity).basis.cols(),
@@ -35,10 +34,6 @@ class MomentLayout {
   /// The same for what crosses there. Where all modes have one chance, it is that very entry.
   long crossing(int wall, int corner) const {
     return arriving(wall, corner) + (crossings[wall].chances ? simplices.wall_corners() : 0);
-  }
-  /// What arrives there in each pair of modes; only for mirrors.
-  long mirrored(int wall, int corner) const {
-    return starts_[3] + (simplices.dimension * simplices.walls[wall].mirror_index + corner) * gas.size();
   }
 
   /// Its value at each unknown of the mesh.
@@ -55,13 +50,12 @@ class MomentLayout {
   const SweptModes& gas;
   const Simplices& simplices;
   const SlowFluxes fluxes;
-  /// For each wall: Σ θ⁰² max(v · n, 0) times its area, and a mirror's images of the pairs.
-  std::vector<double> emittance;
-  std::vector<const std::vector<int>*> images;
+  const Mirrors mirrors;          // those that are walls
+  std::vector<double> emittance;  // of each wall: Σ θ⁰² max(v · n, 0) times its area
   std::vector<Crossing> crossings;
 
  private:
-  std::array<long, 5> starts_ = {};
+  std::array<long, 4> starts_ = {};
 };
 
 /// What drives a crystal, beside what the distribution itself scatters and reflects. It is all real.

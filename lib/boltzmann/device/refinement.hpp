@@ -22,7 +22,4 @@ inline constexpr long most_device_pairs = 60'000;
 ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tolerance, double memory,
                           Reporter& reporter, long most_pairs = most_device_pairs);
 
-/// The size of that job, with its likely memory and time. Fails if the job would be refused at its start.
-std::string device_plan(const Device& device, const PhononGas& gas, double tolerance, double memory);
-
 }  // namespace viscoheat

@@ -42,12 +42,13 @@ void set_contact(const fem::SimplexMesh& mesh, const fem::Facet& facet, const De
 
 }  // namespace
 
-Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellElement{mesh.dimension} {
+Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellElement{mesh.dimension}, extent(mesh.extent()) {
   for (const fem::Cell& cell : mesh.cells) {
     of_mesh.push_back(cell.region == 0 ? static_cast<int>(cells.size()) : -1);
     if (cell.region != 0) continue;
     origins.push_back(static_cast<int>(of_mesh.size()) - 1);
     cells.push_back(straight_cell(mesh, cell));
+    centres.push_back(mesh.position({cell.vertices}, mesh.centre()));
   }
   for (const fem::Facet& facet : mesh.boundary()) {
     const int cell = of_mesh[facet.cell];
@@ -58,7 +59,7 @@ Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellE
                             : boundary.is_mirror()                                                      ? Wall::mirror
                                                                                                         : Wall::diffuse;
     cells[cell].facets.at(facet.opposite).wall = static_cast<int>(walls.size());
-    walls.push_back({kind, cell, facet.opposite, facet.tag, kind == Wall::mirror ? mirrors++ : -1});
+    walls.push_back({kind, cell, facet.opposite, facet.tag});
     if (kind == Wall::contact) set_contact(mesh, facet, device, walls.back());
   }
   for (const fem::PeriodicPair& pair : mesh.periodic) {

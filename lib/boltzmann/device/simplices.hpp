@@ -26,7 +26,6 @@ struct Simplices : CellElement {
     enum Kind { contact, diffuse, mirror, periodic };
     Kind kind;
     int cell, facet, tag;
-    int mirror_index;  // among the mirrors
     // Of a periodic wall: its twin, the passages at its corners, and how much warmer it is than the twin, in K.
     int twin = -1;
     std::array<int, 3> passages = {};
@@ -43,6 +42,8 @@ struct Simplices : CellElement {
   /// Values on the walls are held for the corners of each wall in turn.
   int wall_corners() const { return dimension * static_cast<int>(walls.size()); }
   int unknown_at(int wall, int corner) const { return nodes() * walls[wall].cell + node(walls[wall].facet, corner); }
+  /// The unknown opposite a wall, which names it among the facets of all cells.
+  long facet_of(const Wall& wall) const { return static_cast<long>(nodes()) * wall.cell + wall.facet; }
   const Vector3& normal_of(const Wall& wall) const { return cells[wall.cell].facets.at(wall.facet).normal; }
   long in_mesh(long unknown) const {
     return nodes() * static_cast<long>(origins[unknown / nodes()]) + unknown % nodes();
@@ -57,7 +58,8 @@ struct Simplices : CellElement {
   std::vector<Cell> cells;
   std::vector<int> origins, of_mesh;  // each cell's index in the mesh, and the reverse, with −1 for a conductor's
   std::vector<Wall> walls;
-  int mirrors = 0;
+  std::vector<Vector3> centres;  // of the cells, m
+  double extent;                 // of the mesh, m
   int passages = 0;              // the corners of periodic walls, of which twins count once
   std::vector<Vector3> periods;  // from the first side of each periodic pair to the second, m
 

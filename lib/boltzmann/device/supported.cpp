@@ -23,8 +23,7 @@ void check_supported(const Device& device) {
     fail(
         "bte-solve cannot solve a device with axisymmetric = true; pump-probe can if it is flat layers, and vhe-solve "
         "can");
-  refuse(device.dimension() == 3, "a 3D geometry: it solves 1D and 2D devices");
-  if (device.thickness && device.dimension() == 1)
+  if (device.thickness && device.dimension() != 2)
     fail("a thickness needs a 2D geometry, which is then cut from a flake");
   if (device.thickness && (*device.thickness < 1e-10 || *device.thickness > 1))
     fail("the thickness must be from 100 pm to 1 m");

@@ -1,20 +1,38 @@
-// One flight of every mode through a device:  v · ∇f + (Γ + s) f = what is scattered into it, by upwind linear
-// discontinuous elements. The distribution exists only for one batch of modes at a time.
+// One flight of every mode through a device, from the moments that scatter into it to its own moments.
+//
+// The distribution exists only for one batch of modes at a time. Two matrix products scatter the moments into it, and
+// gather them again.
 #pragma once
 
-#include "algebra/simd.hpp"
-#include "boltzmann/device/bundles.hpp"
-#include "boltzmann/device/moments.hpp"
+#include "algebra/lane_krylov.hpp"
+#include "boltzmann/device/circuit.hpp"
 
 namespace viscoheat {
 
+/// How the modes go through one mesh. It is the same at every rate.
+struct SweepPlan {
+  explicit SweepPlan(const MomentLayout& layout);
+
+  /// Families that share their matrix products.
+  struct Batch {
+    std::vector<Family> families;
+    long lanes = 0;
+    /// The bases of each parity: the lanes of each moment, and half of the padded moments of each lane.
+    std::array<AlignedDoubles, 2> by_moment, by_lane;
+  };
+
+  const MomentLayout& layout;
+  std::vector<Batch> batches;
+  std::vector<Circuit> circuits;
+};
+
 class Sweep {
  public:
-  /// The distribution varies as exp(st).
-  Sweep(const MomentLayout& layout, std::complex<double> s);
+  /// The distribution varies as exp(st). What goes round a circuit may spoil a solution by about `tolerance`.
+  Sweep(const SweepPlan& plan, std::complex<double> s, double tolerance);
 
-  /// The moments of the distribution that `state` scatters and mirrors, and that the walls emit. The sources in the
-  /// volume count if they are given.
+  /// The moments of the distribution that `state` scatters and that the walls emit. The sources in the volume count if
+  /// they are given.
   Eigen::MatrixXd operator()(const Eigen::MatrixXd& state, const Emission& emission, const HeatSources* sources);
 
   /// So far, summed over the threads.
@@ -22,34 +40,30 @@ class Sweep {
     double collision_seconds = 0, flight_seconds = 0;
   } work;
 
-  /// Bundles that share their matrix products. Each is padded to whole vectors, with modes that hold nothing.
-  struct Batch {
-    std::vector<Bundle> bundles;
-    std::vector<int> pairs;  // for each lane; −1 for padding
-    std::array<Eigen::MatrixXd, 2> bases;
-    AlignedDoubles heat, rates;
-    std::array<AlignedDoubles, 3> velocity;
-    /// For the forward and the backward mode of each lane: all that enters through the periodic walls, over any
-    /// number of rounds, for what leaves through them in the first. An imaginary part stands below the real one.
-    std::array<std::vector<Eigen::MatrixXd>, 2> returns;
-  };
+  /// The bytes that all circuits may keep from one sweep to the next.
+  static constexpr double memory_for_circuits = 1e9;
 
  private:
   struct Worker {
-    std::array<AlignedDoubles, 2>
-        modes;             // even and odd, or forward and backward: the lanes of each unknown and part in turn
-    Eigen::MatrixXd sum;   // of the moments and of what arrives, over its batches
-    AlignedDoubles trial;  // the modes of a first round between periodic walls
+    AlignedDoubles modes;  // the values of each flight of a batch in turn
+    AlignedDoubles trial;  // those of a flight that only shows what goes round
+    Eigen::MatrixXd sum;   // a state, over its batches
   };
 
-  void find_returns(Batch& batch) const;
-  /// `scattered` has the columns of all parts, for each parity.
-  void fly(const Batch& batch, const std::array<Eigen::MatrixXd, 2>& scattered, const Eigen::MatrixXd& state,
-           const Emission& emission, Worker& worker, Eigen::MatrixXd& result);
+  /// The forward and the backward one of each bundle.
+  std::vector<Flight> flights_of(const SweepPlan::Batch& batch, Worker& worker) const;
+  void scatter(const SweepPlan::Batch& batch, const std::vector<Flight>& flights) const;
+  void gather(const SweepPlan::Batch& batch, const std::vector<Flight>& flights, Eigen::MatrixXd& sum) const;
+  /// Flies one circuit of the family whose flights begin at `flights`.
+  void go_round(const Circuit& circuit, const Flight* flights, LaneKrylov& solver, Worker& worker) const;
+  Eigen::VectorXd tolerances_of(const Bundle& bundle) const;
 
-  const MomentLayout& layout_;
+  const SweepPlan& plan_;
   std::complex<double> rate_;
-  std::vector<Batch> batches_;
+  int parts_;
+  double tolerance_;
+  std::array<Eigen::MatrixXd, 2> scattered_;      // for each parity, a column for each part of each unknown
+  std::vector<std::vector<LaneKrylov>> solvers_;  // for each batch, one for each circuit of each family
   std::vector<Worker> workers_;
 };
 

@@ -29,39 +29,22 @@ SweptModes::Part with_outputs(const MovingPart& moving, double typical_rate, dou
   return part;
 }
 
-/// Puts like directions side by side: by their angle about z, within bands of like slope to the plane.
-std::pair<int, double> sorting_key(const Vector3& direction) {
-  constexpr double bands = 8;  // a choice, which sets only how many modes share a bundle
-  return {static_cast<int>(bands * direction.z()), std::atan2(direction.y(), direction.x())};
-}
-
 }  // namespace
 
 SweptModes::SweptModes(const PhononGas& gas, double rank_share, double tolerance, const Enclosure& enclosure)
     : specific_heat(gas.specific_heat()) {
   const bool wire = enclosure.kind == ProblemKind::wire;
   const int x = enclosure.first_axis(), dimension = enclosure.dimension;
-  const auto direction_of = [&](const MovingPair& pair) -> Vector3 {
-    Vector3 direction = Vector3::Zero();
-    for (int axis = 0; axis < dimension; ++axis) direction[axis] = pair.sign * gas.velocity(pair.pair, x + axis);
-    return direction.isZero(0) ? Vector3::UnitX() : direction.normalized();
-  };
-  std::multimap<std::pair<int, double>, MovingPair> sorted;
   // A mode that is left out would keep its whole free path along a wire.
-  for (const MovingPair& pair :
-       enclosure.fastest > 0 ? warm_pairs(gas) : moving_pairs(gas, x, wire ? 0 : tolerance / 100))
-    sorted.emplace(sorting_key(direction_of(pair)), pair);
-  if (sorted.empty()) fail("no mode moves along the axes of the device: turn the crystal, or use a denser mesh");
-  std::vector<MovingPair> pairs;
+  const std::vector<MovingPair> pairs =
+      enclosure.fastest > 0 ? warm_pairs(gas) : moving_pairs(gas, x, wire ? 0 : tolerance / 100);
+  if (pairs.empty()) fail("no mode moves along the axes of the device: turn the crystal, or use a denser mesh");
   std::vector<int> places(gas.size(), -1);
-  for (const auto& [place, pair] : sorted) {
-    places[pair.pair] = static_cast<int>(pairs.size());
-    directions.push_back(direction_of(pair));
-    pairs.push_back(pair);
-  }
+  for (int n = 0; const MovingPair& pair : pairs) places[pair.pair] = n++;
   for (const auto& [normal, images] : gas.mirrors) {
-    std::vector<int>& own = mirrors_.emplace_back(normal, std::vector<int>()).second;
+    std::vector<int> own;
     for (const MovingPair& pair : pairs) own.push_back(places[images[pair.pair]]);
+    if (std::ranges::min(own) >= 0) mirrors.emplace_back(normal, std::move(own));
   }
 
   const double root_heat = std::sqrt(specific_heat);
@@ -121,7 +104,7 @@ void SweptModes::choose_slow(const MovingPart& odd, const VectorXd& enclosed_rat
   }
   for (int axis = 0; axis < velocity.cols(); ++axis) {
     VectorXd along = heat;
-    for (long n = 0; n < size(); ++n) along[n] *= directions[n][axis];
+    for (long n = 0; n < size(); ++n) along[n] *= direction(n)[axis];
     extend_orthonormal(carriers, along, 1e-3);
   }
   if (kind == ProblemKind::wire) {
@@ -137,42 +120,10 @@ void SweptModes::choose_slow(const MovingPart& odd, const VectorXd& enclosed_rat
   slow_parities.setOnes(slow.cols()).tail(carriers.cols()).setConstant(-1);
 }
 
-const std::vector<int>& SweptModes::mirror_images(const Vector3& normal) const {
-  if (const std::vector<int>* images = images_in(mirrors_, normal)) return *images;
-  fail(
-      "slip_length = \"inf\" makes a wall a mirror, but the wall with the normal ({:.3g}, {:.3g}) is no mirror plane "
-      "of this crystal and mesh: turn the crystal, or leave the wall diffuse",
-      normal.x(), normal.y());
-}
-
-SlowFluxes::SlowFluxes(const SweptModes& gas) : gas_(gas), unlike_((-outer_square(gas.slow_parities)).cwiseMax(0)) {
-  const long count = gas.slow.cols();
-  for (const VectorXd velocity : gas.velocity.colwise()) {
-    MatrixXd& sums = sums_.emplace_back(MatrixXd::Zero(unlike_.size(), gas.size() + 1));
-    for (long n = 0; n < gas.size(); ++n)
-      for (long entry = 0; entry < sums.rows(); ++entry)
-        sums(entry, n + 1) = sums(entry, n) + velocity[n] * gas.slow(n, entry % count) * gas.slow(n, entry / count);
-  }
-}
-
-MatrixXd SlowFluxes::before(long pair, const Vector3& normal) const {
-  MatrixXd flux = MatrixXd::Zero(unlike_.rows(), unlike_.cols());
-  for (int axis = 0; axis < std::ssize(sums_); ++axis)
-    for (long entry = 0; entry < flux.size(); ++entry) flux(entry) += normal[axis] * sums_[axis](entry, pair);
-  return flux;
-}
-
-// v is odd, so over all modes it couples only distributions of unlike parity, and |v · n| only those of like.
-MatrixXd SlowFluxes::net(const Vector3& normal) const { return before(gas_.size(), normal).cwiseProduct(unlike_); }
-
-// In a plane, v · n changes its sign only once along the pairs. In a solid each pair must be looked at.
-MatrixXd SlowFluxes::outgoing(const Vector3& normal) const {
-  const auto with = [&](const MatrixXd& crossing) -> MatrixXd { return unlike_.select(net(normal), crossing) / 2; };
-  if (gas_.velocity.cols() == 3) return with(gram_of(gas_.slow, product(gas_.velocity, normal).cwiseAbs()));
-  const double side = normal.x() < 0 ? -1 : 1;
-  const auto parallel = sorting_key({-side * normal.y(), std::abs(normal.x()), 0});
-  const long turning = std::ranges::lower_bound(gas_.directions, parallel, {}, sorting_key) - gas_.directions.begin();
-  return with(side * (2 * before(turning, normal) - before(gas_.size(), normal)));
+Vector3 SweptModes::direction(long pair) const {
+  Vector3 along = Vector3::Zero();
+  for (int axis = 0; axis < velocity.cols(); ++axis) along[axis] = velocity(pair, axis);
+  return along.isZero(0) ? Vector3::UnitX() : along.normalized();
 }
 
 }  // namespace viscoheat

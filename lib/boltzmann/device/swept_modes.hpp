@@ -1,4 +1,4 @@
-// The moving modes of a device or a wire, in pairs that are sorted by direction.
+// The moving modes of a device or a wire, in pairs.
 //
 // Distributions are scaled so that local equilibrium at δT is `heat` × δT, with `heat` = θ⁰.
 #pragma once
@@ -25,14 +25,13 @@ struct SweptModes {
   SweptModes(const PhononGas& gas, double rank_share, double tolerance, const Enclosure& enclosure = {});
 
   long size() const { return heat.size(); }
-  /// For each pair, the one that a wall with this unit normal reflects it into. Fails if that is no mirror.
-  const std::vector<int>& mirror_images(const Vector3& normal) const;
+  /// The unit vector along the velocity, or x for a mode at rest.
+  Vector3 direction(long pair) const;
 
   double specific_heat;
   Eigen::VectorXd heat, rates, frequencies;
   Eigen::MatrixXd velocity;  // of the first mode of each pair, with a column for each axis of the mesh
-  /// Their unit vectors. On a line or in a plane, their angles to x ascend from 0 to π.
-  std::vector<Vector3> directions;
+  Mirrors mirrors;           // those of the gas that take moving pairs to moving ones
 
   /// The last columns of a basis scatter nothing. Their moments, times `scales`, are these outputs.
   /// The temperature's column is also how heating enters.
@@ -61,26 +60,6 @@ struct SweptModes {
 
  private:
   void choose_slow(const MovingPart& odd, const Eigen::VectorXd& enclosed_rates, ProblemKind kind);
-
-  Mirrors mirrors_;
-};
-
-/// Sums over the modes of (v · n) × the products of two slow distributions, for any normal n.
-class SlowFluxes {
- public:
-  explicit SlowFluxes(const SweptModes& gas);
-
-  /// Over all modes, and over those that leave through a surface with this normal.
-  Eigen::MatrixXd net(const Vector3& normal) const;
-  Eigen::MatrixXd outgoing(const Vector3& normal) const;
-
- private:
-  /// Over the pairs before this one, with no regard to parity.
-  Eigen::MatrixXd before(long pair, const Vector3& normal) const;
-
-  const SweptModes& gas_;
-  Eigen::MatrixXd unlike_;             // 1 where two slow distributions differ in parity, else 0
-  std::vector<Eigen::MatrixXd> sums_;  // for each axis: a column for the pairs before each
 };
 
 }  // namespace viscoheat
