@@ -9,7 +9,7 @@ using Staying = Condenser::Staying;
 
 /// The condensed pairs that a device starts with. Their error may take this share of the tolerance.
 constexpr long first_device_pairs = 400;
-constexpr double share_for_modes = 0.3;
+constexpr double share_for_modes = 0.4;
 /// A solid or a flow that changes needs many more, so they get more of it. Such a job may also leave out a part of the rank.
 constexpr double share_for_costly_modes = 0.5, share_for_rank = 0.1;
 /// A choice: the error of the modes on the last mesh may be this many times that on the first.

@@ -215,6 +215,7 @@ void Flight::absorb(Eigen::MatrixXd& state) const {
         const auto flow = flow_through<S>(simplices.normal_of(simplices.walls[wall]), lane, simplices.dimension),
                    weight = (flow > 0 ? flow : 0 * flow) * S::load(&bundle.heat[lane]) * (0.5 / layout.emittance[wall]),
                    chances = chances_at<S>(crossing, bundle, lane);
+        if (S::sum(flow > 0 ? flow : 0 * flow) == 0) continue;  // which spares half of the trips to memory
         for (int corner = 0; corner < simplices.dimension; ++corner)
           for (int part = 0; part < parts; ++part) {
             const auto brought = weight * S::load(at(simplices.unknown_at(wall, corner), part) + lane);

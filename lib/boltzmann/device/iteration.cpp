@@ -14,7 +14,7 @@ using Eigen::MatrixXd;
 constexpr int max_sweeps = 1500, expected_sweeps = 30;
 
 /// As many vectors as fit in about a gigabyte, within reason.
-int krylov_vectors(double state_size) { return static_cast<int>(std::clamp(1.5e8 / state_size, 12.0, 80.0)); }
+int krylov_vectors(double state_size) { return static_cast<int>(std::clamp(1.5e8 / state_size, 16.0, 80.0)); }
 
 std::optional<MatrixXd> gmres_in_parts(const std::function<MatrixXd(const MatrixXd&)>& apply, const MatrixXd& right,
                                        double tolerance) {
@@ -36,7 +36,8 @@ std::optional<MatrixXd> gmres_in_parts(const std::function<MatrixXd(const Matrix
 
 Iterated Iteration::solved(std::complex<double> s, const HeatSources& sources, const Conductors::Loads* of_conductors,
                            double tolerance, Reporter& reporter) const {
-  Sweep sweep(plan_, s, tolerance / 10);
+  Sweep sweep(plan_, s);
+  sweep.tolerance = tolerance / 10;
   const sparse::ShiftedSolver solve_slow = slow_.factorised(s),
                               solve_conductors = conductors_ != nullptr ? sparse::shifted_solver(conductors_->stiffness,
                                                                                                  conductors_->mass, s)
@@ -67,7 +68,9 @@ Iterated Iteration::solved(std::complex<double> s, const HeatSources& sources, c
   if (!state)
     fail("the iteration has not converged after {} sweeps: ask for a larger --tolerance, or give a grain size",
          max_sweeps);
-  *state += change_of(*state, true);  // ends on a correction, which makes the currents balance
+  // It ends on a correction, which makes the currents balance as far as no circuit has lost any heat.
+  sweep.tolerance /= 1000;
+  *state += change_of(*state, true);
   reporter.progress(task, 1);
   MatrixXd temperatures = conductors_ != nullptr ? in_conductors(*state, true) : MatrixXd();
   return {std::move(*state), std::move(temperatures), steps, sweep.work};
@@ -80,15 +83,23 @@ double refinement_error(double last_change, double earlier_change) {
 }
 
 double iteration_memory(const SweptModes& gas, const Simplices& simplices, int parts, double growth) {
-  const double cells = growth * static_cast<double>(simplices.cells.size()), unknowns = simplices.nodes() * cells;
-  const double of_walls = std::pow(growth, 1 - 1.0 / simplices.dimension), passages = of_walls * simplices.passages;
+  const bool solid = simplices.dimension == 3;
+  const double cells = growth * static_cast<double>(simplices.cells.size()), unknowns = simplices.nodes() * cells,
+               with_conductors = growth * static_cast<double>(simplices.of_mesh.size());
   const auto rank = static_cast<double>(gas.parts[0].basis.cols() + gas.parts[1].basis.cols()),
              pairs = static_cast<double>(gas.size());
-  const double state = parts * unknowns * rank,
-               threads = omp_get_max_threads();
-  const double orders = cells * (pairs / batch_lanes + 100), slow_solver = 3500 * cells;
-  return 1e8 + 8 * (state * (krylov_vectors(state) + 7 + threads) + orders + 4 * pairs * rank +
-                    parts * (3 * batch_lanes * unknowns * threads + slow_solver+0*passages));
+  const double state = parts * unknowns * rank, threads = omp_get_max_threads();
+  const std::vector<MirrorImage> images =
+      mirror_group(mirrors_at_walls(gas.mirrors, simplices), gas.size(), simplices.dimension);
+  double circuits = 0;  // as many directions as they have slots, up to their limit
+  for (const Circuit& circuit : circuits_of(simplices, images))
+    circuits += 16 * parts * pairs / static_cast<double>(images.size()) *
+                std::pow(circuit.late_slots * std::pow(growth, 1 - 1.0 / simplices.dimension), 2);
+  const double routes = cells * (solid ? pairs / max_simd_width : pairs / batch_lanes + 100),
+               slow_solver = 3500 * with_conductors * (solid ? std::cbrt(1 + with_conductors / 1e5) : 1);
+  return 1e8 + std::min(circuits, Sweep::memory_for_circuits) +
+         8 * (state * (krylov_vectors(state) + 6 + threads) + routes + 5 * pairs * rank +
+              parts * (3 * batch_lanes * unknowns * threads + slow_solver));
 }
 
 }  // namespace viscoheat

@@ -11,9 +11,6 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 using Entries = std::vector<Eigen::Triplet<double>>;
 
-/// Up to about this many tetrahedra, the exact factors cost less than the further sweeps that a VertexSolver needs.
-std::size_t most_factorised_cells = getenv("MF") ? atol(getenv("MF")) : 600;
-
 void add_upper(long row, long column, const MatrixXd& block, Entries& entries) {
   for (long j = 0; j < block.cols(); ++j)
     for (long i = 0; i < block.rows() && row + i <= column + j; ++i) entries.emplace_back(row + i, column + j, block(i, j));
@@ -55,7 +52,7 @@ Sparse whole_mass(const SlowEquations& equations) {
 
 SlowSolver::SlowSolver(const MomentLayout& layout, const Conductors* conductors, bool floating)
     : layout_(layout), equations_(layout, conductors, floating) {
-  if (layout.simplices.dimension == 3 && layout.simplices.cells.size() > most_factorised_cells) return;
+  if (layout.simplices.dimension == 3) return;
   stiffness_ = whole_stiffness(equations_);
   mass_ = whole_mass(equations_);
 }

@@ -14,7 +14,7 @@ class SlowSolver {
   /// The arguments are those of the SlowEquations.
   SlowSolver(const MomentLayout& layout, const Conductors* conductors, bool floating);
 
-  /// Exact, except in a solid of many cells, whose factors would be too large.
+  /// Exact, except in a solid, whose factors would be too large.
   sparse::ShiftedSolver factorised(std::complex<double> s) const;
   /// A sweep has changed the state by `change`, from which the walls would send `emission`. Adds what scattering that
   /// again and again would make of it.

@@ -71,8 +71,8 @@ SweepPlan::SweepPlan(const MomentLayout& layout) : layout(layout) {
   for (Batch& batch : batches) fill_bases(layout.gas, batch);
 }
 
-Sweep::Sweep(const SweepPlan& plan, std::complex<double> s, double tolerance)
-    : plan_(plan), rate_(s), parts_(sparse::parts_at(s)), tolerance_(tolerance) {
+Sweep::Sweep(const SweepPlan& plan, std::complex<double> s)
+    : plan_(plan), rate_(s), parts_(sparse::parts_at(s)) {
   double each_direction = 1;  // bytes
   for (const SweepPlan::Batch& batch : plan.batches)
     for (const Family& family : batch.families)
@@ -137,7 +137,7 @@ Eigen::VectorXd Sweep::tolerances_of(const Bundle& bundle) const {
   for (long lane = 0; lane < bundle.lanes(); ++lane) {
     const double path = plan_.layout.gas.velocity.row(bundle.pairs[lane]).norm() / std::abs(bundle.rates[lane] + rate_),
                  spread = std::max(std::pow(path / simplices.extent, 2), rate_.real() / bundle.rates[lane]);
-    tolerances[lane] = std::max(tolerance_ * std::min(spread, 1.0), 1e-14);
+    tolerances[lane] = std::max(tolerance * std::min(spread, 1.0), 1e-14);
   }
   return tolerances;
 }

@@ -28,12 +28,14 @@ struct SweepPlan {
 
 class Sweep {
  public:
-  /// The distribution varies as exp(st). What goes round a circuit may spoil a solution by about `tolerance`.
-  Sweep(const SweepPlan& plan, std::complex<double> s, double tolerance);
+  /// The distribution varies as exp(st).
+  Sweep(const SweepPlan& plan, std::complex<double> s);
 
   /// The moments of the distribution that `state` scatters and that the walls emit. The sources in the volume count if
   /// they are given.
   Eigen::MatrixXd operator()(const Eigen::MatrixXd& state, const Emission& emission, const HeatSources* sources);
+
+  double tolerance = 0;  // by about which the rounds of the circuits may spoil a solution
 
   /// So far, summed over the threads.
   struct Work {
@@ -41,7 +43,7 @@ class Sweep {
   } work;
 
   /// The bytes that all circuits may keep from one sweep to the next.
-  static constexpr double memory_for_circuits = 1e9;
+  static constexpr double memory_for_circuits = 5e8;
 
  private:
   struct Worker {
@@ -61,7 +63,6 @@ class Sweep {
   const SweepPlan& plan_;
   std::complex<double> rate_;
   int parts_;
-  double tolerance_;
   std::array<Eigen::MatrixXd, 2> scattered_;      // for each parity, a column for each part of each unknown
   std::vector<std::vector<LaneKrylov>> solvers_;  // for each batch, one for each circuit of each family
   std::vector<Worker> workers_;

@@ -67,10 +67,9 @@ class VertexSolver {
     const long crystal = equations_.crystal_size(), conductors = load.size() - crystal;
     Vector x = Vector::Zero(crystal), balanced = x;  // B x
     const long cells = std::ssize(simplices_.cells);
-    static const int passes = getenv("GS") ? atoi(getenv("GS")) : 2;
-    for (int pass = 0; pass < passes; ++pass)
+    for (const bool forwards : {true, false})
       for (long n = 0; n < cells; ++n) {
-        const long cell = pass % 2 == 0 ? n : cells - 1 - n;
+        const long cell = forwards ? n : cells - 1 - n;
         balanced.segment(size_ * cell, size_) = load.segment(size_ * cell, size_);
         subtract_inflow(cell, x, balanced);
         solve_cell(cell, balanced, x);
