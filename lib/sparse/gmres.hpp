@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "sparse/long_vectors.hpp"
+
 namespace viscoheat::sparse {
 
 /// The x for which `apply(x)` differs from `right` by `tolerance` times its norm; none if `max_steps` do not find it.
@@ -25,9 +27,11 @@ std::optional<Eigen::VectorX<Scalar>> gmres(const Apply& apply, const Eigen::Vec
     basis[0].normalize();
     for (int k = 0; k < restart && std::abs(residual[k]) > goal; ++k, ++steps) {
       Vector next = apply(basis[k]), column(k + 2);
-      for (int n = 0; n <= k; ++n) next -= (column[n] = basis[n].dot(next)) * basis[n];
-      column[k + 1] = next.norm();
-      basis.push_back(next.normalized());
+      for (int n = 0; n <= k; ++n) add_multiple(next, -(column[n] = long_dot(basis[n], next)), basis[n]);
+      const double left = std::sqrt(std::real(long_dot(next, next)));
+      column[k + 1] = left;
+      if (left > 0) next *= 1 / left;
+      basis.push_back(std::move(next));
       const double length = [&] {
         for (int n = 0; n < k; ++n) {
           const auto [c, s] = rotations[n];
@@ -46,7 +50,7 @@ std::optional<Eigen::VectorX<Scalar>> gmres(const Apply& apply, const Eigen::Vec
     for (auto k = static_cast<long>(triangle.size()); k-- > 0;) {
       const Scalar weight = residual[k] / triangle[k][k];
       for (long n = 0; n < k; ++n) residual[n] -= weight * triangle[k][n];
-      solution += weight * basis[k];
+      add_multiple(solution, weight, basis[k]);
     }
     if (std::abs(residual.back()) <= goal) return solution;
   }

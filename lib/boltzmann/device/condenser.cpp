@@ -1,15 +1,12 @@
 #include "boltzmann/device/condenser.hpp"
 
-#include <numeric>
-#include <span>
+#include <map>
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/products.hpp"
-#include "algebra/simd.hpp"
 #include "boltzmann/contact.hpp"
 #include "boltzmann/moving_modes.hpp"
 #include "core/constants.hpp"
-#include "core/parallel.hpp"
 
 namespace viscoheat {
 namespace {
@@ -34,6 +31,9 @@ double chance_to_cross(const Enclosure& enclosure, double omega) {
   return sum;
 }
 
+/// Knuth's hash. Over 2³², the values for 0, 1, 2 and so on spread evenly from 0 to 1.
+unsigned scrambled(unsigned number) { return number * 2654435761U; }
+
 /// Adds each mode's share of a sum, taken without signs.
 void add_shares(const VectorXd& terms, VectorXd& shares) {
   if (const double sum = terms.cwiseAbs().sum(); sum > 0) shares += terms.cwiseAbs() / sum;
@@ -47,77 +47,6 @@ MatrixXd cosine_transform(long size) {
     for (int i = 0; i < size; ++i)
       matrix(k, i) = std::sqrt((k == 0 ? 1 : 2) / count) * std::cos(pi * k * (i + 0.5) / count);
   return matrix;
-}
-
-/// How each old pair enters the new ones, of which it meets a few in a row.
-struct Projector {
-  Projector(long size, long shapes) : firsts(size), signs(size), weights(MatrixXd::Zero(shapes, size)) {}
-
-  /// Several columns go through together, in the lanes of a vector.
-  MatrixXd operator()(const MatrixRef& columns, bool odd) const {
-    constexpr long lanes = 8;
-    MatrixXd projected(std::ssize(rates), columns.cols());
-    parallel_for((columns.cols() + lanes - 1) / lanes, [&](long block) {
-      const long first = block * lanes, count = std::min(lanes, columns.cols() - first);
-      std::array<const double*, lanes> sources{};
-      for (long lane = 0; lane < lanes; ++lane)
-        sources.at(lane) = columns.col(first + std::min(lane, count - 1)).data();
-      AlignedDoubles sums(lanes * (rates.size() + weights.rows()));
-      with_widest_simd([&](auto simd) {
-        using S = decltype(simd);
-        for (long n = 0; n < columns.rows(); ++n)
-          for (long lane = 0; lane < lanes; lane += S::width) {
-            typename S::Vector values;
-#pragma GCC unroll 8
-            for (int k = 0; k < S::width; ++k) values[k] = sources[lane + k][n];
-            if (odd) values *= signs[n];
-            double* sum = &sums[lanes * firsts[n] + lane];
-            for (long k = 0; k < weights.rows(); ++k) S::store(sum + lanes * k, S::load(sum + lanes * k) + weights(k, n) * values);
-          }
-      });
-      for (long lane = 0; lane < count; ++lane)
-        for (long row = 0; row < projected.rows(); ++row) projected(row, first + lane) = sums[lanes * row + lane];
-    });
-    return projected;
-  }
-
-  std::vector<int> firsts;
-  std::vector<double> signs;
-  MatrixXd weights;
-  std::vector<double> rates, frequencies;  // of the new pairs
-};
-
-PhononGas projected_gas(const PhononGas& gas, const Projector& project) {
-  const VectorXd rates = VectorXd::Map(project.rates.data(), std::ssize(project.rates)),
-                 heat = project(gas.rates.cwiseProduct(gas.heat), false).cwiseQuotient(rates);
-  return {.temperature = gas.temperature,
-          .heat = heat,
-          .rates = rates,
-          .frequencies = VectorXd::Map(project.frequencies.data(), heat.size()),
-          .velocity = scaled_rows(heat.cwiseInverse(), project(scaled_rows(gas.heat, gas.velocity), true)),
-          .drift = project(gas.drift, true),
-          .ballistic_flux = VectorXd::Ones(heat.size()),  // so that none counts as too cold
-          .even = {project(gas.even.basis, false), gas.even.kernel, gas.even.places},
-          .odd = {project(gas.odd.basis, true), gas.odd.kernel, gas.odd.places},
-          .mirrors = {},
-          .warmth = project(gas.heat, false)};
-}
-
-/// What makes the energy that a gas conserves that of its `warmth`. The last entry keeps the whole inertia positive.
-InScattering even_inertia(const PhononGas& gas) {
-  MatrixXd basis = gas.heat;
-  append_columns(basis, gas.warmth - gas.heat);
-  return {basis / gas.heat.norm(), MatrixXd{{0, 1}, {1, 1}}, {}};
-}
-
-/// What gives each of these odd distributions the sum of squares that it had.
-InScattering odd_inertia(const MatrixXd& flows, const PhononGas& gas, const Projector& project,
-                         const VectorXd& new_rates) {
-  MatrixXd old_flows(gas.size(), 0);
-  for (const VectorXd flow : flows.colwise()) extend_orthonormal(old_flows, flow, 1e-6);
-  const MatrixXd new_flows = scaled_rows(new_rates.cwiseInverse(), project(scaled_rows(gas.rates, old_flows), true)),
-                 inverse = symmetric_power(overlaps(new_flows, new_flows), -1);
-  return {new_flows, product(inverse, inverse) - inverse, {}};
 }
 
 }  // namespace
@@ -222,19 +151,19 @@ long Condenser::pairs_for(const Cluster& cluster) const {
   return std::min(shapes_.cols(), cluster.end - cluster.first) * std::ssize(images_);
 }
 
-MatrixXd Condenser::new_modes(const Cluster& cluster) const {
-  const long count = cluster.end - cluster.first;
+MatrixXd Condenser::new_modes(std::span<const Member> members, unsigned seed) const {
+  const long count = std::ssize(members);
   if (count <= shapes_.cols()) return MatrixXd::Identity(count, count);
   MatrixXd columns(count, 0);
   for (int shape = 0; shape < shapes_.cols(); ++shape) {
     VectorXd column(count);
     for (long n = 0; n < count; ++n) {
-      const Member& member = members_[cluster.first + n];
+      const Member& member = members[n];
       column[n] = (shape > 0 && shape <= odd_shapes_ ? member.sign : 1) * std::sqrt(gas_.rates[member.pair]) *
                   shapes_(member.pair, shape);
     }
     // The errors of odd order then cancel between clusters.
-    if (shape > 0 && (members_[cluster.first].pair * 2654435761U >> (16 + shape) & 1U) != 0) column = -column;
+    if (shape > 0 && (scrambled(seed) >> (16 + shape) & 1U) != 0) column = -column;
     extend_orthonormal(columns, column, 1e-7);
   }
   return product(columns, cosine_transform(columns.cols()));
@@ -242,7 +171,7 @@ MatrixXd Condenser::new_modes(const Cluster& cluster) const {
 
 // A stress that is linear across a film loses the share 3Λ/h to its walls. The clusters only ever split,
 // so a share that is constant within each of the first ones stays so.
-void Condenser::find_local_shares() {
+void Condenser::weigh_rough_parts() {
   local_shares_ = VectorXd::Zero(gas_.size());
   for (const Cluster& cluster : clusters_) {
     const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
@@ -254,21 +183,11 @@ void Condenser::find_local_shares() {
     for (const MirrorImage& image : images_)
       for (const Member& member : members) local_shares_[image.pairs[member.pair]] = std::exp(-3 * cut / scattering);
   }
+  whole_gram_ = gram_of(gas_.even.basis, local_shares_.cwiseQuotient(gas_.rates));
 }
 
-MatrixXd Condenser::kernel_with_rough_part(int parity, const PhononGas& condensed, const std::vector<int>& leaders) {
-  const InScattering &whole = parity == 0 ? gas_.even : gas_.odd, &few = parity == 0 ? condensed.even : condensed.odd;
-  if (local_shares_.size() == 0) find_local_shares();
-  MatrixXd& gram = whole_grams_.at(parity);
-  if (gram.size() == 0) gram = gram_of(whole.basis, local_shares_.cwiseQuotient(gas_.rates));
-  VectorXd lifetimes = condensed.rates.cwiseInverse();
-  for (long n = 0; n < lifetimes.size(); ++n) lifetimes[n] *= local_shares_[leaders[n]];
-  return repeated_scattering(whole.kernel, gram - gram_of(few.basis, lifetimes));
-}
-
-PhononGas Condenser::with_pairs(long count, Staying staying) {
-  if (is_whole_with(count)) return gas_;
-  while (clusters_.front().error > 0 && (pairs_ < count || std::isinf(clusters_.front().error))) {
+void Condenser::split_clusters(long pairs) {
+  while (clusters_.front().error > 0 && (pairs_ < pairs || std::isinf(clusters_.front().error))) {
     std::pop_heap(clusters_.begin(), clusters_.end());
     const Cluster worst = clusters_.back();
     clusters_.pop_back();
@@ -280,12 +199,10 @@ PhononGas Condenser::with_pairs(long count, Staying staying) {
     add_cluster(worst.first, middle);
     add_cluster(middle, worst.end);
   }
+}
 
-  Projector project(gas_.size(), shapes_.cols());
-  std::vector<int> leaders;  // for each new pair, the first old one of its cluster
-  for (const Cluster& cluster : clusters_) {
-    const std::span<const Member> members(&members_[cluster.first], cluster.end - cluster.first);
-    const MatrixXd modes = new_modes(cluster);
+void Condenser::merge(std::span<const Member> members, unsigned seed, ModeProjection& project) const {
+    const MatrixXd modes = new_modes(members, seed);
     // One rate for all keeps the specific heat. Any other would give the same steady flow.
     double scattering = 0, heat = 0, frequency = 0;
     for (const Member& member : members) {
@@ -298,27 +215,38 @@ PhononGas Condenser::with_pairs(long count, Staying staying) {
       if (project.signs[leader] != 0) continue;
       for (long n = 0; const Member& member : members) {
         const int pair = image.pairs[member.pair];
-        project.firsts[pair] = static_cast<int>(leaders.size());
+        project.firsts[pair] = static_cast<int>(project.leaders.size());
         const Vector3 turned = image.turn * enclosure_.velocity_of(gas_, member.pair);
         project.signs[pair] = turned.dot(enclosure_.velocity_of(gas_, pair)) < 0 ? -member.sign : member.sign;
         project.weights.col(pair).head(modes.cols()) = std::sqrt(scattering / heat / gas_.rates[pair]) * modes.row(n++);
       }
-      leaders.insert(leaders.end(), modes.cols(), leader);
-      project.rates.resize(leaders.size(), scattering / heat);
-      project.frequencies.resize(leaders.size(), frequency / heat);
+      project.leaders.insert(project.leaders.end(), modes.cols(), leader);
+      project.rates.resize(project.leaders.size(), scattering / heat);
+      project.frequencies.resize(project.leaders.size(), frequency / heat);
     }
   }
-  PhononGas condensed = projected_gas(gas_, project);
-  if (enclosure_.fastest > 0)
-    condensed.inertias = {even_inertia(condensed),
-                          odd_inertia(shapes_.middleCols(1, odd_shapes_), gas_, project, condensed.rates)};
-  if (staying == Staying::even) condensed.even.kernel = kernel_with_rough_part(0, condensed, leaders);
-  if (staying == Staying::odd) condensed.odd.kernel = kernel_with_rough_part(1, condensed, leaders);
-  for (const auto& [normal, old_images] : mirrors_) {
-    std::vector<int>& images = condensed.mirrors.emplace_back(normal, std::vector<int>()).second;
-    for (int n = 0; n < condensed.size(); ++n)
-      images.push_back(project.firsts[old_images[leaders[n]]] + n - project.firsts[leaders[n]]);
+
+PhononGas Condenser::with_pairs(long count, RoughPart rough_part, double spared) {
+  if (is_whole_with(count) || spared >= 1) return gas_;
+  split_clusters(count);
+  ModeProjection project(gas_.size(), shapes_.cols());
+  for (const Cluster& cluster : clusters_) {
+    const int seed = members_[cluster.first].pair;
+    std::vector<Member> merged;
+    for (long n = cluster.first; n < cluster.end; ++n)
+      if (std::ldexp(scrambled(members_[n].pair + 1), -32) < spared)
+        merge({&members_[n], 1}, seed, project);
+      else
+        merged.push_back(members_[n]);
+    if (!merged.empty()) merge(merged, seed, project);
   }
+  PhononGas condensed = project.projected(gas_, mirrors_);
+  if (enclosure_.fastest > 0) condensed.inertias = project.inertias(gas_, condensed, shapes_.middleCols(1, odd_shapes_));
+  if (rough_part == RoughPart::leaves) return condensed;
+  if (local_shares_.size() == 0) weigh_rough_parts();
+  VectorXd lifetimes = condensed.rates.cwiseInverse();
+  for (long n = 0; n < lifetimes.size(); ++n) lifetimes[n] *= local_shares_[project.leaders[n]];
+  condensed.even.kernel = repeated_scattering(gas_.even.kernel, whole_gram_ - gram_of(condensed.even.basis, lifetimes));
   return condensed;
 }
 

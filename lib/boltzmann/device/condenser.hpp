@@ -15,15 +15,17 @@
 // inertia of the flows, which sets the speed of second sound. Terms of low rank mend both.
 #pragma once
 
+#include <span>
+
 #include "boltzmann/device/enclosure.hpp"
+#include "boltzmann/device/mode_projection.hpp"
 
 namespace viscoheat {
 
 class Condenser {
  public:
-  /// Which half of the rough part is taken to scatter again where it is, as far as no wall stops it. The even half adds
-  /// to the resistance, and the odd half takes from it, so the truth lies between the two.
-  enum class Staying { even, none, odd };
+  /// What becomes of the even half of the rough part: it scatters again as far as no wall stops it, or it is lost.
+  enum class RoughPart { stays, leaves };
 
   /// The result keeps the symmetry of `mirrors`, which are some of the gas's. The gas must outlive this.
   Condenser(const PhononGas& gas, const Enclosure& enclosure, Mirrors mirrors = {});
@@ -31,7 +33,8 @@ class Condenser {
   /// With about this many pairs, but no fewer than the last time. It is the gas itself if that is hardly larger.
   /// The cluster with the largest error is cut in two until there are enough, and then each gives its new modes.
   /// These share its mean rate and frequency, weighted by the specific heat.
-  PhononGas with_pairs(long count, Staying staying = Staying::even);
+  /// A random share `spared` of the old pairs is added as they are. That takes the same share from the error.
+  PhononGas with_pairs(long count, RoughPart rough_part = RoughPart::stays, double spared = 0);
   bool is_whole_with(long count) const { return 2 * gas_.size() <= 3 * count; }
 
  private:
@@ -60,12 +63,13 @@ class Condenser {
   void find_members(const Eigen::VectorXd& importance);
   /// Judges that range of `members_`, and puts it on the heap.
   void add_cluster(long first, long end);
-  void find_local_shares();
-  /// The kernel of one parity of a condensed gas, with what its rough part scatters. `leaders` has an old pair for each new one.
-  Eigen::MatrixXd kernel_with_rough_part(int parity, const PhononGas& condensed, const std::vector<int>& leaders);
+  void split_clusters(long pairs);
+  void weigh_rough_parts();  // sets the last two members, once
   long pairs_for(const Cluster& cluster) const;
-  /// Orthonormal columns over a cluster's members: its new modes.
-  Eigen::MatrixXd new_modes(const Cluster& cluster) const;
+  /// Orthonormal columns over some members: their new modes. The `seed` chooses between bases that are equally good.
+  Eigen::MatrixXd new_modes(std::span<const Member> members, unsigned seed) const;
+  /// Adds those new modes, and their images.
+  void merge(std::span<const Member> members, unsigned seed, ModeProjection& project) const;
 
   const PhononGas& gas_;
   Enclosure enclosure_;
@@ -77,7 +81,7 @@ class Condenser {
   std::vector<Cluster> clusters_;  // a heap, with the largest error first
   long pairs_ = 0;                 // that the clusters would give now
   Eigen::VectorXd local_shares_;   // of each pair's rough part, that which scatters again before it meets a wall
-  std::array<Eigen::MatrixXd, 2> whole_grams_;     // of each basis, with those shares of the lifetimes
+  Eigen::MatrixXd whole_gram_;     // of the even basis, with those shares of the lifetimes
 };
 
 }  // namespace viscoheat

@@ -7,7 +7,8 @@ namespace viscoheat {
 
 struct EnoughModes {
   PhononGas gas;
-  Condenser::Staying staying;
+  long pairs;  // that the condenser was asked for
+  Condenser::RoughPart rough_part;
   DeviceRun run;
   double error = 0;  // from condensing them
 };

@@ -100,7 +100,7 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
   ExactDevice result{job.space, modes.run, {.rank = modes.error_of_rank}};
   if (choice.other) {
     const PhononGas few =
-        job.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size(), modes.staying);
+        job.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size(), modes.rough_part);
     const DeviceRun other = job.run(job.modes_of(few), job.space, false);
     result.error.grazing =
         grazing_error(choice.best ? change_between(modes.run, other) : change_between(other, modes.run));
