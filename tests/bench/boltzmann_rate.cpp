@@ -10,14 +10,13 @@
 #include "core/memory.hpp"
 #include "device/device_file.hpp"
 #include "meshing/edge_splitter.hpp"
-#include "rates.hpp"
+#include "sweep_rates.hpp"
 
 using namespace viscoheat;
 
 namespace {
 
 void report_sweeps(const Relaxons& relaxons, const Device& device) {
-  const double peak = peak_rate();
   const SweptModes gas(gas_in(device, relaxons), 1, 1e-2);
   Reporter silent;
   fem::SimplexMesh mesh = device.mesh;
@@ -26,16 +25,8 @@ void report_sweeps(const Relaxons& relaxons, const Device& device) {
     std::iota(all.begin(), all.end(), 0);
     refine_cells(mesh, all);
     const DeviceFlow flow = device_flow(gas, device, fem::Space(mesh, 1), 1e-1, silent);
-    const Sweep::Work& work = flow.work;
-    const double visits = 2.0 * flow.steps * static_cast<double>(gas.size() * mesh.cells.size());
-    // For a mode in a triangle: the operations of Flight::cross, and those of the two products at its three nodes.
-    const double flight_flops = 125,
-                 collision_flops = 6.0 * static_cast<double>(gas.parts[0].basis.cols() + gas.parts[1].basis.cols());
-    fmt::print(
-        "  {} modes, {} cells: {:.1f} ns for a mode in a cell; flight {:.0f}% and collisions {:.0f}% of the peak\n",
-        2 * gas.size(), mesh.cells.size(), 1e9 * (work.flight_seconds + work.collision_seconds) / visits,
-        100 * visits * flight_flops / work.flight_seconds / peak,
-        100 * visits * collision_flops / work.collision_seconds / peak);
+    fmt::print("  {} modes, {} cells\n", 2 * gas.size(), mesh.cells.size());
+    report_sweep_rates(gas, std::ssize(mesh.cells), flow);
   }
 }
 
@@ -59,9 +50,7 @@ int main(int argc, char** argv) try {
   reduce_page_faults();
   openblas_set_num_threads(1);
   const std::vector<std::string> arguments(argv, argv + argc);
-  const netcdf::Reader file(arguments.at(1));
-  Relaxons relaxons = read_relaxons(file);
-  relaxons.compact = read_compact_matrices(file, relaxons.phonons);
+  const Relaxons relaxons = relaxons_in(arguments.at(1));
   if (argc > 2)
     report_sweeps(relaxons, read_device(arguments[2]));
   else

@@ -84,3 +84,16 @@ crest() {
   near "$(value d.nc thermal_resistance | awk '{ print 100 + 100 * $1 }')" "$(value d.nc highest_temperature)" 1e-5
   near "$(value d.nc thermal_resistance_fourier)" "$(awk 'BEGIN { print (1e-9 + 5e-9 + 8e-6 / 131.5) / 1e-6 }')" 2e-3
 }
+
+# Twice or four times the merged modes would hardly change this result, though it is 0.5% off.
+# bats test_tags=long
+@test "under a narrow heater the merged modes are within the tolerance of all" {
+  need_reference_data
+  phonon-import -q "$EXAMPLES/silicon" | scatter-diag -q --accuracy 3% -T 300 --boltzmann -o sampled.nc
+  line=(bte-solve sampled.nc --device "$REFERENCE_DATA/devices/line.toml")
+  run "${line[@]}" --tolerance 0.002 -o all.nc
+  [[ $status -eq 0 && $output != *"modes stand for"* ]]
+  run "${line[@]}" --tolerance 0.004 -o few.nc
+  [[ $status -eq 0 && $output == *"modes stand for"* ]]
+  near "$(value few.nc average_temperature | awk '{ print $1 - 300 }')" "$(value all.nc average_temperature | awk '{ print $1 - 300 }')" 0.002
+}

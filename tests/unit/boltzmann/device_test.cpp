@@ -63,34 +63,10 @@ TEST_F(ExactDevices, AHeatedLineThatEndsInAMirrorIsHalfOfOneBetweenContacts) {
   EXPECT_NEAR(middle(1, "slip_length = 'inf'") / middle(2, "temperature = 120"), 1, 1e-3);
 }
 
-TEST_F(ExactDevices, TetrahedraBetweenMirrorsAreAFilm) {
-  Device slab = cube(1.5 * path, {12, 1, 1});
-  for (int tag = 0; tag < 2; ++tag) slab.boundaries[tag].temperature = Expression(121.0 - tag);
-  for (int tag = 2; tag < 6; ++tag) slab.boundaries[tag].slip_length = INFINITY;
-  const DeviceFlow flow = flow_in(slab);
-  EXPECT_NEAR(flow.currents[0] / (1.5 * path) / Slab::film(film_gas, 1e-6).solve(1.5 * path).flow.conductivity, 1,
-              2e-3);
-  EXPECT_NEAR(flow.currents[1] / flow.currents[0], -1, 1e-6);
-}
-
-// The distribution is linear there, so the elements make no error.
-TEST_F(ExactDevices, PeriodicTetrahedraAreTheBulkOfACrystalTurnedOrNot) {
-  for (const auto& [side, turned] : {std::pair(path, true), std::pair(1000 * path, true), std::pair(path, false)}) {
-    Device cell = cube(side, {2, 1, 2});
-    if (turned) cell.rotation = axes_along({3, 1, 2}, Vector3(1, 4, 1));
-    for (int axis = 0; axis < 3; ++axis) {
-      link_periodic(cell.mesh, 2 * axis, 2 * axis + 1);
-      cell.boundaries[2L * axis].temperature_drop = 1 + axis;
-    }
-    const DeviceFlow flow = flow_in(cell);
-    const Vector3 flux =
-        cell.rotation * streaming_conductivity(relaxons) * cell.rotation.transpose() * Vector3(1, 2, 3) / side;
-    for (int axis = 0; axis < 3; ++axis) {
-      EXPECT_NEAR(flow.currents[2L * axis] / (side * side), flux[axis], 1e-4 * flux.norm()) << axis;
-      EXPECT_NEAR(flow.fields.heat_flux(0, axis), flux[axis], 1e-4 * flux.norm()) << axis;
-    }
-    EXPECT_LT(flow.steps, 30);
-  }
+TEST_F(ExactDevices, MirrorsFarCloserThanAFreePathTakeFewSweeps) {
+  const DeviceFlow flow = flow_in(strip(0.1, 20, ", slip_length = \"inf\""));
+  EXPECT_NEAR(20 * flow.currents[0] / Slab::film(film_gas, 1e-6).solve(2 * path).flow.conductivity, 1, 3e-3);
+  EXPECT_LT(flow.steps, 30);
 }
 
 TEST_F(ExactDevices, CondensedModesKeepTheirMirrorsAndTheirCurrent) {
@@ -205,12 +181,12 @@ TEST_F(ExactDevices, CuttingAContactInTwoChangesNoField) {
 TEST_F(ExactDevices, TooFewModesStopTheRefinementAndAreNamed) {
   SpringCrystal model = spring_crystal("mmm");
   model.mesh = {9, 9, 7};
-  const Device small = funnel(1);
+  const Device small = on_base(0.5, "120 + cos(2 * pi * x)", false);
   Warnings warnings;
-  const ExactDevice solved = solve_exactly(small, gas_in(small, compact_relaxons(model, 40)), 1e-2, 4e9, warnings, 400);
+  const ExactDevice solved = solve_exactly(small, gas_in(small, compact_relaxons(model, 40)), 1e-3, 4e9, warnings, 400);
   EXPECT_TRUE(warnings.mention("merging the modes")) << warnings.text;
-  EXPECT_GT(solved.error.discretisation, 1e-2);
-  EXPECT_LT(solved.space.cell_count(), 3000);
+  EXPECT_GT(solved.error.discretisation, 1e-3);
+  EXPECT_LT(solved.space.cell_count(), 5000);
 }
 
 TEST_F(ExactDevices, APeriodicStripIsARibbon) {

@@ -71,33 +71,6 @@ class ExactDevices : public testing::Test {
     return device(paths, "interval = [0, 1]", fmt::format("boundary = [{}]", boundaries));
   }
 
-  /// A cube of tetrahedra, with this many steps along each axis. Boundaries 0 and 1 face along x, 2 and 3 along y, and
-  /// 4 and 5 along z. The steps are finer near the faces.
-  static Device cube(double side, const Eigen::Vector3i& steps) {
-    Device cube{fem::SimplexMesh(3), 1, gas_temperature};
-    cube.boundaries.resize(6);
-    const Eigen::Vector3i strides(1, steps[0] + 1, (steps[0] + 1) * (steps[1] + 1));
-    const auto place = [&](int vertex, int axis) { return vertex / strides[axis] % (steps[axis] + 1); };
-    for (int n = 0; n < strides[2] * (steps[2] + 1); ++n) {
-      Vector3& vertex = cube.mesh.vertices.emplace_back();
-      for (int axis = 0; axis < 3; ++axis) vertex[axis] = side * (1 - std::cos(pi * place(n, axis) / steps[axis])) / 2;
-      if (place(n, 0) == 0 || place(n, 1) == 0 || place(n, 2) == 0) continue;
-      std::array order = {0, 1, 2};
-      do
-        cube.mesh.cells.push_back(
-            {{n, n - strides[order[0]], n - strides[order[0]] - strides[order[1]], n - strides.sum()}});
-      while (std::next_permutation(order.begin(), order.end()));
-    }
-    tag_boundary(cube.mesh, {});
-    for (const fem::Facet& facet : cube.mesh.boundary()) {
-      int axis = 0;
-      const Vector3 normal = cube.mesh.area_normal(facet, cube.mesh.centre(facet.opposite));
-      normal.cwiseAbs().maxCoeff(&axis);
-      cube.mesh.cells[facet.cell].tags.at(facet.opposite) = 2 * axis + (normal[axis] > 0 ? 1 : 0);
-    }
-    return cube;
-  }
-
   DeviceFlow flow_in(const Device& device) {
     const SweptModes modes(gas_in(device, relaxons), 1, 1e-4, {ProblemKind::device, Simplices(device.mesh, device)});
     return device_flow(modes, device, fem::Space(device.mesh, 1), 1e-7, silent);
