@@ -26,7 +26,9 @@ MESH_SECONDS ?= 300
 source_files = $(call source_state,$(vh_source) $(IMPORT_OPTIONS))
 vh_source = $(or $(call vh_argument,SOURCE),.)
 import = $(PHONON_IMPORT) $(vh_source) $(call option,--title,$(TITLE)) $(IMPORT_OPTIONS)
+ifndef vh_has_crystal
 $(eval $(call step,crystal.nc,$(IMPORT_FILES),import,source_files))
+endif
 
 # RATES may be a run's folder or that of one temperature in it, and may be written among the options.
 vh_rates = $(or $(call vh_argument,RATES),$(patsubst --rates=%,%,$(filter --rates=%,$(subst --rates ,--rates=,$(strip $(SCATTER_OPTIONS))))))

@@ -6,6 +6,7 @@
 #include "core/input_record.hpp"
 #include "core/strings.hpp"
 #include "import/alamode/run.hpp"
+#include "import/frames/frame_run.hpp"
 #include "import/judge/prepare.hpp"
 #include "import/load.hpp"
 #include "import/phonopy/advice.hpp"
@@ -24,13 +25,14 @@ const Usage usage{
     .purpose =
         "Reads the force constants of a phono3py, ShengBTE, Quantum ESPRESSO, D3Q, ALAMODE or TDEP run,\n"
         "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).\n"
-        "If a phono3py run has only displacements and forces, the constants are fitted to those.",
+        "With --forces, or if a phono3py run has only displacements and forces, the constants are fitted to those.",
     .example = "phonon-import examples/diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
     .options = {
         {"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
         {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
         {"fc4", "FILE", "the fourth-order force constants of FourPhonon, ALAMODE or TDEP"},
-        {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input"},
+        {"forces", "FILE...", "supercells with their forces: extended XYZ, pw.x's output, vasprun.xml or DFSET", true},
+        {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input; for --forces, the undisplaced cell"},
         {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
         {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
         {"supercell", "MATRIX", "for a POSCAR: as phono3py's --dim, such as 2,2,2"},
@@ -42,6 +44,7 @@ const Usage usage{
         {"fc4-unit", "UNIT", "the unit of FORCE_CONSTANTS_4TH, such as Ry/au^4"},
         {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
         {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
+        {"cutoff4", "LENGTH", "fit a fourth order too, of the quartets whose atoms are all this near"},
         {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
         {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
         {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
@@ -50,7 +53,8 @@ const Usage usage{
         {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: the run's, or 0.1pm)"},
         {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
         {"list-files", "", "print the names of the files that the import reads, and stop"},
-        {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}}};
+        {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}},
+    .max_inputs = 100'000};
 
 bool has_primitive_matrix(const Options& options) {
   return options.has("primitive") && options.text("primitive") != "auto";
@@ -76,6 +80,7 @@ Sources named_sources(const Options& options) {
   sources.quartic_unit = parsed("fc4-unit", [](std::string_view unit) { return parse_constant_unit(unit, 4); });
   sources.force_unit = parsed("force-unit", [](std::string_view unit) { return parse_constant_unit(unit, 1); });
   sources.cutoff = options.positive("cutoff", Dimension::length);
+  sources.quartic_cutoff = options.positive("cutoff4", Dimension::length);
   sources.symmetry_tolerance = options.positive("symmetry-tolerance", Dimension::length);
   if (const auto tolerance = sources.symmetry_tolerance;
       tolerance && (*tolerance < exact_symmetry || *tolerance > 0.1 * angstrom))
@@ -89,10 +94,31 @@ Sources named_sources(const Options& options) {
   return sources;
 }
 
+/// A pattern of the shell gives --forces its first file, and leaves the others as arguments.
+Sources with_forces(Sources sources, const Options& options) {
+  for (const std::string& file : options.all("forces")) sources.forces.emplace_back(file);
+  for (const std::string& file : options.has_input() ? options.inputs() : std::vector<std::string>()) {
+    if (std::filesystem::is_directory(file))
+      fail_usage("--forces takes files, and {} is a folder. Harmonic constants go with --fc2", excerpt(file));
+    sources.forces.emplace_back(file);
+  }
+  for (const char* name : {"fc3", "force-unit"}) options.at_most_one_of({"forces", name});
+  if (!options.has("fc2")) options.at_most_one_of({"forces", "length-unit"});
+  return sources;
+}
+
 Sources sources_from(const Options& options, Reporter& reporter) {
   Sources sources = named_sources(options);
-  if (options.has_input() || !options.has("fc2"))
-    sources = find_sources(options.has_input() ? options.inputs().front() : ".", sources, reporter);
+  if (options.has("forces")) return with_forces(sources, options);
+  if (options.inputs().size() > 1) fail_usage("unexpected argument {}", excerpt(options.inputs()[1]));
+  try {
+    if (options.has_input() || !options.has("fc2"))
+      sources = find_sources(options.has_input() ? options.inputs().front() : ".", sources, reporter);
+  } catch (const Error&) {
+    if (options.has("fc3") || !find_frames(options.has_input() ? options.inputs().front() : ".", sources)) throw;
+    return sources;
+  }
+  if (sources.wants_cubic && sources.cubic.empty() && !sources.folder.empty() && find_frames(sources.folder, sources)) return sources;
   if (!sources.wants_cubic || !sources.cubic.empty()) return sources;
   if (!is_alamode_file(sources.harmonic) && !is_forces_file(sources.harmonic)) {
     const std::string advice =
@@ -110,22 +136,25 @@ std::string files_read(const Sources& sources) {
   std::vector<std::string> names;
   for (const auto& file : {sources.harmonic, sources.cubic, sources.quartic, sources.cell, sources.born})
     if (!file.empty() && std::count(names.begin(), names.end(), file) == 0) names.push_back(file);
+  if (!sources.forces.empty()) names.push_back(forces_name(sources));
   return fmt::format("read {}", listed(names, " and "));
 }
 
 ImportSettings settings_from(const Options& options) {
   using enum ImportSettings::SumRule;
   options.at_most_one_of({"isotopes", "mass-variance"});
+  options.at_most_one_of({"fc4", "cutoff4"});
   options.at_most_one_of({"frequencies", "list-files", "output"});
   ImportSettings settings;
   const std::string rule = sum_rule_name(options),
                     symmetry = options.choice("symmetry", {"auto", "structure", "constants"});
   settings.sum_rule = rule == "none" ? none : rule == "full" || rule == "all" ? full : simple;
   settings.rotational_rules = rule == "rotational" || rule == "all";
+  if (options.has("asr")) settings.turning_rule = rule == "all";
   settings.symmetry = symmetry == "auto"        ? SymmetryChoice::automatic
                       : symmetry == "structure" ? SymmetryChoice::structure
                                                 : SymmetryChoice::constants;
-  settings.needs_quartic = options.has("fc4");
+  settings.needs_quartic = options.has("fc4") || options.has("cutoff4");
   settings.for_transport = !options.has("frequencies");
   settings.reduce = options.has("primitive") ? !has_primitive_matrix(options) : settings.for_transport;
   settings.source_isotopes = options.has("isotopes") && lower_case(options.text("isotopes")) == "source";

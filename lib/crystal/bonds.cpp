@@ -59,6 +59,38 @@ class NearImages {
   Matrix3 basis_, inverse_;
 };
 
+/// Walks from atom to touching atom, where each is a ball of its radius. A walk that comes back to an atom in another cell
+/// has found a direction of extent.
+int joined_dimensions(const Structure& structure, const std::vector<double>& radii) {
+  const NearImages images(structure);
+  std::vector<Vector3> directions, places(structure.size());
+  std::vector<bool> reached(structure.size());
+  const auto add_direction = [&](Vector3 loop) {
+    for (const Vector3& direction : directions) loop -= direction.dot(loop) * direction;
+    if (loop.norm() > position_tolerance) directions.push_back(loop.normalized());
+  };
+  for (int start = 0; start < structure.size(); ++start) {
+    if (reached[start]) continue;
+    reached[start] = true;
+    places[start].setZero();
+    for (std::vector<int> waiting = {start}; !waiting.empty() && directions.size() < 3;) {
+      const int atom = waiting.back();
+      waiting.pop_back();
+      for (int other = 0; other < structure.size(); ++other)
+        for (const Vector3& bond : images(atom, other)) {
+          if (bond.norm() > radii[atom] + radii[other]) continue;
+          if (!reached[other]) {
+            reached[other] = true;
+            places[other] = places[atom] + bond;
+            waiting.push_back(other);
+          }
+          add_direction(places[atom] + bond - places[other]);
+        }
+    }
+  }
+  return static_cast<int>(directions.size());
+}
+
 }  // namespace
 
 double nearest_distance(const Structure& structure, int atom) {
@@ -99,39 +131,21 @@ std::optional<Bond> incredible_bond(const Structure& structure) {
   return ratio < shortest || (all_bind && ratio > longest) ? std::optional(tightest) : std::nullopt;
 }
 
-// Walks from atom to touching atom. A walk that comes back to an atom in another cell has found a direction of extent.
 int extended_dimensions(const Structure& structure) {
-  const NearImages images(structure);
   // Across the widest gaps of bulk crystals, between atoms that do not face each other.
   double touching = 6.5 * angstrom;
   for (int atom = 0; atom < structure.size(); ++atom)
     touching = std::max(touching, 1.3 * nearest_distance(structure, atom));
-  std::vector<Vector3> directions, places(structure.size());
-  std::vector<bool> reached(structure.size());
-  const auto add_direction = [&](Vector3 loop) {
-    for (const Vector3& direction : directions) loop -= direction.dot(loop) * direction;
-    if (loop.norm() > position_tolerance) directions.push_back(loop.normalized());
-  };
-  for (int start = 0; start < structure.size(); ++start) {
-    if (reached[start]) continue;
-    reached[start] = true;
-    places[start].setZero();
-    for (std::vector<int> waiting = {start}; !waiting.empty() && directions.size() < 3;) {
-      const int atom = waiting.back();
-      waiting.pop_back();
-      for (int other = 0; other < structure.size(); ++other)
-        for (const Vector3& bond : images(atom, other)) {
-          if (bond.norm() > touching) continue;
-          if (!reached[other]) {
-            reached[other] = true;
-            places[other] = places[atom] + bond;
-            waiting.push_back(other);
-          }
-          add_direction(places[atom] + bond - places[other]);
-        }
-    }
-  }
-  return static_cast<int>(directions.size());
+  return joined_dimensions(structure, std::vector(structure.size(), touching / 2));
+}
+
+// A bond may be a quarter longer than its covalent radii, or than the tightest one would have them. Even the narrow gap of
+// Bi₂Te₃ is more.
+bool is_layered(const Structure& structure) {
+  std::vector<double> radii = covalent_radii(structure);
+  const Bond tightest = tightest_bond(structure);
+  for (double& radius : radii) radius *= 1.25 * std::max(1.0, tightest.length / tightest.expected);
+  return joined_dimensions(structure, radii) == 2;
 }
 
 void refuse_wire(const Structure& structure) {

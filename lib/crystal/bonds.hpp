@@ -29,6 +29,9 @@ std::optional<Bond> incredible_bond(const Structure& structure);
 /// 3 for a bulk crystal. In a box of vacuum, 2 for a layer, 1 for a wire and 0 for a molecule.
 int extended_dimensions(const Structure& structure);
 
+/// Whether chemical bonds join its atoms into sheets and no further, as in graphite or in a free layer.
+bool is_layered(const Structure& structure);
+
 /// Fails for a wire or a molecule, whose free rotations are zero modes beside the three translations.
 void refuse_wire(const Structure& structure);
 

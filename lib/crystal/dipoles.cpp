@@ -127,6 +127,20 @@ Eigen::MatrixXcd ewald_matrix(const Structure& structure, const Dipoles& dipoles
   return complex_product(vectors, vectors.adjoint());
 }
 
+// The sum is the Fourier transform of the curvature of the potential erf(ΛD) / (D √det ε), where D² = r · ε⁻¹ r.
+Matrix3 ewald_constant(const Structure& structure, const Dipoles& dipoles, const Site& first, const Site& second) {
+  const Vector3 bond = structure.bond(first, second);
+  if (dipoles.scheme != Dipoles::Scheme::ewald || bond.isZero(0)) return Matrix3::Zero();
+  const Matrix3 inverse = inverse_of(dipoles.permittivity);
+  const Vector3 along = inverse * bond;
+  const double square = bond.dot(along), x = dipoles.ewald_width * std::sqrt(square),
+               tail = 2 / std::sqrt(pi) * x * std::exp(-x * x), inside = std::erf(x) - tail;
+  const Matrix3 field = inside * inverse - (3 * inside - 2 * x * x * tail) / square * along * along.transpose();
+  return elementary_charge * elementary_charge /
+         (4 * pi * vacuum_permittivity * std::sqrt(dipoles.permittivity.determinant()) * std::pow(square, 1.5)) *
+         Matrix3(dipoles.charges[first.atom].transpose() * field) * dipoles.charges[second.atom];
+}
+
 ComplexMatrix3 sum_over_atoms(const Eigen::MatrixXcd& matrix, int atom) {
   ComplexMatrix3 sum{Matrix3::Zero(), Matrix3::Zero()};
   for (int row = 0; row < 3; ++row)

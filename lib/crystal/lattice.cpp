@@ -1,6 +1,7 @@
 #include "crystal/lattice.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace viscoheat {
 
@@ -31,6 +32,23 @@ std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vecto
   if (!((basis * nearest - vector).norm() <= tolerance) || nearest.cwiseAbs().maxCoeff() > max_cell_index)
     return std::nullopt;
   return nearest.cast<int>();
+}
+
+std::vector<Vector3> commensurate_points(const Matrix3i& supercell) {
+  const Matrix3 matrix = supercell.cast<double>();
+  const int count = static_cast<int>(std::lround(std::abs(matrix.determinant())));
+  const Matrix3i steps = (count * inverse_of(matrix).transpose()).array().round().cast<int>();
+  std::vector<Vector3i> points = {Vector3i::Zero()};
+  std::set<std::array<int, 3>> seen = {{0, 0, 0}};
+  for (std::size_t n = 0; n < points.size(); ++n)
+    for (const auto step : steps.colwise()) {
+      const Vector3i next = (points[n] + step).unaryExpr([count](int x) { return (x % count + count) % count; });
+      if (seen.insert(as_key(next)).second) points.push_back(next);
+    }
+  std::vector<Vector3> fractional;
+  fractional.reserve(points.size());
+  for (const Vector3i& point : points) fractional.emplace_back(point.cast<double>() / count);
+  return fractional;
 }
 
 ShortestImages::ShortestImages(const Matrix3& basis)

@@ -21,6 +21,9 @@ std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vecto
 /// A cell index that can be the key of a map.
 inline std::array<int, 3> as_key(const Vector3i& cell) { return {cell[0], cell[1], cell[2]}; }
 
+/// The wavevectors, in fractional coordinates, at which a supercell is periodic.
+std::vector<Vector3> commensurate_points(const Matrix3i& supercell);
+
 /// Gives the same key to all cells that differ by a vector of a supercell.
 class CellClasses {
  public:

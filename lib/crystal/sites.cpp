@@ -14,11 +14,15 @@ std::vector<int> Supercell::first_sites() const {
   return firsts;
 }
 
-bool keeps_supercell(const SymmetryOperation& operation, const Matrix3i& supercell) {
-  const CellClasses classes(supercell);
+bool same_supercell(const Matrix3i& first, const Matrix3i& second) {
+  const CellClasses classes(first);
   for (int axis = 0; axis < 3; ++axis)
-    if (classes(operation.rotation * supercell.col(axis)) != as_key(Vector3i::Zero())) return false;
-  return true;
+    if (classes(second.col(axis)) != as_key(Vector3i::Zero())) return false;
+  return std::abs(Supercell{first, {}}.repeats() - Supercell{second, {}}.repeats()) < 0.5;
+}
+
+bool keeps_supercell(const SymmetryOperation& operation, const Matrix3i& supercell) {
+  return same_supercell(supercell, operation.rotation * supercell);
 }
 
 }  // namespace viscoheat

@@ -16,6 +16,9 @@ struct Supercell {
   std::vector<int> first_sites() const;
 };
 
+/// Whether two matrices give the same lattice.
+bool same_supercell(const Matrix3i& first, const Matrix3i& second);
+
 /// Whether the operation takes the lattice of the supercell to itself.
 bool keeps_supercell(const SymmetryOperation& operation, const Matrix3i& supercell);
 

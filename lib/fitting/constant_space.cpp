@@ -6,6 +6,7 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 
 namespace viscoheat {
 namespace {
@@ -28,6 +29,7 @@ ConstantSpace::ConstantSpace(const SiteTable& table, int order, const Reach& rea
   lay_out_blocks(reach);
   find_orbits(reach);
   if (order > 1) find_sum_rule();
+  find_sorted_clusters();
 }
 
 std::vector<ConstantSpace::OrbitSpan> ConstantSpace::orbits() const {
@@ -58,6 +60,7 @@ ConstantSpace ConstantSpace::with_only(const std::vector<bool>& chosen) const {
   }
   space.lay_out_blocks({widest * (1 + 1e-9)});
   space.find_sum_rule();
+  space.find_sorted_clusters();
   return space;
 }
 
@@ -152,6 +155,19 @@ void ConstantSpace::find_sum_rule() {
     }
 }
 
+void ConstantSpace::find_sorted_clusters() {
+  sorted_.clear();
+  for (const Orbit& orbit : orbits_)
+    for (const Member& member : orbit.members) {
+      Cluster legs = member.cluster;
+      if (!std::is_sorted(legs.begin() + 1, legs.begin() + order_)) continue;
+      double orders = 1;
+      while (std::next_permutation(legs.begin() + 1, legs.begin() + order_)) ++orders;
+      sorted_.push_back({member.cluster, first_value(member.cluster), orders});
+    }
+  std::ranges::sort(sorted_, {}, &SortedCluster::first_value);
+}
+
 std::pair<double, double> ConstantSpace::extent(const Cluster& cluster) const {
   double shortest = INFINITY, longest = 0;
   for (int leg = 0; leg < order_; ++leg)
@@ -201,23 +217,26 @@ ConstantSpace::Places ConstantSpace::places(const Member& member) const {
 }
 
 Eigen::VectorXd ConstantSpace::values_of(const Eigen::VectorXd& parameters) const {
-  Eigen::VectorXd values = Eigen::VectorXd::Zero(value_count_), tensor, turned;
-  for (const Orbit& orbit : orbits_) {
-    tensor.noalias() = orbit.basis * parameters.segment(orbit.first_parameter, orbit.basis.cols());
+  Eigen::VectorXd values = Eigen::VectorXd::Zero(value_count_);
+  parallel_for(std::ssize(orbits_), [&](long n) {
+    const Orbit& orbit = orbits_[n];
+    const Eigen::VectorXd tensor = orbit.basis * parameters.segment(orbit.first_parameter, orbit.basis.cols());
+    Eigen::VectorXd turned;
     for (int last = -1; const Member& member : orbit.members) {
       if (std::exchange(last, member.operation) != member.operation)
         turned.noalias() = rotations_[member.operation] * tensor;
       const Places at = places(member);
       for (int component = 0; component < components_; ++component) values[at[component]] = turned[component];
     }
-  }
+  });
   return values;
 }
 
 Eigen::VectorXd ConstantSpace::gathered(const Eigen::VectorXd& values) const {
-  Eigen::VectorXd parameters(parameter_count_), tensor(components_), turned = Eigen::VectorXd::Zero(components_);
-  for (const Orbit& orbit : orbits_) {
-    tensor.setZero();
+  Eigen::VectorXd parameters(parameter_count_);
+  parallel_for(std::ssize(orbits_), [&](long index) {
+    const Orbit& orbit = orbits_[index];
+    Eigen::VectorXd tensor = Eigen::VectorXd::Zero(components_), turned = tensor;
     for (auto member = orbit.members.begin(); member != orbit.members.end(); ++member) {
       const Places at = places(*member);
       for (int component = 0; component < components_; ++component) turned[component] += values[at[component]];
@@ -227,7 +246,7 @@ Eigen::VectorXd ConstantSpace::gathered(const Eigen::VectorXd& values) const {
     }
     for (long n = 0; n < orbit.basis.cols(); ++n)
       parameters[orbit.first_parameter + n] = orbit.basis.col(n).dot(tensor);
-  }
+  });
   return parameters;
 }
 

@@ -40,6 +40,14 @@ class ConstantSpace {
     double diameter;
   };
 
+  using Cluster = std::array<int, max_order>;  // legs past the order repeat the first
+  /// One whose later legs ascend. It stands for so many orders of those.
+  struct SortedCluster {
+    Cluster sites;
+    long first_value;
+    double orders;
+  };
+
   /// `order` is from 1 to `max_order`. The table must outlive this.
   ConstantSpace(const SiteTable& table, int order, const Reach& reach);
 
@@ -49,6 +57,8 @@ class ConstantSpace {
   long value_count() const { return value_count_; }
   const Block& block(int atom) const { return blocks_[atom]; }
 
+  /// Those that may have constants.
+  const std::vector<SortedCluster>& sorted_clusters() const { return sorted_; }
   std::vector<OrbitSpan> orbits() const;
   /// The space of the chosen orbits, and of those whose clusters are parts of theirs. The sum rule needs these.
   ConstantSpace with_only(const std::vector<bool>& chosen) const;
@@ -78,7 +88,6 @@ class ConstantSpace {
   int sum_rule_count() const { return sum_rule_count_; }
 
  private:
-  using Cluster = std::array<int, max_order>;  // legs past the order repeat the first
   using Places = std::array<long, components_of(max_order)>;
 
   struct Member {
@@ -95,6 +104,7 @@ class ConstantSpace {
   void find_orbits(const Reach& reach);
   void add_orbit(const Cluster& first, std::vector<bool>& taken);
   void find_sum_rule();
+  void find_sorted_clusters();
 
   /// All that have a place among the values.
   std::vector<Cluster> clusters() const;
@@ -113,6 +123,7 @@ class ConstantSpace {
   std::vector<Eigen::MatrixXd> rotations_;  // of a tensor, by each operation
   std::vector<Block> blocks_;
   std::vector<Orbit> orbits_;
+  std::vector<SortedCluster> sorted_;
   std::vector<SumRuleEntry> sum_rule_;
   long parameter_count_ = 0, value_count_ = 0;
   int sum_rule_count_ = 0;

@@ -23,18 +23,16 @@ class Displacements {
 
   /// They are weighted.
   Eigen::MatrixXd forces(const ConstantSpace& space, const Eigen::VectorXd& values) const;
-  /// The transpose of that map.
+  /// The transpose of that map, but for the order of a cluster's later legs.
   Eigen::VectorXd overlaps_with(const ConstantSpace& space, const Eigen::MatrixXd& forces) const;
 
  private:
   template <typename Visit>
   void for_each_site(const ConstantSpace& space, const Visit& visit) const;
-  template <typename Visit>
-  void for_each_batch(const ConstantSpace& space, const Visit& visit) const;
 
   Eigen::VectorXd plain_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces) const;
 
-  Eigen::MatrixXd steps_;
+  Eigen::MatrixXd steps_, in_lanes_;  // the second only if they are random
   ForceWeights weights_;
   std::vector<std::vector<int>> displaced_;  // the sites in each supercell
   bool systematic_ = true;

@@ -16,6 +16,7 @@ struct ForceSet {
   Eigen::MatrixXd displacements;  // m
   Eigen::MatrixXd forces;         // N
   ForceWeights weights = {};      // only for systematic displacements
+  Eigen::MatrixXd harmonic_forces = {};  // if these are known, the fit has no harmonic constants
 };
 
 struct FitSettings {
@@ -50,6 +51,15 @@ struct ForceFit {
   std::vector<ForceTerms<3>> cubic_errors;  // draws of what the noise of the forces leaves of error in them
   FitQuality quality;
 };
+
+/// How many numbers symmetry leaves free in each order from 1 on, before the sum rule.
+std::array<long, max_order> constants_to_fit(const Structure& structure, Supercell supercell, const FitSettings& settings);
+
+/// What harmonic constants that are periodic in the set's supercell make of its displacements.
+Eigen::MatrixXd harmonic_forces(const ForceTerms<2>& harmonic, const ForceSet& set);
+
+/// The `misfit` of a fit of all orders, which is found far sooner than the whole fit. The displacements must be random.
+double least_misfit(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter);
 
 /// Fails unless the displacements fix the constants. Beside the third order it fits the forces on the undisplaced
 /// atoms, which would else pass for third order where a structure is not quite relaxed.

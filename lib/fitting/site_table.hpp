@@ -22,6 +22,8 @@ class SiteTable {
   int size() const { return supercell_.size(); }
   int atoms() const { return size() / cells_; }
   int atom_of(int site) const { return supercell_.sites[site].atom; }
+  int cells() const { return cells_; }
+  int site_at(int atom, int cell) const { return sites_[atom * cells_ + cell]; }
   /// The site of an atom in cell 0.
   int home(int atom) const { return site_at(atom, 0); }
 
@@ -39,8 +41,6 @@ class SiteTable {
   const std::vector<Operation>& operations() const { return operations_; }
 
  private:
-  int site_at(int atom, int cell) const { return sites_[atom * cells_ + cell]; }
-
   Supercell supercell_;
   int cells_;
   std::vector<int> cell_of_, sites_, differences_;

@@ -93,11 +93,12 @@ NumberedForces force_set(const std::vector<DisplacedCell>& cells, const ForceUni
                          Supercell supercell) {
   const int atoms = supercell.size();
   NumberedForces result;
+  std::vector<long> used;
   for (long n = 0; n < std::ssize(cells); ++n) {
     with_context(fmt::format("supercell {}", n + 1), [&] { check_cell(cells[n], atoms, units.length); });
-    if (has_forces(cells[n]) && !moves_cancel(cells[n])) result.numbers.push_back(n + 1);
+    if (has_forces(cells[n]) && !moves_cancel(cells[n])) used.push_back(n);
   }
-  const long count = std::ssize(result.numbers);
+  const long count = std::ssize(used);
   if (count == 0) fail("it has no displaced supercell with forces");
   if (const double forces = 3.0 * atoms * static_cast<double>(count); forces > max_forces)
     fail("it has {:.2g} components of force, and the limit is {:.2g}", forces, max_forces);
@@ -105,7 +106,8 @@ NumberedForces force_set(const std::vector<DisplacedCell>& cells, const ForceUni
   ForceSet& set = result.set;
   set = {std::move(supercell), Eigen::MatrixXd::Zero(3L * atoms, count), Eigen::MatrixXd(3L * atoms, count)};
   for (long column = 0; column < count; ++column) {
-    const DisplacedCell& cell = cells[result.numbers[column] - 1];
+    const DisplacedCell& cell = cells[used[column]];
+    result.names.push_back(std::to_string(used[column] + 1));
     for (const auto& [site, step] : cell.moves)
       Vector3::Map(&set.displacements(3L * site, column)) += units.length * step;
     for (long site = 0; site < atoms; ++site)

@@ -22,7 +22,7 @@ struct ForceUnits {
 
 struct NumberedForces {
   ForceSet set;
-  std::vector<long> numbers;      // of each column's supercell in its file, from 1
+  std::vector<std::string> names;  // the number of each column's supercell in its file, from 1
   double pair_cutoff = INFINITY;  // between the furthest pair that has forces and the nearest that has none, m
 };
 

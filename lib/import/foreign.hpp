@@ -69,6 +69,7 @@ struct ForeignCrystal {
   std::optional<SourceIsotopes> isotopes = {};
   double symmetry_tolerance = usual_symmetry_tolerance;  // m
   ForeignTerms<4> quartic = {};
+  bool fitted = false;  // its third order is from a fit to forces here
 };
 
 }  // namespace viscoheat

@@ -6,6 +6,7 @@
 #include "import/d3q/input.hpp"
 #include "import/d3q/thermal2.hpp"
 #include "import/espresso/q2r.hpp"
+#include "import/frames/frame_run.hpp"
 #include "import/judge/primitive.hpp"
 #include "import/judge/retelling.hpp"
 #include "import/phonopy/force_files.hpp"
@@ -40,16 +41,20 @@ class Loader {
   ForeignCrystal load() {
     for (const std::filesystem::path& file : {sources_.harmonic, sources_.cubic})
       if (!named_like(file, ".hdf5") && is_alamode_hdf5(file)) refuse_alamode_hdf5(file);
+    if (sources_.harmonic.empty()) return with_quartic(crystal_from_frames(sources_, reporter_));
     ForeignCrystal crystal = harmonic();
     crystal.symmetry_tolerance = sources_.symmetry_tolerance.value_or(crystal.symmetry_tolerance);
     compare_with_other_files(crystal.structure, origin_, run_ ? run_->file().site_tolerance : position_tolerance,
                              sources_, reporter_);
-    if (!sources_.cubic.empty())
-      crystal.cubic = is_hdf5(sources_.cubic)          ? supercell_run().cubic(crystal)
-                      : is_forces_file(sources_.cubic) ? force_run().cubic(crystal)
-                                                       : cubic(crystal.structure);
-    if (sources_.wants_cubic && !sources_.cubic.empty()) add_quartic(crystal);
-    if (sources_.cutoff && !forces_) reporter_.warn("--cutoff is not used, as no constants are fitted to forces");
+    if (!sources_.forces.empty() && sources_.wants_cubic)
+      add_from_frames(crystal, sources_, reporter_);
+    else if (!sources_.cubic.empty() && is_forces_file(sources_.cubic))
+      force_run().add_anharmonic(crystal);
+    else if (!sources_.cubic.empty())
+      crystal.cubic = is_hdf5(sources_.cubic) ? supercell_run().cubic(crystal) : cubic(crystal.structure);
+    crystal = with_quartic(std::move(crystal));
+    if (sources_.cutoff && !forces_ && !crystal.fitted) reporter_.warn("--cutoff is not used, as no constants are fitted to forces");
+    if (sources_.quartic_cutoff && !crystal.fitted) reporter_.warn("--cutoff4 is not used, as no third order is fitted to forces");
     if (sources_.primitive && !run_ && !sources_.primitive->isIdentity())
       return in_smaller_cell(crystal, *sources_.primitive);
     return crystal;
@@ -178,6 +183,13 @@ class Loader {
         if (!crystal.isotopes || input.isotopes) crystal.isotopes = {path.string(), {input.isotopes, {}, {}}};
       }
     }
+    return crystal;
+  }
+
+  /// One that is fitted comes before one that is only found.
+  ForeignCrystal with_quartic(ForeignCrystal crystal) {
+    const bool sought = !sources_.cubic.empty() && !(crystal.fitted && sources_.quartic_cutoff);
+    if (sources_.wants_cubic && (sought || !sources_.quartic.empty())) add_quartic(crystal);
     return crystal;
   }
 

@@ -257,6 +257,11 @@ std::vector<Folder> Sources::near_folders() const {
   return folders;
 }
 
+std::string forces_name(const Sources& sources) {
+  if (sources.forces.size() > 1) return fmt::format("{} and {} more", sources.forces.front().string(), sources.forces.size() - 1);
+  return (sources.forces.empty() ? sources.cubic : sources.forces.front()).string();
+}
+
 Sources find_sources(const Path& path, Sources given, Reporter& reporter) {
   std::error_code error;
   if (std::filesystem::is_regular_file(path, error) && is_phonopy_yaml(path)) {

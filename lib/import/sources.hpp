@@ -15,6 +15,7 @@ namespace viscoheat {
 struct Sources {
   std::filesystem::path harmonic = {}, cubic = {}, cell = {}, born = {};
   std::filesystem::path quartic = {};
+  std::vector<std::filesystem::path> forces = {};  // of frames, which give the orders that have no file
   std::filesystem::path folder = {};  // of the run; empty if the user has named single files
   // As phono3py's --dim, --dim-fc2 and --pa.
   std::optional<Matrix3i> supercell = {}, harmonic_supercell = {};
@@ -23,7 +24,7 @@ struct Sources {
   std::optional<double> length_unit = {}, harmonic_unit = {}, cubic_unit = {}, quartic_unit = {}, force_unit = {};
   std::vector<std::string> elements = {};  // of a POSCAR
   bool wants_cubic = true;
-  std::optional<double> cutoff = {};              // for constants that are fitted to forces, m
+  std::optional<double> cutoff = {}, quartic_cutoff = {};  // for constants that are fitted to forces, m
   std::optional<double> symmetry_tolerance = {};  // in place of the run's, m
   bool wants_fit = true;                          // if not, forces are read, and give no terms
   bool cell_was_found = false;                    // and not named by the user
@@ -34,6 +35,9 @@ struct Sources {
   /// Those, and then the folders that hold them.
   std::vector<Folder> near_folders() const;
 };
+
+/// The files with the forces for the third order, in a message.
+std::string forces_name(const Sources& sources);
 
 /// Fills in the constants that `given` lacks, from the folder of a run, its subfolders or its parent. A YAML file
 /// with forces may stand for its folder.

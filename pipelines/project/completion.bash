@@ -7,7 +7,7 @@ _viscoheat() {
     --asr) words="simple full rotational all none" ;;
     --isotopes) words="natural none source" ;;
     --conductivity) words="total diffusive" ;;
-    --mesh | --smearing | --primitive) words="auto" ;;
+    --mesh | --smearing | --primitive | --supercell | --count) words="auto" ;;
     --published) words="graphite diamond silicon" ;;
     --accumulate) words="frequency mean-free-path" ;;
     --length-unit) words="angstrom bohr" ;;
@@ -19,4 +19,4 @@ _viscoheat() {
   mapfile -t COMPREPLY < <(compgen -W "${words:-}" -- "$2")
 }
 
-complete -o default -F _viscoheat phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve pump-probe vhe-plot
+complete -o default -F _viscoheat phonon-displace phonon-import scatter-diag visc-coeffs fdn-map second-sound vhe-solve bte-solve pump-probe vhe-plot

@@ -4,7 +4,7 @@ FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := $(BUILD)/fuzz
 SANITISERS := address,undefined -fno-sanitize-recover=all
-FUZZ_FOLDERS := core algebra text toml netcdf crystal fitting import
+FUZZ_FOLDERS := core algebra text toml netcdf crystal fitting import displace
 FUZZ_SOURCES := $(addprefix lib/,$(addsuffix .cpp, \
   comparison/measurements stack/stack stack/stack_file stack/measured_sweep stack/readings stack/signals stack/panels \
   stack/sweep stack/sweep_columns stack/instrument stack/parameters boltzmann/contact \

@@ -4,6 +4,7 @@ set -euo pipefail
 examples=$(realpath "$(dirname "$0")/../../examples")
 tools=$(realpath "$2")
 mkdir -p "$1"/{espresso,d3q,shengbte,phonopy,forces,alamode,tdep,tables,device,stack}
+cp -r "$examples/../tests/fuzz/frames" "$1"
 cd "$1"
 
 identity=$'1 0 0\n0 1 0\n0 0 1'

@@ -53,6 +53,16 @@ int tag_choice(const std::string& value, const char* tag, int most) {
   return static_cast<int>(number);
 }
 
+Matrix3 anphon_lattice(const std::string& field) {
+  return with_context("&cell", [&] {
+    LineReader reader(field);
+    const double scale = bohr * reader.line("the scale factor").number();
+    Matrix3 lattice = scale * reader.matrix("a lattice vector").transpose();
+    check_lattice(lattice);
+    return lattice;
+  });
+}
+
 using Tags = std::map<std::string, std::string>;
 
 /// The tags of &general, &analysis and &kappa in ALAMODE 1.5 and 2 that are obeyed, or that only choose what anphon
@@ -108,14 +118,23 @@ AnphonInput parse_anphon_input(std::string_view text) {
   for (const std::string_view symbol : split(symbols, ' '))
     if (!symbol.empty()) input.elements.emplace_back(symbol);
   if (input.nonanalytic > 0 && input.born.empty()) fail("NONANALYTIC = {} needs BORNINFO", input.nonanalytic);
-  if (!fields.contains("&cell")) return input;
-  with_context("&cell", [&] {
-    LineReader reader(fields["&cell"]);
-    const double scale = bohr * reader.line("the scale factor").number();
-    input.lattice = scale * reader.matrix("a lattice vector").transpose();
-    check_lattice(*input.lattice);
-  });
+  if (fields.contains("&cell")) input.lattice = anphon_lattice(fields["&cell"]);
   return input;
+}
+
+Structure parse_alm_input(std::string_view text) {
+  std::map<std::string, std::string> fields = anphon_fields(text);
+  const std::string symbols = anphon_tags(fields["&general"])["kd"];
+  std::vector<std::string_view> elements = split(symbols, ' ');
+  std::erase(elements, "");
+  Structure supercell{anphon_lattice(fields["&cell"]), {}};
+  with_context("&position", [&] {
+    for (LineReader reader(fields["&position"]); supercell.atoms.empty() || !reader.at_end();) {
+      const std::string species(elements[reader.line("an atom of an element of KD").integer(1, std::ssize(elements)) - 1]);
+      supercell.atoms.push_back({species, supercell.lattice * reader.vector(), natural_mass(species)});
+    }
+  });
+  return supercell;
 }
 
 }  // namespace viscoheat

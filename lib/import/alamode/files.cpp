@@ -115,6 +115,14 @@ double value_of(const pugi::xml_node& node) { return xml_numbers(node.child_valu
 
 }  // namespace
 
+Structure parse_alamode_supercell(std::string_view text) {
+  pugi::xml_document document;
+  load_xml(document, text);
+  Structure supercell = AlamodeCell(xml_child(document, "Data")).supercell;
+  for (Atom& atom : supercell.atoms) atom.mass = natural_mass(atom.species);
+  return supercell;
+}
+
 ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& input) {
   pugi::xml_document document;
   load_xml(document, text);

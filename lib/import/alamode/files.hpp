@@ -29,6 +29,10 @@ struct AnphonInput {
 
 AnphonInput parse_anphon_input(std::string_view text);
 
+/// The supercell of an input of alm or of an XML file, with its atoms in their order.
+Structure parse_alm_input(std::string_view text);
+Structure parse_alamode_supercell(std::string_view text);
+
 /// The primitive cell, its isotopes if the input is for transport, and the harmonic constants.
 ForeignCrystal parse_alamode_harmonic(std::string_view text, const AnphonInput& input);
 

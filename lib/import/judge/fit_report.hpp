@@ -3,12 +3,17 @@
 
 #include "core/reporter.hpp"
 #include "fitting/force_fit.hpp"
+#include "import/foreign.hpp"
+#include "import/sources.hpp"
 
 namespace viscoheat {
 
 /// Tells of the fit, warns if its constants are in doubt, and fails if the forces do not belong to the displacements.
-/// `numbers` are those that the fitted supercells have in `file`.
+/// `names` tell the fitted supercells in `file`.
 void report_fit(const std::string& file, const FitQuality& quality, const FitSettings& settings,
-                const std::vector<long>& numbers, Reporter& reporter);
+                const std::vector<std::string>& names, Reporter& reporter);
+
+/// Gives the crystal the higher orders of a fit in this supercell. Fails if the fit has no third order.
+void take_anharmonic(ForceFit fit, const Matrix3i& supercell, const Sources& sources, ForeignCrystal& crystal);
 
 }  // namespace viscoheat

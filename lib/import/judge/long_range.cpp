@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <complex>
-#include <set>
 
 #include "core/error.hpp"
 #include "crystal/lattice.hpp"
@@ -34,24 +33,6 @@ Matrix3 excess_charge(const Dipoles& dipoles) {
 /// Whether a change of a Born charge is more than the noise of a calculation, which is some hundredths of e.
 bool is_large_change(const Matrix3& change, const Matrix3& charge) {
   return change.cwiseAbs().maxCoeff() > 0.1 + 0.03 * charge.cwiseAbs().maxCoeff();
-}
-
-/// The wavevectors, in fractional coordinates, at which a supercell is periodic.
-std::vector<Vector3> commensurate_points(const Matrix3i& supercell) {
-  const Matrix3 matrix = supercell.cast<double>();
-  const int count = static_cast<int>(std::lround(std::abs(matrix.determinant())));
-  const Matrix3i steps = (count * inverse_of(matrix).transpose()).array().round().cast<int>();
-  std::vector<Vector3i> points = {Vector3i::Zero()};
-  std::set<std::array<int, 3>> seen = {{0, 0, 0}};
-  for (std::size_t n = 0; n < points.size(); ++n)
-    for (const auto step : steps.colwise()) {
-      const Vector3i next = (points[n] + step).unaryExpr([count](int x) { return (x % count + count) % count; });
-      if (seen.insert(as_key(next)).second) points.push_back(next);
-    }
-  std::vector<Vector3> fractional;
-  fractional.reserve(points.size());
-  for (const Vector3i& point : points) fractional.emplace_back(point.cast<double>() / count);
-  return fractional;
 }
 
 /// phonopy chooses Λ so that the Gaussian has fallen to 1e-10 on a sphere of 300 reciprocal vectors.

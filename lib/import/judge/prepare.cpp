@@ -9,6 +9,7 @@
 #include "crystal/bonds.hpp"
 #include "crystal/rotational_rules.hpp"
 #include "crystal/sum_rules.hpp"
+#include "crystal/turning_rule.hpp"
 #include "import/judge/long_range.hpp"
 #include "import/judge/plausibility.hpp"
 #include "import/judge/primitive.hpp"
@@ -141,6 +142,31 @@ void prepare_quartic(ForeignCrystal& foreign, const std::vector<SymmetryOperatio
   }
 }
 
+/// Judges the rotational rule of one of the higher orders, and may impose it.
+template <int Order>
+void prepare_turning(const Structure& structure, ForceTerms<Order>& terms, const ForceTerms<Order - 1>& lower,
+                     bool imposed, Defects& defects, Reporter& reporter) {
+  if (terms.empty()) return;
+  defects.turning = turning_error(structure, terms, lower);
+  if (!imposed) return;
+  terms = with_turning_rule(structure, std::move(terms), lower);
+  reporter.note(fmt::format("imposed the rotational rule on the {} order, which now breaks it by {:.1e}",
+                            Order == 3 ? "third" : "fourth", turning_error(structure, terms, lower)));
+}
+
+void prepare_turning(bool fitted, const ImportSettings& settings, Imported& imported, Reporter& reporter) {
+  constexpr double harmless = 0.01;
+  Crystal& crystal = imported.crystal;
+  const bool layered = is_layered(crystal.structure), imposed = settings.turning_rule.value_or(fitted && layered);
+  prepare_turning(crystal.structure, crystal.cubic, harmonic_within_cubic(crystal), imposed, imported.cubic, reporter);
+  prepare_turning(crystal.structure, crystal.quartic, crystal.cubic, imposed, imported.quartic, reporter);
+  if (const double error = imported.cubic.turning.value_or(0); layered && !imposed && error > harmless)
+    reporter.warn(fmt::format(
+        "this crystal is layered, and its third order breaks the rotational rule by {:.2g}%. Its flexural waves then scatter "
+        "too much, which can lower the viscosity by tens of percent: --asr all imposes the rule",
+        100 * error));
+}
+
 /// Warns where the atoms in `used` have other isotopes than the other code's input gives them.
 void compare_isotopes(const SourceIsotopes& source, Structure theirs, const Structure& used, Reporter& reporter) {
   Reporter silent;
@@ -220,7 +246,7 @@ std::vector<SymmetryOperation> settle_symmetry(ForeignCrystal& foreign, const Im
 std::string defect_line(std::string_view order, std::size_t terms, const Defects& defects) {
   return fmt::format(
       "{}: {} terms, cutoff {:.3g} Å; breaks the sum rule by {:.1e}, permutations by {:.1e}, symmetry by {:.1e}", order,
-      terms, defects.reach / angstrom, defects.sum_rule, defects.permutations, defects.symmetry);
+      terms, defects.reach / angstrom, defects.sum_rule, defects.permutations, defects.symmetry) + (defects.turning ? fmt::format(", rotations by {:.1e}", *defects.turning) : "");
 }
 
 }  // namespace
@@ -240,6 +266,7 @@ Imported prepare_crystal(ForeignCrystal foreign, const ImportSettings& settings,
     prepare_cubic(foreign, group, settings, imported, reporter);
   if (!foreign.quartic.terms.empty() || foreign.quartic.supercell)
     prepare_quartic(foreign, group, settings, imported, reporter);
+  prepare_turning(foreign.fitted, settings, imported, reporter);
   set_thickness(imported.crystal, settings, reporter);
   warn_if_unlike_a_solid(imported.crystal, reporter);
   return imported;

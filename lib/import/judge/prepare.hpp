@@ -15,6 +15,8 @@ struct ImportSettings {
   double thickness = 0;  // m; 0 for a bulk crystal
   SymmetryChoice symmetry = SymmetryChoice::automatic;
   bool rotational_rules = false;
+  /// Whether the higher orders get their rotational rule. If that is not said, those of a layered crystal's fit do.
+  std::optional<bool> turning_rule = {};
   bool source_isotopes = false;  // take the other code's in place of `isotopes`
   bool reduce = true;            // to the primitive cell
   bool needs_quartic = false;    // if not, a fourth order that does not belong is left out, with a warning
@@ -25,6 +27,7 @@ struct ImportSettings {
 struct Defects {
   double reach = 0;  // m
   double sum_rule = 0, permutations = 0, symmetry = 0;
+  std::optional<double> turning = {};  // of a higher order, as `turning_error` has it
 };
 
 struct Imported {

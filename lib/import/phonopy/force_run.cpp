@@ -115,18 +115,18 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     if (!cells.empty() && cells.front().moves.empty())
       fail("no file says which atoms are displaced: give phono3py_disp.yaml with --cell");
     const auto single = [](const DisplacedCell& cell) { return cell.moves.size() == 1; };
-    const int order = harmonic_alone || std::all_of(cells.begin(), cells.end(), single) ? 2 : 3;
+    const int order = harmonic_alone || std::all_of(cells.begin(), cells.end(), single) ? 2 : sources_.quartic_cutoff ? 4 : 3;
 
     NumberedForces forces = force_set(cells, likelier_units(file, listing, cells, sites), structure, supercell);
     const Structure symmetric = with_run_symmetry(structure, sites, supercell, cells);
     const double tolerance = sites.file.run.symmetry_tolerance;
-    if (order == 3) forces.set.weights = weights_for_run(sites, forces.set.displacements);
+    if (order > 2) forces.set.weights = weights_for_run(sites, forces.set.displacements);
     const FitSettings settings{
-        .order = order, .cutoff = sources_.cutoff, .pair_cutoff = forces.pair_cutoff, .symmetry_tolerance = tolerance};
+        .order = order, .cutoff = sources_.cutoff, .quartic_cutoff = sources_.quartic_cutoff.value_or(INFINITY), .pair_cutoff = forces.pair_cutoff, .symmetry_tolerance = tolerance};
     Fitted fitted{file, order, supercell.matrix,
                   order == 2 ? fit_harmonic(file, symmetric, std::move(forces.set), settings)
                              : fit_forces(symmetric, std::move(forces.set), settings, reporter_)};
-    report_fit(file.string(), fitted.constants.quality, settings, forces.numbers, reporter_);
+    report_fit(file.string(), fitted.constants.quality, settings, forces.names, reporter_);
     return fitted;
   });
 }
@@ -141,18 +141,15 @@ ForeignCrystal ForceRun::harmonic() {
   return crystal;
 }
 
-ForeignTerms<3> ForceRun::cubic(const ForeignCrystal& harmonic) {
+void ForceRun::add_anharmonic(ForeignCrystal& crystal) {
   Fitted fitted = both_orders_ && both_orders_->file == sources_.cubic ? std::move(*both_orders_)
-                                                                       : fit(sources_.cubic, false, harmonic.structure);
+                                                                       : fit(sources_.cubic, false, crystal.structure);
   if (fitted.order == 2)
     fail(
         "{} displaces only one atom at a time, which gives no third order: name that with --fc3. Only --frequencies "
         "works without",
         sources_.cubic.string());
-  if (fitted.constants.cubic.empty() && sources_.wants_fit)
-    fail("{}: symmetry leaves no third order {}", sources_.cubic.string(),
-         sources_.cutoff ? "within this --cutoff" : "in so small a supercell");
-  return {std::move(fitted.constants.cubic), fitted.supercell, false, std::move(fitted.constants.cubic_errors)};
+  take_anharmonic(std::move(fitted.constants), fitted.supercell, sources_, crystal);
 }
 
 }  // namespace viscoheat

@@ -15,7 +15,7 @@ class ForceRun {
   ForeignCrystal harmonic();
 
   /// In the cell of the harmonic constants.
-  ForeignTerms<3> cubic(const ForeignCrystal& harmonic);
+  void add_anharmonic(ForeignCrystal& crystal);
 
  private:
   struct Listing {

@@ -1,0 +1,18 @@
+// Extended XYZ, as ASE writes it: in Å and eV, with the cell and the meaning of the columns in each frame's second line.
+#pragma once
+
+#include <string_view>
+
+#include "import/frames/frame.hpp"
+
+namespace viscoheat {
+
+/// `start` is the beginning of a file, in lower case.
+bool is_extended_xyz(std::string_view start);
+
+std::vector<Frame> parse_extended_xyz(std::string_view text);
+
+/// Without its forces.
+std::string as_extended_xyz(const Frame& frame);
+
+}  // namespace viscoheat
