@@ -27,12 +27,13 @@ deb_packages := dpkg-dev=dpkg-shlibdeps
 gtest_packages := libgtest-dev=gtest/gtest.h libgmock-dev=gmock/gmock.h
 check_packages := bats=bats netcdf-bin=ncgen udunits-bin=udunits2 nco=ncks xz-utils=xz bzip2=bzip2 \
   locales=/usr/sbin/locale-gen mawk=mawk
+espresso_packages := quantum-espresso=pw.x quantum-espresso-data=
 bench_packages := time=/usr/bin/time
 solver_packages := libmumps-seq-dev=dmumps_c.h
 format_packages := clang-format=clang-format
 lint_packages := clang-tidy=clang-tidy libomp-dev= shellcheck=shellcheck
 fuzz_packages := clang=clang++ libclang-rt-dev= libomp-dev= xz-utils=xz bzip2=bzip2
-ALL_GROUPS := build plot gmsh mpi man deb gtest check bench solver format lint fuzz
+ALL_GROUPS := build plot gmsh mpi man deb gtest check espresso bench solver format lint fuzz
 
 # The groups that each goal needs. Any other goal is part of the build.
 groups_for_demo := build plot
@@ -42,12 +43,13 @@ groups_for_man := man
 groups_for_install := build man plot gmsh
 groups_for_deb := build man deb
 groups_for_check := build plot gmsh mpi man gtest check bench
+groups_for_check-long := $(groups_for_check) espresso
 groups_for_bench := gtest solver build plot gmsh bench check
 groups_for_format := format
 groups_for_lint := build mpi gtest solver format lint
 groups_for_fuzz := build fuzz
 OTHER_GOALS := $(filter-out deps clean help,$(MAKECMDGOALS))
-groups_for = $(or $(groups_for_$(firstword $(subst -, ,$(1)))),build) $(if $(filter 1,$(MPI)),mpi)
+groups_for = $(or $(groups_for_$(1)),$(groups_for_$(firstword $(subst -, ,$(1)))),build) $(if $(filter 1,$(MPI)),mpi)
 WANTED_GROUPS := $(if $(OTHER_GOALS),$(foreach goal,$(OTHER_GOALS),$(call groups_for,$(goal))),$(ALL_GROUPS))
 PACKAGES = $(sort $(foreach group,$(WANTED_GROUPS),$(foreach entry,$($(group)_packages),$(firstword $(subst =, ,$(entry))))))
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)

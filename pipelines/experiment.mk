@@ -1,10 +1,11 @@
-# The example crystals beside measurements: a rod, films and nanowires of silicon, diamond, and graphite along and across
-# its layers. Only sizes are chosen: the rod's diameter, to match at 5 K, and a free path of 1 mm in the other two.
+# The example crystals beside measurements: a rod, films and nanowires of silicon, diamond, graphite along and across
+# its layers, and BAs. Only sizes are chosen: the rod's diameter, to match at 5 K, and a free path of 1 mm in the others.
 VISCOHEAT_HOME := $(shell f='$(subst ','\'',$(MAKEFILE_LIST))'; for _ in $$f; do [ -f "$$f" ] || f=$$(printf %s "$$f" | cut -d' ' -f2-); done; realpath -s "$$(dirname "$$f")/..")
 include $(subst $() ,\ ,$(VISCOHEAT_HOME))/pipelines/common.mk
 
 ACCURACY ?= 2%
 GRAPHITE_ACCURACY ?= 5%
+ARSENIDE_ACCURACY ?= 5%
 TOLERANCE ?= 0.01
 # That of the measurement nearest to 5 K.
 matched_temperature := 4.9511
@@ -14,8 +15,8 @@ temperatures := 1.6,3,$(matched_temperature),8,13,20,28,$(wire_temperatures),550
 # Each tool uses every core.
 .NOTPARALLEL:
 samples := rod films wires
-all: $(OUT)/experiment.png $(OUT)/crystals.png $(OUT)/across.png \
-  $(patsubst %,$(OUT)/%-distances.csv,$(samples) diamond along across)
+all: $(OUT)/experiment.png $(OUT)/crystals.png $(OUT)/across.png $(OUT)/arsenide.png \
+  $(patsubst %,$(OUT)/%-distances.csv,$(samples) diamond along across arsenide-three arsenide-four)
 
 measured = $(call quoted,$(VISCOHEAT_HOME)/examples/silicon/measured/$(1).csv)
 
@@ -53,22 +54,26 @@ plot_options = --separate --title 'Silicon beside measurements' \
   $(foreach sample,$(samples),--label $(sample) --measured $(call measured,$(sample)))
 $(eval $(call figure,experiment,$(samples:%=%.nc),$$(plot_options)))
 
-# ---- Diamond and graphite, in bulk. Graphite has no fourth order. ---------------------------------------------------
+# ---- The others, in bulk. Graphite has no fourth order. -------------------------------------------------------------
 
 diamond_options = --accuracy $(ACCURACY) -T 100,200,300,400 --four-phonons
 graphite_options = --accuracy $(GRAPHITE_ACCURACY) -T 100,200,300,400,600,1000,2000
+arsenide-three_options = --accuracy $(ARSENIDE_ACCURACY) -T 200,300,400,600
+arsenide-four_options = $(arsenide-three_options) --four-phonons
 example = $(call quoted,$(VISCOHEAT_HOME)/examples/$(1))
 
+# $(call bulk_steps,NAME,FOLDER)
 define bulk_steps
-$(1)_import = $$(PHONON_IMPORT) $$(call example,$(1)) --title $(1)
-$(1)_sources = $$(call source_state,$$(call example,$(1)))
+$(1)_import = $$(PHONON_IMPORT) $$(call example,$(2)) --title $(1)
+$(1)_sources = $$(call source_state,$$(call example,$(2)))
 $(1)_scatter = $$(SCATTER_DIAG) $$(OUT)/$(1)-crystal.nc $$($(1)_options) --components kappa --rate-formula 'v / 1e-3'
 $(1)_coefficients = $$(VISC_COEFFS) $$(OUT)/$(1)-relaxons.nc
 $$(eval $$(call step,$(1)-crystal.nc,,$(1)_import,$(1)_sources))
 $$(eval $$(call step,$(1)-relaxons.nc,$$(OUT)/$(1)-crystal.nc,$(1)_scatter))
 $$(eval $$(call step,$(1).nc,$$(OUT)/$(1)-relaxons.nc,$(1)_coefficients))
 endef
-$(foreach crystal,diamond graphite,$(eval $(call bulk_steps,$(crystal))))
+$(foreach crystal,diamond graphite,$(eval $(call bulk_steps,$(crystal),$(crystal))))
+$(foreach name,arsenide-three arsenide-four,$(eval $(call bulk_steps,$(name),boron-arsenide)))
 
 beside_diamond = --measured $(call example,diamond/measured/bulk.csv)
 beside_along = --measured $(call example,graphite/measured/along.csv)
@@ -80,6 +85,13 @@ $(eval $(call table,diamond-distances,$(OUT)/diamond.nc,diamond_distances))
 $(foreach way,along across,$(eval $(call table,$(way)-distances,$(OUT)/graphite.nc,$(way)_distances)))
 $(eval $(call figure,crystals,diamond.nc graphite.nc,--separate $$(beside_diamond) $$(beside_along)))
 $(eval $(call figure,across,graphite.nc,$$(beside_across)))
+
+beside_arsenide = --measured $(call example,boron-arsenide/measured/bulk.csv)
+three_distances = $(VHE_PLOT) $(OUT)/arsenide-three.nc $(beside_arsenide) --csv
+four_distances = $(VHE_PLOT) $(OUT)/arsenide-four.nc $(beside_arsenide) --csv
+$(foreach count,three four,$(eval $(call table,arsenide-$(count)-distances,$(OUT)/arsenide-$(count).nc,$(count)_distances)))
+arsenide_labels = --title BAs --label 'three phonons' --label 'three and four'
+$(eval $(call figure,arsenide,arsenide-three.nc arsenide-four.nc,$$(arsenide_labels) $$(beside_arsenide)))
 
 .PHONY: clean-tables
 clean-tables:

@@ -38,7 +38,7 @@ put() {
       sed -i -e "s|^VISCOHEAT_HOME := .*|VISCOHEAT_HOME := $(for_sed "$home")|" \
         -e "s|^VISCOHEAT_BIN ?= .*|VISCOHEAT_BIN ?= $(for_sed "$prefix")/bin|" "$root/$2"
       ;;
-    */Makefile) sed -i -E "s|^include (\.\./)+pipelines/|include $(for_sed "${home// /\\ }")/pipelines/|" "$root/$2" ;;
+    */Makefile | examples/*.mk) sed -i -E "s|^include (\.\./)+pipelines/|include $(for_sed "${home// /\\ }")/pipelines/|" "$root/$2" ;;
   esac
 }
 

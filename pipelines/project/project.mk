@@ -19,7 +19,7 @@ paper: $(TOOLS) | have-plot ## recompute the paper's tables and figures; QUICK=1
 	@echo 'The paper is in $(PAPER_OUT)/index.html.'
 
 .PHONY: experiment
-experiment: $(TOOLS) | have-plot ## set silicon, diamond and graphite beside measurements
+experiment: $(TOOLS) | have-plot ## set the example crystals beside measurements
 	@$(MAKE) -f pipelines/experiment.mk $(IN_PIPELINE) OUT=$(BUILD)/experiment
 	@echo 'The figures and the tables of distances are in $(BUILD)/experiment.'
 

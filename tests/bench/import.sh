@@ -28,8 +28,18 @@ growth "${before[@]}"
 heading "Constants from forces"
 if [ -d "${REFERENCE_DATA:-}" ]; then
   for run in silicon-forces nacl-forces; do measure "$run" phonon-import "$REFERENCE_DATA/$run" -o crystal.nc; done
+  measure "silicon-dfset, to the fourth order" phonon-import --fc2 "$REFERENCE_DATA/silicon-dfset/si222_harmonic.xml" \
+    --forces "$REFERENCE_DATA/silicon-dfset/DFSET_randomQ.xz" --cutoff 0.6nm --cutoff4 0.4nm -o crystal.nc
+  nitride=$REFERENCE_DATA/aln-forces/phonopy_params_mp-661.yaml.xz
+  measure aln-forces phonon-import "$nitride" -o crystal.nc
+  ours=$WALL
+  if command -v phono3py-load > /dev/null && python3 -c 'import symfc' 2> /dev/null; then
+    mkdir peer && measure "the same by phono3py with symfc" env -C peer phono3py-load "$nitride" --fc-calc symfc
+    ratio "symfc over ours, by the clock" "$WALL" "$ours"
+    rm -r peer
+  fi
 else
-  echo "  REFERENCE_DATA is not set, so phono3py's two runs are left out"
+  echo "  REFERENCE_DATA is not set, so other codes' runs are left out"
 fi
 
 # 64 atoms of rock salt, with an anharmonic spring between neighbours and a little noise in the forces.

@@ -9,5 +9,5 @@ measure "to 2%" bte-solve silicon.nc --device "$fin" --tolerance 0.02 -o result.
 sed 's/^bte-solve:/   /' last.log
 rise() { ncdump -v "$1" result.nc | awk -v name="$1" '$1 == name { printf "    %s: %.3f K\n", name, $3 - 300 }'; }
 for law in "" _kinetic _fourier; do rise "highest_temperature$law"; done
-echo "The first mesh, the last, and three times its cells with twice the modes. That takes 16 GB."
+echo "The first mesh, the last, and three times its cells with twice the modes. That takes 12 GB and ten minutes."
 "$BUILD/bench/solid_growth" silicon.nc "$fin"

@@ -80,7 +80,7 @@ void warn_of_unfinished_inputs(const Folder& folder, Reporter& reporter) {
 }
 
 std::optional<NamedInput> input_for(const Sources& sources, Reporter& reporter) {
-  if (!sources.cell.empty()) return NamedInput{sources.cell, parsed_file(sources.cell, parse_anphon_input)};
+  if (!sources.cell.empty() && !cell_is_of_frames(sources)) return NamedInput{sources.cell, parsed_file(sources.cell, parse_anphon_input)};
   for (const Folder& folder : sources.own_folders()) {
     warn_of_unfinished_inputs(folder, reporter);
     std::vector<NamedInput> inputs = anphon_inputs(folder);
@@ -168,6 +168,12 @@ std::vector<std::filesystem::path> alamode_files(const Folder& folder) {
 
 bool is_anphon_input(const std::filesystem::path& path) { return names_constants(read_start(path)); }
 
+// An input of alm may name harmonic constants too, but it lists its atoms.
+bool cell_is_of_frames(const Sources& sources) {
+  return !sources.forces.empty() && !sources.cell.empty() &&
+         (!is_anphon_input(sources.cell) || lower_case(sources.texts[sources.cell]).find("&position") != std::string::npos);
+}
+
 bool has_anphon_input(const Folder& folder) {
   const std::vector<std::filesystem::path> files = input_files(folder);
   return std::any_of(files.begin(), files.end(), is_anphon_input);
@@ -222,8 +228,8 @@ ForeignCrystal load_alamode(std::string_view text, Sources& sources, Reporter& r
   const std::optional<NamedInput> named = input_for(sources, reporter);
   const AnphonInput input = named ? named->input : AnphonInput();
   ForeignCrystal crystal = with_context(sources.harmonic.string(), [&] { return parse_alamode_harmonic(text, input); });
-  if (named) sources.cell = named->path;
-  if (crystal.isotopes) crystal.isotopes->file = sources.cell.string();
+  if (named && sources.cell.empty()) sources.cell = named->path;
+  if (named && crystal.isotopes) crystal.isotopes->file = named->path.string();
   if (sources.born.empty()) sources.born = born_file(named, sources, reporter);
   if (named) warn_of_departures(*named, sources, reporter);
   if (sources.born.empty()) return crystal;

@@ -13,6 +13,8 @@ bool is_alamode_file(const std::filesystem::path& path);
 std::vector<std::filesystem::path> alamode_files(const Folder& folder);
 
 bool is_anphon_input(const std::filesystem::path& path);
+/// Whether `sources.cell` is the undisplaced cell of `sources.forces`, and no input of anphon.
+bool cell_is_of_frames(const Sources& sources);
 bool has_anphon_input(const Folder& folder);
 
 /// Those of the folders that have an input of anphon, and only those with one for transport if any has.

@@ -13,7 +13,7 @@ namespace {
 
 /// That of --cell, or else the supercell of ALAMODE's harmonic constants.
 Structure undisplaced_cell(const Sources& sources, Reporter& reporter) {
-  const bool named = !sources.cell.empty() && !is_anphon_input(sources.cell);
+  const bool named = cell_is_of_frames(sources);
   if (!named && !is_alamode_file(sources.harmonic)) fail("the forces need their undisplaced cell: name it with --cell");
   return read_structure_file(named ? sources.cell : sources.harmonic, sources.elements, reporter);
 }
