@@ -15,7 +15,8 @@ const Usage usage{
     .tool = "phonon-displace",
     .arguments = "STRUCTURE",
     .purpose =
-        "Writes randomly displaced supercells, as extended XYZ or as inputs of pw.x or VASP. phonon-import --forces fits\n"
+        "Writes randomly displaced supercells, as extended XYZ or as inputs of pw.x or VASP. phonon-import --forces "
+        "fits\n"
         "force constants to their forces. STRUCTURE is a POSCAR, an extended XYZ file or an input of pw.x.",
     .example = "phonon-displace examples/boron-arsenide/structure.in --cutoff 0.45nm -o cells.xyz",
     .options = {{"cutoff", "LENGTH", "of the third order, as the fit will have it (default: none)"},
@@ -52,16 +53,19 @@ std::function<FileSet(const Structure&, const std::string&)> inputs_from(const s
   return std::bind_front(vasp_files, shared);
 }
 
-void write_inputs(const std::vector<Frame>& cells, const std::filesystem::path& model, const std::filesystem::path& folder, Reporter& reporter) {
+void write_inputs(const std::vector<Frame>& cells, const std::filesystem::path& model,
+                  const std::filesystem::path& folder, Reporter& reporter) {
   const auto inputs = inputs_from(model);
   const auto name_of = [](std::size_t number) { return fmt::format("cell-{:04}", number); };
   for (std::size_t n = 0; n < cells.size(); ++n)
-    for (const auto& [path, text] : with_context(model.string(), [&] { return inputs(cells[n].structure, name_of(n + 1)); })) {
+    for (const auto& [path, text] :
+         with_context(model.string(), [&] { return inputs(cells[n].structure, name_of(n + 1)); })) {
       std::error_code ignored;  // writing the file then names the cause
       std::filesystem::create_directories((folder / path).parent_path(), ignored);
       write_file(folder / path, text);
     }
-  if (const std::string next = folder / name_of(cells.size() + 1); std::filesystem::exists(next) || std::filesystem::exists(next + ".in"))
+  if (const std::string next = folder / name_of(cells.size() + 1);
+      std::filesystem::exists(next) || std::filesystem::exists(next + ".in"))
     reporter.warn(fmt::format("{} and any later cells are from an earlier run", next));
 }
 
@@ -77,7 +81,8 @@ void run(Tool& tool) {
   std::vector<Frame> cells(set.count() == 0 ? 1 : 0, set.undisplaced());
   for (long n = 0; n < set.count(); ++n) cells.push_back(set.cell(n));
   if (options.has("folder"))
-    return write_inputs(cells, options.has("template") ? options.text("template") : file, options.text("folder"), tool.reporter());
+    return write_inputs(cells, options.has("template") ? options.text("template") : file, options.text("folder"),
+                        tool.reporter());
   std::string text;
   for (const Frame& cell : cells) text += as_extended_xyz(cell);
   write_file(options.has("output") ? options.text("output") : "-", text);

@@ -27,33 +27,34 @@ const Usage usage{
         "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).\n"
         "With --forces, or if a phono3py run has only displacements and forces, the constants are fitted to those.",
     .example = "phonon-import examples/diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
-    .options = {
-        {"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
-        {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
-        {"fc4", "FILE", "the fourth-order force constants of FourPhonon, ALAMODE or TDEP"},
-        {"forces", "FILE...", "supercells with their forces: extended XYZ, pw.x's output, vasprun.xml or DFSET", true},
-        {"cell", "FILE", "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input; for --forces, the undisplaced cell"},
-        {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
-        {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
-        {"supercell", "MATRIX", "for a POSCAR: as phono3py's --dim, such as 2,2,2"},
-        {"supercell-fc2", "MATRIX", "for a POSCAR: as phono3py's --dim-fc2"},
-        {"primitive", "MATRIX", "auto (default), or as phono3py's --pa: P, F, I, A, C, R or nine numbers"},
-        {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
-        {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
-        {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
-        {"fc4-unit", "UNIT", "the unit of FORCE_CONSTANTS_4TH, such as Ry/au^4"},
-        {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
-        {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
-        {"cutoff4", "LENGTH", "fit a fourth order too, of the quartets whose atoms are all this near"},
-        {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
-        {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
-        {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
-        {"thickness", "LENGTH", "of a layer in a box of vacuum, to give results per layer"},
-        {"symmetry", "WHOSE", "the space group to keep: auto (default), structure or constants"},
-        {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: the run's, or 0.1pm)"},
-        {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
-        {"list-files", "", "print the names of the files that the import reads, and stop"},
-        {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}},
+    .options =
+        {{"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
+         {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
+         {"fc4", "FILE", "the fourth-order force constants of FourPhonon, ALAMODE or TDEP"},
+         {"forces", "FILE...", "supercells with their forces: extended XYZ, pw.x's output, vasprun.xml or DFSET", true},
+         {"cell", "FILE",
+          "the structure: a phono3py YAML file, CONTROL, POSCAR or anphon's input; for --forces, the undisplaced cell"},
+         {"born", "FILE", "Born charges in the format of phonopy or ALAMODE"},
+         {"elements", "LIST", "the symbols for a POSCAR that has none, such as Ga,As"},
+         {"supercell", "MATRIX", "for a POSCAR: as phono3py's --dim, such as 2,2,2"},
+         {"supercell-fc2", "MATRIX", "for a POSCAR: as phono3py's --dim-fc2"},
+         {"primitive", "MATRIX", "auto (default), or as phono3py's --pa: P, F, I, A, C, R or nine numbers"},
+         {"length-unit", "UNIT", "the unit of a YAML file's or POSCAR's cell: angstrom or bohr"},
+         {"fc-unit", "UNIT", "the unit of a supercell's harmonic constants, such as Ry/au^2"},
+         {"fc3-unit", "UNIT", "the unit of fc3.hdf5 or FORCE_CONSTANTS_3RD, such as Ry/au^3"},
+         {"fc4-unit", "UNIT", "the unit of FORCE_CONSTANTS_4TH, such as Ry/au^4"},
+         {"force-unit", "UNIT", "the unit of phono3py's forces, such as Ry/au"},
+         {"cutoff", "LENGTH", "in a fit to forces, keep only triplets whose atoms are all this near"},
+         {"cutoff4", "LENGTH", "fit a fourth order too, of the quartets whose atoms are all this near"},
+         {"asr", "RULE", "sum rules: simple (default), full, rotational, all or none"},
+         {"isotopes", "MIX", "natural (default), none, source, or such as C=12:0.999,13:0.001"},
+         {"mass-variance", "G[,G...]", "the mass variance of all atoms, or of each"},
+         {"thickness", "LENGTH", "of a layer in a box of vacuum, to give results per layer"},
+         {"symmetry", "WHOSE", "the space group to keep: auto (default), structure or constants"},
+         {"symmetry-tolerance", "LENGTH", "how far atoms may be from symmetric places (default: the run's, or 0.1pm)"},
+         {"title", "TEXT", "the crystal's name in figures (default: its formula)"},
+         {"list-files", "", "print the names of the files that the import reads, and stop"},
+         {"frequencies", "QX,QY,QZ", "print the frequencies in THz at this fractional q, and stop"}},
     .max_inputs = 100'000};
 
 bool has_primitive_matrix(const Options& options) {
@@ -118,7 +119,8 @@ Sources sources_from(const Options& options, Reporter& reporter) {
     if (options.has("fc3") || !find_frames(options.has_input() ? options.inputs().front() : ".", sources)) throw;
     return sources;
   }
-  if (sources.wants_cubic && sources.cubic.empty() && !sources.folder.empty() && find_frames(sources.folder, sources)) return sources;
+  if (sources.wants_cubic && sources.cubic.empty() && !sources.folder.empty() && find_frames(sources.folder, sources))
+    return sources;
   if (!sources.wants_cubic || !sources.cubic.empty()) return sources;
   if (!is_alamode_file(sources.harmonic) && !is_forces_file(sources.harmonic)) {
     const std::string advice =

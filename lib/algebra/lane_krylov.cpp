@@ -78,7 +78,8 @@ std::optional<MatrixXd> LaneKrylov::solve(const Product& apply, MatrixXd right, 
     for (long lane = 0; lane < step.rows(); ++lane)
       if (squares[lane] <= goals[lane])
         step.row(lane).setZero();
-      else if (products > 0 && used != kept && squares[lane] > 0.9 * earlier[lane] && !directions_.back().image.row(lane).isZero(0))
+      else if (products > 0 && used != kept && squares[lane] > 0.9 * earlier[lane] &&
+               !directions_.back().image.row(lane).isZero(0))
         step.row(lane) = directions_.back().image.row(lane);
     MatrixXd image = apply(step);
     add({std::move(step), std::move(image)});

@@ -1,7 +1,7 @@
 // Many small linear systems at once, one in each lane of a vector, by generalised conjugate residuals.
 //
-// The directions of one solution serve the next with the same matrices. Once they span all that is asked for, a solution
-// takes no product at all.
+// The directions of one solution serve the next with the same matrices. Once they span all that is asked for, a
+// solution takes no product at all.
 #pragma once
 
 #include <Eigen/Core>
@@ -16,8 +16,8 @@ class LaneKrylov {
  public:
   using Product = std::function<Eigen::MatrixXd(const Eigen::MatrixXd&)>;
 
-  /// It keeps up to `kept` directions between solutions. If the systems are `complex`, the real and the imaginary part of
-  /// each entry are neighbouring columns.
+  /// It keeps up to `kept` directions between solutions. If the systems are `complex`, the real and the imaginary part
+  /// of each entry are neighbouring columns.
   LaneKrylov(long kept, bool complex) : kept_(kept), complex_(complex) {}
 
   /// The x for which each lane of `apply(x)` differs from `right` by that lane's tolerance, as a share of its norm.

@@ -1,5 +1,5 @@
-// The matrix product under the three-phonon kernel and the sweep: few rows and columns on the left, long rows on the right.
-// At these sizes a BLAS spends more time packing than multiplying.
+// The matrix product under the three-phonon kernel and the sweep: few rows and columns on the left, long rows on the
+// right. At these sizes a BLAS spends more time packing than multiplying.
 #pragma once
 
 namespace viscoheat {

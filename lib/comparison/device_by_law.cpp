@@ -55,9 +55,8 @@ void add_totals(const Device& device, const fem::Space& space, const DeviceRun& 
 double error_of_sampling(const Relaxons& relaxons, std::size_t row, const Device& device, const Enclosure& enclosure) {
   const auto along = [&](int axis) {
     return sampling_error(relaxons, row, device.rotation, axis, device.grain_size, [&](const Vector3& velocity) {
-      return 2 * (enclosure.encounters(velocity) +
-                  (1 - device.face_specularity) / (1 + device.face_specularity) * std::abs(velocity.z()) /
-                      device.thickness.value_or(INFINITY));
+      return 2 * (enclosure.encounters(velocity) + (1 - device.face_specularity) / (1 + device.face_specularity) *
+                                                       std::abs(velocity.z()) / device.thickness.value_or(INFINITY));
     });
   };
   double error = 0;
@@ -104,7 +103,8 @@ Solution solve_by_every_law(const Device& device, const Relaxons& relaxons, doub
   solution.estimated_error = error.total() + of_faces;
 
   const std::vector<Vector3> points = report_points(solution, space);
-  // A twin in a solid, or one that changes in time, costs too much to be solved far more finely than the result beside it.
+  // A twin in a solid, or one that changes in time, costs too much to be solved far more finely than the result beside
+  // it.
   const double of_twins = device.steady() && device.dimension() < 3 ? SolverSettings().tolerance : tolerance / 5;
   std::map<HeatLaw, LawValues> values = simpler_values(device, material, points, of_twins, reporter);
   LawValues& own = values[HeatLaw::boltzmann] = exact_values(exact, points, solution.level());

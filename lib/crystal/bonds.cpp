@@ -59,8 +59,8 @@ class NearImages {
   Matrix3 basis_, inverse_;
 };
 
-/// Walks from atom to touching atom, where each is a ball of its radius. A walk that comes back to an atom in another cell
-/// has found a direction of extent.
+/// Walks from atom to touching atom, where each is a ball of its radius. A walk that comes back to an atom in another
+/// cell has found a direction of extent.
 int joined_dimensions(const Structure& structure, const std::vector<double>& radii) {
   const NearImages images(structure);
   std::vector<Vector3> directions, places(structure.size());
@@ -139,8 +139,8 @@ int extended_dimensions(const Structure& structure) {
   return joined_dimensions(structure, std::vector(structure.size(), touching / 2));
 }
 
-// A bond may be a quarter longer than its covalent radii, or than the tightest one would have them. Even the narrow gap of
-// Bi₂Te₃ is more.
+// A bond may be a quarter longer than its covalent radii, or than the tightest one would have them. Even the narrow gap
+// of Bi₂Te₃ is more.
 bool is_layered(const Structure& structure) {
   std::vector<double> radii = covalent_radii(structure);
   const Bond tightest = tightest_bond(structure);

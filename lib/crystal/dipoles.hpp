@@ -46,7 +46,8 @@ BlochMatrix dipole_matrix(const Structure& structure, const Dipoles& dipoles, co
 /// The same for an Ewald sum, without the derivatives, which take most of the time.
 Eigen::MatrixXcd ewald_matrix(const Structure& structure, const Dipoles& dipoles, const Vector3& q);
 
-/// What an Ewald sum adds to the constant between two sites, in N/m. Zero for another scheme, and for a site with itself.
+/// What an Ewald sum adds to the constant between two sites, in N/m. Zero for another scheme, and for a site with
+/// itself.
 Matrix3 ewald_constant(const Structure& structure, const Dipoles& dipoles, const Site& first, const Site& second);
 
 struct ComplexMatrix3 {

@@ -43,14 +43,16 @@ class RigidMotions {
   VectorXd operator()(const VectorXd& values) const {
     VectorXd sums = VectorXd::Zero(Sums::SizeAtCompileTime * std::ssize(numbers_));
     for (std::size_t n = 0; n < motions_.size(); ++n)
-      Sums::Map(&sums[Sums::SizeAtCompileTime * clusters_[n]]) += Value::Map(&values[components * n]).lazyProduct(motions_[n]);
+      Sums::Map(&sums[Sums::SizeAtCompileTime * clusters_[n]]) +=
+          Value::Map(&values[components * n]).lazyProduct(motions_[n]);
     return sums;
   }
 
   VectorXd transposed(const VectorXd& sums) const {
     VectorXd values(components * motions_.size());
     for (std::size_t n = 0; n < motions_.size(); ++n)
-      Value::Map(&values[components * n]) = Sums::Map(&sums[Sums::SizeAtCompileTime * clusters_[n]]).lazyProduct(motions_[n].transpose());
+      Value::Map(&values[components * n]) =
+          Sums::Map(&sums[Sums::SizeAtCompileTime * clusters_[n]]).lazyProduct(motions_[n].transpose());
     return values;
   }
 
@@ -65,7 +67,7 @@ class RigidMotions {
         for (int n = 0; n < term.components; ++n)
           for (int leg = 0; leg < Order - 1; ++leg)
             for (int own = direction_of(leg, n, Order - 1), other = 0; other < 3; ++other)
-              Sums::Map(&sums[Sums::SizeAtCompileTime * number->second])(n, 3 + axis) +=
+              Sums::Map (&sums[Sums::SizeAtCompileTime * number->second])(n, 3 + axis) +=
                   term.value(n + (other - own) * components_of(Order - 2 - leg)) * turn(other, own);
       }
     }
@@ -73,7 +75,9 @@ class RigidMotions {
   }
 
   static double norm_of_turns(const VectorXd& sums) {
-    return Eigen::MatrixXd::Map(sums.data(), 2 * components, sums.size() / (2 * components)).bottomRows(components).norm();
+    return Eigen::MatrixXd::Map(sums.data(), 2 * components, sums.size() / (2 * components))
+        .bottomRows(components)
+        .norm();
   }
 
  private:
@@ -82,7 +86,8 @@ class RigidMotions {
   using Sums = Eigen::Matrix<double, components / 3, 6>;
 
   static bool on_one_atom(const ForceTerm<Order - 1>& term) {
-    return std::ranges::all_of(term.legs, [&](const Site& leg) { return leg.atom == term.legs[0].atom && leg.cell.isZero(); });
+    return std::ranges::all_of(term.legs,
+                               [&](const Site& leg) { return leg.atom == term.legs[0].atom && leg.cell.isZero(); });
   }
 
   double lever_;  // arms are counted in this, so that shifts and turns are of one size
@@ -103,22 +108,24 @@ class PermutedValues {
  public:
   template <int Order>
   explicit PermutedValues(const ForceTerms<Order>& terms)
-      : firsts_(components_of(Order) * terms.size(), std::numeric_limits<long>::max()), counts_(VectorXd::Zero(std::ssize(firsts_))) {
+      : firsts_(components_of(Order) * terms.size(), std::numeric_limits<long>::max()),
+        counts_(VectorXd::Zero(std::ssize(firsts_))) {
     constexpr long components = components_of(Order);
     std::map<typename ForceTerm<Order>::Key, long> places;
     for (const ForceTerm<Order>& term : terms) places.emplace(term.key(), components * std::ssize(places));
     for (const Arrangement& legs : arrangements_of(Order)) {
       std::array<long, components> permuted = {};
       for (int n = 0; n < components; ++n)
-        for (int leg = 0; leg < Order; ++leg) permuted.at(n) = 3 * permuted.at(n) + direction_of(legs.at(leg), n, Order);
+        for (int leg = 0; leg < Order; ++leg)
+          permuted.at(n) = 3 * permuted.at(n) + direction_of(legs.at(leg), n, Order);
       for (long n = 0; const ForceTerm<Order>& term : terms) {
         ForceTerm<Order> other;
         for (int leg = 0; leg < Order; ++leg) other.legs.at(leg) = term.legs.at(legs.at(leg));
         const long place = places.at(other.at_home().key());
         for (const long component : permuted) {
- firsts_[n] = std::min(firsts_[n], place + component);
- ++n;
-}
+          firsts_[n] = std::min(firsts_[n], place + component);
+          ++n;
+        }
       }
     }
     for (const long first : firsts_) ++counts_[first];
@@ -142,7 +149,8 @@ ForceTerms<2> harmonic_within_cubic(const Crystal& crystal) {
   ForceTerms<2> pairs;
   for (const ForceTerm<3>& term : crystal.cubic) pairs.push_back(without_last_leg(term));
   pairs = merged(pairs, std::nullopt);
-  for (ForceTerm<2>& pair : pairs) pair.value = ewald_constant(crystal.structure, crystal.dipoles, pair.legs[0], pair.legs[1]);
+  for (ForceTerm<2>& pair : pairs)
+    pair.value = ewald_constant(crystal.structure, crystal.dipoles, pair.legs[0], pair.legs[1]);
   pairs.insert(pairs.end(), crystal.harmonic.begin(), crystal.harmonic.end());
   return pairs;
 }
@@ -157,13 +165,15 @@ double turning_error(const Structure& structure, const ForceTerms<Order>& terms,
 // A pair at the edge of the cutoff has too few triplets to meet the rule. So these are conjugate gradients for least
 // squares, which stop where only a change of a hundred times what is left could take any of it away.
 template <int Order>
-ForceTerms<Order> with_turning_rule(const Structure& structure, ForceTerms<Order> terms, const ForceTerms<Order - 1>& lower) {
+ForceTerms<Order> with_turning_rule(const Structure& structure, ForceTerms<Order> terms,
+                                    const ForceTerms<Order - 1>& lower) {
   constexpr int most_steps = 2000;
   const RigidMotions motions(structure, terms);
   const PermutedValues averaged(terms);
   VectorXd values = values_in(terms), left = motions(values) + motions.of_lower(lower),
            slope = averaged(motions.transposed(left)), direction = slope;
-  for (int step = 0; step < most_steps && slope.norm() > 0.01 * left.norm() && left.norm() > 1e-11 * values.norm(); ++step) {
+  for (int step = 0; step < most_steps && slope.norm() > 0.01 * left.norm() && left.norm() > 1e-11 * values.norm();
+       ++step) {
     const VectorXd change = motions(direction);
     const double before = slope.squaredNorm(), length = before / change.squaredNorm();
     values -= length * direction;

@@ -22,6 +22,7 @@ double turning_error(const Structure& structure, const ForceTerms<Order>& terms,
 
 /// The nearest constants on the same atoms that obey the acoustic sum rule, and this one as well as any can.
 template <int Order>
-ForceTerms<Order> with_turning_rule(const Structure& structure, ForceTerms<Order> terms, const ForceTerms<Order - 1>& lower);
+ForceTerms<Order> with_turning_rule(const Structure& structure, ForceTerms<Order> terms,
+                                    const ForceTerms<Order - 1>& lower);
 
 }  // namespace viscoheat

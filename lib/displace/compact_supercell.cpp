@@ -20,7 +20,8 @@ class SublatticeSearch {
  public:
   SublatticeSearch(const Structure& primitive, double period, double symmetry_tolerance)
       : lattice_(primitive.lattice), period_(period) {
-    for (const SymmetryOperation& operation : space_group(primitive, symmetry_tolerance)) rotations_.push_back(operation.rotation);
+    for (const SymmetryOperation& operation : space_group(primitive, symmetry_tolerance))
+      rotations_.push_back(operation.rotation);
   }
 
   /// The one with the longest period, if any will do.
@@ -28,7 +29,8 @@ class SublatticeSearch {
     best_.reset();
     for (int a = 1; a <= cells; ++a)
       for (int b = 1; a * b <= cells && cells % a == 0 && a * lattice_.col(0).norm() > period_; ++b)
-        for (int ab = 0; ab < a && cells % (a * b) == 0; ++ab) try_third_vectors(Matrix3i{{a, ab, 0}, {0, b, 0}, {0, 0, cells / (a * b)}});
+        for (int ab = 0; ab < a && cells % (a * b) == 0; ++ab)
+          try_third_vectors(Matrix3i{{a, ab, 0}, {0, b, 0}, {0, 0, cells / (a * b)}});
     return best_;
   }
 
@@ -67,13 +69,15 @@ double shortest_period(const Matrix3& lattice) { return lengths_of(reduced_basis
 Matrix3i compact_supercell(const Structure& primitive, double period, double symmetry_tolerance, int most_atoms) {
   SublatticeSearch search(primitive, period, symmetry_tolerance);
   // No lattice packs balls more densely than the face-centred one.
-  for (double cells = std::ceil(std::pow(period, 3) / std::sqrt(2) / primitive.volume()); cells * primitive.size() <= most_atoms; ++cells)
+  for (double cells = std::ceil(std::pow(period, 3) / std::sqrt(2) / primitive.volume());
+       cells * primitive.size() <= most_atoms; ++cells)
     if (const std::optional<Matrix3i> triangle = search.best_of(static_cast<int>(cells))) {
       Matrix3 basis = reduced_basis(primitive.lattice * triangle->cast<double>());
       if (basis.determinant() < 0) basis = -basis;
       return (inverse_of(primitive.lattice) * basis).array().round().cast<int>();
     }
-  fail("a supercell that is {:.3g} Å across would have over {} atoms: give a shorter --cutoff, or a --supercell", period / angstrom, most_atoms);
+  fail("a supercell that is {:.3g} Å across would have over {} atoms: give a shorter --cutoff, or a --supercell",
+       period / angstrom, most_atoms);
 }
 
 }  // namespace viscoheat

@@ -1,7 +1,7 @@
 // The randomly displaced supercells that a fit of force constants needs.
 //
-// They come in opposite pairs. Half of the sum of a pair's forces then holds the third order, and half of the difference
-// the second and the fourth, so an order that the fit lacks does not pass for the one next to it.
+// They come in opposite pairs. Half of the sum of a pair's forces then holds the third order, and half of the
+// difference the second and the fourth, so an order that the fit lacks does not pass for the one next to it.
 #pragma once
 
 #include <optional>

@@ -18,7 +18,8 @@ class ClusterWalk {
       : space_(space), steps_(steps), moved_(space.table().cells(), space.table().size()) {
     const SiteTable& table = space.table();
     for (int cell = 0; cell < table.cells(); ++cell)
-      for (int site = 0; site < table.size(); ++site) moved_(cell, table.seen_from(table.site_at(0, cell), site)) = site;
+      for (int site = 0; site < table.size(); ++site)
+        moved_(cell, table.seen_from(table.site_at(0, cell), site)) = site;
   }
 
   /// Of the value with this direction of the first leg, and this product of the others.
@@ -43,7 +44,8 @@ class ClusterWalk {
         for (int n = 0; n < products; ++n) {
           own[n] = S::load(&steps_(starts[1] + direction_of(0, n, Legs) * rows + lane));
 #pragma GCC unroll 2
-          for (int leg = 1; leg < Legs; ++leg) own[n] *= S::load(&steps_(starts[leg + 1] + direction_of(leg, n, Legs) * rows + lane));
+          for (int leg = 1; leg < Legs; ++leg)
+            own[n] *= S::load(&steps_(starts[leg + 1] + direction_of(leg, n, Legs) * rows + lane));
         }
         visit(starts[0] + lane, own);
       }
@@ -67,17 +69,18 @@ Eigen::MatrixXd sums_with(const ConstantSpace& space, const Eigen::VectorXd& val
       for (const SortedCluster& cluster : space.sorted_clusters()) {
         double constants[3][products];
         for (int n = 0; n < 3 * products; ++n)
-          constants[n / products][n % products] = cluster.orders * values[walk.place(cluster, n / products, n % products)];
+          constants[n / products][n % products] =
+              cluster.orders * values[walk.place(cluster, n / products, n % products)];
         walk.template for_each<S>(cluster, part * supercells_at_once, std::min(rows, (part + 1) * supercells_at_once),
                                   [&, sums = forces.data()](long place, const auto& own) {
 #pragma GCC unroll 3
-          for (int axis = 0; axis < 3; ++axis) {
-            typename S::Vector sum = S::load(sums + place + axis * rows);
+                                    for (int axis = 0; axis < 3; ++axis) {
+                                      typename S::Vector sum = S::load(sums + place + axis * rows);
 #pragma GCC unroll 27
-            for (int n = 0; n < products; ++n) sum += constants[axis][n] * own[n];
-            S::store(sums + place + axis * rows, sum);
-          }
-        });
+                                      for (int n = 0; n < products; ++n) sum += constants[axis][n] * own[n];
+                                      S::store(sums + place + axis * rows, sum);
+                                    }
+                                  });
       }
     });
   });
@@ -85,7 +88,8 @@ Eigen::MatrixXd sums_with(const ConstantSpace& space, const Eigen::VectorXd& val
 }
 
 template <int Legs>
-Eigen::VectorXd overlaps_with_legs(const ConstantSpace& space, const Eigen::MatrixXd& forces, const Eigen::MatrixXd& steps) {
+Eigen::VectorXd overlaps_with_legs(const ConstantSpace& space, const Eigen::MatrixXd& forces,
+                                   const Eigen::MatrixXd& steps) {
   constexpr int products = ClusterWalk<Legs>::products;
   const ClusterWalk<Legs> walk(space, steps);
   Eigen::VectorXd values = Eigen::VectorXd::Zero(space.value_count());
@@ -102,7 +106,8 @@ Eigen::VectorXd overlaps_with_legs(const ConstantSpace& space, const Eigen::Matr
         }
       });
       for (int n = 0; n < 3 * products; ++n)
-        values[walk.place(cluster, n / products, n % products)] = cluster.orders * S::sum(sums[n / products][n % products]);
+        values[walk.place(cluster, n / products, n % products)] =
+            cluster.orders * S::sum(sums[n / products][n % products]);
     });
   });
   return values;
@@ -114,8 +119,10 @@ Eigen::MatrixXd cluster_sums(const ConstantSpace& space, const Eigen::VectorXd& 
   return std::array{sums_with<1>, sums_with<2>, sums_with<3>}.at(space.order() - 2)(space, values, steps);
 }
 
-Eigen::VectorXd cluster_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces, const Eigen::MatrixXd& steps) {
-  return std::array{overlaps_with_legs<1>, overlaps_with_legs<2>, overlaps_with_legs<3>}.at(space.order() - 2)(space, forces, steps);
+Eigen::VectorXd cluster_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces,
+                                 const Eigen::MatrixXd& steps) {
+  return std::array{overlaps_with_legs<1>, overlaps_with_legs<2>, overlaps_with_legs<3>}.at(space.order() - 2)(
+      space, forces, steps);
 }
 
 }  // namespace viscoheat

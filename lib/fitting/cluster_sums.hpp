@@ -10,6 +10,7 @@ namespace viscoheat {
 Eigen::MatrixXd cluster_sums(const ConstantSpace& space, const Eigen::VectorXd& values, const Eigen::MatrixXd& steps);
 
 /// The transpose of that map. What belongs to several orders of a cluster's later legs may all be at one of them.
-Eigen::VectorXd cluster_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces, const Eigen::MatrixXd& steps);
+Eigen::VectorXd cluster_overlaps(const ConstantSpace& space, const Eigen::MatrixXd& forces,
+                                 const Eigen::MatrixXd& steps);
 
 }  // namespace viscoheat

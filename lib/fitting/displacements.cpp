@@ -73,7 +73,7 @@ Eigen::MatrixXd Displacements::forces(const ConstantSpace& space, const Eigen::V
     });
   } else {
     const Eigen::MatrixXd sums = WaveSums::is_quicker(space, in_lanes_.rows()) ? WaveSums(space, in_lanes_).sums(values)
-                                                                             : cluster_sums(space, values, in_lanes_);
+                                                                               : cluster_sums(space, values, in_lanes_);
     forces = sums.topRows(steps_.cols()).transpose();
   }
   return weighted(taylor_factor(space) * forces);
@@ -96,7 +96,7 @@ Eigen::VectorXd Displacements::plain_overlaps(const ConstantSpace& space, const 
     });
   } else {
     values = WaveSums::is_quicker(space, in_lanes_.rows()) ? WaveSums(space, in_lanes_).overlaps(in_lanes(forces))
-                                                          : cluster_overlaps(space, in_lanes(forces), in_lanes_);
+                                                           : cluster_overlaps(space, in_lanes(forces), in_lanes_);
   }
   values *= taylor_factor(space);
   return values;

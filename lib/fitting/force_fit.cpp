@@ -31,7 +31,8 @@ void remove_drift(Eigen::MatrixXd& forces) {
 std::vector<ConstantSpace> spaces_for(const SiteTable& table, const FitSettings& settings, bool with_harmonic = true) {
   constexpr double rounding = 1.2345e-4 * angstrom;  // keeps a shell whole, and is on none itself
   const std::array<Reach, max_order> reaches = {
-      Reach(), with_harmonic ? Reach() : Reach{-1}, Reach{settings.cutoff.value_or(INFINITY) + rounding, settings.pair_cutoff + rounding},
+      Reach(), with_harmonic ? Reach() : Reach{-1},
+      Reach{settings.cutoff.value_or(INFINITY) + rounding, settings.pair_cutoff + rounding},
       Reach{settings.quartic_cutoff + rounding}};
   std::vector<ConstantSpace> spaces;
   for (int order = settings.order > 2 || settings.residual_forces ? 1 : 2; order <= settings.order; ++order)
@@ -40,8 +41,9 @@ std::vector<ConstantSpace> spaces_for(const SiteTable& table, const FitSettings&
 }
 
 void check_work(const ConstantSpace& space, const Displacements& displacements) {
-  const double multiplications =
-      2.0 * components_of(space.order()) * static_cast<double>(space.sorted_clusters().size() * displacements.steps().cols()) * space.table().supercell().repeats();
+  const double multiplications = 2.0 * components_of(space.order()) *
+                                 static_cast<double>(space.sorted_clusters().size() * displacements.steps().cols()) *
+                                 space.table().supercell().repeats();
   if (!displacements.systematic() && multiplications > max_multiplications)
     fail("each step of the fit would take {:.2g} multiplications, and the limit is {:.2g}: give a shorter --cutoff",
          multiplications, max_multiplications);
@@ -123,7 +125,8 @@ ForceFit fit_with_noise(const LeastSquares& problem, const Displacements& all, c
 
 }  // namespace
 
-std::array<long, max_order> constants_to_fit(const Structure& structure, Supercell supercell, const FitSettings& settings) {
+std::array<long, max_order> constants_to_fit(const Structure& structure, Supercell supercell,
+                                             const FitSettings& settings) {
   const SiteTable table(structure, std::move(supercell), settings.symmetry_tolerance);
   std::array<long, max_order> counts = {};
   for (const ConstantSpace& space : spaces_for(table, settings)) counts.at(space.order() - 1) = space.parameter_count();
@@ -133,11 +136,13 @@ std::array<long, max_order> constants_to_fit(const Structure& structure, Superce
 Eigen::MatrixXd harmonic_forces(const ForceTerms<2>& harmonic, const ForceSet& set) {
   const CellClasses classes(set.supercell.matrix);
   std::map<std::pair<int, std::array<int, 3>>, long> numbers;
-  for (const Site& site : set.supercell.sites) numbers.try_emplace({site.atom, classes(site.cell)}, std::ssize(numbers));
+  for (const Site& site : set.supercell.sites)
+    numbers.try_emplace({site.atom, classes(site.cell)}, std::ssize(numbers));
   Eigen::MatrixXd stiffness = Eigen::MatrixXd::Zero(set.forces.rows(), set.forces.rows());
   for (long row = 0; const Site& site : set.supercell.sites) {
     for (const auto& [legs, value] : harmonic)
-      if (legs[0].atom == site.atom) stiffness.block<3, 3>(row, 3 * numbers.at({legs[1].atom, classes(site.cell + legs[1].cell)})) += value;
+      if (legs[0].atom == site.atom)
+        stiffness.block<3, 3>(row, 3 * numbers.at({legs[1].atom, classes(site.cell + legs[1].cell)})) += value;
     row += 3;
   }
   Eigen::MatrixXd forces = -product(stiffness, set.displacements);
@@ -150,7 +155,8 @@ double least_misfit(const Structure& structure, ForceSet set, const FitSettings&
   const Displacements all(std::move(set.displacements));
   remove_drift(set.forces);
   const LeastSquares problem(spaces_for(table, settings), all, reporter);
-  return root_mean_square(set.forces - problem.forces(all, problem.solve(all, set.forces, Eigen::VectorXd::Zero(problem.size()))));
+  return root_mean_square(set.forces -
+                          problem.forces(all, problem.solve(all, set.forces, Eigen::VectorXd::Zero(problem.size()))));
 }
 
 ForceFit fit_forces(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter) {

@@ -13,9 +13,9 @@ namespace viscoheat {
 /// The matrices have three rows for each site, and a column for each displaced supercell.
 struct ForceSet {
   Supercell supercell;
-  Eigen::MatrixXd displacements;  // m
-  Eigen::MatrixXd forces;         // N
-  ForceWeights weights = {};      // only for systematic displacements
+  Eigen::MatrixXd displacements;         // m
+  Eigen::MatrixXd forces;                // N
+  ForceWeights weights = {};             // only for systematic displacements
   Eigen::MatrixXd harmonic_forces = {};  // if these are known, the fit has no harmonic constants
 };
 
@@ -53,7 +53,8 @@ struct ForceFit {
 };
 
 /// How many numbers symmetry leaves free in each order from 1 on, before the sum rule.
-std::array<long, max_order> constants_to_fit(const Structure& structure, Supercell supercell, const FitSettings& settings);
+std::array<long, max_order> constants_to_fit(const Structure& structure, Supercell supercell,
+                                             const FitSettings& settings);
 
 /// What harmonic constants that are periodic in the set's supercell make of its displacements.
 Eigen::MatrixXd harmonic_forces(const ForceTerms<2>& harmonic, const ForceSet& set);

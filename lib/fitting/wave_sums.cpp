@@ -16,12 +16,16 @@ using Eigen::VectorXd;
 bool WaveSums::is_quicker(const ConstantSpace& space, long supercells) {
   const double cells = space.table().cells(), constants = cells * cells * std::pow(3.0 * space.table().atoms(), 3);
   const auto count = static_cast<double>(supercells);
-  return space.order() == 3 &&
-         constants * (1.5 * count + 12 * cells) < 50 * cells * count * static_cast<double>(space.sorted_clusters().size());
+  return space.order() == 3 && constants * (1.5 * count + 12 * cells) <
+                                   50 * cells * count * static_cast<double>(space.sorted_clusters().size());
 }
 
 WaveSums::WaveSums(const ConstantSpace& space, const MatrixXd& steps)
-    : space_(space), cells_(space.table().cells()), components_(3L * space.table().atoms()), rows_(steps.rows()), phases_(cells_, 2 * cells_) {
+    : space_(space),
+      cells_(space.table().cells()),
+      components_(3L * space.table().atoms()),
+      rows_(steps.rows()),
+      phases_(cells_, 2 * cells_) {
   const SiteTable& table = space.table();
   const std::vector<Vector3> points = commensurate_points(table.supercell().matrix);
   const auto key_of = [&](const Vector3& point) {
@@ -48,7 +52,8 @@ WaveSums::WaveSums(const ConstantSpace& space, const MatrixXd& steps)
       if (negatives[sum] < sum) continue;
       pairs_.push_back({first, second, sum});
       for (const auto& [part, sign] : {std::pair(0, 1), {1, -1}, {1, 1}, {0, 1}})
-        for (const double phase : phases_.col(2L * second + part)) columns.push_back((first == second ? 1 : 2) * sign * phase);
+        for (const double phase : phases_.col(2L * second + part))
+          columns.push_back((first == second ? 1 : 2) * sign * phase);
     }
     to_pairs_.emplace_back(MatrixXd::Map(columns.data(), 2 * cells_, std::ssize(columns) / (2 * cells_)));
   }
@@ -74,11 +79,13 @@ void WaveSums::for_each_constant(long component, const auto& visit) const {
   const ConstantSpace::Block& block = space_.block(static_cast<int>(component / 3));
   std::vector<long> indices;  // of each component in each cell; negative if it is out of reach
   for (int cell = 0; cell < cells_; ++cell)
-    for (int n = 0; n < components_; ++n) indices.push_back(3L * block.slots[space_.table().site_at(n / 3, cell)] + n % 3);
+    for (int n = 0; n < components_; ++n)
+      indices.push_back(3L * block.slots[space_.table().site_at(n / 3, cell)] + n % 3);
   for (long middle = 0; middle < std::ssize(indices); ++middle) {
     const long start = block.start + component % 3 * block.stride + indices[middle] * block.width;
     for (long cell = 0; cell < cells_ && indices[middle] >= 0; ++cell)
-      for (long n = 0, row = (cell * components_ + middle % components_) * components_, column = middle / components_; n < components_; ++n)
+      for (long n = 0, row = (cell * components_ + middle % components_) * components_, column = middle / components_;
+           n < components_; ++n)
         if (const long last = indices[cell * components_ + n]; last >= 0) visit(start + last, row + n, column);
   }
 }
@@ -89,9 +96,11 @@ void WaveSums::fill_products(const Pair& pair, AlignedDoubles& products) const {
     const long rows = rows_, apart = waves_.rows();
     double* next = products.data();
     for (long n = 0; n < components_ * components_; ++n, next += 2 * rows) {
-      const double *first = &waves_(n / components_ * rows, 2L * pair.first), *second = &waves_(n % components_ * rows, 2L * pair.second);
+      const double *first = &waves_(n / components_ * rows, 2L * pair.first),
+                   *second = &waves_(n % components_ * rows, 2L * pair.second);
       for (long lane = 0; lane < rows; lane += S::width) {
-        const auto a = S::load(first + lane), b = S::load(first + apart + lane), c = S::load(second + lane), d = S::load(second + apart + lane);
+        const auto a = S::load(first + lane), b = S::load(first + apart + lane), c = S::load(second + lane),
+                   d = S::load(second + apart + lane);
         S::store(next + lane, a * c - b * d);
         S::store(next + rows + lane, a * d + b * c);
       }
@@ -101,7 +110,8 @@ void WaveSums::fill_products(const Pair& pair, AlignedDoubles& products) const {
 
 MatrixXd WaveSums::sums(const VectorXd& values) const {
   const long squares = components_ * components_;
-  MatrixXd constants(squares, 2 * components_ * std::ssize(pairs_));  // for each pair and part, the first leg's components
+  MatrixXd constants(squares,
+                     2 * components_ * std::ssize(pairs_));  // for each pair and part, the first leg's components
   parallel_for(components_, [&](long component) {
     MatrixXd in_cells = MatrixXd::Zero(squares * cells_, cells_);
     for_each_constant(component, [&](long place, long row, long column) { in_cells(row, column) = values[place]; });
@@ -115,7 +125,8 @@ MatrixXd WaveSums::sums(const VectorXd& values) const {
   parallel_for(cells_, [&](long q) {
     AlignedDoubles products;
     MatrixXd parts(2 * rows_, 2 * components_);  // each part of the products times each part of the constants
-    auto real = MatrixXd::Map(&forces(0, 2 * q), rows_, components_), imaginary = MatrixXd::Map(&forces(0, 2 * q + 1), rows_, components_);
+    auto real = MatrixXd::Map(&forces(0, 2 * q), rows_, components_),
+         imaginary = MatrixXd::Map(&forces(0, 2 * q + 1), rows_, components_);
     for (long n = 0; n < std::ssize(pairs_); ++n) {
       if (pairs_[n].sum != q) continue;
       fill_products(pairs_[n], products);
@@ -140,7 +151,8 @@ VectorXd WaveSums::overlaps(const MatrixXd& forces) const {
     for (long n = 0; n < std::ssize(pairs_); ++n) {
       if (pairs_[n].sum != q) continue;
       fill_products(pairs_[n], products);
-      small_product({static_cast<int>(2 * squares), static_cast<int>(rows_), padded}, products.data(), by_supercell.data(), parts.data());
+      small_product({static_cast<int>(2 * squares), static_cast<int>(rows_), padded}, products.data(),
+                    by_supercell.data(), parts.data());
       for (long k = 0, real = 2 * components_ * n; k < components_; ++k) {
         constants.col(real + k) = parts.row(k) + parts.row(padded + components_ + k);
         constants.col(real + components_ + k) = parts.row(components_ + k) - parts.row(padded + k);

@@ -23,7 +23,7 @@ struct ForceUnits {
 struct NumberedForces {
   ForceSet set;
   std::vector<std::string> names;  // the number of each column's supercell in its file, from 1
-  double pair_cutoff = INFINITY;  // between the furthest pair that has forces and the nearest that has none, m
+  double pair_cutoff = INFINITY;   // between the furthest pair that has forces and the nearest that has none, m
 };
 
 /// As `bond_stiffness` of constants, from the forces that pull displaced atoms back. 0 if there are none.

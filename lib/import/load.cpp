@@ -53,8 +53,10 @@ class Loader {
     else if (!sources_.cubic.empty())
       crystal.cubic = is_hdf5(sources_.cubic) ? supercell_run().cubic(crystal) : cubic(crystal.structure);
     crystal = with_quartic(std::move(crystal));
-    if (sources_.cutoff && !forces_ && !crystal.fitted) reporter_.warn("--cutoff is not used, as no constants are fitted to forces");
-    if (sources_.quartic_cutoff && !crystal.fitted) reporter_.warn("--cutoff4 is not used, as no third order is fitted to forces");
+    if (sources_.cutoff && !forces_ && !crystal.fitted)
+      reporter_.warn("--cutoff is not used, as no constants are fitted to forces");
+    if (sources_.quartic_cutoff && !crystal.fitted)
+      reporter_.warn("--cutoff4 is not used, as no third order is fitted to forces");
     if (sources_.primitive && !run_ && !sources_.primitive->isIdentity())
       return in_smaller_cell(crystal, *sources_.primitive);
     return crystal;

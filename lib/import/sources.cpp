@@ -258,7 +258,8 @@ std::vector<Folder> Sources::near_folders() const {
 }
 
 std::string forces_name(const Sources& sources) {
-  if (sources.forces.size() > 1) return fmt::format("{} and {} more", sources.forces.front().string(), sources.forces.size() - 1);
+  if (sources.forces.size() > 1)
+    return fmt::format("{} and {} more", sources.forces.front().string(), sources.forces.size() - 1);
   return (sources.forces.empty() ? sources.cubic : sources.forces.front()).string();
 }
 

@@ -16,7 +16,7 @@ struct Sources {
   std::filesystem::path harmonic = {}, cubic = {}, cell = {}, born = {};
   std::filesystem::path quartic = {};
   std::vector<std::filesystem::path> forces = {};  // of frames, which give the orders that have no file
-  std::filesystem::path folder = {};  // of the run; empty if the user has named single files
+  std::filesystem::path folder = {};               // of the run; empty if the user has named single files
   // As phono3py's --dim, --dim-fc2 and --pa.
   std::optional<Matrix3i> supercell = {}, harmonic_supercell = {};
   std::optional<Matrix3> primitive = {};
@@ -25,9 +25,9 @@ struct Sources {
   std::vector<std::string> elements = {};  // of a POSCAR
   bool wants_cubic = true;
   std::optional<double> cutoff = {}, quartic_cutoff = {};  // for constants that are fitted to forces, m
-  std::optional<double> symmetry_tolerance = {};  // in place of the run's, m
-  bool wants_fit = true;                          // if not, forces are read, and give no terms
-  bool cell_was_found = false;                    // and not named by the user
+  std::optional<double> symmetry_tolerance = {};           // in place of the run's, m
+  bool wants_fit = true;                                   // if not, forces are read, and give no terms
+  bool cell_was_found = false;                             // and not named by the user
   RunTexts texts = {};
 
   /// The folders of the constants and of the run, nearest first.

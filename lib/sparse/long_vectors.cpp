@@ -11,14 +11,16 @@ template <typename Scalar>
 Scalar over_pieces(long size, const auto& of_piece) {
   constexpr long piece = 1 << 16;
   Eigen::VectorX<Scalar> sums((size + piece - 1) / piece);
-  parallel_for(sums.size(), [&](long n) { sums[n] = of_piece(n * piece, static_cast<int>(std::min(piece, size - n * piece))); });
+  parallel_for(sums.size(),
+               [&](long n) { sums[n] = of_piece(n * piece, static_cast<int>(std::min(piece, size - n * piece))); });
   return sums.sum();
 }
 
 }  // namespace
 
 double long_dot(const Eigen::VectorXd& first, const Eigen::VectorXd& second) {
-  return over_pieces<double>(first.size(), [&](long n, int count) { return cblas_ddot(count, &first[n], 1, &second[n], 1); });
+  return over_pieces<double>(first.size(),
+                             [&](long n, int count) { return cblas_ddot(count, &first[n], 1, &second[n], 1); });
 }
 
 std::complex<double> long_dot(const Eigen::VectorXcd& first, const Eigen::VectorXcd& second) {

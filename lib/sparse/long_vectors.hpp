@@ -1,4 +1,5 @@
-// Sums over vectors that are far larger than the processor's cache. Threads share them, in an order that is always the same.
+// Sums over vectors that are far larger than the processor's cache. Threads share them, in an order that is always the
+// same.
 #pragma once
 
 #include <Eigen/Core>

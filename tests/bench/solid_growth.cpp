@@ -25,10 +25,12 @@ DeviceRun reported(DeviceJob& job, const SweptModes& modes, const fem::Space& sp
   const double seconds = omp_get_wtime() - start;
   const DeviceFlow& flow = run.flows.front();
   const auto cells = std::ranges::count(space.mesh().cells, 0, &fem::Cell::region);
-  fmt::print("  {} modes, {} cells, {} in the crystal: {:.1f} s for {} sweeps\n", 2 * modes.size(), space.cell_count(), cells, seconds, flow.steps);
+  fmt::print("  {} modes, {} cells, {} in the crystal: {:.1f} s for {} sweeps\n", 2 * modes.size(), space.cell_count(),
+             cells, seconds, flow.steps);
   report_sweep_rates(modes, cells, flow);
   const fem::Space probed(space.mesh(), 2);
-  const Eigen::VectorXd rises = sampler_at(probed, job.device.probes)[0] * continuous_warming(probed, to_continuous(probed), flow);
+  const Eigen::VectorXd rises =
+      sampler_at(probed, job.device.probes)[0] * continuous_warming(probed, to_continuous(probed), flow);
   for (const double rise : rises) fmt::print("    a probe rises by {:.4f} K\n", rise);
   return run;
 }
@@ -51,8 +53,8 @@ int main(int argc, char** argv) try {
   reported(job, modes, exact.space);
   const fem::Space finer(next_mesh(exact.space.mesh(), exact.run.roughness, tolerance), 1);
   const SweptModes more = job.modes_of(job.condenser_of(gas).with_pairs(2 * chosen.pairs, chosen.rough_part));
-  fmt::print("  the result moves by {:.2e}, and its estimate is {:.2e}\n", change_between(reported(job, more, finer), exact.run),
-             exact.error.discretisation);
+  fmt::print("  the result moves by {:.2e}, and its estimate is {:.2e}\n",
+             change_between(reported(job, more, finer), exact.run), exact.error.discretisation);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -19,10 +19,12 @@ inline Relaxons relaxons_in(const std::string& path) {
 inline void report_sweep_rates(const SweptModes& modes, long cells, const DeviceFlow& flow) {
   static const double peak = peak_rate();
   const Sweep::Work& work = flow.work;
-  const double visits = 2.0 * flow.steps * static_cast<double>(modes.size() * cells), nodes = 1.0 + static_cast<double>(modes.velocity.cols());
+  const double visits = 2.0 * flow.steps * static_cast<double>(modes.size() * cells),
+               nodes = 1.0 + static_cast<double>(modes.velocity.cols());
   // For a mode in a cell: the operations of crossing it, and those of the two products at its nodes.
   const double flight_flops = nodes == 3 ? 125 : 190,
-               collision_flops = 2 * nodes * static_cast<double>(modes.parts[0].basis.cols() + modes.parts[1].basis.cols()),
+               collision_flops =
+                   2 * nodes * static_cast<double>(modes.parts[0].basis.cols() + modes.parts[1].basis.cols()),
                seconds = work.flight_seconds + work.collision_seconds;
   fmt::print("    {:.1f} ns for a mode in a cell. Of the peak: flights {:.0f}%, collisions {:.0f}%, both {:.0f}%\n",
              1e9 * seconds / visits, 100 * visits * flight_flops / work.flight_seconds / peak,

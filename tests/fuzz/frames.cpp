@@ -8,8 +8,9 @@
 using namespace viscoheat;
 
 void feed(std::string_view text) {
-  static const Structure cell{angstrom * Vector3(4, 3, 3).asDiagonal(),
-                              {{"B", Vector3::Zero(), 10.8 * dalton}, {"As", angstrom * Vector3(2, 1.5, 1.5), 74.9 * dalton}}};
+  static const Structure cell{
+      angstrom * Vector3(4, 3, 3).asDiagonal(),
+      {{"B", Vector3::Zero(), 10.8 * dalton}, {"As", angstrom * Vector3(2, 1.5, 1.5), 74.9 * dalton}}};
   try_each(
       [&] {
         FrameCollector collector(cell);

@@ -42,7 +42,8 @@ void split_into(std::vector<Leaders>& parts, Leaders leaders, const Simplices& s
   int axis = 0;
   box.sizes().maxCoeff(&axis);
   std::ranges::stable_sort(leaders, {}, [&](const Leader& leader) { return leader.direction[axis]; });
-  const int count = static_cast<int>(leaders.size()), half = count > max_simd_width ? simd_padded(count / 2) : count / 2;
+  const int count = static_cast<int>(leaders.size()),
+            half = count > max_simd_width ? simd_padded(count / 2) : count / 2;
   split_into(parts, leaders.first(half), simplices, images);
   split_into(parts, leaders.subspan(half), simplices, images);
 }

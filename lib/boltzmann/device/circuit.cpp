@@ -22,13 +22,15 @@ std::vector<Matrix3> turns_from(const Matrix3& start, const std::vector<Vector3>
   for (std::size_t n = 0; n < turns.size(); ++n)
     for (const Vector3& normal : normals) {
       const Matrix3 next = reflected(turns[n], normal);
-      if (std::ranges::none_of(turns, [&](const Matrix3& known) { return same_turn(known, next); })) turns.push_back(next);
+      if (std::ranges::none_of(turns, [&](const Matrix3& known) { return same_turn(known, next); }))
+        turns.push_back(next);
     }
   Vector3 outward = Vector3::Zero();
   for (const Vector3& normal : normals)
     if (std::ranges::none_of(normals.data(), &normal, [&](const Vector3& other) { return other.dot(normal) < -0.99; }))
       outward += normal;  // of two that face each other, the first
-  std::ranges::stable_sort(turns, {}, [&](const Matrix3& turn) { return -outward.dot(Vector3(turn * leading_direction())); });
+  std::ranges::stable_sort(turns, {},
+                           [&](const Matrix3& turn) { return -outward.dot(Vector3(turn * leading_direction())); });
   return turns;
 }
 
@@ -39,7 +41,8 @@ void link_mirrors(const Simplices& simplices, const std::vector<Matrix3>& turns,
     const Vector3 normal = simplices.normal_of(simplices.walls[wall]).normalized();
     for (long from = 0; from < std::ssize(turns); ++from) {
       const Matrix3 image = reflected(turns[from], normal);
-      const long to = std::ranges::find_if(turns, [&](const Matrix3& turn) { return same_turn(turn, image); }) - turns.begin();
+      const long to =
+          std::ranges::find_if(turns, [&](const Matrix3& turn) { return same_turn(turn, image); }) - turns.begin();
       if (normal.dot(Vector3(turns[from] * leading_direction())) < 0 || (to < from) != late) continue;
       for (int corner = 0; corner < simplices.dimension; ++corner)
         circuit.legs.at(to).entering.push_back(
@@ -52,14 +55,16 @@ void link_mirrors(const Simplices& simplices, const std::vector<Matrix3>& turns,
 void link_periodic_walls(const Simplices& simplices, Circuit& circuit) {
   for (Circuit::Leg& leg : circuit.legs) {
     for (int wall = 0; wall < std::ssize(simplices.walls); ++wall)
-      for (int corner = 0; corner < simplices.dimension && simplices.walls[wall].kind == Simplices::Wall::periodic; ++corner)
+      for (int corner = 0; corner < simplices.dimension && simplices.walls[wall].kind == Simplices::Wall::periodic;
+           ++corner)
         leg.entering.push_back({wall, corner, circuit.slots + simplices.walls[wall].passages.at(corner)});
     leg.leaving = leg.entering;
     circuit.slots += simplices.passages;
   }
 }
 
-Circuit circuit_of(const std::vector<Matrix3>& turns, const Simplices& simplices, const std::vector<MirrorImage>& images) {
+Circuit circuit_of(const std::vector<Matrix3>& turns, const Simplices& simplices,
+                   const std::vector<MirrorImage>& images) {
   Circuit circuit;
   for (const Matrix3& turn : turns)
     for (int image = 0; image < std::ssize(images); ++image)
@@ -101,10 +106,12 @@ void Circuit::Leg::let_out(const Flight& flight, MatrixXd& passed) const {
   with_widest_simd([&]<typename S>(S) {
     for (const Link& link : leaving)
       for (long lane = 0; lane < passed.rows(); lane += S::width) {
-        const auto flow = flight.flow_through<S>(simplices.normal_of(simplices.walls[link.wall]), lane, simplices.dimension);
+        const auto flow =
+            flight.flow_through<S>(simplices.normal_of(simplices.walls[link.wall]), lane, simplices.dimension);
         for (int part = 0; part < flight.parts; ++part) {
           double* to = &passed(lane, link.slot * flight.parts + part);
-          S::store(to, flow > 0 ? S::load(flight.at(simplices.unknown_at(link.wall, link.corner), part) + lane) : S::load(to));
+          S::store(to, flow > 0 ? S::load(flight.at(simplices.unknown_at(link.wall, link.corner), part) + lane)
+                                : S::load(to));
         }
       }
   });

@@ -202,29 +202,29 @@ void Condenser::split_clusters(long pairs) {
 }
 
 void Condenser::merge(std::span<const Member> members, unsigned seed, ModeProjection& project) const {
-    const MatrixXd modes = new_modes(members, seed);
-    // One rate for all keeps the specific heat. Any other would give the same steady flow.
-    double scattering = 0, heat = 0, frequency = 0;
-    for (const Member& member : members) {
-      scattering += member.scattering;
-      heat += member.scattering / gas_.rates[member.pair];
-      frequency += member.scattering / gas_.rates[member.pair] * gas_.frequencies[member.pair];
-    }
-    for (const MirrorImage& image : images_) {
-      const int leader = image.pairs[members[0].pair];
-      if (project.signs[leader] != 0) continue;
-      for (long n = 0; const Member& member : members) {
-        const int pair = image.pairs[member.pair];
-        project.firsts[pair] = static_cast<int>(project.leaders.size());
-        const Vector3 turned = image.turn * enclosure_.velocity_of(gas_, member.pair);
-        project.signs[pair] = turned.dot(enclosure_.velocity_of(gas_, pair)) < 0 ? -member.sign : member.sign;
-        project.weights.col(pair).head(modes.cols()) = std::sqrt(scattering / heat / gas_.rates[pair]) * modes.row(n++);
-      }
-      project.leaders.insert(project.leaders.end(), modes.cols(), leader);
-      project.rates.resize(project.leaders.size(), scattering / heat);
-      project.frequencies.resize(project.leaders.size(), frequency / heat);
-    }
+  const MatrixXd modes = new_modes(members, seed);
+  // One rate for all keeps the specific heat. Any other would give the same steady flow.
+  double scattering = 0, heat = 0, frequency = 0;
+  for (const Member& member : members) {
+    scattering += member.scattering;
+    heat += member.scattering / gas_.rates[member.pair];
+    frequency += member.scattering / gas_.rates[member.pair] * gas_.frequencies[member.pair];
   }
+  for (const MirrorImage& image : images_) {
+    const int leader = image.pairs[members[0].pair];
+    if (project.signs[leader] != 0) continue;
+    for (long n = 0; const Member& member : members) {
+      const int pair = image.pairs[member.pair];
+      project.firsts[pair] = static_cast<int>(project.leaders.size());
+      const Vector3 turned = image.turn * enclosure_.velocity_of(gas_, member.pair);
+      project.signs[pair] = turned.dot(enclosure_.velocity_of(gas_, pair)) < 0 ? -member.sign : member.sign;
+      project.weights.col(pair).head(modes.cols()) = std::sqrt(scattering / heat / gas_.rates[pair]) * modes.row(n++);
+    }
+    project.leaders.insert(project.leaders.end(), modes.cols(), leader);
+    project.rates.resize(project.leaders.size(), scattering / heat);
+    project.frequencies.resize(project.leaders.size(), frequency / heat);
+  }
+}
 
 PhononGas Condenser::with_pairs(long count, RoughPart rough_part, double spared) {
   if (is_whole_with(count) || spared >= 1) return gas_;
@@ -241,7 +241,8 @@ PhononGas Condenser::with_pairs(long count, RoughPart rough_part, double spared)
     if (!merged.empty()) merge(merged, seed, project);
   }
   PhononGas condensed = project.projected(gas_, mirrors_);
-  if (enclosure_.fastest > 0) condensed.inertias = project.inertias(gas_, condensed, shapes_.middleCols(1, odd_shapes_));
+  if (enclosure_.fastest > 0)
+    condensed.inertias = project.inertias(gas_, condensed, shapes_.middleCols(1, odd_shapes_));
   if (rough_part == RoughPart::leaves) return condensed;
   if (local_shares_.size() == 0) weigh_rough_parts();
   VectorXd lifetimes = condensed.rates.cwiseInverse();

@@ -20,19 +20,19 @@ double iteration_tolerance(double tolerance) { return std::min(1e-4, tolerance /
 }  // namespace
 
 DeviceJob::DeviceJob(const Device& device, const PhononGas& gas, double tolerance, double memory, Reporter& reporter)
-      : device(device),
-        tolerance(tolerance),
-        memory(memory),
-        reporter(reporter),
-        space(first_mesh(device, reporter), 1),
-        simplices(space.mesh(), device),
-        enclosure(ProblemKind::device, simplices) {
-    enclosure.cutoffs = cutoffs_in(gas, simplices, device);
-    if (device.transient) plan.emplace(device, space, tolerance);
-    if (device.steady()) return;
-    enclosure.slowest = plan ? 1 / device.transient->end() : 2 * pi * device.frequencies.front();
-    enclosure.fastest = plan ? plan->fastest() : 2 * pi * device.frequencies.back();
-  }
+    : device(device),
+      tolerance(tolerance),
+      memory(memory),
+      reporter(reporter),
+      space(first_mesh(device, reporter), 1),
+      simplices(space.mesh(), device),
+      enclosure(ProblemKind::device, simplices) {
+  enclosure.cutoffs = cutoffs_in(gas, simplices, device);
+  if (device.transient) plan.emplace(device, space, tolerance);
+  if (device.steady()) return;
+  enclosure.slowest = plan ? 1 / device.transient->end() : 2 * pi * device.frequencies.front();
+  enclosure.fastest = plan ? plan->fastest() : 2 * pi * device.frequencies.back();
+}
 
 double DeviceJob::bytes_for(const SweptModes& swept, const Simplices& on, double growth) const {
   return iteration_memory(swept, on, device.steady() ? 1 : 2, growth);
@@ -60,12 +60,13 @@ std::vector<DeviceFlow> DeviceJob::flows(const SweptModes& swept, const fem::Spa
 DeviceRun DeviceJob::run(const SweptModes& swept, const fem::Space& on, bool fresh) {
   const Gauges gauges(device, space, on, swept.specific_heat);
   if (plan)
-    return plan->run({swept, device, on, iteration_tolerance(tolerance)}, gauges, fresh ? share_for_rates * tolerance : INFINITY, reporter);
+    return plan->run({swept, device, on, iteration_tolerance(tolerance)}, gauges,
+                     fresh ? share_for_rates * tolerance : INFINITY, reporter);
   DeviceRun result{flows(swept, on, spread_items(device.frequencies, judged_frequencies))};
-    result.marks = gauges.marks_of(result.flows);
-    for (std::size_t n = 0, parts = device.steady() ? 1 : 2; n < result.flows.size(); n += parts)
-      add_roughness(std::span(result.flows).subspan(n, parts), 1, result.roughness);
-    return result;
-  }
+  result.marks = gauges.marks_of(result.flows);
+  for (std::size_t n = 0, parts = device.steady() ? 1 : 2; n < result.flows.size(); n += parts)
+    add_roughness(std::span(result.flows).subspan(n, parts), 1, result.roughness);
+  return result;
+}
 
 }  // namespace viscoheat

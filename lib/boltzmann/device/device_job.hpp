@@ -13,7 +13,9 @@ struct DeviceJob {
   /// It may take `memory` bytes.
   DeviceJob(const Device& device, const PhononGas& gas, double tolerance, double memory, Reporter& reporter);
 
-  Condenser condenser_of(const PhononGas& gas) const { return {gas, enclosure, mirrors_at_walls(gas.mirrors, simplices)}; }
+  Condenser condenser_of(const PhononGas& gas) const {
+    return {gas, enclosure, mirrors_at_walls(gas.mirrors, simplices)};
+  }
   SweptModes modes_of(const PhononGas& gas) const { return {gas, rank_share, tolerance, enclosure}; }
   double bytes_for(const SweptModes& swept, const Simplices& on, double growth = 1) const;
   /// For the meshes that even the roughest estimate of the error needs.
@@ -22,7 +24,8 @@ struct DeviceJob {
   void check(const SweptModes& swept) const;
 
   /// At these frequencies, or the steady flow.
-  std::vector<DeviceFlow> flows(const SweptModes& swept, const fem::Space& on, const std::vector<double>& frequencies) const;
+  std::vector<DeviceFlow> flows(const SweptModes& swept, const fem::Space& on,
+                                const std::vector<double>& frequencies) const;
   /// Two models that are to be compared on one mesh keep the same rates, so only the first of them is `fresh`.
   DeviceRun run(const SweptModes& swept, const fem::Space& on, bool fresh);
 
@@ -36,6 +39,8 @@ struct DeviceJob {
   double rank_share = 1;
 };
 
-inline double change_between(const DeviceRun& run, const DeviceRun& other) { return run.marks.change_to(other.marks.values); }
+inline double change_between(const DeviceRun& run, const DeviceRun& other) {
+  return run.marks.change_to(other.marks.values);
+}
 
 }  // namespace viscoheat

@@ -8,7 +8,8 @@ using RoughPart = Condenser::RoughPart;
 /// The condensed pairs that a device starts with. Their error may take this share of the tolerance.
 constexpr long first_device_pairs = 400;
 constexpr double share_for_modes = 0.4;
-/// A solid or a flow that changes needs many more, so they get more of it. Such a job may also leave out a part of the rank.
+/// A solid or a flow that changes needs many more, so they get more of it. Such a job may also leave out a part of the
+/// rank.
 constexpr double share_for_costly_modes = 0.5, share_for_rank = 0.1;
 /// The pairs that are spared to show the error: at least so many, so many times the condensed ones, and this share of
 /// all. The error that they show is then off by about a quarter of itself at most, in the example line, fin, pulse and
@@ -29,7 +30,8 @@ ChosenModes judge_rank(DeviceJob& job, EnoughModes modes) {
     moved.at(n) = change_between(modes.run, runs.at(n));
   }
   ChosenModes chosen{std::move(modes), rank_error(moved[0], moved[1]), 0};
-  for (std::size_t n = 0; n < runs.size() && is_costly(job.device) && moved.at(n) < share_for_rank * job.tolerance; ++n) {
+  for (std::size_t n = 0; n < runs.size() && is_costly(job.device) && moved.at(n) < share_for_rank * job.tolerance;
+       ++n) {
     job.rank_share = coarser_ranks.at(n);
     chosen.error_of_its_share = moved.at(n);
     chosen.run = std::move(runs.at(n));
@@ -44,8 +46,8 @@ struct Truth {
   long pairs;  // of the condensed modes that it was found from
 };
 
-/// More clusters hardly shrink their rough parts, so a result can seem settled while it is wrong. The error is therefore
-/// found from a sample of the modes that are not merged at all.
+/// More clusters hardly shrink their rough parts, so a result can seem settled while it is wrong. The error is
+/// therefore found from a sample of the modes that are not merged at all.
 class ModeSearch {
  public:
   ModeSearch(DeviceJob& job, const PhononGas& gas) : job_(job), gas_(gas), condenser_(job.condenser_of(gas)) {}
@@ -62,10 +64,12 @@ class ModeSearch {
     const double goal = (is_costly(job_.device) ? share_for_costly_modes : share_for_modes) * job_.tolerance;
     judge(best);
     for (int step = 1; best.error > goal && first_device_pairs << step / 2 <= most_pairs; ++step) {
-      std::optional<EnoughModes> next = tried(first_device_pairs << step / 2, step % 2 == 0 ? RoughPart::stays : RoughPart::leaves);
+      std::optional<EnoughModes> next =
+          tried(first_device_pairs << step / 2, step % 2 == 0 ? RoughPart::stays : RoughPart::leaves);
       if (!next) break;
       judge(*next);
-      if (next->error > goal && truth_ && truth_->doubt > 0 && (next->error < 3 * truth_->doubt || next->pairs >= 8 * truth_->pairs)) {
+      if (next->error > goal && truth_ && truth_->doubt > 0 &&
+          (next->error < 3 * truth_->doubt || next->pairs >= 8 * truth_->pairs)) {
         truth_.reset();
         judge(*next);
       }

@@ -1,4 +1,5 @@
-// How few modes, and how small a part of the collisions' rank, a device can be solved with. It is found on the first mesh.
+// How few modes, and how small a part of the collisions' rank, a device can be solved with. It is found on the first
+// mesh.
 #pragma once
 
 #include "boltzmann/device/device_job.hpp"

@@ -95,9 +95,8 @@ class CellCrosser {
     constexpr long each_cell = static_cast<long>(nodes) * parts * S::width, ahead = 10;
     const bool knot = end > first + 1;
     const auto for_vectors = [&](long n, const auto& body) {
-      unrolled<nodes * parts>([&](int k) {
-        body(at(nodes * visit(n).cell, k, lane), &sources_[(n - first) * each_cell + k * S::width]);
-      });
+      unrolled<nodes * parts>(
+          [&](int k) { body(at(nodes * visit(n).cell, k, lane), &sources_[(n - first) * each_cell + k * S::width]); });
     };
     if (knot) sources_.resize(std::max<std::size_t>(sources_.size(), (end - first) * each_cell));
     for (long n = first; n < end && knot; ++n)
@@ -125,7 +124,8 @@ class CellCrosser {
   /// Solves the equations of the CellElement in one cell. Its sources stand `stride` apart.
   void cross(Route::Visit visit, long lane, const double* sources, long stride) const {
     const Simplices::Cell& cell = cells_[visit.cell];
-    const unsigned leaving = forward_ ? visit.leaving : visit.entering, entering = forward_ ? visit.entering : visit.leaving;
+    const unsigned leaving = forward_ ? visit.leaving : visit.entering,
+                   entering = forward_ ? visit.entering : visit.leaving;
     const double weight = element.weight(cell.volume);
     const V zero = {};
     const auto loss = from_parts<parts>([&](int part) {
@@ -154,7 +154,8 @@ class CellCrosser {
         [&](int n) { matrix[n / nodes][n % nodes] = element.entry(n / nodes, n % nodes, loss, net, out); });
     eliminate(matrix, f);
     unrolled<nodes>([&](int k) {
-      for_parts<parts>(f[k], [&](int part, const V& value) { S::store(at(nodes * visit.cell + k, part, lane), value); });
+      for_parts<parts>(f[k],
+                       [&](int part, const V& value) { S::store(at(nodes * visit.cell + k, part, lane), value); });
     });
   }
 
@@ -197,7 +198,8 @@ void Flight::emit(const Emission& emission) const {
   with_widest_simd([&]<typename S>(S) {
     for (int wall = 0; wall < std::ssize(layout.crossings); ++wall)
       for (long lane = 0; lane < bundle.lanes(); lane += S::width) {
-        const auto heat = S::load(&bundle.heat[lane]), chosen = heat * chances_at<S>(layout.crossings[wall], bundle, lane);
+        const auto heat = S::load(&bundle.heat[lane]),
+                   chosen = heat * chances_at<S>(layout.crossings[wall], bundle, lane);
         for (int place = corners * wall; place < corners * (wall + 1); ++place)
           for (int part = 0; part < parts; ++part)
             S::store(beyond(place, part) + lane,
@@ -220,7 +222,8 @@ void Flight::absorb(Eigen::MatrixXd& state) const {
           for (int part = 0; part < parts; ++part) {
             const auto brought = weight * S::load(at(simplices.unknown_at(wall, corner), part) + lane);
             state(layout.arriving(wall, corner), part) += S::sum(brought);
-            if (crossing.chances) state(layout.crossing(wall, corner), part) += S::sum(brought * chances) / crossing.share;
+            if (crossing.chances)
+              state(layout.crossing(wall, corner), part) += S::sum(brought * chances) / crossing.share;
           }
       }
     }

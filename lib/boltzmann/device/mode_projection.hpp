@@ -14,7 +14,8 @@ struct ModeProjection {
   /// With its kernels as they were, and the images in these of its mirrors.
   PhononGas projected(const PhononGas& gas, const Mirrors& mirrors) const;
   /// For a flow that changes. The columns of `flows` are the odd distributions that keep their inertia.
-  std::array<InScattering, 2> inertias(const PhononGas& gas, const PhononGas& projected, const Eigen::MatrixXd& flows) const;
+  std::array<InScattering, 2> inertias(const PhononGas& gas, const PhononGas& projected,
+                                       const Eigen::MatrixXd& flows) const;
 
   // Of the old pairs. One that is left out has the sign 0.
   std::vector<int> firsts;

@@ -73,7 +73,7 @@ void refine_mesh(DeviceJob& job, const ChosenModes& modes, ExactDevice& result) 
   result.error.discretisation = spent() + of_mesh;
   if (!(result.error.discretisation <= job.tolerance))
     job.reporter.warn(fmt::format("the tolerance of {:g} is not reached: the estimated error is {:.1e}, and {}",
-                                    job.tolerance, result.error.discretisation, obstacle));
+                                  job.tolerance, result.error.discretisation, obstacle));
 }
 
 }  // namespace
@@ -99,8 +99,8 @@ ExactDevice solve_exactly(const Device& device, const PhononGas& gas, double tol
                               modes.error));
   ExactDevice result{job.space, modes.run, {.rank = modes.error_of_rank}};
   if (choice.other) {
-    const PhononGas few =
-        job.condenser_of(*choice.other).with_pairs(condensed ? modes.gas.size() : choice.other->size(), modes.rough_part);
+    const PhononGas few = job.condenser_of(*choice.other)
+                              .with_pairs(condensed ? modes.gas.size() : choice.other->size(), modes.rough_part);
     const DeviceRun other = job.run(job.modes_of(few), job.space, false);
     result.error.grazing =
         grazing_error(choice.best ? change_between(modes.run, other) : change_between(other, modes.run));

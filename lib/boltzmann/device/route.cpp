@@ -71,8 +71,8 @@ std::vector<Route::Visit> unordered_visits(const Simplices& simplices, const Lan
   return visits;
 }
 
-/// Tarjan's search for the strongly connected parts of a graph, which it finds in the order in which they depend on each
-/// other. `found(first, end)` gets the cells of each.
+/// Tarjan's search for the strongly connected parts of a graph, which it finds in the order in which they depend on
+/// each other. `found(first, end)` gets the cells of each.
 void for_each_knot(const Simplices& simplices, const std::vector<Route::Visit>& visits, const auto& found) {
   constexpr int unseen = -1, done = std::numeric_limits<int>::max();
   struct Step {
@@ -97,7 +97,8 @@ void for_each_knot(const Simplices& simplices, const std::vector<Route::Visit>& 
         continue;
       }
       const Simplices::Facet& facet = simplices.cells[cell].facets[k];
-      if (const int upwind = facet.across[0] / simplices.nodes(); facet.wall >= 0 || (visits[cell].entering >> k & 1) == 0)
+      if (const int upwind = facet.across[0] / simplices.nodes();
+          facet.wall >= 0 || (visits[cell].entering >> k & 1) == 0)
         ++k;
       else if (lowest[upwind] == unseen)
         enter(upwind);

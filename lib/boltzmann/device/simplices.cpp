@@ -42,7 +42,8 @@ void set_contact(const fem::SimplexMesh& mesh, const fem::Facet& facet, const De
 
 }  // namespace
 
-Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device) : CellElement{mesh.dimension}, extent(mesh.extent()) {
+Simplices::Simplices(const fem::SimplexMesh& mesh, const Device& device)
+    : CellElement{mesh.dimension}, extent(mesh.extent()) {
   for (const fem::Cell& cell : mesh.cells) {
     of_mesh.push_back(cell.region == 0 ? static_cast<int>(cells.size()) : -1);
     if (cell.region != 0) continue;

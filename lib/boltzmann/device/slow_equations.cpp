@@ -19,7 +19,8 @@ MatrixXd reflection_at(const SweptModes& gas, const Vector3& normal, const std::
   MatrixXd arriving = gas.slow, leaving = gas.slow;
   for (long pair = 0; pair < gas.size(); ++pair) {
     if (flows[pair] < 0) arriving.row(pair).array() *= gas.slow_parities.transpose().array();
-    leaving.row(images[pair]) = std::abs(flows[pair]) / 2 * gas.slow_parities.transpose().cwiseProduct(arriving.row(pair));
+    leaving.row(images[pair]) =
+        std::abs(flows[pair]) / 2 * gas.slow_parities.transpose().cwiseProduct(arriving.row(pair));
   }
   return overlaps(leaving, arriving);
 }
@@ -64,7 +65,8 @@ VectorXd SlowEquations::crossing_flows(int wall) const {
   if (!own.chances) return own.share * arrivals[wall];
   const SweptModes& gas = layout.gas;
   const VectorXd flows = flows_along(gas, layout.simplices.normal_of(layout.simplices.walls[wall]))
-                             .cwiseProduct(own.chances->cwiseProduct(gas.heat)) / 2;
+                             .cwiseProduct(own.chances->cwiseProduct(gas.heat)) /
+                         2;
   VectorXd sums(count);
   for (long n = 0; n < count; ++n)
     sums[n] = gas.slow.col(n).dot(gas.slow_parities[n] > 0 ? VectorXd(flows.cwiseAbs()) : flows);
@@ -92,8 +94,9 @@ void SlowEquations::couple(const Conductors& conductors) {
                 corner = static_cast<int>(entry.row()) % simplices.dimension;
       for (int test = 0; test < simplices.dimension; ++test)
         for (long n = 0; n < count; ++n)
-          entries.emplace_back(count * simplices.unknown_at(wall, test) + n, column,
-                               -CellElement::overlap(test, corner) / simplices.scale() * crossing[wall][n] * entry.value());
+          entries.emplace_back(
+              count * simplices.unknown_at(wall, test) + n, column,
+              -CellElement::overlap(test, corner) / simplices.scale() * crossing[wall][n] * entry.value());
     }
   to_conductors = sparse::from_entries(entries, crystal_size(), conductors.traces.cols());
 }
@@ -128,7 +131,8 @@ MatrixXd SlowEquations::stiffness_of(long cell) const {
 
 MatrixXd SlowEquations::mass_of(long cell) const {
   const Simplices& simplices = layout.simplices;
-  const MatrixXd each = scaled_rows(simplices.weight(simplices.cells[cell].volume) / simplices.scale() * layout.gas.slow_parities, gram_);
+  const MatrixXd each =
+      scaled_rows(simplices.weight(simplices.cells[cell].volume) / simplices.scale() * layout.gas.slow_parities, gram_);
   MatrixXd block(cell_size(), cell_size());
   for (int i = 0; i < simplices.nodes(); ++i)
     for (int j = 0; j < simplices.nodes(); ++j)
@@ -140,7 +144,8 @@ MatrixXd SlowEquations::coupling_at(long facet) const {
   const Simplices& simplices = layout.simplices;
   const Simplices::Facet& own = simplices.cells[facet / simplices.nodes()].facets.at(facet % simplices.nodes());
   const double passing = !simplices.has_neighbour(own) ? 0 : own.wall < 0 ? 1 : simplices.walls[own.wall].passing;
-  return scaled_rows(passing / simplices.scale() * layout.gas.slow_parities, layout.fluxes.net(facet) - layout.fluxes.outgoing(facet));
+  return scaled_rows(passing / simplices.scale() * layout.gas.slow_parities,
+                     layout.fluxes.net(facet) - layout.fluxes.outgoing(facet));
 }
 
 }  // namespace viscoheat

@@ -25,12 +25,12 @@ class SlowEquations {
   Eigen::MatrixXd coupling_at(long facet) const;
 
   const MomentLayout& layout;
-  const long count;                                   // of the distributions
-  std::array<Eigen::MatrixXd, 2> moments;             // of each of them, for each parity
-  std::array<Eigen::MatrixXd, 2> kernels, inertias;   // from any moments into those
-  std::vector<Eigen::VectorXd> arrivals, crossing;    // the heat flow of each at each wall, and what crosses of it
-  Sparse to_conductors;                               // with a row for each unknown of the crystal
-  Sparse conductors_stiffness, conductors_mass;       // the upper triangles
+  const long count;                                  // of the distributions
+  std::array<Eigen::MatrixXd, 2> moments;            // of each of them, for each parity
+  std::array<Eigen::MatrixXd, 2> kernels, inertias;  // from any moments into those
+  std::vector<Eigen::VectorXd> arrivals, crossing;   // the heat flow of each at each wall, and what crosses of it
+  Sparse to_conductors;                              // with a row for each unknown of the crystal
+  Sparse conductors_stiffness, conductors_mass;      // the upper triangles
 
  private:
   Eigen::VectorXd crossing_flows(int wall) const;

@@ -13,12 +13,14 @@ using Entries = std::vector<Eigen::Triplet<double>>;
 
 void add_upper(long row, long column, const MatrixXd& block, Entries& entries) {
   for (long j = 0; j < block.cols(); ++j)
-    for (long i = 0; i < block.rows() && row + i <= column + j; ++i) entries.emplace_back(row + i, column + j, block(i, j));
+    for (long i = 0; i < block.rows() && row + i <= column + j; ++i)
+      entries.emplace_back(row + i, column + j, block(i, j));
 }
 
 void add_sparse(long row, long column, const Sparse& block, Entries& entries) {
   for (long j = 0; j < block.cols(); ++j)
-    for (Sparse::InnerIterator entry(block, j); entry; ++entry) entries.emplace_back(row + entry.row(), column + j, entry.value());
+    for (Sparse::InnerIterator entry(block, j); entry; ++entry)
+      entries.emplace_back(row + entry.row(), column + j, entry.value());
 }
 
 Sparse whole_stiffness(const SlowEquations& equations) {
@@ -74,7 +76,7 @@ MatrixXd SlowSolver::load_from(const MatrixRef& scattered, const Emission& emiss
   for (int index = 0; index < simplices.wall_corners(); ++index) {
     const int wall = index / dimension, corner = index % dimension;
     const VectorXd emitted = parities.cwiseProduct(emission.alike(index, part) * equations_.arrivals[wall] +
-                                              emission.chosen(index, part) * equations_.crossing[wall]);
+                                                   emission.chosen(index, part) * equations_.crossing[wall]);
     for (int test = 0; test < dimension; ++test)
       load.col(simplices.unknown_at(wall, test)) += CellElement::overlap(test, corner) * emitted;
   }
@@ -88,7 +90,8 @@ void SlowSolver::complete(const sparse::ShiftedSolver& solve, std::complex<doubl
   MatrixXd loads = MatrixXd::Zero(equations_.size(), change.cols()),
            scattered = MatrixXd::Zero(equations_.count, change.cols() * unknowns);
   for (int parity = 0; parity < 2; ++parity)
-    scattered += InScatterer{equations_.kernels.at(parity), equations_.inertias.at(parity)}(layout_.moments_in_parts(change, parity), s);
+    scattered += InScatterer{equations_.kernels.at(parity), equations_.inertias.at(parity)}(
+        layout_.moments_in_parts(change, parity), s);
   for (long part = 0; part < change.cols(); ++part)
     MatrixXd::Map(&loads(0, part), equations_.count, unknowns) =
         load_from(scattered.middleCols(part * unknowns, unknowns), emission, part);

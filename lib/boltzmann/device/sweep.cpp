@@ -50,7 +50,8 @@ void exchange(std::array<AlignedDoubles, 2>& by_parity, long lanes, const std::v
              *backward = flights[n + 1].at(first, part);
       for (long k = 0; k < count; ++k, even += lanes, odd += lanes, forward += stride, backward += stride)
         for (long lane = 0; lane < width; lane += S::width) {
-          const auto x = S::load((to_flights ? even : forward) + lane), y = S::load((to_flights ? odd : backward) + lane);
+          const auto x = S::load((to_flights ? even : forward) + lane),
+                     y = S::load((to_flights ? odd : backward) + lane);
           S::store((to_flights ? forward : even) + lane, x + y);
           S::store((to_flights ? backward : odd) + lane, x - y);
         }
@@ -64,22 +65,23 @@ SweepPlan::SweepPlan(const MomentLayout& layout) : layout(layout) {
   const std::vector<MirrorImage> images = mirror_group(layout.mirrors, layout.gas.size(), layout.simplices.dimension);
   circuits = circuits_of(layout.simplices, images);
   for (Family& family : families_of(layout.gas, layout.simplices, images)) {
-    if (batches.empty() || lanes_in(batches.back().families) + std::ssize(family) * family.front().lanes() > batch_lanes)
+    if (batches.empty() ||
+        lanes_in(batches.back().families) + std::ssize(family) * family.front().lanes() > batch_lanes)
       batches.emplace_back();
     batches.back().families.push_back(std::move(family));
   }
   for (Batch& batch : batches) fill_bases(layout.gas, batch);
 }
 
-Sweep::Sweep(const SweepPlan& plan, std::complex<double> s)
-    : plan_(plan), rate_(s), parts_(sparse::parts_at(s)) {
+Sweep::Sweep(const SweepPlan& plan, std::complex<double> s) : plan_(plan), rate_(s), parts_(sparse::parts_at(s)) {
   double each_direction = 1;  // bytes
   for (const SweepPlan::Batch& batch : plan.batches)
     for (const Family& family : batch.families)
       for (const Circuit& circuit : plan.circuits)
         each_direction += 16.0 * parts_ * circuit.late_slots * static_cast<double>(family.front().lanes());
   const LaneKrylov fresh(std::lround(memory_for_circuits / each_direction), parts_ == 2);
-  for (const SweepPlan::Batch& batch : plan.batches) solvers_.emplace_back(batch.families.size() * plan.circuits.size(), fresh);
+  for (const SweepPlan::Batch& batch : plan.batches)
+    solvers_.emplace_back(batch.families.size() * plan.circuits.size(), fresh);
   workers_.resize(std::min<std::size_t>(plan.batches.size(), omp_in_parallel() != 0 ? 1 : omp_get_max_threads()));
 }
 
@@ -90,7 +92,8 @@ std::vector<Flight> Sweep::flights_of(const SweepPlan::Batch& batch, Worker& wor
   for (double* values = worker.modes.data(); const Family& family : batch.families)
     for (const Bundle& bundle : family)
       for (const double sign : {1.0, -1.0})
-        flights.push_back({plan_.layout, bundle, sign, parts_, std::exchange(values, values + places * bundle.lanes())});
+        flights.push_back(
+            {plan_.layout, bundle, sign, parts_, std::exchange(values, values + places * bundle.lanes())});
   return flights;
 }
 
@@ -104,7 +107,8 @@ void Sweep::scatter(const SweepPlan::Batch& batch, const std::vector<Flight>& fl
       for (int parity = 0; parity < 2; ++parity) {
         const MatrixXd& scattered = scattered_.at(parity);
         small_product({static_cast<int>(count), static_cast<int>(scattered.rows()), static_cast<int>(lanes)},
-                      &scattered(0, part * unknowns + first), batch.by_moment.at(parity).data(), by_parity.at(parity).data());
+                      &scattered(0, part * unknowns + first), batch.by_moment.at(parity).data(),
+                      by_parity.at(parity).data());
       }
       exchange<true>(by_parity, lanes, flights, first, count, part);
     }
@@ -164,8 +168,9 @@ void Sweep::go_round(const Circuit& circuit, const Flight* flights, LaneKrylov& 
   };
   std::optional<MatrixXd> earlier = MatrixXd::Zero(lanes, static_cast<long>(parts_) * circuit.late_slots);
   if (circuit.late_slots > 0)
-    earlier = solver.solve([&](const MatrixXd& entering) -> MatrixXd { return entering - trial_round(entering, false); },
-                           trial_round(*earlier, true), tolerances_of(flights->bundle));
+    earlier =
+        solver.solve([&](const MatrixXd& entering) -> MatrixXd { return entering - trial_round(entering, false); },
+                     trial_round(*earlier, true), tolerances_of(flights->bundle));
   if (!earlier)
     fail("some modes go between the mirrors or the periodic walls too often to be followed: give a grain size");
   round(*earlier, std::identity());
@@ -175,7 +180,8 @@ MatrixXd Sweep::operator()(const MatrixXd& state, const Emission& emission, cons
   const MomentLayout& layout = plan_.layout;
   parallel_for(2, [&](long parity) {
     const SweptModes::Part& part = layout.gas.parts.at(parity);
-    scattered_.at(parity) = InScatterer{part.kernel, part.inertia}(layout.moments_in_parts(state, static_cast<int>(parity)), rate_);
+    scattered_.at(parity) =
+        InScatterer{part.kernel, part.inertia}(layout.moments_in_parts(state, static_cast<int>(parity)), rate_);
   });
   for (long n = 0; n < layout.simplices.unknowns() && sources != nullptr; ++n)
     scattered_[0](layout.gas.parts[0].place_of(SweptModes::temperature), n) +=

@@ -16,8 +16,12 @@ constexpr long cells_at_once = 256;
 
 MatrixXd times(const MatrixXd& left, const MatrixXd& right) { return product(left, right); }
 MatrixXcd times(const MatrixXcd& left, const MatrixXcd& right) { return complex_product(left, right); }
-MatrixXd inverted(const MatrixXd& matrix) { return solve_linear(matrix, MatrixXd::Identity(matrix.rows(), matrix.rows())); }
-MatrixXcd inverted(const MatrixXcd& matrix) { return solve_complex(matrix, MatrixXcd::Identity(matrix.rows(), matrix.rows())); }
+MatrixXd inverted(const MatrixXd& matrix) {
+  return solve_linear(matrix, MatrixXd::Identity(matrix.rows(), matrix.rows()));
+}
+MatrixXcd inverted(const MatrixXcd& matrix) {
+  return solve_complex(matrix, MatrixXcd::Identity(matrix.rows(), matrix.rows()));
+}
 
 /// For each unknown of the mesh, its vertex. Those that no facet joins to another have none, which is −1.
 std::vector<int> joined_vertices(const Simplices& simplices) {
@@ -172,7 +176,8 @@ class VertexSolver {
         for (long i = 0; i < left.rows(); ++i)
           if (columns[i] >= 0 && columns[i] <= columns[j]) entries.emplace_back(columns[i], columns[j], -left(i, j));
     }
-    Eigen::SparseMatrix<Scalar> upper(first_conductor_ + from_conductors.rows(), first_conductor_ + from_conductors.rows());
+    Eigen::SparseMatrix<Scalar> upper(first_conductor_ + from_conductors.rows(),
+                                      first_conductor_ + from_conductors.rows());
     upper.setFromTriplets(entries.begin(), entries.end());
     return upper;
   }
@@ -192,7 +197,8 @@ class VertexSolver {
     for (long n = 0; n < from_conductors.rows(); ++n) entries.emplace_back(n, first_conductor_ + n, 1);
     const Sparse to_own = sparse::from_entries(entries, from_conductors.rows(), parts[0].rows());
     const Sparse mass = sparse::reduced(equations_.conductors_mass, to_own),
-                 real = Sparse(parts[0].real()) + sparse::reduced(equations_.conductors_stiffness, to_own) + std::real(s) * mass;
+                 real = Sparse(parts[0].real()) + sparse::reduced(equations_.conductors_stiffness, to_own) +
+                        std::real(s) * mass;
     if constexpr (std::is_same_v<Scalar, double>)
       solve_shared_ = sparse::factorise(real);
     else

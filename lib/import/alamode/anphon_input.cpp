@@ -130,7 +130,8 @@ Structure parse_alm_input(std::string_view text) {
   Structure supercell{anphon_lattice(fields["&cell"]), {}};
   with_context("&position", [&] {
     for (LineReader reader(fields["&position"]); supercell.atoms.empty() || !reader.at_end();) {
-      const std::string species(elements[reader.line("an atom of an element of KD").integer(1, std::ssize(elements)) - 1]);
+      const std::string species(
+          elements[reader.line("an atom of an element of KD").integer(1, std::ssize(elements)) - 1]);
       supercell.atoms.push_back({species, supercell.lattice * reader.vector(), natural_mass(species)});
     }
   });

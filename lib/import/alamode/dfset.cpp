@@ -9,8 +9,10 @@ std::vector<Frame> parse_dfset(std::string_view text, const Structure& supercell
   int listed = 0;  // atoms of the last frame
   const auto expect_whole = [&](const char* remark) {
     if (listed % supercell.size() != 0)
-      fail("supercell {} has {} atoms, and the cell has {}. {}--cell must be the supercell, with its atoms in this order",
-           frames.size(), listed, supercell.size(), remark);
+      fail(
+          "supercell {} has {} atoms, and the cell has {}. {}--cell must be the supercell, with its atoms in this "
+          "order",
+          frames.size(), listed, supercell.size(), remark);
   };
   for (LineReader reader(text); !reader.at_end();) {
     if (reader.line("a displacement and a force").rest_of_line().starts_with('#')) {

@@ -80,7 +80,8 @@ void warn_of_unfinished_inputs(const Folder& folder, Reporter& reporter) {
 }
 
 std::optional<NamedInput> input_for(const Sources& sources, Reporter& reporter) {
-  if (!sources.cell.empty() && !cell_is_of_frames(sources)) return NamedInput{sources.cell, parsed_file(sources.cell, parse_anphon_input)};
+  if (!sources.cell.empty() && !cell_is_of_frames(sources))
+    return NamedInput{sources.cell, parsed_file(sources.cell, parse_anphon_input)};
   for (const Folder& folder : sources.own_folders()) {
     warn_of_unfinished_inputs(folder, reporter);
     std::vector<NamedInput> inputs = anphon_inputs(folder);
@@ -168,10 +169,8 @@ std::vector<std::filesystem::path> alamode_files(const Folder& folder) {
 
 bool is_anphon_input(const std::filesystem::path& path) { return names_constants(read_start(path)); }
 
-// An input of alm may name harmonic constants too, but it lists its atoms.
 bool cell_is_of_frames(const Sources& sources) {
-  return !sources.forces.empty() && !sources.cell.empty() &&
-         (!is_anphon_input(sources.cell) || lower_case(sources.texts[sources.cell]).find("&position") != std::string::npos);
+  return !sources.forces.empty() && !sources.cell.empty() && !is_anphon_input(sources.cell);
 }
 
 bool has_anphon_input(const Folder& folder) {

@@ -29,9 +29,11 @@ std::vector<std::pair<std::string, std::string>> pw_settings(std::string_view bo
     const std::string_view before = trim(body.substr(0, equals)),
                            stem = trim(before.substr(0, before.ends_with(')') ? before.rfind('(') : before.size()));
     const std::size_t name = more ? stem.find_last_of(" \t,") + 1 : before.size();
-    const std::string_view value = before.substr(0, name).substr(0, before.substr(0, name).find_last_not_of(" \t,") + 1);
+    const std::string_view value =
+        before.substr(0, name).substr(0, before.substr(0, name).find_last_not_of(" \t,") + 1);
     if (settings.empty() != value.empty())
-      settings.empty() ? fail("{} is not NAME = VALUE", excerpt(value)) : fail("{} has no value", excerpt(settings.back().first));
+      settings.empty() ? fail("{} is not NAME = VALUE", excerpt(value))
+                       : fail("{} has no value", excerpt(settings.back().first));
     if (!settings.empty()) settings.back().second = value;
     if (more) settings.emplace_back(replace_all(lower_case(before.substr(name)), " ", ""), "");
     body.remove_prefix(more ? equals + 1 : 0);
@@ -42,7 +44,8 @@ std::vector<std::pair<std::string, std::string>> pw_settings(std::string_view bo
 /// pw.x allows such arithmetic as 1/3.
 double pw_coordinate(std::string_view word) {
   if (const auto plain = fortran_number(word)) return *plain;
-  const double value = word.find_first_not_of("0123456789.+-*/^()") == std::string_view::npos ? Formula(std::string(word), {})({}) : NAN;
+  const double value =
+      word.find_first_not_of("0123456789.+-*/^()") == std::string_view::npos ? Formula(std::string(word), {})({}) : NAN;
   if (!std::isfinite(value)) fail("{} is not a number", excerpt(word));
   return value;
 }
@@ -69,10 +72,17 @@ std::pair<Matrix3, double> pw_lattice(const PwInput& input) {
   if (*ibrav != 0) return {alat * bravais_lattice(static_cast<int>(*ibrav), sizes), alat};
   const PwInput::Card* card = input.card("cell_parameters");
   if (card == nullptr) fail("ibrav = 0 needs CELL_PARAMETERS");
-  const std::string unit = !card->option.empty() ? card->option : alat > 0 ? "alat" : "bohr", lines = listed(card->lines, "\n") + "\n";
-  if (unit != "alat" && unit != "bohr" && unit != "angstrom") fail("CELL_PARAMETERS has the unknown unit {}", excerpt(unit));
-  const Matrix3 lattice = (unit == "alat" ? alat : unit == "bohr" ? bohr : angstrom) *
-                          with_context("CELL_PARAMETERS", [&] { return LineReader(lines).matrix("a lattice vector"); }).transpose();
+  const std::string unit = !card->option.empty() ? card->option
+                           : alat > 0            ? "alat"
+                                                 : "bohr",
+                    lines = listed(card->lines, "\n") + "\n";
+  if (unit != "alat" && unit != "bohr" && unit != "angstrom")
+    fail("CELL_PARAMETERS has the unknown unit {}", excerpt(unit));
+  const Matrix3 lattice =
+      (unit == "alat"   ? alat
+       : unit == "bohr" ? bohr
+                        : angstrom) *
+      with_context("CELL_PARAMETERS", [&] { return LineReader(lines).matrix("a lattice vector"); }).transpose();
   return {lattice, unit == "alat" ? alat : lattice.col(0).norm()};
 }
 
@@ -129,7 +139,8 @@ std::string PwInput::text() const {
   }
   for (Card own : cards) {
     for (char& letter : own.name) letter = static_cast<char>(std::toupper(letter));
-    text += fmt::format("{}{}\n{}", own.name, own.option.empty() ? "" : " " + own.option, listed(own.lines, "", "{}\n"));
+    text +=
+        fmt::format("{}{}\n{}", own.name, own.option.empty() ? "" : " " + own.option, listed(own.lines, "", "{}\n"));
   }
   return text;
 }
@@ -154,7 +165,8 @@ void PwInput::set(std::string_view group, const std::string& key, const std::str
 
 void PwInput::unset(std::string_view name) {
   for (Group& group : groups)
-    std::erase_if(group.settings, [&](const auto& setting) { return setting.first.substr(0, setting.first.find('(')) == name; });
+    std::erase_if(group.settings,
+                  [&](const auto& setting) { return setting.first.substr(0, setting.first.find('(')) == name; });
 }
 
 const PwInput::Card* PwInput::card(std::string_view name) const {
@@ -171,7 +183,8 @@ Structure PwInput::structure() const {
   check_lattice(lattice);
   const Card* positions = card("atomic_positions");
   const double count = number("nat").value_or(0);
-  if (positions == nullptr || count < 1 || count > max_supercell_atoms || count != static_cast<double>(positions->lines.size()))
+  if (positions == nullptr || count < 1 || count > max_supercell_atoms ||
+      count != static_cast<double>(positions->lines.size()))
     fail("nat is {:g}, and ATOMIC_POSITIONS has {} lines", count, positions == nullptr ? 0 : positions->lines.size());
   const Matrix3 basis = pw_position_basis(positions->option, lattice, alat);
   Structure structure{lattice, {}};

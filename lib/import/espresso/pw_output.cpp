@@ -48,18 +48,22 @@ class PwLog {
   void take(std::string_view line) {
     const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
     if (line.starts_with("celldm(1)=")) alat_ = bohr * numbers_after(line, "=", 1)[0];
-    if (line.starts_with("number of atoms/cell")) count_ = std::clamp<double>(numbers_after(line, "=", 1)[0], 0, max_supercell_atoms);
+    if (line.starts_with("number of atoms/cell"))
+      count_ = std::clamp<double>(numbers_after(line, "=", 1)[0], 0, max_supercell_atoms);
     if (line.starts_with("crystal axes:")) read_lattice("=", alat_);
     if (line.starts_with("CELL_PARAMETERS"))
       read_lattice("", has("angstrom") ? angstrom : has("bohr") ? bohr : bohr * numbers_after(line, "=", 1)[0]);
     if (line.starts_with("site n.") && has("(alat units)")) read_atoms(alat_ * Matrix3::Identity(), true);
     if (line.starts_with("ATOMIC_POSITIONS"))
-      read_atoms(pw_position_basis(pw_option(line.substr(std::strlen("ATOMIC_POSITIONS"))), structure_.lattice, alat_), false);
-    if (line.starts_with("convergence threshold") || line.starts_with("scf convergence threshold")) threshold_ = numbers_after(line, "=", 1)[0];
+      read_atoms(pw_position_basis(pw_option(line.substr(std::strlen("ATOMIC_POSITIONS"))), structure_.lattice, alat_),
+                 false);
+    if (line.starts_with("convergence threshold") || line.starts_with("scf convergence threshold"))
+      threshold_ = numbers_after(line, "=", 1)[0];
     if (line.starts_with("estimated scf accuracy")) accuracy_ = numbers_after(line, "<", 1)[0];
     if (line.starts_with("convergence has been achieved")) converged_ = true;
     // With scf_must_converge = .false., it goes on as if it had.
-    if (line.starts_with("convergence NOT achieved") || (line.starts_with("Forces acting on atoms") && accuracy_ > 2 * threshold_))
+    if (line.starts_with("convergence NOT achieved") ||
+        (line.starts_with("Forces acting on atoms") && accuracy_ > 2 * threshold_))
       reader_.fail_here("the electrons did not converge, so the forces are not sound: run it again");
     if (line.starts_with("Forces acting on atoms")) read_forces();
   }

@@ -64,12 +64,14 @@ std::vector<XyzProperty> xyz_properties(const std::string& value) {
   std::vector<XyzProperty> properties;
   for (std::size_t n = 0; n < parts.size(); n += 3) {
     const long columns = n + 2 < parts.size() ? to_integer(parts[n + 2]).value_or(0) : 0;
-    if (columns < 1 || columns > 100'000) fail("Properties must be a list of NAME:TYPE:COLUMNS, and is {}", excerpt(value));
+    if (columns < 1 || columns > 100'000)
+      fail("Properties must be a list of NAME:TYPE:COLUMNS, and is {}", excerpt(value));
     properties.push_back({lower_case(parts[n]), columns});
   }
   for (const XyzProperty& needed : {XyzProperty{"species", 1}, {"pos", 3}}) {
     const auto same = [&](const XyzProperty& own) { return own.name == needed.name && own.columns == needed.columns; };
-    if (std::ranges::count_if(properties, same) != 1) fail("Properties must have `{}` once, and is {}", needed.name, excerpt(value));
+    if (std::ranges::count_if(properties, same) != 1)
+      fail("Properties must have `{}` once, and is {}", needed.name, excerpt(value));
   }
   return properties;
 }
@@ -79,9 +81,11 @@ std::string name_of_forces(const std::vector<XyzProperty>& properties) {
   std::vector<std::string> names;
   for (const auto& [name, columns] : properties) {
     if (columns == 3 && (name == "forces" || name == "force")) return name;
-    if (columns == 3 && (name.ends_with("forces") || name.ends_with("force") || name.starts_with("force"))) names.push_back(name);
+    if (columns == 3 && (name.ends_with("forces") || name.ends_with("force") || name.starts_with("force")))
+      names.push_back(name);
   }
-  if (names.size() > 1) fail("{} may each be the forces: rename the one that counts to `forces`", listed(names, " and "));
+  if (names.size() > 1)
+    fail("{} may each be the forces: rename the one that counts to `forces`", listed(names, " and "));
   return names.empty() ? "" : names.front();
 }
 
@@ -95,8 +99,12 @@ Frame read_xyz_frame(LineReader& reader) {
     if (!(value > 0)) reader.fail_here("{} must be a length in Å", key);
     return angstrom * value;
   };
-  Frame frame{{with_context("Lattice", [&] { return xyz_lattice(settings["lattice"]); }), {}}, {}, length("fit_cutoff"), length("fit_cutoff4")};
-  const std::vector<XyzProperty> properties = xyz_properties(settings.try_emplace("properties", "species:S:1:pos:R:3").first->second);
+  Frame frame{{with_context("Lattice", [&] { return xyz_lattice(settings["lattice"]); }), {}},
+              {},
+              length("fit_cutoff"),
+              length("fit_cutoff4")};
+  const std::vector<XyzProperty> properties =
+      xyz_properties(settings.try_emplace("properties", "species:S:1:pos:R:3").first->second);
   const std::string forces = name_of_forces(properties);
   for (int n = 0; n < count; ++n) {
     reader.line("an atom, with the columns that Properties lists");
@@ -137,7 +145,8 @@ std::string as_extended_xyz(const Frame& frame) {
   if (frame.quartic_cutoff) text += fmt::format(" fit_cutoff4={:.8g}", *frame.quartic_cutoff / angstrom);
   text += " pbc=\"T T T\"\n";
   for (const Atom& atom : frame.structure.atoms)
-    text += fmt::format("{:2} {}\n", element_of(atom.species), listed(Vector3(atom.position / angstrom), " ", "{:16.10f}"));
+    text +=
+        fmt::format("{:2} {}\n", element_of(atom.species), listed(Vector3(atom.position / angstrom), " ", "{:16.10f}"));
   return text;
 }
 

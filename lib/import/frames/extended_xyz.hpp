@@ -1,4 +1,5 @@
-// Extended XYZ, as ASE writes it: in Å and eV, with the cell and the meaning of the columns in each frame's second line.
+// Extended XYZ, as ASE writes it: in Å and eV, with the cell and the meaning of the columns in each frame's second
+// line.
 #pragma once
 
 #include <string_view>

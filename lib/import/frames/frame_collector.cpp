@@ -23,7 +23,8 @@ Vector3 remove_common_step(Eigen::Matrix3Xd& steps) {
     const Eigen::Matrix3Xd others = steps.colwise() - steps.col(still);
     if ((others.colwise().norm().array() > rounded_position).count() > 2) continue;
     Vector3 common = steps.col(still);
-    for (long n = 0; n < steps.cols(); ++n) steps.col(n) = (others.col(n).norm() > rounded_position ? 1 : 0) * others.col(n);
+    for (long n = 0; n < steps.cols(); ++n)
+      steps.col(n) = (others.col(n).norm() > rounded_position ? 1 : 0) * others.col(n);
     return common;
   }
   Vector3 mean = steps.rowwise().mean();
@@ -48,8 +49,10 @@ Structure FrameCollector::in_supercell(const Structure& frame) {
   }
   if (supercell_.sites.empty()) supercell_.matrix = matrix;
   const double room = Supercell{matrix, {}}.repeats() * crystal_.size();
-  if (std::abs(room - frame.size()) > 0.5) fail("it has {} atoms, and its cell has room for {:.0f}", frame.size(), room);
-  if (!same_supercell(supercell_.matrix, matrix)) fail("its supercell is not that of the first, and a fit has only one");
+  if (std::abs(room - frame.size()) > 0.5)
+    fail("it has {} atoms, and its cell has room for {:.0f}", frame.size(), room);
+  if (!same_supercell(supercell_.matrix, matrix))
+    fail("its supercell is not that of the first, and a fit has only one");
   Structure exact{crystal_.lattice * matrix.cast<double>(), frame.atoms};
   const Matrix3 unstrained = exact.lattice * inverse_of(frame.lattice);
   for (Atom& atom : exact.atoms) atom = {element_of(atom.species), unstrained * atom.position};
@@ -65,13 +68,16 @@ std::optional<FrameCollector::Placing> FrameCollector::placed(const Structure& f
     int nearest = 0;
     for (int other = 0; other < crystal_.size(); ++other) {
       const Atom& site = crystal_.atoms[other];
-      const Vector3 apart = atom.position + shift - site.position, step = apart - basis * Vector3((inverse * apart).array().round());
+      const Vector3 apart = atom.position + shift - site.position,
+                    step = apart - basis * Vector3((inverse * apart).array().round());
       if ((site.species.empty() || site.species == atom.species) && step.norm() < placing.steps.col(n).norm()) {
         placing.steps.col(n) = step;
         nearest = other;
       }
     }
-    const auto cell = lattice_point(crystal_.lattice, atom.position + shift - crystal_.atoms[nearest].position - placing.steps.col(n++), rounded_cell);
+    const auto cell =
+        lattice_point(crystal_.lattice,
+                      atom.position + shift - crystal_.atoms[nearest].position - placing.steps.col(n++), rounded_cell);
     if (!cell || !taken.emplace(nearest, classes(*cell)).second) return std::nullopt;
     placing.sites.push_back({nearest, *cell});
   }
@@ -88,24 +94,29 @@ FrameCollector::Placing FrameCollector::best_placing(const Structure& frame) con
         other && (!best || other->steps.norm() < 0.99 * best->steps.norm()))
       best = std::move(other);
   if (!best)
-    fail("its atoms are not one to each site of the crystal, and within {:.2g} Å of it. It may be of another structure, or have melted",
-         furthest_from_site * nearest_ / angstrom);
+    fail(
+        "its atoms are not one to each site of the crystal, and within {:.2g} Å of it. It may be of another structure, "
+        "or have melted",
+        furthest_from_site * nearest_ / angstrom);
   return std::move(*best);
 }
 
 void FrameCollector::add(const Frame& frame) {
   const Placing placing = best_placing(in_supercell(frame.structure));
-  if (!placing.steps.isZero(0) && std::ranges::all_of(frame.forces, [](const Vector3& force) { return force.isZero(0); }))
+  if (!placing.steps.isZero(0) &&
+      std::ranges::all_of(frame.forces, [](const Vector3& force) { return force.isZero(0); }))
     fail("its atoms are displaced, but all its forces are zero: the calculator has not run");
   shift_ = placing.shift;
   const CellClasses classes(supercell_.matrix);
   if (supercell_.sites.empty()) supercell_.sites = placing.sites;
   const std::size_t start = steps_.size();
-  if (static_cast<double>(start) > most_force_components) fail("the limit is {:.2g} components of force", most_force_components);
+  if (static_cast<double>(start) > most_force_components)
+    fail("the limit is {:.2g} components of force", most_force_components);
   steps_.resize(start + placing.steps.size());
   forces_.resize(steps_.size());
   for (long n = 0; const Site& site : placing.sites) {
-    const long place = static_cast<long>(start) + 3 * numbers_.try_emplace({site.atom, classes(site.cell)}, n).first->second;
+    const long place =
+        static_cast<long>(start) + 3 * numbers_.try_emplace({site.atom, classes(site.cell)}, n).first->second;
     Vector3::Map(&steps_[place]) = placing.steps.col(n);
     Vector3::Map(&forces_[place]) = frame.forces[n++];
   }
@@ -113,7 +124,8 @@ void FrameCollector::add(const Frame& frame) {
 
 ForceSet FrameCollector::force_set() const {
   const long rows = 3L * supercell_.size(), columns = std::ssize(steps_) / rows;
-  return {supercell_, Eigen::MatrixXd::Map(steps_.data(), rows, columns), Eigen::MatrixXd::Map(forces_.data(), rows, columns)};
+  return {supercell_, Eigen::MatrixXd::Map(steps_.data(), rows, columns),
+          Eigen::MatrixXd::Map(forces_.data(), rows, columns)};
 }
 
 }  // namespace viscoheat

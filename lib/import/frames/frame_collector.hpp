@@ -34,12 +34,12 @@ class FrameCollector {
   std::optional<Placing> placed(const Structure& frame, const Vector3& shift) const;
   Placing best_placing(const Structure& frame) const;
 
-  Structure crystal_;  // its species are elements
+  Structure crystal_;          // its species are elements
   double nearest_ = INFINITY;  // its shortest bond, m
   Supercell supercell_;
   std::map<std::pair<int, std::array<int, 3>>, long> numbers_;  // of its sites, by their atom and their class of cell
-  Vector3 shift_ = Vector3::Zero();  // of the last frame
-  std::vector<double> steps_, forces_;  // of each frame in turn
+  Vector3 shift_ = Vector3::Zero();                             // of the last frame
+  std::vector<double> steps_, forces_;                          // of each frame in turn
 };
 
 }  // namespace viscoheat

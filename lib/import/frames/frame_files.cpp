@@ -29,14 +29,16 @@ bool is_dfset(std::string_view start) {
 
 }  // namespace
 
-Structure read_structure_file(const std::filesystem::path& path, const std::vector<std::string>& elements, Reporter& reporter) {
+Structure read_structure_file(const std::filesystem::path& path, const std::vector<std::string>& elements,
+                              Reporter& reporter) {
   return parsed_file(path, [&](std::string_view text) {
     const std::string start = lower_start(text);
     if (is_alamode_text(text)) return parse_alamode_supercell(text);
     if (is_pw_input(start)) return PwInput(text).structure();
     if (start.find("&general") != std::string::npos) return parse_alm_input(text);
     if (!is_extended_xyz(start) || start.find("lattice") == std::string::npos)
-      return with_context("it is no extended XYZ and no input of pw.x, and as a POSCAR", [&] { return parse_poscar(text, elements, reporter); });
+      return with_context("it is no extended XYZ and no input of pw.x, and as a POSCAR",
+                          [&] { return parse_poscar(text, elements, reporter); });
     const std::vector<Frame> frames = parse_extended_xyz(text);
     if (frames.size() > 1) fail("it has {} cells, and must have just the undisplaced one", frames.size());
     Structure structure = frames.front().structure;
@@ -53,7 +55,8 @@ std::vector<Frame> parse_frames(std::string_view text, const std::function<Struc
   if (!is_extended_xyz(start)) fail("it is not extended XYZ, the output of pw.x, a vasprun.xml or a DFSET");
   std::vector<Frame> frames = parse_extended_xyz(text);
   for (std::size_t n = 0; n < frames.size(); ++n)
-    if (frames[n].forces.empty()) fail("cell {} has no forces among its Properties: a calculator must add them first", n + 1);
+    if (frames[n].forces.empty())
+      fail("cell {} has no forces among its Properties: a calculator must add them first", n + 1);
   return frames;
 }
 

@@ -11,7 +11,8 @@ namespace viscoheat {
 
 /// A POSCAR, the first frame of extended XYZ, an input of pw.x or alm, or ALAMODE's XML. It may be a supercell, and its
 /// masses are natural. `elements` are as for a POSCAR.
-Structure read_structure_file(const std::filesystem::path& path, const std::vector<std::string>& elements, Reporter& reporter);
+Structure read_structure_file(const std::filesystem::path& path, const std::vector<std::string>& elements,
+                              Reporter& reporter);
 
 /// Extended XYZ, the output of pw.x, vasprun.xml or a DFSET. Only the last asks for the `undisplaced` cell.
 /// Every frame has forces.

@@ -18,18 +18,21 @@ Structure undisplaced_cell(const Sources& sources, Reporter& reporter) {
   return read_structure_file(named ? sources.cell : sources.harmonic, sources.elements, reporter);
 }
 
-/// Harmonic constants from displacements in the same supercell are likely to be of the same calculator. The higher orders
-/// are then truer if the fit keeps them, since its own would take up a part of those. But constants of another origin
-/// would pass their difference on to the fourth order.
+/// Harmonic constants from displacements in the same supercell are likely to be of the same calculator. The higher
+/// orders are then truer if the fit keeps them, since its own would take up a part of those. But constants of another
+/// origin would pass their difference on to the fourth order.
 ForceFit fit_beside(const ForeignCrystal& crystal, ForceSet set, const FitSettings& settings, Reporter& reporter) {
   constexpr double most_added_misfit = 1.5;  // keeping them adds a quarter in ALAMODE's example of silicon
-  if (crystal.harmonic_holds_dipoles && crystal.harmonic.supercell && same_supercell(*crystal.harmonic.supercell, set.supercell.matrix)) {
+  if (crystal.harmonic_holds_dipoles && crystal.harmonic.supercell &&
+      same_supercell(*crystal.harmonic.supercell, set.supercell.matrix)) {
     ForceSet held = set;
     held.harmonic_forces = harmonic_forces(crystal.harmonic.terms, set);
     ForceFit fit = fit_forces(crystal.structure, std::move(held), settings, reporter);
-    if (fit.quality.misfit < 1e-4 * fit.quality.force || fit.quality.misfit < most_added_misfit * least_misfit(crystal.structure, set, settings, reporter))
+    if (fit.quality.misfit < 1e-4 * fit.quality.force ||
+        fit.quality.misfit < most_added_misfit * least_misfit(crystal.structure, set, settings, reporter))
       return fit;
-    reporter.note("the harmonic constants do not suit these forces, so the higher orders are fitted beside others of their own");
+    reporter.note(
+        "the harmonic constants do not suit these forces, so the higher orders are fitted beside others of their own");
   }
   return fit_forces(crystal.structure, std::move(set), settings, reporter);
 }
@@ -45,7 +48,8 @@ std::pair<ForceFit, Matrix3i> fit_frames(const ForeignCrystal& crystal, const So
       const std::vector<Frame> frames = parse_frames(text, [&] { return undisplaced_cell(sources, reporter); });
       for (int number = 1; const Frame& frame : frames) {
         with_context(fmt::format("cell {}", number), [&] { collector.add(frame); });
-        names.push_back(sources.forces.size() == 1 ? std::to_string(number) : fmt::format("{} of {}", number, file.string()));
+        names.push_back(sources.forces.size() == 1 ? std::to_string(number)
+                                                   : fmt::format("{} of {}", number, file.string()));
         if (!settings.cutoff) settings.cutoff = frame.cutoff;
         if (!quartic_cutoff && sources.quartic.empty()) quartic_cutoff = frame.quartic_cutoff;
         ++number;
@@ -86,7 +90,9 @@ ForeignCrystal crystal_from_frames(const Sources& sources, Reporter& reporter) {
   if (crystal.structure.size() < cell.size())
     reporter.note(fmt::format("reduced the cell of {} atoms to one of {}", cell.size(), crystal.structure.size()));
   if (!sources.born.empty()) {
-    crystal.dipoles = parsed_file(sources.born, [&](std::string_view born) { return parse_born(born, crystal.structure, crystal.symmetry_tolerance); });
+    crystal.dipoles = parsed_file(sources.born, [&](std::string_view born) {
+      return parse_born(born, crystal.structure, crystal.symmetry_tolerance);
+    });
     crystal.dipoles.scheme = Dipoles::Scheme::ewald;
     crystal.harmonic_holds_dipoles = true;
   }

@@ -17,7 +17,8 @@ std::vector<Vector3> vasp_vectors(const pugi::xml_node& parent, const char* name
 }
 
 Frame vasp_frame(const pugi::xml_node& step, const std::vector<Atom>& atoms, long most_steps) {
-  if (const auto steps = step.children("scstep"); most_steps > 0 && std::distance(steps.begin(), steps.end()) >= most_steps)
+  if (const auto steps = step.children("scstep");
+      most_steps > 0 && std::distance(steps.begin(), steps.end()) >= most_steps)
     fail("the electrons did not converge in NELM = {} steps, so the forces are not sound: run it again", most_steps);
   const pugi::xml_node structure = xml_child(step, "structure");
   Frame frame{{Matrix3::Zero(), atoms}, vasp_vectors(step, "forces", atoms.size())};
@@ -37,16 +38,22 @@ std::vector<Frame> parse_vasprun(std::string_view text) {
   with_context("VASP has not finished it", [&] { load_xml(document, text); });
   const pugi::xml_node run = xml_child(document, "modeling");
   std::vector<Atom> atoms;
-  for (const pugi::xml_node row : xml_child(run, "atominfo").find_child_by_attribute("array", "name", "atoms").child("set").children("rc"))
+  for (const pugi::xml_node row :
+       xml_child(run, "atominfo").find_child_by_attribute("array", "name", "atoms").child("set").children("rc"))
     atoms.push_back({element_of(trim(row.child_value("c"))), Vector3::Zero()});
   if (atoms.empty()) fail("<atominfo> lists no atoms");
   // The response functions have a NELM of their own.
-  const long most_steps = run.child("parameters").find_child_by_attribute("separator", "name", "electronic")
-                              .find_node([](const pugi::xml_node& node) { return node.attribute("name").value() == std::string_view("NELM"); })
-                              .text().as_llong();
+  const long most_steps = run.child("parameters")
+                              .find_child_by_attribute("separator", "name", "electronic")
+                              .find_node([](const pugi::xml_node& node) {
+                                return node.attribute("name").value() == std::string_view("NELM");
+                              })
+                              .text()
+                              .as_llong();
   std::vector<Frame> frames;
   for (const pugi::xml_node step : run.children("calculation"))
-    frames.push_back(with_context(fmt::format("step {}", frames.size() + 1), [&] { return vasp_frame(step, atoms, most_steps); }));
+    frames.push_back(
+        with_context(fmt::format("step {}", frames.size() + 1), [&] { return vasp_frame(step, atoms, most_steps); }));
   if (frames.empty()) fail("it has no <calculation>, and so no forces");
   return frames;
 }

@@ -21,8 +21,8 @@ void report_fit(const std::string& file, const FitQuality& quality, const FitSet
                                 ? fmt::format(" with pairs nearer than {:.3g} Å", settings.pair_cutoff / angstrom)
                                 : "";
   reporter.note(fmt::format("fitted {} {}constants to {} supercell{} of {}{}; {} misses {}", quality.parameters,
-                            settings.order == 2 ? "harmonic " : "", names.size(), names.size() == 1 ? "" : "s",
-                            file, pairs,
+                            settings.order == 2 ? "harmonic " : "", names.size(), names.size() == 1 ? "" : "s", file,
+                            pairs,
                             quality.unseen > 0 ? fmt::format("on {} that it has not seen, a fit", quality.unseen)
                                                : "none could be spared for a test, and the fit",
                             missed));
@@ -44,7 +44,8 @@ void report_fit(const std::string& file, const FitQuality& quality, const FitSet
 
 void take_anharmonic(ForceFit fit, const Matrix3i& supercell, const Sources& sources, ForeignCrystal& crystal) {
   if (fit.cubic.empty() && sources.wants_fit)
-    fail("{}: symmetry leaves no third order {}", forces_name(sources), sources.cutoff ? "within this --cutoff" : "in so small a supercell");
+    fail("{}: symmetry leaves no third order {}", forces_name(sources),
+         sources.cutoff ? "within this --cutoff" : "in so small a supercell");
   if (fit.quartic.empty() && sources.wants_fit && sources.quartic_cutoff)
     fail("{}: no two atoms are within this --cutoff4, so there is no fourth order", forces_name(sources));
   crystal.cubic = {std::move(fit.cubic), supercell, false, std::move(fit.cubic_errors)};

@@ -161,10 +161,11 @@ void prepare_turning(bool fitted, const ImportSettings& settings, Imported& impo
   prepare_turning(crystal.structure, crystal.cubic, harmonic_within_cubic(crystal), imposed, imported.cubic, reporter);
   prepare_turning(crystal.structure, crystal.quartic, crystal.cubic, imposed, imported.quartic, reporter);
   if (const double error = imported.cubic.turning.value_or(0); layered && !imposed && error > harmless)
-    reporter.warn(fmt::format(
-        "this crystal is layered, and its third order breaks the rotational rule by {:.2g}%. Its flexural waves then scatter "
-        "too much, which can lower the viscosity by tens of percent: --asr all imposes the rule",
-        100 * error));
+    reporter.warn(
+        fmt::format("this crystal is layered, and its third order breaks the rotational rule by {:.2g}%. Its flexural "
+                    "waves then scatter "
+                    "too much, which can lower the viscosity by tens of percent: --asr all imposes the rule",
+                    100 * error));
 }
 
 /// Warns where the atoms in `used` have other isotopes than the other code's input gives them.
@@ -245,8 +246,9 @@ std::vector<SymmetryOperation> settle_symmetry(ForeignCrystal& foreign, const Im
 
 std::string defect_line(std::string_view order, std::size_t terms, const Defects& defects) {
   return fmt::format(
-      "{}: {} terms, cutoff {:.3g} Å; breaks the sum rule by {:.1e}, permutations by {:.1e}, symmetry by {:.1e}", order,
-      terms, defects.reach / angstrom, defects.sum_rule, defects.permutations, defects.symmetry) + (defects.turning ? fmt::format(", rotations by {:.1e}", *defects.turning) : "");
+             "{}: {} terms, cutoff {:.3g} Å; breaks the sum rule by {:.1e}, permutations by {:.1e}, symmetry by {:.1e}",
+             order, terms, defects.reach / angstrom, defects.sum_rule, defects.permutations, defects.symmetry) +
+         (defects.turning ? fmt::format(", rotations by {:.1e}", *defects.turning) : "");
 }
 
 }  // namespace

@@ -115,14 +115,19 @@ ForceRun::Fitted ForceRun::fit(const std::filesystem::path& file, bool harmonic_
     if (!cells.empty() && cells.front().moves.empty())
       fail("no file says which atoms are displaced: give phono3py_disp.yaml with --cell");
     const auto single = [](const DisplacedCell& cell) { return cell.moves.size() == 1; };
-    const int order = harmonic_alone || std::all_of(cells.begin(), cells.end(), single) ? 2 : sources_.quartic_cutoff ? 4 : 3;
+    const int order = harmonic_alone || std::all_of(cells.begin(), cells.end(), single) ? 2
+                      : sources_.quartic_cutoff                                         ? 4
+                                                                                        : 3;
 
     NumberedForces forces = force_set(cells, likelier_units(file, listing, cells, sites), structure, supercell);
     const Structure symmetric = with_run_symmetry(structure, sites, supercell, cells);
     const double tolerance = sites.file.run.symmetry_tolerance;
     if (order > 2) forces.set.weights = weights_for_run(sites, forces.set.displacements);
-    const FitSettings settings{
-        .order = order, .cutoff = sources_.cutoff, .quartic_cutoff = sources_.quartic_cutoff.value_or(INFINITY), .pair_cutoff = forces.pair_cutoff, .symmetry_tolerance = tolerance};
+    const FitSettings settings{.order = order,
+                               .cutoff = sources_.cutoff,
+                               .quartic_cutoff = sources_.quartic_cutoff.value_or(INFINITY),
+                               .pair_cutoff = forces.pair_cutoff,
+                               .symmetry_tolerance = tolerance};
     Fitted fitted{file, order, supercell.matrix,
                   order == 2 ? fit_harmonic(file, symmetric, std::move(forces.set), settings)
                              : fit_forces(symmetric, std::move(forces.set), settings, reporter_)};

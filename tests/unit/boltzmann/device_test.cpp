@@ -76,7 +76,8 @@ TEST_F(ExactDevices, CondensedModesKeepTheirMirrorsAndTheirCurrent) {
   model.mesh = {9, 9, 7};
   const PhononGas whole = gas_in(slab, compact_relaxons(model, 40));
   const PhononGas few =
-      Condenser(whole, Enclosure(ProblemKind::device, simplices), mirrors_at_walls(whole.mirrors, simplices)).with_pairs(400);
+      Condenser(whole, Enclosure(ProblemKind::device, simplices), mirrors_at_walls(whole.mirrors, simplices))
+          .with_pairs(400);
   const auto current = [&](const PhononGas& gas) {
     return device_flow(SweptModes(gas, 1, 1e-3), slab, fem::Space(slab.mesh, 1), 1e-6, silent).currents[0];
   };

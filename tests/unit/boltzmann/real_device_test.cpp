@@ -32,7 +32,8 @@ TEST_F(RealDevices, AContactKeepsItsConductanceWhateverTheModes) {
   const Simplices simplices(heated.mesh, heated);
   const PhononGas whole = gas_in(heated, compact_relaxons(model, 40));
   const SweptModes few(
-      Condenser(whole, {ProblemKind::device, simplices}, mirrors_at_walls(whole.mirrors, simplices)).with_pairs(100), 1, 1e-3);
+      Condenser(whole, {ProblemKind::device, simplices}, mirrors_at_walls(whole.mirrors, simplices)).with_pairs(100), 1,
+      1e-3);
   const MomentLayout layout(few, simplices);
   int checked = 0;
   for (int n = 0; n < std::ssize(simplices.walls); ++n) {

@@ -54,12 +54,14 @@ class Solids : public RealDevices {
     for (fem::Cell cell : flat.mesh.cells) {
       std::sort(cell.vertices.begin(), cell.vertices.begin() + 3);
       const auto [a, b, c, unused] = cell.vertices;
-      for (const std::array<int, 4>& vertices : {std::array{a, b, c, c + up}, {a, b, b + up, c + up}, {a, a + up, b + up, c + up}})
+      for (const std::array<int, 4>& vertices :
+           {std::array{a, b, c, c + up}, {a, b, b + up, c + up}, {a, a + up, b + up, c + up}})
         solid.mesh.cells.push_back({.vertices = vertices, .region = cell.region});
       named[{a, b, c}] = named[{a + up, b + up, c + up}] = mirrors;
     }
     for (const fem::Facet& facet : flat.mesh.boundary())
-      if (const auto [unused, a, b] = flat.mesh.facet_vertices(flat.mesh.cells[facet.cell], facet.opposite); facet.tag >= 0)
+      if (const auto [unused, a, b] = flat.mesh.facet_vertices(flat.mesh.cells[facet.cell], facet.opposite);
+          facet.tag >= 0)
         named[{a, b, b + up}] = named[{a, a + up, b + up}] = facet.tag;
     tag_boundary(solid.mesh, named);
     return solid;
@@ -81,7 +83,7 @@ class Solids : public RealDevices {
     constexpr int layers = 1, sectors = 8;
     Device tube = slab({layers, sectors, 1});
     std::map<std::array<int, 3>, int> ends;
-    for (int n = 0; Vector3& vertex : tube.mesh.vertices) {
+    for (int n = 0; Vector3 & vertex : tube.mesh.vertices) {
       const int sector = n++ / (layers + 1) % (sectors + 1);
       const double angle = 2 * pi * sector / sectors + 0.2 * vertex.x() / path, radius = (vertex.z() + 1.5 * path) / 2;
       vertex.tail<2>() << radius * std::cos(angle), radius * std::sin(angle);
@@ -103,7 +105,9 @@ class Solids : public RealDevices {
     const double rise = plane["average_temperature"].values.maxCoeff() - 120;
     EXPECT_LT(solid.estimated_error, 2 * tolerance);
     for (const char* name : {"average_temperature", "probe_temperature", "average_temperature_fourier"})
-      EXPECT_LT((solid[name].values - plane[name].values).cwiseAbs().maxCoeff<Eigen::PropagateNaN>(), tolerance * rise / 3) << name;
+      EXPECT_LT((solid[name].values - plane[name].values).cwiseAbs().maxCoeff<Eigen::PropagateNaN>(),
+                tolerance * rise / 3)
+          << name;
   }
 };
 using LongSolids = Solids;
@@ -134,7 +138,9 @@ TEST_F(Solids, PeriodicTetrahedraAreTheBulkOfACrystalTurnedOrNot) {
   }
 }
 
-TEST_F(Solids, AFlatDeviceDrawnOutBetweenMirrorsGivesItself) { expect_same_drawn_out(chip(1, "1", ""), path / 2, 0.05); }
+TEST_F(Solids, AFlatDeviceDrawnOutBetweenMirrorsGivesItself) {
+  expect_same_drawn_out(chip(1, "1", ""), path / 2, 0.05);
+}
 
 TEST_F(LongSolids, SoItDoesAfterAPulse) {
   expect_same_drawn_out(chip(1, fmt::format("exp(-(t / {} - 3)^2)", lifetime / 4),

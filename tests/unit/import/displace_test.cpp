@@ -22,7 +22,8 @@ namespace {
 /// Of carbon, in a cell whose vectors are these rows in Å.
 Structure carbons(const Matrix3& rows, const std::vector<Vector3>& fractional) {
   Structure structure{angstrom * rows.transpose(), {}};
-  for (const Vector3& place : fractional) structure.atoms.push_back({"C", structure.lattice * place, natural_mass("C")});
+  for (const Vector3& place : fractional)
+    structure.atoms.push_back({"C", structure.lattice * place, natural_mass("C")});
   return structure;
 }
 
@@ -57,25 +58,31 @@ std::string saved_with_forces(const Frame& cell, const std::vector<Vector3>& for
   }
   std::shuffle(lines.begin(), lines.end(), random);
   const std::string plain = as_extended_xyz(cell);
-  return replace_all(plain.substr(0, plain.find('\n', plain.find('\n') + 1) + 1), "pos:R:3", "pos:R:3:momenta:R:3:forces:R:3") + listed(lines, "");
+  return replace_all(plain.substr(0, plain.find('\n', plain.find('\n') + 1) + 1), "pos:R:3",
+                     "pos:R:3:momenta:R:3:forces:R:3") +
+         listed(lines, "");
 }
 
 void expect_all_orders_back(const Structure& structure, double reach, std::mt19937& random) {
   const PairPotential potential(structure, reach);
   Reporter silent;
-  const DisplacedSet set(structure, {.supercell = {}, .count = {}, .amplitude = 0.005 * angstrom, .cutoff = reach, .quartic_cutoff = reach}, silent);
+  const DisplacedSet set(
+      structure,
+      {.supercell = {}, .count = {}, .amplitude = 0.005 * angstrom, .cutoff = reach, .quartic_cutoff = reach}, silent);
   const Structure& at_rest = set.undisplaced().structure;
   EXPECT_GT(shortest_period(at_rest.lattice), 2 * reach);
   std::string text;
   for (long n = 0; n < set.count(); ++n) {
     const Frame cell = parse_extended_xyz(as_extended_xyz(set.cell(n))).front();
     std::vector<Vector3> steps(at_rest.size());
-    for (int atom = 0; atom < at_rest.size(); ++atom) steps[atom] = cell.structure.atoms[atom].position - at_rest.atoms[atom].position;
+    for (int atom = 0; atom < at_rest.size(); ++atom)
+      steps[atom] = cell.structure.atoms[atom].position - at_rest.atoms[atom].position;
     text += saved_with_forces(cell, potential.forces(at_rest, steps), random);
   }
   const RunFolder run(RunFiles{{"cell.xyz", as_extended_xyz({structure})}, {"cells.xyz", text}});
   Sources sources{.cell = run.path() / "cell.xyz", .forces = {run.path() / "cells.xyz"}};
-  const Crystal fitted = prepare_crystal(load_sources(sources, silent), {}, silent).crystal, exact = potential.crystal();
+  const Crystal fitted = prepare_crystal(load_sources(sources, silent), {}, silent).crystal,
+                exact = potential.crystal();
   EXPECT_LT(distance_between(fitted.harmonic, exact.harmonic), 1e-5);
   EXPECT_LT(distance_between(fitted.cubic, exact.cubic), 2e-3);
   EXPECT_LT(distance_between(fitted.quartic, exact.quartic), 5e-3);
@@ -116,13 +123,17 @@ TEST(Displace, TheSupercellIsTheSmallestThatKeepsThePointGroup) {
   // Such supercells are face-centred with n³ cells, simple with 4n³, or body-centred with 16n³.
   for (const auto& [period, cells] : {std::pair(1.9, 4), {2.5, 8}, {3.3, 16}, {4.1, 27}, {5.0, 64}})
     EXPECT_EQ(compact_supercell(face_centred, period * angstrom, exact_symmetry, 1000).determinant(), cells) << period;
-  EXPECT_TRUE(fails_with("shorter --cutoff", [&] { compact_supercell(face_centred, 30 * angstrom, exact_symmetry, 1000); }));
+  EXPECT_TRUE(
+      fails_with("shorter --cutoff", [&] { compact_supercell(face_centred, 30 * angstrom, exact_symmetry, 1000); }));
 }
 
 TEST(Displace, ALargerSetBeginsWithTheSmallerAndItsCellsComeInOppositePairs) {
   Reporter silent;
   const auto set_of = [&](long count) {
-    return DisplacedSet(graphite_cell(), {.supercell = {}, .count = count, .amplitude = 0.02 * angstrom, .cutoff = 2 * angstrom, .quartic_cutoff = {}}, silent);
+    return DisplacedSet(
+        graphite_cell(),
+        {.supercell = {}, .count = count, .amplitude = 0.02 * angstrom, .cutoff = 2 * angstrom, .quartic_cutoff = {}},
+        silent);
   };
   const DisplacedSet set = set_of(4);
   EXPECT_EQ(as_extended_xyz(set.cell(2)), as_extended_xyz(set_of(8).cell(2)));
@@ -143,7 +154,8 @@ TEST(TurningRule, APairPotentialObeysItAtEveryOrderAndGetsItBackAfterNoise) {
     noisy.cubic = with_noise(exact.cubic, 0.05, structure, random);
     noisy.quartic = with_noise(exact.quartic, 0.05, structure, random);
     Reporter silent;
-    const Imported clean = imported_with(exact, false, false, silent), mended = imported_with(noisy, true, false, silent);
+    const Imported clean = imported_with(exact, false, false, silent),
+                   mended = imported_with(noisy, true, false, silent);
     for (const Defects& defects : {clean.cubic, clean.quartic}) EXPECT_LT(defects.turning.value(), 1e-12);
     for (const Defects& defects : {mended.cubic, mended.quartic}) EXPECT_GT(defects.turning.value(), 0.02);
     const Crystal& own = mended.crystal;
@@ -172,7 +184,8 @@ TEST(TurningRule, OnlyALayeredCrystalIsWarnedOfItAndOnlyItsFitGetsItUnasked) {
   }
 }
 
-// The sum over a supercell's wavevectors has the constants of all images of a pair. In a large one the others add little.
+// The sum over a supercell's wavevectors has the constants of all images of a pair. In a large one the others add
+// little.
 TEST(TurningRule, TheDipolesConstantBetweenTwoAtomsIsThatOfTheirEwaldSum) {
   std::mt19937 random(7);
   const Structure structure = triclinic_cell(random);
@@ -181,9 +194,11 @@ TEST(TurningRule, TheDipolesConstantBetweenTwoAtomsIsThatOfTheirEwaldSum) {
   polar.structure = structure;
   polar.harmonic.supercell = 15 * Matrix3i::Identity();
   polar.harmonic.terms.emplace_back().legs[1].atom = 1;
-  polar.dipoles = {Dipoles::Scheme::ewald, Vector3(4, 5, 6).asDiagonal(), {charge, -charge}, 0.8 / angstrom, Vector3i::Ones(), {}};
+  polar.dipoles = {
+      Dipoles::Scheme::ewald, Vector3(4, 5, 6).asDiagonal(), {charge, -charge}, 0.8 / angstrom, Vector3i::Ones(), {}};
   put_back_ewald_sum(polar);
-  EXPECT_LT(relative_error(ewald_constant(structure, polar.dipoles, {0}, {1}), Matrix3(polar.harmonic.terms[0].value)), 0.03);
+  EXPECT_LT(relative_error(ewald_constant(structure, polar.dipoles, {0}, {1}), Matrix3(polar.harmonic.terms[0].value)),
+            0.03);
 }
 
 }  // namespace viscoheat::test

@@ -19,7 +19,8 @@ Structure sample_cell() { return PwInput(frame_sample("pw.in")).structure(); }
 
 std::vector<Frame> frames_in(const std::string& text) { return parse_frames(text, sample_cell); }
 
-testing::AssertionResult refused_with(const std::string& name, std::string_view from, std::string_view to, const std::string& words) {
+testing::AssertionResult refused_with(const std::string& name, std::string_view from, std::string_view to,
+                                      const std::string& words) {
   return fails_with(words, [&] { frames_in(replace_all(frame_sample(name), from, to)); });
 }
 
@@ -33,8 +34,14 @@ TEST(Frames, EveryFormatGivesTheSameDisplacementsAndForces) {
     ASSERT_EQ(set.forces.cols(), 2) << name;
     for (const long n : {0, 1}) {
       const double sign = n == 0 ? 1 : -1;
-      EXPECT_LT(relative_error(Vector3(set.displacements.block<3, 1>(0, n)), sign * angstrom * Vector3(0.01, 0.02, -0.03)), 1e-4) << name;
-      EXPECT_LT(relative_error(Vector3(set.forces.block<3, 1>(3, n)), sign * electronvolt / angstrom * Vector3(0.1, 0.2, -0.3)), 1e-5) << name;
+      EXPECT_LT(
+          relative_error(Vector3(set.displacements.block<3, 1>(0, n)), sign * angstrom * Vector3(0.01, 0.02, -0.03)),
+          1e-4)
+          << name;
+      EXPECT_LT(relative_error(Vector3(set.forces.block<3, 1>(3, n)),
+                               sign * electronvolt / angstrom * Vector3(0.1, 0.2, -0.3)),
+                1e-5)
+          << name;
     }
   }
 }
@@ -61,7 +68,9 @@ TEST(Frames, ARunThatDidNotConvergeOrFinishIsRefused) {
 
 TEST(Frames, ExtendedXyzObeysItsPropertiesHoweverTheyAreSpelt) {
   const Frame plain = frames_in(frame_sample("forces.xyz")).front();
-  for (const auto& [from, to] : {std::pair("forces:R", "MACE_forces:R"), {"Lattice=", "lattice = "}, {"Properties", "note=\"Properties=a \\\" b\" PROPERTIES"},
+  for (const auto& [from, to] : {std::pair("forces:R", "MACE_forces:R"),
+                                 {"Lattice=", "lattice = "},
+                                 {"Properties", "note=\"Properties=a \\\" b\" PROPERTIES"},
                                  {"\"4 0 0 0 3 0 0 0 3\"", "[[4, 0, 0], [0, 3, 0], [0, 0, 3]]"}}) {
     const Frame frame = frames_in(replace_all(frame_sample("forces.xyz"), from, to)).front();
     EXPECT_EQ(frame.forces, plain.forces) << to;
@@ -75,7 +84,9 @@ TEST(Frames, ExtendedXyzObeysItsPropertiesHoweverTheyAreSpelt) {
 
 TEST(Frames, ACellOfAnotherCrystalOrSupercellIsRefused) {
   const auto collected = [](std::string_view from, std::string_view to, const std::string& words) {
-    return fails_with(words, [&] { FrameCollector(sample_cell()).add(frames_in(replace_all(frame_sample("forces.xyz"), from, to)).front()); });
+    return fails_with(words, [&] {
+      FrameCollector(sample_cell()).add(frames_in(replace_all(frame_sample("forces.xyz"), from, to)).front());
+    });
   };
   EXPECT_TRUE(collected("\"4 0 0", "\"4.02 0 0", "strained"));
   EXPECT_TRUE(collected("\"4 0 0", "\"8 0 0", "room for 4"));
@@ -85,11 +96,15 @@ TEST(Frames, ACellOfAnotherCrystalOrSupercellIsRefused) {
 TEST(PwInput, EveryWayToGiveACellReadsAlike) {
   const Structure plain = sample_cell();
   EXPECT_TRUE(same_cell(parse_alm_input(frame_sample("alm.in")), plain, 1e-6 * angstrom));
-  for (const char* text : {"&SYSTEM ibrav=8,celldm (1)=7.5589045d0 celldm(2)=.75,\ncelldm(3)=0.75, nat=2 ! a/b\n/\nATOMIC_POSITIONS\nB 0 0 0\nAs 1/2 3/8 3/8",
-                           "&system ibrav=0, nat=2 /\natomic_positions (angstrom)\nB 0 0 0 0 0 0\n# x\nAs 2 1.5 1.5\nCELL_PARAMETERS{angstrom}\n4 0 0\n0 3 0\n0 0 3",
-                           "&system ibrav=0, A=2, nat=2 /\nCELL_PARAMETERS alat\n2 0 0\n0 1.5 0\n0 0 1.5\nATOMIC_POSITIONS alat\nB 0 0 0\nAs 1 .75 .75"})
+  for (const char* text : {"&SYSTEM ibrav=8,celldm (1)=7.5589045d0 celldm(2)=.75,\ncelldm(3)=0.75, nat=2 ! "
+                           "a/b\n/\nATOMIC_POSITIONS\nB 0 0 0\nAs 1/2 3/8 3/8",
+                           "&system ibrav=0, nat=2 /\natomic_positions (angstrom)\nB 0 0 0 0 0 0\n# x\nAs 2 1.5 "
+                           "1.5\nCELL_PARAMETERS{angstrom}\n4 0 0\n0 3 0\n0 0 3",
+                           "&system ibrav=0, A=2, nat=2 /\nCELL_PARAMETERS alat\n2 0 0\n0 1.5 0\n0 0 "
+                           "1.5\nATOMIC_POSITIONS alat\nB 0 0 0\nAs 1 .75 .75"})
     EXPECT_TRUE(same_cell(PwInput(text).structure(), plain, 1e-6 * angstrom)) << text;
-  EXPECT_TRUE(fails_with("list every atom", [] { PwInput(replace_all(frame_sample("pw.in"), "{crystal}", "crystal_sg")).structure(); }));
+  EXPECT_TRUE(fails_with("list every atom",
+                         [] { PwInput(replace_all(frame_sample("pw.in"), "{crystal}", "crystal_sg")).structure(); }));
 }
 
 TEST(CalculatorInputs, HoldTheCellAndWhatTheTemplateSaysForItsSize) {

@@ -7,7 +7,8 @@
 namespace viscoheat::test {
 namespace {
 
-/// The derivatives of a pair's energy by the square of its distance, at rest. They are about those of a Morse potential.
+/// The derivatives of a pair's energy by the square of its distance, at rest. They are about those of a Morse
+/// potential.
 std::array<double, 5> pair_slopes(const Vector3& bond) {
   const double square = bond.squaredNorm(), second = 300 * std::exp(-bond.norm() / angstrom) / square;
   return {0, 0, second, -5 * second / square, 30 * second / (square * square)};
@@ -46,7 +47,8 @@ void for_each_pair(const Structure& structure, double reach, const auto& visit) 
     for (int other = 0; other < structure.size(); ++other)
       for (int n = 0; n < 125; ++n) {
         const Site site{other, {n / 25 - 2, n / 5 % 5 - 2, n % 5 - 2}};
-        if (const Vector3 bond = structure.bond({atom}, site); bond.norm() > 0 && bond.norm() < reach) visit(atom, site, bond);
+        if (const Vector3 bond = structure.bond({atom}, site); bond.norm() > 0 && bond.norm() < reach)
+          visit(atom, site, bond);
       }
 }
 
