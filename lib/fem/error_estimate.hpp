@@ -1,4 +1,6 @@
 // Where a solution is poorly resolved, and in which direction.
+//
+// It is judged by how fast the solution's highest orders fall off, which needs no second solution.
 #pragma once
 
 #include "fem/assembly.hpp"

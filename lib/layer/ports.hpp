@@ -3,6 +3,8 @@
 // z runs down from the top face. Heat enters there, or is absorbed below it as exp(−z/depth), and the temperature is
 // read in the same way. Three impedances, in m² K/W, then tell all that the layer does above any other. A layer
 // that absorbs light under a cover loses heat through both faces, and needs seven.
+//
+// They do not depend on the other layers, so a fit reuses them.
 #pragma once
 
 #include <boost/container/small_vector.hpp>

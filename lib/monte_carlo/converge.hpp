@@ -1,4 +1,8 @@
 // From a crystal to its relaxons without a mesh: a sample grows in rounds until it is accurate enough.
+//
+// In each round `ZoneSample` draws more points, and `Effort` decides how many partners each mode gets. At each
+// temperature `projection` sums the processes between smooth functions, `SampledMatrix` is solved directly, and
+// `Uncertainty` says whether that was enough.
 #pragma once
 
 #include "core/ranks.hpp"

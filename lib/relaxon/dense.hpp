@@ -1,4 +1,7 @@
 // The dense solver: every eigenvalue of a block, by LAPACK.
+//
+// The block is made tridiagonal. The rotations that diagonalise it are applied to the 12 fields of κ and μ alone, so
+// the eigenvectors are not formed unless they are asked for.
 #pragma once
 
 #include "core/ranks.hpp"

@@ -1,4 +1,6 @@
 // Products with Ω from a mesh's list of processes. One pass over the list serves several blocks.
+//
+// A pass reads 16 bytes for each process, and waits for memory. So it goes in tiles of modes that fit a core's cache.
 #pragma once
 
 #include "core/ranks.hpp"

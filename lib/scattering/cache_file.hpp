@@ -1,4 +1,8 @@
-// A file that keeps records of work between runs. man/viscoheat-files.5.md has its layout.
+// A file that keeps records of work between runs.
+//
+// In the machine's byte order it has the 16 bytes "viscoheat Phi 1\0", a CRC-64 of the inputs, and the width of its
+// window. Records follow: an irreducible point, a count and a CRC-64, as 64-bit integers, and then that many elements
+// of 16 bytes. Without a mesh, a record holds a point's processes in place of elements.
 #pragma once
 
 #include <cstdio>

@@ -1,4 +1,6 @@
 // The second and third legs of the matrix elements of one triplet and one first band.
+//
+// The second leg is a matrix product, which takes most of the time from ten atoms on.
 #pragma once
 
 #include <cstdint>

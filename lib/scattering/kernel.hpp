@@ -1,4 +1,7 @@
 // The three-phonon matrix elements.
+//
+// Only the bands that conserve energy are contracted. Choosing those, and products that are only as long as the number
+// of bands, limit the rate of arithmetic, so a large cell comes nearer to the peak than a small one.
 #pragma once
 
 #include <vector>

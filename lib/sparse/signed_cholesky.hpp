@@ -1,8 +1,13 @@
 // A = L S Lᵀ with S = ±1, for a symmetric quasi-definite matrix. That needs no pivots, in any order. Nor does a complex
 // matrix whose real and imaginary parts are both such.
 //
-// CHOLMOD orders the matrix and finds its supernodes. Its own dense kernels take positive matrices only, and the other
-// libraries in tests/bench/device_solvers.cpp solve at a third of the speed, so the numbers are done here with BLAS.
+// CHOLMOD orders the matrix and finds its supernodes. Its own dense kernels take positive matrices only, so the numbers
+// are done here with BLAS. tests/bench/device_solvers.cpp sets this beside libraries, on the paper's device:
+//
+// - MUMPS takes twice as long to solve, and a transient solves a hundred times for each factor. It also lets only one
+//   thread in, so a sweep over frequencies would use one core.
+// - CHOLMOD's simplicial factor cannot take the complex symmetric matrix of a periodic run.
+// - UMFPACK takes three times as long.
 #pragma once
 
 #include "sparse/sparse_solver.hpp"

@@ -1,4 +1,7 @@
 // The signal of a stack, with a crystal that is solved as finely as that signal needs, and the errors that are left.
+//
+// Each approximation has a cruder `Variant`, and all are carried through to the signal. So the estimate is that of the
+// signal itself.
 #pragma once
 
 #include "core/reporter.hpp"

@@ -1,4 +1,6 @@
 // What the cells add to a law's weak form when its coefficients follow the temperature.
+//
+// The linear matrices are kept, so Anderson's iteration needs no new factor unless the coefficients change severalfold.
 #pragma once
 
 #include "vhe/law.hpp"

@@ -1,4 +1,7 @@
 // Grading a device's mesh towards what is known to be thin or singular.
+//
+// A corner is graded by the strength of its singularity, and a wall by the thickness of its viscous layer. With
+// elements of order 4 to 6, one or two solutions then meet the tolerance.
 #pragma once
 
 #include "device/drives.hpp"

@@ -1,4 +1,6 @@
 // From the unknowns on a mesh to the quantities that users ask for.
+//
+// A contact's current is what the discrete equations leave over at its nodes, so the currents balance exactly.
 #pragma once
 
 #include "solution/solution.hpp"

@@ -1,4 +1,7 @@
 // The modes at many wavevectors, far faster than `modes_at` gives them one by one.
+//
+// Nearly all the time of a run without a mesh goes here, since each partner needs two new wavevectors. The Fourier
+// sums of a batch are two real matrix products, and `hermitian_lanes` diagonalises one matrix in each lane of a vector.
 #pragma once
 
 #include <optional>
