@@ -6,6 +6,7 @@
 #include "core/input_record.hpp"
 #include "core/strings.hpp"
 #include "import/alamode/run.hpp"
+#include "import/example_crystals.hpp"
 #include "import/frames/frame_run.hpp"
 #include "import/judge/prepare.hpp"
 #include "import/load.hpp"
@@ -26,9 +27,10 @@ const Usage usage{
         "Reads the force constants of a phono3py, ShengBTE, Quantum ESPRESSO, D3Q, ALAMODE or TDEP run,\n"
         "judges them, and writes a crystal file. DIR is the folder of the run (default: the current one).\n"
         "With --forces, or if a phono3py run has only displacements and forces, the constants are fitted to those.",
-    .example = "phonon-import examples/diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
+    .example = "phonon-import --example diamond --isotopes C=12:0.999,13:0.001 -o crystal.nc",
     .options =
-        {{"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
+        {{"example", "NAME", "in place of DIR, an example crystal, such as silicon, diamond or graphite"},
+         {"fc2", "FILE", "the harmonic force constants, or phonopy's or phono3py's forces"},
          {"fc3", "FILE", "the third-order force constants, or phono3py's forces for them"},
          {"fc4", "FILE", "the fourth-order force constants of FourPhonon, ALAMODE or TDEP"},
          {"forces", "FILE...", "supercells with their forces: extended XYZ, pw.x's output, vasprun.xml or DFSET", true},
@@ -103,20 +105,32 @@ Sources with_forces(Sources sources, const Options& options) {
       fail_usage("--forces takes files, and {} is a folder. Harmonic constants go with --fc2", excerpt(file));
     sources.forces.emplace_back(file);
   }
-  for (const char* name : {"fc3", "force-unit"}) options.at_most_one_of({"forces", name});
+  for (const char* name : {"example", "fc3", "force-unit"}) options.at_most_one_of({"forces", name});
   if (!options.has("fc2")) options.at_most_one_of({"forces", "length-unit"});
   return sources;
+}
+
+/// The folder that the command line names, if it names one.
+std::optional<std::string> named_folder(const Options& options) {
+  if (options.inputs().size() > 1) fail_usage("unexpected argument {}", excerpt(options.inputs()[1]));
+  if (!options.has("example")) return options.has_input() ? std::optional(options.inputs().front()) : std::nullopt;
+  if (options.has_input()) fail_usage("--example stands in place of a folder, so leave out one of them");
+  std::vector<std::string> names;
+  for (const auto& [name, folder] : example_crystals()) {
+    if (name == lower_case(options.text("example"))) return folder.string();
+    names.push_back(name);
+  }
+  fail_usage("--example: there is no crystal {}, but {}", excerpt(options.text("example")), listed(names));
 }
 
 Sources sources_from(const Options& options, Reporter& reporter) {
   Sources sources = named_sources(options);
   if (options.has("forces")) return with_forces(sources, options);
-  if (options.inputs().size() > 1) fail_usage("unexpected argument {}", excerpt(options.inputs()[1]));
+  const std::optional<std::string> folder = named_folder(options);
   try {
-    if (options.has_input() || !options.has("fc2"))
-      sources = find_sources(options.has_input() ? options.inputs().front() : ".", sources, reporter);
+    if (folder || !options.has("fc2")) sources = find_sources(folder.value_or("."), sources, reporter);
   } catch (const Error&) {
-    if (options.has("fc3") || !find_frames(options.has_input() ? options.inputs().front() : ".", sources)) throw;
+    if (options.has("fc3") || !find_frames(folder.value_or("."), sources)) throw;
     return sources;
   }
   if (sources.wants_cubic && sources.cubic.empty() && !sources.folder.empty() && find_frames(sources.folder, sources))

@@ -9,6 +9,7 @@ _viscoheat() {
     --conductivity) words="total diffusive" ;;
     --mesh | --smearing | --primitive | --supercell | --count) words="auto" ;;
     --published) words="graphite diamond silicon" ;;
+    --example) words="silicon diamond graphite graphite-model boron-arsenide" ;;
     --accumulate) words="frequency mean-free-path" ;;
     --length-unit) words="angstrom bohr" ;;
     --symmetry) words="auto structure constants" ;;

@@ -80,6 +80,7 @@ own_makefile() {
   own_makefile "$PWD/my\\ prefix/share/viscoheat"
   PATH=/usr/bin:/bin make -s
   [ -s out/report.html ]
+  "my prefix/bin/phonon-import" --example diamond --list-files | grep -F "$PWD/my prefix/share/viscoheat/examples/diamond/"
   make -s -C "$ROOT" uninstall PREFIX="$PWD/my prefix"
   [ -z "$(find "my prefix" -type f)" ]
 }

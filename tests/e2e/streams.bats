@@ -209,3 +209,9 @@ END
   done
   while read -r units; do udunits2 -H "$units" -W "$units" > /dev/null; done < <(sort -u units)
 }
+
+@test "an example crystal is found by its name, from any folder" {
+  [ "$(phonon-import --example Diamond --frequencies 0.5,0,0)" = "$(phonon-import "$EXAMPLES/diamond" --frequencies 0.5,0,0)" ]
+  refuses 2 "no crystal .?copper.*graphite.*silicon" phonon-import --example copper
+  refuses 2 "in place of a folder" phonon-import --example silicon .
+}
