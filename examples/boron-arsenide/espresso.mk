@@ -1,4 +1,4 @@
-# How the force constants of this folder were made: `make -f espresso.mk -j2`, which takes about an hour of one core.
+# How the force constants of this folder were made: `make -f espresso.mk -j2`, which takes about 40 minutes of one core.
 TITLE = BAs
 QMESH = 6,6,6
 CUTOFF = 0.475nm
