@@ -17,8 +17,9 @@ TEST_F(RealDevices, TwoFilmsAndAMetalResistInSeries) {
   EXPECT_NEAR(exact(layers, 1e-3).run.flows[0].currents[0] * resistance, 1, 1e-3);
 }
 
+// Rounding unbalances the currents by 1e-14 times the square of the size in free paths.
 TEST_F(RealDevices, ALargeOneObeysFouriersLawWithItsInterfaces) {
-  const Solution solution = solved(chip(3e4, "1", ""), 1e-2);
+  const Solution solution = solved(chip(1e4, "1", ""), 1e-2);
   for (const char* name : {"average_temperature", "probe_temperature", "highest_temperature"})
     EXPECT_NEAR(solution[name].values(0) - 120, solution[name + std::string("_fourier")].values(0) - 120, 3e-3) << name;
   EXPECT_NEAR(solution["heat_current"].values.sum() / solution["source_power"].values(0), -1, 1e-5);
