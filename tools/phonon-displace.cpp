@@ -53,7 +53,7 @@ std::function<FileSet(const Structure&, const std::string&)> inputs_from(const s
   return std::bind_front(vasp_files, shared);
 }
 
-void write_inputs(const std::vector<Frame>& cells, const std::filesystem::path& model,
+void write_inputs(const std::vector<AtomFrame>& cells, const std::filesystem::path& model,
                   const std::filesystem::path& folder, Reporter& reporter) {
   const auto inputs = inputs_from(model);
   const auto name_of = [](std::size_t number) { return fmt::format("cell-{:04}", number); };
@@ -78,13 +78,13 @@ void run(Tool& tool) {
   const DisplacementWishes wishes = wishes_from(options);
   const Structure structure = read_structure_file(file, {}, tool.reporter());
   const DisplacedSet set = with_context(file, [&] { return DisplacedSet(structure, wishes, tool.reporter()); });
-  std::vector<Frame> cells(set.count() == 0 ? 1 : 0, set.undisplaced());
+  std::vector<AtomFrame> cells(set.count() == 0 ? 1 : 0, set.undisplaced());
   for (long n = 0; n < set.count(); ++n) cells.push_back(set.cell(n));
   if (options.has("folder"))
     return write_inputs(cells, options.has("template") ? options.text("template") : file, options.text("folder"),
                         tool.reporter());
   std::string text;
-  for (const Frame& cell : cells) text += as_extended_xyz(cell);
+  for (const AtomFrame& cell : cells) text += as_extended_xyz(cell);
   write_file(options.has("output") ? options.text("output") : "-", text);
 }
 

@@ -116,8 +116,8 @@ DisplacedSet::DisplacedSet(const Structure& structure, const DisplacementWishes&
 }
 
 // The components are normal, by the method of Box and Muller.
-Frame DisplacedSet::cell(long number) const {
-  Frame frame = undisplaced_;
+AtomFrame DisplacedSet::cell(long number) const {
+  AtomFrame frame = undisplaced_;
   const std::uint64_t key = subkey(scrambled(seed_), number / 2);
   Eigen::Matrix3Xd steps(3, frame.structure.size());
   for (long n = 0; n < steps.size(); ++n)

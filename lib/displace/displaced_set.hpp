@@ -29,12 +29,12 @@ class DisplacedSet {
 
   long count() const { return count_; }
   /// Atoms of one species follow each other.
-  const Frame& undisplaced() const { return undisplaced_; }
+  const AtomFrame& undisplaced() const { return undisplaced_; }
   /// From 0. It does not depend on the count, so a larger set begins with the smaller.
-  Frame cell(long number) const;
+  AtomFrame cell(long number) const;
 
  private:
-  Frame undisplaced_;
+  AtomFrame undisplaced_;
   long seed_, count_ = 0;
   double amplitude_ = 0;
 };

@@ -42,6 +42,7 @@ WaveSums::WaveSums(const ConstantSpace& space, const MatrixXd& steps)
   for (long q = 0; q < cells_; ++q) synthesis_.col(2 * q + 1) *= -1;
   waves_ = product(by_cells(steps), synthesis_) / cells_;
   std::vector<int> negatives;
+  negatives.reserve(points.size());
   for (const Vector3& point : points) negatives.push_back(numbers.at(key_of(-point)));
   for (long q = 0; q < cells_; ++q) synthesis_.middleCols(2 * q, 2) *= negatives[q] == q ? 1 : 2;
 

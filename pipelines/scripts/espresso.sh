@@ -61,7 +61,10 @@ wavevectors() {
     ph_input "$1" "$2${2:+, }start_q = $number, last_q = $number" "$name" > "$scratch/$name.in"
     install_if_new "$scratch/$name.in" "$folder/$name.in"
   done
-  for file in "$folder"/wavevector-*.in; do name=${file##*-} && ((10#${name%.in} <= count)) || rm "$file"; done
+  for file in "$folder"/wavevector-*.in; do
+    name=${file##*-}
+    ((10#${name%.in} <= count)) || rm "$file"
+  done
 }
 
 pw() {

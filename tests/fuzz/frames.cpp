@@ -14,7 +14,7 @@ void feed(std::string_view text) {
   try_each(
       [&] {
         FrameCollector collector(cell);
-        for (const Frame& frame : parse_frames(text, [] { return cell; })) collector.add(frame);
+        for (const AtomFrame& frame : parse_frames(text, [] { return cell; })) collector.add(frame);
       },
       [&] { pw_files(PwInput(text), simple_cubic(), "cell"); }, [&] { parse_alm_input(text); });
 }

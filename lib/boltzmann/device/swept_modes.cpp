@@ -43,6 +43,7 @@ SweptModes::SweptModes(const PhononGas& gas, double rank_share, double tolerance
   for (int n = 0; const MovingPair& pair : pairs) places[pair.pair] = n++;
   for (const auto& [normal, images] : gas.mirrors) {
     std::vector<int> own;
+    own.reserve(pairs.size());
     for (const MovingPair& pair : pairs) own.push_back(places[images[pair.pair]]);
     if (std::ranges::min(own) >= 0) mirrors.emplace_back(normal, std::move(own));
   }

@@ -4,8 +4,8 @@
 
 namespace viscoheat {
 
-std::vector<Frame> parse_dfset(std::string_view text, const Structure& supercell) {
-  std::vector<Frame> frames;
+std::vector<AtomFrame> parse_dfset(std::string_view text, const Structure& supercell) {
+  std::vector<AtomFrame> frames;
   int listed = 0;  // atoms of the last frame
   const auto expect_whole = [&](const char* remark) {
     if (listed % supercell.size() != 0)

@@ -8,6 +8,6 @@
 namespace viscoheat {
 
 /// The file has no cell, so `supercell` must be the undisplaced one, with its atoms in the same order.
-std::vector<Frame> parse_dfset(std::string_view text, const Structure& supercell);
+std::vector<AtomFrame> parse_dfset(std::string_view text, const Structure& supercell);
 
 }  // namespace viscoheat

@@ -15,7 +15,7 @@ class PwLog {
  public:
   explicit PwLog(std::string_view text) : reader_(text) {}
 
-  std::vector<Frame> frames() {
+  std::vector<AtomFrame> frames() {
     while (!reader_.at_end()) take(reader_.whole_line());
     if (frames_.empty() && !converged_) fail("pw.x has not finished it, so it has no forces: run it again");
     if (frames_.empty()) fail("it has no forces: run pw.x with tprnfor = .true.");
@@ -87,7 +87,7 @@ class PwLog {
   void read_forces() {
     if (structure_.atoms.empty()) reader_.fail_here("there are forces before any atoms");
     check_lattice(structure_.lattice);
-    Frame& frame = frames_.emplace_back(Frame{structure_});
+    AtomFrame& frame = frames_.emplace_back(AtomFrame{structure_});
     while (frame.forces.size() < structure_.atoms.size())
       if (const std::string_view line = next_line(); line.starts_with("atom ") || !frame.forces.empty())
         frame.forces.emplace_back(rydberg / bohr * numbers_after(line, "force ="));
@@ -98,11 +98,11 @@ class PwLog {
   Structure structure_{Matrix3::Zero(), {}};
   double count_ = 0, alat_ = 0, threshold_ = INFINITY, accuracy_ = 0;
   bool converged_ = false;
-  std::vector<Frame> frames_;
+  std::vector<AtomFrame> frames_;
 };
 
 }  // namespace
 
-std::vector<Frame> parse_pw_output(std::string_view text) { return PwLog(text).frames(); }
+std::vector<AtomFrame> parse_pw_output(std::string_view text) { return PwLog(text).frames(); }
 
 }  // namespace viscoheat

@@ -8,6 +8,6 @@
 namespace viscoheat {
 
 /// A frame for each time that it has found the forces. Fails if it has none, or if the electrons did not converge.
-std::vector<Frame> parse_pw_output(std::string_view text);
+std::vector<AtomFrame> parse_pw_output(std::string_view text);
 
 }  // namespace viscoheat

@@ -89,7 +89,7 @@ std::string name_of_forces(const std::vector<XyzProperty>& properties) {
   return names.empty() ? "" : names.front();
 }
 
-Frame read_xyz_frame(LineReader& reader) {
+AtomFrame read_xyz_frame(LineReader& reader) {
   const int count = reader.line("the number of atoms").integer(1, max_supercell_atoms);
   std::map<std::string, std::string> settings = xyz_settings(reader.whole_line());
   if (!settings.contains("lattice")) reader.fail_here("there is no Lattice, so this is plain XYZ, which has no cell");
@@ -99,10 +99,10 @@ Frame read_xyz_frame(LineReader& reader) {
     if (!(value > 0)) reader.fail_here("{} must be a length in Å", key);
     return angstrom * value;
   };
-  Frame frame{{with_context("Lattice", [&] { return xyz_lattice(settings["lattice"]); }), {}},
-              {},
-              length("fit_cutoff"),
-              length("fit_cutoff4")};
+  AtomFrame frame{{with_context("Lattice", [&] { return xyz_lattice(settings["lattice"]); }), {}},
+                  {},
+                  length("fit_cutoff"),
+                  length("fit_cutoff4")};
   const std::vector<XyzProperty> properties =
       xyz_properties(settings.try_emplace("properties", "species:S:1:pos:R:3").first->second);
   const std::string forces = name_of_forces(properties);
@@ -130,14 +130,14 @@ bool is_extended_xyz(std::string_view start) {
   return lines.size() > 1 && to_integer(trim(lines[0])) && !fortran_number(trim(lines[1]));
 }
 
-std::vector<Frame> parse_extended_xyz(std::string_view text) {
-  std::vector<Frame> frames;
+std::vector<AtomFrame> parse_extended_xyz(std::string_view text) {
+  std::vector<AtomFrame> frames;
   for (LineReader reader(text); frames.empty() || !reader.at_end();)
     frames.push_back(with_context(fmt::format("cell {}", frames.size() + 1), [&] { return read_xyz_frame(reader); }));
   return frames;
 }
 
-std::string as_extended_xyz(const Frame& frame) {
+std::string as_extended_xyz(const AtomFrame& frame) {
   const Matrix3 lattice = frame.structure.lattice / angstrom;
   std::string text = fmt::format("{}\nLattice=\"{}\" Properties=species:S:1:pos:R:3", frame.structure.size(),
                                  listed(std::vector(lattice.data(), lattice.data() + 9), " ", "{:.10f}"));

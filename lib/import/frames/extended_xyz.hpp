@@ -11,9 +11,9 @@ namespace viscoheat {
 /// `start` is the beginning of a file, in lower case.
 bool is_extended_xyz(std::string_view start);
 
-std::vector<Frame> parse_extended_xyz(std::string_view text);
+std::vector<AtomFrame> parse_extended_xyz(std::string_view text);
 
 /// Without its forces.
-std::string as_extended_xyz(const Frame& frame);
+std::string as_extended_xyz(const AtomFrame& frame);
 
 }  // namespace viscoheat

@@ -7,7 +7,7 @@
 
 namespace viscoheat {
 
-struct Frame {
+struct AtomFrame {
   Structure structure;               // its atoms have a species and a position
   std::vector<Vector3> forces = {};  // N; none if the file has none
   /// Those for which phonon-displace has made it, in m.

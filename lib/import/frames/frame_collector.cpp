@@ -101,7 +101,7 @@ FrameCollector::Placing FrameCollector::best_placing(const Structure& frame) con
   return std::move(*best);
 }
 
-void FrameCollector::add(const Frame& frame) {
+void FrameCollector::add(const AtomFrame& frame) {
   const Placing placing = best_placing(in_supercell(frame.structure));
   if (!placing.steps.isZero(0) &&
       std::ranges::all_of(frame.forces, [](const Vector3& force) { return force.isZero(0); }))

@@ -16,7 +16,7 @@ class FrameCollector {
   explicit FrameCollector(Structure crystal);
 
   /// Fails unless it is a displaced supercell of the crystal, and the same as those before.
-  void add(const Frame& frame);
+  void add(const AtomFrame& frame);
   /// There must have been one.
   ForceSet force_set() const;
 

@@ -39,7 +39,7 @@ Structure read_structure_file(const std::filesystem::path& path, const std::vect
     if (!is_extended_xyz(start) || start.find("lattice") == std::string::npos)
       return with_context("it is no extended XYZ and no input of pw.x, and as a POSCAR",
                           [&] { return parse_poscar(text, elements, reporter); });
-    const std::vector<Frame> frames = parse_extended_xyz(text);
+    const std::vector<AtomFrame> frames = parse_extended_xyz(text);
     if (frames.size() > 1) fail("it has {} cells, and must have just the undisplaced one", frames.size());
     Structure structure = frames.front().structure;
     for (Atom& atom : structure.atoms) atom.mass = natural_mass(atom.species);
@@ -47,13 +47,13 @@ Structure read_structure_file(const std::filesystem::path& path, const std::vect
   });
 }
 
-std::vector<Frame> parse_frames(std::string_view text, const std::function<Structure()>& undisplaced) {
+std::vector<AtomFrame> parse_frames(std::string_view text, const std::function<Structure()>& undisplaced) {
   const std::string start = lower_start(text);
   if (start.find("program pwscf") != std::string::npos) return parse_pw_output(text);
   if (start.find("<modeling") != std::string::npos) return parse_vasprun(text);
   if (is_dfset(start)) return parse_dfset(text, undisplaced());
   if (!is_extended_xyz(start)) fail("it is not extended XYZ, the output of pw.x, a vasprun.xml or a DFSET");
-  std::vector<Frame> frames = parse_extended_xyz(text);
+  std::vector<AtomFrame> frames = parse_extended_xyz(text);
   for (std::size_t n = 0; n < frames.size(); ++n)
     if (frames[n].forces.empty())
       fail("cell {} has no forces among its Properties: a calculator must add them first", n + 1);

@@ -16,6 +16,6 @@ Structure read_structure_file(const std::filesystem::path& path, const std::vect
 
 /// Extended XYZ, the output of pw.x, vasprun.xml or a DFSET. Only the last asks for the `undisplaced` cell.
 /// Every frame has forces.
-std::vector<Frame> parse_frames(std::string_view text, const std::function<Structure()>& undisplaced);
+std::vector<AtomFrame> parse_frames(std::string_view text, const std::function<Structure()>& undisplaced);
 
 }  // namespace viscoheat

@@ -45,8 +45,8 @@ std::pair<ForceFit, Matrix3i> fit_frames(const ForeignCrystal& crystal, const So
   std::vector<std::string> names;
   for (const std::filesystem::path& file : sources.forces)
     parsed_file(file, [&](std::string_view text) {
-      const std::vector<Frame> frames = parse_frames(text, [&] { return undisplaced_cell(sources, reporter); });
-      for (int number = 1; const Frame& frame : frames) {
+      const std::vector<AtomFrame> frames = parse_frames(text, [&] { return undisplaced_cell(sources, reporter); });
+      for (int number = 1; const AtomFrame& frame : frames) {
         with_context(fmt::format("cell {}", number), [&] { collector.add(frame); });
         names.push_back(sources.forces.size() == 1 ? std::to_string(number)
                                                    : fmt::format("{} of {}", number, file.string()));

@@ -16,12 +16,12 @@ std::vector<Vector3> vasp_vectors(const pugi::xml_node& parent, const char* name
   return vectors;
 }
 
-Frame vasp_frame(const pugi::xml_node& step, const std::vector<Atom>& atoms, long most_steps) {
+AtomFrame vasp_frame(const pugi::xml_node& step, const std::vector<Atom>& atoms, long most_steps) {
   if (const auto steps = step.children("scstep");
       most_steps > 0 && std::distance(steps.begin(), steps.end()) >= most_steps)
     fail("the electrons did not converge in NELM = {} steps, so the forces are not sound: run it again", most_steps);
   const pugi::xml_node structure = xml_child(step, "structure");
-  Frame frame{{Matrix3::Zero(), atoms}, vasp_vectors(step, "forces", atoms.size())};
+  AtomFrame frame{{Matrix3::Zero(), atoms}, vasp_vectors(step, "forces", atoms.size())};
   for (int axis = 0; const Vector3& vector : vasp_vectors(xml_child(structure, "crystal"), "basis", 3))
     frame.structure.lattice.col(axis++) = angstrom * vector;
   check_lattice(frame.structure.lattice);
@@ -33,7 +33,7 @@ Frame vasp_frame(const pugi::xml_node& step, const std::vector<Atom>& atoms, lon
 
 }  // namespace
 
-std::vector<Frame> parse_vasprun(std::string_view text) {
+std::vector<AtomFrame> parse_vasprun(std::string_view text) {
   pugi::xml_document document;
   with_context("VASP has not finished it", [&] { load_xml(document, text); });
   const pugi::xml_node run = xml_child(document, "modeling");
@@ -50,7 +50,7 @@ std::vector<Frame> parse_vasprun(std::string_view text) {
                               })
                               .text()
                               .as_llong();
-  std::vector<Frame> frames;
+  std::vector<AtomFrame> frames;
   for (const pugi::xml_node step : run.children("calculation"))
     frames.push_back(
         with_context(fmt::format("step {}", frames.size() + 1), [&] { return vasp_frame(step, atoms, most_steps); }));

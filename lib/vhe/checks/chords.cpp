@@ -15,7 +15,7 @@ void turn_about_axis(double radius, double lifetimes, Matrix3& vectors) {
 
 /// Adds the legs from a point on. A flight of too many legs ends as if at a wall.
 ChordEnd fly(const SmallCells& cells, const Device& device, const SmallCell* cell, fem::Barycentric point,
-             Matrix3 vectors, std::vector<Leg>& legs) {
+             Matrix3 vectors, std::vector<ChordLeg>& legs) {
   constexpr int most_legs = 2000, least_passages = 3;
   constexpr double forgotten = 10;  // lifetimes
   double flown = 0;
@@ -59,7 +59,7 @@ Chord chord_through(const SmallCells& cells, const Device& device, const SmallCe
   Chord chord;
   chord.first = fly(cells, device, &cell, point, -vectors, chord.legs);
   std::reverse(chord.legs.begin(), chord.legs.end());
-  for (Leg& leg : chord.legs) {
+  for (ChordLeg& leg : chord.legs) {
     std::swap(leg.start, leg.end);
     leg.vectors *= -1;
   }

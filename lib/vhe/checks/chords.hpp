@@ -7,7 +7,7 @@
 namespace viscoheat {
 
 /// The part of a chord in one cell.
-struct Leg {
+struct ChordLeg {
   const SmallCell* cell;
   fem::Barycentric start, end;
   double lifetimes;  // how long it takes
@@ -20,7 +20,7 @@ struct ChordEnd {
 };
 
 struct Chord {
-  std::vector<Leg> legs;
+  std::vector<ChordLeg> legs;
   ChordEnd first, last;
 };
 

@@ -38,7 +38,7 @@ class TrialFields {
   void add(const Chord& chord, double weight, FlightSums& sums) const {
     FlightSums own;
     Drives departure = Drives::Zero();
-    for (const Leg& leg : chord.legs) {
+    for (const ChordLeg& leg : chord.legs) {
       const auto [start, end] = driven(leg);
       if (&leg == &chord.legs.front()) {
         if (chord.first.facet < 0) departure = start.drives;
@@ -92,7 +92,7 @@ class TrialFields {
   }
 
   /// At the start and the end of a leg.
-  std::array<Driven, 2> driven(const Leg& leg) const {
+  std::array<Driven, 2> driven(const ChordLeg& leg) const {
     std::array<Driven, 2> ends = {{{Drives::Zero(), {0, 0}}, {Drives::Zero(), {0, 0}}}};
     const int first = leg.cell->nodes[0];
     for (int k = 0; k < corners_; ++k) {
@@ -154,7 +154,7 @@ class PointDrawer {
   /// Any point of a chord could have drawn it.
   double chance_of(const Chord& chord) const {
     double sum = 0;
-    for (const Leg& leg : chord.legs) sum += leg.lifetimes * densities_[leg.cell - cells_.all().data()];
+    for (const ChordLeg& leg : chord.legs) sum += leg.lifetimes * densities_[leg.cell - cells_.all().data()];
     return sum / sums_.back();
   }
 

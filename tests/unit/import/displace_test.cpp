@@ -46,7 +46,7 @@ double distance_between(ForceTerms<Order> terms, const ForceTerms<Order>& exact)
 }
 
 /// As a calculator might save it: with other columns first, and its atoms shuffled, drifted and wrapped.
-std::string saved_with_forces(const Frame& cell, const std::vector<Vector3>& forces, std::mt19937& random) {
+std::string saved_with_forces(const AtomFrame& cell, const std::vector<Vector3>& forces, std::mt19937& random) {
   const Structure& structure = cell.structure;
   std::vector<std::string> lines;
   const Vector3 drift = std::uniform_real_distribution<double>(0, 3)(random) * angstrom * Vector3(0.3, -0.5, 0.8);
@@ -73,7 +73,7 @@ void expect_all_orders_back(const Structure& structure, double reach, std::mt199
   EXPECT_GT(shortest_period(at_rest.lattice), 2 * reach);
   std::string text;
   for (long n = 0; n < set.count(); ++n) {
-    const Frame cell = parse_extended_xyz(as_extended_xyz(set.cell(n))).front();
+    const AtomFrame cell = parse_extended_xyz(as_extended_xyz(set.cell(n))).front();
     std::vector<Vector3> steps(at_rest.size());
     for (int atom = 0; atom < at_rest.size(); ++atom)
       steps[atom] = cell.structure.atoms[atom].position - at_rest.atoms[atom].position;

@@ -17,7 +17,7 @@ std::string frame_sample(const std::string& name) { return read_text_file(source
 
 Structure sample_cell() { return PwInput(frame_sample("pw.in")).structure(); }
 
-std::vector<Frame> frames_in(const std::string& text) { return parse_frames(text, sample_cell); }
+std::vector<AtomFrame> frames_in(const std::string& text) { return parse_frames(text, sample_cell); }
 
 testing::AssertionResult refused_with(const std::string& name, std::string_view from, std::string_view to,
                                       const std::string& words) {
@@ -29,7 +29,7 @@ testing::AssertionResult refused_with(const std::string& name, std::string_view 
 TEST(Frames, EveryFormatGivesTheSameDisplacementsAndForces) {
   for (const char* name : {"forces.xyz", "pw.out", "vasprun.xml", "DFSET"}) {
     FrameCollector collector(sample_cell());
-    for (const Frame& frame : frames_in(frame_sample(name))) collector.add(frame);
+    for (const AtomFrame& frame : frames_in(frame_sample(name))) collector.add(frame);
     const ForceSet set = collector.force_set();
     ASSERT_EQ(set.forces.cols(), 2) << name;
     for (const long n : {0, 1}) {
@@ -49,9 +49,9 @@ TEST(Frames, EveryFormatGivesTheSameDisplacementsAndForces) {
 TEST(Frames, AFileThatIsCutShortIsRefusedOrLosesWholeCellsOnly) {
   for (const char* name : {"pw.out", "vasprun.xml", "DFSET"}) {
     const std::string text = frame_sample(name);
-    const std::vector<Frame> whole = frames_in(text);
+    const std::vector<AtomFrame> whole = frames_in(text);
     for (std::size_t length = 0; length < text.size(); ++length) try {
-        for (int n = 0; const Frame& frame : frames_in(text.substr(0, length)))
+        for (int n = 0; const AtomFrame& frame : frames_in(text.substr(0, length)))
           EXPECT_EQ(frame.forces, whole.at(n++).forces) << name << " " << length;
       } catch (const Error&) {
       }
@@ -67,12 +67,12 @@ TEST(Frames, ARunThatDidNotConvergeOrFinishIsRefused) {
 }
 
 TEST(Frames, ExtendedXyzObeysItsPropertiesHoweverTheyAreSpelt) {
-  const Frame plain = frames_in(frame_sample("forces.xyz")).front();
+  const AtomFrame plain = frames_in(frame_sample("forces.xyz")).front();
   for (const auto& [from, to] : {std::pair("forces:R", "MACE_forces:R"),
                                  {"Lattice=", "lattice = "},
                                  {"Properties", "note=\"Properties=a \\\" b\" PROPERTIES"},
                                  {"\"4 0 0 0 3 0 0 0 3\"", "[[4, 0, 0], [0, 3, 0], [0, 0, 3]]"}}) {
-    const Frame frame = frames_in(replace_all(frame_sample("forces.xyz"), from, to)).front();
+    const AtomFrame frame = frames_in(replace_all(frame_sample("forces.xyz"), from, to)).front();
     EXPECT_EQ(frame.forces, plain.forces) << to;
     EXPECT_EQ(frame.structure.lattice, plain.structure.lattice) << to;
   }
