@@ -10,6 +10,9 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
+/// Squared norms near underflow. No smaller image makes a direction, so a goal must stay well above that.
+constexpr double least_image = 1e-280, least_goal = 1e-240;
+
 VectorXd lane_dots(const MatrixXd& first, const MatrixXd& second) {
   VectorXd dots(first.rows());
   with_widest_simd([&]<typename S>(S) {
@@ -51,7 +54,7 @@ void LaneKrylov::add(Direction direction) {
   }
   VectorXd factors = lane_dots(direction.image, direction.image);
   for (long lane = 0; lane < factors.size(); ++lane)  // what is left may be mere rounding
-    factors[lane] = factors[lane] > std::max(1e-14 * before[lane], 1e-280) ? 1 / std::sqrt(factors[lane]) : 0;
+    factors[lane] = factors[lane] > std::max(1e-14 * before[lane], least_image) ? 1 / std::sqrt(factors[lane]) : 0;
   for (MatrixXd* vector : {&direction.step, &direction.image}) vector->array().colwise() *= factors.array();
   if (complex_) directions_.push_back({times_i(direction.step), times_i(direction.image)});
   directions_.push_back(std::move(direction));
@@ -62,7 +65,7 @@ std::optional<MatrixXd> LaneKrylov::solve(const Product& apply, MatrixXd right, 
   const long each_step = complex_ ? 2 : 1, kept = kept_ / each_step * each_step;
   MatrixXd solution = MatrixXd::Zero(right.rows(), right.cols()), &residual = right;
   VectorXd squares = lane_dots(residual, residual);
-  const VectorXd goals = squares.cwiseProduct(tolerances.cwiseAbs2());
+  const VectorXd goals = squares.cwiseProduct(tolerances.cwiseAbs2()).cwiseMax(least_goal);
   for (long used = 0, products = 0; products < most_products; ++products) {
     for (; used < std::ssize(directions_); ++used) {
       const VectorXd parts = lane_dots(directions_[used].image, residual);
