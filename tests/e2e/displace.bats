@@ -8,6 +8,7 @@ FRAMES=$ROOT/tests/fuzz/frames
 # missed MESSAGES: the percent of the forces that a fit misses.
 missed() { sed -nE 's/.* a fit misses ([0-9.]+)%.*/\1/p' <<< "$1"; }
 
+# bats test_tags=long
 @test "ALAMODE's cells of silicon give the third and the fourth order of the reference" {
   need_reference_data
   fit=(phonon-import --fc2 "$REFERENCE_DATA/silicon-dfset/si222_harmonic.xml" --forces "$REFERENCE_DATA/silicon-dfset/DFSET_randomQ.xz" --cutoff 0.6nm)
