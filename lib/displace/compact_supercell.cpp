@@ -1,5 +1,6 @@
 #include "displace/compact_supercell.hpp"
 
+#include <Eigen/Geometry>
 #include <optional>
 
 #include "core/error.hpp"
