@@ -9,7 +9,7 @@
 
 namespace viscoheat {
 
-/// A POSCAR, the first frame of extended XYZ, an input of pw.x or alm, or ALAMODE's XML. It may be a supercell, and its
+/// A POSCAR, extended XYZ with one frame, an input of pw.x or alm, or ALAMODE's XML. It may be a supercell, and its
 /// masses are natural. `elements` are as for a POSCAR.
 Structure read_structure_file(const std::filesystem::path& path, const std::vector<std::string>& elements,
                               Reporter& reporter);
