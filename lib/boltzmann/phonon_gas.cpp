@@ -203,8 +203,7 @@ const std::vector<int>* images_in(const Mirrors& mirrors, const Vector3& normal)
 void fail_without_mirror(std::string_view walls) {
   fail(
       "the {} are no mirror plane of this crystal and mesh, so a mode has no mirror image: leave out their "
-      "specularity, or "
-      "turn the sample",
+      "specularity, or turn the sample",
       walls);
 }
 

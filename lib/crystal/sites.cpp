@@ -2,8 +2,6 @@
 
 #include <set>
 
-#include "crystal/lattice.hpp"
-
 namespace viscoheat {
 
 std::vector<int> Supercell::first_sites() const {
@@ -12,6 +10,10 @@ std::vector<int> Supercell::first_sites() const {
   for (int site = 0; site < size(); ++site)
     if (seen.insert(sites[site].atom).second) firsts.push_back(site);
   return firsts;
+}
+
+SiteNumbers::SiteNumbers(const Supercell& supercell) : classes_(supercell.matrix) {
+  for (long n = 0; const Site& site : supercell.sites) numbers_.try_emplace({site.atom, classes_(site.cell)}, n++);
 }
 
 bool same_supercell(const Matrix3i& first, const Matrix3i& second) {

@@ -1,6 +1,9 @@
 // The atoms of a supercell, as images of those of a smaller cell.
 #pragma once
 
+#include <map>
+
+#include "crystal/lattice.hpp"
 #include "crystal/symmetry.hpp"
 
 namespace viscoheat {
@@ -14,6 +17,17 @@ struct Supercell {
   double repeats() const { return std::abs(matrix.cast<double>().determinant()); }
   /// The first site of each primitive atom.
   std::vector<int> first_sites() const;
+};
+
+/// Finds any atom of the crystal among the sites of a supercell, which repeats.
+class SiteNumbers {
+ public:
+  explicit SiteNumbers(const Supercell& supercell);
+  long operator()(const Site& site) const { return numbers_.at({site.atom, classes_(site.cell)}); }
+
+ private:
+  CellClasses classes_;
+  std::map<std::pair<int, std::array<int, 3>>, long> numbers_;
 };
 
 /// Whether two matrices give the same lattice.

@@ -5,12 +5,11 @@
 #include "crystal/symmetry.hpp"
 #include "displace/compact_supercell.hpp"
 #include "import/foreign.hpp"
+#include "import/frames/extended_xyz.hpp"
 #include "text/line_reader.hpp"
 
 namespace viscoheat {
 namespace {
-
-std::string in_angstrom(const Vector3& vector) { return listed(Vector3(vector / angstrom), " ", "{:16.10f}"); }
 
 /// Of wavevectors. A shift of 1 is half a step.
 struct ElectronMesh {

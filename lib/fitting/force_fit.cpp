@@ -1,12 +1,10 @@
 #include "fitting/force_fit.hpp"
 
 #include <algorithm>
-#include <map>
 #include <span>
 
 #include "algebra/linear_algebra.hpp"
 #include "core/error.hpp"
-#include "crystal/lattice.hpp"
 #include "fitting/noise.hpp"
 
 namespace viscoheat {
@@ -134,15 +132,12 @@ std::array<long, max_order> constants_to_fit(const Structure& structure, Superce
 }
 
 Eigen::MatrixXd harmonic_forces(const ForceTerms<2>& harmonic, const ForceSet& set) {
-  const CellClasses classes(set.supercell.matrix);
-  std::map<std::pair<int, std::array<int, 3>>, long> numbers;
-  for (const Site& site : set.supercell.sites)
-    numbers.try_emplace({site.atom, classes(site.cell)}, std::ssize(numbers));
+  const SiteNumbers number_of(set.supercell);
   Eigen::MatrixXd stiffness = Eigen::MatrixXd::Zero(set.forces.rows(), set.forces.rows());
   for (long row = 0; const Site& site : set.supercell.sites) {
     for (const auto& [legs, value] : harmonic)
       if (legs[0].atom == site.atom)
-        stiffness.block<3, 3>(row, 3 * numbers.at({legs[1].atom, classes(site.cell + legs[1].cell)})) += value;
+        stiffness.block<3, 3>(row, 3 * number_of({legs[1].atom, site.cell + legs[1].cell})) += value;
     row += 3;
   }
   Eigen::MatrixXd forces = -product(stiffness, set.displacements);
@@ -150,7 +145,7 @@ Eigen::MatrixXd harmonic_forces(const ForceTerms<2>& harmonic, const ForceSet& s
   return forces;
 }
 
-double least_misfit(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter) {
+double misfit_of_free_fit(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter) {
   const SiteTable table(structure, std::move(set.supercell), settings.symmetry_tolerance);
   const Displacements all(std::move(set.displacements));
   remove_drift(set.forces);

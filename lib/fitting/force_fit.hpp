@@ -59,8 +59,8 @@ std::array<long, max_order> constants_to_fit(const Structure& structure, Superce
 /// What harmonic constants that are periodic in the set's supercell make of its displacements.
 Eigen::MatrixXd harmonic_forces(const ForceTerms<2>& harmonic, const ForceSet& set);
 
-/// The `misfit` of a fit of all orders, which is found far sooner than the whole fit. The displacements must be random.
-double least_misfit(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter);
+/// The `misfit` of a fit of all orders and with no weights. It is found far sooner than the whole fit.
+double misfit_of_free_fit(const Structure& structure, ForceSet set, const FitSettings& settings, Reporter& reporter);
 
 /// Fails unless the displacements fix the constants. Beside the third order it fits the forces on the undisplaced
 /// atoms, which would else pass for third order where a structure is not quite relaxed.

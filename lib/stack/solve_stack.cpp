@@ -112,8 +112,7 @@ void warn_of_bad_fit(const StackResult& result, const Misfit& misfit, Reporter& 
     if (misfit.excess(n, result.fit->misfits, least_scatter) > bad_excess)
       reporter.warn(fmt::format(
           "the fit{} is bad: its residual of {} is {:.0f} times the data's own scatter. The model or a fixed value is "
-          "wrong, "
-          "which the uncertainties do not cover",
+          "wrong, which the uncertainties do not cover",
           result.sweeps.size() > 1 ? fmt::format(" of measurement {}", n + 1) : "",
           in_own_unit(*record.reading, record.residual(sweep.exact)), misfit.excess(n, result.fit->misfits, 0)));
     ++n;

@@ -83,8 +83,8 @@ void warn_of_speeds(const std::vector<Material>& materials, const std::vector<Se
   if (temperatures.empty()) return;
   reporter.warn(fmt::format(
       "{}, the velocity of second sound reaches {}, and no phonon is that fast. No wave travels so: it is only the "
-      "root "
-      "of the diffusivity over the relaxation time. Where a grating oscillates, its frequency gives the true speed",
+      "root of the diffusivity over the relaxation time. Where a grating oscillates, its frequency gives the true "
+      "speed",
       temperatures.size() == 1 ? fmt::format("at {:g} K", *temperatures.begin())
                                : fmt::format("at {} temperatures from {:g} to {:g} K", temperatures.size(),
                                              *temperatures.begin(), *temperatures.rbegin()),

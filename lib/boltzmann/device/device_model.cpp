@@ -136,42 +136,51 @@ void DeviceModel::add_walls(const MatrixXd& state, long part, const Loads& loads
   }
 }
 
+DeviceFlow DeviceModel::fields_of(const Iterated& solved, long part, const Loads& loads) const {
+  VectorXd in_crystal = layout_.output(solved.state, SweptModes::temperature, part),
+           in_conductors = conductors_ ? VectorXd(solved.in_conductors.col(part)) : VectorXd();
+  if (part == 0) in_crystal += layout_.gas.local_warming * loads.crystal.heating;
+  double mean = 0;
+  if (floating_) {
+    const VectorXd volumes = conductors_ ? fem::node_volumes(conductors_->space()) : VectorXd();
+    mean = (simplices_.integral_of(in_crystal) + volumes.dot(in_conductors)) / (simplices_.volume() + volumes.sum());
+  }
+  DeviceFlow flow = flow_with(in_crystal.array() - mean, in_conductors.array() - mean, loads);
+  fill_crystal_cells(layout_, solved.state, part, part == 0 ? loads.drop_share : 0, flow);
+  flow.heater_warming -= mean * loads.crystal.powers.sum() / simplices_.dimension;
+  flow.steps = solved.steps;
+  flow.work = solved.work;
+  return flow;
+}
+
+void DeviceModel::add_currents(const Iterated& solved, long part, const Loads& loads, const VectorXd& into_conductors,
+                               DeviceFlow& flow) const {
+  const long boundaries = std::ssize(device_.boundaries);
+  flow.currents = into_conductors.head(boundaries);
+  flow.source_power = into_conductors[boundaries];
+  for (int tag = 0; tag <= boundaries; ++tag)
+    flow.throughput += space_.mesh().is_periodic(tag) ? 0 : std::abs(into_conductors[tag]) / 2;
+  if (part == 0 && loads.drop_share > 0) {  // an initial temperature is no source
+    flow.source_power += simplices_.integral_of(loads.crystal.heating);
+    flow.throughput += simplices_.integral_of(loads.crystal.heating.cwiseAbs()) / 2;
+  }
+  add_walls(solved.state, part, loads, flow);
+  for (const fem::PeriodicPair& pair : device_.mesh.periodic) flow.throughput += std::abs(flow.currents[pair.from]);
+  if (conductors_)
+    flow.throughput = std::max(flow.throughput, conductors_->throughput(solved.in_conductors, part, loads.conductors));
+}
+
 std::vector<DeviceFlow> DeviceModel::parts_of(std::complex<double> s, const Iterated& solved,
                                               const Loads& loads) const {
-  const long parts = solved.state.cols(), boundaries = std::ssize(device_.boundaries);
-  const bool heated = loads.drop_share > 0;  // an initial temperature is no source
+  const long parts = solved.state.cols();
   MatrixXd inflows =
       conductors_ ? conductors_->inflows(s, solved.in_conductors, layout_.crossed(solved.state), loads.conductors)
-                  : MatrixXd(MatrixXd::Zero(boundaries + 1, parts));
+                  : MatrixXd(MatrixXd::Zero(std::ssize(device_.boundaries) + 1, parts));
   std::vector<DeviceFlow> flows;
   for (long part = 0; part < parts; ++part) {
-    VectorXd in_crystal = layout_.output(solved.state, SweptModes::temperature, part),
-             in_conductors = conductors_ ? VectorXd(solved.in_conductors.col(part)) : VectorXd();
-    if (part == 0) in_crystal += layout_.gas.local_warming * loads.crystal.heating;
-    const VectorXd volumes =
-        floating_ && conductors_ ? fem::node_volumes(conductors_->space()) : VectorXd::Zero(in_conductors.size());
-    const double mean = floating_ ? (simplices_.integral_of(in_crystal) + volumes.dot(in_conductors)) /
-                                        (simplices_.volume() + volumes.sum())
-                                  : 0;
-    DeviceFlow& flow = flows.emplace_back(flow_with(in_crystal.array() - mean, in_conductors.array() - mean, loads));
-    fill_crystal_cells(layout_, solved.state, part, part == 0 ? loads.drop_share : 0, flow);
-    flow.heater_warming -= mean * loads.crystal.powers.sum() / simplices_.dimension;
-    flow.currents = inflows.col(part).head(boundaries);
-    flow.source_power = inflows(boundaries, part);
-    for (int tag = 0; tag <= boundaries; ++tag)
-      flow.throughput += space_.mesh().is_periodic(tag) ? 0 : std::abs(inflows(tag, part)) / 2;
-    if (part == 0 && heated) {
-      flow.source_power += simplices_.integral_of(loads.crystal.heating);
-      flow.throughput += simplices_.integral_of(loads.crystal.heating.cwiseAbs()) / 2;
-    }
-    add_walls(solved.state, part, loads, flow);
-    for (const fem::PeriodicPair& pair : device_.mesh.periodic) flow.throughput += std::abs(flow.currents[pair.from]);
-    if (conductors_)
-      flow.throughput =
-          std::max(flow.throughput, conductors_->throughput(solved.in_conductors, part, loads.conductors));
+    DeviceFlow& flow = flows.emplace_back(fields_of(solved, part, loads));
+    add_currents(solved, part, loads, inflows.col(part), flow);
     inflows.col(part) << flow.currents, flow.source_power;
-    flow.steps = solved.steps;
-    flow.work = solved.work;
   }
   for (long part = 0; part < parts && s != 0.0; ++part)
     flows[part].delivered = sparse::multiplied(1.0 / s, inflows).col(part);

@@ -39,6 +39,11 @@ class DeviceModel {
                        const Loads& loads) const;
   /// Adds what passes the crystal's walls. The loads count for the real part only.
   void add_walls(const Eigen::MatrixXd& state, long part, const Loads& loads, DeviceFlow& flow) const;
+  /// One part of a solution, without its currents. A floating device gets the mean temperature zero.
+  DeviceFlow fields_of(const Iterated& solved, long part, const Loads& loads) const;
+  /// `into_conductors` is that part's column of `Conductors::inflows`.
+  void add_currents(const Iterated& solved, long part, const Loads& loads, const Eigen::VectorXd& into_conductors,
+                    DeviceFlow& flow) const;
   std::vector<DeviceFlow> parts_of(std::complex<double> s, const Iterated& solved, const Loads& loads) const;
   /// For a steady flow: sets its span, and gives it its level.
   void finish_steady(const Loads& loads, DeviceFlow& flow) const;

@@ -137,6 +137,8 @@ std::vector<AtomFrame> parse_extended_xyz(std::string_view text) {
   return frames;
 }
 
+std::string in_angstrom(const Vector3& vector) { return listed(Vector3(vector / angstrom), " ", "{:16.10f}"); }
+
 std::string as_extended_xyz(const AtomFrame& frame) {
   const Matrix3 lattice = frame.structure.lattice / angstrom;
   std::string text = fmt::format("{}\nLattice=\"{}\" Properties=species:S:1:pos:R:3", frame.structure.size(),
@@ -145,8 +147,7 @@ std::string as_extended_xyz(const AtomFrame& frame) {
   if (frame.quartic_cutoff) text += fmt::format(" fit_cutoff4={:.8g}", *frame.quartic_cutoff / angstrom);
   text += " pbc=\"T T T\"\n";
   for (const Atom& atom : frame.structure.atoms)
-    text +=
-        fmt::format("{:2} {}\n", element_of(atom.species), listed(Vector3(atom.position / angstrom), " ", "{:16.10f}"));
+    text += fmt::format("{:2} {}\n", element_of(atom.species), in_angstrom(atom.position));
   return text;
 }
 

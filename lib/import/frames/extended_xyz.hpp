@@ -13,6 +13,9 @@ bool is_extended_xyz(std::string_view start);
 
 std::vector<AtomFrame> parse_extended_xyz(std::string_view text);
 
+/// A position or a lattice vector, as the files of structures have it.
+std::string in_angstrom(const Vector3& vector);
+
 /// Without its forces.
 std::string as_extended_xyz(const AtomFrame& frame);
 

@@ -107,16 +107,15 @@ void FrameCollector::add(const AtomFrame& frame) {
       std::ranges::all_of(frame.forces, [](const Vector3& force) { return force.isZero(0); }))
     fail("its atoms are displaced, but all its forces are zero: the calculator has not run");
   shift_ = placing.shift;
-  const CellClasses classes(supercell_.matrix);
   if (supercell_.sites.empty()) supercell_.sites = placing.sites;
+  const SiteNumbers number_of(supercell_);
   const std::size_t start = steps_.size();
   if (static_cast<double>(start) > most_force_components)
     fail("the limit is {:.2g} components of force", most_force_components);
   steps_.resize(start + placing.steps.size());
   forces_.resize(steps_.size());
   for (long n = 0; const Site& site : placing.sites) {
-    const long place =
-        static_cast<long>(start) + 3 * numbers_.try_emplace({site.atom, classes(site.cell)}, n).first->second;
+    const long place = static_cast<long>(start) + 3 * number_of(site);
     Vector3::Map(&steps_[place]) = placing.steps.col(n);
     Vector3::Map(&forces_[place]) = frame.forces[n++];
   }

@@ -4,8 +4,6 @@
 // into its cell, and have drifted as a whole.
 #pragma once
 
-#include <map>
-
 #include "fitting/force_fit.hpp"
 #include "import/frames/frame.hpp"
 
@@ -37,9 +35,8 @@ class FrameCollector {
   Structure crystal_;          // its species are elements
   double nearest_ = INFINITY;  // its shortest bond, m
   Supercell supercell_;
-  std::map<std::pair<int, std::array<int, 3>>, long> numbers_;  // of its sites, by their atom and their class of cell
-  Vector3 shift_ = Vector3::Zero();                             // of the last frame
-  std::vector<double> steps_, forces_;                          // of each frame in turn
+  Vector3 shift_ = Vector3::Zero();     // of the last frame
+  std::vector<double> steps_, forces_;  // of each frame in turn
 };
 
 }  // namespace viscoheat

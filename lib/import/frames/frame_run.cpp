@@ -29,10 +29,10 @@ ForceFit fit_beside(const ForeignCrystal& crystal, ForceSet set, const FitSettin
     held.harmonic_forces = harmonic_forces(crystal.harmonic.terms, set);
     ForceFit fit = fit_forces(crystal.structure, std::move(held), settings, reporter);
     if (fit.quality.misfit < 1e-4 * fit.quality.force ||
-        fit.quality.misfit < most_added_misfit * least_misfit(crystal.structure, set, settings, reporter))
+        fit.quality.misfit < most_added_misfit * misfit_of_free_fit(crystal.structure, set, settings, reporter))
       return fit;
     reporter.note(
-        "the harmonic constants do not suit these forces, so the higher orders are fitted beside others of their own");
+        "these forces are met better by harmonic constants of their own, so the higher orders are fitted beside those");
   }
   return fit_forces(crystal.structure, std::move(set), settings, reporter);
 }

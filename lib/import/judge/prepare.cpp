@@ -161,11 +161,10 @@ void prepare_turning(bool fitted, const ImportSettings& settings, Imported& impo
   prepare_turning(crystal.structure, crystal.cubic, harmonic_within_cubic(crystal), imposed, imported.cubic, reporter);
   prepare_turning(crystal.structure, crystal.quartic, crystal.cubic, imposed, imported.quartic, reporter);
   if (const double error = imported.cubic.turning.value_or(0); layered && !imposed && error > harmless)
-    reporter.warn(
-        fmt::format("this crystal is layered, and its third order breaks the rotational rule by {:.2g}%. Its flexural "
-                    "waves then scatter "
-                    "too much, which can lower the viscosity by tens of percent: --asr all imposes the rule",
-                    100 * error));
+    reporter.warn(fmt::format(
+        "this crystal is layered, and its third order breaks the rotational rule by {:.2g}%. Its flexural "
+        "waves then scatter too much, which can lower the viscosity by tens of percent: --asr all imposes the rule",
+        100 * error));
 }
 
 /// Warns where the atoms in `used` have other isotopes than the other code's input gives them.

@@ -67,8 +67,7 @@ void check_temperatures(const std::vector<Region>& regions, const DeviceEquation
              by);
       fail(
           "{} reaches about {:.4g} K{}, which is outside its coefficients' range of {:g} to {:g} K: compute them at "
-          "more "
-          "temperatures",
+          "more temperatures",
           regions[n].label(), *outside, by, known.first, known.second);
     }
   };
