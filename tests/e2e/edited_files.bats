@@ -110,7 +110,7 @@ END
 
 @test "the files of earlier releases agree with themselves" {
   for folder in "$ROOT"/tests/formats/v*; do
-    for file in "$folder"/{relaxons,coefficients*}.nc; do calmly visc-coeffs "$file" --csv; done
+    for file in "$folder"/{relaxons,coefficients}*.nc; do calmly visc-coeffs "$file" --csv; done
     [ ! -f "$folder/crystal.nc" ] || calmly scatter-diag "$folder/crystal.nc" --mesh 3 --dry-run
   done
   for version in 2 3; do calmly bte-solve "$ROOT/tests/formats/v$version/relaxons.nc" --across 1um --tolerance 0.1 --csv; done
