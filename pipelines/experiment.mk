@@ -15,7 +15,7 @@ temperatures := 1.6,3,$(matched_temperature),8,13,20,28,$(wire_temperatures),550
 # Each tool uses every core.
 .NOTPARALLEL:
 samples := rod films wires
-all: $(OUT)/experiment.png $(OUT)/crystals.png $(OUT)/across.png $(OUT)/arsenide.png \
+all: $(OUT)/experiment.png $(OUT)/crystals.png $(OUT)/across.png $(OUT)/arsenide.png $(OUT)/overview.png \
   $(patsubst %,$(OUT)/%-distances.csv,$(samples) diamond along across arsenide-three arsenide-four)
 
 measured = $(call quoted,$(VISCOHEAT_HOME)/examples/silicon/measured/$(1).csv)
@@ -92,6 +92,13 @@ four_distances = $(VHE_PLOT) $(OUT)/arsenide-four.nc $(beside_arsenide) --csv
 $(foreach count,three four,$(eval $(call table,arsenide-$(count)-distances,$(OUT)/arsenide-$(count).nc,$(count)_distances)))
 arsenide_labels = --title BAs --label 'three phonons' --label 'three and four'
 $(eval $(call figure,arsenide,arsenide-three.nc arsenide-four.nc,$$(arsenide_labels) $$(beside_arsenide)))
+
+# ---- All four in one picture, which the README shows. ---------------------------------------------------------------
+
+overview_options = --separate --laws boltzmann --dpi 130 \
+  --label diamond $(beside_diamond) --label 'graphite, along its layers' $(beside_along) --label BAs $(beside_arsenide) \
+  $(foreach sample,$(samples),--label 'silicon $(sample)' --measured $(call measured,$(sample)))
+$(eval $(call figure,overview,diamond.nc graphite.nc arsenide-four.nc $(samples:%=%.nc),$$(overview_options)))
 
 .PHONY: clean-tables
 clean-tables:

@@ -6,6 +6,7 @@ _viscoheat() {
   case $3 in
     --asr) words="simple full rotational all none" ;;
     --isotopes) words="natural none source" ;;
+    --components) words="kappa mu D xy" ;;
     --conductivity) words="total diffusive" ;;
     --mesh | --smearing | --primitive | --supercell | --count) words="auto" ;;
     --published) words="graphite diamond silicon" ;;
