@@ -18,7 +18,7 @@ const Usage usage{
         "Writes randomly displaced supercells, as extended XYZ or as inputs of pw.x or VASP.\n"
         "phonon-import --forces fits force constants to their forces.\n"
         "STRUCTURE is a POSCAR, an extended XYZ file or an input of pw.x.",
-    .example = "phonon-displace examples/boron-arsenide/structure.in --cutoff 0.45nm -o cells.xyz",
+    .example = "phonon-displace POSCAR --cutoff 0.45nm -o cells.xyz",
     .options = {{"cutoff", "LENGTH", "of the third order, as the fit will have it (default: none)"},
                 {"cutoff4", "LENGTH", "of the fourth order, if the fit is to have one"},
                 {"supercell", "MATRIX", "auto (default), or 3 or 9 numbers as in phonon-import"},
