@@ -31,11 +31,12 @@ fi
 
 heading "300 K, two threads"
 measure "silicon repeated to 10 atoms with random masses, to 5%" scatter-diag large.nc --accuracy 5% --threads 2 -o r.nc
-measure "silicon to 1%" scatter-diag silicon.nc --accuracy 1% --seed 2 --threads 2 -o r.nc
+# Without walls, the longest waves alone leave about 1%.
+measure "silicon to 1.5%" scatter-diag silicon.nc --accuracy 1.5% --seed 2 --threads 2 -o r.nc
 truth=$(kappa)
 measure "silicon to 3%" scatter-diag silicon.nc --accuracy 3% --threads 2 -o r.nc
 sampled=$CPU
-echo "    κ = $(kappa), and to 1% $truth"
+echo "    κ = $(kappa), and to 1.5% $truth"
 for mesh in 19 27 35 45 55 61; do
   measure "the mesh $mesh³, with --thin 300" scatter-diag silicon.nc --mesh $mesh --thin 300 --threads 2 -o r.nc
   echo "    κ = $(kappa)"
