@@ -53,6 +53,14 @@ int tag_choice(const std::string& value, const char* tag, int most) {
   return static_cast<int>(number);
 }
 
+std::vector<std::string> tag_words(const std::string& value) {
+  const std::string spaced = replace_all(value, "\t", " ");
+  std::vector<std::string> words;
+  for (const std::string_view word : split(spaced, ' '))
+    if (!word.empty()) words.emplace_back(word);
+  return words;
+}
+
 Matrix3 anphon_lattice(const std::string& field) {
   return with_context("&cell", [&] {
     LineReader reader(field);
@@ -114,9 +122,7 @@ AnphonInput parse_anphon_input(std::string_view text) {
                     .unheeded = unheeded_tags(tags)};
   if (input.constants.empty() && input.harmonic_constants.empty())
     fail("it has no FCSXML or FCSFILE in &general, so it is no input of anphon");
-  const std::string symbols = replace_all(tags["kd"], "\t", " ");
-  for (const std::string_view symbol : split(symbols, ' '))
-    if (!symbol.empty()) input.elements.emplace_back(symbol);
+  input.elements = tag_words(tags["kd"]);
   if (input.nonanalytic > 0 && input.born.empty()) fail("NONANALYTIC = {} needs BORNINFO", input.nonanalytic);
   if (fields.contains("&cell")) input.lattice = anphon_lattice(fields["&cell"]);
   return input;
@@ -124,14 +130,12 @@ AnphonInput parse_anphon_input(std::string_view text) {
 
 Structure parse_alm_input(std::string_view text) {
   std::map<std::string, std::string> fields = anphon_fields(text);
-  const std::string symbols = anphon_tags(fields["&general"])["kd"];
-  std::vector<std::string_view> elements = split(symbols, ' ');
-  std::erase(elements, "");
+  const std::vector<std::string> elements = tag_words(anphon_tags(fields["&general"])["kd"]);
   Structure supercell{anphon_lattice(fields["&cell"]), {}};
   with_context("&position", [&] {
     for (LineReader reader(fields["&position"]); supercell.atoms.empty() || !reader.at_end();) {
-      const std::string species(
-          elements[reader.line("an atom of an element of KD").integer(1, std::ssize(elements)) - 1]);
+      const std::string& species =
+          elements[reader.line("an atom of an element of KD").integer(1, std::ssize(elements)) - 1];
       supercell.atoms.push_back({species, supercell.lattice * reader.vector(), natural_mass(species)});
     }
   });

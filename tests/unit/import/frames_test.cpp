@@ -96,6 +96,7 @@ TEST(Frames, ACellOfAnotherCrystalOrSupercellIsRefused) {
 TEST(PwInput, EveryWayToGiveACellReadsAlike) {
   const Structure plain = sample_cell();
   EXPECT_TRUE(same_cell(parse_alm_input(frame_sample("alm.in")), plain, 1e-6 * angstrom));
+  EXPECT_TRUE(same_cell(parse_alm_input(replace_all(frame_sample("alm.in"), " ", "\t")), plain, 1e-6 * angstrom));
   for (const char* text : {"&SYSTEM ibrav=8,celldm (1)=7.5589045d0 celldm(2)=.75,\ncelldm(3)=0.75, nat=2 ! "
                            "a/b\n/\nATOMIC_POSITIONS\nB 0 0 0\nAs 1/2 3/8 3/8",
                            "&system ibrav=0, nat=2 /\natomic_positions (angstrom)\nB 0 0 0 0 0 0\n# x\nAs 2 1.5 "
