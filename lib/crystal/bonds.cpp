@@ -100,6 +100,13 @@ double nearest_distance(const Structure& structure, int atom) {
   return least;
 }
 
+double shortest_distance(const Structure& structure) {
+  double shortest = INFINITY;
+  for (int atom = 0; atom < structure.size(); atom += 1 + (structure.size() - 1) / max_atoms)
+    shortest = std::min(shortest, nearest_distance(structure, atom));
+  return shortest;
+}
+
 Bond tightest_bond(const Structure& structure) {
   const std::vector<double> radii = covalent_radii(structure);
   const NearImages images(structure);

@@ -9,6 +9,8 @@ namespace viscoheat {
 
 /// From an atom to its nearest neighbour, in m.
 double nearest_distance(const Structure& structure, int atom);
+/// The least of those. In a cell of over `max_atoms` atoms it is that of a sample of them.
+double shortest_distance(const Structure& structure);
 
 struct Bond {
   int first, second;

@@ -27,6 +27,8 @@ Matrix3 reduced_basis(const Matrix3& basis) {
   return reduced;
 }
 
+double shortest_period(const Matrix3& lattice) { return lengths_of(reduced_basis(lattice)).minCoeff(); }
+
 std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vector, double tolerance) {
   const Vector3 nearest = (inverse_of(basis) * vector).array().round();
   if (!((basis * nearest - vector).norm() <= tolerance) || nearest.cwiseAbs().maxCoeff() > max_cell_index)

@@ -15,6 +15,9 @@ inline constexpr int max_cell_index = 10000;
 /// The shortest basis of the same lattice (Minkowski's reduction).
 Matrix3 reduced_basis(const Matrix3& basis);
 
+/// The length of the shortest vector of a lattice.
+double shortest_period(const Matrix3& lattice);
+
 /// The coordinates of `vector` in the basis, if it is within `tolerance` of a lattice point.
 std::optional<Vector3i> lattice_point(const Matrix3& basis, const Vector3& vector, double tolerance);
 

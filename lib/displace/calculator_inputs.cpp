@@ -2,8 +2,8 @@
 
 #include "core/strings.hpp"
 #include "crystal/isotopes.hpp"
+#include "crystal/lattice.hpp"
 #include "crystal/symmetry.hpp"
-#include "displace/compact_supercell.hpp"
 #include "import/foreign.hpp"
 #include "import/frames/extended_xyz.hpp"
 #include "text/line_reader.hpp"

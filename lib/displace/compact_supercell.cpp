@@ -65,8 +65,6 @@ class SublatticeSearch {
 
 }  // namespace
 
-double shortest_period(const Matrix3& lattice) { return lengths_of(reduced_basis(lattice)).minCoeff(); }
-
 Matrix3i compact_supercell(const Structure& primitive, double period, double symmetry_tolerance, int most_atoms) {
   SublatticeSearch search(primitive, period, symmetry_tolerance);
   // No lattice packs balls more densely than the face-centred one.

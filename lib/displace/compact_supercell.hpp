@@ -5,9 +5,6 @@
 
 namespace viscoheat {
 
-/// The length of the shortest vector of a lattice.
-double shortest_period(const Matrix3& lattice);
-
 /// The one with the fewest cells whose periods are all over `period`, among those that keep the whole point group. Its
 /// vectors are as short as they can be, in cells as columns. Fails if it would have more than `most_atoms`.
 Matrix3i compact_supercell(const Structure& primitive, double period, double symmetry_tolerance, int most_atoms);

@@ -4,6 +4,7 @@
 #include "core/error.hpp"
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
+#include "crystal/lattice.hpp"
 #include "displace/compact_supercell.hpp"
 #include "fitting/force_fit.hpp"
 #include "import/judge/primitive.hpp"
@@ -54,8 +55,7 @@ Structure chosen_supercell(const Structure& structure, const Structure& primitiv
 }
 
 double chosen_amplitude(const Structure& primitive, const DisplacementWishes& wishes, Reporter& reporter) {
-  double bond = INFINITY;
-  for (int atom = 0; atom < primitive.size(); ++atom) bond = std::min(bond, nearest_distance(primitive, atom));
+  const double bond = shortest_distance(primitive);
   if (wishes.amplitude.value_or(0) > 0.15 * bond)
     fail(
         "an amplitude of {:.3g} Å is too large for force constants: the limit is 15% of the shortest bond, which has "

@@ -35,7 +35,7 @@ Vector3i automatic_mesh(const Crystal& crystal, double refinement) {
   Matrix3 lattice = crystal.structure.lattice;
   if (across >= 0) lattice.col(across) *= 2 * length / widest_vacuum(crystal.structure).period;
   const auto shortest = [&](const Vector3i& mesh) {
-    return lengths_of(reduced_basis(lattice * Matrix3(mesh.cast<double>().asDiagonal()))).minCoeff();
+    return shortest_period(lattice * Matrix3(mesh.cast<double>().asDiagonal()));
   };
   const std::vector<SymmetryOperation> operations = space_group(crystal.structure);
   const std::size_t order = laue_group(operations, Vector3i::Ones()).size();

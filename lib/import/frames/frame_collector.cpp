@@ -34,9 +34,9 @@ Vector3 remove_common_step(Eigen::Matrix3Xd& steps) {
 
 }  // namespace
 
-FrameCollector::FrameCollector(Structure crystal) : crystal_(std::move(crystal)) {
+FrameCollector::FrameCollector(Structure crystal)
+    : crystal_(std::move(crystal)), nearest_(shortest_distance(crystal_)) {
   for (Atom& atom : crystal_.atoms) atom.species = likely_element(atom).value_or("");
-  for (int atom = 0; atom < crystal_.size(); ++atom) nearest_ = std::min(nearest_, nearest_distance(crystal_, atom));
 }
 
 Structure FrameCollector::in_supercell(const Structure& frame) {

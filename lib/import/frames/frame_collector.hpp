@@ -32,8 +32,8 @@ class FrameCollector {
   std::optional<Placing> placed(const Structure& frame, const Vector3& shift) const;
   Placing best_placing(const Structure& frame) const;
 
-  Structure crystal_;          // its species are elements
-  double nearest_ = INFINITY;  // its shortest bond, m
+  Structure crystal_;  // its species are elements
+  double nearest_;     // its shortest bond, m
   Supercell supercell_;
   Vector3 shift_ = Vector3::Zero();     // of the last frame
   std::vector<double> steps_, forces_;  // of each frame in turn

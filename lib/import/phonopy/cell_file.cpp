@@ -82,13 +82,6 @@ CellFile control_as_cell_file(const Control& control, const std::string& name) {
           repeated(control.structure, control.supercell.asDiagonal())};
 }
 
-double shortest_distance(const Structure& structure) {
-  double shortest = INFINITY;
-  for (int atom = 0; atom < structure.size(); atom += 1 + structure.size() / max_atoms)
-    shortest = std::min(shortest, nearest_distance(structure, atom));
-  return shortest;
-}
-
 }  // namespace
 
 CellFile read_cell_file(const std::filesystem::path& path, const Sources& sources, Reporter& reporter,

@@ -3,6 +3,7 @@
 
 #include "core/strings.hpp"
 #include "crystal/bonds.hpp"
+#include "crystal/lattice.hpp"
 #include "crystal/sum_rules.hpp"
 #include "crystal/turning_rule.hpp"
 #include "displace/compact_supercell.hpp"
